@@ -1,0 +1,45 @@
+interface ArrayType<View> {
+  new (buffer: ArrayBufferLike): View;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+type NumberArray = Float32Array | Float64Array | Int32Array | Int8Array | Uint8Array;
+
+/** A zeroed array that tasks receive without a copy. Use it for anything that has an entry per trace. */
+export function sharedArray<View extends NumberArray>(type: ArrayType<View>, length: number): View {
+  return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
+}
+
+export function sharedCopy<View extends NumberArray>(type: ArrayType<View>, values: ArrayLike<number>): View {
+  const array = sharedArray(type, values.length);
+  array.set(values);
+  return array;
+}
+
+export function indexRange(first: number, count: number): Int32Array {
+  const indices = new Int32Array(count);
+  for (let k = 0; k < count; k++) indices[k] = first + k;
+  return indices;
+}
+
+/** Items sorted by key: group g is `members[starts[g]]` up to `members[starts[g + 1]]`. */
+export interface Groups {
+  readonly starts: Int32Array;
+  readonly members: Int32Array;
+}
+
+/** Groups `items` by `keyOf[item]`, keeping their order within a group. Items with a negative key are left out. */
+export function groupBy(items: Int32Array, keyOf: ArrayLike<number>, keys: number): Groups {
+  const starts = sharedArray(Int32Array, keys + 1);
+  for (const item of items) if (keyOf[item] >= 0) starts[keyOf[item] + 1]++;
+  for (let key = 0; key < keys; key++) starts[key + 1] += starts[key];
+  const members = sharedArray(Int32Array, starts[keys]);
+  const next = Int32Array.from(starts);
+  for (const item of items) if (keyOf[item] >= 0) members[next[keyOf[item]]++] = item;
+  return { starts, members };
+}
+
+/** The members of groups `first` to `last`, as a view. */
+export function membersOf(groups: Groups, first: number, last = first): Int32Array {
+  return groups.members.subarray(groups.starts[first], groups.starts[last + 1]);
+}

@@ -1,0 +1,48 @@
+import { Piscina } from 'piscina';
+import { CancelledError, InputError, messageOf } from '../base/errors.ts';
+import type { Task } from '../base/job.ts';
+import type { TaskCall, TaskReply } from './worker.ts';
+
+/** Somewhere to run tasks. */
+export interface Pool {
+  readonly threads: number;
+  run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output>;
+  close(): Promise<void>;
+}
+
+// Beside this file in the source tree, and beside its bundle in a build.
+const WORKER_FILE = import.meta.url.endsWith('.ts') ? 'worker.ts' : 'worker.js';
+
+/** Worker threads, started at once. One that is cancelled or crashes is replaced. */
+export function createPool(threads: number): Pool {
+  const workers = new Piscina<TaskCall, TaskReply>({
+    filename: import.meta.url.replace(/[^/]*$/, WORKER_FILE),
+    minThreads: threads,
+    maxThreads: threads,
+  });
+  // A worker that dies while idle has no task to report through, and is replaced like any other.
+  workers.on('error', () => undefined);
+  return {
+    threads,
+    async run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
+      const reply = await workers.run({ name: task.name, input }, { signal }).catch((error: unknown) => {
+        if (signal?.aborted) throw new CancelledError();
+        throw new Error(`A worker thread stopped during "${task.name}": ${messageOf(error)}`, { cause: error });
+      });
+      if ('output' in reply) return reply.output as Output;
+      throw reply.fromInput ? new InputError(reply.error.message) : Object.assign(reply.error, { code: reply.code });
+    },
+    close: () => workers.destroy(),
+  };
+}
+
+/** Runs tasks on the calling thread: for small inputs, tests and profiles. */
+export const inlinePool: Pool = {
+  threads: 1,
+  async run(task, input, signal) {
+    await new Promise((resume) => setImmediate(resume));
+    if (signal?.aborted) throw new CancelledError();
+    return task.run(input);
+  },
+  close: () => Promise.resolve(),
+};

@@ -1,0 +1,70 @@
+import { mkdtempSync, readdirSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { explainFileError } from '../base/errors.ts';
+
+// The host is in the name because a scratch disk may be shared, and a process id means nothing elsewhere.
+const PREFIX = `eomap-scratch-${hostname()}-`;
+
+function isRunning(processId: number): boolean {
+  try {
+    return process.kill(processId, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
+  }
+}
+
+/** A killed process leaves its scratch behind, and that can be gigabytes. */
+function removeAbandoned(parent: string): void {
+  for (const name of readdirSync(parent)) {
+    const owner = name.startsWith(PREFIX) && /^(\d+)-\w{6}$/.exec(name.slice(PREFIX.length));
+    if (!owner || isRunning(Number(owner[1]))) continue;
+    try {
+      rmSync(join(parent, name), { recursive: true, force: true });
+    } catch {
+      // Another user's.
+    }
+  }
+}
+
+/** A job's temporary files, in a folder that is made on first use. */
+export class Scratch {
+  readonly #parent: string;
+  readonly #warn: (message: string) => void;
+  #folder: string | undefined;
+  #files = 0;
+
+  constructor(parent: string, warn: (message: string) => void) {
+    this.#parent = parent;
+    this.#warn = warn;
+  }
+
+  newFile(bytes: number): string {
+    try {
+      if (!this.#folder) {
+        removeAbandoned(this.#parent);
+        this.#folder = mkdtempSync(join(this.#parent, `${PREFIX}${process.pid}-`));
+      }
+      this.#checkRoom(bytes);
+      const path = join(this.#folder, `${this.#files++}.bin`);
+      writeFileSync(path, '');
+      return path;
+    } catch (error) {
+      throw explainFileError(error, 'write', `scratch files in ${this.#parent}`);
+    }
+  }
+
+  remove(): void {
+    if (this.#folder) rmSync(this.#folder, { recursive: true, force: true });
+  }
+
+  #checkRoom(bytes: number): void {
+    const { bavail, bsize } = statfsSync(this.#parent);
+    if (bytes <= bavail * bsize) return;
+    const megabytes = (value: number): string => `${Math.ceil(value / 1e6)} MB`;
+    this.#warn(
+      `This job needs ${megabytes(bytes)} of scratch space, and ${this.#parent} has ${megabytes(bavail * bsize)} ` +
+        'free. Free some space, or choose another folder with --scratch.',
+    );
+  }
+}

@@ -1,0 +1,25 @@
+import type { Task } from '../base/job.ts';
+import { imagingTasks } from '../imaging/tasks.ts';
+import { mappingTasks } from '../mapping/tasks.ts';
+import { modellingTasks } from '../modelling/tasks.ts';
+import { moveoutTasks } from '../moveout/tasks.ts';
+import { staticsTasks } from '../statics/tasks.ts';
+import { surveyTasks } from '../survey/tasks.ts';
+import { viewTasks } from '../views/tasks.ts';
+
+const layers: Task<unknown, unknown>[][] = [
+  surveyTasks,
+  modellingTasks,
+  mappingTasks,
+  moveoutTasks,
+  staticsTasks,
+  imagingTasks,
+  viewTasks,
+];
+const tasks = new Map(layers.flat().map((task) => [task.name, task]));
+
+export function taskNamed(name: string): Task<unknown, unknown> {
+  const task = tasks.get(name);
+  if (!task) throw new Error(`The task "${name}" is missing from its layer's tasks.ts.`);
+  return task;
+}

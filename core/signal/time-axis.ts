@@ -1,0 +1,11 @@
+export interface TimeAxis {
+  readonly samples: number;
+  /** Seconds between samples. */
+  readonly interval: number;
+  /** Time of the first sample, in seconds. */
+  readonly start: number;
+}
+
+export function endTime(axis: TimeAxis): number {
+  return axis.start + (axis.samples - 1) * axis.interval;
+}

@@ -1,0 +1,33 @@
+import type { Job } from '../base/job.ts';
+import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { TraceSource } from '../survey/trace-source.ts';
+import type { ReferencePlan } from './reference.ts';
+import type { StaticsSettings } from './settings.ts';
+
+/** What a reference is planned from. */
+export interface PassInput {
+  readonly job: Job;
+  /** Conditioned traces in the pass's band, with the statics so far, at four or more samples per shortest period. */
+  readonly source: TraceSource;
+  readonly settings: StaticsSettings;
+  /** The user's velocities, or those of the pass before. */
+  readonly velocity?: VelocityField;
+  /** True when `velocity` is the user's. */
+  readonly velocityGiven: boolean;
+}
+
+export interface PlannedPass {
+  readonly plan: ReferencePlan;
+  /** Velocities picked for this pass. They go to the next one, and into the solution. */
+  readonly velocity?: VelocityField;
+}
+
+export type PassPlanner = (input: PassInput) => Promise<PlannedPass>;
+
+/** A method that repeats one reference: the engine climbs through the bands, correlates, decomposes and stops. */
+export interface ReferenceMethod {
+  /** Its own defaults, which the user's parameters override. */
+  readonly defaults: Partial<StaticsSettings>;
+  /** Called once per solve, so that the planner may keep what it found from one pass to the next. */
+  createPlanner(): PassPlanner;
+}

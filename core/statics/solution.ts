@@ -1,0 +1,70 @@
+import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { Corrections } from '../survey/corrections.ts';
+import type { BySide } from '../survey/survey.ts';
+
+/** Bits of `StationTrust.flags`. */
+export const STATION_FLAGS = { 'cycle-skip': 1, reversed: 2, 'low-fold': 4, 'at-limit': 8, unsupported: 16 } as const;
+export type StationFlag = keyof typeof STATION_FLAGS;
+
+export function flagNames(flags: number): StationFlag[] {
+  return (Object.keys(STATION_FLAGS) as StationFlag[]).filter((name) => flags & STATION_FLAGS[name]);
+}
+
+/** How far to trust the statics of one side, an entry per station. */
+export interface StationTrust {
+  /** Traces that contributed. */
+  readonly fold: Int32Array;
+  /** Mean normalised correlation with the reference at the solution, up to 1. */
+  readonly quality: Float32Array;
+  /** One standard deviation, in seconds. */
+  readonly uncertainty: Float32Array;
+  readonly flags: Uint8Array;
+}
+
+/** Each station's stacked correlation in the last pass, centred on its final static. */
+export interface CorrelationPanel {
+  /** An odd number; the middle one is the station's static, and later lags are larger statics. */
+  readonly lags: number;
+  /** Seconds between lags. */
+  readonly lagInterval: number;
+  /** `lags` values per station. */
+  readonly values: BySide<Float32Array>;
+}
+
+/** One pass of a solve, and its figures. */
+export interface Stage {
+  readonly name: string;
+  /** Upper edge of the band, in Hz. */
+  readonly highCut: number;
+  /** Rms change of the traces' statics, in seconds. */
+  readonly change: number;
+  /** Mean normalised correlation of traces and references, before the change. */
+  readonly correlation: number;
+  /** How well independent halves of the stations' traces agree: near 0 for noise, near 1 for signal. */
+  readonly agreement: number;
+  /** False when the stage was tried and its change thrown away. */
+  readonly kept: boolean;
+  readonly seconds: number;
+}
+
+export interface Verdict {
+  /** False when the data do not support a solution. The statics are then those that the solve started from. */
+  readonly supported: boolean;
+  /** A sentence or two for the user. */
+  readonly summary: string;
+}
+
+/** A solve after a finished stage: enough to go on from there. It survives `v8.serialize`. */
+export interface Checkpoint {
+  readonly corrections: Corrections;
+  readonly stages: readonly Stage[];
+  readonly velocity?: VelocityField;
+}
+
+export interface Solution extends Checkpoint {
+  /** Every parameter as it was used, derived defaults included. */
+  readonly parameters: Readonly<Record<string, unknown>>;
+  readonly trust: BySide<StationTrust>;
+  readonly panel: CorrelationPanel;
+  readonly verdict: Verdict;
+}

@@ -1,0 +1,60 @@
+import { sharedCopy } from '../base/arrays.ts';
+import { spans } from '../base/job.ts';
+import { allocateBlock, rowsOf, type TraceBlock } from '../kernels/block.ts';
+import { withHeap } from '../kernels/heap.ts';
+import { resampleInto } from '../signal/resample.ts';
+import type { TimeAxis } from '../signal/time-axis.ts';
+import { tracePolarity, traceStatic, type Corrections } from './corrections.ts';
+import { readTraces } from './read-traces.ts';
+import { SIDES, type Survey } from './survey.ts';
+import { readStored, type TraceStore } from './trace-store.ts';
+
+/**
+ * Traces as a method sees them: from the survey's files or from a store of conditioned traces, with corrections
+ * applied, and perhaps low-passed and resampled. Stacks, mappings and references all read through one.
+ */
+export interface TraceSource {
+  readonly survey: Survey;
+  readonly store?: TraceStore;
+  readonly corrections?: Corrections;
+  /** The traces that it holds, in rising order: live, and not excluded. */
+  readonly traces: Int32Array;
+  /** The axis of what is read. It may differ in start, length and interval from that of the stored samples. */
+  readonly time: TimeAxis;
+  /** Half-amplitude point of a low-pass filter, in Hz. */
+  readonly highCut?: number;
+}
+
+/** The survey's own samples, corrected. */
+export function surveySource(survey: Survey, corrections?: Corrections): TraceSource {
+  return { survey, corrections, traces: includedTraces(survey, corrections), time: survey.time };
+}
+
+const BATCH_TRACES = 64;
+
+/** Reads the given traces into a new block, a row each. Call it inside `withHeap`. */
+export function readSource(source: TraceSource, traces: Int32Array): TraceBlock {
+  const { survey, store, corrections, time, highCut } = source;
+  const block = allocateBlock(traces.length, time.samples);
+  // Small batches keep the unshifted samples in the processor's cache.
+  for (const { first, count } of spans(traces.length, BATCH_TRACES)) {
+    const batch = traces.subarray(first, first + count);
+    withHeap(() => {
+      resampleInto(rowsOf(block, first, count), time, store ? readStored(store, batch) : readTraces(survey, batch), {
+        from: (store ?? survey).time,
+        highCut,
+        shifts: corrections && Float64Array.from(batch, (trace) => traceStatic(survey, corrections, trace)),
+        gains: corrections && Float64Array.from(batch, (trace) => tracePolarity(survey, corrections, trace)),
+      });
+    });
+  }
+  return block;
+}
+
+function includedTraces(survey: Survey, corrections?: Corrections): Int32Array {
+  if (!corrections || SIDES.every((side) => !corrections.polarity[side].includes(0))) return survey.live;
+  return sharedCopy(
+    Int32Array,
+    survey.live.filter((trace) => tracePolarity(survey, corrections, trace) !== 0),
+  );
+}

@@ -1,0 +1,112 @@
+import { closeSync, openSync, readSync, truncateSync, writeSync } from 'node:fs';
+import { InputError } from '../base/errors.ts';
+import type { Job } from '../base/job.ts';
+import type { TimeAxis } from '../signal/time-axis.ts';
+import type { BySide } from '../survey/survey.ts';
+
+/** Two-way seconds or metres of depth, both counted down from the datum. */
+export interface VerticalAxis extends TimeAxis {
+  readonly domain: 'time' | 'depth';
+}
+
+/**
+ * Traces at `columns * rows` map positions, row by row; a 2D line is one row. With `offsets`, each position holds a
+ * gather: trace `position * offsets.length + k` is at `offsets[k]`.
+ */
+export interface GridLayout {
+  readonly kind: 'grid';
+  readonly columns: number;
+  readonly rows: number;
+  /** Metres between columns. */
+  readonly spacing: number;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  /** Full offsets in metres: twice the half offset, or twice the equivalent offset. */
+  readonly offsets?: Float64Array;
+}
+
+/** A position per trace, in metres; z is elevation. */
+export interface Places {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly z: Float64Array;
+}
+
+/** Shot records: record r is traces `starts[r]` up to `starts[r + 1]`. */
+export interface RecordLayout {
+  readonly kind: 'records';
+  readonly starts: Int32Array;
+  readonly places: BySide<Places>;
+}
+
+export interface SectionShape<Layout = GridLayout | RecordLayout> {
+  /** A few words for lists and headers, such as "CSP gathers". */
+  readonly name: string;
+  readonly axis: VerticalAxis;
+  readonly layout: Layout;
+  /** Elevation of time or depth zero, in metres. Absent where that is the surface, or a floating datum. */
+  readonly datum?: number;
+}
+
+/**
+ * A section, a volume or a set of gathers. Its samples are in a file, so it may be larger than memory, and tasks may
+ * read and write different traces of it at once. Plain data, fit for tasks.
+ */
+export interface Section<Layout = GridLayout | RecordLayout> extends SectionShape<Layout> {
+  /** Holds the traces end to end, as 32-bit floats. */
+  readonly path: string;
+}
+
+export type GridSection = Section<GridLayout>;
+
+export function traceCountOf({ layout }: SectionShape): number {
+  if (layout.kind === 'records') return layout.starts[layout.starts.length - 1];
+  return layout.columns * layout.rows * (layout.offsets?.length ?? 1);
+}
+
+function bytesPerTrace({ axis }: SectionShape): number {
+  return axis.samples * Float32Array.BYTES_PER_ELEMENT;
+}
+
+/** A section of zeros in the job's scratch space. It lasts until the job ends. */
+export function createSection<Layout extends GridLayout | RecordLayout>(
+  job: Job,
+  shape: SectionShape<Layout>,
+): Section<Layout> {
+  const bytes = traceCountOf(shape) * bytesPerTrace(shape);
+  const path = job.scratchFile(bytes);
+  truncateSync(path, bytes);
+  return { ...shape, path };
+}
+
+/** Stores whole traces that lie end to end (see `packBlock`), from trace `first` on. */
+export function writeSectionTraces(section: Section, first: number, packed: Float32Array): void {
+  const bytes = new Uint8Array(packed.buffer, packed.byteOffset, packed.byteLength);
+  const file = openSync(section.path, 'r+');
+  try {
+    for (let done = 0; done < bytes.length;) {
+      done += writeSync(file, bytes, done, bytes.length - done, first * bytesPerTrace(section) + done);
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Reads `count` traces, every `step`th from `first`, end to end. */
+export function readSectionTraces(section: Section, first = 0, count = traceCountOf(section), step = 1): Float32Array {
+  const packed = new Float32Array(count * section.axis.samples);
+  const bytes = new Uint8Array(packed.buffer);
+  const size = bytesPerTrace(section);
+  const run = step === 1 ? bytes.length : size;
+  const file = openSync(section.path, 'r');
+  try {
+    for (let done = 0; done < bytes.length; done += run) {
+      if (readSync(file, bytes, done, run, first * size + done * step) < run) {
+        throw new InputError(`${section.path} has been cut short. Run the imaging again.`);
+      }
+    }
+  } finally {
+    closeSync(file);
+  }
+  return packed;
+}

@@ -1,0 +1,48 @@
+import type { z } from 'zod';
+import type { Job } from '../core/base/job.ts';
+import type { Resources } from '../core/jobs/resources.ts';
+
+/** Parameter schemas by name. Each field becomes a flag, and a key that two sets share feeds both. */
+export type FlagSets = Readonly<Record<string, z.ZodObject>>;
+
+export interface Invocation<Sets extends FlagSets> {
+  /** The words after the command that are not flags. */
+  readonly operands: readonly string[];
+  readonly flags: { readonly [Name in keyof Sets]: z.output<Sets[Name]> };
+  /** Draws the progress bar, prints warnings and stops on Ctrl-C. */
+  readonly job: Job;
+  /** Aborted by Ctrl-C. */
+  readonly signal: AbortSignal;
+  readonly resources: Resources;
+  /** Prints an outcome before the command ends. */
+  readonly print: (outcome: Outcome) => void;
+}
+
+export interface Outcome {
+  /** Printed with --json, in place of `text`. */
+  readonly json: object;
+  readonly text: string;
+}
+
+export interface Command<Sets extends FlagSets = FlagSets> {
+  /** A paragraph for --help and the reference page. */
+  readonly description: string;
+  /** What each operand is, by its name in commander's notation, such as `<survey...>`. */
+  readonly operands?: Readonly<Record<string, string>>;
+  readonly flags: Sets;
+  /** Whole command lines. */
+  readonly examples: readonly string[];
+  /** False for a command that starts no worker threads, and so takes no resource flags. */
+  readonly workers?: boolean;
+  run(invocation: Invocation<Sets>): Promise<Outcome | undefined>;
+}
+
+/** A command with subcommands, such as `eomap project`. */
+export interface CommandGroup {
+  readonly description: string;
+  readonly commands: Readonly<Record<string, Command>>;
+}
+
+export function defineCommand<Sets extends FlagSets>(command: Command<Sets>): Command {
+  return command;
+}

@@ -1,0 +1,41 @@
+import { CommanderError } from 'commander';
+import { CancelledError, InputError } from '../core/base/errors.ts';
+import { runProgram } from './program.ts';
+import { printable } from './terminal.ts';
+
+const EXIT = { badInput: 1, badUsage: 2, fault: 70, cancelled: 130 };
+/** A terminal sends one Ctrl-C to both the launcher and this process, so it arrives twice in quick succession. */
+const ECHO_MS = 500;
+
+/** The first signal cancels the work, which then clears up. A later one ends the process where it stands. */
+function cancelOnSignals(): AbortSignal {
+  const cancel = new AbortController();
+  let firstAt: number | undefined;
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(name, () => {
+      firstAt ??= performance.now();
+      if (performance.now() - firstAt > ECHO_MS) process.exit(EXIT.cancelled);
+      cancel.abort();
+    });
+  }
+  return cancel.signal;
+}
+
+function explain(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode && EXIT.badUsage;
+  if (error instanceof CancelledError || error instanceof InputError) {
+    console.error(`eomap: ${printable(error.message)}`);
+    return error instanceof InputError ? EXIT.badInput : EXIT.cancelled;
+  }
+  console.error('eomap: an internal fault stopped the command.', error);
+  return EXIT.fault;
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+runProgram(process.argv.slice(2), cancelOnSignals()).catch((error: unknown) => {
+  process.exitCode = explain(error);
+});

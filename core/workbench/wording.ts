@@ -1,0 +1,14 @@
+export function duration(seconds: number): string {
+  if (seconds < 10) return `${seconds.toFixed(1)} s`;
+  if (seconds < 120) return `${Math.round(seconds)} s`;
+  return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** A figure to so many decimals, with no sign on a zero, and nothing for a figure that is missing. */
+export function fixed(value: number | undefined, decimals: number): string {
+  return value !== undefined && Number.isFinite(value) ? Number(value.toFixed(decimals)).toFixed(decimals) : '';
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}

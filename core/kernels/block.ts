@@ -43,3 +43,14 @@ export function packBlock(block: TraceBlock): Float32Array {
   for (let row = 0; row < block.count; row++) packed.set(rowOf(block, row), row * block.samples);
   return packed;
 }
+
+/** Where a row starts, for a kernel. */
+export function rowPointer(block: TraceBlock, row: number): number {
+  return block.data.byteOffset + 4 * row * block.stride;
+}
+
+/** Zeroes what a kernel wrote past the end of a row. */
+export function clearPadding(block: TraceBlock, row: number): void {
+  const end = (row + 1) * block.stride;
+  for (let at = row * block.stride + block.samples; at < end; at++) block.data[at] = 0;
+}

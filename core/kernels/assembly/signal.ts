@@ -1,0 +1,121 @@
+// Filtering, resampling and correlation of single traces. All pointers are to 32-bit floats.
+
+// @ts-expect-error: an AssemblyScript decorator
+@inline function madd(a: v128, b: v128, c: v128): v128 {
+  return f32x4.relaxed_madd(a, b, c);
+}
+
+// @ts-expect-error: an AssemblyScript decorator
+@inline function laneSum(a: v128): f32 {
+  const pairs = f32x4.add(a, f32x4.shuffle(a, a, 2, 3, 0, 1));
+  return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
+}
+
+/** out[i] = gain * sum of taps[k] * input[i + k]. Writes whole groups of 16 outputs; `tapCount` is even. */
+export function slide(out: usize, outputs: i32, input: usize, taps: usize, tapCount: i32, gain: f32): void {
+  const scale = f32x4.splat(gain);
+  const tapsEnd = taps + (<usize>tapCount << 2);
+  for (let i: usize = 0; i < <usize>outputs << 2; i += 64) {
+    // Eight independent sums hide the latency of the multiply-add.
+    let a = f32x4.splat(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a;
+    for (let tap = taps, at = input + i; tap < tapsEnd; tap += 8, at += 8) {
+      const even = v128.load32_splat(tap);
+      const odd = v128.load32_splat(tap, 4);
+      a = madd(even, v128.load(at), a);
+      b = madd(even, v128.load(at, 16), b);
+      c = madd(even, v128.load(at, 32), c);
+      d = madd(even, v128.load(at, 48), d);
+      e = madd(odd, v128.load(at, 4), e);
+      f = madd(odd, v128.load(at, 20), f);
+      g = madd(odd, v128.load(at, 36), g);
+      h = madd(odd, v128.load(at, 52), h);
+    }
+    v128.store(out + i, f32x4.mul(scale, f32x4.add(a, e)));
+    v128.store(out + i, f32x4.mul(scale, f32x4.add(b, f)), 16);
+    v128.store(out + i, f32x4.mul(scale, f32x4.add(c, g)), 32);
+    v128.store(out + i, f32x4.mul(scale, f32x4.add(d, h)), 48);
+  }
+}
+
+/**
+ * Interpolates at `first + i * step` samples, with a table of 256 rows of taps, one per fraction of a sample.
+ * Writes whole groups of 4 outputs; `tapCount` is a multiple of 4.
+ */
+export function interpolate(
+  out: usize, outputs: i32, input: usize, first: f64, step: f64, table: usize, tapCount: i32, gain: f32,
+): void {
+  const rowBytes = <usize>tapCount << 2;
+  // Places in fixed point: 32 bits of fraction, of which the top 8 choose the row.
+  const stride = <u64>(step * 4294967296.0);
+  let place = <u64>(first * 4294967296.0) + (1 << 23);
+  for (let i: usize = 0; i < <usize>outputs << 2; i += 16) {
+    const p1 = place + stride, p2 = p1 + stride, p3 = p2 + stride;
+    const x0 = input + (<usize>(place >> 32) << 2), t0 = table + <usize>((place >> 24) & 255) * rowBytes;
+    const x1 = input + (<usize>(p1 >> 32) << 2), t1 = table + <usize>((p1 >> 24) & 255) * rowBytes;
+    const x2 = input + (<usize>(p2 >> 32) << 2), t2 = table + <usize>((p2 >> 24) & 255) * rowBytes;
+    const x3 = input + (<usize>(p3 >> 32) << 2), t3 = table + <usize>((p3 >> 24) & 255) * rowBytes;
+    let a = f32x4.splat(0), b = a, c = a, d = a;
+    for (let k: usize = 0; k < rowBytes; k += 16) {
+      a = madd(v128.load(x0 + k), v128.load(t0 + k), a);
+      b = madd(v128.load(x1 + k), v128.load(t1 + k), b);
+      c = madd(v128.load(x2 + k), v128.load(t2 + k), c);
+      d = madd(v128.load(x3 + k), v128.load(t3 + k), d);
+    }
+    const ab = f32x4.add(f32x4.shuffle(a, b, 0, 4, 1, 5), f32x4.shuffle(a, b, 2, 6, 3, 7));
+    const cd = f32x4.add(f32x4.shuffle(c, d, 0, 4, 1, 5), f32x4.shuffle(c, d, 2, 6, 3, 7));
+    const sums = f32x4.add(f32x4.shuffle(ab, cd, 0, 1, 4, 5), f32x4.shuffle(ab, cd, 2, 3, 6, 7));
+    v128.store(out + i, f32x4.mul(sums, f32x4.splat(gain)));
+    place = p3 + stride;
+  }
+}
+
+/** out = a * b, sample by sample, and gives the energy of the product. `count` is a multiple of 8. */
+export function multiply(out: usize, a: usize, b: usize, count: i32): f32 {
+  let low = f32x4.splat(0), high = low;
+  for (let i: usize = 0; i < <usize>count << 2; i += 32) {
+    const first = f32x4.mul(v128.load(a + i), v128.load(b + i));
+    const second = f32x4.mul(v128.load(a + i, 16), v128.load(b + i, 16));
+    v128.store(out + i, first);
+    v128.store(out + i, second, 16);
+    low = madd(first, first, low);
+    high = madd(second, second, high);
+  }
+  return laneSum(f32x4.add(low, high));
+}
+
+/** out += gain * input. `count` is a multiple of 4. */
+export function addScaled(out: usize, input: usize, gain: f32, count: i32): void {
+  const scale = f32x4.splat(gain);
+  for (let i: usize = 0; i < <usize>count << 2; i += 16) {
+    v128.store(out + i, madd(scale, v128.load(input + i), v128.load(out + i)));
+  }
+}
+
+/**
+ * Divides a trace by its rms within `half` samples either way, plus `floor` times its whole rms.
+ * `sums` has room for `count + 1` 64-bit floats, and `gains` for `count` rounded up to 4.
+ */
+export function balance(trace: usize, count: i32, half: i32, floor: f64, sums: usize, gains: usize): void {
+  let energy: f64 = 0;
+  store<f64>(sums, 0);
+  for (let i = 0; i < count; i++) {
+    const value = <f64>load<f32>(trace + (<usize>i << 2));
+    energy += value * value;
+    store<f64>(sums + (<usize>i << 3), energy, 8);
+  }
+  if (!(energy > 0)) return;
+  // Powers are taken relative to the trace's own, which keeps them inside the range of 32-bit floats.
+  const inverse = <f64>count / energy;
+  const whole = inverse / <f64>(2 * half + 1);
+  for (let i = 0; i < count; i++) {
+    const from = max(0, i - half), to = min(count, i + half + 1);
+    const inside = load<f64>(sums + (<usize>to << 3)) - load<f64>(sums + (<usize>from << 3));
+    const scale = to - from > 2 * half ? whole : inverse / <f64>(to - from);
+    store<f32>(gains + (<usize>i << 2), <f32>(inside * scale + floor * floor));
+  }
+  const unit = f32x4.splat(<f32>sqrt(inverse));
+  for (let i: usize = 0; i < <usize>count << 2; i += 16) {
+    const level = f32x4.sqrt(f32x4.pmax(v128.load(gains + i), f32x4.splat(1e-20)));
+    v128.store(trace + i, f32x4.div(f32x4.mul(v128.load(trace + i), unit), level));
+  }
+}

@@ -1,0 +1,21 @@
+import { kernelModule, type Pointer } from '../kernels/load.ts';
+
+/** See assembly/signal.ts for what each asks of its arguments. */
+interface SignalKernel {
+  slide(out: Pointer, outputs: number, input: Pointer, taps: Pointer, tapCount: number, gain: number): void;
+  interpolate(
+    out: Pointer,
+    outputs: number,
+    input: Pointer,
+    first: number,
+    step: number,
+    table: Pointer,
+    tapCount: number,
+    gain: number,
+  ): void;
+  multiply(out: Pointer, a: Pointer, b: Pointer, count: number): number;
+  addScaled(out: Pointer, input: Pointer, gain: number, count: number): void;
+  balance(trace: Pointer, count: number, half: number, floor: number, sums: Pointer, gains: Pointer): void;
+}
+
+export const signalKernel = kernelModule<SignalKernel>('signal');

@@ -1,0 +1,54 @@
+import { clearPadding, rowOf, rowPointer, type TraceBlock } from '../kernels/block.ts';
+import { allocate, copyToHeap, withHeap } from '../kernels/heap.ts';
+import { signalKernel } from './kernel.ts';
+import { PHASES, sincTable } from './sinc-table.ts';
+import type { TimeAxis } from './time-axis.ts';
+
+export interface Resampling {
+  /** The axis of the input. */
+  readonly from: TimeAxis;
+  /** Half-amplitude point of a low-pass filter, in Hz. Coarser output is protected from aliasing without it. */
+  readonly highCut?: number;
+  /** Seconds added to each row's times. */
+  readonly shifts?: ArrayLike<number>;
+  readonly gains?: ArrayLike<number>;
+}
+
+/** In cycles per output sample: the highest cutoff for decimation, and the highest that a short filter can serve. */
+const ALIAS_CUTOFF = 0.42;
+const SHORT_FILTER_CUTOFF = 0.34;
+
+/** Shifts, low-passes and resamples each row in one step, with a windowed sinc. Times outside the input are zero. */
+export function resampleInto(output: TraceBlock, to: TimeAxis, input: TraceBlock, resampling: Resampling): void {
+  const { from, highCut = Infinity, shifts, gains } = resampling;
+  const step = to.interval / from.interval;
+  const sameRate = Math.abs(step - 1) < 1e-9;
+  const cutoff = Math.min(highCut * from.interval, step > 1 && !sameRate ? ALIAS_CUTOFF / step : 0.5);
+  const { taps, values } = sincTable(cutoff, cutoff * Math.max(1, step) > SHORT_FILTER_CUTOFF ? 8 : 4);
+  const kernel = signalKernel();
+  withHeap(() => {
+    const address = copyToHeap(Float32Array, values).byteOffset;
+    const padded = allocate(Float32Array, Math.ceil(output.stride * step) + taps + 20);
+    for (let row = 0; row < output.count; row++) {
+      const place = (to.start - (shifts?.[row] ?? 0) - from.start) / from.interval;
+      const rounded = Math.round(place * PHASES);
+      const whole = Math.floor(rounded / PHASES);
+      const phase = rounded - whole * PHASES;
+      copyWindow(padded, rowOf(input, row), whole - (taps / 2 - 1));
+      const gain = gains?.[row] ?? 1;
+      const out = rowPointer(output, row);
+      if (sameRate) kernel.slide(out, output.samples, padded.byteOffset, address + 4 * phase * taps, taps, gain);
+      else kernel.interpolate(out, output.samples, padded.byteOffset, phase / PHASES, step, address, taps, gain);
+      clearPadding(output, row);
+    }
+  });
+}
+
+/** Fills `window` with the trace from sample `first` on, and with zeros where that lies outside the trace. */
+export function copyWindow(window: Float32Array, trace: Float32Array, first: number): void {
+  const start = Math.min(window.length, Math.max(0, -first));
+  const end = Math.max(start, Math.min(window.length, trace.length - first));
+  window.fill(0, 0, start);
+  if (end > start) window.set(trace.subarray(first + start, first + end), start);
+  window.fill(0, end);
+}

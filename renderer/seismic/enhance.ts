@@ -1,0 +1,98 @@
+// Filters and gains for the eye. They run here so that a control answers without a trip to the service.
+import { quantile, rms } from '../../core/base/numbers.ts';
+import type { Display } from './display.ts';
+import { traceCountOf, traceOf, type SeismicData } from './seismic-data.ts';
+
+/** Of the two sections of a fourth-order Butterworth filter. */
+const SECTION_DAMPINGS = [2 * Math.cos(Math.PI / 8), 2 * Math.cos((3 * Math.PI) / 8)];
+
+/** Runs each section down and then up the trace, which gives zero phase and half amplitude at the corner. */
+function butterworth(trace: Float32Array, side: 'low-cut' | 'high-cut', cyclesPerSample: number): void {
+  const warped = Math.tan(Math.PI * cyclesPerSample);
+  for (const damping of SECTION_DAMPINGS) {
+    const norm = 1 / (1 + damping * warped + warped ** 2);
+    const outer = side === 'high-cut' ? warped ** 2 * norm : norm;
+    const middle = side === 'high-cut' ? 2 * outer : -2 * outer;
+    const feedback1 = 2 * (warped ** 2 - 1) * norm;
+    const feedback2 = (1 - damping * warped + warped ** 2) * norm;
+    for (let pass = 0; pass < 2; pass++) {
+      let state1 = 0;
+      let state2 = 0;
+      for (let k = 0; k < trace.length; k++) {
+        const input = trace[k];
+        const output = outer * input + state1;
+        state1 = middle * input - feedback1 * output + state2;
+        state2 = outer * input - feedback2 * output;
+        trace[k] = output;
+      }
+      trace.reverse();
+    }
+  }
+}
+
+/** Keeps AGC from raising rounding errors in a muted zone: a share of the trace's rms. */
+const AGC_FLOOR = 1e-3;
+
+function applyAgc(trace: Float32Array, halfWindow: number, energy: Float64Array): void {
+  for (let k = 0; k < trace.length; k++) energy[k + 1] = energy[k] + trace[k] ** 2;
+  const floor = (AGC_FLOOR ** 2 * energy[trace.length]) / trace.length;
+  if (floor === 0) return;
+  for (let k = 0; k < trace.length; k++) {
+    const first = Math.max(0, k - halfWindow);
+    const end = Math.min(trace.length, k + halfWindow + 1);
+    trace[k] /= Math.sqrt((energy[end] - energy[first]) / (end - first) + floor);
+  }
+}
+
+function balance(trace: Float32Array): void {
+  const level = rms(trace);
+  if (level > 0) for (let k = 0; k < trace.length; k++) trace[k] /= level;
+}
+
+export type Enhancement = Pick<Display, 'scaling' | 'agcWindow' | 'lowCut' | 'highCut'>;
+
+function process(data: SeismicData, { scaling, agcWindow, lowCut, highCut }: Enhancement): SeismicData {
+  const { interval, samples } = data.time;
+  const applies = (corner?: number): corner is number => !!corner && corner * interval < 0.5;
+  if (scaling === 'none' && !applies(lowCut) && !applies(highCut)) return data;
+  const result = { time: data.time, samples: data.samples.slice() };
+  const energy = new Float64Array(samples + 1);
+  for (let row = 0; row < traceCountOf(data); row++) {
+    const trace = traceOf(result, row);
+    if (applies(lowCut)) butterworth(trace, 'low-cut', lowCut * interval);
+    if (applies(highCut)) butterworth(trace, 'high-cut', highCut * interval);
+    if (scaling === 'agc') applyAgc(trace, Math.max(1, Math.round(agcWindow / 2000 / interval)), energy);
+    if (scaling === 'trace') balance(trace);
+  }
+  return result;
+}
+
+const latest = new WeakMap<SeismicData, { key: string; result: SeismicData }>();
+
+/** The data band-passed and scaled. The latest result for each data object is kept. */
+export function enhance(data: SeismicData, enhancement: Enhancement): SeismicData {
+  const key = [enhancement.scaling, enhancement.agcWindow, enhancement.lowCut, enhancement.highCut].join();
+  if (latest.get(data)?.key !== key) latest.set(data, { key, result: process(data, enhancement) });
+  return latest.get(data)!.result;
+}
+
+const LEVEL_PROBES = 8000;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** The absolute amplitude at a percentile of the samples that are not muted; 1 when all are. */
+export function clipLevel(samples: Float32Array, percentile: number): number {
+  const sizes: number[] = [];
+  const all = samples.length <= LEVEL_PROBES;
+  for (let probe = 0; probe < Math.min(samples.length, LEVEL_PROBES); probe++) {
+    // An even stride could fall in step with the trace length, and see only one time.
+    const size = Math.abs(samples[all ? probe : Math.floor(((probe * GOLDEN_RATIO) % 1) * samples.length)]);
+    if (size > 0) sizes.push(size);
+  }
+  return quantile(sizes, percentile / 100) || Math.abs(samples.find((value) => value !== 0) ?? 1);
+}
+
+/** The factor that takes enhanced samples to the range from -1 to 1 that is drawn. */
+export function displayScale(data: SeismicData, display: Display): number {
+  const level = clipLevel(enhance(data, display).samples, display.clip);
+  return ((display.reversed ? -1 : 1) * 10 ** (display.gain / 20)) / level;
+}

@@ -1,0 +1,132 @@
+import { clamp, interpolate, parabolicPeak } from '../base/numbers.ts';
+import { semblanceOf, type VelocityPanel } from './semblance.ts';
+import type { VelocityFunction } from './velocity-field.ts';
+
+export interface VelocityPicks extends Pick<VelocityFunction, 'times' | 'velocities'> {
+  /** Semblance at each pick. */
+  readonly semblances: readonly number[];
+  /** Their mean, weighted by the events' power: near 1 for clean hyperbolas, and 0 when nothing stood out of noise. */
+  readonly coherence: number;
+}
+
+interface Peak {
+  readonly time: number;
+  readonly velocity: number;
+  readonly semblance: number;
+  /** Stack power above what noise would give. */
+  readonly power: number;
+}
+
+/** Standard deviations by which a peak must stand out of noise. */
+const LEAST_SIGNIFICANCE = 3.5;
+/** Independent values in one window of one gather. */
+const WINDOW_FREEDOM = 2.5;
+const MOST_PEAKS = 300;
+/** Peaks weaker than this share of the strongest are passed over. */
+const LEAST_POWER = 0.02;
+/** Picks are at least this many windows apart. */
+const LEAST_GAP = 1.5;
+/** The cost of bending, against a reward of at most 1 per pick. */
+const STIFFNESS = 1;
+/** Velocities rise with time far more often than they fall; a fall usually leads to a multiple. */
+const FALL_PENALTY = 5;
+/** The relative departure from a guide that halves a peak's reward. */
+const GUIDE_WIDTH = 0.12;
+
+/** The stack power of noise, over its energy, is chi-squared; its cube root is nearly normal (Wilson and Hilferty). */
+function significance(semblance: number, fold: number, gathers: number): number {
+  const variance = 2 / (9 * WINDOW_FREEDOM * gathers);
+  return (Math.cbrt(1 + semblance * (fold - 1)) - 1 + variance) / Math.sqrt(variance);
+}
+
+/** Climbs to the nearest peak of semblance across velocities, and places it between the trials, in slowness. */
+function refine({ time, velocities }: VelocityPanel, semblance: Float32Array, from: number, sample: number): number {
+  const at = (trial: number): number => semblance[trial * time.samples + sample];
+  let trial = from;
+  const step = at(trial + 1) > at(trial - 1) ? 1 : -1;
+  for (const end = clamp(from + 2 * step, 1, velocities.length - 2); trial !== end && at(trial + step) > at(trial);) {
+    trial += step;
+  }
+  const shift = parabolicPeak(at(trial - 1), at(trial), at(trial + 1));
+  const other = velocities[trial + (shift < 0 ? -1 : 1)];
+  return 1 / ((1 - Math.abs(shift)) / velocities[trial] + Math.abs(shift) / other);
+}
+
+/** Peaks of stack power, which centres on a wavelet where semblance would be high all along it. */
+function findPeaks(panel: VelocityPanel): Peak[] {
+  const { time, velocities, cross, pairs, gathers } = panel;
+  const { samples } = time;
+  const semblance = semblanceOf(panel);
+  const foldAt = (at: number): number => 0.5 + Math.sqrt(0.25 + pairs[at] / gathers);
+  const power = new Float32Array(cross.length);
+  for (let at = 0; at < power.length; at++) if (cross[at] > 0) power[at] = cross[at] / foldAt(at);
+  const around = [1, samples - 1, samples, samples + 1];
+  const peaks: Peak[] = [];
+  for (let trial = 1; trial < velocities.length - 1; trial++) {
+    for (let sample = 1; sample < samples - 1; sample++) {
+      const at = trial * samples + sample;
+      if (!(power[at] > power[at - 1] && power[at] >= power[at + 1])) continue;
+      if (around.some((step) => power[at - step] >= power[at] || power[at + step] > power[at])) continue;
+      if (significance(semblance[at], foldAt(at), gathers) < LEAST_SIGNIFICANCE) continue;
+      peaks.push({
+        time: time.start + sample * time.interval,
+        velocity: refine(panel, semblance, trial, sample),
+        semblance: semblance[at],
+        power: power[at],
+      });
+    }
+  }
+  peaks.sort((a, b) => b.power - a.power);
+  return peaks.filter((peak, rank) => rank < MOST_PEAKS && peak.time > 0 && peak.power > LEAST_POWER * peaks[0].power);
+}
+
+/** The integral of (d ln v / d ln t)^2 over ln t, so that it is the same at any scale. */
+function bendingCost(early: Peak, late: Peak): number {
+  const change = Math.log(late.velocity / early.velocity);
+  return (STIFFNESS * (change < 0 ? FALL_PENALTY : 1) * change ** 2) / Math.log(late.time / early.time);
+}
+
+/** The chain of peaks, in order of time, with the most reward less bending: dynamic programming. */
+function bestPath(peaks: readonly Peak[], rewardOf: (peak: Peak) => number, leastGap: number): Peak[] {
+  const ordered = peaks.toSorted((a, b) => a.time - b.time);
+  const totals: number[] = [];
+  const previous: number[] = [];
+  for (const [index, peak] of ordered.entries()) {
+    let best = 0;
+    previous[index] = -1;
+    for (let before = 0; ordered[before].time <= peak.time - leastGap; before++) {
+      const total = totals[before] - bendingCost(ordered[before], peak);
+      if (total <= best) continue;
+      best = total;
+      previous[index] = before;
+    }
+    totals[index] = best + rewardOf(peak);
+  }
+  const path: Peak[] = [];
+  for (let at = totals.indexOf(Math.max(...totals)); at >= 0; at = previous[at]) path.unshift(ordered[at]);
+  return path;
+}
+
+/**
+ * Picks the events of a panel that lie on one smooth curve, favouring those near `guide` where there is one. A panel
+ * of noise gives no picks.
+ */
+export function pickPanel(panel: VelocityPanel, guide?: Pick<VelocityFunction, 'times' | 'velocities'>): VelocityPicks {
+  const peaks = findPeaks(panel);
+  const rewardOf = ({ time, velocity, power }: Peak): number => {
+    const departure = guide ? Math.log(velocity / interpolate(guide.times, guide.velocities, time)) : 0;
+    return (power / peaks[0].power) * 0.5 ** ((departure / GUIDE_WIDTH) ** 2);
+  };
+  const path = bestPath(
+    peaks.filter((peak) => rewardOf(peak) > LEAST_POWER),
+    rewardOf,
+    LEAST_GAP * panel.window,
+  );
+  const power = path.reduce((total, peak) => total + peak.power, 0);
+  return {
+    times: path.map((peak) => peak.time),
+    velocities: path.map((peak) => peak.velocity),
+    semblances: path.map((peak) => peak.semblance),
+    coherence: path.reduce((total, peak) => total + (peak.semblance * peak.power) / power, 0),
+  };
+}

@@ -1,5 +1,6 @@
 import type { Job } from '../base/job.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import type { ReferencePlan } from './reference.ts';
 import type { StaticsSettings } from './settings.ts';
@@ -26,8 +27,8 @@ export type PassPlanner = (input: PassInput) => Promise<PlannedPass>;
 
 /** A method that repeats one reference: the engine climbs through the bands, correlates, decomposes and stops. */
 export interface ReferenceMethod {
-  /** Its own defaults, which the user's parameters override. */
-  readonly defaults: Partial<StaticsSettings>;
+  /** Its own defaults, given the general ones. The user's parameters override both. */
+  defaults(general: StaticsSettings, survey: Survey): Partial<StaticsSettings>;
   /** Called once per solve, so that the planner may keep what it found from one pass to the next. */
   createPlanner(): PassPlanner;
 }

@@ -1,3 +1,16 @@
 import type { Task } from '../base/job.ts';
+import { conditionTask } from './conditioning.ts';
+import { correlateTask } from './correlations.ts';
+import { decomposeTask } from './decomposition/decompose.ts';
+import { summationTask } from './decomposition/summation.ts';
+import { spectrumTask } from './spectrum.ts';
+import { assessTask } from './trust.ts';
 
-export const staticsTasks: Task<unknown, unknown>[] = [];
+export const staticsTasks: Task<unknown, unknown>[] = [
+  spectrumTask,
+  conditionTask,
+  correlateTask,
+  decomposeTask,
+  summationTask,
+  assessTask,
+];

@@ -9,7 +9,7 @@ import type { Geometry } from './survey.ts';
 /** Working copies of traces for the length of a job, sorted by midpoint bin so that a tile reads long runs. */
 export interface TraceStore {
   readonly time: TimeAxis;
-  /** Each of the survey's traces' place in the store. */
+  /** Each of the survey's traces' place in the store, or -1. */
   readonly slot: Int32Array;
   /** Shared memory where there is room, and otherwise the path of a scratch file. */
   readonly backing: Float32Array | string;
@@ -37,8 +37,8 @@ function forEachRun(
   for (let row = 0; row < traces.length;) {
     const first = store.slot[traces[row]];
     let count = 1;
-    while (row + count < traces.length && store.slot[traces[row + count]] === first + count) count++;
-    move(block.data.subarray(row * block.stride, (row + count) * block.stride), first * block.stride);
+    while (first >= 0 && row + count < traces.length && store.slot[traces[row + count]] === first + count) count++;
+    if (first >= 0) move(block.data.subarray(row * block.stride, (row + count) * block.stride), first * block.stride);
     row += count;
   }
 }
@@ -67,7 +67,7 @@ export function writeStored(store: TraceStore, traces: Int32Array, block: TraceB
   );
 }
 
-/** Reads traces into a new block. Call it inside `withHeap`. */
+/** Reads traces into a new block; one that the store lacks is zeros. Call it inside `withHeap`. */
 export function readStored(store: TraceStore, traces: Int32Array): TraceBlock {
   const { backing } = store;
   const block = allocateBlock(traces.length, store.time.samples);

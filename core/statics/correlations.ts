@@ -1,0 +1,118 @@
+import { sharedArray } from '../base/arrays.ts';
+import { InputError } from '../base/errors.ts';
+import { defineTask, type Job } from '../base/job.ts';
+import { allocateBlock, packBlock, type TraceBlock } from '../kernels/block.ts';
+import { correlate, type CorrelationOptions } from '../signal/correlation.ts';
+import { smoothStep } from '../signal/filter.ts';
+import { divideByEnvelope } from '../signal/gain.ts';
+import { endTime, type TimeAxis } from '../signal/time-axis.ts';
+import type { ReferencePlan } from './reference.ts';
+import { buildTile, type TileOrder } from './references/index.ts';
+import type { StaticsSettings } from './settings.ts';
+
+/** Every trace's correlation with its reference. */
+export interface Correlations {
+  /** Each trace has `2 * reach + 1` values. Value `reach + k` is the match after adding k lags to its static. */
+  readonly reach: number;
+  /** Seconds. */
+  readonly lagInterval: number;
+  readonly values: Float32Array;
+  /** How many correlations were added up for each trace; 0 for one that is blank or has no reference. */
+  readonly contributions: Int32Array;
+}
+
+interface CorrelationOrder extends TileOrder {
+  readonly options: CorrelationOptions;
+  readonly byEnvelope: boolean;
+}
+
+interface CorrelatedBatch {
+  readonly traces: Int32Array;
+  readonly values: Float32Array;
+}
+
+/** The share of the memory bound that one pass's correlations may take. */
+const MEMORY_SHARE = 0.25;
+
+function envelopeNormalised(block: TraceBlock): TraceBlock {
+  const copy = allocateBlock(block.count, block.samples);
+  copy.data.set(block.data);
+  divideByEnvelope(copy);
+  return copy;
+}
+
+export const correlateTask = defineTask('statics/correlate', (order: CorrelationOrder): CorrelatedBatch[] => {
+  const batches: CorrelatedBatch[] = [];
+  const prepare = (block: TraceBlock): TraceBlock => (order.byEnvelope ? envelopeNormalised(block) : block);
+  buildTile(order, (traces, data, reference) => {
+    const values = packBlock(correlate(prepare(data), prepare(reference), order.options));
+    batches.push({ traces: new Int32Array(traces), values });
+  });
+  return batches;
+});
+
+/** The window and lags that the settings ask for, on a pass's time axis. */
+export function correlationOptions(time: TimeAxis, settings: StaticsSettings): CorrelationOptions {
+  const from = Math.max(time.start, settings.windowStart / 1000);
+  const to = Math.min(endTime(time), settings.windowEnd / 1000);
+  // A hard edge through a wavelet would bias the lag.
+  const ramp = Math.min(6 * time.interval, (to - from) / 4);
+  const window = Float32Array.from({ length: time.samples }, (_, sample) => {
+    const at = time.start + sample * time.interval;
+    return smoothStep(Math.min(at - from, to - at) / ramp);
+  });
+  // Two more lags each way let a peak at the limit be interpolated.
+  const reach = Math.ceil(settings.maxShift / 1000 / time.interval) + 2;
+  return { reach, window, untapered: settings.untapered, normalise: settings.normalisation === 'power' };
+}
+
+/** Builds references and correlates traces with them. A result lasts until the next call, which reuses its memory. */
+export class Correlator {
+  #values: Float32Array = new Float32Array(0);
+  #contributions: Int32Array = new Int32Array(0);
+
+  async measure(job: Job, label: string, plan: ReferencePlan, settings: StaticsSettings): Promise<Correlations> {
+    const { builder, source } = plan;
+    const options = correlationOptions(source.time, settings);
+    const lags = 2 * options.reach + 1;
+    this.#clear(job, source.survey.traceCount, lags, settings);
+    const [values, contributions] = [this.#values, this.#contributions];
+    const byEnvelope = settings.normalisation === 'envelope';
+    const orders = plan.tiles.map((tile) => ({ builder, source, tile, options, byEnvelope }));
+    await job.each(label, correlateTask, orders, (batches) => {
+      for (const batch of batches) addBatch(batch, lags, values, contributions);
+    });
+    return { reach: options.reach, lagInterval: source.time.interval, values, contributions };
+  }
+
+  #clear(job: Job, traceCount: number, lags: number, settings: StaticsSettings): void {
+    if (this.#values.length >= traceCount * lags) {
+      this.#values.fill(0, 0, traceCount * lags);
+      this.#contributions.fill(0);
+      return;
+    }
+    // Sized at once for the full band, since shared memory that is given up may linger in the workers.
+    const mostLags = Math.max(lags, 2 * Math.ceil((4 * settings.highCut * settings.maxShift) / 1000) + 7);
+    const bytes = 4 * traceCount * mostLags;
+    if (bytes > MEMORY_SHARE * job.memoryBytes) {
+      throw new InputError(
+        `The correlations of ${traceCount} traces do not fit in the memory bound. Raise --memory to ` +
+          `${Math.ceil(bytes / MEMORY_SHARE / 2 ** 30)}GB, or lower --max-static or --high-cut.`,
+      );
+    }
+    this.#values = sharedArray(Float32Array, traceCount * mostLags);
+    this.#contributions = sharedArray(Int32Array, traceCount);
+  }
+}
+
+function addBatch(batch: CorrelatedBatch, lags: number, values: Float32Array, contributions: Int32Array): void {
+  batch.traces.forEach((trace, row) => {
+    let blank = true;
+    for (let lag = 0; lag < lags; lag++) {
+      const value = batch.values[row * lags + lag];
+      values[trace * lags + lag] += value;
+      if (value !== 0) blank = false;
+    }
+    if (!blank) contributions[trace]++;
+  });
+}

@@ -1,0 +1,42 @@
+import { defineTask, runTask, type Job } from '../../base/job.ts';
+import { clamp, dot, sum } from '../../base/numbers.ts';
+import { bySide } from '../../survey/survey.ts';
+import type { ReferencePlan } from '../reference.ts';
+import { decomposePicks } from './picks.ts';
+import { contributionsOf, staticLimit, type Problem, type Statics } from './problem.ts';
+import { longWavelengths } from './smoothing.ts';
+import { decomposeSummationTraces } from './summation.ts';
+import { decomposeSuperTraces } from './super-trace.ts';
+
+export const decomposeTask = defineTask('statics/decompose', (problem: Problem): Statics =>
+  problem.settings.decomposition === 'picks' ? decomposePicks(problem) : decomposeSuperTraces(problem),
+);
+
+/** Takes the long wavelengths and the mean out of a change, and keeps the total inside the limits. */
+export function constrainChange(problem: Problem, change: Statics): Statics {
+  const { geometry, correlations, statics, settings } = problem;
+  return bySide((side) => {
+    const counts = contributionsOf(geometry, correlations, side);
+    const weights = counts.map((count) => (count >= settings.minContributions ? count : 0));
+    let values = change[side];
+    if (settings.longestWavelength > 0) {
+      const trend = longWavelengths(geometry.stations[side], values, weights, settings.longestWavelength);
+      values = values.map((value, station) => value - trend[station]);
+    }
+    const mean = settings.zeroMean ? (dot(values, weights) + dot(statics[side], weights)) / sum(weights) : 0;
+    const limit = staticLimit(settings, side);
+    return values.map((value, station) => {
+      const current = statics[side][station];
+      return weights[station] > 0 ? clamp(current + value - mean, -limit, limit) - current : 0;
+    });
+  });
+}
+
+/** The surface-consistent change that best lines the traces up with their references. */
+export async function decompose(job: Job, plan: ReferencePlan, problem: Problem): Promise<Statics> {
+  const change =
+    problem.settings.decomposition === 'summation'
+      ? await decomposeSummationTraces(job, plan, problem)
+      : await runTask(job, 'Decomposing', decomposeTask, problem);
+  return constrainChange(problem, change);
+}

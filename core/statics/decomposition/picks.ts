@@ -1,0 +1,117 @@
+import { extent } from '../../base/numbers.ts';
+import { bySide, SIDES, type Geometry } from '../../survey/survey.ts';
+import type { Correlations } from '../correlations.ts';
+import { pickCorrelation } from '../picker.ts';
+import type { StaticsSettings } from '../settings.ts';
+import { contributionsOf, type Problem, type Statics } from './problem.ts';
+import { blurGrid } from './smoothing.ts';
+
+/** The shift that each trace asks for, in seconds, and its weight: the height of its peak, or 0 if it has none. */
+export interface Picks {
+  readonly shifts: Float32Array;
+  readonly weights: Float32Array;
+}
+
+/** Picks every trace's own correlation, up to `maxShift` seconds. */
+export function pickTraces(correlations: Correlations, settings: StaticsSettings, maxShift: number): Picks {
+  const { reach, lagInterval, values, contributions } = correlations;
+  const lags = 2 * reach + 1;
+  const range = maxShift / lagInterval;
+  const picks = { shifts: new Float32Array(contributions.length), weights: new Float32Array(contributions.length) };
+  contributions.forEach((count, trace) => {
+    if (count === 0) return;
+    const own = values.subarray(trace * lags, (trace + 1) * lags);
+    const { place, height } = pickCorrelation(own, reach - range, reach + range, settings);
+    if (!(height > 0)) return;
+    picks.shifts[trace] = (place - reach) * lagInterval;
+    picks.weights[trace] = height;
+  });
+  return picks;
+}
+
+/** One kind of unknown in: pick = source + receiver + structure + moveout * offset squared. */
+interface Term {
+  readonly values: Float64Array;
+  readonly ofTrace: Int32Array;
+  readonly factor: (trace: number) => number;
+  /** Shares the sums of neighbouring unknowns. */
+  readonly smooth?: (sums: Float64Array) => void;
+}
+
+function subsurfaceTerms({ bins, offset }: Geometry, terms: number): Term[] {
+  const longest = extent(offset)[1] || 1;
+  const term = (factor: Term['factor'], metres: number): Term => ({
+    values: new Float64Array(bins.rows * bins.columns),
+    ofTrace: bins.ofTrace,
+    factor,
+    smooth: (sums) => blurGrid(sums, bins.columns, metres / bins.columnSpacing, metres / bins.rowSpacing),
+  });
+  // Structure is shared with the next bins, which ties together stations that have no midpoint in common.
+  const structure = term(() => 1, bins.columnSpacing);
+  const moveout = term((trace) => (offset[trace] / longest) ** 2, longest / 4);
+  return [structure, moveout].slice(0, terms - 2);
+}
+
+/** The damped least-squares values of one term, given each trace's misfit with the term's present values. */
+function solveTerm(
+  term: Term,
+  traces: Int32Array,
+  weights: Float32Array,
+  misfit: Float64Array,
+  damping: number,
+): Float64Array {
+  const sums = new Float64Array(term.values.length);
+  const norms = new Float64Array(term.values.length);
+  for (const trace of traces) {
+    const unknown = term.ofTrace[trace];
+    const factor = term.factor(trace);
+    sums[unknown] += weights[trace] * factor * (misfit[trace] + factor * term.values[unknown]);
+    norms[unknown] += weights[trace] * factor * factor;
+  }
+  term.smooth?.(sums);
+  term.smooth?.(norms);
+  return sums.map((sum, unknown) => (norms[unknown] > 0 ? sum / (norms[unknown] + damping) : 0));
+}
+
+/**
+ * Fits picks by sweeping over the terms (Li 1999, 2.5.1 and appendix A). Within a sweep, later terms see all of the
+ * earlier ones' change (Gauss-Seidel), none of it (Jacobi), or a share.
+ */
+export function fitPicks(geometry: Geometry, picks: Picks, settings: StaticsSettings): Statics {
+  const traces = geometry.live;
+  const statics = bySide((side) => new Float64Array(geometry.stations[side].count));
+  const surface = SIDES.filter((side) => side === 'receiver' || !settings.holdSources).map((side): Term => ({
+    values: statics[side],
+    ofTrace: geometry.stations[side].ofTrace,
+    factor: () => 1,
+  }));
+  const terms = [...subsurfaceTerms(geometry, settings.terms), ...surface];
+  const jacobi = settings.jacobiShare / 100;
+  // Terms that cannot see each other all claim the same misfit, and would swing for ever if each took the whole of it.
+  const relaxation = 1 / (1 + jacobi * (terms.length - 1));
+  const heights = picks.weights.filter((weight) => weight > 0);
+  const damping = (settings.damping * heights.reduce((total, height) => total + height, 0)) / (heights.length || 1);
+  const misfit = Float64Array.from(picks.shifts);
+  for (let sweep = 0; sweep < settings.sweeps; sweep++) {
+    const seen = misfit.slice();
+    for (const term of terms) {
+      const solved = solveTerm(term, traces, picks.weights, seen, damping);
+      const steps = solved.map((value, unknown) => relaxation * (value - term.values[unknown]));
+      steps.forEach((step, unknown) => (term.values[unknown] += step));
+      for (const trace of traces) {
+        const step = steps[term.ofTrace[trace]] * term.factor(trace);
+        misfit[trace] -= step;
+        seen[trace] -= (1 - jacobi) * step;
+      }
+    }
+  }
+  return statics;
+}
+
+export function decomposePicks({ geometry, correlations, settings }: Problem): Statics {
+  const change = fitPicks(geometry, pickTraces(correlations, settings, settings.maxShift / 1000), settings);
+  return bySide((side) => {
+    const contributions = contributionsOf(geometry, correlations, side);
+    return change[side].map((value, station) => (contributions[station] < settings.minContributions ? 0 : value));
+  });
+}

@@ -1,0 +1,117 @@
+import type { z } from 'zod';
+import { InputError } from '../base/errors.ts';
+import { runTask, type Job } from '../base/job.ts';
+import { clamp } from '../base/numbers.ts';
+import { parseParameters } from '../base/parameters.ts';
+import { endTime } from '../signal/time-axis.ts';
+import type { Survey } from '../survey/survey.ts';
+import { surveySource } from '../survey/trace-source.ts';
+import { referenceMethods } from './methods/index.ts';
+import { staticsParameters, type SettledParameter, type StaticsParameters } from './parameters.ts';
+import { spectrumTask, type Spectrum } from './spectrum.ts';
+
+type Given = z.output<typeof staticsParameters>;
+
+/** A solve's parameters with their defaults filled in, in the units of the schema. */
+export type StaticsSettings = Readonly<Given & Required<Pick<Given, SettledParameter>>> & {
+  /** In Hz. It is measured, and sets the scale of most defaults. */
+  readonly dominantFrequency: number;
+};
+
+const STATIC_LIMIT_PERIODS = 1.2;
+const AGC_PERIODS = 12;
+/** The first band's shortest period, in largest statics: two stations at half of theirs make a quarter of a cycle. */
+const FIRST_PERIOD_STATICS = 4;
+/** Samples per period at the high cut, in the store. */
+const STORED_SAMPLES_PER_PERIOD = 2.5;
+
+const rounded = (value: number): number => Number(value.toPrecision(3));
+
+function withoutGaps<Values extends object>(values: Values): Values {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Values;
+}
+
+function generalSettings(survey: Survey, spectrum: Spectrum, given: Given): StaticsSettings {
+  const period = 1000 / spectrum.dominant;
+  const gamma = given.gamma ?? (given.wave === 'ps' ? 2 : 1);
+  const sideRatio = given.wave === 'ps' ? gamma : 1;
+  const maxStatic = given.maxStatic ?? rounded(STATIC_LIMIT_PERIODS * period * sideRatio);
+  const maxSourceStatic = given.maxSourceStatic ?? rounded(maxStatic / sideRatio);
+  const maxReceiverStatic = given.maxReceiverStatic ?? maxStatic;
+  const maxShift = (given.holdSources ? 0 : maxSourceStatic) + maxReceiverStatic;
+  const highCut = given.highCut ?? rounded(Math.min(spectrum.high, 0.4 / survey.time.interval));
+  const lowCut = given.lowCut ?? rounded(Math.min(spectrum.low, highCut / 4));
+  const firstHighCut = 2000 / (FIRST_PERIOD_STATICS * maxShift);
+  return {
+    gamma,
+    maxStatic,
+    maxSourceStatic,
+    maxReceiverStatic,
+    holdSources: false,
+    passes: 12,
+    maxTrim: 0,
+    windowStart: Number((1000 * survey.time.start).toFixed(3)),
+    windowEnd: Number((1000 * endTime(survey.time)).toFixed(3)),
+    lowCut,
+    highCut,
+    firstHighCut: rounded(Math.min(highCut, Math.max(firstHighCut, 1.3 * lowCut))),
+    whitening: 50,
+    agc: rounded(AGC_PERIODS * period),
+    sampleInterval: Math.max(1000 * survey.time.interval, rounded(1000 / (STORED_SAMPLES_PER_PERIOD * highCut))),
+    maxShift,
+    normalisation: 'power',
+    untapered: false,
+    picker: 'peak',
+    lobeThreshold: 30,
+    minContributions: 1,
+    decomposition: 'super-trace',
+    terms: 2,
+    sweeps: given.decomposition === 'picks' ? 10 : 2,
+    jacobiShare: 0,
+    damping: 0.1,
+    zeroMean: true,
+    longestWavelength: 0,
+    ...given,
+    dominantFrequency: rounded(spectrum.dominant),
+  };
+}
+
+function checkSettings(settings: StaticsSettings, survey: Survey): void {
+  const { windowStart, windowEnd, lowCut, highCut, maxShift, sampleInterval } = settings;
+  const [first, last] = [1000 * survey.time.start, 1000 * endTime(survey.time)];
+  const length = clamp(windowEnd, first, last) - clamp(windowStart, first, last);
+  const nyquist = 500 / Math.max(sampleInterval, 1000 * survey.time.interval);
+  if (length < 8 * sampleInterval) {
+    throw new InputError(
+      `The window from ${windowStart} to ${windowEnd} ms holds too little of traces that run from ${first} to ` +
+        `${rounded(last)} ms. Change --window-start or --window-end.`,
+    );
+  }
+  if (lowCut >= Math.min(highCut, nyquist)) {
+    throw new InputError(
+      `The low cut, ${lowCut} Hz, must lie below the high cut, ${highCut} Hz, and the Nyquist frequency, ` +
+        `${rounded(nyquist)} Hz. Change --low-cut, --high-cut or --sample-interval.`,
+    );
+  }
+  if (maxShift > last - first) {
+    throw new InputError(`Shifts of ${maxShift} ms are longer than the traces. Lower --max-static or --max-shift.`);
+  }
+}
+
+/** Fills in every parameter that was left out, from the survey's spectrum and geometry and from the method. */
+export async function deriveSettings(
+  job: Job,
+  survey: Survey,
+  parameters: StaticsParameters,
+): Promise<{ settings: StaticsSettings; spectrum: Spectrum }> {
+  const given = withoutGaps(parseParameters(staticsParameters, parameters));
+  const spectrum = await runTask(job, 'Measuring the spectrum', spectrumTask, surveySource(survey));
+  if (!(spectrum.dominant > 0)) {
+    throw new InputError(`The live traces of ${survey.files[0].path} hold no signal. Check the sample format.`);
+  }
+  const general = generalSettings(survey, spectrum, given);
+  const own = given.method === 'auto' ? {} : referenceMethods[given.method]!.defaults(general, survey);
+  const settings = { ...general, ...withoutGaps(own), ...given };
+  checkSettings(settings, survey);
+  return { settings, spectrum };
+}

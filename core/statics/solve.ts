@@ -1,0 +1,85 @@
+import { sharedCopy } from '../base/arrays.ts';
+import { InputError } from '../base/errors.ts';
+import type { Job } from '../base/job.ts';
+import { copyCorrections, noCorrections, type Corrections } from '../survey/corrections.ts';
+import { bySide, type Survey } from '../survey/survey.ts';
+import { surveySource } from '../survey/trace-source.ts';
+import { solveAutomatically } from './auto/auto.ts';
+import { climb } from './climb.ts';
+import { conditionTraces } from './conditioning.ts';
+import { staticLimit } from './decomposition/problem.ts';
+import { referenceMethods } from './methods/index.ts';
+import type { StaticsParameters } from './parameters.ts';
+import { externalPlanner } from './references/external.ts';
+import { deriveSettings, type StaticsSettings } from './settings.ts';
+import { STATION_FLAGS, type Solution } from './solution.ts';
+import { Solver, type SolverOptions } from './solver.ts';
+import type { Spectrum } from './spectrum.ts';
+import { judge } from './verdict.ts';
+
+export interface SolveOptions extends SolverOptions {
+  /** Field statics or an earlier iteration. The solution includes them. */
+  readonly start?: Corrections;
+  /** Reference traces of the same geometry, used in place of those that the method would make. */
+  readonly referenceSurvey?: Survey;
+}
+
+/** Conditions the traces, with the starting statics built in, and gives a solver that is ready for its first pass. */
+export async function startSolver(
+  job: Job,
+  survey: Survey,
+  parameters: StaticsParameters,
+  options: SolveOptions,
+): Promise<{ solver: Solver; spectrum: Spectrum }> {
+  const { settings, spectrum } = await deriveSettings(job.part(0, 0.05), survey, parameters);
+  // Trim statics belong to the solution that they were measured on.
+  const raw = surveySource(survey, options.start && copyCorrections({ ...options.start, trim: undefined }));
+  if (raw.traces.length === 0) throw new InputError('Every station is excluded. Include some, and solve again.');
+  const conditioned = await conditionTraces(job.part(0.05, 1), raw, settings, spectrum);
+  return { solver: new Solver(conditioned, settings, options), spectrum };
+}
+
+function withoutSolution(solution: Solution, start: Corrections, settings: StaticsSettings): Solution {
+  const trust = bySide((side) => {
+    const { uncertainty, flags } = solution.trust[side];
+    // The spread of a static that could be anywhere inside its limits.
+    const unknown = staticLimit(settings, side) / Math.sqrt(3);
+    return {
+      ...solution.trust[side],
+      uncertainty: uncertainty.map(() => unknown),
+      flags: flags.map(() => STATION_FLAGS.unsupported),
+    };
+  });
+  return { ...solution, corrections: copyCorrections(start), trust, velocity: undefined };
+}
+
+function conclude(solver: Solver, start: Corrections): Solution {
+  const { settings, stages, velocity, corrections: found } = solver;
+  const { trust, panel } = solver.assessment!;
+  const statics = bySide((side) =>
+    sharedCopy(
+      Float64Array,
+      found.statics[side].map((value, station) => value + start.statics[side][station]),
+    ),
+  );
+  const corrections = { statics, polarity: copyCorrections(start).polarity, trim: found.trim };
+  const solution = { corrections, stages, velocity, parameters: settings, trust, panel, verdict: judge(stages, trust) };
+  return solution.verdict.supported ? solution : withoutSolution(solution, start, settings);
+}
+
+/** Solves a survey's surface-consistent residual statics. */
+export async function solveStatics(
+  job: Job,
+  survey: Survey,
+  parameters: StaticsParameters = {},
+  options: SolveOptions = {},
+): Promise<Solution> {
+  const { solver, spectrum } = await startSolver(job.part(0, 0.08), survey, parameters, options);
+  const { method } = solver.settings;
+  const passes = job.part(0.08, 1);
+  if (options.referenceSurvey) {
+    await climb(passes, solver, 'reference', externalPlanner(survey, options.referenceSurvey, spectrum));
+  } else if (method === 'auto') await solveAutomatically(passes, solver);
+  else await climb(passes, solver, method, referenceMethods[method]!.createPlanner());
+  return conclude(solver, options.start ?? noCorrections(survey));
+}

@@ -1,0 +1,117 @@
+// Finds a table's header among its title rows, and with it the separator.
+import Papa from 'papaparse';
+import { InputError } from '../../base/errors.ts';
+import { faultAt, quoted, type TextFile } from './decode.ts';
+import { unitFactor, wordsOf, type Quantity } from './units.ts';
+
+export interface ColumnKind {
+  /** In lower case without spaces or punctuation, best first. */
+  readonly names: readonly string[];
+  readonly quantity?: Quantity;
+}
+
+export interface TableKind<Key extends string> {
+  readonly columns: Readonly<Record<Key, ColumnKind>>;
+  /** A header has all the columns of at least one of these sets. */
+  readonly needs: readonly (readonly NoInfer<Key>[])[];
+  /** A header that would do, for messages. */
+  readonly example: string;
+}
+
+export interface Column {
+  readonly index: number;
+  /** As the file has it. */
+  readonly title: string;
+  /** From the unit in its title to metres and seconds. */
+  readonly factor?: number;
+  /** Place of its name among the kind's. */
+  readonly rank: number;
+}
+
+export interface HeaderRow<Key extends string> {
+  /** Counted from 1. */
+  readonly line: number;
+  /** A space stands for any run of white space. */
+  readonly separator: string;
+  readonly titles: readonly string[];
+  readonly columns: Partial<Record<Key, Column>>;
+}
+
+const SEPARATORS = [',', ';', '\t', '|', ' '];
+const MAX_TITLE_ROWS = 500;
+const MAX_COLUMNS = 1000;
+const MAX_TITLE_LENGTH = 80;
+
+export function splitAtSpaces(line: string): string[] {
+  return (line.match(/"[^"]*"|\S+/g) ?? []).map((cell) => cell.replace(/^"(.*)"$/, '$1'));
+}
+
+/** The ways in which a line may be a row of titles. Aligned columns may have single spaces within a title. */
+function titlesIn(line: string, separator: string): string[][] {
+  if (separator !== ' ') {
+    return line.includes(separator) ? Papa.parse<string[]>(line, { delimiter: separator }).data.slice(0, 1) : [];
+  }
+  const trimmed = line.trim();
+  return [splitAtSpaces(trimmed.replace(/(?<=\S) (?=[([])/g, '')), trimmed.split(/\s{2,}/)];
+}
+
+function matchTitle(title: string, index: number, { names, quantity }: ColumnKind): Column | undefined {
+  if (title.length > MAX_TITLE_LENGTH) return undefined;
+  const [, name, remark = ''] = /^([^([]*)(.*)$/s.exec(title)!;
+  const words = wordsOf(name);
+  for (let length = words.length; length > 0; length--) {
+    const rank = names.indexOf(words.slice(0, length).join(''));
+    if (rank < 0) continue;
+    const unit = words.slice(length).join(' ');
+    const factor = quantity && unitFactor(quantity, unit || remark);
+    if (!unit || factor) return { index, title, factor, rank };
+  }
+  return undefined;
+}
+
+function matchColumns<Key extends string>(titles: readonly string[], kind: TableKind<Key>): [Key, Column[]][] {
+  const matches = (key: Key): Column[] =>
+    titles.flatMap((title, index) => matchTitle(title, index, kind.columns[key]) ?? []).sort((a, b) => a.rank - b.rank);
+  return (Object.keys(kind.columns) as Key[])
+    .map((key): [Key, Column[]] => [key, matches(key)])
+    .filter(([, columns]) => columns.length > 0);
+}
+
+function refuseTwins(file: TextFile, line: number, [best, next]: readonly Column[]): void {
+  // The same thing in two units is no puzzle.
+  if (next?.rank !== best.rank || (best.factor && next.factor && best.factor !== next.factor)) return;
+  throw faultAt(file, line, `${quoted(best.title)} and ${quoted(next.title)} name the same column. Rename one.`);
+}
+
+function headerAt<Key extends string>(file: TextFile, line: number, kind: TableKind<Key>): HeaderRow<Key> | undefined {
+  const text = file.lines[line - 1].replace(/^\s*(#|%|\/\/)+ */, '');
+  const [best] = SEPARATORS.flatMap((separator) =>
+    titlesIn(text, separator)
+      .filter((titles) => titles.length <= MAX_COLUMNS)
+      .map((titles) => ({ separator, titles: titles.map((title) => title.trim()) })),
+  )
+    .map((reading) => ({ ...reading, found: matchColumns(reading.titles, kind) }))
+    .filter(({ found }) => kind.needs.some((keys) => keys.every((key) => found.some(([has]) => has === key))))
+    // A row with other separators in it is split at spaces only if that leaves nothing over.
+    .filter(
+      ({ found, titles, separator }) => separator !== ' ' || !/[,;|]/.test(text) || found.length === titles.length,
+    )
+    .sort((a, b) => b.found.length - a.found.length || a.titles.length - b.titles.length);
+  if (!best) return undefined;
+  for (const [, columns] of best.found) refuseTwins(file, line, columns);
+  const columns = Object.fromEntries(best.found.map(([key, [column]]) => [key, column])) as HeaderRow<Key>['columns'];
+  return { line, separator: best.separator, titles: best.titles, columns };
+}
+
+/** A title may name the columns too, so the header is the line that names most of them, and the last such before data. */
+export function findHeader<Key extends string>(file: TextFile, kind: TableKind<Key>): HeaderRow<Key> {
+  const size = (row?: HeaderRow<Key>): number => Object.keys(row?.columns ?? {}).length;
+  let header: HeaderRow<Key> | undefined;
+  for (let line = 1; line <= Math.min(MAX_TITLE_ROWS, file.lines.length); line++) {
+    const candidate = headerAt(file, line, kind);
+    if (candidate && size(candidate) >= size(header)) header = candidate;
+    else if (header && /^[^#]*\d[^#]*[,;|\s][\s"]*[-+]?\d/.test(file.lines[line - 1].slice(0, 200))) break;
+  }
+  if (header) return header;
+  throw new InputError(`${file.path} has no header row that names its columns. Add one such as "${kind.example}".`);
+}

@@ -1,0 +1,64 @@
+import Papa from 'papaparse';
+import { InputError } from '../../base/errors.ts';
+import { faultAt, type TextFile } from './decode.ts';
+import { splitAtSpaces, type HeaderRow } from './header-row.ts';
+
+export interface Row {
+  /** Counted from 1. */
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+/** A spreadsheet's error values begin with # too. */
+const COMMENT = /^(#(?!N\/A|[A-Z/0]+[!?]$)|\/\/)/;
+const SUMMARY = /^((grand |sub)?totals?|sum|mean|average):?$/i;
+const RULE = /^[-=_+:\s]*$/;
+
+function tidy(cell: string): string {
+  return cell.replace(/[\u200b-\u200f\u2060]/g, '').trim();
+}
+
+function splitRows(file: TextFile, { line: headerLine, separator }: HeaderRow<string>): Row[] {
+  // A comment may hold a lone quote, which would swallow the rows after it.
+  const lines = file.lines.slice(headerLine).map((text) => (text.startsWith('# ') ? '' : text));
+  if (separator === ' ') return lines.map((text, k) => ({ line: headerLine + 1 + k, cells: splitAtSpaces(text) }));
+  // Typed tables put a space after the separator, and a quote counts only as a cell's first character.
+  const body = lines.join('\n').replaceAll(`${separator} "`, `${separator}"`);
+  const { data, errors } = Papa.parse<string[]>(body, { delimiter: separator, newline: '\n' });
+  let next = headerLine + 1;
+  const rows = data.map((cells) => {
+    const line = next++;
+    for (const cell of cells) if (cell.includes('\n')) next += cell.split('\n').length - 1;
+    return { line, cells: cells.map(tidy) };
+  });
+  if (errors.length === 0) return rows;
+  throw faultAt(
+    file,
+    rows[errors[0].row ?? 0]?.line ?? next,
+    'a quotation mark is not closed. Close it, or remove it.',
+  );
+}
+
+function checkWidth(file: TextFile, { titles, separator }: HeaderRow<string>, { line, cells }: Row): void {
+  const filled = cells.findLastIndex(Boolean) + 1;
+  // Without separators, a blank cell moves the others to the left.
+  if (separator === ' ' ? filled === titles.length : filled <= titles.length) return;
+  const cure = separator === ',' ? 'If commas mark decimals, separate the cells with semicolons' : 'Make them agree';
+  throw faultAt(file, line, `it has ${filled} cells and the header has ${titles.length}. ${cure}.`);
+}
+
+/** The rows under the header, without blanks, comments, rules, repeats of the header, totals and closing remarks. */
+export function dataRows(file: TextFile, header: HeaderRow<string>): Row[] {
+  const repeatsHeader = (cells: readonly string[]): boolean =>
+    header.titles.every((title, index) => title === (cells[index] ?? ''));
+  const rows = splitRows(file, header).filter(
+    ({ cells }) => !cells.every((cell) => RULE.test(cell)) && !COMMENT.test(cells[0]) && !repeatsHeader(cells),
+  );
+  const isRemark = ({ cells }: Row): boolean =>
+    SUMMARY.test(cells.find(Boolean)!) ||
+    (/\p{L}\s+\S/u.test(cells[0]) && !cells.slice(1).some(Boolean) && !/[,;\t|]\s*-?\d+[,.;\t|]/.test(cells[0]));
+  while (rows.length && isRemark(rows.at(-1)!)) rows.pop();
+  if (rows.length === 0) throw new InputError(`${file.path} has a header and no rows under it.`);
+  for (const row of rows) checkWidth(file, header, row);
+  return rows;
+}

@@ -1,0 +1,39 @@
+// What station and statics tables have in common: which side a row is, its name and its place.
+import { quoted } from './decode.ts';
+import type { ColumnKind } from './header-row.ts';
+import type { Table } from './table.ts';
+import { METRES_PER, type LengthUnit } from './units.ts';
+
+export type StationKind = 'source' | 'receiver';
+
+export const STATION_COLUMNS = {
+  kind: { names: ['kind', 'type', 'side', 'stationtype', 'pointtype', 'sr'] },
+  id: {
+    names: ['id', 'station', 'stationid', 'stationnumber', 'stationno', 'point', 'pointnumber', 'stn', 'peg', 'name'],
+  },
+  line: { names: ['line', 'linename', 'linenumber'] },
+  x: { names: ['x', 'easting', 'east', 'xcoord', 'xcoordinate', 'utmx'], quantity: 'length' },
+  y: { names: ['y', 'northing', 'north', 'ycoord', 'ycoordinate', 'utmy'], quantity: 'length' },
+  z: { names: ['z', 'elevation', 'elev', 'height', 'altitude'], quantity: 'length' },
+} satisfies Record<string, ColumnKind>;
+
+export const STATIC_NAMES = ['static', 'statics', 'staticcorrection', 'correction', 'fieldstatic', 'residualstatic'];
+
+const KIND_NAMES: Record<StationKind, RegExp> = {
+  source: /^(s|src|sou|sources?|shots?|sht|sp|vp|shot ?point)$/i,
+  receiver: /^(r|g|rec|rcv|rcvr|rx|rp|receivers?|geophones?|groups?)$/i,
+};
+
+export function kindsOf<Key extends string>(table: Table<Key | 'kind'>): StationKind[] {
+  return table.texts('kind').map((text, row) => {
+    if (KIND_NAMES.source.test(text)) return 'source';
+    if (KIND_NAMES.receiver.test(text)) return 'receiver';
+    throw table.fault(row, `${quoted(text)} is not a kind of station. Write "source" or "receiver".`);
+  });
+}
+
+/** A column of lengths in metres. One that names no unit has that of the table's x, and failing that `unit`. */
+export function metresOf<Key extends string>(table: Table<Key | 'x'>, key: Key | 'x', unit: LengthUnit): Float64Array {
+  const { values, factor = table.numbers('x').factor ?? METRES_PER[unit] } = table.numbers(key);
+  return values.map((value) => value * factor);
+}

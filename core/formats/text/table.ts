@@ -1,0 +1,129 @@
+import type { InputError } from '../../base/errors.ts';
+import { unguard } from './csv.ts';
+import { faultAt, quoted, type TextFile, type TextOptions } from './decode.ts';
+import { findHeader, type Column, type HeaderRow, type TableKind } from './header-row.ts';
+import { dataRows, type Row } from './rows.ts';
+import { marksShown, spelledNumber, type DecimalMark } from './spelled-number.ts';
+import { unitFactor } from './units.ts';
+
+export interface TableOptions extends TextOptions {
+  /** Needed only where the numbers themselves do not show it. */
+  readonly decimal?: 'point' | 'comma';
+}
+
+/** A column of numbers, with NaN for a blank. */
+export interface Numbers {
+  readonly values: Float64Array;
+  /** From the unit that the file names to metres and seconds; undefined where it names none. */
+  readonly factor?: number;
+}
+
+const BLANK = /^(|-|--|–|—|\?|na|n\/a|#n\/a|nan|null|none)$/i;
+
+/** A delimited table whose columns are known by their titles. */
+export class Table<Key extends string> {
+  readonly file: TextFile;
+  readonly warnings: string[] = [];
+  readonly #kind: TableKind<Key>;
+  readonly #header: HeaderRow<Key>;
+  readonly #rows: readonly Row[];
+  readonly #unitsRow: Row | undefined;
+  readonly #givenMark: DecimalMark | undefined;
+
+  constructor(file: TextFile, kind: TableKind<Key>, { decimal }: TableOptions = {}) {
+    this.file = file;
+    this.#kind = kind;
+    this.#header = findHeader(file, kind);
+    this.#givenMark = decimal && (decimal === 'comma' ? ',' : '.');
+    const rows = dataRows(file, this.#header);
+    const namesUnit = (key: string): boolean => Boolean(this.#unitIn(rows[0], key as Key));
+    this.#unitsRow = rows.length > 1 && Object.keys(this.#header.columns).some(namesUnit) ? rows.shift() : undefined;
+    this.#rows = rows;
+  }
+
+  get rowCount(): number {
+    return this.#rows.length;
+  }
+
+  has(...keys: Key[]): boolean {
+    return keys.every((key) => key in this.#header.columns);
+  }
+
+  lineOf(row: number): number {
+    return this.#rows[row].line;
+  }
+
+  fault(row: number, message: string): InputError {
+    return faultAt(this.file, this.lineOf(row), message);
+  }
+
+  /** Blank throughout for a column that the table lacks. */
+  texts(key: Key): string[] {
+    const texts = this.#cells(this.#header.columns[key]).map(unguard);
+    const doubtful = this.file.encodingGuessed ? texts.findIndex((text) => /\P{ASCII}/u.test(text)) : -1;
+    if (doubtful >= 0) {
+      const advice = `${quoted(texts[doubtful])} was read as windows-1252. If that is wrong, give --table-encoding.`;
+      this.warnings.push(this.fault(doubtful, advice).message);
+    }
+    return texts;
+  }
+
+  /** NaN throughout for a column that the table lacks. */
+  numbers(key: Key): Numbers {
+    const column = this.#header.columns[key];
+    const { quantity } = this.#kind.columns[key];
+    const cells = this.#cells(column);
+    if (!column) return { values: new Float64Array(cells.length).fill(NaN) };
+    if (quantity && /\bdeg|°/i.test(column.title)) {
+      throw faultAt(this.file, this.#header.line, `${quoted(column.title)} is in degrees. Give map coordinates.`);
+    }
+    let factor = column.factor ?? this.#unitIn(this.#unitsRow, key);
+    let mark: DecimalMark | undefined;
+    const values = Float64Array.from(cells, (cell, row) => {
+      if (BLANK.test(cell)) return NaN;
+      const { value, suffix } = spelledNumber(unguard(cell)) ?? {};
+      const own = suffix && quantity ? unitFactor(quantity, suffix) : undefined;
+      factor ??= own;
+      if (!value || (suffix && (!own || own !== factor))) {
+        throw this.fault(row, `${quoted(cell)} under ${quoted(column.title)} is not a number in its unit. Correct it.`);
+      }
+      const [point = value[',']!, comma = point] = [value['.'], value[',']];
+      return point === comma ? point : value[(mark ??= this.#decimalMark(cells, row))]!;
+    });
+    return { values, factor };
+  }
+
+  /** Like `numbers`, and a blank is an error. */
+  filledNumbers(key: Key): Numbers {
+    const numbers = this.numbers(key);
+    const blank = numbers.values.findIndex(Number.isNaN);
+    if (blank < 0) return numbers;
+    throw this.fault(blank, `${quoted(this.#header.columns[key]?.title ?? key)} is blank. Fill it, or remove the row.`);
+  }
+
+  #cells(column: Column | undefined): string[] {
+    return this.#rows.map(({ cells }) => (column && cells[column.index]) ?? '');
+  }
+
+  #unitIn(row: Row | undefined, key: Key): number | undefined {
+    const { quantity } = this.#kind.columns[key];
+    return quantity && unitFactor(quantity, row?.cells[this.#header.columns[key]!.index] ?? '');
+  }
+
+  /** Settles a cell such as 1,234 by the rest of its column, and failing that by the other columns of measures. */
+  #decimalMark(cells: readonly string[], row: number): DecimalMark {
+    if (this.#givenMark) return this.#givenMark;
+    let shown = marksShown(cells);
+    if (shown.length === 0) {
+      const measures = (Object.keys(this.#header.columns) as Key[]).filter((key) => this.#kind.columns[key].quantity);
+      shown = marksShown(measures.flatMap((key) => this.#cells(this.#header.columns[key])));
+    }
+    if (shown.length === 1) return shown[0];
+    // Semicolons are what a spreadsheet writes where points group thousands.
+    if (shown.length === 0 && this.#header.separator !== ';' && !cells.some((cell) => cell.includes(','))) return '.';
+    throw this.fault(
+      row,
+      `${quoted(cells[row])} may have decimals or thousands. Give --table-decimal point or --table-decimal comma.`,
+    );
+  }
+}

@@ -10,4 +10,6 @@ export interface CommandEntry {
 /** In the order of --help and of the reference page. */
 // prettier-ignore
 export const commands: readonly CommandEntry[] = [
+  { name: 'serve', summary: 'Serve the window to a browser', load: () => import('./serve.ts') },
+  { name: 'synth', summary: 'Write a synthetic survey with known statics', load: () => import('./synth.ts') },
 ];

@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { parameter } from '../base/parameters.ts';
+import { PRESETS, type PresetName } from './presets.ts';
+
+const size = 'Size';
+const damage = 'Statics and noise';
+
+export const synthParameters = z.strictObject({
+  preset: parameter(z.enum(Object.keys(PRESETS) as PresetName[]).default('demo'), {
+    label: 'Preset',
+    description: 'The kind of survey. It sets the default of every other parameter.',
+  }),
+  seed: parameter(z.int32().default(1), {
+    label: 'Seed',
+    description: 'Chooses the statics, the noise and the faulty traces. The earth stays the same.',
+  }),
+  shots: parameter(z.int().min(1).max(1_000_000).optional(), {
+    label: 'Shots',
+    description: 'Number of shots; in 3D, the nearest number that fills the source lines.',
+    group: size,
+  }),
+  channels: parameter(z.int().min(2).max(100_000).optional(), {
+    label: 'Channels',
+    description: 'Traces per shot; in 3D, the nearest number that fills the patch.',
+    group: size,
+  }),
+  samples: parameter(z.int().min(50).max(32_767).optional(), {
+    label: 'Samples',
+    description: 'Samples per trace. Reflectors are spread to fill the record.',
+    group: size,
+  }),
+  spacing: parameter(z.number().min(0.1).max(500).optional(), {
+    label: 'Station spacing',
+    description: 'Every length is scaled to suit it, and the velocities too.',
+    unit: 'm',
+    group: size,
+  }),
+  frequency: parameter(z.number().min(4).max(2000).optional(), {
+    label: 'Frequency',
+    description: 'Peak of the Ricker wavelet, 30 Hz by default. Every time is scaled to suit it, the sampling too.',
+    unit: 'Hz',
+    group: size,
+  }),
+  maxStatic: parameter(z.number().min(0).max(1000).optional(), {
+    label: 'Largest static',
+    description: 'Statics are drawn evenly from within this of zero.',
+    unit: 'ms',
+    group: damage,
+  }),
+  maxReceiverStatic: parameter(z.number().min(0).max(1000).optional(), {
+    label: 'Largest receiver static',
+    description: 'The same for the receivers alone.',
+    unit: 'ms',
+    group: damage,
+  }),
+  signalToNoise: parameter(z.number().positive().optional(), {
+    label: 'Signal to noise',
+    description: "Ratio of rms amplitudes. The noise has the wavelet's spectrum.",
+    group: damage,
+  }),
+  dead: parameter(z.number().min(0).max(100).optional(), {
+    label: 'Dead traces',
+    description: 'Share of the traces that hold only zeros.',
+    unit: '%',
+    group: damage,
+  }),
+  reversed: parameter(z.int().min(0).optional(), {
+    label: 'Reversed receivers',
+    description: 'Number of receivers that are wired the wrong way round.',
+    group: damage,
+  }),
+});
+
+export type SynthParameters = z.output<typeof synthParameters>;

@@ -1,0 +1,34 @@
+import { createRandom } from '../base/random.ts';
+import { forEachArrival } from './earth.ts';
+import { stationPoint } from './layout.ts';
+import type { SurveyModel } from './model.ts';
+import { waveletFor } from './wavelet.ts';
+
+/** Rms of a noise burst, beside reflections whose peaks are about 1. */
+const BURST_RMS = 10;
+
+/** Adds a trace's arrivals. The statics go into their times, so nothing is resampled. */
+export function addSignal(samples: Float32Array, model: SurveyModel, trace: number): void {
+  const { layout, truth, time } = model;
+  const { source, receiver } = layout.stations;
+  const [from, to] = [source.ofTrace[trace], receiver.ofTrace[trace]];
+  const origin = time.start + truth.statics.source[from] + truth.statics.receiver[to];
+  const polarity = truth.polarity.source[from] * truth.polarity.receiver[to];
+  const wavelet = waveletFor(model.frequency, time.interval);
+  forEachArrival(model.earth, stationPoint(source, from), stationPoint(receiver, to), (arrival, amplitude) =>
+    wavelet.add(samples, (arrival - origin) / time.interval, polarity * amplitude),
+  );
+}
+
+/** Fills zeroed samples with a trace as it was recorded. They depend on the model and the trace's number alone. */
+export function recordTrace(samples: Float32Array, model: SurveyModel, trace: number): void {
+  const { deadShare = 0, burstShare = 0 } = model;
+  const random = createRandom(model.seed, trace);
+  const fate = random.uniform();
+  if (fate < deadShare) return;
+  const isBurst = fate < deadShare + burstShare;
+  if (!isBurst) addSignal(samples, model, trace);
+  const level = isBurst ? BURST_RMS : model.noiseRms;
+  if (level === 0) return;
+  waveletFor(model.frequency, model.time.interval).addNoise(samples, level, [random.uniform(), random.uniform()]);
+}

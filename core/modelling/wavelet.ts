@@ -1,0 +1,74 @@
+import { rms } from '../base/numbers.ts';
+import { createRandom } from '../base/random.ts';
+
+/** Shifts within one sample at which the wavelet is tabulated. An arrival lands within half of one of its time. */
+const PHASES = 2048;
+/** The Ricker wavelet has fallen to a few millionths this many periods from its peak. */
+const HALF_LENGTH_PERIODS = 1.3;
+const NOISE_POOL_SAMPLES = 2 ** 17;
+
+export function ricker(periodsFromPeak: number): number {
+  const square = (Math.PI * periodsFromPeak) ** 2;
+  return (1 - 2 * square) * Math.exp(-square);
+}
+
+/** A Ricker wavelet on one sample interval, and noise with its spectrum. */
+export class Wavelet {
+  readonly periodsPerSample: number;
+  readonly #before: number;
+  readonly #length: number;
+  readonly #table: Float32Array;
+  #noisePool: Float32Array | undefined;
+
+  constructor(periodsPerSample: number) {
+    this.periodsPerSample = periodsPerSample;
+    this.#before = Math.ceil(HALF_LENGTH_PERIODS / periodsPerSample);
+    this.#length = 2 * this.#before + 2;
+    this.#table = new Float32Array((PHASES + 1) * this.#length).map((_, index) => {
+      const phase = Math.floor(index / this.#length) / PHASES;
+      return ricker(((index % this.#length) - this.#before - phase) * periodsPerSample);
+    });
+  }
+
+  /** Adds the wavelet with its peak at `position`, in samples. */
+  add(trace: Float32Array, position: number, amplitude: number): void {
+    const whole = Math.floor(position);
+    const first = whole - this.#before;
+    const table = this.#table;
+    const shift = Math.round((position - whole) * PHASES) * this.#length - first;
+    const end = Math.min(trace.length, first + this.#length);
+    for (let sample = Math.max(0, first); sample < end; sample++) trace[sample] += amplitude * table[sample + shift];
+  }
+
+  /**
+   * Adds noise of the given rms. Filtering fresh random numbers would cost more than all the rest of a trace, so it
+   * sums two stretches of one long filtered series, one of them backwards. `starts` are two fractions that choose them.
+   */
+  addNoise(trace: Float32Array, level: number, starts: readonly [number, number]): void {
+    const pool = this.#noiseFor(trace.length);
+    const forward = Math.floor(starts[0] * (pool.length - trace.length));
+    const backward = Math.floor(starts[1] * (pool.length - trace.length)) + trace.length - 1;
+    const gain = level * Math.SQRT1_2;
+    for (let sample = 0; sample < trace.length; sample++) {
+      trace[sample] += gain * (pool[forward + sample] - pool[backward - sample]);
+    }
+  }
+
+  #noiseFor(samples: number): Float32Array {
+    const length = Math.max(NOISE_POOL_SAMPLES, 256 * samples);
+    if (this.#noisePool?.length === length) return this.#noisePool;
+    const pool = new Float32Array(length);
+    const random = createRandom(0);
+    for (let sample = 0; sample < length; sample++) this.add(pool, sample, random.normal());
+    const level = rms(pool);
+    return (this.#noisePool = pool.map((value) => value / level));
+  }
+}
+
+let latest: Wavelet | undefined;
+
+/** The tables are kept from one task to the next. */
+export function waveletFor(frequency: number, interval: number): Wavelet {
+  if (latest?.periodsPerSample !== frequency * interval) latest = new Wavelet(frequency * interval);
+  return latest;
+}

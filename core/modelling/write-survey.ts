@@ -1,0 +1,55 @@
+import { defineTask, spans, type Job, type Span } from '../base/job.ts';
+import { writeOutput } from '../base/output-file.ts';
+import { createSegy, writeTraces, type SegyTarget } from '../formats/segy/write.ts';
+import type { Side } from '../survey/survey.ts';
+import type { SurveyModel } from './model.ts';
+import { recordTrace } from './traces.ts';
+
+const TILE_SAMPLES = 2 ** 20;
+
+interface Tile extends Span {
+  readonly model: SurveyModel;
+  readonly target: SegyTarget;
+}
+
+function headersOf({ model: { onMap }, first, count }: Tile): Parameters<typeof writeTraces>[3] {
+  const stationsOf = (side: Side): Int32Array => onMap.stations[side].ofTrace.subarray(first, first + count);
+  const column = (side: Side, axis: 'x' | 'y' | 'z'): Float64Array =>
+    Float64Array.from(stationsOf(side), (station) => onMap.stations[side][axis][station]);
+  const [sourceX, sourceY] = [column('source', 'x'), column('source', 'y')];
+  const [receiverX, receiverY] = [column('receiver', 'x'), column('receiver', 'y')];
+  const shot = stationsOf('source').map((station) => station + 1);
+  return {
+    record: shot,
+    sourcePoint: shot,
+    channel: onMap.channel.subarray(first, first + count),
+    sourceX,
+    sourceY,
+    receiverX,
+    receiverY,
+    sourceElevation: column('source', 'z'),
+    receiverElevation: column('receiver', 'z'),
+    offset: sourceX.map((x, row) => Math.hypot(receiverX[row] - x, receiverY[row] - sourceY[row])),
+  };
+}
+
+export const modelTraces = defineTask('modelling.traces', (tile: Tile): void => {
+  const { model, target, first, count } = tile;
+  const { samples } = model.time;
+  const data = new Float32Array(count * samples);
+  for (let row = 0; row < count; row++) {
+    recordTrace(data.subarray(row * samples, (row + 1) * samples), model, first + row);
+  }
+  writeTraces(target, first, { count, samples, stride: samples, data }, headersOf(tile));
+});
+
+/** Writes the model as SEG-Y in shot order, a tile at a time. `title` goes into the text header. */
+export function writeSurvey(job: Job, model: SurveyModel, path: string, title = 'Synthetic survey'): Promise<void> {
+  const { time, layout, frequency, seed } = model;
+  const text = [title, `Ricker wavelet of ${frequency.toFixed(1)} Hz, zero phase. Seed ${seed}.`];
+  return writeOutput(path, [], (partial) => {
+    const target = createSegy(partial, { time, text });
+    const tiles = spans(layout.traceCount, TILE_SAMPLES / time.samples).map((span) => ({ ...span, model, target }));
+    return job.each('Modelling traces', modelTraces, tiles);
+  });
+}

@@ -1,0 +1,46 @@
+import { closeSync, openSync, readSync, writeSync } from 'node:fs';
+import { sharedArray } from './arrays.ts';
+import { explainFileError } from './errors.ts';
+import type { Job } from './job.ts';
+
+/** Floats that all of a job's tasks can reach: shared memory where there is room, or the path of a scratch file. */
+export type FloatBuffer = Float32Array | string;
+
+/** A buffer in memory if it takes at most `memoryShare` of the job's bound. What was never written reads as zeros. */
+export function createFloatBuffer(job: Job, floats: number, memoryShare: number): FloatBuffer {
+  return 4 * floats <= memoryShare * job.memoryBytes ? sharedArray(Float32Array, floats) : job.scratchFile(4 * floats);
+}
+
+/** Copies `values` to or from the buffer, at a place counted in floats. */
+export type Move = (values: Float32Array, place: number) => void;
+
+function withFile(path: string, action: 'read' | 'write', use: (descriptor: number) => void): void {
+  const descriptor = openSync(path, action === 'read' ? 'r' : 'r+');
+  try {
+    use(descriptor);
+  } catch (error) {
+    throw explainFileError(error, action, `the scratch file ${path}`);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function readingFrom(buffer: FloatBuffer, use: (read: Move) => void): void {
+  if (typeof buffer !== 'string')
+    return use((values, place) => values.set(buffer.subarray(place, place + values.length)));
+  withFile(buffer, 'read', (descriptor) =>
+    use((values, place) => values.fill(0, readSync(descriptor, values, 0, values.byteLength, 4 * place) / 4)),
+  );
+}
+
+export function writingTo(buffer: FloatBuffer, use: (write: Move) => void): void {
+  if (typeof buffer !== 'string') return use((values, place) => buffer.set(values, place));
+  withFile(buffer, 'write', (descriptor) =>
+    use((values, place) => {
+      // A nearly full disk takes part of a write without an error.
+      for (let done = 0; done < values.byteLength;) {
+        done += writeSync(descriptor, values, done, values.byteLength - done, 4 * place + done);
+      }
+    }),
+  );
+}

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { extent } from '../../core/base/numbers.ts';
 import { allocateBlock, blockFrom, packBlock, type TraceBlock } from '../../core/kernels/block.ts';

@@ -1,0 +1,141 @@
+import { interpolate } from '../base/numbers.ts';
+import { copyToHeap, withHeap } from '../kernels/heap.ts';
+import { velocitySampler, type VelocityField } from '../moveout/velocity-field.ts';
+import { endTime, type TimeAxis } from '../signal/time-axis.ts';
+import type { Geometry } from '../survey/survey.ts';
+import { mappingKernel } from './kernel.ts';
+import type { Mapping } from './mapping.ts';
+import type { Place } from './places.ts';
+import type { Hyperbolas, Relation } from './relation.ts';
+
+/** A level from which times are counted, for stations that are not on it: rugged ground, or a well. */
+export interface Datum {
+  /** Metres, up positive. */
+  readonly elevation: number;
+  /** P velocity between the datum and stations above it, in m/s; by default that at the datum. */
+  readonly velocityAbove?: number;
+}
+
+/** A time relation as plain data. Velocities are rms P velocities against P-P time, for converted waves too. */
+export type TimeRelation =
+  | { readonly form: 'asymptotic'; readonly velocity?: VelocityField }
+  | { readonly form: 'pre-asymptotic'; readonly longestPath: number; readonly velocity?: VelocityField }
+  | { readonly form: 'exact'; readonly velocity: VelocityField; readonly datum?: Datum };
+
+/** A whole operator as plain data. */
+export interface TimeMapping extends Mapping {
+  readonly relation: TimeRelation;
+}
+
+/** Interpolating between this many levels misplaces a sample by far less than its bin does. */
+const LEVELS = 32;
+/** Levels crowd towards the datum, where the equivalent offset changes fastest. */
+const CROWDING = 1.5;
+const VELOCITY_SAMPLES = 256;
+/** Stands in for time zero, where Dix's formula is 0 / 0. */
+const FIRST_LEVEL = 1e-4;
+/** Interval velocities are held above this share of the rms velocity, since picks may imply imaginary ones. */
+const SLOWEST_INTERVAL = 0.3;
+
+/** P velocities against P-P time, from a converted wave's stacking velocities, which are sqrt(Vp Vs), against its own. */
+export function compressionalVelocity(stacking: VelocityField, gamma: number): VelocityField {
+  return stacking.map(({ x, y, times, velocities }) => ({
+    x,
+    y,
+    times: times.map((time) => (2 * time) / (1 + gamma)),
+    velocities: velocities.map((velocity) => velocity * Math.sqrt(gamma)),
+  }));
+}
+
+/** The velocity of a scatterpoint's hyperbola at each time of an axis. A converted wave has 2 / (1 + gamma) of P's. */
+export function hyperbolaVelocities(
+  velocity: VelocityField,
+  gamma: number,
+  { samples, start, interval }: TimeAxis,
+): (place: Place) => Float32Array {
+  const share = 2 / (1 + gamma);
+  const sample = velocitySampler(velocity, { samples, start: share * start, interval: share * interval });
+  return ({ x, y }) => sample(x, y).map((value) => share * value);
+}
+
+function hyperbolaSampler(velocity: VelocityField, { gamma, time }: Mapping): (place: Place) => Hyperbolas {
+  const deepest = Math.max(endTime(time), 0) + time.interval;
+  const times = Float32Array.from({ length: LEVELS }, (_, k) => FIRST_LEVEL + deepest * (k / (LEVELS - 1)) ** CROWDING);
+  const axis = { start: 0, interval: deepest / (VELOCITY_SAMPLES - 1), samples: VELOCITY_SAMPLES };
+  const axisTimes = Float32Array.from({ length: axis.samples }, (_, k) => k * axis.interval);
+  const velocitiesAt = hyperbolaVelocities(velocity, gamma, axis);
+  return (place) => {
+    const velocities = velocitiesAt(place);
+    return { times, velocities: times.map((level) => interpolate(axisTimes, velocities, level)) };
+  };
+}
+
+/** One-way P times t from the datum to each level, with V^2 t and the depth. */
+function verticalProfile(
+  { times, velocities }: Hyperbolas,
+  gamma: number,
+): Record<'times' | 'moments' | 'depths', Float32Array> {
+  const oneWay = times.map((time) => time / (1 + gamma));
+  const moments = oneWay.map((time, level) => ((velocities[level] * (1 + gamma)) / 2) ** 2 * time);
+  const depths = new Float32Array(times.length);
+  for (let level = 0; level < times.length; level++) {
+    const step = oneWay[level] - (oneWay[level - 1] ?? 0);
+    const squared = (moments[level] - (moments[level - 1] ?? 0)) / step;
+    const slowest = (SLOWEST_INTERVAL ** 2 * moments[level]) / oneWay[level];
+    depths[level] = (depths[level - 1] ?? 0) + step * Math.sqrt(Math.max(squared, slowest));
+  }
+  return { times: oneWay, moments, depths };
+}
+
+/**
+ * The double square root equation. With t the vertical one-way P time from the datum to the scatterpoint, ts that to a
+ * station and d their map distance, a leg takes sqrt((t - ts)^2 + d^2 / V^2), V being the rms velocity between ts and t.
+ * An S leg takes gamma times as long.
+ */
+function exactRelation(geometry: Geometry, gamma: number, at: (place: Place) => Hyperbolas, datum?: Datum): Relation {
+  return (place) => {
+    const hyperbolas = at(place);
+    const { times, moments, depths } = verticalProfile(hyperbolas, gamma);
+    const above = datum?.velocityAbove ?? depths[0] / times[0];
+    return {
+      kind: 'traveltime',
+      hyperbolas,
+      legs: (side, stations, table, delays) =>
+        withHeap(() => {
+          const kernel = mappingKernel();
+          const [timesAt, momentsAt] = [times, moments].map((values) => copyToHeap(Float32Array, values).byteOffset);
+          const { x, y, z } = geometry.stations[side];
+          const factor = side === 'receiver' ? gamma : 1;
+          for (let row = 0; row < stations.length; row++) {
+            const station = stations[row];
+            const depth = datum ? datum.elevation - z[station] : 0;
+            const time = depth > depths[0] ? interpolate(depths, times, depth) : depth / above;
+            const moment = depth > depths[0] ? interpolate(depths, moments, depth) : depth * above;
+            const distance = (x[station] - place.x) ** 2 + (y[station] - place.y) ** 2;
+            const out = table.byteOffset + 4 * LEVELS * row;
+            kernel.legTimes(out, LEVELS, timesAt, momentsAt, time, moment, distance, factor);
+            delays[row] = factor * time;
+          }
+        }),
+    };
+  };
+}
+
+/**
+ * The equivalent offset of a sample whose path is `path` = VT metres long, from the squared distances s and r of its
+ * stations. For P-P it is x^2 + h^2 - 4 (x.h)^2 / (VT)^2, and an endless path gives the asymptote.
+ */
+function squaredOffsetAt(path: number, gamma: number): (source: number, receiver: number) => number {
+  const curvature = gamma / ((1 + gamma) * path) ** 2;
+  return (source, receiver) => (source + gamma * receiver) / (1 + gamma) - curvature * (source - receiver) ** 2;
+}
+
+export function timeRelation(geometry: Geometry, mapping: TimeMapping): Relation {
+  const { relation, gamma } = mapping;
+  if (relation.form === 'exact') {
+    return exactRelation(geometry, gamma, hyperbolaSampler(relation.velocity, mapping), relation.datum);
+  }
+  const squaredOffset = squaredOffsetAt(relation.form === 'asymptotic' ? Infinity : relation.longestPath, gamma);
+  const hyperbolasAt = relation.velocity && hyperbolaSampler(relation.velocity, mapping);
+  return (place) => ({ kind: 'fixed', squaredOffset, hyperbolas: hyperbolasAt?.(place) });
+}

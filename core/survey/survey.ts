@@ -57,7 +57,10 @@ export interface Geometry {
 /** A geometry and the files that hold its traces, numbered through the files in order. Plain data, fit for tasks. */
 export interface Survey extends Geometry {
   readonly files: readonly TraceFile[];
+  /** The axis that all traces are read on. It spans the earliest and the latest. */
   readonly time: TimeAxis;
+  /** Only where recording delays differ: the time of each trace's first sample in its file, in seconds. */
+  readonly delays?: Float64Array;
 }
 
 export function is3d(geometry: Geometry): boolean {

@@ -1,0 +1,143 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '../../base/errors.ts';
+import { viewOf, withReader, type ByteReader } from '../file-bytes.ts';
+import { LIMITS } from '../limits.ts';
+import { FILE_HEADER_BYTES, traceStart, type TraceFile } from '../trace-file.ts';
+import { BINARY_FIELDS, isRevision2, REVISION_2_FIELDS } from './binary-fields.ts';
+import { chooseLayout, samplingAt, spreadTraces } from './choose-layout.ts';
+import { traceBytesOf, type FileOverrides } from './layouts.ts';
+import { FIXED_POINT_CODE, floatFormatOf, SAMPLE_FORMATS, type SampleFormat } from './sample-formats.ts';
+import { readWord, type Word } from './words.ts';
+
+export interface OpenedFile {
+  readonly file: TraceFile;
+  /** The length unit, if the binary header names one. */
+  readonly unit?: 'm' | 'ft';
+  /** What is amiss, each to follow the file's name. */
+  readonly faults: readonly string[];
+}
+
+const PAIRWISE_SWAPPED = 0x02010403;
+/** Microseconds. A larger word is negative to a writer that takes it as signed, and then likelier junk than true. */
+const LARGEST_SIGNED_INTERVAL = 32767;
+
+function refuseUnsupported(path: string, header: DataView, overrides: FileOverrides): void {
+  if (readWord(header, 0, REVISION_2_FIELDS.byteOrder) === PAIRWISE_SWAPPED) {
+    throw new InputError(`${path} has its bytes swapped in pairs (bytes 3297-3300). Convert it to big-endian SEG-Y.`);
+  }
+  if (overrides.sampleFormat) return;
+  if ([false, true].some((little) => readWord(header, 0, BINARY_FIELDS.format, little) === FIXED_POINT_CODE)) {
+    throw new InputError(
+      `${path} has sample format 4 (bytes 3225-3226), the obsolete fixed point with gain, which cannot be read. ` +
+        'Convert it to floating point, or give --sample-format if the code is wrong.',
+    );
+  }
+}
+
+function notTraces({ path, size }: ByteReader): InputError {
+  if (size === 0) return new InputError(`${path} is empty. Give a SEG-Y or SU file.`);
+  return new InputError(
+    `${path} holds no whole SEG-Y or SU trace: no sample count in its headers fits its ${size} bytes. ` +
+      'If it is such a file, give --samples, --sample-format or --byte-order.',
+  );
+}
+
+/** Microseconds between samples, from the binary header or else the trace headers; 0 if neither says. */
+function intervalOf(reader: ByteReader, file: TraceFile, inBinary: number, faults: string[]): number {
+  const inTraces = spreadTraces(file.traceCount, 9)
+    .map((trace) => samplingAt(reader, traceStart(file, trace), file.littleEndian).interval)
+    .filter((interval) => interval > 0)
+    .sort((a, b) => a - b);
+  const inTrace = inTraces[inTraces.length >> 1] ?? 0;
+  if (!inBinary || !inTrace || Math.abs(inBinary - inTrace) < 1) return inBinary || inTrace;
+  const chosen = inBinary > LARGEST_SIGNED_INTERVAL && inTrace <= LARGEST_SIGNED_INTERVAL ? inTrace : inBinary;
+  faults.push(
+    `the binary header gives a sample interval of ${inBinary / 1000} ms, and the trace headers ${inTrace / 1000} ms. ` +
+      `${chosen / 1000} ms is used; if that is wrong, give --sample-interval`,
+  );
+  return chosen;
+}
+
+/** Many files are labelled IBM, the old default, whatever they hold. */
+function trueFormatOf(reader: ByteReader, file: TraceFile, faults: string[]): SampleFormat {
+  if (file.sampleFormat !== 'ibm' && file.sampleFormat !== 'ieee') return file.sampleFormat;
+  const words = new Set<number>();
+  for (const trace of spreadTraces(file.traceCount, 16)) {
+    const start = traceStart(file, trace) + file.headerBytes;
+    const view = viewOf(reader.read(start, Math.min(2 ** 16, traceStart(file, trace + 1) - start)));
+    const step = 4 * Math.ceil(view.byteLength / 4 / (file.traceCount < 16 ? 4096 : 256));
+    for (let at = 0; at < view.byteLength; at += step) words.add(view.getInt32(at, file.littleEndian));
+  }
+  const found = floatFormatOf(words) ?? file.sampleFormat;
+  if (found !== file.sampleFormat) {
+    faults.push(
+      `its samples are labelled ${file.sampleFormat.toUpperCase()}, but their bits are ${found.toUpperCase()} ` +
+        `floating point, and they are read as such. To insist, give --sample-format ${file.sampleFormat}`,
+    );
+  }
+  return found;
+}
+
+function describeFile(reader: ByteReader, overrides: FileOverrides): OpenedFile {
+  const { path } = reader;
+  const header = viewOf(reader.read(0, FILE_HEADER_BYTES));
+  const layout = chooseLayout(reader, overrides);
+  if (layout?.kind !== 'su') refuseUnsupported(path, header, overrides);
+  if (!layout) throw notTraces(reader);
+  if (layout.samples > LIMITS.samples) {
+    throw new InputError(
+      `${path} has ${layout.samples} samples per trace; the limit is ${LIMITS.samples}. Cut it in time.`,
+    );
+  }
+  const { departures, dataEnd, ...placing } = layout;
+  const word = (field: Word): number => (layout.kind === 'su' ? 0 : readWord(header, 0, field, layout.littleEndian));
+  const newWord = (field: Word): number => (isRevision2(header) ? word(field) : 0);
+  const faults = [...departures];
+  let file: TraceFile = { ...placing, path, traceBytes: traceBytesOf(layout), interval: 0 };
+
+  // Trailer records of unknown number follow the declared traces.
+  const declaredCount = newWord(REVISION_2_FIELDS.traceCount);
+  const leftOver = dataEnd - traceStart(file, file.traceCount);
+  if (newWord(REVISION_2_FIELDS.trailers) < 0 && declaredCount > 0 && declaredCount <= file.traceCount) {
+    file = { ...file, traceCount: declaredCount };
+  } else if (leftOver > 0 || declaredCount > file.traceCount) {
+    const evidence =
+      leftOver > 0 ? `it ends ${leftOver} bytes into an incomplete trace` : `its header counts ${declaredCount} traces`;
+    faults.push(`it seems truncated: ${evidence}. Its ${file.traceCount} whole traces are read`);
+  }
+
+  const exact = newWord(REVISION_2_FIELDS.exactInterval);
+  const inBinary = exact >= 1e-3 && exact <= 1e7 ? exact : word(BINARY_FIELDS.interval);
+  const interval = overrides.sampleInterval
+    ? overrides.sampleInterval / 1e3
+    : intervalOf(reader, file, inBinary, faults) / 1e6;
+  const sampleFormat = overrides.sampleFormat ?? trueFormatOf(reader, file, faults);
+  const unit = ([undefined, 'm', 'ft'] as const)[word(BINARY_FIELDS.lengthUnit)];
+  return { file: { ...file, interval, sampleFormat }, unit, faults };
+}
+
+/** Finds what kind of file this is and how it is laid out, from its content alone. */
+export function openTraceFile(path: string, overrides: FileOverrides = {}): OpenedFile {
+  return withReader(path, (reader) => describeFile(reader, overrides));
+}
+
+export function describeCoding({ kind, littleEndian, sampleFormat }: TraceFile): string {
+  return `${kind === 'su' ? 'SU' : 'SEG-Y'}, ${littleEndian ? 'little' : 'big'}-endian, ${SAMPLE_FORMATS[sampleFormat].label}`;
+}
+
+const FINGERPRINT_PIECES = 64;
+const PIECE_BYTES = 16384;
+
+/** A digest of the size and of pieces spread through the file: all of a file under 1 MB. A moved file keeps it. */
+export function fingerprintOf(path: string): string {
+  return withReader(path, (reader) => {
+    const hash = createHash('sha256').update(`${reader.size}:`);
+    const piece = new Uint8Array(Math.min(PIECE_BYTES, reader.size));
+    const pieces = Math.min(FINGERPRINT_PIECES, Math.ceil(reader.size / PIECE_BYTES));
+    for (const position of spreadTraces(reader.size - piece.length + 1, pieces)) {
+      reader.fill(piece, position);
+      hash.update(piece);
+    }
+    return hash.digest('hex').slice(0, 32);
+  });
+}

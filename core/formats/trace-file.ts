@@ -1,0 +1,32 @@
+import type { SampleFormat } from './segy/sample-formats.ts';
+
+export const TEXT_HEADER_BYTES = 3200;
+/** The text header and the binary header. */
+export const FILE_HEADER_BYTES = 3600;
+export const TRACE_HEADER_BYTES = 240;
+
+/** Where the traces of a SEG-Y or SU file lie, and how they are coded. Plain data, fit for tasks. */
+export interface TraceFile {
+  readonly path: string;
+  readonly kind: 'segy' | 'su';
+  readonly littleEndian: boolean;
+  readonly sampleFormat: SampleFormat;
+  /** Samples of the longest trace. */
+  readonly samples: number;
+  /** Seconds between samples; 0 when no header gives it. */
+  readonly interval: number;
+  readonly traceCount: number;
+  /** Byte at which the first trace header starts. */
+  readonly dataStart: number;
+  /** Bytes before each trace's samples: its header and any extended headers. */
+  readonly headerBytes: number;
+  /** Bytes of the longest trace, with its headers. */
+  readonly traceBytes: number;
+  /** Only where traces differ in length: the byte at which each starts, and the byte after the last. */
+  readonly traceStarts?: Float64Array;
+}
+
+/** The byte at which a trace starts. `traceCount` gives the byte after the last. */
+export function traceStart(file: TraceFile, trace: number): number {
+  return file.traceStarts ? file.traceStarts[trace] : file.dataStart + trace * file.traceBytes;
+}

@@ -1,0 +1,198 @@
+import { indexRange, sharedArray } from '../../base/arrays.ts';
+import { extent } from '../../base/numbers.ts';
+import type { ImportOptions } from '../import-parameters.ts';
+import { bySide, type Bins, type BySide, type Geometry, type Side, type Stations } from '../survey.ts';
+import { binLattices, linesOf, type Lattice } from './bin-size.ts';
+import { fitFrame, type FittedFrame, type Spread } from './fit-frame.ts';
+
+/** The distinct places of one side, in an order that does not depend on the traces'. */
+export type Places = Pick<Stations, 'x' | 'y' | 'z' | 'ofTrace'>;
+
+export interface Binning {
+  readonly geometry: Geometry;
+  /** For each station, its index among the places that were given. */
+  readonly order: BySide<Int32Array>;
+  /** Whether the bins were made larger than wanted, to keep their number in bounds. */
+  readonly coarsened: boolean;
+}
+
+/** Bins may far outnumber traces, as on a sparse 3D, but not without end. */
+const MOST_BINS = { always: 1_000_000, perTrace: 4 };
+
+function spreadOf(places: BySide<Places>): Spread {
+  const { source, receiver } = places;
+  const offset = sharedArray(Float32Array, source.ofTrace.length);
+  const placed = new Int32Array(offset.length);
+  let count = 0;
+  for (let trace = 0; trace < offset.length; trace++) {
+    const s = source.ofTrace[trace];
+    const r = receiver.ofTrace[trace];
+    if (s < 0 || r < 0) continue;
+    offset[trace] = Math.sqrt((source.x[s] - receiver.x[r]) ** 2 + (source.y[s] - receiver.y[r]) ** 2);
+    placed[count++] = trace;
+  }
+  return { stations: places, placed: placed.subarray(0, count), offset };
+}
+
+type Midpoints = Record<'along' | 'across', Float32Array>;
+
+function midpointsOf({ stations, placed, offset }: Spread, { frame, located }: FittedFrame): Midpoints {
+  const { source, receiver } = stations;
+  const midpoints = {
+    along: sharedArray(Float32Array, offset.length),
+    across: sharedArray(Float32Array, offset.length),
+  };
+  const place = { along: 0, across: 0 };
+  for (let k = 0; k < placed.length; k++) {
+    const s = source.ofTrace[placed[k]];
+    const r = receiver.ofTrace[placed[k]];
+    place.along = (located.source.along[s] + located.receiver.along[r]) / 2;
+    frame.locate((source.x[s] + receiver.x[r]) / 2, (source.y[s] + receiver.y[r]) / 2, place);
+    midpoints.along[placed[k]] = place.along;
+    midpoints.across[placed[k]] = place.across;
+  }
+  return midpoints;
+}
+
+interface BinAxis {
+  readonly spacing: number;
+  readonly count: number;
+  /** The centre of the first bin, in the fitted frame. */
+  readonly origin: number;
+}
+
+function rangeOver(values: Float32Array, placed: Int32Array): [number, number] {
+  let [low, high] = placed.length ? [Infinity, -Infinity] : [0, 0];
+  for (let k = 0; k < placed.length; k++) {
+    low = Math.min(low, values[placed[k]]);
+    high = Math.max(high, values[placed[k]]);
+  }
+  return [low, high];
+}
+
+function axisOver([low, high]: [number, number], lattice: Lattice, coarsening: number): BinAxis {
+  const { phase = low } = lattice;
+  const spacing = lattice.spacing * coarsening;
+  const origin = phase + Math.round((low - phase) / spacing) * spacing;
+  return { spacing, origin, count: Math.round((high - origin) / spacing) + 1 };
+}
+
+/** Moves the midpoints to the origin of the bins, and bins the live traces. */
+function binsOf(
+  midpoints: Midpoints,
+  columns: BinAxis,
+  rows: BinAxis,
+  fitted: FittedFrame,
+  placed: Int32Array,
+  live: Int32Array,
+): Bins {
+  const { along, across } = midpoints;
+  for (let k = 0; k < placed.length; k++) {
+    along[placed[k]] -= columns.origin;
+    across[placed[k]] -= rows.origin;
+  }
+  const indexOn = ({ spacing, count }: BinAxis, place: number): number =>
+    Math.min(count - 1, Math.max(0, Math.round(place / spacing)));
+  const ofTrace = sharedArray(Int32Array, along.length).fill(-1);
+  for (let k = 0; k < live.length; k++) {
+    ofTrace[live[k]] = indexOn(rows, across[live[k]]) * columns.count + indexOn(columns, along[live[k]]);
+  }
+  const [x, y] = [0, 1].map(() => sharedArray(Float64Array, columns.count * rows.count));
+  for (let bin = 0; bin < x.length; bin++) {
+    const row = Math.floor(bin / columns.count);
+    const centre = fitted.frame.toMap(
+      columns.origin + (bin % columns.count) * columns.spacing,
+      rows.origin + row * rows.spacing,
+    );
+    x[bin] = centre[0];
+    y[bin] = centre[1];
+  }
+  return {
+    columns: columns.count,
+    rows: rows.count,
+    columnSpacing: columns.spacing,
+    rowSpacing: rows.spacing,
+    x,
+    y,
+    ofTrace,
+  };
+}
+
+/** Along a line; on a grid, line by line. Levels of a vertical array run downwards. */
+function stationOrder(places: Places, fitted: FittedFrame, side: Side): Int32Array {
+  const { along, across } = fitted.located[side];
+  const order = indexRange(0, along.length);
+  const byPlace =
+    (first: Float64Array, second: Float64Array) =>
+    (a: number, b: number): number =>
+      first[a] - first[b] || second[a] - second[b] || places.z[b] - places.z[a];
+  if (fitted.kind === 'line') return order.sort(byPlace(along, across));
+  const [inlines, crosslines] = [across, along].map(
+    (values) => linesOf(values, fitted.stepping[side].spacing / 2).ofStation,
+  );
+  const lineCount = (lines: Int32Array): number => extent(lines)[1] + 1;
+  // Stations are closest along their own lines, so the other way of cutting them finds more lines, or only one.
+  const followInlines =
+    lineCount(crosslines) === 1 || (lineCount(inlines) > 1 && lineCount(inlines) <= lineCount(crosslines));
+  const lines = followInlines ? inlines : crosslines;
+  const within = followInlines ? byPlace(along, across) : byPlace(across, along);
+  return order.sort((a, b) => lines[a] - lines[b] || within(a, b));
+}
+
+function stationsOf(
+  places: Places,
+  fitted: FittedFrame,
+  side: Side,
+  order: Int32Array,
+  origin: Record<'along' | 'across', number>,
+): Stations {
+  const ordered = (values: Float64Array, shift = 0): Float64Array => {
+    const result = sharedArray(Float64Array, order.length);
+    for (let k = 0; k < order.length; k++) result[k] = values[order[k]] - shift;
+    return result;
+  };
+  const rank = new Int32Array(order.length);
+  for (let k = 0; k < order.length; k++) rank[order[k]] = k;
+  const ofTrace = sharedArray(Int32Array, places.ofTrace.length);
+  for (let trace = 0; trace < ofTrace.length; trace++)
+    ofTrace[trace] = places.ofTrace[trace] < 0 ? -1 : rank[places.ofTrace[trace]];
+  return {
+    count: order.length,
+    x: ordered(places.x),
+    y: ordered(places.y),
+    z: ordered(places.z),
+    along: ordered(fitted.located[side].along, origin.along),
+    across: ordered(fitted.located[side].across, origin.across),
+    ofTrace,
+  };
+}
+
+/** Fits a line or a grid to the places, and bins the `live` traces, which must be in shared memory and have both. */
+export function binGeometry(places: BySide<Places>, live: Int32Array, options: ImportOptions = {}): Binning {
+  const spread = spreadOf(places);
+  const { placed, offset } = spread;
+  const fitted = fitFrame(spread, options);
+  const lattices = binLattices(spread, fitted, options);
+  const midpoints = midpointsOf(spread, fitted);
+  const [alongRange, acrossRange] = [rangeOver(midpoints.along, placed), rangeOver(midpoints.across, placed)];
+  const axesAt = (coarsening: number): BinAxis[] => [
+    axisOver(alongRange, lattices.along, coarsening),
+    axisOver(fitted.kind === 'line' ? [0, 0] : acrossRange, lattices.across, coarsening),
+  ];
+  const mostBins = MOST_BINS.always + MOST_BINS.perTrace * placed.length;
+  let coarsening = 1;
+  while (axesAt(coarsening).reduce((bins, { count }) => bins * count, 1) > mostBins) coarsening *= 2;
+  const [columns, rows] = axesAt(coarsening);
+  const order = bySide((side) => stationOrder(places[side], fitted, side));
+  const origin = { along: columns.origin, across: rows.origin };
+  const geometry = {
+    traceCount: offset.length,
+    stations: bySide((side) => stationsOf(places[side], fitted, side, order[side], origin)),
+    bins: binsOf(midpoints, columns, rows, fitted, placed, live),
+    live,
+    offset,
+    midpointAlong: midpoints.along,
+    midpointAcross: midpoints.across,
+  };
+  return { geometry, order, coarsened: coarsening > 1 };
+}

@@ -1,0 +1,102 @@
+// Writes a range of traces with their statics, in the samples or only in the headers.
+import { indexRange } from '../base/arrays.ts';
+import { defineTask, spans } from '../base/job.ts';
+import { viewOf, writeAt } from '../formats/file-bytes.ts';
+import { SAMPLE_FORMATS } from '../formats/segy/sample-formats.ts';
+import { TRACE_FIELDS, type TraceField } from '../formats/segy/trace-fields.ts';
+import { writeWord } from '../formats/segy/words.ts';
+import { setField, targetTraceBytes, type SegyTarget } from '../formats/segy/write.ts';
+import { withHeap } from '../kernels/heap.ts';
+import { copyTraceHeader, timeInHeader, writeWithHeaders } from './copy-headers.ts';
+import { tracePolarity, traceStatic, type Corrections } from './corrections.ts';
+import { readTraces, visitTraces } from './read-traces.ts';
+import { SIDES, type Survey } from './survey.ts';
+import { readSource } from './trace-source.ts';
+
+export interface ExportTile {
+  readonly survey: Survey;
+  readonly corrections: Corrections;
+  readonly target: SegyTarget;
+  readonly first: number;
+  readonly count: number;
+  /** Shift the samples; decode and write them unshifted; or copy their bytes. */
+  readonly samples: 'shift' | 'convert' | 'copy';
+  /** Whether the station statics now in the headers are in the samples; where undefined, each trace's total says. */
+  readonly wordsApplied?: boolean;
+  readonly timeScalar?: number;
+}
+
+const DEAD_CODE = 2;
+const BATCH_BYTES = 2 ** 20;
+const TIME_FIELDS = Object.values<TraceField>(TRACE_FIELDS).filter(({ scalar }) => scalar === 'timeScalar');
+
+function changeTimeScalar(view: DataView, header: number, scalar: number): void {
+  const times = TIME_FIELDS.map((field) => timeInHeader(view, header, field));
+  writeWord(view, header, TRACE_FIELDS.timeScalar, scalar);
+  for (const [k, field] of TIME_FIELDS.entries()) setField(view, header, field, times[k]);
+}
+
+/**
+ * After a shift, the station words hold all that has been applied for each station, and the total grows by the shift.
+ * Without one, they hold what is still to be applied, and the total stays.
+ */
+function recordStatics(tile: ExportTile, view: DataView, header: number, trace: number): void {
+  const { survey, corrections, timeScalar } = tile;
+  if (timeScalar) changeTimeScalar(view, header, timeScalar);
+  if (survey.stations.source.ofTrace[trace] < 0) return;
+  const isShifted = tile.samples === 'shift';
+  const total = timeInHeader(view, header, TRACE_FIELDS.appliedStatic);
+  const keepsOld = isShifted && (tile.wordsApplied ?? total !== 0);
+  let oldWords = 0;
+  for (const side of SIDES) {
+    const field = TRACE_FIELDS[`${side}Static`];
+    const old = keepsOld ? timeInHeader(view, header, field) : 0;
+    setField(view, header, field, old + 1000 * corrections.statics[side][survey.stations[side].ofTrace[trace]]);
+    oldWords += old;
+  }
+  if (!isShifted) return;
+  setField(
+    view,
+    header,
+    TRACE_FIELDS.appliedStatic,
+    (total || oldWords) + 1000 * traceStatic(survey, corrections, trace),
+  );
+  if (tracePolarity(survey, corrections, trace) === 0) writeWord(view, header, TRACE_FIELDS.traceKind, DEAD_CODE);
+}
+
+function copySamples(tile: ExportTile, first: number, count: number): void {
+  const { survey, target } = tile;
+  const traceBytes = targetTraceBytes(target);
+  const sampleBytes = SAMPLE_FORMATS[target.sampleFormat].bytes;
+  const output = new Uint8Array(count * traceBytes);
+  const view = viewOf(output);
+  visitTraces(survey.files, indexRange(first, count), (file, bytes) => (row, start, samples) => {
+    copyTraceHeader(file, bytes.subarray(start), target, view, row * traceBytes);
+    recordStatics(tile, view, row * traceBytes, first + row);
+    const [from, to] = [start + file.headerBytes, row * traceBytes + target.headerBytes];
+    const length = samples * sampleBytes;
+    if (!file.littleEndian) output.set(bytes.subarray(from, from + length), to);
+    else for (let k = 0; k < length; k++) output[to + k] = bytes[from + k + sampleBytes - 1 - 2 * (k % sampleBytes)];
+  });
+  writeAt(target.path, output, target.dataStart + first * traceBytes);
+}
+
+function exportTile(tile: ExportTile): void {
+  const { survey, corrections, target } = tile;
+  for (const span of spans(tile.count, BATCH_BYTES / targetTraceBytes(target))) {
+    const first = tile.first + span.first;
+    if (tile.samples === 'copy') copySamples(tile, first, span.count);
+    else {
+      withHeap(() => {
+        const traces = indexRange(first, span.count);
+        const source = { survey, corrections, traces, time: survey.time };
+        const block = tile.samples === 'shift' ? readSource(source, traces) : readTraces(survey, traces);
+        writeWithHeaders(target, survey, first, block, (view, header, trace) =>
+          recordStatics(tile, view, header, trace),
+        );
+      });
+    }
+  }
+}
+
+export const exportTask = defineTask('export traces', exportTile);

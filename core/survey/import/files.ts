@@ -1,0 +1,71 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { InputError } from '../../base/errors.ts';
+import { LIMITS } from '../../formats/limits.ts';
+import { openTraceFile, type OpenedFile } from '../../formats/segy/open-file.ts';
+import type { TraceFile } from '../../formats/trace-file.ts';
+import type { ImportOptions } from '../import-parameters.ts';
+import { counted, type Findings } from './findings.ts';
+
+export interface SurveyFiles {
+  readonly files: readonly TraceFile[];
+  /** The length unit that the files agree on, if any names one. */
+  readonly unit?: 'm' | 'ft';
+}
+
+function refuseRepeats(paths: readonly string[]): void {
+  const seen = new Map<string, string>();
+  for (const path of paths) {
+    const { dev, ino } = statSync(path, { bigint: true });
+    // Some network file systems number no file.
+    const identity = ino ? `${dev}:${ino}` : resolve(path);
+    if (seen.has(identity))
+      throw new InputError(`${path} is the same file as ${seen.get(identity)}. Give each file once.`);
+    seen.set(identity, path);
+  }
+}
+
+/** The value that the files share. Those that give none go along with the others. */
+function agreed<Value>(
+  opened: readonly OpenedFile[],
+  valueOf: (file: OpenedFile) => Value | undefined,
+  conflict: (first: string, second: string) => string,
+): Value | undefined {
+  const [first, ...others] = opened.filter(valueOf);
+  const other = others.find((file) => valueOf(file) !== valueOf(first));
+  const told = (file: OpenedFile): string => `${file.file.path} (${String(valueOf(file))})`;
+  if (other) throw new InputError(conflict(told(first), told(other)));
+  return first && valueOf(first);
+}
+
+/** Opens the files of one survey, and checks that they belong together. */
+export function openFiles(paths: readonly string[], options: ImportOptions, findings: Findings): SurveyFiles {
+  if (paths.length === 0) throw new InputError('Give at least one SEG-Y or SU file.');
+  if (paths.length > LIMITS.files) throw new InputError(`A survey may have ${LIMITS.files} files. Join some of them.`);
+  const opened = paths.map((path) => openTraceFile(path, options));
+  refuseRepeats(paths);
+
+  const filesWithFault = Map.groupBy(
+    opened.flatMap(({ file, faults }) => faults.map((fault) => ({ path: file.path, fault }))),
+    ({ fault }) => fault,
+  );
+  for (const [fault, [{ path }, ...others]] of filesWithFault) {
+    findings.warn(`${path}${others.length ? ` and ${counted(others.length, 'other file')}` : ''}: ${fault}.`);
+  }
+  const intervalMs = agreed(
+    opened,
+    ({ file }) => file.interval * 1000,
+    (first, second) =>
+      `${first} and ${second} differ in sample interval, in ms. Resample one, or give --sample-interval if a header is wrong.`,
+  );
+  const interval = intervalMs ? opened.find(({ file }) => file.interval)!.file.interval : 0;
+  const unit =
+    options.units ??
+    agreed(
+      opened,
+      (file) => file.unit,
+      (first, second) =>
+        `${first} and ${second} differ in length unit. Convert one, or give --units if a header is wrong.`,
+    );
+  return { files: opened.map(({ file }) => ({ ...file, path: resolve(file.path), interval })), unit };
+}

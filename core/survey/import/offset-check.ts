@@ -1,0 +1,65 @@
+// The offset word has no scalar, so it is an independent witness to the coordinates.
+import { median, METRES_PER_FOOT } from '../../base/numbers.ts';
+import { spreadTraces } from '../../formats/segy/choose-layout.ts';
+import type { BySide } from '../survey.ts';
+import { roughly, type Findings } from './findings.ts';
+import type { Points } from './placement.ts';
+import type { Scan } from './scan.ts';
+
+const SAMPLED_TRACES = 600;
+/** Offset words are whole numbers, and often nominal or measured along a crooked line. */
+const AGREEMENT = 1.15;
+
+type Positions = BySide<Pick<Points, 'x' | 'y' | 'ofTrace'>>;
+
+/** For a sample of traces, the offset word over the distance between the positions. Tiny words tell nothing. */
+export function offsetRatios(scan: Scan, { source, receiver }: Positions): number[] {
+  return spreadTraces(scan.traceCount, SAMPLED_TRACES).flatMap((trace) => {
+    const [s, r] = [source.ofTrace[trace], receiver.ofTrace[trace]];
+    const word = Math.abs(scan.offset[trace]);
+    const distance = s < 0 || r < 0 ? 0 : Math.hypot(source.x[s] - receiver.x[r], source.y[s] - receiver.y[r]);
+    return word >= 5 && distance > 0 ? [word / distance] : [];
+  });
+}
+
+/** Whether most ratios are near `expected`. */
+export function ratiosAre(ratios: readonly number[], expected: number): boolean {
+  const near = ratios.filter((ratio) => ratio < expected * AGREEMENT && ratio > expected / AGREEMENT);
+  return near.length > 0.7 * ratios.length;
+}
+
+/**
+ * Warns when offsets and positions disagree, and proposes what would reconcile them. `unscaled` holds the coordinate
+ * words as they stand, if the positions came from them.
+ */
+export function checkOffsets(
+  scan: Scan,
+  positions: Positions,
+  unit: 'm' | 'ft',
+  findings: Findings,
+  unscaled?: Positions,
+): void {
+  const metresPerUnit = unit === 'ft' ? METRES_PER_FOOT : 1;
+  const ratios = offsetRatios(scan, positions).map((ratio) => ratio * metresPerUnit);
+  if (ratios.length === 0 || ratiosAre(ratios, 1)) return;
+  const disagreement = `The offsets in the trace headers (bytes 37-40) are typically ${roughly(median(ratios))} times the distances between the coordinates`;
+  const wordRatios = unscaled ? offsetRatios(scan, unscaled) : [];
+  const factor = 10 ** Math.round(Math.log10(median(wordRatios)));
+  if (ratiosAre(wordRatios, factor)) {
+    const scalar = Math.round(factor >= 1 ? factor : -1 / factor);
+    findings.warn(
+      `${disagreement}: the coordinate scalar (bytes 71-72) contradicts the offsets. They agree with a scalar of ` +
+        `${scalar}; to use it, give --scalar ${scalar}.`,
+      { scalar },
+    );
+  } else if (ratiosAre(ratios, METRES_PER_FOOT) || ratiosAre(ratios, 1 / METRES_PER_FOOT)) {
+    const units = median(ratios) < 1 ? 'ft' : 'm';
+    const cure = units === unit || !unscaled ? 'The coordinates are used.' : `If so, give --units ${units}.`;
+    findings.warn(
+      `${disagreement}, as if one were in feet and the other in metres. ${cure}`,
+      unscaled && units !== unit ? { units } : {},
+    );
+  } else {
+    findings.warn(`${disagreement}, or scatter about that. The coordinates are used; check them on the map.`);
+  }
+}

@@ -1,0 +1,105 @@
+import { sharedArray } from '../../base/arrays.ts';
+import { InputError } from '../../base/errors.ts';
+import { spans, type Job } from '../../base/job.ts';
+import { LIMITS } from '../../formats/limits.ts';
+import type { TraceFile } from '../../formats/trace-file.ts';
+import type { ImportOptions } from '../import-parameters.ts';
+import { bySide, SIDES, type BySide } from '../survey.ts';
+import type { Findings } from './findings.ts';
+import { RowSet } from './row-set.ts';
+import { END_COLUMNS, scanTask, type ScanTile, type TileFindings, type TraceColumns } from './scan-task.ts';
+
+/** The trace headers of a survey. What they say of sources and receivers is kept once for each distinct end. */
+export interface Scan extends TraceColumns {
+  readonly traceCount: number;
+  readonly ends: BySide<Float64Array>;
+}
+
+const TILE_BYTES = 2 ** 27;
+const TILE_TRACES = 2 ** 16;
+/** Traces that are scanned sooner here than a worker thread can start. */
+const FEW_TRACES = 40_000;
+const SENSOR_CODES = { first: 11, last: 17 };
+
+function allocateColumns(count: number): TraceColumns {
+  const integers = (): Int32Array => sharedArray(Int32Array, count);
+  return {
+    state: sharedArray(Uint8Array, count),
+    record: integers(),
+    channel: integers(),
+    cdp: integers(),
+    offset: integers(),
+    delay: sharedArray(Float32Array, count),
+    applied: sharedArray(Float32Array, count),
+    end: bySide(integers),
+  };
+}
+
+function tilesOf(files: readonly TraceFile[], options: ImportOptions, columns: TraceColumns): ScanTile[] {
+  let before = 0;
+  return files.flatMap((file) => {
+    const start = before;
+    before += file.traceCount;
+    return spans(file.traceCount, Math.min(TILE_TRACES, TILE_BYTES / file.traceBytes)).map(({ first, count }) => ({
+      file,
+      first,
+      firstInSurvey: start + first,
+      count,
+      options,
+      columns,
+    }));
+  });
+}
+
+/** Adds a tile's ends to the survey's, and renumbers its traces to match. */
+function mergeEnds(all: RowSet, ofTile: Float64Array, endOfTrace: Int32Array): void {
+  const renumbered = new Int32Array(ofTile.length / END_COLUMNS);
+  for (let end = 0; end < renumbered.length; end++) {
+    for (let column = 0; column < END_COLUMNS; column++) all.row[column] = ofTile[end * END_COLUMNS + column];
+    renumbered[end] = all.add();
+  }
+  for (let k = 0; k < endOfTrace.length; k++) if (endOfTrace[k] >= 0) endOfTrace[k] = renumbered[endOfTrace[k]];
+}
+
+export async function scanHeaders(
+  job: Job,
+  files: readonly TraceFile[],
+  options: ImportOptions,
+  findings: Findings,
+): Promise<Scan> {
+  const traceCount = files.reduce((total, file) => total + file.traceCount, 0);
+  if (traceCount > LIMITS.traces) {
+    throw new InputError(`${findings.name} has ${traceCount} traces; the limit is ${LIMITS.traces}. Split the survey.`);
+  }
+  const columns = allocateColumns(traceCount);
+  const tiles = tilesOf(files, options, columns);
+  const ends = bySide(() => new RowSet(END_COLUMNS));
+  const sensors = new Set<number>();
+  const damaged = new Set<TraceFile>();
+  const take = (found: TileFindings, index: number): void => {
+    const { file, firstInSurvey, count } = tiles[index];
+    for (const side of SIDES) {
+      mergeEnds(ends[side], found.ends[side], columns.end[side].subarray(firstInSurvey, firstInSurvey + count));
+      if (ends[side].count <= LIMITS.stations) continue;
+      throw new InputError(
+        `${findings.name} has over ${LIMITS.stations} ${side} positions, the limit. Split the survey.`,
+      );
+    }
+    for (const code of found.codes) if (code >= SENSOR_CODES.first && code <= SENSOR_CODES.last) sensors.add(code);
+    if (found.outOfStep === undefined || damaged.has(file)) return;
+    damaged.add(file);
+    findings.warn(
+      `${file.path}: the sample count and interval in the trace headers change at trace ${found.outOfStep + 1}. ` +
+        'The file may be damaged from there on; look at its traces.',
+    );
+  };
+  if (tiles.length === 1 && traceCount <= FEW_TRACES) take(scanTask.run(tiles[0]), 0);
+  else await job.each('Reading headers', scanTask, tiles, take);
+  if (sensors.size > 1) {
+    findings.warn(
+      `The traces come from several kinds of sensor (codes ${[...sensors].sort((a, b) => a - b).join(', ')} in bytes ` +
+        '29-30), and are all used together. To use one component, give --trace-code.',
+    );
+  }
+  return { ...columns, traceCount, ends: bySide((side) => ends[side].values) };
+}

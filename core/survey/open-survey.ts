@@ -1,0 +1,118 @@
+import { sharedArray } from '../base/arrays.ts';
+import { InputError } from '../base/errors.ts';
+import type { Job } from '../base/job.ts';
+import { parseParameters } from '../base/parameters.ts';
+import { fingerprintOf } from '../formats/segy/open-file.ts';
+import { TRACE_FIELDS } from '../formats/segy/trace-fields.ts';
+import type { TraceFile } from '../formats/trace-file.ts';
+import { binGeometry } from './binning/geometry.ts';
+import { importParameters, type ImportOptions } from './import-parameters.ts';
+import { cdpPositionsOf, detailsOf } from './import/details.ts';
+import { openFiles } from './import/files.ts';
+import { counted, Findings, roughly } from './import/findings.ts';
+import { hasCoordinates, placeFromHeaders } from './import/from-headers.ts';
+import { STATE } from './import/scan-task.ts';
+import { scanHeaders, type Scan } from './import/scan.ts';
+import { gatherStations } from './import/stations.ts';
+import { headerStaticsOf, timingOf } from './import/timing.ts';
+import type { OpenedSurvey, TraceCounts } from './opened-survey.ts';
+import { bySide } from './survey.ts';
+
+const CDP_AS_STATIONS: ImportOptions = {
+  sourceXByte: TRACE_FIELDS.cdpX.byte,
+  sourceYByte: TRACE_FIELDS.cdpY.byte,
+  receiverXByte: TRACE_FIELDS.cdpX.byte,
+  receiverYByte: TRACE_FIELDS.cdpY.byte,
+};
+
+/** A stack may have only CDP coordinates. Its offset words are 0, or 1 as the index of its one offset. */
+function mayBeStack(files: readonly TraceFile[], scan: Scan): boolean {
+  return files[0].kind === 'segy' && !hasCoordinates(scan) && scan.offset.every((word) => word === 0 || word === 1);
+}
+
+function sortTraces({ state }: Scan, stationOfTrace: Int32Array): { live: Int32Array; counts: TraceCounts } {
+  const inState = new Int32Array(Object.keys(STATE).length);
+  const live = sharedArray(Int32Array, state.length);
+  let liveCount = 0;
+  for (let trace = 0; trace < state.length; trace++) {
+    inState[state[trace]]++;
+    if (state[trace] === STATE.live && stationOfTrace[trace] >= 0) live[liveCount++] = trace;
+  }
+  const counts = {
+    dead: inState[STATE.dead] + inState[STATE.silent],
+    auxiliary: inState[STATE.auxiliary],
+    unplaced: inState[STATE.live] - liveCount,
+  };
+  return { live: live.subarray(0, liveCount), counts };
+}
+
+function problemsOf(name: string, interval: number, liveCount: number, counts: TraceCounts): string[] {
+  const noGeometry =
+    `${name} has no usable geometry: its traces have no source and receiver coordinates. Give --sps or --stations, ` +
+    'or the bytes that hold the coordinates (--source-x-byte and so on).';
+  const noTraces =
+    `${name} has no live trace: ${counts.dead} are dead or all zeros, and ${counts.auxiliary} auxiliary. ` +
+    'If the codes in bytes 29-30 are wrong, give --trace-code.';
+  return [
+    ...(interval ? [] : [`${name} has no sample interval in any header. Give --sample-interval.`]),
+    ...(liveCount ? [] : [counts.unplaced ? noGeometry : noTraces]),
+  ];
+}
+
+/** Reads what can be read of a survey. It fails only if the files are not traces, or do not belong together. */
+export async function inspectSurvey(
+  job: Job,
+  paths: readonly string[],
+  given: ImportOptions = {},
+): Promise<OpenedSurvey> {
+  const options = parseParameters(importParameters, given);
+  const findings = new Findings(paths);
+  const { files, unit } = openFiles(paths, options, findings);
+  const tables = [...(options.sps ?? []), ...(options.stations ? [options.stations] : [])];
+  let scan = await scanHeaders(job, files, options, findings);
+  if (tables.length === 0 && mayBeStack(files, scan)) {
+    scan = await scanHeaders(job, files, { ...options, ...CDP_AS_STATIONS }, new Findings(paths));
+  }
+  const { points, ...placement } = placeFromHeaders(scan, unit, options, findings);
+  const stations = gatherStations(points, scan.record, options.stationTolerance, findings);
+  const { live, counts } = sortTraces(scan, stations.source.ofTrace);
+  const { geometry, order, coarsened } = binGeometry(stations, live, options);
+  if (coarsened) {
+    findings.warn(
+      `Bins of the wanted size would far outnumber the traces, so they are ${roughly(geometry.bins.columnSpacing)} m ` +
+        'long. Check the coordinates on the map, or give --cmp-spacing.',
+    );
+  }
+  if (live.length && counts.unplaced)
+    findings.warn(`Left out for want of a position: ${counted(counts.unplaced, 'trace')}.`);
+  const timing = timingOf(files, scan, options, findings);
+  const statics = headerStaticsOf(scan, options, findings);
+  const problems = problemsOf(findings.name, files[0].interval, live.length, counts);
+  return {
+    ...placement,
+    ...statics,
+    survey: { ...geometry, ...timing, files },
+    warnings: [...problems, ...findings.warnings],
+    suggestions: findings.suggestions,
+    problem: problems.join(' ') || undefined,
+    geometryFrom: options.sps?.length ? 'sps' : options.stations ? 'table' : 'headers',
+    details: bySide((side) =>
+      detailsOf(points[side], stations[side], order[side], side === 'source' ? scan.record : undefined),
+    ),
+    cdps: cdpPositionsOf(geometry, scan.cdp),
+    counts,
+    fingerprints: files.map(({ path }) => fingerprintOf(path)),
+    inputs: [...paths, ...tables],
+  };
+}
+
+/** Opens a survey for processing. Statics also need `requirePrestack`. The warnings are the caller's to show. */
+export async function openSurvey(
+  job: Job,
+  paths: readonly string[],
+  options: ImportOptions = {},
+): Promise<OpenedSurvey> {
+  const opened = await inspectSurvey(job, paths, options);
+  if (opened.problem) throw new InputError(opened.problem);
+  return opened;
+}

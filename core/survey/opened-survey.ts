@@ -1,0 +1,62 @@
+import type { ImportOptions } from './import-parameters.ts';
+import type { BySide, Survey } from './survey.ts';
+
+/** What is known of each station beside its position. */
+export interface StationDetails {
+  /** "LINE:POINT" from SPS, the id in a station table, or a number. No two of a side are alike. */
+  readonly ids: readonly string[];
+  /** The SPS line name; empty without SPS. */
+  readonly lines: readonly string[];
+  /** The SPS point, or else the number in the id. */
+  readonly points: Float64Array;
+  /** Metres below the surface, whose elevation is thus `z + depth`. */
+  readonly depth: Float64Array;
+  /** Seconds. */
+  readonly uphole: Float64Array;
+  /** Seconds, from SPS, the station table or the headers, whether applied or not. See `fieldCorrections`. */
+  readonly fieldStatic: Float64Array;
+}
+
+/** The mean midpoint of each CDP number in the trace headers, by rising number. Empty if the headers have none. */
+export interface CdpPositions {
+  readonly numbers: Int32Array;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly along: Float64Array;
+  readonly across: Float64Array;
+}
+
+/** Why traces are not live. */
+export interface TraceCounts {
+  /** Flagged as dead, or all zeros. */
+  readonly dead: number;
+  readonly auxiliary: number;
+  /** Without a usable position. */
+  readonly unplaced: number;
+}
+
+/** A survey with what people need to know about it. Only `survey` goes to tasks. */
+export interface OpenedSurvey {
+  readonly survey: Survey;
+  readonly warnings: readonly string[];
+  /** The overrides that the warnings propose. */
+  readonly suggestions: ImportOptions;
+  /** Why it cannot be processed at all: it has no sample interval, no geometry or no live trace. */
+  readonly problem?: string;
+  /** The survey's own length unit, for display. */
+  readonly unit: 'm' | 'ft';
+  readonly geometryFrom: 'headers' | 'sps' | 'table';
+  /** For geographic coordinates, the map projection that x and y are in. */
+  readonly projection?: string;
+  readonly details: BySide<StationDetails>;
+  readonly cdps: CdpPositions;
+  readonly counts: TraceCounts;
+  /** Whether the statics in bytes 99-102 are already in the samples: of no trace, of some, or of all. */
+  readonly headerStatics: 'absent' | 'pending' | 'mixed' | 'applied';
+  /** Each trace's total static already applied, in seconds. Absent when there is none. */
+  readonly appliedStatics?: Float32Array;
+  /** Of each trace file: see `fingerprintOf`. */
+  readonly fingerprints: readonly string[];
+  /** Every file that was read, which no export may overwrite. */
+  readonly inputs: readonly string[];
+}

@@ -1,0 +1,115 @@
+import { withReader, type ByteReader } from '../formats/file-bytes.ts';
+import { SAMPLE_FORMATS } from '../formats/segy/sample-formats.ts';
+import { sampleDecoder } from '../formats/segy/samples.ts';
+import { traceStart, type TraceFile } from '../formats/trace-file.ts';
+import { allocateBlock, type TraceBlock } from '../kernels/block.ts';
+import { allocate, withHeap } from '../kernels/heap.ts';
+import { resampleInto } from '../signal/resample.ts';
+import type { Survey } from './survey.ts';
+
+/** One read stays in the processor's cache until it is decoded. */
+const READ_BYTES = 2 ** 18;
+/** Reading through a gap this small costs less than another system call. */
+const GAP_BYTES = 2 ** 13;
+
+/** Bytes of one file in kernel memory, and what to do with each trace among them. */
+export type TraceVisitor = (
+  file: TraceFile,
+  bytes: Uint8Array,
+) => (row: number, start: number, samples: number) => void;
+
+/** The places in `traces`, ordered by trace. */
+function readingOrder(traces: Int32Array): Int32Array {
+  const rows = new Int32Array(traces.length);
+  let rising = true;
+  for (let row = 0; row < rows.length; row++) {
+    rows[row] = row;
+    if (row > 0 && traces[row] < traces[row - 1]) rising = false;
+  }
+  return rising ? rows : rows.sort((a, b) => traces[a] - traces[b]);
+}
+
+function visitFile(
+  reader: ByteReader,
+  file: TraceFile,
+  traces: Int32Array,
+  rows: Int32Array,
+  visitor: TraceVisitor,
+): void {
+  const span = traceStart(file, traces[traces.length - 1] + 1) - traceStart(file, traces[0]);
+  const bytes = allocate(Uint8Array, Math.min(span, Math.max(READ_BYTES, file.traceBytes)));
+  const visit = visitor(file, bytes);
+  const sampleBytes = SAMPLE_FORMATS[file.sampleFormat].bytes;
+  for (let first = 0, end = 1; first < traces.length; first = end++) {
+    const from = traceStart(file, traces[first]);
+    let to = traceStart(file, traces[first] + 1);
+    for (; end < traces.length; end++) {
+      const next = traceStart(file, traces[end] + 1);
+      if (next - from > bytes.length || traceStart(file, traces[end]) - to > GAP_BYTES) break;
+      to = next;
+    }
+    reader.fill(bytes.subarray(0, to - from), from);
+    for (let k = first; k < end; k++) {
+      const start = traceStart(file, traces[k]);
+      visit(rows[k], start - from, (traceStart(file, traces[k] + 1) - start - file.headerBytes) / sampleBytes);
+    }
+  }
+}
+
+/** Reads the bytes of traces in the order of the files, joining neighbours into one read. `row` indexes `traces`. */
+export function visitTraces(files: readonly TraceFile[], traces: Int32Array, visitor: TraceVisitor): void {
+  const order = readingOrder(traces);
+  let done = 0;
+  let firstOfFile = 0;
+  for (const file of files) {
+    let end = done;
+    while (end < order.length && traces[order[end]] < firstOfFile + file.traceCount) end++;
+    if (end > done && traces[order[done]] >= 0) {
+      const rows = order.subarray(done, end);
+      const inFile = rows.map((row) => traces[row] - firstOfFile);
+      withHeap(() => withReader(file.path, (reader) => visitFile(reader, file, inFile, rows, visitor)));
+      done = end;
+    }
+    firstOfFile += file.traceCount;
+  }
+  if (done < order.length) throw new RangeError(`The survey has no trace ${traces[order[done]]}.`);
+}
+
+/** Decodes traces as the files hold them. Gives the number of samples that there were, and that were not finite. */
+export function decodeTraces(
+  files: readonly TraceFile[],
+  traces: Int32Array,
+  block: TraceBlock,
+): { samples: number; lost: number } {
+  const totals = { samples: 0, lost: 0 };
+  visitTraces(files, traces, (file, bytes) => {
+    const decode = sampleDecoder(block.data, bytes, file.sampleFormat, file.littleEndian);
+    return (row, start, samples) => {
+      totals.samples += samples;
+      totals.lost += decode(row * block.stride, start + file.headerBytes, samples);
+    };
+  });
+  return totals;
+}
+
+export function longestTrace(files: readonly TraceFile[]): number {
+  return files.reduce((longest, { samples }) => Math.max(longest, samples), 0);
+}
+
+/** Reads traces into a new block on the survey's time axis, a row each. Call it inside `withHeap`. */
+export function readTraces(survey: Survey, traces: Int32Array): TraceBlock {
+  const { files, time, delays } = survey;
+  const block = allocateBlock(traces.length, time.samples);
+  if (!delays) decodeTraces(files, traces, block);
+  else {
+    withHeap(() => {
+      const recorded = allocateBlock(traces.length, longestTrace(files));
+      decodeTraces(files, traces, recorded);
+      resampleInto(block, time, recorded, {
+        from: { samples: recorded.samples, interval: time.interval, start: 0 },
+        shifts: Float64Array.from(traces, (trace) => delays[trace]),
+      });
+    });
+  }
+  return block;
+}

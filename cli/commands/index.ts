@@ -10,6 +10,11 @@ export interface CommandEntry {
 /** In the order of --help and of the reference page. */
 // prettier-ignore
 export const commands: readonly CommandEntry[] = [
+  { name: 'info', summary: 'Describe a survey, and check its headers', load: () => import('./info.ts') },
+  { name: 'statics', summary: 'Solve residual statics', load: () => import('./statics.ts') },
+  { name: 'reference', summary: 'Write reference traces as SEG-Y', load: () => import('./reference.ts') },
+  { name: 'project', summary: 'Create, list, compare, edit and export projects', load: () => import('./project.ts') },
+  { name: 'report', summary: 'Write an HTML report of an iteration', load: () => import('./report.ts') },
   { name: 'serve', summary: 'Serve the window to a browser', load: () => import('./serve.ts') },
   { name: 'synth', summary: 'Write a synthetic survey with known statics', load: () => import('./synth.ts') },
 ];

@@ -3,10 +3,7 @@ import { InputError } from '../base/errors.ts';
 import { spans, type Job } from '../base/job.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { parseParameters } from '../base/parameters.ts';
-import { viewOf, writeAt } from '../formats/file-bytes.ts';
-import { BINARY_FIELDS } from '../formats/segy/binary-fields.ts';
-import { writeWord } from '../formats/segy/words.ts';
-import { targetTraceBytes, type SegyTarget } from '../formats/segy/write.ts';
+import { targetTraceBytes } from '../formats/segy/write.ts';
 import { createSurveyCopy } from './copy-headers.ts';
 import type { Corrections } from './corrections.ts';
 import { exportParameters, type ExportOptions } from './export-parameters.ts';
@@ -48,14 +45,6 @@ function warnOfLosses(job: Job, opened: OpenedSurvey, { polarity, trim }: Correc
   }
 }
 
-/** A file that named no unit, or the wrong one, is right only if its reader is told. */
-function nameFeet({ unit, geometryFrom }: OpenedSurvey, target: SegyTarget): void {
-  if (unit !== 'ft' || geometryFrom !== 'headers') return;
-  const word = new Uint8Array(2);
-  writeWord(viewOf(word), 0, { ...BINARY_FIELDS.lengthUnit, byte: 1 }, 2);
-  writeAt(target.path, word, BINARY_FIELDS.lengthUnit.byte - 1);
-}
-
 function refuseIfNoRoom(path: string, partial: string, bytes: number): void {
   const { bavail, bsize, blocks } = statfsSync(partial);
   // Some network file systems give no size.
@@ -85,7 +74,6 @@ export async function writeCorrected(
   let bytes = 0;
   await writeOutput(path, [...opened.inputs, ...(options.inputs ?? [])], async (partial) => {
     const target = createSurveyCopy(partial, survey, survey.time, samples === 'copy' ? sampleFormat : undefined);
-    nameFeet(opened, target);
     bytes = target.dataStart + survey.traceCount * targetTraceBytes(target);
     refuseIfNoRoom(path, partial, bytes);
     const tiles = spans(survey.traceCount, TILE_BYTES / targetTraceBytes(target)).map((span): ExportTile => ({

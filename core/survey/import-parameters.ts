@@ -3,6 +3,7 @@ import { parameter } from '../base/parameters.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { SAMPLE_FORMAT_NAMES } from '../formats/segy/sample-formats.ts';
 import { TRACE_FIELDS, type TraceFieldName } from '../formats/segy/trace-fields.ts';
+import { tableParameters } from './tables/parameters.ts';
 
 const FILE = 'Trace files';
 const GEOMETRY = 'Geometry';
@@ -139,6 +140,7 @@ export const importParameters = z.object({
     description: 'Coding of the coordinate and elevation words; by default integers, as in the standard.',
     group: BYTES,
   }),
+  ...tableParameters.shape,
 });
 
 export type ImportOptions = z.input<typeof importParameters>;

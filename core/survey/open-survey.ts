@@ -11,6 +11,7 @@ import { cdpPositionsOf, detailsOf } from './import/details.ts';
 import { openFiles } from './import/files.ts';
 import { counted, Findings, roughly } from './import/findings.ts';
 import { hasCoordinates, placeFromHeaders } from './import/from-headers.ts';
+import { placeFromTables } from './import/from-tables.ts';
 import { STATE } from './import/scan-task.ts';
 import { scanHeaders, type Scan } from './import/scan.ts';
 import { gatherStations } from './import/stations.ts';
@@ -73,7 +74,7 @@ export async function inspectSurvey(
   if (tables.length === 0 && mayBeStack(files, scan)) {
     scan = await scanHeaders(job, files, { ...options, ...CDP_AS_STATIONS }, new Findings(paths));
   }
-  const { points, ...placement } = placeFromHeaders(scan, unit, options, findings);
+  const { points, ...placement } = (tables.length ? placeFromTables : placeFromHeaders)(scan, unit, options, findings);
   const stations = gatherStations(points, scan.record, options.stationTolerance, findings);
   const { live, counts } = sortTraces(scan, stations.source.ofTrace);
   const { geometry, order, coarsened } = binGeometry(stations, live, options);
@@ -85,7 +86,7 @@ export async function inspectSurvey(
   }
   if (live.length && counts.unplaced)
     findings.warn(`Left out for want of a position: ${counted(counts.unplaced, 'trace')}.`);
-  const timing = timingOf(files, scan, options, findings);
+  const timing = timingOf(files, scan.delay, live.length ? live : Int32Array.of(0), options, findings);
   const statics = headerStaticsOf(scan, options, findings);
   const problems = problemsOf(findings.name, files[0].interval, live.length, counts);
   return {

@@ -1,5 +1,6 @@
 import { extent } from '../base/numbers.ts';
 import { describeCoding } from '../formats/segy/open-file.ts';
+import { extentOver } from './binning/plan.ts';
 import type { OpenedSurvey, TraceCounts } from './opened-survey.ts';
 import { longestTrace } from './read-traces.ts';
 import { staticsRefusal } from './suitability.ts';
@@ -57,7 +58,7 @@ export function summariseSurvey(opened: OpenedSurvey): SurveySummary {
     interval: files[0].interval,
     start: survey.time.start,
     stations: bySide((side) => stations[side].count),
-    offsets: rangeOf(new Float32Array(live).map((_, k) => offset[live[k]])),
+    offsets: extentOver(offset, live),
     elevations: rangeOf(heights),
     is3d: is3d(survey),
     bins: { columns, rows, columnSpacing, rowSpacing },

@@ -77,8 +77,10 @@ export function setField(view: DataView, header: number, field: TraceField, valu
   const given = field.scalar ? readWord(view, header, TRACE_FIELDS[field.scalar]) : 1;
   const scalar = field.scalar === 'timeScalar' ? validTimeScalar(given) : given;
   if (writeWord(view, header, field, scaled(value, -scalar))) return;
+  const cure = field.scalar === 'timeScalar' && scalar < 0 ? 'Give --time-scalar 1.' : 'Check its size and unit.';
   throw new InputError(
-    `${field.label} ${value} does not fit in SEG-Y trace header bytes ${byteRange(field)} under a scalar of ${scalar}.`,
+    `${field.label} ${value} does not fit in SEG-Y trace header bytes ${byteRange(field)} under a scalar of ` +
+      `${scalar}. ${cure}`,
   );
 }
 

@@ -4,6 +4,7 @@ import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, type Bins, type BySide, type Geometry, type Side, type Stations } from '../survey.ts';
 import { binLattices, linesOf, type Lattice } from './bin-size.ts';
 import { fitFrame, type FittedFrame, type Spread } from './fit-frame.ts';
+import { extentOver } from './plan.ts';
 
 /** The distinct places of one side, in an order that does not depend on the traces'. */
 export type Places = Pick<Stations, 'x' | 'y' | 'z' | 'ofTrace'>;
@@ -59,15 +60,6 @@ interface BinAxis {
   readonly count: number;
   /** The centre of the first bin, in the fitted frame. */
   readonly origin: number;
-}
-
-function rangeOver(values: Float32Array, placed: Int32Array): [number, number] {
-  let [low, high] = placed.length ? [Infinity, -Infinity] : [0, 0];
-  for (let k = 0; k < placed.length; k++) {
-    low = Math.min(low, values[placed[k]]);
-    high = Math.max(high, values[placed[k]]);
-  }
-  return [low, high];
 }
 
 function axisOver([low, high]: [number, number], lattice: Lattice, coarsening: number): BinAxis {
@@ -174,7 +166,7 @@ export function binGeometry(places: BySide<Places>, live: Int32Array, options: I
   const fitted = fitFrame(spread, options);
   const lattices = binLattices(spread, fitted, options);
   const midpoints = midpointsOf(spread, fitted);
-  const [alongRange, acrossRange] = [rangeOver(midpoints.along, placed), rangeOver(midpoints.across, placed)];
+  const [alongRange, acrossRange] = [extentOver(midpoints.along, placed), extentOver(midpoints.across, placed)];
   const axesAt = (coarsening: number): BinAxis[] => [
     axisOver(alongRange, lattices.along, coarsening),
     axisOver(fitted.kind === 'line' ? [0, 0] : acrossRange, lattices.across, coarsening),

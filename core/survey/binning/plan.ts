@@ -149,3 +149,13 @@ export function steppingOf(stations: Plan): Stepping {
 export function medianPlace({ x, y }: Plan): [number, number] {
   return [median(x), median(y)];
 }
+
+/** The least and the greatest value of the given traces; zeros if there are none. */
+export function extentOver(values: Float32Array, traces: Int32Array): [number, number] {
+  let [low, high] = traces.length ? [Infinity, -Infinity] : [0, 0];
+  for (let k = 0; k < traces.length; k++) {
+    low = Math.min(low, values[traces[k]]);
+    high = Math.max(high, values[traces[k]]);
+  }
+  return [low, high];
+}

@@ -49,6 +49,9 @@ export function distancesFromCentre(cloud: Cloud, { count, ofPoint }: Clusters):
   return Float64Array.from(ofPoint, (at, k) => Math.hypot(cloud.x[k] - x[at], cloud.y[k] - y[at], cloud.z[k] - z[at]));
 }
 
+/** One or two clusters may as well be small spreads. */
+const FEWEST_CLUSTERS = 3;
+
 /** The clusters at one reach, if they look like scatter: nearly all compact, and standing well apart. */
 function scatterAt(cloud: Cloud, reach: number, clusters: Clusters, veto: Veto | undefined): Clusters | undefined {
   const { count, ofPoint } = clusters;
@@ -58,7 +61,7 @@ function scatterAt(cloud: Cloud, reach: number, clusters: Clusters, veto: Veto |
   for (const cluster of ofPoint) sizes[cluster]++;
   const joinedPoints = ofPoint.filter((cluster) => sizes[cluster] > 1).length;
   const mostlyGood = (): boolean => ofPoint.filter((cluster) => bad[cluster]).length <= 0.1 * joinedPoints;
-  if (!mostlyGood() || linkWithin(cloud, 2 * reach).count < 0.95 * count) return undefined;
+  if (count < FEWEST_CLUSTERS || !mostlyGood() || linkWithin(cloud, 2 * reach).count < 0.95 * count) return undefined;
   veto?.(clusters, bad);
   if (!mostlyGood()) return undefined;
   return renumbered(

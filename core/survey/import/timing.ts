@@ -1,6 +1,7 @@
 import { sharedArray } from '../../base/arrays.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
+import { extentOver } from '../binning/plan.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
 import { longestTrace } from '../read-traces.ts';
@@ -17,21 +18,11 @@ const WIDEST_DELAYS = 10;
 /** Seconds, without the error of the 32-bit float that held the milliseconds. */
 const secondsOf = (ms: number): number => Number(ms.toPrecision(7)) / 1000;
 
-function delayRange({ traceCount, state, delay }: Scan): [number, number] {
-  let earliest = Infinity;
-  let latest = -Infinity;
-  for (let trace = 0; trace < traceCount; trace++) {
-    if (state[trace] !== STATE.live) continue;
-    earliest = Math.min(earliest, delay[trace]);
-    latest = Math.max(latest, delay[trace]);
-  }
-  return earliest <= latest ? [secondsOf(earliest), secondsOf(latest)] : [secondsOf(delay[0]), secondsOf(delay[0])];
-}
-
-/** One time axis for all traces, and their own delays if those differ. */
+/** One time axis for all traces, and their own delays if those differ. The `deciding` traces set the axis. */
 export function timingOf(
   files: readonly TraceFile[],
-  scan: Scan,
+  delayMs: Float32Array,
+  deciding: Int32Array,
   options: ImportOptions,
   findings: Findings,
 ): Pick<Survey, 'time' | 'delays'> {
@@ -40,7 +31,7 @@ export function timingOf(
     findings.warn(`The traces differ in length. Shorter ones are padded with zeros to ${recorded.samples} samples.`);
   }
   if (options.delay !== undefined) return { time: { ...recorded, start: options.delay / 1000 } };
-  const [earliest, latest] = delayRange(scan);
+  const [earliest, latest] = extentOver(delayMs, deciding).map(secondsOf);
   if (earliest === latest) return { time: { ...recorded, start: earliest } };
 
   const samples = recorded.samples + Math.ceil((latest - earliest) / recorded.interval - 1e-6);
@@ -50,8 +41,8 @@ export function timingOf(
     return { time: { ...recorded, start: 0 } };
   }
   findings.warn(`${range}. Each trace is read at its own time; give --delay to set one for all.`);
-  const delays = sharedArray(Float64Array, scan.traceCount);
-  for (let trace = 0; trace < delays.length; trace++) delays[trace] = scan.delay[trace] / 1000;
+  const delays = sharedArray(Float64Array, delayMs.length);
+  for (let trace = 0; trace < delays.length; trace++) delays[trace] = delayMs[trace] / 1000;
   return { time: { ...recorded, samples, start: earliest }, delays };
 }
 

@@ -1,0 +1,184 @@
+// Geometry from SPS files or a station table, joined to the traces by their header numbers.
+import { InputError } from '../../base/errors.ts';
+import { nameKey } from '../../formats/text/spelled-number.ts';
+import { spsLookup } from '../../formats/text/sps-lookup.ts';
+import { readSps, type SpsPoint } from '../../formats/text/sps.ts';
+import { readStationTable, type StationRow } from '../../formats/text/station-table.ts';
+import type { ImportOptions } from '../import-parameters.ts';
+import { bySide, type BySide, type Side } from '../survey.ts';
+import { tableOptions } from '../tables/parameters.ts';
+import { counted, type Findings } from './findings.ts';
+import { checkOffsets } from './offset-check.ts';
+import type { Placement, Points } from './placement.ts';
+import { END, END_COLUMNS } from './scan-task.ts';
+import type { Scan } from './scan.ts';
+
+type Entry = Pick<SpsPoint, 'x' | 'y' | 'elevation' | 'depth' | 'uphole' | 'static' | 'line' | 'point'> & {
+  id: string;
+};
+
+function pointsOf(entries: readonly Entry[], ofTrace: Int32Array): Points {
+  const column = (key: Exclude<keyof Entry, 'id' | 'line'>): Float64Array =>
+    Float64Array.from(entries, (entry) => entry[key]);
+  return {
+    x: column('x'),
+    y: column('y'),
+    elevation: column('elevation'),
+    depth: column('depth'),
+    uphole: column('uphole'),
+    fieldStatic: column('static'),
+    number: column('point'),
+    ids: entries.map(({ id }) => id),
+    lines: entries.map(({ line }) => line),
+    ofTrace,
+  };
+}
+
+function pointInHeader(scan: Scan, side: Side, trace: number): number {
+  return scan.ends[side][scan.end[side][trace] * END_COLUMNS + END.point];
+}
+
+/** Tells of the seismic traces that the join missed, and refuses if it missed them all. */
+function reportMisses(scan: Scan, ofTrace: BySide<Int32Array>, tables: string, findings: Findings): void {
+  let [seismic, missed, example] = [0, 0, -1];
+  for (let trace = 0; trace < scan.traceCount; trace++) {
+    if (scan.end.source[trace] < 0) continue;
+    seismic++;
+    if (ofTrace.source[trace] >= 0 && ofTrace.receiver[trace] >= 0) continue;
+    if (missed++ === 0) example = trace;
+  }
+  if (missed === 0) return;
+  const first = `the first is trace ${example + 1}, with record ${scan.record[example]} and channel ${scan.channel[example]}`;
+  if (missed < seismic)
+    return findings.warn(`No stations were found in ${tables} for ${counted(missed, 'trace')}; ${first}.`);
+  throw new InputError(
+    `No trace of ${findings.name} has stations in ${tables}; ${first}. If those numbers are in other bytes, give ` +
+      '--record-byte and --channel-byte.',
+  );
+}
+
+function placeFromSps(
+  scan: Scan,
+  paths: readonly string[],
+  unit: 'm' | 'ft',
+  options: ImportOptions,
+  findings: Findings,
+): Placement {
+  const sps = readSps(paths, { unit, encoding: options.tableEncoding });
+  const lacking = Object.entries({ S: sps.sources, R: sps.receivers, X: sps.relations }).filter(
+    ([, list]) => !list.length,
+  );
+  if (lacking.length) {
+    throw new InputError(
+      `There are no ${lacking.map(([kind]) => kind).join(' or ')} records in ${paths.join(', ')}. Give the S, R and X ` +
+        'files, each after its own --sps.',
+    );
+  }
+  const lookUp = spsLookup(sps);
+  const ofTrace = bySide(() => new Int32Array(scan.traceCount).fill(-1));
+  for (let trace = 0; trace < scan.traceCount; trace++) {
+    if (scan.end.source[trace] < 0) continue;
+    const found = lookUp(scan.record[trace], scan.channel[trace], pointInHeader(scan, 'source', trace));
+    ofTrace.source[trace] = found?.source ?? -1;
+    ofTrace.receiver[trace] = found?.receiver ?? -1;
+  }
+  reportMisses(scan, ofTrace, 'the SPS files', findings);
+  const named = (point: SpsPoint): Entry => ({ ...point, id: `${point.line}:${point.point}` });
+  return { points: bySide((side) => pointsOf(sps[`${side}s`].map(named), ofTrace[side])), unit: sps.unit ?? unit };
+}
+
+/** A number that a row and its traces have in common. */
+interface Join {
+  readonly name: string;
+  readonly ofRow: (row: StationRow) => number | undefined;
+  readonly ofTrace: (trace: number) => number;
+}
+
+/** The joins that the table's columns allow, best first. */
+function possibleJoins(scan: Scan, side: Side, rows: readonly StationRow[], options: ImportOptions): Join[] {
+  const id = (row: StationRow): number => Number(nameKey(row.id) || NaN);
+  const record = (trace: number): number => scan.record[trace];
+  const channel = (trace: number): number => scan.channel[trace];
+  const byPoint = { name: 'id', ofRow: id, ofTrace: (trace: number) => pointInHeader(scan, side, trace) };
+  const has = (key: 'record' | 'channel'): boolean => rows.some((row) => row[key] !== undefined);
+  if (side === 'source') {
+    if (has('record') && !options.sourcePointByte)
+      return [{ name: 'record', ofRow: (row) => row.record, ofTrace: record }];
+    return [byPoint, { name: 'id', ofRow: id, ofTrace: record }];
+  }
+  if (options.receiverPointByte) return [byPoint];
+  if (!has('channel')) return [{ name: 'id', ofRow: id, ofTrace: channel }];
+  if (!has('record')) return [{ name: 'channel', ofRow: (row) => row.channel, ofTrace: channel }];
+  const pair = (first = NaN, second = NaN): number => first * 2 ** 21 + second;
+  return [
+    {
+      name: 'record and channel',
+      ofRow: (row) => pair(row.record, row.channel),
+      ofTrace: (trace) => pair(record(trace), channel(trace)),
+    },
+  ];
+}
+
+function joinRows(scan: Scan, path: string, rows: readonly StationRow[], join: Join): Int32Array {
+  const rowWith = new Map<number | undefined, number>();
+  for (const [index, row] of rows.entries()) {
+    const key = join.ofRow(row);
+    if (key === undefined || Number.isNaN(key)) continue;
+    const earlier = rows[rowWith.get(key) ?? index];
+    if (earlier.x !== row.x || earlier.y !== row.y || earlier.z !== row.z) {
+      throw new InputError(
+        `${path}, line ${row.fileLine}: this ${row.kind} has the same ${join.name} as the one on line ` +
+          `${earlier.fileLine}, but another position. Remove one, or add record and channel columns.`,
+      );
+    }
+    rowWith.set(key, index);
+  }
+  return scan.end.source.slice().map((end, trace) => (end < 0 ? -1 : (rowWith.get(join.ofTrace(trace)) ?? -1)));
+}
+
+function placeFromStations(
+  scan: Scan,
+  path: string,
+  unit: 'm' | 'ft',
+  options: ImportOptions,
+  findings: Findings,
+): Placement {
+  const table = readStationTable(path, { ...tableOptions(options), unit });
+  for (const warning of table.warnings) findings.warn(warning);
+  const rows = bySide((side) => table.rows.filter(({ kind }) => kind === side));
+  const matched = (ofTrace: Int32Array): number => ofTrace.reduce((count, row) => count + Number(row >= 0), 0);
+  const ofTrace = bySide((side) => {
+    if (rows[side].length === 0) throw new InputError(`${path} has no ${side} rows. It needs sources and receivers.`);
+    return possibleJoins(scan, side, rows[side], options)
+      .map((join) => joinRows(scan, path, rows[side], join))
+      .reduce((best, next) => (matched(next) > matched(best) ? next : best));
+  });
+  reportMisses(scan, ofTrace, path, findings);
+  if (!options.receiverPointByte && rows.receiver.every((row) => row.channel === undefined)) {
+    findings.warn(
+      `The receiver ids in ${path} are taken as channel numbers, which holds only for a fixed spread. If the spread ` +
+        'rolls, give --receiver-point-byte, or add record and channel columns.',
+    );
+  }
+  const entryOf = (row: StationRow, index: number): Entry => {
+    const id = row.id || String(row.channel ?? row.record ?? index + 1);
+    return { ...row, elevation: row.z, id: row.line ? `${row.line}:${id}` : id, point: Number(nameKey(id)) || 0 };
+  };
+  return { points: bySide((side) => pointsOf(rows[side].map(entryOf), ofTrace[side])), unit: table.unit ?? unit };
+}
+
+/** `unit` is that of the trace files, and stands for that of a table that names none. */
+export function placeFromTables(
+  scan: Scan,
+  unit: 'm' | 'ft' | undefined,
+  options: ImportOptions,
+  findings: Findings,
+): Placement {
+  const { sps = [], stations } = options;
+  if (sps.length && stations) throw new InputError('Give the geometry by --sps or by --stations, not by both.');
+  const placement = stations
+    ? placeFromStations(scan, stations, unit ?? 'm', options, findings)
+    : placeFromSps(scan, sps, unit ?? 'm', options, findings);
+  checkOffsets(scan, placement.points, unit ?? placement.unit, findings);
+  return placement;
+}

@@ -1,0 +1,125 @@
+import { z } from 'zod';
+import { parameter } from '../../base/parameters.ts';
+import { mappingFields } from '../../mapping/parameters.ts';
+
+const group = 'Migration';
+
+export const migrationMappingFields = mappingFields(
+  {
+    relation: 'topographic when a datum is given or receivers are in a vertical array, and otherwise exact',
+    aperture: 'half the depth that the traces reach',
+    scaling: 'none, since Kirchhoff NMO applies the obliquity',
+  },
+  { group },
+);
+
+/** Fields that every migration has. */
+export const summationFields = {
+  spacing: parameter(z.number().positive().max(1e6).optional(), {
+    label: 'Trace spacing',
+    description: 'Distance between CSPs, and so between image traces; by default the midpoint spacing.',
+    unit: 'm',
+    group,
+  }),
+  dipLimit: parameter(z.number().min(5).max(90).default(70), {
+    label: 'Dip limit',
+    description: 'Largest angle of the equivalent ray from the vertical. Weights fall off over its last quarter.',
+    unit: 'degrees',
+    group,
+  }),
+  antiAlias: parameter(z.number().min(0).max(1000).default(100), {
+    label: 'Anti-aliasing',
+    description: 'Length of the anti-alias filter, as a share of the moveout between neighbouring midpoints.',
+    unit: '%',
+    group,
+  }),
+};
+
+const wave = parameter(z.enum(['pp', 'ps']).default('pp'), {
+  label: 'Wave',
+  description: 'P-P reflections, or P-S conversions. Velocities are P velocities against P-P time for both.',
+  group,
+});
+
+const gamma = parameter(z.number().min(1).max(20).optional(), {
+  label: 'Gamma',
+  description: 'Vp/Vs, for P-S; by default the best of a scan, or 2 when no velocities are given.',
+  group,
+});
+
+const replacementVelocity = parameter(z.number().positive().max(2e4).optional(), {
+  label: 'Replacement velocity',
+  description: 'P velocity between the datum and stations above it; by default the velocity at the datum.',
+  unit: 'm/s',
+  group,
+});
+
+const gatherFields = {
+  keepGathers: parameter(z.boolean().default(false), {
+    label: 'Keep gathers',
+    description: 'Keeps the CSP gathers as well as the image.',
+    group,
+  }),
+  flattenGathers: parameter(z.boolean().default(false), {
+    label: 'Flatten gathers',
+    description: 'Keeps the gathers as they are after Kirchhoff NMO, when the right velocities leave events flat.',
+    group,
+  }),
+};
+
+const common = { ...migrationMappingFields, replacementVelocity, ...summationFields };
+
+export const migrationParameters = z.strictObject({ ...common, wave, gamma, ...gatherFields });
+export type MigrationParameters = z.output<typeof migrationParameters>;
+
+export const cspParameters = z.strictObject({
+  ...mappingFields(
+    {
+      relation: 'topographic when a datum is given, exact when velocities are, and otherwise asymptotic',
+      aperture: 'half the longest offset',
+      scaling: 'none',
+    },
+    { group },
+  ),
+  replacementVelocity,
+  spacing: summationFields.spacing,
+  wave,
+  gamma: parameter(z.number().min(1).max(20).optional(), {
+    label: 'Gamma',
+    description: 'Vp/Vs, for P-S; 2 by default.',
+    group,
+  }),
+});
+export type CspParameters = z.output<typeof cspParameters>;
+
+export const cspVelocityParameters = migrationParameters.extend({
+  rounds: parameter(z.int().min(1).max(10).default(2), {
+    label: 'Rounds',
+    description: 'How many times gathers are formed with the latest velocities, and picked again.',
+    group: 'Velocity analysis',
+  }),
+  analysisSpacing: parameter(z.number().positive().optional(), {
+    label: 'Analysis spacing',
+    description: 'Distance between velocity functions; by default a quarter of the longest offset.',
+    unit: 'm',
+    group: 'Velocity analysis',
+  }),
+});
+
+export const GAMMA_RANGE = [1.3, 4] as const;
+const trialGamma = z.number().min(1).max(20);
+
+export const gammaScanParameters = z.strictObject({
+  ...common,
+  ...gatherFields,
+  minGamma: parameter(trialGamma.default(GAMMA_RANGE[0]), {
+    label: 'Least gamma',
+    description: 'The least Vp/Vs that is tried.',
+    group: 'Scan',
+  }),
+  maxGamma: parameter(trialGamma.default(GAMMA_RANGE[1]), {
+    label: 'Greatest gamma',
+    description: 'The greatest Vp/Vs that is tried.',
+    group: 'Scan',
+  }),
+});

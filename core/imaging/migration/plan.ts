@@ -1,0 +1,111 @@
+import { InputError } from '../../base/errors.ts';
+import { clamp, extent } from '../../base/numbers.ts';
+import type { Mapping } from '../../mapping/mapping.ts';
+import { areaOfTraces, gridOver, placeInGrid, type Area, type CspGrid } from '../../mapping/places.ts';
+import { midpointSpacing, planMapping, velocityRange, type MappingChoices } from '../../mapping/plan.ts';
+import type { TimeMapping } from '../../mapping/time-relations.ts';
+import type { VelocityField } from '../../moveout/velocity-field.ts';
+import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
+import { is3d, SIDES, type Geometry } from '../../survey/survey.ts';
+import type { TraceSource } from '../../survey/trace-source.ts';
+import type { GridLayout } from '../section.ts';
+import type { Summation } from './kirchhoff.ts';
+
+/** What the user may choose, with `gamma` 1 for P-P and `antiAlias` in per cent. */
+export interface MigrationChoices extends Partial<MappingChoices> {
+  readonly antiAlias?: number;
+}
+
+/** A time migration as plain data. */
+export interface Migration {
+  /** The traces, on the axis that they are mapped on. */
+  readonly source: TraceSource;
+  readonly mapping: TimeMapping;
+  readonly summation: Summation;
+  readonly velocity: VelocityField;
+  /** The axis of the image. */
+  readonly time: TimeAxis;
+}
+
+export const APERTURE_TAPER = 0.2;
+/** The default aperture, as a share of the depth that the traces reach: a dip of 30 degrees at their end. */
+const APERTURE_DEPTHS = 0.5;
+/** Linear interpolation loses about 5% of a wave that has this many samples to a period. */
+const SAMPLES_PER_PERIOD = 8;
+const MOST_OVERSAMPLING = 4;
+const MOST_PLACES = 2e7;
+
+/** True when receivers share a map position at different elevations, as in a well. */
+export function hasVerticalArray({ stations: { receiver } }: Geometry): boolean {
+  const depths = extent(receiver.z);
+  const distinct = new Set(Array.from(receiver.x, (x, k) => `${Math.round(x)},${Math.round(receiver.y[k])}`));
+  return depths[1] > depths[0] && distinct.size <= receiver.count / 2;
+}
+
+/** The source on an axis fine enough for Kirchhoff NMO, given its dominant period in seconds. */
+export function finelySampled(source: TraceSource, period: number): TraceSource {
+  const { samples, start, interval } = source.time;
+  const factor = clamp(Math.ceil((SAMPLES_PER_PERIOD * interval) / period), 1, MOST_OVERSAMPLING);
+  return { ...source, time: { start, interval: interval / factor, samples: (samples - 1) * factor + 1 } };
+}
+
+function stationArea({ stations }: Geometry): Area {
+  const range = (axis: keyof Area): [number, number] => extent(SIDES.flatMap((side) => extent(stations[side][axis])));
+  return { along: range('along'), across: range('across') };
+}
+
+/** Half the depth in metres, but no more than spans the survey. */
+export function defaultAperture(survey: Geometry, depth: number): number {
+  const { along, across } = stationArea(survey);
+  const span = Math.hypot(along[1] - along[0], across[1] - across[0]);
+  return Number(Math.max(midpointSpacing(survey), Math.min(span, APERTURE_DEPTHS * depth)).toPrecision(3));
+}
+
+export function summationFor({ survey, traces }: TraceSource, mapping: Mapping, antiAlias = 100): Summation {
+  const { bins } = survey;
+  const covered = new Uint8Array(bins.columns * bins.rows);
+  for (let k = 0; k < traces.length; k++) covered[bins.ofTrace[traces[k]]] = 1;
+  const areal = is3d(survey);
+  const cell = bins.columnSpacing * (areal ? bins.rowSpacing : 1);
+  return {
+    time: mapping.time,
+    binSize: mapping.binSize,
+    bins: mapping.bins,
+    dipLimit: mapping.dipLimit,
+    areal,
+    traceSpacing: (antiAlias / 100) * Math.max(bins.columnSpacing, bins.rowSpacing),
+    traceShare: (cell * covered.reduce((total, one) => total + one, 0)) / traces.length,
+  };
+}
+
+/** CSPs over the midpoints or conversion points. Around a vertical array they go as far as the sources. */
+export function imageGrid({ survey, traces }: TraceSource, gamma = 1, spacing = survey.bins.columnSpacing): CspGrid {
+  const area = hasVerticalArray(survey) ? stationArea(survey) : areaOfTraces(survey, traces, gamma);
+  const grid = gridOver(survey, area, spacing);
+  if (grid.columns * grid.rows <= MOST_PLACES) return grid;
+  throw new InputError(`A spacing of ${spacing} m gives ${grid.columns * grid.rows} CSPs. Choose a wider one.`);
+}
+
+export function layoutOf(geometry: Geometry, grid: CspGrid): GridLayout {
+  const [x, y] = [0, 1].map(() => new Float64Array(grid.columns * grid.rows));
+  for (let index = 0; index < x.length; index++) ({ x: x[index], y: y[index] } = placeInGrid(geometry, grid, index));
+  return { kind: 'grid', columns: grid.columns, rows: grid.rows, spacing: grid.columnSpacing, x, y };
+}
+
+/** Fills in a migration of `source`, whose image is sampled every `interval` seconds from time zero. */
+export function planMigration(
+  source: TraceSource,
+  velocity: VelocityField,
+  choices: MigrationChoices,
+  interval = source.time.interval,
+): Migration {
+  const { survey } = source;
+  const [slowest, fastest] = velocityRange(velocity);
+  const depth = (((slowest + fastest) / 2) * endTime(source.time)) / (1 + (choices.gamma ?? 1));
+  const relation =
+    choices.relation ?? (choices.datum !== undefined || hasVerticalArray(survey) ? 'topographic' : 'exact');
+  const aperture = choices.aperture ?? defaultAperture(survey, depth);
+  const mapping = planMapping(source, { taper: APERTURE_TAPER, ...choices, relation, aperture }, velocity);
+  const time = { start: 0, interval, samples: Math.max(1, Math.floor(endTime(mapping.time) / interval + 1e-6) + 1) };
+  return { source, mapping, summation: summationFor(source, mapping, choices.antiAlias), velocity, time };
+}

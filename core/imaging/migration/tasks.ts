@@ -1,0 +1,6 @@
+import type { Task } from '../../base/job.ts';
+import { cspScanTask } from './csp-velocity.ts';
+import { gammaTrialTask } from './gamma-scan.ts';
+import { gathersTask, migrateTask } from './migrate.ts';
+
+export const migrationTasks: Task<unknown, unknown>[] = [migrateTask, gathersTask, cspScanTask, gammaTrialTask];

@@ -1,6 +1,5 @@
 import type { z } from 'zod';
 import type { Job } from '../core/base/job.ts';
-import type { Resources } from '../core/jobs/resources.ts';
 
 /** Parameter schemas by name. Each field becomes a flag, and a key that two sets share feeds both. */
 export type FlagSets = Readonly<Record<string, z.ZodObject>>;
@@ -9,11 +8,12 @@ export interface Invocation<Sets extends FlagSets> {
   /** The words after the command that are not flags. */
   readonly operands: readonly string[];
   readonly flags: { readonly [Name in keyof Sets]: z.output<Sets[Name]> };
+  /** The keys of the flags that were typed, as against those that took their default. */
+  readonly givenKeys: readonly string[];
   /** Draws the progress bar, prints warnings and stops on Ctrl-C. */
   readonly job: Job;
   /** Aborted by Ctrl-C. */
   readonly signal: AbortSignal;
-  readonly resources: Resources;
   /** Prints an outcome before the command ends. */
   readonly print: (outcome: Outcome) => void;
 }

@@ -9,7 +9,10 @@ const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 export function fieldsOf(command: Command): ParameterField[] {
   const schemas = [...Object.values(command.flags), ...(command.workers === false ? [] : [resourceParameters])];
   const fields = schemas.flatMap(describeParameters);
-  return fields.filter((field, place) => fields.findIndex(({ key }) => key === field.key) === place);
+  return [...Map.groupBy(fields, ({ key }) => key).values()].map(([field, ...twins]) => {
+    if (twins.every(({ description }) => description === field.description)) return field;
+    throw new Error(`Two different parameters of one command are both named ${field.flag}.`);
+  });
 }
 
 /** The flag as help shows it, such as `--max-static <ms>`. */

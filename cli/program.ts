@@ -68,7 +68,15 @@ async function execute(
         onProgress: (progress) => terminal.progress(progress),
         onWarning: (message) => terminal.warn(message),
       },
-      (job) => command.run({ operands, flags, job, signal, resources, print: (early) => terminal.print(early) }),
+      (job) =>
+        command.run({
+          operands,
+          flags,
+          givenKeys: Object.keys(values),
+          job,
+          signal,
+          print: (early) => terminal.print(early),
+        }),
     );
     if (outcome) terminal.print(outcome);
   } finally {

@@ -1,5 +1,4 @@
-// Messages between the window and the service: a length, JSON, then the bytes of each typed array that the JSON names.
-// Both ends import this file, so it uses nothing of Node.
+// Plain data with typed arrays in it, as JSON beside the arrays' bytes. The window imports this file: no Node here.
 
 const ARRAY_TYPES = {
   Float32Array,
@@ -14,58 +13,83 @@ const ARRAY_TYPES = {
 };
 type ArrayName = keyof typeof ARRAY_TYPES;
 const ARRAY_NAMES = Object.keys(ARRAY_TYPES) as ArrayName[];
-const LENGTH_BYTES = 4;
 
 /** What stands in the JSON for a value that JSON lacks. */
 interface Marker {
-  readonly $array?: [name: ArrayName, offset: number, bytes: number];
+  readonly $array?: number;
+  readonly type?: ArrayName;
   readonly $number?: string;
 }
 
-export function encodeMessage(message: unknown): Uint8Array<ArrayBuffer> {
+export interface SplitData {
+  readonly json: string;
+  readonly arrays: readonly Uint8Array[];
+}
+
+/** The arrays are views of the originals. */
+export function splitArrays(data: unknown): SplitData {
   const arrays: Uint8Array[] = [];
-  let arrayBytes = 0;
   function mark(this: Record<string, unknown>, key: string, value: unknown): unknown {
     if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) } satisfies Marker;
-    // A Buffer has already been through its own toJSON.
+    // Not `value`: a Buffer has already been through its own toJSON.
     const view = this[key];
+    if (view instanceof Map || view instanceof Set) throw new Error(`"${key}" is not plain data.`);
     if (!ArrayBuffer.isView(view)) return value;
-    const name = ARRAY_NAMES.find((candidate) => view instanceof ARRAY_TYPES[candidate]);
-    if (!name) throw new Error(`A ${view.constructor.name} cannot be sent.`);
+    const type = ARRAY_NAMES.find((name) => view instanceof ARRAY_TYPES[name]);
+    if (!type) throw new Error(`"${key}" is a ${view.constructor.name}, which has no encoding.`);
     arrays.push(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
-    const marker: Marker = { $array: [name, arrayBytes, view.byteLength] };
-    arrayBytes += view.byteLength;
-    return marker;
+    return { $array: arrays.length - 1, type } satisfies Marker;
   }
-  const json = new TextEncoder().encode(JSON.stringify(message, mark));
-  const bytes = new Uint8Array(LENGTH_BYTES + json.length + arrayBytes);
-  new DataView(bytes.buffer).setUint32(0, json.length, true);
-  let at = LENGTH_BYTES;
-  for (const part of [json, ...arrays]) {
-    bytes.set(part, at);
-    at += part.length;
+  return { json: JSON.stringify(data, mark), arrays };
+}
+
+/** The inverse of `splitArrays`. `bufferOf` gives a buffer that holds just the bytes of that array. */
+export function joinArrays(json: string, bufferOf: (index: number) => ArrayBufferLike): unknown {
+  return JSON.parse(json, (_key, value: Marker | null) => {
+    if (value?.$number) return Number(value.$number);
+    if (value?.$array === undefined) return value;
+    const type = ARRAY_NAMES.find((name) => name === value.type);
+    if (!type) throw new Error('An array has an unknown type.');
+    return new ARRAY_TYPES[type](bufferOf(value.$array) as ArrayBuffer);
+  });
+}
+
+const LENGTH_BYTES = 4;
+
+/** The parts one after another, each behind its length. */
+export function frame(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(parts.reduce((total, part) => total + LENGTH_BYTES + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    new DataView(bytes.buffer).setUint32(at, part.length, true);
+    bytes.set(part, at + LENGTH_BYTES);
+    at += LENGTH_BYTES + part.length;
   }
   return bytes;
 }
 
-/** Each array gets a buffer of its own from `allocate`. */
-export function decodeMessage(
-  bytes: Uint8Array,
-  allocate = (length: number): ArrayBufferLike => new ArrayBuffer(length),
-): unknown {
-  const jsonEnd = LENGTH_BYTES + new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(0, true);
-  const arrays = bytes.subarray(jsonEnd);
+/** The whole parts at the start of `bytes`, the bytes after them, and how long those must grow to hold another. */
+export function unframe(bytes: Uint8Array): { parts: Uint8Array[]; rest: Uint8Array; needed: number } {
+  const parts: Uint8Array[] = [];
+  for (let rest = bytes; ;) {
+    const length = rest.length < LENGTH_BYTES ? 0 : new DataView(rest.buffer, rest.byteOffset).getUint32(0, true);
+    const needed = LENGTH_BYTES + length;
+    if (rest.length < needed) return { parts, rest, needed };
+    parts.push(rest.subarray(LENGTH_BYTES, needed));
+    rest = rest.subarray(needed);
+  }
+}
+
+export function encodeMessage(message: object): Uint8Array<ArrayBuffer> {
+  const { json, arrays } = splitArrays(message);
+  return frame([new TextEncoder().encode(json), ...arrays]);
+}
+
+export function decodeMessage(bytes: Uint8Array): unknown {
+  const [json, ...arrays] = unframe(bytes).parts;
   let next = 0;
-  return JSON.parse(new TextDecoder().decode(bytes.subarray(LENGTH_BYTES, jsonEnd)), (_key, value: Marker | null) => {
-    if (value?.$number) return Number(value.$number);
-    if (!value?.$array) return value;
-    const [name, offset, length] = value.$array;
-    if (!ARRAY_NAMES.includes(name) || offset !== next || !(length >= 0 && offset + length <= arrays.length)) {
-      throw new Error('The message is damaged.');
-    }
-    next += length;
-    const buffer = allocate(length);
-    new Uint8Array(buffer).set(arrays.subarray(offset, next));
-    return new ARRAY_TYPES[name](buffer as ArrayBuffer);
+  return joinArrays(new TextDecoder().decode(json), (index) => {
+    if (index !== next++ || !arrays[index]) throw new Error('The message is damaged.');
+    return new Uint8Array(arrays[index]).buffer;
   });
 }

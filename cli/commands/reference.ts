@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { parameter } from '../../core/base/parameters.ts';
+import { staticsParameters } from '../../core/statics/parameters.ts';
+import { referenceSource } from '../../core/statics/preview.ts';
+import { writeReference } from '../../core/statics/reference-traces.ts';
+import { requirePrestack } from '../../core/survey/suitability.ts';
+import { checkOutputPath } from '../../core/workbench/exports.ts';
+import { chosenVelocity } from '../../core/workbench/solving.ts';
+import { counted } from '../../core/workbench/wording.ts';
+import { defineCommand } from '../command.ts';
+import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
+import { velocityParameters } from '../velocity-flag.ts';
+
+const own = z.strictObject({
+  out: parameter(z.string(), { label: 'Output', description: 'SEG-Y file to write.', file: true }),
+});
+
+/** A reference is made before anything is correlated or decomposed. */
+const referenceParameters = z.strictObject(
+  Object.fromEntries(
+    Object.entries(staticsParameters.shape).filter(
+      ([key, field]) =>
+        key !== 'sampleInterval' && !['Correlation', 'Decomposition'].includes(field.meta()?.group as string),
+    ),
+  ),
+);
+
+export default defineCommand({
+  description:
+    "Writes the reference traces that a method would correlate with, in the survey's order and with its headers. " +
+    'Process them as you like, then solve against them with "eomap statics --reference".',
+  operands: INPUT_OPERANDS,
+  flags: { own, velocity: velocityParameters, reference: referenceParameters, input: inputParameters },
+  examples: ['eomap reference line.sgy --method eomap --out reference.sgy'],
+  async run({ operands, flags, job }) {
+    const { out } = flags.own;
+    using input = await openInput(job, operands, flags.input);
+    const { survey, opened, project, corrections } = input;
+    const choice = flags.velocity.velocity;
+    const inputs = typeof choice === 'string' ? [...input.files, choice] : input.files;
+    checkOutputPath(out, inputs);
+    requirePrestack(survey);
+    const velocity = chosenVelocity(choice, opened, project, {
+      ...flags.velocity,
+      warn: (message) => job.warn(message),
+    });
+    const source = await referenceSource(job.part(0, 0.85), survey, flags.reference, { start: corrections, velocity });
+    await writeReference(job.part(0.85, 1), source, out, inputs);
+    return {
+      json: { files: [out], traces: survey.traceCount },
+      text: `Wrote ${counted(survey.traceCount, 'reference trace')} to ${out}.`,
+    };
+  },
+});

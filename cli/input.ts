@@ -1,0 +1,133 @@
+// The shared way for a command to take survey files or a project, with the statics to apply.
+import { z } from 'zod';
+import { InputError } from '../core/base/errors.ts';
+import type { Job } from '../core/base/job.ts';
+import { flagOf, parameter, parseParameters } from '../core/base/parameters.ts';
+import type { VelocityField } from '../core/moveout/velocity-field.ts';
+import type { Access } from '../core/project/database.ts';
+import type { Iteration } from '../core/project/iterations.ts';
+import { isProjectFile } from '../core/project/project-file.ts';
+import type { Project } from '../core/project/project.ts';
+import { noCorrections, type Corrections } from '../core/survey/corrections.ts';
+import { importParameters, type ImportOptions } from '../core/survey/import-parameters.ts';
+import { openSurvey } from '../core/survey/open-survey.ts';
+import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
+import type { Survey } from '../core/survey/survey.ts';
+import { staticsTableParameters, tableParameters } from '../core/survey/tables/parameters.ts';
+import { tableCorrections } from '../core/workbench/field-statics.ts';
+
+export const INPUT_OPERANDS = { '<input...>': 'The SEG-Y or SU files of one survey, or a project.' };
+
+export const PROJECT_OPERAND = { '<project>': 'A project file.' };
+
+export const iterationParameter = parameter(z.string().optional(), {
+  label: 'Iteration',
+  description: 'Number or name of an iteration of the project; by default the final one, or else the newest.',
+});
+
+export const inputParameters = z.object({
+  iteration: iterationParameter,
+  statics: parameter(z.string().optional(), {
+    label: 'Statics',
+    description: 'A table of statics to apply.',
+    file: true,
+  }),
+  ...importParameters.shape,
+  ...staticsTableParameters.shape,
+});
+
+export interface SurveyOrProject extends Disposable {
+  readonly opened: OpenedSurvey;
+  readonly project?: Project;
+}
+
+export interface Input extends SurveyOrProject {
+  readonly survey: Survey;
+  /** From --statics, or else the project's iteration, or else none. */
+  readonly corrections: Corrections;
+  /** The project's picks, or else the iteration's velocities. */
+  readonly velocity?: VelocityField;
+  /** What no output may overwrite. */
+  readonly files: readonly string[];
+  readonly iteration?: Iteration;
+}
+
+/** SQLite is loaded here, so that a command on plain files never pays for it. */
+export async function openProject(job: Job, path: string, access: Access): Promise<Project> {
+  const { Project } = await import('../core/project/project.ts');
+  const project = Project.open(path, access);
+  project.fileWarnings.forEach((warning) => job.warn(warning));
+  return project;
+}
+
+export async function importSurvey(job: Job, paths: readonly string[], options: ImportOptions): Promise<OpenedSurvey> {
+  const opened = await openSurvey(job, paths, options);
+  opened.warnings.forEach((warning) => job.warn(warning));
+  return opened;
+}
+
+function refuseImportFlags(options: ImportOptions, path: string): void {
+  const defaults: Record<string, unknown> = parseParameters(importParameters, {});
+  const given = Object.entries(options).find(
+    ([key, value]) => !(key in tableParameters.shape) && JSON.stringify(value) !== JSON.stringify(defaults[key]),
+  );
+  if (given)
+    throw new InputError(`${flagOf(given[0])} is for importing survey files, and ${path} is already imported.`);
+}
+
+export async function openSurveyOrProject(
+  job: Job,
+  operands: readonly string[],
+  options: ImportOptions,
+  access: Access,
+): Promise<SurveyOrProject> {
+  const path = operands.find(isProjectFile);
+  if (!path)
+    return { opened: await importSurvey(job.part(0, 0.03), operands, options), [Symbol.dispose]: () => undefined };
+  if (operands.length > 1) throw new InputError(`${path} is a project, which knows its survey. Give it alone.`);
+  refuseImportFlags(options, path);
+  const project = await openProject(job, path, access);
+  return closingOnFault(project, () => ({
+    opened: project.readableSurvey(),
+    project,
+    [Symbol.dispose]: () => project.close(),
+  }));
+}
+
+function closingOnFault<Result>(resource: Disposable, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    resource[Symbol.dispose]();
+    throw error;
+  }
+}
+
+/** Declare the result with `using`, which closes the project. */
+export async function openInput(
+  job: Job,
+  operands: readonly string[],
+  flags: z.output<typeof inputParameters>,
+  access: Access = 'read',
+): Promise<Input> {
+  if (flags.iteration !== undefined && flags.statics) throw new InputError('Give --iteration or --statics, not both.');
+  if (flags.iteration !== undefined && !operands.some(isProjectFile)) {
+    throw new InputError('--iteration needs a project. With survey files, give --statics FILE.');
+  }
+  const source = await openSurveyOrProject(job, operands, parseParameters(importParameters, flags), access);
+  return closingOnFault(source, () => {
+    const { opened, project } = source;
+    const iteration = flags.statics ? undefined : project?.iterations.get(project.iterations.find(flags.iteration));
+    const table = flags.statics
+      ? tableCorrections(opened, flags.statics, flags, (message) => job.warn(message))
+      : undefined;
+    return {
+      ...source,
+      survey: opened.survey,
+      corrections: table ?? iteration?.corrections ?? noCorrections(opened.survey),
+      velocity: project?.velocityPicks() ?? iteration?.velocity,
+      files: [...(project?.inputFiles() ?? opened.inputs), ...(flags.statics ? [flags.statics] : [])],
+      iteration,
+    };
+  });
+}

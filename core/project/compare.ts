@@ -1,0 +1,33 @@
+import { extent, mean, rms } from '../base/numbers.ts';
+import { bySide, type BySide } from '../survey/survey.ts';
+import type { Iteration } from './iterations.ts';
+
+/** Of the second iteration's statics less the first's, in seconds. */
+export interface StaticsDifference {
+  readonly difference: Float64Array;
+  readonly mean: number;
+  readonly rms: number;
+  readonly largest: number;
+  /** Stations that one of the two flips or excludes and the other does not. */
+  readonly polarityChanges: number;
+}
+
+export interface Comparison {
+  /** Every parameter of either iteration. */
+  readonly parameters: { readonly key: string; readonly a: unknown; readonly b: unknown; readonly same: boolean }[];
+  readonly statics: BySide<StaticsDifference>;
+}
+
+export function compareIterations(a: Iteration, b: Iteration): Comparison {
+  const parameters = Object.keys({ ...a.parameters, ...b.parameters }).map((key) => {
+    const values = { a: a.parameters[key], b: b.parameters[key] };
+    return { key, ...values, same: JSON.stringify(values.a) === JSON.stringify(values.b) };
+  });
+  const statics = bySide((side) => {
+    const difference = b.corrections.statics[side].map((value, k) => value - a.corrections.statics[side][k]);
+    const changed = b.corrections.polarity[side].filter((sign, k) => sign !== a.corrections.polarity[side][k]);
+    const largest = Math.max(...extent(difference).map(Math.abs));
+    return { difference, mean: mean(difference), rms: rms(difference), largest, polarityChanges: changed.length };
+  });
+  return { parameters, statics };
+}

@@ -1,0 +1,56 @@
+// A document is plain data: its JSON in one row, each typed array in another, and a checksum on every row.
+import { crc32 } from 'node:zlib';
+import { joinArrays, splitArrays } from '../base/wire.ts';
+import type { Database } from './database.ts';
+import { damaged } from './faults.ts';
+
+export function writeDocument(database: Database, data: object): number {
+  const { json, arrays } = splitArrays(data);
+  return database.write(() => {
+    const id = database.run('INSERT INTO documents (json, crc32) VALUES (?, ?)', json, crc32(json));
+    arrays.forEach((bytes, number) => {
+      const blob = bytes.length ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) : Buffer.alloc(0);
+      database.run('INSERT INTO arrays VALUES (?, ?, ?, ?)', id, number, crc32(blob), blob);
+    });
+    return id;
+  });
+}
+
+/** Its arrays are in shared memory, ready for tasks. */
+export function readDocument<Data>(database: Database, id: number): Data {
+  const content = <Content extends string | Buffer>(sql: string, ...keys: number[]): Content => {
+    const [row] = database.rows<{ content: Content; crc32: number }>(sql, ...keys);
+    if (!row || crc32(row.content) !== row.crc32) throw damaged(database.path, `record ${id} fails its checksum`);
+    return row.content;
+  };
+  return joinArrays(content<string>('SELECT json AS content, crc32 FROM documents WHERE id = ?', id), (number) => {
+    const sql = 'SELECT bytes AS content, crc32 FROM arrays WHERE document = ? AND number = ?';
+    const bytes = content<Buffer>(sql, id, number);
+    const buffer = new SharedArrayBuffer(bytes.length);
+    new Uint8Array(buffer).set(bytes);
+    return buffer;
+  }) as Data;
+}
+
+export function deleteDocuments(database: Database, ...ids: number[]): void {
+  for (const id of ids) database.run('DELETE FROM documents WHERE id = ?', id);
+}
+
+export type DocumentName = 'survey' | 'velocity picks';
+
+function idOf(database: Database, name: DocumentName): number | undefined {
+  return database.rows<{ document: number }>('SELECT document FROM named_documents WHERE name = ?', name)[0]?.document;
+}
+
+export function readNamedDocument<Data>(database: Database, name: DocumentName): Data | undefined {
+  const id = idOf(database, name);
+  return id === undefined ? undefined : readDocument<Data>(database, id);
+}
+
+export function replaceNamedDocument(database: Database, name: DocumentName, data: object): void {
+  database.write(() => {
+    const earlier = idOf(database, name);
+    database.run('INSERT OR REPLACE INTO named_documents VALUES (?, ?)', name, writeDocument(database, data));
+    if (earlier !== undefined) deleteDocuments(database, earlier);
+  });
+}

@@ -1,0 +1,30 @@
+// What can be known of a project without loading SQLite.
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+
+export const PROJECT_EXTENSION = '.eomap';
+/** "EOMP", in bytes 68-71 of the file. */
+export const APPLICATION_ID = 0x454f4d50;
+/** The iteration that every project begins with: the survey as it was recorded. */
+export const ROOT_ITERATION = 0;
+
+export function hasProjectExtension(path: string): boolean {
+  return path.toLowerCase().endsWith(PROJECT_EXTENSION);
+}
+
+/**
+ * By its name, or else by its content. The name goes first because closing any descriptor of a file drops this
+ * process's POSIX locks on it.
+ */
+export function isProjectFile(path: string): boolean {
+  if (hasProjectExtension(path)) return true;
+  const header = Buffer.alloc(72);
+  try {
+    if (!statSync(path).isFile()) return false;
+    const descriptor = openSync(path, 'r');
+    readSync(descriptor, header);
+    closeSync(descriptor);
+  } catch {
+    return false;
+  }
+  return header.toString('latin1', 0, 15) === 'SQLite format 3' && header.readUInt32BE(68) === APPLICATION_ID;
+}

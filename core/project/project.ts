@@ -1,0 +1,186 @@
+import { lstatSync, realpathSync, rmSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../base/errors.ts';
+import { writeOutput } from '../base/output-file.ts';
+import type { VelocityField } from '../moveout/velocity-field.ts';
+import { noCorrections } from '../survey/corrections.ts';
+import type { ImportOptions } from '../survey/import-parameters.ts';
+import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { Database, type Access } from './database.ts';
+import { readNamedDocument, replaceNamedDocument } from './documents.ts';
+import { ImagingRuns } from './imaging-runs.ts';
+import { Iterations, type NewIteration } from './iterations.ts';
+import { faultOf, LinkedFiles, type LinkedFile } from './linked-files.ts';
+import { hasProjectExtension, PROJECT_EXTENSION } from './project-file.ts';
+import { readSurvey, withLinkedPaths, writeSurvey, type StoredSurvey } from './stored-survey.ts';
+import { UnfinishedSolves } from './unfinished-solves.ts';
+
+/** Call it before a long import too, so that a wrong name fails at once. */
+export function checkNewProjectPath(path: string): void {
+  if (!hasProjectExtension(path)) {
+    throw new InputError(`A project's name ends in ${PROJECT_EXTENSION}. Use ${path}${PROJECT_EXTENSION}.`);
+  }
+  if (exists(path))
+    throw new InputError(`${path} already exists, and is never overwritten. Open it, or choose another name.`);
+}
+
+function exists(path: string): boolean {
+  try {
+    return Boolean(lstatSync(path));
+  } catch {
+    return false;
+  }
+}
+
+/** Through any link, since relative paths and the cache start from where the file really is. */
+function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return dirname(path) === path ? resolve(path) : join(realPath(dirname(path)), basename(path));
+  }
+}
+
+/** One `.eomap` file: a survey's geometry, and everything that has been worked out from it. */
+export class Project {
+  readonly path: string;
+  readonly readOnly: boolean;
+  readonly iterations: Iterations;
+  readonly unfinished: UnfinishedSolves;
+  readonly imaging: ImagingRuns;
+  readonly #database: Database;
+  readonly #links: LinkedFiles;
+  readonly #stored: StoredSurvey;
+  #files: readonly LinkedFile[];
+  #opened: OpenedSurvey;
+
+  private constructor(database: Database) {
+    this.path = database.path;
+    this.readOnly = database.access === 'read';
+    this.iterations = new Iterations(database);
+    this.unfinished = new UnfinishedSolves(database);
+    this.imaging = new ImagingRuns(database);
+    this.#database = database;
+    this.#links = new LinkedFiles(database);
+    this.#stored = readSurvey(database);
+    this.#files = this.#links.locate();
+    this.#opened = withLinkedPaths(this.#stored.opened, this.#files);
+  }
+
+  /** The project takes its name only once it is whole. `start` becomes its first iteration after the root. */
+  static async create(
+    path: string,
+    opened: OpenedSurvey,
+    options: ImportOptions,
+    start?: NewIteration,
+  ): Promise<Project> {
+    checkNewProjectPath(path);
+    await writeOutput(path, opened.inputs, (partial) => {
+      Database.create(partial, realPath(path), (database) => {
+        writeSurvey(database, opened, options);
+        const iterations = new Iterations(database);
+        iterations.add({ parent: null, kind: 'root', name: 'As recorded', corrections: noCorrections(opened.survey) });
+        if (start) iterations.add(start);
+      });
+      checkNewProjectPath(path);
+      // SQLite would play the journal of a deleted project of this name back into the new one.
+      rmSync(`${path}-journal`, { force: true });
+    });
+    return Project.open(path, 'write');
+  }
+
+  static open(path: string, access: Access): Project {
+    const database = Database.open(realPath(path), access);
+    try {
+      return new Project(database);
+    } catch (error) {
+      database.close();
+      throw error;
+    }
+  }
+
+  /** Enough for statics and maps, even while the survey's files are away. To read traces, use `readableSurvey`. */
+  get opened(): OpenedSurvey {
+    return this.#opened;
+  }
+
+  get importOptions(): ImportOptions {
+    return this.#stored.options;
+  }
+
+  get files(): readonly LinkedFile[] {
+    return this.#files;
+  }
+
+  /** Why traces cannot be read, and the cure. */
+  get surveyFault(): string | undefined {
+    return this.#files.map((file) => (file.role === 'traces' ? faultOf(file) : undefined)).find(Boolean);
+  }
+
+  /** About files that have been touched since the import, though nothing that was checked has changed. */
+  get fileWarnings(): string[] {
+    return this.#files
+      .filter(({ state }) => state === 'alike')
+      .map(
+        ({ path }) =>
+          `${path} has another date than at import. It is too large to check whole, but the parts sampled are the same. ` +
+          'If it was only copied, relink the project to it to end this warning.',
+      );
+  }
+
+  isAt(path: string): boolean {
+    return realPath(path) === this.path;
+  }
+
+  readableSurvey(): OpenedSurvey {
+    const fault = this.surveyFault;
+    if (fault) throw new InputError(fault);
+    return this.#opened;
+  }
+
+  /** Looks at the files again, since they may have moved or changed while the project was open. */
+  checkFiles(): void {
+    const earlier = this.#files;
+    this.#files = this.#links.locate();
+    if (this.#files.some(({ path }, k) => path !== earlier[k].path)) {
+      this.#opened = withLinkedPaths(this.#stored.opened, this.#files);
+    }
+  }
+
+  relink(places: readonly string[]): void {
+    this.#links.relink(places);
+    this.checkFiles();
+  }
+
+  /** What no export may overwrite. */
+  inputFiles(): string[] {
+    return [this.path, ...this.#opened.inputs];
+  }
+
+  velocityPicks(): VelocityField | undefined {
+    const picks = readNamedDocument<VelocityField>(this.#database, 'velocity picks');
+    return picks?.length ? picks : undefined;
+  }
+
+  saveVelocityPicks(picks: VelocityField): void {
+    replaceNamedDocument(this.#database, 'velocity picks', picks);
+  }
+
+  /** Saves all of `change`, or none of it. */
+  write<Result>(change: () => Result): Result {
+    return this.#database.write(change);
+  }
+
+  /** Refuses a project that is open for reading only. Call it before long work. */
+  checkWritable(): void {
+    this.#database.checkWritable();
+  }
+
+  close(): void {
+    this.#database.close();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+}

@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import type { Job } from '../../base/job.ts';
+import { writeWholeOutput } from '../../base/output-file.ts';
+import { STATICS_FORMATS } from '../../survey/tables/export-statics.ts';
+import { defineCall } from '../call.ts';
+import { checkOutputPath, EXPORT_FORMAT_NAMES, EXPORT_FORMATS, exportIteration } from '../exports.ts';
+import { PNG_SIGNATURE } from '../report/png.ts';
+import { filePath, iterationId, nothing } from './inputs.ts';
+
+const png = z
+  .instanceof(Uint8Array)
+  .refine((bytes) => PNG_SIGNATURE.equals(bytes.subarray(0, PNG_SIGNATURE.length)), 'That is not a PNG image.');
+
+export const exportCalls = {
+  exportFormats: defineCall(nothing, () =>
+    EXPORT_FORMAT_NAMES.map((format) => ({ format, ...EXPORT_FORMATS[format] })),
+  ),
+
+  exportIteration: defineCall(
+    z.strictObject({ id: iterationId, format: z.enum(EXPORT_FORMAT_NAMES), path: filePath }),
+    async ({ id, format, path }, { session, longJob, viewJob }) => {
+      const write = (job: Job): Promise<readonly string[]> => exportIteration(job, session.project, id, format, path);
+      // A table is written in a moment, so it need not wait for a solve.
+      const isTable = STATICS_FORMATS.some((table) => table === format);
+      return { files: await (isTable ? viewJob(write) : longJob('Exporting', write)) };
+    },
+  ),
+
+  saveImage: defineCall(z.strictObject({ path: filePath, png }), ({ path, png: bytes }, { session }) => {
+    const inputs = session.projectIfOpen?.inputFiles() ?? [];
+    checkOutputPath(path, inputs);
+    return writeWholeOutput(path, inputs, bytes);
+  }),
+};

@@ -1,0 +1,61 @@
+import { existsSync } from 'node:fs';
+import { extname, resolve } from 'node:path';
+import { z } from 'zod';
+import { InputError } from '../../base/errors.ts';
+import { describeParameters, parseParameters } from '../../base/parameters.ts';
+import { readFileHeaders, readTraceHeaders } from '../../formats/segy/inspect-headers.ts';
+import { isProjectFile, PROJECT_EXTENSION } from '../../project/project-file.ts';
+import { importParameters, type ImportOptions } from '../../survey/import-parameters.ts';
+import { openFiles } from '../../survey/import/files.ts';
+import { Findings } from '../../survey/import/findings.ts';
+import { inspectSurvey } from '../../survey/open-survey.ts';
+import { summariseSurvey } from '../../survey/summary.ts';
+import { SIDES } from '../../survey/survey.ts';
+import { defineCall } from '../call.ts';
+import { binTable, stationTables } from '../stations.ts';
+import { filePaths, nothing, parameterValues } from './inputs.ts';
+
+const survey = z.strictObject({ paths: filePaths, options: parameterValues });
+const page = survey.extend({ first: z.int().min(0), count: z.int().min(1).max(1000) });
+
+function optionsOf({ paths, options }: z.output<typeof survey>): ImportOptions {
+  const project = paths.find(isProjectFile);
+  if (project) throw new InputError(`${project} is a project, not a survey. Open it as a project.`);
+  return parseParameters(importParameters, options);
+}
+
+/** Beside the survey, under a name that is free. */
+function suggestedProject(surveyPath: string): string {
+  const stem = resolve(surveyPath.slice(0, surveyPath.length - extname(surveyPath).length));
+  for (let copy = 1; ; copy++) {
+    const path = `${stem}${copy === 1 ? '' : `-${copy}`}${PROJECT_EXTENSION}`;
+    if (!existsSync(path)) return path;
+  }
+}
+
+export const importCalls = {
+  importFields: defineCall(nothing, () => describeParameters(importParameters)),
+
+  /** The survey as these options read it. `problem` says why it cannot be imported. */
+  inspectSurvey: defineCall(survey, async (input, { viewJob }) => {
+    const opened = await viewJob((job) => inspectSurvey(job, input.paths, optionsOf(input)));
+    const { warnings, suggestions, problem, details } = opened;
+    return {
+      summary: summariseSurvey(opened),
+      headers: readFileHeaders(opened.survey.files[0]),
+      stations: stationTables(opened),
+      bins: binTable(opened.survey),
+      hasFieldStatics: SIDES.some((side) => details[side].fieldStatic.some(Boolean)),
+      suggestedProject: suggestedProject(input.paths[0]),
+      warnings,
+      suggestions,
+      problem,
+    };
+  }),
+
+  /** A page of the table of trace headers. */
+  traceHeaders: defineCall(page, ({ first, count, ...input }) => {
+    const { files } = openFiles(input.paths, optionsOf(input), new Findings(input.paths));
+    return readTraceHeaders(files, first, count);
+  }),
+};

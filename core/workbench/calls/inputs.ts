@@ -1,0 +1,21 @@
+// Pieces of input that many calls share.
+import { z } from 'zod';
+
+export const nothing = z.strictObject({});
+export const filePath = z.string().regex(/^[^\0]+$/, 'Give the path of a file.');
+export const filePaths = z.array(filePath).min(1);
+export const iterationId = z.int().min(0);
+/** Values by key, which the handler checks against their own schema so that faults are worded as the command's are. */
+export const parameterValues = z.record(z.string(), z.unknown()).default({});
+
+export const velocityField = z.array(
+  z
+    .object({
+      x: z.number(),
+      y: z.number(),
+      times: z.array(z.number()).min(1),
+      velocities: z.array(z.number().positive()),
+    })
+    .refine(({ times, velocities }) => times.length === velocities.length, 'Give a velocity for every time.')
+    .refine(({ times }) => times.every((time, k) => k === 0 || time > times[k - 1]), 'Times must rise.'),
+);

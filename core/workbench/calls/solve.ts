@@ -1,0 +1,59 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import type { Job } from '../../base/job.ts';
+import { describeParameters, parseParameters } from '../../base/parameters.ts';
+import { staticsParameters } from '../../statics/parameters.ts';
+import { deriveSettings } from '../../statics/settings.ts';
+import { defineCall, type CallContext } from '../call.ts';
+import { chosenVelocity, resumeInProject, solveInProject } from '../solving.ts';
+import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
+
+const request = z.strictObject({
+  parent: iterationId,
+  parameters: parameterValues,
+  /** "picks" for the project's own, a constant in m/s, or the path of a table. */
+  velocity: z.union([z.number(), filePath]).optional(),
+  reference: filePath.optional(),
+  name: z.string().optional(),
+});
+
+/** However a solve ends, it may have left an iteration or a checkpoint. */
+function solving({ longJob, session }: CallContext, solve: (job: Job) => Promise<number>): Promise<number> {
+  return longJob('Solving', (job) => solve(job).finally(() => session.projectChanged()));
+}
+
+export const solveCalls = {
+  /** The form's fields, and the value that each has for this survey, given the parameters that are already set. */
+  staticsFields: defineCall(
+    z.strictObject({ parameters: parameterValues }),
+    async ({ parameters }, { session, viewJob }) => {
+      const { settings } = await viewJob((job) => deriveSettings(job, session.survey, parameters));
+      return { fields: describeParameters(staticsParameters), derived: { ...settings } as Record<string, unknown> };
+    },
+  ),
+
+  /** Returns the id of the new iteration. */
+  solve: defineCall(request, ({ velocity: choice, reference, ...rest }, context) => {
+    const {
+      session: { project },
+      warn,
+    } = context;
+    parseParameters(staticsParameters, rest.parameters);
+    const velocity = chosenVelocity(choice, project.opened, project, { warn });
+    return solving(context, (job) =>
+      solveInProject(job, project, { ...rest, velocity, reference: reference && resolve(reference) }),
+    );
+  }),
+
+  resumeSolve: defineCall(z.strictObject({ id: z.int().optional() }), ({ id }, context) =>
+    solving(context, (job) => resumeInProject(job, context.session.project, id)),
+  ),
+
+  discardSolve: defineCall(z.strictObject({ id: z.int() }), ({ id }, { session }) => {
+    session.jobs.refuseIfBusy();
+    session.change((project) => project.unfinished.remove(id));
+  }),
+
+  /** Stops the long job, and returns once it has cleared up. */
+  cancel: defineCall(nothing, (_, { session }) => session.jobs.cancel()),
+};

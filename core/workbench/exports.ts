@@ -1,0 +1,103 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { explainFileError, InputError } from '../base/errors.ts';
+import type { Job } from '../base/job.ts';
+import { refuseToOverwrite, writeWholeOutput } from '../base/output-file.ts';
+import { PRODUCT_VERSION } from '../base/product.ts';
+import type { Iteration } from '../project/iterations.ts';
+import { faultOf } from '../project/linked-files.ts';
+import { isProjectFile } from '../project/project-file.ts';
+import type { Project } from '../project/project.ts';
+import { flagNames } from '../statics/solution.ts';
+import { writeCorrected } from '../survey/export-traces.ts';
+import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { bySide } from '../survey/survey.ts';
+import { exportStatics, type StaticsFormat } from '../survey/tables/export-statics.ts';
+
+export const EXPORT_FORMATS = {
+  csv: { title: 'Statics table', extension: '.csv', description: 'A row per station, with its uncertainty and flags.' },
+  su: { title: 'Statics for Seismic Unix', extension: '.csv', description: 'Two files for sushiftcsv, a side each.' },
+  sps: { title: 'Statics in SPS', extension: '.sps', description: 'S and R files with the statics in their column.' },
+  headers: {
+    title: 'SEG-Y with statics in headers',
+    extension: '.sgy',
+    description: 'The traces as recorded, with the statics in bytes 99-102.',
+  },
+  segy: { title: 'Corrected SEG-Y', extension: '.sgy', description: 'The traces with the statics applied.' },
+  report: { title: 'Report', extension: '.html', description: 'One page with the figures, statics and stacks.' },
+} as const;
+
+export type ExportFormat = keyof typeof EXPORT_FORMATS;
+export const EXPORT_FORMAT_NAMES = Object.keys(EXPORT_FORMATS) as [ExportFormat, ...ExportFormat[]];
+
+/** Call it before long work, so that a wrong name fails at once and loses nothing. */
+export function checkOutputPath(path: string, inputs: readonly string[]): void {
+  refuseToOverwrite(path, inputs);
+  if (isProjectFile(path)) throw new InputError(`Cannot write ${path}: that is a project's name. Choose another.`);
+  try {
+    accessSync(dirname(path), constants.W_OK);
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
+  } catch (error) {
+    throw explainFileError(error, 'write', path);
+  }
+}
+
+export interface StaticsOutput {
+  readonly path: string;
+  readonly format: StaticsFormat;
+  /** Where the statics came from, for the top of the file. */
+  readonly origin: string;
+  readonly inputs: readonly string[];
+}
+
+/** Returns the files that it wrote. */
+export async function writeStatics(
+  job: Job,
+  opened: OpenedSurvey,
+  { corrections, trust, verdict }: Pick<Iteration, 'corrections' | 'trust' | 'verdict'>,
+  { path, format, origin, inputs }: StaticsOutput,
+): Promise<readonly string[]> {
+  const { paths, warnings } = await exportStatics(path, opened, {
+    format,
+    corrections,
+    inputs,
+    trust:
+      trust && bySide((side) => ({ ...trust[side], flags: Array.from(trust[side].flags, (bits) => flagNames(bits)) })),
+    notes: [`EOMAP Workbench ${PRODUCT_VERSION}: ${origin}.`, ...(verdict ? [verdict.summary] : [])],
+  });
+  warnings.forEach((warning) => job.warn(warning));
+  return paths;
+}
+
+/** Returns the files that it wrote. */
+export async function exportIteration(
+  job: Job,
+  project: Project,
+  id: number,
+  format: ExportFormat,
+  path: string,
+): Promise<readonly string[]> {
+  project.checkFiles();
+  const [iteration, inputs] = [project.iterations.get(id), project.inputFiles()];
+  checkOutputPath(path, inputs);
+  if (format === 'report') {
+    const { reportOf } = await import('./report/report.ts');
+    await writeWholeOutput(path, inputs, await reportOf(job, project, iteration));
+    return [path];
+  }
+  if (iteration.verdict?.supported === false) job.warn(iteration.verdict.summary);
+  if (format === 'segy' || format === 'headers') {
+    const options = { headersOnly: format === 'headers', inputs, name: `iteration ${id}` };
+    await writeCorrected(job, project.readableSurvey(), iteration.corrections, path, options);
+    return [path];
+  }
+  const fault =
+    format === 'sps' &&
+    project.files
+      .filter(({ role }) => role === 'geometry')
+      .map(faultOf)
+      .find(Boolean);
+  if (fault) throw new InputError(fault);
+  const origin = `iteration ${id} (${iteration.name}) of ${basename(project.path)}`;
+  return writeStatics(job, project.opened, iteration, { path, format, origin, inputs });
+}

@@ -1,0 +1,44 @@
+import { basename } from 'node:path';
+import { parseParameters } from '../base/parameters.ts';
+import type { NewIteration } from '../project/iterations.ts';
+import { ROOT_ITERATION } from '../project/project-file.ts';
+import type { Corrections } from '../survey/corrections.ts';
+import { fieldCorrections, refuseIfApplied } from '../survey/field-statics.ts';
+import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { staticsTableParameters } from '../survey/tables/parameters.ts';
+import { readStatics } from '../survey/tables/read-statics.ts';
+
+type Warn = (message: string) => void;
+
+/** The statics of a table, unless the survey's traces have had them already. */
+export function tableCorrections(opened: OpenedSurvey, path: string, tableOptions: object, warn: Warn): Corrections {
+  const { corrections, warnings } = readStatics(path, opened, parseParameters(staticsTableParameters, tableOptions));
+  warnings.forEach((warning) => warn(warning));
+  refuseIfApplied(opened, corrections, path);
+  return corrections;
+}
+
+/** `from` is the path of a table, or "headers" or "sps" for the statics that came with the survey's geometry. */
+export function fieldIteration(opened: OpenedSurvey, from: string, tableOptions: object, warn: Warn): NewIteration {
+  const place = { parent: ROOT_ITERATION, kind: 'field' } as const;
+  if (from !== 'headers' && from !== 'sps') {
+    const name = basename(from);
+    return {
+      ...place,
+      name,
+      parameters: { from: name },
+      corrections: tableCorrections(opened, from, tableOptions, warn),
+    };
+  }
+  const { corrections, note } = fieldCorrections(opened);
+  if (note) warn(note);
+  return { ...place, name: 'Field statics', note, parameters: { from: opened.geometryFrom }, corrections };
+}
+
+/** The source statics alone of a table, such as a P-P solution for a P-S solve to hold. */
+export function sourceIteration(opened: OpenedSurvey, path: string, tableOptions: object, warn: Warn): NewIteration {
+  const iteration = fieldIteration(opened, path, tableOptions, warn);
+  iteration.corrections.statics.receiver.fill(0);
+  iteration.corrections.polarity.receiver.fill(1);
+  return { ...iteration, name: `Sources of ${iteration.name}` };
+}

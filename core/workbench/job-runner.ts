@@ -1,0 +1,97 @@
+import { CancelledError, InputError } from '../base/errors.ts';
+import type { Job, Progress } from '../base/job.ts';
+import { createPool, type Pool } from '../jobs/pool.ts';
+import type { Resources } from '../jobs/resources.ts';
+import { runJob } from '../jobs/run-job.ts';
+import type { CallOptions, RunningJob, TimedProgress } from './protocol.ts';
+import { secondsLeft } from './time-left.ts';
+
+export interface RunnerOptions {
+  readonly resources?: Resources;
+  /** Runs every job, in place of worker threads. */
+  readonly pool?: Pool;
+}
+
+type Work<Result> = (job: Job) => Promise<Result>;
+
+/** Two, so that a gather need not wait for a stack. */
+const VIEW_THREADS = 2;
+const REPORT_MS = 100;
+
+/** Passes progress on with the time left, a few times a second. */
+function pacing(report: (progress: TimedProgress) => void): (progress: Progress) => void {
+  const started = performance.now();
+  let reported = started;
+  return ({ label, fraction }) => {
+    const now = performance.now();
+    if (now - reported < REPORT_MS) return;
+    reported = now;
+    report({ label, fraction, secondsLeft: secondsLeft(fraction, (now - started) / 1000) });
+  };
+}
+
+/** One long job at a time, and beside it a small pool of its own for views. */
+export class JobRunner {
+  readonly #options: RunnerOptions;
+  readonly #announce: (job: RunningJob | null) => void;
+  #viewPool: Pool | undefined;
+  #long: { status: RunningJob; readonly stop: AbortController; readonly ended: Promise<void> } | undefined;
+  #closed = false;
+
+  constructor(options: RunnerOptions, announce: (job: RunningJob | null) => void) {
+    this.#options = options;
+    this.#announce = announce;
+  }
+
+  get running(): RunningJob | null {
+    return this.#long?.status ?? null;
+  }
+
+  async view<Result>(work: Work<Result>, { signal, onProgress, onWarning }: CallOptions): Promise<Result> {
+    if (this.#closed) throw new CancelledError();
+    const pool = this.#options.pool ?? (this.#viewPool ??= createPool(VIEW_THREADS));
+    const options = { ...this.#options.resources, pool, signal, onWarning };
+    return runJob({ ...options, onProgress: onProgress && pacing(onProgress) }, work);
+  }
+
+  async long<Result>(title: string, work: Work<Result>, { onProgress, onWarning }: CallOptions): Promise<Result> {
+    this.refuseIfBusy();
+    const { promise: ended, resolve: end } = Promise.withResolvers<void>();
+    const long = { status: { title, label: 'Starting', fraction: 0 }, stop: new AbortController(), ended };
+    const report = (progress: TimedProgress): void => {
+      long.status = { title, ...progress };
+      this.#announce(long.status);
+      onProgress?.(progress);
+    };
+    this.#long = long;
+    try {
+      report(long.status);
+      const { resources, pool } = this.#options;
+      return await runJob(
+        { ...resources, pool, signal: long.stop.signal, onProgress: pacing(report), onWarning },
+        work,
+      );
+    } finally {
+      this.#long = undefined;
+      this.#announce(null);
+      end();
+    }
+  }
+
+  refuseIfBusy(): void {
+    if (this.#closed) throw new CancelledError();
+    if (this.#long) throw new InputError(`"${this.#long.status.title}" is still running. Wait for it, or cancel it.`);
+  }
+
+  /** Settles once the long job, if there is one, has stopped and cleared up. */
+  async cancel(): Promise<void> {
+    this.#long?.stop.abort();
+    await this.#long?.ended;
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    await this.cancel();
+    await this.#viewPool?.close();
+  }
+}

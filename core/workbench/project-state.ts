@@ -1,0 +1,52 @@
+import { basename, extname } from 'node:path';
+import type { IterationSummary } from '../project/iterations.ts';
+import type { LinkedFile } from '../project/linked-files.ts';
+import type { Project } from '../project/project.ts';
+import type { UnfinishedSolve } from '../project/unfinished-solves.ts';
+import type { ImportOptions } from '../survey/import-parameters.ts';
+import { summariseSurvey, type SurveySummary } from '../survey/summary.ts';
+import { is3d } from '../survey/survey.ts';
+import type { TimeAxis } from '../signal/time-axis.ts';
+import { startingIteration } from './solving.ts';
+
+export interface ProjectState {
+  readonly path: string;
+  readonly name: string;
+  readonly readOnly: boolean;
+  readonly files: readonly LinkedFile[];
+  /** Why traces cannot be read: a file is missing or has changed. Statics can still be seen and exported. */
+  readonly surveyFault?: string;
+  readonly summary: SurveySummary;
+  readonly unit: 'm' | 'ft';
+  readonly is3d: boolean;
+  readonly time: TimeAxis;
+  readonly importOptions: ImportOptions;
+  readonly warnings: readonly string[];
+  readonly iterations: readonly IterationSummary[];
+  /** The final iteration, or else the newest. */
+  readonly current: number;
+  /** The newest field statics, or else the root. */
+  readonly start: number;
+  readonly unfinished: readonly UnfinishedSolve[];
+}
+
+export function projectState(project: Project): ProjectState {
+  const { path, readOnly, files, surveyFault, opened, importOptions } = project;
+  return {
+    path,
+    name: basename(path, extname(path)),
+    readOnly,
+    files,
+    surveyFault,
+    summary: summariseSurvey(opened),
+    unit: opened.unit,
+    is3d: is3d(opened.survey),
+    time: opened.survey.time,
+    importOptions,
+    warnings: [...project.fileWarnings, ...opened.warnings],
+    iterations: project.iterations.list(),
+    current: project.iterations.find(),
+    start: startingIteration(project),
+    unfinished: project.unfinished.list(),
+  };
+}

@@ -1,0 +1,56 @@
+// The service as its clients see it. Types only.
+import type { z } from 'zod';
+import type { Progress } from '../base/job.ts';
+import type { calls } from './calls/index.ts';
+
+type Calls = typeof calls;
+export type CallName = keyof Calls;
+export type CallInput<Name extends CallName> = z.input<Calls[Name]['input']>;
+export type CallOutput<Name extends CallName> = Awaited<ReturnType<Calls[Name]['handle']>>;
+
+export interface TimedProgress extends Progress {
+  /** Absent until the pace can be judged. */
+  readonly secondsLeft?: number;
+}
+
+export interface RunningJob extends TimedProgress {
+  readonly title: string;
+}
+
+export type WorkbenchEvent =
+  /** The long job has started, moved on, or with null ended. A new subscriber gets one at once. */
+  | { readonly type: 'job'; readonly job: RunningJob | null }
+  /** Another project is open, or none, or something in it has changed: call `project` again. */
+  | { readonly type: 'project' };
+
+export interface CallOptions {
+  /** Gives up on the call. Work for a view stops; a long job goes on until `cancel`. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: TimedProgress) => void;
+  readonly onWarning?: (message: string) => void;
+}
+
+/** The same in the service's own process, over Electron's IPC and over loopback. */
+export interface WorkbenchClient {
+  /** Fails with an InputError for a fault that the user can mend, and a CancelledError when stopped. */
+  call<Name extends CallName>(name: Name, input: CallInput<Name>, options?: CallOptions): Promise<CallOutput<Name>>;
+  /** Returns a function that ends the subscription. `onLost` is told if the service goes away. */
+  subscribe(listener: (event: WorkbenchEvent) => void, onLost?: (error: unknown) => void): () => void;
+}
+
+export type Request = { readonly call: string; readonly input: unknown } | { readonly subscribe: true };
+
+/** A call is answered by any progress and warnings, then one output or error; a subscription, by events. */
+export type Reply =
+  | { readonly type: 'progress'; readonly progress: TimedProgress }
+  | { readonly type: 'warning'; readonly message: string }
+  | { readonly type: 'event'; readonly event: WorkbenchEvent }
+  | { readonly type: 'output'; readonly output: unknown }
+  | { readonly type: 'error'; readonly kind: 'input' | 'cancelled' | 'fault'; readonly message: string };
+
+/** All that a host carries: one encoded request out, and its encoded replies back. It settles after the last. */
+export type Exchange = (
+  request: Uint8Array<ArrayBuffer>,
+  onReply: (reply: Uint8Array) => void,
+  signal?: AbortSignal,
+) => Promise<void>;

@@ -1,0 +1,93 @@
+import { basename } from 'node:path';
+import { InputError } from '../base/errors.ts';
+import type { Job } from '../base/job.ts';
+import type { VelocityField } from '../moveout/velocity-field.ts';
+import { ROOT_ITERATION } from '../project/project-file.ts';
+import type { Project } from '../project/project.ts';
+import type { SolveRequest } from '../project/unfinished-solves.ts';
+import type { Checkpoint, Solution } from '../statics/solution.ts';
+import { solveStatics, type SolveOptions } from '../statics/solve.ts';
+import { openSurvey } from '../survey/open-survey.ts';
+import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { requirePrestack } from '../survey/suitability.ts';
+import type { Survey } from '../survey/survey.ts';
+import { resolveVelocity, type VelocityRequest } from '../survey/tables/read-velocity.ts';
+
+/** Solves without a project. */
+export async function solveSurvey(
+  job: Job,
+  survey: Survey,
+  { parameters, velocity, reference }: Omit<SolveRequest, 'parent'>,
+  options: Pick<SolveOptions, 'start' | 'resume' | 'onCheckpoint'>,
+): Promise<Solution> {
+  requirePrestack(survey);
+  const referenceSurvey = reference ? (await openSurvey(job.part(0, 0.02), [reference])).survey : undefined;
+  return solveStatics(job, survey, parameters, { ...options, velocity, referenceSurvey });
+}
+
+interface Interrupted {
+  readonly id: number;
+  readonly seconds: number;
+  readonly checkpoint: Checkpoint;
+}
+
+/** Solves, saving each stage as it finishes, and returns the id of the new iteration. */
+export async function solveInProject(
+  job: Job,
+  project: Project,
+  request: SolveRequest,
+  earlier?: Interrupted,
+): Promise<number> {
+  project.checkWritable();
+  project.checkFiles();
+  const { survey } = project.readableSurvey();
+  const started = performance.now();
+  const seconds = (): number => (earlier?.seconds ?? 0) + (performance.now() - started) / 1000;
+  let record = earlier?.id;
+  const solution = await solveSurvey(job, survey, request, {
+    start: project.iterations.get(request.parent).corrections,
+    resume: earlier?.checkpoint,
+    onCheckpoint: (checkpoint) => (record = project.unfinished.save(record, request, checkpoint, seconds())),
+  });
+  const { parent, parameters, velocity, reference, name, note } = request;
+  const external = reference && { reference: basename(reference) };
+  return project.write(() => {
+    if (record !== undefined) project.unfinished.remove(record);
+    return project.iterations.add({
+      ...solution,
+      parent,
+      kind: 'solve',
+      name: name || (reference ? `Against ${basename(reference)}` : String(solution.parameters.method)),
+      note,
+      seconds: seconds(),
+      parameters: { ...solution.parameters, ...external },
+      given: Object.keys({ ...parameters, ...external }),
+      velocity: solution.velocity ?? velocity,
+    });
+  });
+}
+
+/** Goes on from the last finished stage of an unfinished solve: by default, of the newest. */
+export function resumeInProject(job: Job, project: Project, id?: number): Promise<number> {
+  const interrupted = project.unfinished.get(id);
+  return solveInProject(job, project, interrupted.request, interrupted);
+}
+
+/** Where a solve starts unless told: the newest field statics, or else no statics. */
+export function startingIteration(project: Project): number {
+  return project.iterations.list().findLast(({ kind }) => kind === 'field')?.id ?? ROOT_ITERATION;
+}
+
+/** `choice` is "picks" for the project's own, a constant in m/s, or the path of a table. */
+export function chosenVelocity(
+  choice: number | string | undefined,
+  opened: OpenedSurvey,
+  project: Project | undefined,
+  request: VelocityRequest,
+): VelocityField | undefined {
+  if (choice !== 'picks') return choice === undefined ? undefined : resolveVelocity(choice, opened, request);
+  const picks = project?.velocityPicks();
+  if (!picks)
+    throw new InputError("No velocity picks are saved. Pick them in the window's Velocity view, or give a file.");
+  return picks;
+}

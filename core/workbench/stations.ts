@@ -1,0 +1,28 @@
+import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { binFold } from '../survey/summary.ts';
+import { bySide, type BySide, type Geometry, type Stations } from '../survey/survey.ts';
+
+/** The stations of one side, in metres, without anything that has an entry per trace. */
+export interface StationTable extends Omit<Stations, 'ofTrace'> {
+  readonly ids: readonly string[];
+  /** Live traces. */
+  readonly fold: Int32Array;
+}
+
+export interface BinTable extends Omit<Geometry['bins'], 'ofTrace'> {
+  readonly fold: Int32Array;
+}
+
+export function stationTables({ survey, details }: OpenedSurvey): BySide<StationTable> {
+  return bySide((side) => {
+    const { ofTrace, ...places } = survey.stations[side];
+    const fold = new Int32Array(places.count);
+    for (const trace of survey.live) fold[ofTrace[trace]]++;
+    return { ...places, ids: details[side].ids, fold };
+  });
+}
+
+export function binTable(geometry: Geometry): BinTable {
+  const { ofTrace: _ofTrace, ...bins } = geometry.bins;
+  return { ...bins, fold: binFold(geometry) };
+}

@@ -59,7 +59,8 @@ function matchTitle(title: string, index: number, { names, quantity }: ColumnKin
   if (title.length > MAX_TITLE_LENGTH) return undefined;
   const [, name, remark = ''] = /^([^([]*)(.*)$/s.exec(title)!;
   const words = wordsOf(name);
-  for (let length = words.length; length > 0; length--) {
+  // Shortest name first, so that static_s is in seconds and is not "statics".
+  for (let length = 1; length <= words.length; length++) {
     const rank = names.indexOf(words.slice(0, length).join(''));
     if (rank < 0) continue;
     const unit = words.slice(length).join(' ');

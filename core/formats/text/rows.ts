@@ -23,7 +23,7 @@ function splitRows(file: TextFile, { line: headerLine, separator }: HeaderRow<st
   const lines = file.lines.slice(headerLine).map((text) => (text.startsWith('# ') ? '' : text));
   if (separator === ' ') return lines.map((text, k) => ({ line: headerLine + 1 + k, cells: splitAtSpaces(text) }));
   // Typed tables put a space after the separator, and a quote counts only as a cell's first character.
-  const body = lines.join('\n').replaceAll(`${separator} "`, `${separator}"`);
+  const body = lines.join('\n').replace(new RegExp(`("[^"\n]*")|(?<=^|[${separator}]) +(?=")`, 'gm'), '$1');
   const { data, errors } = Papa.parse<string[]>(body, { delimiter: separator, newline: '\n' });
   let next = headerLine + 1;
   const rows = data.map((cells) => {

@@ -51,15 +51,16 @@ export function spsRecords(file: TextFile): SpsRecord[] {
   return records;
 }
 
+function fits(layout: SpsLayout, { kind, text }: Omit<SpsRecord, 'line'>): boolean {
+  try {
+    return Boolean(kind === 'X' ? parseRelation(text, layout) : parsePoint(text, layout, 1));
+  } catch {
+    return false;
+  }
+}
+
 /** Version records are often left over from another file, so they only settle a tie. */
 export function spsLayoutOf(file: TextFile, records: readonly SpsRecord[]): SpsLayout {
-  const fits = (layout: SpsLayout, { kind, text }: SpsRecord): boolean => {
-    try {
-      return Boolean(kind === 'X' ? parseRelation(text, layout) : parsePoint(text, layout, 1));
-    } catch {
-      return false;
-    }
-  };
   const named = file.lines.slice(0, LAYOUT_SAMPLE).some((line) => /^\s*H00.*SPS ?001/i.test(line)) ? SPS_OLDER : SPS_2;
   const score = (layout: SpsLayout): number =>
     records.slice(0, LAYOUT_SAMPLE).filter((record) => fits(layout, record)).length + (layout === named ? 0.5 : 0);
@@ -115,4 +116,12 @@ export function readSps(paths: readonly string[], options: SpsOptions = {}): Sps
     paths.map((path) => readText(path, options)),
     options,
   );
+}
+
+/** True for a file that has an S or R record among its first lines. */
+export function looksLikeSps({ lines }: TextFile): boolean {
+  return lines.slice(0, 2 * LAYOUT_SAMPLE).some((line) => {
+    const text = expandTabs(line).trimStart();
+    return /^[SR][^;|]*$/i.test(text) && SPS_LAYOUTS.some((layout) => fits(layout, { kind: 'S', text }));
+  });
 }

@@ -1,0 +1,122 @@
+import type { TextFile } from './decode.ts';
+import type { TableKind } from './header-row.ts';
+import { looksLikeSps, parseSps } from './sps.ts';
+import { secondsOf } from './static-units.ts';
+import { kindsOf, metresOf, STATIC_NAMES, STATION_COLUMNS, type StationKind } from './station-columns.ts';
+import { Table, type TableOptions } from './table.ts';
+import type { LengthUnit } from './units.ts';
+
+/** Metres and seconds. A coordinate that the table does not give is NaN, and a name is blank. */
+export interface StaticRow {
+  readonly kind: StationKind;
+  readonly id: string;
+  readonly line: string;
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+  /** The correction added to times; NaN for a blank. */
+  readonly static: number;
+  readonly polarity: number;
+}
+
+export interface StaticsTable {
+  readonly rows: readonly StaticRow[];
+  readonly warnings: readonly string[];
+}
+
+export interface StaticsTableOptions extends TableOptions {
+  /** Taken where the table names no unit. */
+  readonly lengthUnit?: LengthUnit;
+  readonly timeUnit?: 's' | 'ms';
+  /** Overrules the title of the column. */
+  readonly sign?: 'correction' | 'delay';
+}
+
+const columns = {
+  ...STATION_COLUMNS,
+  static: { names: STATIC_NAMES, quantity: 'time' },
+  delay: { names: ['delay', 'delaytime', 'staticdelay'], quantity: 'time' },
+  polarity: { names: ['polarity'] },
+  // A table without a kind column has a column for each side, as Seismic Unix's do.
+  sstat: { names: ['sstat', 'sourcestatic', 'sourcestatics', 'shotstatic', 'shotstatics'], quantity: 'time' },
+  gstat: { names: ['gstat', 'rstat', 'receiverstatic', 'receiverstatics', 'groupstatic'], quantity: 'time' },
+  sx: { names: ['sx', 'sourcex'], quantity: 'length' },
+  sy: { names: ['sy', 'sourcey'], quantity: 'length' },
+  gx: { names: ['gx', 'receiverx'], quantity: 'length' },
+  gy: { names: ['gy', 'receivery'], quantity: 'length' },
+} as const;
+
+type Key = keyof typeof columns;
+
+const SIDE_COLUMNS = { source: ['sstat', 'sx', 'sy'], receiver: ['gstat', 'gx', 'gy'] } as const;
+
+const STATICS_TABLE: TableKind<Key> = {
+  columns,
+  needs: [
+    ...(['x', 'id'] as const).flatMap((place): Key[][] => [
+      ['kind', 'static', place],
+      ['kind', 'delay', place],
+      ['sstat', place],
+      ['gstat', place],
+    ]),
+    ['sstat', 'sx'],
+    ['gstat', 'gx'],
+  ],
+  example: 'kind,id,x_m,y_m,static_ms',
+};
+
+function polaritiesOf(table: Table<Key>): Float64Array {
+  const polarities = table.numbers('polarity').values.map((value) => (Number.isNaN(value) ? 1 : value));
+  const wrong = polarities.findIndex((value) => ![1, -1, 0].includes(value));
+  if (wrong < 0) return polarities;
+  throw table.fault(wrong, `a polarity is 1, -1 to flip or 0 to exclude, and not ${polarities[wrong]}.`);
+}
+
+function rowsOf(
+  table: Table<Key>,
+  kinds: readonly StationKind[],
+  [value, xKey, yKey]: readonly [Key, Key, Key],
+  { lengthUnit = 'm', timeUnit, sign = value === 'delay' ? 'delay' : 'correction' }: StaticsTableOptions,
+): StaticRow[] {
+  const seconds = secondsOf(table, value, timeUnit);
+  const place: Key[] = table.has(xKey) ? [xKey, yKey, 'z'] : ['x', 'y', 'z'];
+  const [x, y, z] = place.map((key) => metresOf(table, key, lengthUnit));
+  const [ids, lines, polarities] = [table.texts('id'), table.texts('line'), polaritiesOf(table)];
+  return kinds.map((kind, row) => ({
+    kind,
+    id: ids[row],
+    line: lines[row],
+    x: x[row],
+    y: y[row],
+    z: z[row],
+    static: sign === 'delay' ? 0 - seconds[row] : seconds[row],
+    polarity: polarities[row],
+  }));
+}
+
+function spsRows(file: TextFile, { lengthUnit, sign }: StaticsTableOptions): StaticRow[] {
+  const { sources, receivers } = parseSps([file], { unit: lengthUnit });
+  const kinds = [['source', sources] as const, ['receiver', receivers] as const];
+  return kinds.flatMap(([kind, points]) =>
+    points.map(({ line, point, x, y, static: value }) => {
+      return { kind, id: String(point), line, x, y, z: NaN, static: sign === 'delay' ? 0 - value : value, polarity: 1 };
+    }),
+  );
+}
+
+/** Reads a delimited table, a Seismic Unix Q-file, or the statics in SPS S and R records. */
+export function parseStaticsTable(file: TextFile, options: StaticsTableOptions = {}): StaticsTable {
+  if (looksLikeSps(file)) return { rows: spsRows(file, options), warnings: [] };
+  const table = new Table(file, STATICS_TABLE, options);
+  const value = table.has('static') ? 'static' : 'delay';
+  if (table.has('kind', value)) {
+    return { rows: rowsOf(table, kindsOf(table), [value, 'x', 'y'], options), warnings: table.warnings };
+  }
+  const isQFile = file.lines.some((line) => line.startsWith('C_SU_NAMES'));
+  const timeUnit = options.timeUnit ?? (isQFile ? 'ms' : undefined);
+  const rows = (['source', 'receiver'] as const)
+    .filter((kind) => table.has(SIDE_COLUMNS[kind][0]))
+    .flatMap((kind) => rowsOf(table, Array(table.rowCount).fill(kind), SIDE_COLUMNS[kind], { ...options, timeUnit }))
+    .filter((row) => !Number.isNaN(row.static));
+  return { rows, warnings: table.warnings };
+}

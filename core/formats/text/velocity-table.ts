@@ -1,0 +1,133 @@
+import { InputError } from '../../base/errors.ts';
+import { csvText, decimal } from './csv.ts';
+import { faultAt, type TextFile } from './decode.ts';
+import type { TableKind } from './header-row.ts';
+import { metresOf, STATION_COLUMNS } from './station-columns.ts';
+import { Table, type TableOptions } from './table.ts';
+import { METRES_PER_SECOND_PER, SECONDS_PER, type LengthUnit } from './units.ts';
+import { CARD_FORMATS, type Picks } from './velocity-cards.ts';
+import { FASTEST, inferTimeUnit, inferVelocityUnit, SLOWEST } from './velocity-units.ts';
+
+export type { Picks };
+
+/** Rms velocities in m/s against rising two-way seconds, at a position in metres. */
+export interface PlacedPicks {
+  readonly x: number;
+  readonly y: number;
+  readonly times: readonly number[];
+  readonly velocities: readonly number[];
+}
+
+export interface VelocityTable {
+  /** In metres and seconds, with rising times. */
+  readonly functions: readonly Picks[];
+  readonly warnings: readonly string[];
+}
+
+/** Each unit is taken where the file's columns name none. */
+export interface VelocityTableOptions extends TableOptions {
+  readonly lengthUnit?: LengthUnit;
+  readonly timeUnit?: keyof typeof SECONDS_PER;
+  readonly velocityUnit?: keyof typeof METRES_PER_SECOND_PER;
+}
+
+/** Picks in the file's own units, with the factors to metres and seconds that it names. */
+interface Written {
+  readonly functions: readonly Picks[];
+  readonly timeFactor?: number;
+  readonly velocityFactor?: number;
+  readonly warnings: string[];
+}
+
+const LATEST_SECONDS = 100;
+
+const columns = {
+  x: { ...STATION_COLUMNS.x, names: [...STATION_COLUMNS.x.names, 'cdpx', 'cmpx'] },
+  y: { ...STATION_COLUMNS.y, names: [...STATION_COLUMNS.y.names, 'cdpy', 'cmpy'] },
+  cdp: { names: ['cdp', 'cmp', 'cdpnumber', 'cmpnumber', 'cdpno', 'cmpno', 'ensemble'] },
+  time: { names: ['time', 'twt', 'twtt', 'twowaytime', 't0', 't', 'tnmo', 'times'], quantity: 'time' },
+  velocity: {
+    names: ['vrms', 'rmsvelocity', 'velocityrms', 'vnmo', 'stackingvelocity', 'vstack', 'velocity', 'vel', 'v'],
+    quantity: 'velocity',
+  },
+} as const;
+
+const VELOCITY_TABLE: TableKind<keyof typeof columns> = {
+  columns,
+  needs: [['time', 'velocity']],
+  example: 'cdp,time_ms,velocity_m_s',
+};
+
+function parseDelimited(file: TextFile, options: VelocityTableOptions): Written {
+  const table = new Table(file, VELOCITY_TABLE, options);
+  const [times, velocities] = [table.filledNumbers('time'), table.filledNumbers('velocity')];
+  const [x, y] = (['x', 'y'] as const).map((key) => metresOf(table, key, options.lengthUnit ?? 'm'));
+  const cdps = table.numbers('cdp').values;
+  const functions = new Map<string, Picks>();
+  let place: Pick<Picks, 'cdp' | 'x' | 'y'> = {};
+  for (let row = 0; row < table.rowCount; row++) {
+    // A place is often written on its first row only.
+    if (!Number.isNaN(x[row])) place = { x: x[row], y: table.has('y') ? y[row] : undefined };
+    else if (!Number.isNaN(cdps[row]) && cdps[row] !== cdps[row - 1]) place = { cdp: cdps[row] };
+    if (Number.isNaN(place.y)) throw table.fault(row, 'it has an x and no y. Fill it in.');
+    const key = JSON.stringify(place);
+    if (!functions.has(key)) functions.set(key, { ...place, line: table.lineOf(row), times: [], velocities: [] });
+    functions.get(key)!.times.push(times.values[row]);
+    functions.get(key)!.velocities.push(velocities.values[row]);
+  }
+  const { warnings } = table;
+  return { functions: [...functions.values()], timeFactor: times.factor, velocityFactor: velocities.factor, warnings };
+}
+
+/** Converts a function, and refuses what cannot be one. */
+function inMetresAndSeconds(file: TextFile, picks: Picks, timeFactor: number, velocityFactor: number): Picks {
+  const fault = (message: string): InputError => faultAt(file, picks.line, `the function that starts here ${message}`);
+  if (picks.times.length !== picks.velocities.length || picks.times.length === 0) {
+    throw fault(`has ${picks.times.length} times and ${picks.velocities.length} velocities. Give them in pairs.`);
+  }
+  const byTime = new Map<number, number>();
+  for (const [k, written] of picks.times.entries()) {
+    const [time, velocity] = [written * timeFactor, picks.velocities[k] * velocityFactor];
+    if (Math.abs(time) > LATEST_SECONDS) throw fault(`has a time of ${time} s. Check it and its unit.`);
+    if (velocity < SLOWEST || velocity > FASTEST) {
+      throw fault(
+        `has a velocity of ${decimal(velocity, 3)} m/s, outside ${SLOWEST} to ${FASTEST}. Check it and its unit.`,
+      );
+    }
+    if ((byTime.get(time) ?? velocity) !== velocity) {
+      throw fault(`has two velocities at time ${written}. Remove one, or place each function by a cdp, or by x and y.`);
+    }
+    byTime.set(time, velocity);
+  }
+  const times = [...byTime.keys()].sort((a, b) => a - b);
+  return { ...picks, times, velocities: times.map((time) => byTime.get(time)!) };
+}
+
+/** Reads a delimited table, HANDVEL cards, CDP=/TIME=/VEL= lines or Seismic Unix parameters, whichever the file is. */
+export function parseVelocityTable(file: TextFile, options: VelocityTableOptions = {}): VelocityTable {
+  const { timeUnit, velocityUnit, lengthUnit = 'm' } = options;
+  const cards = CARD_FORMATS.find(({ sign }) => file.lines.some((line) => sign.test(line)));
+  const written: Written = cards ? { functions: cards.parse(file), warnings: [] } : parseDelimited(file, options);
+  const { functions, warnings } = written;
+  if (functions.length === 0) throw new InputError(`${file.path} has no velocity picks.`);
+  const all = (key: 'times' | 'velocities'): number[] => functions.flatMap((picks) => picks[key]);
+  const timeFactor =
+    written.timeFactor ??
+    (timeUnit ? SECONDS_PER[timeUnit] : inferTimeUnit(file, all('times'), warnings, cards?.usualTimeUnit));
+  const velocityFactor =
+    written.velocityFactor ??
+    (velocityUnit
+      ? METRES_PER_SECOND_PER[velocityUnit]
+      : inferVelocityUnit(file, all('velocities'), warnings, lengthUnit));
+  return { functions: functions.map((picks) => inMetresAndSeconds(file, picks, timeFactor, velocityFactor)), warnings };
+}
+
+export function velocityCsv(field: readonly PlacedPicks[], notes: readonly string[] = []): string {
+  const rows = field.flatMap(({ x, y, times, velocities }) =>
+    times.map((time, k) => [decimal(x, 3), decimal(y, 3), decimal(1000 * time, 3), decimal(velocities[k], 2)]),
+  );
+  return csvText(
+    [...notes, 'Rms velocity against two-way time.'],
+    [['x_m', 'y_m', 'time_ms', 'velocity_m_s'], ...rows],
+  );
+}

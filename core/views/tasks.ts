@@ -1,3 +1,6 @@
 import type { Task } from '../base/job.ts';
+import { cspTask } from './csp.ts';
+import { semblanceTask } from './velocity-analysis.ts';
+import { readCellsTask } from './volume.ts';
 
-export const viewTasks: Task<unknown, unknown>[] = [];
+export const viewTasks: Task<unknown, unknown>[] = [cspTask, readCellsTask, semblanceTask];

@@ -7,7 +7,7 @@ import { traceOf, type PanelPoint, type SampleAxis, type SeismicData, type Trace
 
 function useCursor(link: PaneLink, frame: Frame): PanelPoint | undefined {
   const cursor = useStore(link, (state) => state.cursor);
-  return cursor && { trace: cursor.across * frame.traceCount - 0.5, time: cursor.time };
+  return cursor && { trace: (cursor.across ?? NaN) * frame.traceCount - 0.5, time: cursor.time };
 }
 
 /** Marks the pointer's place in every linked panel. */
@@ -42,7 +42,7 @@ function formatAmplitude(value: number): string {
 export function Readout({ link, frame, data, across, down, describeTrace }: ReadoutProps): ReactNode {
   const point = useCursor(link, frame);
   const parts: string[] = [];
-  if (point && frame.traceCount > 0) {
+  if (point && frame.traceCount > 0 && !Number.isNaN(point.trace)) {
     const trace = nearestTrace(frame.traceCount, point);
     const value = traceOf(data, trace)[Math.round((point.time - data.time.start) / data.time.interval)];
     parts.push(`${formatValue(point.time * down.scale)} ${down.unit}`);

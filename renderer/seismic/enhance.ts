@@ -31,7 +31,7 @@ function butterworth(trace: Float32Array, side: 'low-cut' | 'high-cut', cyclesPe
 }
 
 /** Keeps AGC from raising rounding errors in a muted zone: a share of the trace's rms. */
-const AGC_FLOOR = 1e-3;
+const AGC_FLOOR = 0.01;
 
 function applyAgc(trace: Float32Array, halfWindow: number, energy: Float64Array): void {
   for (let k = 0; k < trace.length; k++) energy[k + 1] = energy[k] + trace[k] ** 2;

@@ -8,6 +8,7 @@ interface OverlayStyle {
   readonly label?: string;
   /** Makes it draggable. `done` is true on release. */
   readonly onDrag?: (to: PanelPoint, done: boolean) => void;
+  readonly onPress?: () => void;
   /** Called on a right click or an Alt-click. */
   readonly onRemove?: () => void;
 }
@@ -24,6 +25,8 @@ export interface MarkerOverlay extends OverlayStyle {
   readonly kind: 'marker';
   readonly at: PanelPoint;
   readonly selected?: boolean;
+  /** A mere dot, for where there are many. */
+  readonly small?: boolean;
 }
 
 /** Tints a whole trace. */
@@ -96,7 +99,7 @@ function drawMarker(context: CanvasRenderingContext2D, frame: Frame, marker: Mar
   const x = xOf(frame, marker.at.trace);
   const y = yOf(frame, marker.at.time);
   const path = new Path2D();
-  path.arc(x, y, MARKER_RADIUS + (marker.selected ? 1.5 : 0), 0, 2 * Math.PI);
+  path.arc(x, y, marker.small ? 1 : MARKER_RADIUS + (marker.selected ? 1.5 : 0), 0, 2 * Math.PI);
   context.fillStyle = marker.selected ? marker.colour : HALO;
   context.fill(path);
   strokeWithHalo(context, path, marker.colour);
@@ -133,7 +136,9 @@ export function handleAt(frame: Frame, overlays: readonly Overlay[], x: number, 
     if (!overlay.onDrag && !overlay.onRemove) return Infinity;
     if (overlay.kind === 'curve') return Math.abs(curveY(frame, overlay, x) - y);
     if (overlay.kind === 'trace') return Math.abs(xOf(frame, overlay.trace) - x);
-    return Math.hypot(xOf(frame, overlay.at.trace) - x, yOf(frame, overlay.at.time) - y);
+    const distance = Math.hypot(xOf(frame, overlay.at.trace) - x, yOf(frame, overlay.at.time) - y);
+    // A marker wins over a curve that runs through it.
+    return distance <= GRAB_DISTANCE ? distance - GRAB_DISTANCE : distance;
   });
   const nearest = Math.min(...distances);
   return nearest <= GRAB_DISTANCE ? distances.lastIndexOf(nearest) : -1;

@@ -3,8 +3,8 @@ import { createStore, type StoreApi } from 'zustand';
 import type { Zoom } from './frame.ts';
 
 export interface PaneState extends Zoom {
-  /** The time under the pointer, and its share of the whole width. */
-  readonly cursor?: { readonly across: number; readonly time: number };
+  /** The time under the pointer, and its share of the whole width where the panels have the same traces. */
+  readonly cursor?: { readonly across?: number; readonly time: number };
 }
 
 /** The zoom and the cursor of panels that stay in step. */

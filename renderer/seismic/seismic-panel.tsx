@@ -20,6 +20,8 @@ export interface SeismicPanelProps extends Picture {
   readonly title: string;
   /** Said quietly after the title. */
   readonly note?: string;
+  /** Dims it while the data that will replace it are made. */
+  readonly stale?: boolean;
   readonly across: TraceAxis;
   readonly down?: SampleAxis;
   /** Panels that share a link share their zoom and cursor. */
@@ -31,7 +33,7 @@ export interface SeismicPanelProps extends Picture {
 }
 
 /** CSS pixels around the traces, for the axes. */
-export const MARGINS = { left: 52, top: 33, right: 8, bottom: 6 };
+const MARGINS = { left: 52, top: 33, right: 8, bottom: 6 };
 const NO_OVERLAYS: readonly Overlay[] = [];
 
 /** Traces with their axes, filling the parent. It redraws them only when they, their display or the zoom change. */
@@ -70,7 +72,7 @@ export function SeismicPanel(props: SeismicPanelProps): ReactNode {
   const { handlers, box, overHandle } = useGestures({ surface, frame, link, overlays, onClick });
 
   return (
-    <section className="seismic-panel column fill grow" aria-label={title}>
+    <section className="seismic-panel column fill grow" aria-label={title} aria-busy={props.stale}>
       <header className="row">
         <h3>{title}</h3>
         {note && <span className="muted ellipsis">{note}</span>}

@@ -99,6 +99,7 @@ export function useGestures(options: GestureOptions): Gestures {
       const [x, y] = placeOf(event.currentTarget, event);
       const handle = event.shiftKey ? -1 : handleUnder(event);
       if (event.altKey) return overlays[handle]?.onRemove?.();
+      overlays[handle]?.onPress?.();
       event.currentTarget.setPointerCapture(event.pointerId);
       press.current = { x, y, frame, handle, boxing: event.shiftKey, moved: false };
     },

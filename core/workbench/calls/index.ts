@@ -1,9 +1,13 @@
 import { exportCalls } from './export.ts';
 import { fileCalls } from './files.ts';
+import { gatherCalls } from './gathers.ts';
 import { importCalls } from './import.ts';
 import { iterationCalls } from './iterations.ts';
 import { projectCalls } from './project.ts';
 import { solveCalls } from './solve.ts';
+import { stackCalls } from './stacks.ts';
+import { velocityCalls } from './velocities.ts';
+import { volumeCalls } from './volumes.ts';
 
 /** Every call of the service, by name. */
 // prettier-ignore
@@ -14,4 +18,8 @@ export const calls = {
   ...iterationCalls,
   ...solveCalls,
   ...exportCalls,
+  ...gatherCalls,
+  ...stackCalls,
+  ...velocityCalls,
+  ...volumeCalls,
 };

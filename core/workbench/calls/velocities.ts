@@ -1,0 +1,136 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { runTask } from '../../base/job.ts';
+import { writeWholeOutput } from '../../base/output-file.ts';
+import { velocityCsv } from '../../formats/text/velocity-table.ts';
+import { velocityRange } from '../../mapping/plan.ts';
+import { velocityAt, velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
+import { resolveVelocity } from '../../survey/tables/read-velocity.ts';
+import { binsOfLine } from '../../views/bin-line.ts';
+import { cspTask, type OffsetGather } from '../../views/csp.ts';
+import { flatten, readSupergather, semblanceTask } from '../../views/velocity-analysis.ts';
+import { defineCall, type CallContext } from '../call.ts';
+import { filePath, iterationId, velocityField } from './inputs.ts';
+import {
+  automaticPicks,
+  binLine,
+  binNumber,
+  cacheOf,
+  gammaOf,
+  requireBin,
+  sourceOf,
+  viewVelocity,
+} from './view-context.ts';
+
+/** The gather that velocities are picked on: a CSP gather given an aperture, else the CMPs within `margin` bins. */
+const analysisSite = z.strictObject({
+  bin: binNumber,
+  iteration: iterationId,
+  margin: z.int().min(0).max(20).default(0),
+  aperture: z.number().positive().max(1e6).optional(),
+});
+/** The largest (t - t0) / t0 that is kept. */
+const stretch = z.number().positive().default(0.5);
+
+/** Trial velocities reach these factors beyond the automatic picks. */
+const RANGE_FACTORS = [0.6, 1.5];
+/** In m/s, where nothing could be picked. */
+const WIDE_RANGE = [300, 6000] as const;
+/** The velocity section is smooth, so this many samples draw it. */
+const SECTION_SAMPLES = 200;
+
+async function gatherAt(context: CallContext, site: z.output<typeof analysisSite>): Promise<OffsetGather> {
+  const { session, viewJob } = context;
+  const { bin, iteration, margin, aperture } = site;
+  requireBin(session.survey, bin);
+  if (aperture === undefined) return readSupergather(sourceOf(session, iteration), bin, margin);
+  const { field: velocity } = await viewVelocity(context, iteration);
+  const choice = { bin, aperture, velocity, gamma: gammaOf(session, iteration) };
+  return cacheOf(session).get(['csp', iteration, choice], () =>
+    viewJob((job) =>
+      runTask(job, 'Forming the CSP gather', cspTask, { ...choice, source: sourceOf(session, iteration) }),
+    ),
+  );
+}
+
+/** The picks being edited; until there are any, what stacks would use. */
+async function fieldOf(context: CallContext, picks: VelocityField, iteration: number): Promise<VelocityField> {
+  return picks.length ? picks : (await viewVelocity(context, iteration)).field;
+}
+
+export const velocityCalls = {
+  semblance: defineCall(
+    z.strictObject({
+      site: analysisSite,
+      stretch,
+      slowest: z.number().positive().optional(),
+      fastest: z.number().positive().optional(),
+    }),
+    async ({ site, stretch, slowest, fastest }, context) => {
+      const gather = await gatherAt(context, site);
+      const { trend, functions, period } = await automaticPicks(context, site.iteration);
+      const usual = functions.length
+        ? velocityRange(trend).map((velocity, k) => velocity * RANGE_FACTORS[k])
+        : WIDE_RANGE;
+      const low = slowest ?? Math.min(usual[0], (fastest ?? Infinity) / 2);
+      const range = [low, Math.max(fastest ?? Math.max(usual[1], 1.5 * low), 1.01 * low)] as const;
+      return context.viewJob((job) =>
+        runTask(job, 'Scanning velocities', semblanceTask, { gather, range, period, stretch }),
+      );
+    },
+  ),
+
+  /** The site's gather after moveout correction, and the rms velocity that each sample was given. */
+  flattenedGather: defineCall(
+    z.strictObject({ site: analysisSite, stretch, picks: velocityField }),
+    async ({ site, stretch, picks }, context) => {
+      const gather = await gatherAt(context, site);
+      const { bins } = context.session.survey;
+      const velocities = velocityAt(
+        await fieldOf(context, picks, site.iteration),
+        bins.x[site.bin],
+        bins.y[site.bin],
+        gather.time,
+      );
+      return { gather: flatten(gather, velocities, stretch), velocities };
+    },
+  ),
+
+  /** Rms velocity under each bin of a line, as a trace. */
+  velocitySection: defineCall(
+    z.strictObject({ line: binLine, iteration: iterationId, picks: velocityField }),
+    async ({ line, iteration, picks }, context) => {
+      const { survey } = context.session;
+      const { start, interval, samples: count } = survey.time;
+      const time = { start, interval: (interval * (count - 1)) / (SECTION_SAMPLES - 1), samples: SECTION_SAMPLES };
+      const velocitiesAt = velocitySampler(await fieldOf(context, picks, iteration), time);
+      const { bins } = binsOfLine(survey, line);
+      const samples = new Float32Array(bins.length * time.samples);
+      bins.forEach((bin, place) =>
+        samples.set(velocitiesAt(survey.bins.x[bin], survey.bins.y[bin]), place * time.samples),
+      );
+      return { time, samples, bins };
+    },
+  ),
+
+  /** None where the data show no velocity. */
+  automaticVelocities: defineCall(
+    z.strictObject({ iteration: iterationId }),
+    async ({ iteration }, context): Promise<VelocityField> => {
+      const { field, functions } = await automaticPicks(context, iteration);
+      return functions.length ? field : [];
+    },
+  ),
+
+  importVelocities: defineCall(z.strictObject({ path: filePath }), ({ path }, { session, warn }): VelocityField =>
+    resolveVelocity(resolve(path), session.opened, { warn }),
+  ),
+
+  exportVelocities: defineCall(
+    z.strictObject({
+      path: filePath,
+      picks: velocityField.refine((field) => field.length > 0, 'There are no picks to export.'),
+    }),
+    ({ path, picks }, { session }) => writeWholeOutput(path, session.project.inputFiles(), velocityCsv(picks)),
+  ),
+};

@@ -1,0 +1,65 @@
+// What the calls of the gather, stack, velocity and volume views share.
+import { z } from 'zod';
+import { InputError } from '../../base/errors.ts';
+import { pickVelocities, type PickedVelocities } from '../../moveout/pick-velocities.ts';
+import type { VelocityField } from '../../moveout/velocity-field.ts';
+import type { Survey } from '../../survey/survey.ts';
+import { surveySource, type TraceSource } from '../../survey/trace-source.ts';
+import { ResultCache } from '../../views/cache.ts';
+import type { CallContext } from '../call.ts';
+import type { Session } from '../session.ts';
+
+export const binLine = z
+  .strictObject({ kind: z.enum(['inline', 'crossline']), index: z.int().min(0) })
+  .default({ kind: 'inline', index: 0 });
+export const binNumber = z.int().min(0);
+
+const CACHE_BYTES = 192 * 2 ** 20;
+const caches = new WeakMap<Survey, ResultCache>();
+
+/** Iterations never change, so their numbers serve in keys. */
+export function cacheOf({ survey }: Session): ResultCache {
+  if (!caches.has(survey)) caches.set(survey, new ResultCache(CACHE_BYTES));
+  return caches.get(survey)!;
+}
+
+export function sourceOf(session: Session, iteration: number): TraceSource {
+  return surveySource(session.survey, session.corrections(iteration));
+}
+
+export function requireBin({ bins }: Survey, bin: number): void {
+  if (bin >= bins.x.length) throw new InputError(`There is no bin ${bin + 1}: the survey has ${bins.x.length}.`);
+}
+
+/** Vp / Vs where the iteration, or the solve that it was edited from, is for converted waves. */
+export function gammaOf(session: Session, iteration: number): number {
+  const { parameters, parent } = session.iteration(iteration);
+  if (parameters?.wave === undefined) return parent === null ? 1 : gammaOf(session, parent);
+  return parameters.wave === 'ps' ? Number(parameters.gamma) : 1;
+}
+
+export function automaticPicks({ session, viewJob }: CallContext, iteration: number): Promise<PickedVelocities> {
+  const gamma = gammaOf(session, iteration);
+  return cacheOf(session).get(['picks', iteration], () =>
+    viewJob((job) => pickVelocities(job, sourceOf(session, iteration), { gamma })),
+  );
+}
+
+export interface ViewVelocity {
+  readonly field: VelocityField;
+  readonly origin: 'saved' | 'iteration' | 'automatic' | 'guess';
+}
+
+/** The user's saved picks, or else those that the iteration's solve used. */
+export function knownVelocity(session: Session, iteration: number): ViewVelocity | undefined {
+  const saved = session.project.velocityPicks();
+  const field = saved ?? session.iteration(iteration).velocity;
+  return field && { field, origin: saved ? 'saved' : 'iteration' };
+}
+
+export async function viewVelocity(context: CallContext, iteration: number): Promise<ViewVelocity> {
+  const known = knownVelocity(context.session, iteration);
+  if (known) return known;
+  const { field, functions } = await automaticPicks(context, iteration);
+  return { field, origin: functions.length ? 'automatic' : 'guess' };
+}

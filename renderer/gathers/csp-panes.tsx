@@ -1,0 +1,52 @@
+import type { ReactNode } from 'react';
+import { binName } from '../seismic/bin-grid.tsx';
+import { SeismicPanel } from '../seismic/seismic-panel.tsx';
+import { useQueuedCall } from '../seismic/use-queued-call.ts';
+import { usePrestackDisplay } from '../seismic/view-store.ts';
+import { Pending } from '../service/pending.tsx';
+import { useWorkbench } from '../state/store.ts';
+import type { Labelling } from './gather-labels.ts';
+import { useGathers } from './gather-store.ts';
+import { useIterations, usePaneHeadings } from './pane-headings.ts';
+
+export function CspPanes({
+  labelling,
+  bin,
+  aperture,
+}: {
+  labelling: Labelling;
+  bin: number;
+  aperture: number;
+}): ReactNode {
+  const { grid, unit, perMetre } = labelling;
+  const revision = useWorkbench((state) => state.revision);
+  const csp = useQueuedCall('cspGather', { bin, aperture, iterations: useIterations() }, revision);
+  const headings = usePaneHeadings(csp.input?.iterations ?? []);
+  const link = useGathers((state) => state.link);
+  const display = usePrestackDisplay();
+  if (!csp.data) return <Pending call={csp} />;
+  const { panes, exact } = csp.data;
+  return (
+    <>
+      <h2 className="view-caption">
+        CSP {binName(grid, csp.input!.bin)}{' '}
+        <span className="muted"> {exact ? 'exact mapping' : 'asymptotic mapping, with no velocities'}</span>
+      </h2>
+      <div className="seismic-panes">
+        {headings.map(({ pane, title, note }, place) => (
+          <SeismicPanel
+            key={place}
+            {...{ title, note, link, display }}
+            data={panes[pane]}
+            scaleFrom={panes[0]}
+            stale={csp.loading}
+            across={{
+              title: `Equivalent offset × 2 (${unit})`,
+              values: panes[pane].offsets.map((offset) => offset * perMetre),
+            }}
+          />
+        ))}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,84 @@
+import { useState } from 'react';
+import { extent } from '../../core/base/numbers.ts';
+import type { TimeAxis } from '../../core/signal/time-axis.ts';
+import { formatValue } from '../seismic/axes.ts';
+import type { Overlay } from '../seismic/overlays.ts';
+import type { PanelPoint } from '../seismic/seismic-data.ts';
+import { useProject } from '../state/project.ts';
+import { setParameters, useWorkbench } from '../state/store.ts';
+import { muteAt, muteThrough, tidy, type Mute } from './mute.ts';
+
+/** Milliseconds. */
+interface Conditioning extends Mute {
+  readonly windowStart?: number;
+  readonly windowEnd?: number;
+}
+
+type Change = (changes: Conditioning, done: boolean) => void;
+
+const WINDOW_COLOUR = '#5fb4ff';
+const MUTE_COLOUR = '#ffb454';
+/** The edges of the window stay this many samples apart, the least that a solve accepts. */
+const LEAST_WINDOW = 16;
+
+function windowOverlays(values: Conditioning, time: TimeAxis, traces: number, change: Change): Overlay[] {
+  const { windowStart = 1000 * time.start, windowEnd = 1000 * (time.start + (time.samples - 1) * time.interval) } =
+    values;
+  const gap = 1000 * LEAST_WINDOW * time.interval;
+  const edge = (key: 'windowStart' | 'windowEnd', ms: number, limited: (ms: number) => number): Overlay => ({
+    kind: 'curve',
+    colour: WINDOW_COLOUR,
+    points: [-0.5, traces - 0.5].map((trace) => ({ trace, time: ms / 1000 })),
+    shade: key === 'windowStart' ? 'above' : 'below',
+    label: `Window ${key === 'windowStart' ? 'start' : 'end'} ${formatValue(ms)} ms`,
+    onDrag: (to, done) => change({ [key]: tidy(limited(1000 * to.time)) }, done),
+    onRemove: () => change({ [key]: undefined }, true),
+  });
+  return [
+    edge('windowStart', windowStart, (ms) => Math.min(ms, windowEnd - gap)),
+    edge('windowEnd', windowEnd, (ms) => Math.max(ms, windowStart + gap)),
+  ];
+}
+
+/** The mute, with a handle near each end of the offsets. */
+function muteOverlays(mute: Mute, offsets: Float32Array, describe: (mute: Mute) => string, change: Change): Overlay[] {
+  const distances = offsets.map(Math.abs);
+  const [nearest, farthest] = extent(distances);
+  const side = offsets.includes(farthest) ? 1 : -1;
+  const handles = [0.15, 0.85].map((share) => {
+    const misses = offsets.map((offset) => Math.abs(side * offset - nearest - share * (farthest - nearest)));
+    return misses.indexOf(extent(misses)[0]);
+  });
+  const pointOn = (trace: number): PanelPoint => ({ trace, time: muteAt(mute, distances[trace]) });
+  const isSet = mute.muteTime !== undefined || mute.muteVelocity !== undefined;
+  const markers = handles.map((trace, k): Overlay => {
+    const fixed = { offset: distances[handles[1 - k]], time: pointOn(handles[1 - k]).time };
+    return {
+      kind: 'marker',
+      colour: MUTE_COLOUR,
+      at: pointOn(trace),
+      selected: true,
+      label: k === 1 ? (isSet ? describe(mute) : 'Drag down to mute') : undefined,
+      onDrag: ({ time }, done) => change(muteThrough({ offset: distances[trace], time }, fixed), done),
+      onRemove: () => change({ muteTime: undefined, muteVelocity: undefined }, true),
+    };
+  });
+  const points = Array.from(distances, (_, trace) => pointOn(trace));
+  return isSet ? [{ kind: 'curve', colour: MUTE_COLOUR, shade: 'above', points }, ...markers] : markers;
+}
+
+/** The correlation window and the mute as draggable lines. The solve's parameters change when a drag ends. */
+export function useWindowOverlays(time: TimeAxis, offsets: Float32Array): Overlay[] {
+  const { unit, perMetre } = useProject();
+  const parameters = useWorkbench((state) => state.parameters) as Conditioning;
+  const [dragged, setDragged] = useState<Conditioning>();
+  const change: Change = (changes, done) => {
+    setDragged(done ? undefined : changes);
+    if (done) setParameters({ ...changes });
+  };
+  const describe = ({ muteTime = 0, muteVelocity }: Mute): string =>
+    `Mute ${formatValue(muteTime)} ms${muteVelocity ? `, ${formatValue(muteVelocity * perMetre)} ${unit}/s` : ''}`;
+  const values = { ...parameters, ...dragged };
+  if (offsets.length === 0) return [];
+  return [...windowOverlays(values, time, offsets.length, change), ...muteOverlays(values, offsets, describe, change)];
+}

@@ -1,0 +1,109 @@
+import { Download, Redo2, Save, Trash2, Undo2, Upload } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { VelocityField } from '../../core/moveout/velocity-field.ts';
+import { Button, IconButton } from '../controls/buttons.tsx';
+import { chooseFiles, chooseSavePath } from '../files/choose.ts';
+import { withoutExtension } from '../files/paths.ts';
+import { call } from '../service/client.ts';
+import { attempt, notify } from '../state/notices.ts';
+import { useProject } from '../state/project.ts';
+import { useWorkbench } from '../state/store.ts';
+import type { History } from './history.ts';
+import type { Pick } from './picks.ts';
+import type { Site } from './site.ts';
+import { redo, savePicks, setPicks, undo } from './velocity-store.ts';
+
+const NOTHING_PICKED = 'No event stands out of the noise. Try a wider supergather, a CSP gather, or statics first.';
+
+async function pickEverywhere(iteration: number): Promise<void> {
+  const field = await call('automaticVelocities', { iteration });
+  if (field.length) setPicks(field);
+  else notify('info', NOTHING_PICKED);
+}
+
+async function importPicks(): Promise<void> {
+  const [path] = await chooseFiles({ title: 'Import a velocity table' });
+  if (path) setPicks(await call('importVelocities', { path }));
+}
+
+async function exportPicks(picks: VelocityField, project: string): Promise<void> {
+  const path = await chooseSavePath({
+    title: 'Export the velocity picks',
+    suggested: `${withoutExtension(project)}-velocities.csv`,
+    filters: [{ name: 'CSV', extensions: ['csv'] }],
+  });
+  if (!path) return;
+  await call('exportVelocities', { path, picks });
+  notify('good', `Saved ${path}`);
+}
+
+function onUndoKey(event: KeyboardEvent): void {
+  const key = event.key.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
+  if (event.target instanceof Element && event.target.closest('input, textarea, [role=dialog]')) return;
+  event.preventDefault();
+  if (key === 'y' || event.shiftKey) redo();
+  else undo();
+}
+
+interface PickControlsProps {
+  readonly history: History<VelocityField>;
+  readonly unsaved: boolean;
+  readonly site: Site;
+  /** The automatic picks of the semblance in sight. */
+  readonly suggested?: readonly Pick[];
+}
+
+export function PickControls({
+  history: { past, present, future },
+  unsaved,
+  site,
+  suggested,
+}: PickControlsProps): ReactNode {
+  const { project } = useProject();
+  const iteration = useWorkbench((state) => state.iteration);
+  const [picking, setPicking] = useState(false);
+  useEffect(() => {
+    window.addEventListener('keydown', onUndoKey);
+    return () => window.removeEventListener('keydown', onUndoKey);
+  }, []);
+  const pickAll = (): void => {
+    setPicking(true);
+    attempt(pickEverywhere(iteration).finally(() => setPicking(false)));
+  };
+  return (
+    <>
+      <Button
+        title="Picks this semblance automatically"
+        disabled={!suggested}
+        onClick={() => (suggested?.length ? setPicks(site.replace(suggested)) : notify('info', NOTHING_PICKED))}
+      >
+        Pick here
+      </Button>
+      <Button title="Replaces all picks by automatic ones, over the whole survey" disabled={picking} onClick={pickAll}>
+        Pick all
+      </Button>
+      <span className="stepper">
+        <IconButton icon={Undo2} label="Undo" disabled={!past.length} onClick={undo} />
+        <IconButton icon={Redo2} label="Redo" disabled={!future.length} onClick={redo} />
+        <IconButton icon={Trash2} label="Delete all picks" disabled={!present.length} onClick={() => setPicks([])} />
+        <IconButton icon={Upload} label="Import a velocity table" onClick={() => attempt(importPicks())} />
+        <IconButton
+          icon={Download}
+          label="Export the picks"
+          disabled={!present.length}
+          onClick={() => attempt(exportPicks(present, project.path))}
+        />
+      </span>
+      <Button
+        icon={Save}
+        variant={unsaved ? 'primary' : 'plain'}
+        title={project.readOnly ? 'The project is open read-only' : 'Stacks, solves and imaging use the saved picks'}
+        disabled={!unsaved || project.readOnly}
+        onClick={() => attempt(savePicks(present))}
+      >
+        Save picks
+      </Button>
+    </>
+  );
+}

@@ -1,0 +1,89 @@
+import { interpolateRdYlBu } from 'd3-scale-chromatic';
+import Delaunator from 'delaunator';
+import {
+  BoxGeometry,
+  BufferGeometry,
+  Color,
+  DoubleSide,
+  Float32BufferAttribute,
+  Group,
+  InstancedMesh,
+  Line,
+  LineBasicMaterial,
+  Matrix4,
+  Mesh,
+  MeshBasicMaterial,
+  MeshLambertMaterial,
+  Points,
+  PointsMaterial,
+  Vector3,
+  type Object3D,
+} from 'three';
+import { extent } from '../../core/base/numbers.ts';
+import type { Side } from '../../core/survey/survey.ts';
+import type { Palette } from '../state/theme.ts';
+import { LEVELS, MAP_LEVELS, type StaticsDisplay, type StationMark } from './station-marks.ts';
+
+/** Blue for the most negative static (-1) to red for the most positive (1). */
+export function staticColour(level: number): string {
+  return interpolateRdYlBu((1 - level) / 2);
+}
+
+function line(from: Vector3, to: Vector3, colour: string): Line {
+  return new Line(new BufferGeometry().setFromPoints([from, to]), new LineBasicMaterial({ color: colour }));
+}
+
+/** Sides of the cube. */
+const WIDEST_BAR = 0.012;
+const BAR_DEPTH = 0.02;
+const LOWEST_BAR = 0.004;
+
+function bars(marks: readonly StationMark[], side: Side, theme: Palette): Object3D[] {
+  const [first, last] = extent(marks.map(({ foot }) => foot.x));
+  const width = Math.min(WIDEST_BAR, (0.9 * (last - first)) / marks.length || WIDEST_BAR);
+  const mesh = new InstancedMesh(new BoxGeometry(), new MeshLambertMaterial(), marks.length);
+  marks.forEach(({ foot, tip, level }, k) => {
+    const size = new Matrix4().makeScale(width, BAR_DEPTH, Math.max(LOWEST_BAR, foot.distanceTo(tip)));
+    mesh.setMatrixAt(k, size.setPosition(foot.clone().lerp(tip, 0.5)));
+    mesh.setColorAt(k, new Color(staticColour(level)));
+  });
+  const [from, to] = [Math.min(0, first), Math.max(1, last)].map((x) => new Vector3(x, 0, LEVELS[side]));
+  return [mesh, line(from, to, theme[side])];
+}
+
+/** Beyond this many stations, their dots would hide the surface. */
+const MOST_DOTS = 1500;
+
+function surface(marks: readonly StationMark[], side: Side, lineAt: number, theme: Palette): Object3D[] {
+  const tips = marks.map(({ tip }) => tip);
+  const colours = new Float32BufferAttribute(
+    marks.flatMap(({ level }) => new Color(staticColour(level)).toArray()),
+    3,
+  );
+  const { triangles } = Delaunator.from(
+    tips,
+    ({ x }) => x,
+    ({ y }) => y,
+  );
+  const sheet = new BufferGeometry().setFromPoints(tips).setAttribute('color', colours).setIndex(Array.from(triangles));
+  const behindDots = { polygonOffset: true, polygonOffsetFactor: 2, polygonOffsetUnits: 2 };
+  const parts: Object3D[] = [
+    new Mesh(sheet, new MeshBasicMaterial({ vertexColors: true, side: DoubleSide, ...behindDots })),
+    line(new Vector3(0, lineAt, MAP_LEVELS[side]), new Vector3(1, lineAt, MAP_LEVELS[side]), theme.accent),
+  ];
+  // Stations in a single row span no surface, so their dots carry the colour.
+  const dots = triangles.length === 0 ? { vertexColors: true, size: 6 } : { color: '#202020', size: 2 };
+  if (marks.length <= MOST_DOTS || triangles.length === 0) {
+    const places = new BufferGeometry().setFromPoints(tips).setAttribute('color', colours);
+    parts.push(new Points(places, new PointsMaterial({ ...dots, sizeAttenuation: false })));
+  }
+  return parts;
+}
+
+/** Bars along a 2D line, or surfaces through the stations of a 3D survey. */
+export function buildStatics({ marks, lineAt }: StaticsDisplay, theme: Palette): Group {
+  const parts = (['source', 'receiver'] as const).flatMap((side) =>
+    lineAt === undefined ? bars(marks[side], side, theme) : surface(marks[side], side, lineAt, theme),
+  );
+  return new Group().add(...parts);
+}

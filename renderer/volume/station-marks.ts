@@ -1,0 +1,59 @@
+import { Vector3 } from 'three';
+import { extent } from '../../core/base/numbers.ts';
+import type { Cells } from '../../core/views/volume-layout.ts';
+import type { BySide, Side } from '../../core/survey/survey.ts';
+import { shareAt } from './space.ts';
+
+/** The stations of one side, in metres along and across the line that is shown, with their statics in seconds. */
+export interface StationValues {
+  readonly along: ArrayLike<number>;
+  readonly across: ArrayLike<number>;
+  readonly statics: ArrayLike<number>;
+}
+
+/** A station above the cube: a bar from `foot` to `tip` on a 2D line, and a dot on a 3D survey. */
+export interface StationMark {
+  readonly side: Side;
+  readonly index: number;
+  readonly foot: Vector3;
+  readonly tip: Vector3;
+  /** Its static, as a share of the colour scale from -1 to 1. */
+  readonly level: number;
+}
+
+export interface StaticsDisplay {
+  readonly marks: BySide<StationMark[]>;
+  /** The static at the ends of the colour scale, in seconds. */
+  readonly limit: number;
+  /** On a 3D survey, where the line that is shown crosses the map, as a share of the offset axis. */
+  readonly lineAt?: number;
+}
+
+/** Where a zero static stands on the time axis, and how far the largest rises: sides of the cube. */
+export const LEVELS: BySide<number> = { source: -0.42, receiver: -0.17 };
+const BAR_HEIGHT = 0.11;
+const RELIEF = 0.05;
+/** The two sides' maps share the space above the cube: one behind the other would hide half of it. */
+export const MAP_LEVELS: BySide<number> = { source: -0.52, receiver: -0.16 };
+
+/** `lineAcross` is given for a 3D survey, whose map is then spread over the top of the cube. */
+export function placeStations(stations: BySide<StationValues>, midpoints: Cells, lineAcross?: number): StaticsDisplay {
+  const { source, receiver } = stations;
+  const largest = Math.max(...[source, receiver].flatMap(({ statics }) => extent(statics).map(Math.abs)));
+  const limit = Math.max(1, Math.ceil(largest * 1000)) / 1000;
+  const [near, far] = extent([source, receiver].flatMap(({ across }) => extent(across)));
+  const depthOf = (across: number): number => (across - near) / (far - near || 1);
+  const marksOf = (side: Side): StationMark[] =>
+    Array.from(stations[side].statics, (seconds, index) => {
+      const level = seconds / limit;
+      const x = shareAt(midpoints, stations[side].along[index]);
+      if (lineAcross === undefined) {
+        const foot = new Vector3(x, 0, LEVELS[side]);
+        return { side, index, level, foot, tip: foot.clone().setZ(foot.z - BAR_HEIGHT * level) };
+      }
+      const tip = new Vector3(x, depthOf(stations[side].across[index]), MAP_LEVELS[side] - RELIEF * level);
+      return { side, index, level, foot: tip, tip };
+    });
+  const lineAt = lineAcross === undefined ? undefined : depthOf(lineAcross);
+  return { marks: { source: marksOf('source'), receiver: marksOf('receiver') }, limit, lineAt };
+}

@@ -1,0 +1,55 @@
+import { useMemo } from 'react';
+import { clamp } from '../../core/base/numbers.ts';
+import type { BinLine } from '../../core/views/bin-line.ts';
+import type { Cells } from '../../core/views/volume-layout.ts';
+import { binOnLine, type BinGrid } from '../seismic/bin-grid.tsx';
+import { useCall } from '../service/use-call.ts';
+import { useProject } from '../state/project.ts';
+import { useWorkbench } from '../state/store.ts';
+import { scatterpointThrough, type Scatterpoint } from './cheops.ts';
+import { placeStations, type StaticsDisplay, type StationValues } from './station-marks.ts';
+import { useVolume } from './volume-store.ts';
+
+/** The current iteration's statics, placed over the line that is shown. */
+export function useStaticsDisplay(
+  grid: BinGrid,
+  { kind, index }: BinLine,
+  midpoints: Cells,
+): StaticsDisplay | undefined {
+  const { stations, is3d } = useProject();
+  const id = useWorkbench((state) => state.iteration);
+  const withStatics = useVolume((state) => state.withStatics);
+  const statics = useCall('iteration', withStatics ? { id } : undefined).data?.corrections.statics;
+  return useMemo(() => {
+    if (!statics) return undefined;
+    const valuesOf = (side: 'source' | 'receiver'): StationValues => {
+      const { along, across } = stations[side];
+      return { statics: statics[side], ...(kind === 'inline' ? { along, across } : { along: across, across: along }) };
+    };
+    const lineAcross = index * (kind === 'inline' ? grid.rowSpacing : grid.columnSpacing);
+    return placeStations(
+      { source: valuesOf('source'), receiver: valuesOf('receiver') },
+      midpoints,
+      is3d ? lineAcross : undefined,
+    );
+  }, [statics, stations, grid, kind, index, midpoints, is3d]);
+}
+
+/** The scatterpoint whose pyramid passes through the picked point, with the velocity typed or that of the field. */
+export function useScatterpoint(grid: BinGrid, line: BinLine): Scatterpoint | undefined {
+  const { iteration, revision } = useWorkbench();
+  const picked = useVolume((state) => (state.withCheops ? state.picked : undefined));
+  const typed = useVolume((state) => state.velocity);
+  const [spacing, count] = line.kind === 'inline' ? [grid.columnSpacing, grid.columns] : [grid.rowSpacing, grid.rows];
+  const bin = binOnLine(grid, line, clamp(Math.round((picked?.[0] ?? 0) / spacing), 0, count - 1));
+  const below = useCall('velocityBelow', picked && !typed ? { bin, iteration } : undefined, revision).data;
+  return useMemo(() => {
+    if (picked && typed) return scatterpointThrough(picked, () => typed);
+    if (!picked || !below) return undefined;
+    const { start, interval, samples } = below.time;
+    return scatterpointThrough(
+      picked,
+      (time) => below.velocities[clamp(Math.round((time - start) / interval), 0, samples - 1)],
+    );
+  }, [picked, typed, below]);
+}

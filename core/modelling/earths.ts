@@ -93,17 +93,31 @@ export interface FoldedOptions extends EarthOptions {
   readonly largestDip?: number;
   /** Largest share by which a layer's velocity departs from the trend; 0.2 by default. */
   readonly contrast?: number;
+  /** Makes the second layer slow, and thick and thin by turns, so that velocity changes within a spread. */
+  readonly lenses?: boolean;
 }
 
-/** Layers folded more with depth. Rays bend through them, so moveout is not hyperbolic. For straight lines only. */
+/** Ripples the second layer's base between two flat ones, over a large step in velocity. Folding starts under them. */
+function withLenses([top, lens, below, ...rest]: readonly Layer[]): Layer[] {
+  const height = 0.45 * Math.min(lens.depth - top.depth, below.depth - lens.depth);
+  const fold = { height, wavelength: 17 * height, crest: 0 };
+  return [
+    { ...top, fold: undefined },
+    { ...lens, velocity: top.velocity, fold },
+    { ...below, velocity: 1.6 * top.velocity, fold: undefined },
+    ...rest.map((layer) => ({ ...layer, fold: { ...layer.fold!, height: layer.fold!.height - below.fold!.height } })),
+  ];
+}
+
+/** Layers folded more with depth, through which rays bend. For straight lines only. */
 export function foldedEarth(layout: Layout, options: FoldedOptions): Earth {
   const { deepest, reflectors = 10, scatterers = 3, largestDip = 14, contrast = 0.2, seed = 1 } = options;
   const random = createRandom(seed);
   const area = footprintOf(layout);
   // Folds tighter than this would focus their reflections below the surface, and so have several.
-  const wavelength = 2 * Math.PI * slopeOf(largestDip) * deepest * 1500 * 1.5;
+  const wavelength = 2 * Math.PI * slopeOf(largestDip) * deepest * 1650;
   let [depth, above] = [0, 0];
-  const layers = reflectorTimes(random, reflectors, deepest).map((time): Layer => {
+  const folded = reflectorTimes(random, reflectors, deepest).map((time): Layer => {
     const trend = 1900 + 900 * above;
     const velocity = above === 0 ? trend : trend * (1 + contrast * random.uniform(-1, 1));
     depth += (velocity * (time - above)) / 2;
@@ -113,6 +127,7 @@ export function foldedEarth(layout: Layout, options: FoldedOptions): Earth {
     const crest = area.x + wavelength * (0.12 * growth - 0.2);
     return { velocity, depth, amplitude: reflectivity(random), fold: { height, wavelength, crest } };
   });
+  const layers = options.lenses ? withLenses(folded) : folded;
   const { times, velocities } = rmsVelocities({ layers }, area.x);
   const under = (): Scatterer => {
     const layer = random.integer(reflectors);

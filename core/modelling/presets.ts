@@ -56,7 +56,7 @@ export const PRESETS = {
     samples: 451,
     layout: splitSpread,
     earth: (layout, deepest) =>
-      foldedEarth(layout, { deepest, reflectors: 16, scatterers: 5, contrast: 0.06, seed: 4 }),
+      foldedEarth(layout, { deepest, reflectors: 16, scatterers: 6, largestDip: 11, contrast: 0.06, seed: 4 }),
     statics: 0.016,
     signalToNoise: 2,
     deadShare: 0.004,
@@ -105,9 +105,9 @@ export const PRESETS = {
     statics: 0.016,
   },
   folded: {
-    description: 'Folded layers of contrasting velocity, whose moveout is not hyperbolic',
+    description: 'Folds under slow lenses, whose moveout is not hyperbolic',
     layout: splitSpread,
-    earth: (layout, deepest) => foldedEarth(layout, { deepest, largestDip: 20, contrast: 0.3 }),
+    earth: (layout, deepest) => foldedEarth(layout, { deepest, largestDip: 16, lenses: true }),
     statics: 0.016,
   },
   '3d': {

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import { Facts } from '../controls/facts.tsx';
+import { Dialog } from '../controls/overlays.tsx';
+import { showDialog } from '../state/screens.ts';
+import { shortcutText } from './shortcuts.ts';
+
+const KEYS = {
+  Anywhere: {
+    Solve: shortcutText('CmdOrCtrl+Enter'),
+    'Cancel what is running': shortcutText('CmdOrCtrl+.'),
+    'Go to a view': shortcutText('CmdOrCtrl+1 to 8'),
+    'Previous or next station': '[  ]',
+    'Previous or next iteration, in their list': '↑  ↓',
+  },
+  'Gathers and stacks': {
+    'Previous or next gather': '←  →',
+    'Flip between before and after': 'F',
+  },
+  'Profiles and maps': {
+    'Select a station and open its gather': 'Click',
+    Zoom: 'Wheel, or drag across a profile',
+    'Pan a map': 'Drag',
+    'Show everything': 'Double click',
+  },
+};
+
+export function KeysDialog(): ReactNode {
+  return (
+    <Dialog title="Keys and gestures" onClose={() => showDialog(undefined)}>
+      {Object.entries(KEYS).map(([place, keys]) => (
+        <section key={place} className="stack">
+          <h3 className="heading">{place}</h3>
+          <Facts facts={keys} />
+        </section>
+      ))}
+    </Dialog>
+  );
+}

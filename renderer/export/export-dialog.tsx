@@ -1,0 +1,94 @@
+import { useState, type ReactNode } from 'react';
+import type { CallOutput } from '../../core/workbench/protocol.ts';
+import { Button } from '../controls/buttons.tsx';
+import { Select } from '../controls/fields.tsx';
+import { Callout } from '../controls/messages.tsx';
+import { Dialog } from '../controls/overlays.tsx';
+import { chooseSavePath } from '../files/choose.ts';
+import { withoutExtension } from '../files/paths.ts';
+import { call } from '../service/client.ts';
+import { useCall } from '../service/use-call.ts';
+import { attempt, notify } from '../state/notices.ts';
+import { useProject } from '../state/project.ts';
+import { showDialog } from '../state/screens.ts';
+import { useWorkbench } from '../state/store.ts';
+import './export.css';
+
+type Format = CallOutput<'exportFormats'>[number];
+
+const NAME_ENDINGS: Record<Format['format'], string> = {
+  csv: 'statics',
+  su: 'su',
+  sps: 'statics',
+  headers: 'headers',
+  segy: 'corrected',
+  report: 'report',
+};
+
+async function exportAs({ format, title, extension }: Format, id: number, projectPath: string): Promise<void> {
+  const path = await chooseSavePath({
+    title: `Export: ${title}`,
+    suggested: `${withoutExtension(projectPath)}-${id}-${NAME_ENDINGS[format]}${extension}`,
+    filters: [{ name: title, extensions: [extension.slice(1)] }],
+  });
+  if (!path) return;
+  const { files } = await call('exportIteration', { id, format, path });
+  notify('good', `Wrote ${files.join('\nand ')}`);
+}
+
+export function ExportDialog(): ReactNode {
+  const { iterations, path } = useProject().project;
+  const { data: formats = [] } = useCall('exportFormats', {});
+  const [id, setId] = useState(useWorkbench.getState().iteration);
+  const [chosen, setChosen] = useState<Format['format']>('csv');
+  const format = formats.find((each) => each.format === chosen);
+  const iteration = iterations.find((each) => each.id === id);
+  const close = (): void => showDialog(undefined);
+  const start = (): void => {
+    close();
+    if (format) attempt(exportAs(format, id, path));
+  };
+  const actions = (
+    <>
+      <Button onClick={close}>Cancel</Button>
+      <Button variant="primary" disabled={!format} onClick={start}>
+        Export…
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title="Export" width={480} onClose={close} actions={actions}>
+      <Select
+        label="Iteration"
+        value={id}
+        options={iterations.map((each) => ({
+          value: each.id,
+          label: `${each.id}  ${each.name}${each.final ? ' (final)' : ''}`,
+        }))}
+        onChange={setId}
+      />
+      {iteration?.kind === 'root' && (
+        <Callout tone="warning">This iteration has no statics: they are all zero.</Callout>
+      )}
+      {iteration?.verdict?.supported === false && <Callout tone="warning">{iteration.verdict.summary}</Callout>}
+      <div className="export-formats" role="radiogroup" aria-label="Format">
+        {formats.map(({ format: value, title, description }) => (
+          <label key={value}>
+            <input
+              type="radio"
+              name="format"
+              aria-label={title}
+              checked={value === chosen}
+              onChange={() => setChosen(value)}
+            />
+            <span>{title}</span>
+            <span className="muted">{description}</span>
+          </label>
+        ))}
+      </div>
+      <p className="muted">
+        A static is the correction added to a trace's times: a station that records 8 ms late gets −8.
+      </p>
+    </Dialog>
+  );
+}

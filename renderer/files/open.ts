@@ -1,0 +1,47 @@
+import type { FileFilter, Launch } from '../../electron/bridge.ts';
+import { call, desktop } from '../service/client.ts';
+import { refreshProject } from '../state/project.ts';
+import { showImport } from '../state/screens.ts';
+import { chooseFiles } from './choose.ts';
+import { hasExtension } from './paths.ts';
+
+export const PROJECT_FILES: FileFilter = { name: 'EOMAP projects', extensions: ['eomap'] };
+export const SURVEY_FILES: FileFilter = { name: 'SEG-Y and SU', extensions: ['sgy', 'segy', 'seg', 'su'] };
+export const ALL_FILES: FileFilter = { name: 'All files', extensions: ['*'] };
+
+/** Leaves the import screen for the project that a call opens. */
+export async function enterProject(opening: Promise<unknown>): Promise<void> {
+  await opening;
+  await refreshProject();
+  showImport(undefined);
+}
+
+/** Opens the project among the files if there is one, and otherwise takes them all to the import screen. */
+export async function openPaths(paths: readonly string[]): Promise<void> {
+  const path = paths.find((each) => hasExtension(each, PROJECT_FILES.extensions));
+  if (path === undefined) return paths.length ? showImport(paths) : undefined;
+  if (!(await desktop?.focusProject(path))) await enterProject(call('openProject', { path }));
+}
+
+export async function chooseAndOpen(): Promise<void> {
+  const either = {
+    name: 'Surveys and projects',
+    extensions: [...SURVEY_FILES.extensions, ...PROJECT_FILES.extensions],
+  };
+  await openPaths(
+    await chooseFiles({ title: 'Open a survey or a project', multiple: true, filters: [either, ALL_FILES] }),
+  );
+}
+
+export function openDemo(): Promise<void> {
+  return enterProject(call('openDemo', {}));
+}
+
+export function launch(request: Launch): Promise<void> {
+  return 'demo' in request ? openDemo() : openPaths(request.paths);
+}
+
+export async function relink(): Promise<void> {
+  const paths = await chooseFiles({ title: "Find the survey's files", multiple: true });
+  if (paths.length) await enterProject(call('relink', { paths }));
+}

@@ -1,0 +1,62 @@
+import type { ReactNode } from 'react';
+import { capitalise } from '../controls/format.ts';
+import { parameterCodec } from '../controls/parameter-text.ts';
+import { useCall } from '../service/use-call.ts';
+import { useProject } from '../state/project.ts';
+
+interface ParameterRow {
+  readonly key: string;
+  readonly values: readonly unknown[];
+  readonly marked: boolean;
+}
+
+interface ParameterTableProps {
+  readonly headings: readonly string[];
+  readonly rows: readonly ParameterRow[];
+  /** What it means that a row is marked. Those rows come first. */
+  readonly marked: string;
+}
+
+export function ParameterTable({ headings, rows, marked }: ParameterTableProps): ReactNode {
+  const { unit } = useProject();
+  const { data, loading } = useCall('staticsFields', {});
+  const shown = rows.filter(({ values }) => values.some((value) => value !== undefined));
+  if (shown.length === 0 || loading) return null;
+  const cells = ({ key, values }: ParameterRow): ReactNode => {
+    const field = data?.fields.find((each) => each.key === key);
+    const codec = parameterCodec(field ?? {}, unit);
+    const text = (value: unknown): string =>
+      value === undefined ? '–' : `${codec.write(value, 4)} ${codec.unit ?? ''}`;
+    return (
+      <>
+        <td className="text">{field?.label ?? capitalise(key.replace(/Ms$/, ' (ms)'))}</td>
+        {values.map((value, column) => (
+          <td key={column} className="value" title={text(value)}>
+            {text(value)}
+          </td>
+        ))}
+      </>
+    );
+  };
+  return (
+    <table className="table iteration-table" aria-label="Parameters">
+      <thead>
+        <tr>
+          <th className="text">Parameter</th>
+          {headings.map((heading) => (
+            <th key={heading}>{heading}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {shown
+          .toSorted((a, b) => Number(b.marked) - Number(a.marked))
+          .map((row) => (
+            <tr key={row.key} className={row.marked ? 'differs' : undefined} title={row.marked ? marked : undefined}>
+              {cells(row)}
+            </tr>
+          ))}
+      </tbody>
+    </table>
+  );
+}

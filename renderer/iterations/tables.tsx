@@ -1,0 +1,54 @@
+import type { ReactNode } from 'react';
+import type { Stage } from '../../core/statics/solution.ts';
+import { formatDate, formatDuration, formatMs, formatNumber } from '../controls/format.ts';
+import { Placeholder } from '../controls/messages.tsx';
+import { Table } from '../controls/table.tsx';
+import { useProject } from '../state/project.ts';
+import { showIteration, useWorkbench } from '../state/store.ts';
+
+export function StageTable({ stages }: { stages: readonly Stage[] }): ReactNode {
+  if (stages.length === 0) return <Placeholder message="This iteration was not solved for, so it has no stages." />;
+  return (
+    <Table
+      label="Stages"
+      rows={stages}
+      rowProps={({ kept }) => ({ className: kept ? undefined : 'muted' })}
+      columns={[
+        { title: 'Stage', text: true, cell: ({ name, kept }) => (kept ? name : `${name} (tried, not kept)`) },
+        { title: 'High cut (Hz)', cell: ({ highCut }) => formatNumber(highCut) },
+        { title: 'Change (ms)', cell: ({ change }) => formatMs(change) },
+        { title: 'Correlation', cell: ({ correlation }) => formatNumber(correlation, 3) },
+        { title: 'Agreement', cell: ({ agreement }) => formatNumber(agreement, 2) },
+        { title: 'Time', cell: ({ seconds }) => formatDuration(seconds) },
+      ]}
+    />
+  );
+}
+
+export function IterationTable(): ReactNode {
+  const { iterations } = useProject().project;
+  const current = useWorkbench((state) => state.iteration);
+  return (
+    <Table
+      label="Figures of all iterations"
+      rows={iterations}
+      rowProps={({ id }) => ({ 'aria-selected': id === current, onClick: () => showIteration(id) })}
+      columns={[
+        {
+          title: 'Iteration',
+          text: true,
+          cell: ({ id, name, final }) => `${id}  ${name.slice(0, 32)}${final ? ' (final)' : ''}`,
+        },
+        { title: 'From', cell: ({ parent }) => parent ?? '–' },
+        { title: 'Source rms (ms)', cell: ({ rmsStatic }) => formatMs(rmsStatic.source) },
+        { title: 'Receiver rms (ms)', cell: ({ rmsStatic }) => formatMs(rmsStatic.receiver) },
+        {
+          title: 'Correlation',
+          cell: ({ stages }) => formatNumber(stages.findLast(({ kept }) => kept)?.correlation, 3),
+        },
+        { title: 'Flagged', cell: ({ flaggedStations }) => flaggedStations },
+        { title: 'Made', cell: ({ created }) => formatDate(created) },
+      ]}
+    />
+  );
+}

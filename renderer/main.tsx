@@ -1,0 +1,34 @@
+// The style sheets come first: the theme reads its colours from them as it loads.
+import './styles/tokens.css';
+import './styles/base.css';
+import './controls/controls.css';
+import './controls/overlays.css';
+import { createRoot } from 'react-dom/client';
+import { messageOf } from '../core/base/errors.ts';
+import { App } from './app/app.tsx';
+import { ErrorBoundary } from './app/error-boundary.tsx';
+import { launch } from './files/open.ts';
+import { desktop } from './service/client.ts';
+import { attempt } from './state/notices.ts';
+import { loadPreferences } from './state/preferences.ts';
+import { followService, refreshProject } from './state/project.ts';
+import { useWorkbench } from './state/store.ts';
+import { usePalette } from './state/theme.ts';
+
+async function start(): Promise<void> {
+  followService();
+  // Canvases do not redraw when a font arrives, so it is loaded before the first one.
+  const font = document.fonts.load(usePalette.getState().font);
+  await Promise.all([loadPreferences(), refreshProject(), font]).catch((error: unknown) =>
+    useWorkbench.setState({ lost: messageOf(error) }),
+  );
+  createRoot(document.getElementById('root')!).render(
+    <ErrorBoundary what="The window">
+      <App />
+    </ErrorBoundary>,
+  );
+  desktop?.onLaunch((request) => attempt(launch(request)));
+}
+
+// Not a top-level await: views that load later import this chunk, and would wait for it.
+void start();

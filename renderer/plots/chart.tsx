@@ -1,0 +1,86 @@
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
+import uPlot from 'uplot';
+import 'uplot/dist/uPlot.min.css';
+import { useSize } from '../controls/use-size.ts';
+import { usePalette } from '../state/theme.ts';
+import { chartOptions, drawInside, fullRange, type ChartSpec, type Range } from './chart-options.ts';
+import { PlotFrame } from './plot-frame.tsx';
+
+/** The stretch of x in sight; all of it when undefined. Charts that share one zoom together. */
+export type Zoom = readonly [Range | undefined, (range: Range | undefined) => void];
+
+interface ChartProps {
+  readonly title: string;
+  readonly spec: ChartSpec;
+  readonly zoom?: Zoom;
+  /** Drawn on top. A new function repaints the plot without rebuilding it. */
+  readonly over?: (plot: uPlot) => void;
+  /** The readout for the point nearest the cursor. */
+  readonly describe?: (index: number) => string;
+  readonly onPick?: (index: number) => void;
+}
+
+/** A uPlot that fills its parent. Dragging or the wheel zooms, and a double click shows everything. */
+export function Chart({ title, spec, zoom, over, describe, onPick }: ChartProps): ReactNode {
+  const holder = useRef<HTMLDivElement>(null);
+  const plot = useRef<uPlot>(undefined);
+  const { width, height } = useSize(holder);
+  const palette = usePalette();
+  const ownZoom = useState<Range>();
+  const [range, setRange] = zoom ?? ownZoom;
+  const [hovered, setHovered] = useState<number>();
+
+  const drawOver = useEffectEvent((drawn: uPlot) => drawInside(drawn, over));
+  const zoomToSelection = useEffectEvent((drawn: uPlot) => {
+    const { left, width: span } = drawn.select;
+    if (span > 0) setRange([drawn.posToVal(left, 'x'), drawn.posToVal(left + span, 'x')]);
+    drawn.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+  });
+
+  useEffect(() => {
+    const hooks: uPlot.Hooks.Arrays = {
+      drawAxes: [(drawn) => drawInside(drawn, spec.under)],
+      draw: [(drawn) => drawOver(drawn)],
+      setSelect: [(drawn) => zoomToSelection(drawn)],
+      setCursor: [({ cursor }) => setHovered(cursor.idx ?? undefined)],
+    };
+    const data = [spec.x, ...spec.series.map(({ values }) => values)] as uPlot.AlignedData;
+    const made = new uPlot({ ...chartOptions(spec, palette), width: 200, height: 100, hooks }, data, holder.current!);
+    plot.current = made;
+    return () => made.destroy();
+  }, [spec, palette]);
+
+  useEffect(() => {
+    if (width === 0 || height === 0) return;
+    const [min, max] = range ?? fullRange(spec.x);
+    plot.current?.setSize({ width, height });
+    plot.current?.setScale('x', { min, max });
+  }, [spec, palette, width, height, range, over]);
+
+  const zoomByWheel = (deltaY: number): void => {
+    if (!plot.current || hovered === undefined) return;
+    const [first, last] = fullRange(spec.x);
+    const [low, high] = range ?? [first, last];
+    const at = plot.current.posToVal(plot.current.cursor.left ?? 0, 'x');
+    const factor = Math.max(Math.exp(deltaY / 500), (last - first) / spec.x.length / (high - low));
+    setRange([Math.max(first, at - (at - low) * factor), Math.min(last, at + (high - at) * factor)]);
+  };
+
+  const readout = hovered !== undefined && hovered < spec.x.length ? describe?.(hovered) : undefined;
+  return (
+    <PlotFrame title={title} readout={readout} legend={spec.series.length > 1 ? spec.series : undefined}>
+      <div
+        ref={holder}
+        className="plot-canvas"
+        role="img"
+        aria-label={title}
+        onWheel={(event) => zoomByWheel(event.deltaY)}
+        onDoubleClick={() => setRange(undefined)}
+        onClick={() => {
+          const index = plot.current?.cursor.idx;
+          if (typeof index === 'number') onPick?.(index);
+        }}
+      />
+    </PlotFrame>
+  );
+}

@@ -1,0 +1,40 @@
+import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import { clamp, extent, quantile } from '../../core/base/numbers.ts';
+import type { Range } from './chart-options.ts';
+
+/** Values to colours, through a table, so that twenty thousand stations cost no string each. */
+export interface ColourScale {
+  readonly range: Range;
+  readonly colours: readonly string[];
+  readonly levelOf: (value: number) => number;
+}
+
+const LEVELS = 65;
+
+function colourScale(range: Range, interpolate: (share: number) => string): ColourScale {
+  const [low, high] = range;
+  return {
+    range,
+    colours: Array.from({ length: LEVELS }, (_, level) => interpolate(level / (LEVELS - 1))),
+    levelOf: (value) => Math.round(clamp((value - low) / (high - low), 0, 1) * (LEVELS - 1)),
+  };
+}
+
+export function finiteValues(values: ArrayLike<number>): Float64Array {
+  return Float64Array.from(values).filter(Number.isFinite);
+}
+
+/** Blue through white to red about zero. A few wild values do not wash out the rest. */
+export function divergingScale(values: ArrayLike<number>): ColourScale {
+  const sizes = finiteValues(values).map(Math.abs);
+  const reach = quantile(sizes, 0.99) || quantile(sizes, 1) || 1;
+  return colourScale([-reach, reach], (share) => interpolateRdBu(0.95 - 0.9 * share));
+}
+
+export function sequentialScale(values: ArrayLike<number>): ColourScale {
+  const [low, high] = extent(finiteValues(values));
+  const middle = Number.isFinite(low) ? low : 0;
+  return colourScale(high > low ? [low, high] : [middle - 1, middle + 1], (share) =>
+    interpolateViridis(0.1 + 0.9 * share),
+  );
+}

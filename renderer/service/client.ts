@@ -1,0 +1,35 @@
+import { createClient, loopbackExchange } from '../../core/workbench/client.ts';
+import type { CallInput, CallName, CallOptions, CallOutput, Exchange } from '../../core/workbench/protocol.ts';
+import type { DesktopBridge } from '../../electron/bridge.ts';
+import { notify } from '../state/notices.ts';
+
+/** Present in the desktop app; absent in a browser. */
+export const desktop = (globalThis as { eomapDesktop?: DesktopBridge }).eomapDesktop;
+
+function desktopExchange(bridge: DesktopBridge): Exchange {
+  return async (request, onReply, signal) => {
+    signal?.throwIfAborted();
+    const id = crypto.randomUUID();
+    const abort = (): void => bridge.abort(id);
+    signal?.addEventListener('abort', abort);
+    await bridge.exchange(id, request, onReply);
+    signal?.removeEventListener('abort', abort);
+  };
+}
+
+function browserExchange(): Exchange {
+  // The address of a new launch on the same port differs only in its fragment, which would not load the page again.
+  addEventListener('hashchange', () => location.reload());
+  return loopbackExchange(location.origin, new URLSearchParams(location.hash.slice(1)).get('token') ?? '');
+}
+
+export const client = createClient(desktop ? desktopExchange(desktop) : browserExchange());
+
+/** Calls the service. Its warnings are shown to the user, unless `options` takes them. */
+export function call<Name extends CallName>(
+  name: Name,
+  input: CallInput<Name>,
+  options: CallOptions = {},
+): Promise<CallOutput<Name>> {
+  return client.call(name, input, { onWarning: (message) => notify('warning', message), ...options });
+}

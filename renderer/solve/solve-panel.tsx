@@ -1,0 +1,120 @@
+import { ChevronDown, ChevronRight, Eye, Play } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { Button } from '../controls/buttons.tsx';
+import { Select } from '../controls/fields.tsx';
+import { formatCount } from '../controls/format.ts';
+import { Spacer } from '../controls/layout.tsx';
+import { Callout } from '../controls/messages.tsx';
+import { call } from '../service/client.ts';
+import { revealView } from '../state/navigation.ts';
+import { attempt } from '../state/notices.ts';
+import { useProject } from '../state/project.ts';
+import { setParameters, setPreviewReference, useWorkbench } from '../state/store.ts';
+import { AdvancedParameters } from './advanced-parameters.tsx';
+import { METHODS, type MethodName } from './methods.ts';
+import { resumeSolve, solve, useSolveInputs } from './solve.ts';
+import './solve.css';
+
+const METHOD_OPTIONS = Object.entries(METHODS).map(([value, { label }]) => ({ value, label }));
+
+export function SolvePanel(): ReactNode {
+  const parameters = useWorkbench((state) => state.parameters);
+  const inputs = useSolveInputs();
+  const [unfolded, setUnfolded] = useState(false);
+  const { method = 'auto', ...advanced } = parameters as { method?: MethodName };
+  const changed = Object.keys({ ...advanced, ...inputs }).length;
+  const reset = (): void => {
+    useWorkbench.setState({ parameters: { method } });
+    useSolveInputs.setState({}, true);
+  };
+  return (
+    <section className="solve-panel column" aria-label="Solve">
+      <div className="stack padded">
+        <SolveButton />
+        <Unfinished />
+        <Select
+          label="Method"
+          value={method}
+          options={METHOD_OPTIONS}
+          onChange={(value) => setParameters({ method: value })}
+        />
+        <p className="muted hint">{METHODS[method].hint}</p>
+        <div className="row solve-extras">
+          <Button
+            variant="quiet"
+            icon={unfolded ? ChevronDown : ChevronRight}
+            aria-expanded={unfolded}
+            onClick={() => setUnfolded(!unfolded)}
+          >
+            Advanced
+          </Button>
+          {changed > 0 && (
+            <Button variant="quiet" className="reset" title="Go back to the defaults" onClick={reset}>
+              Reset {changed}
+            </Button>
+          )}
+          <Spacer />
+          <PreviewButton />
+        </div>
+      </div>
+      {unfolded && <AdvancedParameters method={method} />}
+    </section>
+  );
+}
+
+function SolveButton(): ReactNode {
+  const { readOnly, iterations } = useProject().project;
+  const busy = useWorkbench((state) => state.job !== null);
+  const iteration = useWorkbench((state) => state.iteration);
+  const start = iterations.find(({ id }) => id === iteration);
+  return (
+    <Button
+      className="solve-button"
+      variant="primary"
+      icon={Play}
+      aria-label="Solve"
+      title={readOnly ? 'The project is open for reading only.' : `Starts from the statics of “${start?.name}”`}
+      disabled={busy || readOnly}
+      onClick={() => attempt(solve())}
+    >
+      Solve {iteration > 0 && <span>from iteration {iteration}</span>}
+    </Button>
+  );
+}
+
+function PreviewButton(): ReactNode {
+  const previewing = useWorkbench((state) => state.previewReference);
+  const toggle = (): void => {
+    setPreviewReference(!previewing);
+    if (!previewing) revealView('gathers');
+  };
+  return (
+    <Button
+      variant="quiet"
+      icon={Eye}
+      aria-pressed={previewing}
+      title="Show the reference that these parameters give, beside the gather"
+      onClick={toggle}
+    >
+      Preview
+    </Button>
+  );
+}
+
+function Unfinished(): ReactNode {
+  const { unfinished, readOnly } = useProject().project;
+  const busy = useWorkbench((state) => state.job !== null);
+  const newest = unfinished.at(-1);
+  if (!newest || busy || readOnly) return null;
+  return (
+    <Callout tone="info">
+      <div className="stack">
+        A solve from iteration {newest.request.parent} stopped after {formatCount(newest.stages, 'stage')}.
+        <div className="row">
+          <Button onClick={() => attempt(resumeSolve(newest.id))}>Resume</Button>
+          <Button onClick={() => attempt(call('discardSolve', { id: newest.id }))}>Discard</Button>
+        </div>
+      </div>
+    </Callout>
+  );
+}

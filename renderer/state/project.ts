@@ -1,0 +1,59 @@
+import { createContext, use } from 'react';
+import { messageOf } from '../../core/base/errors.ts';
+import { METRES_PER_FOOT } from '../../core/base/numbers.ts';
+import { call, client } from '../service/client.ts';
+import { attempt } from './notices.ts';
+import { NO_PROJECT, useWorkbench, type ProjectState, type StationTables } from './store.ts';
+
+export interface OpenProject {
+  readonly project: ProjectState;
+  readonly stations: StationTables;
+  /** The survey's own length unit. */
+  readonly unit: 'm' | 'ft';
+  /** Metres times this are in `unit`. */
+  readonly perMetre: number;
+  readonly is3d: boolean;
+}
+
+export const ProjectContext = createContext<OpenProject | undefined>(undefined);
+
+/** For views and panels, which are shown only while a project is open and start afresh with the next. */
+export function useProject(): OpenProject {
+  return use(ProjectContext)!;
+}
+
+export function unitsPerMetre(unit: 'm' | 'ft'): number {
+  return unit === 'ft' ? 1 / METRES_PER_FOOT : 1;
+}
+
+async function readProject(): Promise<void> {
+  const project = await call('project', {});
+  const before = useWorkbench.getState();
+  const revision = before.revision + 1;
+  if (!project) return useWorkbench.setState({ ...NO_PROJECT, revision });
+  const same = project.path === before.project?.path;
+  const stations = (same && before.stations) || (await call('stations', {}));
+  useWorkbench.setState({ ...(!same && { ...NO_PROJECT, iteration: project.current }), project, stations, revision });
+}
+
+let reading: Promise<void> = Promise.resolve();
+
+/** Brings the store up to date. Readings go one at a time, so that an old one cannot overtake a new one. */
+export function refreshProject(): Promise<void> {
+  reading = reading.then(readProject, readProject);
+  return reading;
+}
+
+export function followService(): void {
+  client.subscribe(
+    (event) => (event.type === 'job' ? useWorkbench.setState({ job: event.job }) : attempt(refreshProject())),
+    (error) => useWorkbench.setState({ lost: messageOf(error), job: null }),
+  );
+}
+
+/** Shows the iteration that a call makes, once the project lists it. */
+export async function showNewIteration(made: Promise<number>): Promise<void> {
+  const iteration = await made;
+  await refreshProject();
+  useWorkbench.setState({ iteration });
+}

@@ -1,0 +1,31 @@
+import type { STATION_FLAGS, StationFlag } from '../../core/statics/solution.ts';
+
+type FlagWords = {
+  readonly [Flag in StationFlag]: { bit: (typeof STATION_FLAGS)[Flag]; name: string; advice: string };
+};
+
+const FLAGS: FlagWords = {
+  'cycle-skip': { bit: 1, name: 'Cycle skip?', advice: 'Another peak of its correlation fits nearly as well.' },
+  reversed: {
+    bit: 2,
+    name: 'Reversed?',
+    advice: 'Its traces fit better with the other polarity. Flip it and solve again.',
+  },
+  'low-fold': { bit: 4, name: 'Low fold', advice: 'Few traces support its static.' },
+  'at-limit': {
+    bit: 8,
+    name: 'At limit',
+    advice: 'Its static reached the largest allowed. Raise the limit and solve again.',
+  },
+  unsupported: { bit: 16, name: 'Unsupported', advice: 'Its traces do not agree on a static.' },
+};
+
+export function flagsOf(bits: number): { name: string; advice: string }[] {
+  return Object.values(FLAGS).filter(({ bit }) => bits & bit);
+}
+
+/** What was done to a station by hand, and what the solve suspects of it. */
+export function remarksOn(bits: number, polarity: number): string {
+  const edit = polarity === 0 ? ['Excluded'] : polarity < 0 ? ['Flipped'] : [];
+  return [...edit, ...flagsOf(bits).map(({ name }) => name)].join(', ');
+}

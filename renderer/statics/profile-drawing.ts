@@ -1,0 +1,88 @@
+import type uPlot from 'uplot';
+import { clamp, median } from '../../core/base/numbers.ts';
+import type { CorrelationPanel } from '../../core/statics/solution.ts';
+import { plotSize } from '../plots/chart-options.ts';
+import type { Palette } from '../state/theme.ts';
+import type { SideFigures } from './side-figures.ts';
+
+/** The first and last station in sight, and one more on each side. */
+function inSight(plot: uPlot, count: number): [number, number] {
+  const [first, last] = [plot.scales.x.min, plot.scales.x.max].map((end) => plot.valToIdx(end ?? 0));
+  return [Math.max(0, first - 1), Math.min(count - 1, last + 1)];
+}
+
+/** A band of one standard deviation about the statics. */
+export function drawUncertainty(plot: uPlot, { position, statics, uncertainty }: SideFigures, colour: string): void {
+  const [first, last] = inSight(plot, position.length);
+  const edge = (k: number, sign: number): void => {
+    const spread = Number.isFinite(uncertainty[k]) ? uncertainty[k] : 0;
+    plot.ctx.lineTo(plot.valToPos(position[k], 'x'), plot.valToPos(statics[k] + sign * spread, 'y'));
+  };
+  plot.ctx.beginPath();
+  for (let k = first; k <= last; k++) edge(k, 1);
+  for (let k = last; k >= first; k--) edge(k, -1);
+  plot.ctx.fillStyle = `${colour}48`;
+  plot.ctx.fill();
+}
+
+/** Rings the flagged stations, and crosses out the excluded ones. */
+export function drawFlags(plot: uPlot, { position, statics, flags, polarity }: SideFigures, palette: Palette): void {
+  const [first, last] = inSight(plot, position.length);
+  const radius = clamp(plotSize(plot).width / (last - first + 1), 2, 4.5);
+  const marks = new Path2D();
+  for (let k = first; k <= last; k++) {
+    if (!flags[k] && polarity[k] !== 0) continue;
+    const [x, y] = [plot.valToPos(position[k], 'x'), plot.valToPos(statics[k], 'y')];
+    if (polarity[k] === 0) marks.addPath(new Path2D(`M${x - 4} ${y - 4}l8 8m0 -8l-8 8`));
+    else {
+      marks.moveTo(x + radius, y);
+      marks.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+  }
+  Object.assign(plot.ctx, { strokeStyle: palette.danger, lineWidth: 1.25 }).stroke(marks);
+}
+
+export function drawCursor(plot: uPlot, position: number | undefined, colour: string): void {
+  if (position === undefined) return;
+  plot.ctx.fillStyle = colour;
+  plot.ctx.fillRect(Math.round(plot.valToPos(position, 'x')), 0, 1, plotSize(plot).height);
+}
+
+function channelsOf(colour: string): number[] {
+  return [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+}
+
+/**
+ * Each station's correlation as a column, placed at its static and scaled to its own largest value: peaks in the
+ * colour of text and troughs in faint blue. The work goes by pixels, so it does not grow with the number of stations.
+ */
+export function drawCorrelations(plot: uPlot, figures: SideFigures, panel: CorrelationPanel, palette: Palette): void {
+  const { position, statics, side } = figures;
+  const size = plotSize(plot);
+  const [width, height] = [Math.ceil(size.width), Math.ceil(size.height)];
+  if (width < 1 || height < 1) return;
+  const image = new ImageData(width, height);
+  const [peak, trough] = [palette.text, palette.accent].map(channelsOf);
+  const lagMs = panel.lagInterval * 1000;
+  const rowMs = Float64Array.from({ length: height }, (_, row) => plot.posToVal(row + 0.5, 'y'));
+  const spacing = median(position.subarray(1, 200).map((place, k) => place - position[k])) || 1;
+  for (let column = 0; column < width; column++) {
+    const place = plot.posToVal(column + 0.5, 'x');
+    const station = plot.valToIdx(place);
+    if (Math.abs(position[station] - place) > 0.75 * spacing) continue;
+    const values = panel.values[side].subarray(station * panel.lags, (station + 1) * panel.lags);
+    const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    for (let row = 0; largest > 0 && row < height; row++) {
+      const lag = (rowMs[row] - statics[station]) / lagMs + (panel.lags - 1) / 2;
+      if (lag < 0 || lag >= panel.lags - 1) continue;
+      const below = Math.floor(lag);
+      const value = (values[below] + (lag - below) * (values[below + 1] - values[below])) / largest;
+      const at = 4 * (row * width + column);
+      image.data.set(value > 0 ? peak : trough, at);
+      image.data[at + 3] = value > 0 ? 150 * value : -90 * value;
+    }
+  }
+  const sheet = new OffscreenCanvas(width, height);
+  sheet.getContext('2d')?.putImageData(image, 0, 0);
+  plot.ctx.drawImage(sheet, 0, 0);
+}

@@ -1,0 +1,88 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import { formatCount, formatNumber } from '../controls/format.ts';
+import { Table, type Column } from '../controls/table.tsx';
+import { PlotFrame } from '../plots/plot-frame.tsx';
+import { openStation } from '../state/navigation.ts';
+import { useWorkbench } from '../state/store.ts';
+import { remarksOn } from './flags.ts';
+import type { SideFigures } from './side-figures.ts';
+
+interface Row {
+  readonly figures: SideFigures;
+  readonly index: number;
+}
+
+type Figure = (figures: SideFigures, index: number) => number;
+
+/** Sorting by a column puts its most doubtful stations first: those with the largest `doubt`. */
+const COLUMNS: readonly { title: string; decimals: number; value: Figure; doubt: Figure }[] = [
+  { title: 'Static', decimals: 2, value: (side, k) => side.statics[k], doubt: (side, k) => Math.abs(side.statics[k]) },
+  { title: '± ms', decimals: 2, value: (side, k) => side.uncertainty[k], doubt: (side, k) => side.uncertainty[k] },
+  { title: 'Quality', decimals: 2, value: (side, k) => side.quality[k], doubt: (side, k) => 1 - side.quality[k] },
+  { title: 'Fold', decimals: 0, value: (side, k) => side.fold[k], doubt: (side, k) => -side.fold[k] },
+];
+const ROWS = 100;
+
+const byRemarks: Figure = ({ flags, polarity, uncertainty }, k) =>
+  (flags[k] ? 2e6 : polarity[k] === 1 ? 0 : 1e6) + Math.min(1e5, uncertainty[k] || 0);
+
+export function StationTable({ sides }: { sides: readonly SideFigures[] }): ReactNode {
+  const [sortedBy, setSortedBy] = useState('Flags');
+  const selected = useWorkbench((state) => state.station);
+  const all = useMemo(() => {
+    const doubtOf = COLUMNS.find(({ title }) => title === sortedBy)?.doubt ?? byRemarks;
+    return sides
+      .flatMap((figures) => figures.ids.map((_, index) => ({ figures, index, doubt: doubtOf(figures, index) || 0 })))
+      .sort((a, b) => b.doubt - a.doubt);
+  }, [sides, sortedBy]);
+  const flagged = sides.reduce((sum, { flags }) => sum + flags.filter(Boolean).length, 0);
+  const sortable = (title: string): ReactNode => (
+    <button
+      type="button"
+      aria-pressed={title === sortedBy}
+      title="Put the most doubtful first"
+      onClick={() => setSortedBy(title)}
+    >
+      {title}
+    </button>
+  );
+  const columns: Column<Row>[] = [
+    { title: 'Station', text: true, cell: nameOf },
+    ...COLUMNS.map(({ title, value, decimals }) => ({
+      title,
+      heading: sortable(title),
+      cell: ({ figures, index }: Row) => formatNumber(value(figures, index), decimals),
+    })),
+    {
+      title: 'Flags',
+      heading: sortable('Flags'),
+      text: true,
+      cell: ({ figures, index }) => remarksOn(figures.flags[index], figures.polarity[index]),
+    },
+  ];
+  return (
+    <PlotFrame title="Stations to check" readout={`${formatCount(flagged)} of ${formatCount(all.length)} flagged`}>
+      <div className="station-table column">
+        <Table
+          label="Stations to check"
+          columns={columns}
+          rows={all.slice(0, ROWS)}
+          rowProps={({ figures: { side }, index }) => ({
+            tabIndex: 0,
+            'aria-selected': selected?.side === side && selected.index === index,
+            onClick: () => openStation({ side, index }),
+            onKeyDown: ({ key }) => key === 'Enter' && openStation({ side, index }),
+          })}
+        />
+      </div>
+    </PlotFrame>
+  );
+}
+
+function nameOf({ figures: { side, ids }, index }: Row): ReactNode {
+  return (
+    <>
+      <b className={side}>{side === 'source' ? 'S' : 'R'}</b> {ids[index]}
+    </>
+  );
+}

@@ -1,0 +1,39 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { createClient, loopbackExchange } from '../../../core/workbench/client.ts';
+import type { WorkbenchClient } from '../../../core/workbench/protocol.ts';
+
+const ROOT = join(import.meta.dirname, '../../..');
+
+export interface Service extends WorkbenchClient {
+  readonly url: string;
+  stop(signal?: NodeJS.Signals): Promise<void>;
+}
+
+/**
+ * Runs `eomap serve` in `folder`, on a free loopback port and with its home there. The page is that in out/renderer,
+ * or in $EOMAP_RENDERER.
+ */
+export async function startService(folder: string, flags: readonly string[] = []): Promise<Service> {
+  const renderer = process.env.EOMAP_RENDERER ?? join(ROOT, 'out/renderer');
+  const child = spawn(
+    process.execPath,
+    [join(ROOT, 'cli/main.ts'), 'serve', '--json', '--renderer', renderer, ...flags],
+    {
+      cwd: folder,
+      env: { ...process.env, EOMAP_HOME: join(folder, '.home'), TMPDIR: folder },
+      stdio: ['ignore', 'pipe', 'inherit'],
+    },
+  );
+  const exited = once(child, 'exit');
+  for await (const line of createInterface(child.stdout)) {
+    const url = /http:\/\/[^"\s]+/.exec(line)?.[0];
+    if (!url) continue;
+    const { origin, hash } = new URL(url);
+    const stop = async (signal: NodeJS.Signals = 'SIGINT') => void (child.kill(signal), await exited);
+    return { ...createClient(loopbackExchange(origin, hash.replace('#token=', ''))), url, stop };
+  }
+  throw new Error('"eomap serve" ended before it gave its address.');
+}

@@ -12,9 +12,15 @@ export interface CommandEntry {
 export const commands: readonly CommandEntry[] = [
   { name: 'info', summary: 'Describe a survey, and check its headers', load: () => import('./info.ts') },
   { name: 'statics', summary: 'Solve residual statics', load: () => import('./statics.ts') },
+  { name: 'apply', summary: 'Write SEG-Y with statics applied', load: () => import('./apply.ts') },
   { name: 'reference', summary: 'Write reference traces as SEG-Y', load: () => import('./reference.ts') },
   { name: 'project', summary: 'Create, list, compare, edit and export projects', load: () => import('./project.ts') },
   { name: 'report', summary: 'Write an HTML report of an iteration', load: () => import('./report.ts') },
   { name: 'serve', summary: 'Serve the window to a browser', load: () => import('./serve.ts') },
   { name: 'synth', summary: 'Write a synthetic survey with known statics', load: () => import('./synth.ts') },
 ];
+
+/** With the imaging commands, whose names are known only once every imaging method is loaded. */
+export async function allCommands(): Promise<CommandEntry[]> {
+  return [...commands, ...(await import('./imaging.ts')).imagingCommands];
+}

@@ -76,19 +76,30 @@ function weigh(reader: ByteReader, layout: Layout, overrides: FileOverrides): We
   const code = readWord(viewOf(reader.read(0, FILE_HEADER_BYTES)), 0, BINARY_FIELDS.format, layout.littleEndian);
   const isSu = layout.kind === 'su';
   const labelled = !isSu && (formatWithCode(code) !== undefined || overrides.sampleFormat !== undefined);
-  const credible =
-    (agreement ?? 0) >= 0.5 ||
-    (exact && (labelled || agreement === undefined)) ||
-    (labelled && agreement === undefined && layout.departures.length === 0);
+  const isPlainlyCut = labelled && layout.departures.length === 0;
+  const credible = agreement === undefined ? exact || isPlainlyCut : agreement >= 0.5 || (exact && labelled);
+  const startsInText = looksLikeText(reader.read(layout.dataStart, TRACE_HEADER_BYTES));
+  // Agreeing headers outweigh everything else, and an exact fit alone does not outweigh what the headers claim.
   const score =
-    8 * ((agreement ?? 0.5) - 0.5) +
+    8 * (agreement ?? 0.5) +
     (exact ? 2 : 0) +
     (labelled ? 2 : 0) +
     (!isSu && first.samples === layout.samples ? 1 : 0) +
     (isSu ? 0.5 * plausibleShare(reader, layout) + (first.interval % 50 === 0 ? 0.1 : 0) : 0) -
-    (looksLikeText(reader.read(layout.dataStart, TRACE_HEADER_BYTES)) ? 8 : 0) -
     2.5 * layout.departures.length;
-  return { layout, traceCount, exact, agreement, score: credible && traceCount > 0 ? score : -Infinity };
+  return {
+    layout,
+    traceCount,
+    exact,
+    agreement,
+    score: credible && traceCount > 0 && !startsInText ? score : -Infinity,
+  };
+}
+
+/** A stride that is a multiple of the true one also lands on a header every time. */
+function skipsTracesOf({ layout }: Weighed, other: Weighed): boolean {
+  const multiple = traceBytesOf(layout) / traceBytesOf(other.layout);
+  return other.agreement === 1 && layout.dataStart === other.layout.dataStart && multiple > 1 && multiple % 1 === 0;
 }
 
 /** Follows each header's own sample count through the file. Gives nothing unless that finds traces of mixed length. */
@@ -113,9 +124,11 @@ function walkTraces(reader: ByteReader, layout: Layout): ChosenLayout | undefine
 /** The layout that the file bears out best, if any does. */
 export function chooseLayout(reader: ByteReader, overrides: FileOverrides): ChosenLayout | undefined {
   const layouts = possibleLayouts(reader, overrides);
-  const best = layouts
-    .map((layout) => weigh(reader, layout, overrides))
-    .reduce<Weighed | undefined>((kept, next) => (next.score > (kept?.score ?? -Infinity) ? next : kept), undefined);
+  const weighed = layouts.map((layout) => weigh(reader, layout, overrides)).filter(({ score }) => score > -Infinity);
+  const best = weighed
+    .filter((one) => !weighed.some((other) => skipsTracesOf(one, other)))
+    .sort((a, b) => b.score - a.score)
+    .at(0);
   const settled = best && (best.agreement === 1 || (best.exact && best.agreement === undefined));
   if (!settled && !overrides.samples) {
     for (const layout of layouts.filter(({ departures }) => departures.length === 0)) {

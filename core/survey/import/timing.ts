@@ -83,7 +83,7 @@ export function headerStaticsOf(
     );
   }
   const untotalled = headerStatics === 'applied' && traces.shifted === 0;
-  if (traces.shifted === 0 && !untotalled) return { headerStatics };
+  if (options.headerStatics === 'pending' || (traces.shifted === 0 && !untotalled)) return { headerStatics };
   const appliedStatics = sharedArray(Float32Array, traceCount);
   for (let trace = 0; trace < traceCount; trace++) {
     appliedStatics[trace] = (untotalled && end.source[trace] >= 0 ? sumOfWords(trace) : applied[trace]) / 1000;

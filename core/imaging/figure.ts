@@ -21,6 +21,8 @@ export interface FigureGrid {
   readonly yRange: readonly [number, number];
   /** A list of values down the y axis for each x. */
   readonly columns: readonly (readonly number[])[];
+  /** For traces, which are drawn in grey: the amplitude that is black. */
+  readonly clip?: number;
 }
 
 /** Curves, over a coloured grid if there is one. */

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Job } from '../base/job.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { Corrections } from '../survey/corrections.ts';
+import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import type { Figure } from './figure.ts';
 import type { Section } from './section.ts';
@@ -10,7 +11,15 @@ export interface ImagingInput {
   readonly job: Job;
   /** The survey's traces, with the chosen statics. */
   readonly source: TraceSource;
-  /** Rms velocities: the user's, else the iteration's, else picked from the data, which is why they come on request. */
+  /** What the import found of each station: its depth and uphole time. */
+  readonly details: OpenedSurvey['details'];
+  /** The unit of length in the survey's files. */
+  readonly unit: OpenedSurvey['unit'];
+  /** The user's velocities, else the iteration's. */
+  readonly knownVelocity?: VelocityField;
+  /** True when `knownVelocity` is the user's. */
+  readonly velocityGiven: boolean;
+  /** The known velocities, else ones picked on CMP gathers, which is why they come on request. */
   readonly velocity: () => Promise<VelocityField>;
 }
 
@@ -19,6 +28,8 @@ export interface ImagingResult {
   readonly image: Section;
   /** What `--gathers` receives. A method makes them when its `keepGathers` parameter is set. */
   readonly gathers?: Section;
+  /** Sections of plain values, such as coherence, which are shown in colour and without gain. */
+  readonly attributes?: readonly Section[];
   readonly figures?: readonly Figure[];
   /** Values that were derived or found, by parameter key and in the parameter's unit: the aperture, the best gamma. */
   readonly derived?: Readonly<Record<string, number | string>>;
@@ -38,6 +49,10 @@ export interface ImagingMethod<Schema extends z.ZodObject = z.ZodObject> {
   readonly summary: string;
   /** Its own parameters. The velocity, the statics and the output files are common to all methods. */
   readonly parameters: Schema;
+  /** What its result holds besides the image, so that the command can offer to write it. */
+  readonly finds?: 'statics' | 'velocity';
+  /** Flags, besides the survey and `--out`, for the example in its help. */
+  readonly example?: string;
   run(input: ImagingInput, parameters: z.output<Schema>): Promise<ImagingResult>;
 }
 

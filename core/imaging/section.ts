@@ -64,6 +64,17 @@ export function traceCountOf({ layout }: SectionShape): number {
   return layout.columns * layout.rows * (layout.offsets?.length ?? 1);
 }
 
+/** The record that holds a trace. */
+export function recordOf({ starts }: RecordLayout, trace: number): number {
+  let [low, high] = [0, starts.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (starts[middle] <= trace) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 function bytesPerTrace({ axis }: SectionShape): number {
   return axis.samples * Float32Array.BYTES_PER_ELEMENT;
 }

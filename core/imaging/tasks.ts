@@ -1,3 +1,25 @@
 import type { Task } from '../base/job.ts';
+import { depthTask } from './depth/migrate.ts';
+import { modelTask } from './depth/model.ts';
+import { tablesTask } from './depth/tables.ts';
+import { datumReceiversTask, datumSourcesTask } from './elevation/datum-records.ts';
+import { datumSectionTask } from './elevation/datum-stack.ts';
+import { elevationStaticsTask } from './elevation/elevation-statics.ts';
+import { exportTask } from './export.ts';
+import { migrationTasks } from './migration/tasks.ts';
+import { partialTask } from './partial/partial-stack.ts';
+import { poststackTask } from './partial/poststack.ts';
 
-export const imagingTasks: Task<unknown, unknown>[] = [];
+export const imagingTasks: Task<unknown, unknown>[] = [
+  ...migrationTasks,
+  modelTask,
+  tablesTask,
+  depthTask,
+  partialTask,
+  poststackTask,
+  elevationStaticsTask,
+  datumReceiversTask,
+  datumSourcesTask,
+  datumSectionTask,
+  exportTask,
+];

@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { describeParameters, parameter } from '../base/parameters.ts';
+import { velocityTableParameters } from '../survey/tables/parameters.ts';
+import type { ImagingMethod } from './method.ts';
+
+/** What every imaging method takes besides its own parameters. */
+export const imagingVelocityParameters = z.object({
+  velocity: parameter(z.union([z.number().positive(), z.string().min(1)]).optional(), {
+    label: 'Velocity',
+    description:
+      "Rms velocity: a constant, or a file of picks. By default the project's saved picks, else those of the " +
+      'iteration, else they are picked from the data.',
+    unit: 'm/s',
+    file: true,
+    group: 'Velocity',
+  }),
+  ...velocityTableParameters.shape,
+});
+
+/** The files that a run reads besides the survey, which no export may overwrite. */
+export function filesNamedIn(method: ImagingMethod, values: Readonly<Record<string, unknown>>): string[] {
+  return [imagingVelocityParameters, method.parameters]
+    .flatMap(describeParameters)
+    .flatMap(({ key, file }) => (file && typeof values[key] === 'string' ? [values[key]] : []));
+}

@@ -1,0 +1,52 @@
+import { InputError } from '../base/errors.ts';
+import type { Job } from '../base/job.ts';
+import { parseParameters } from '../base/parameters.ts';
+import { pickVelocities } from '../moveout/pick-velocities.ts';
+import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { Corrections } from '../survey/corrections.ts';
+import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { surveySource, type TraceSource } from '../survey/trace-source.ts';
+import type { ImagingMethod, ImagingResult } from './method.ts';
+
+export type ImagedSurvey = Pick<OpenedSurvey, 'survey' | 'details' | 'unit' | 'appliedStatics'>;
+
+export interface ImagingOptions {
+  readonly corrections?: Corrections;
+  /** The user's rms velocities. */
+  readonly velocity?: VelocityField;
+  /** Those that came with the statics, for want of the user's. */
+  readonly solvedVelocity?: VelocityField;
+}
+
+async function pickedVelocity(job: Job, source: TraceSource): Promise<VelocityField> {
+  const { field, coherence } = await pickVelocities(job, source);
+  if (coherence === 0) throw new InputError('No velocities could be picked from these traces. Give --velocity.');
+  job.warn('No velocities were given, so they were picked on CMP gathers. Give --velocity to use your own.');
+  return field;
+}
+
+/** Checks the parameters and runs a method. The result's sections last until the job ends. */
+export function runImaging(
+  job: Job,
+  method: ImagingMethod,
+  { survey, details, unit, appliedStatics }: ImagedSurvey,
+  parameters: Readonly<Record<string, unknown>> = {},
+  { corrections, velocity: given, solvedVelocity }: ImagingOptions = {},
+): Promise<ImagingResult> {
+  const checked = parseParameters(method.parameters, parameters);
+  const source = surveySource(survey, corrections);
+  if (source.traces.length === 0)
+    throw new InputError('Every trace is dead or excluded, so there is nothing to image.');
+  if (method.finds === 'statics' && appliedStatics) {
+    job.warn(
+      'The headers say that statics have been applied (bytes 103-104). If they were to a datum, these repeat them.',
+    );
+  }
+  const knownVelocity = given ?? solvedVelocity;
+  let field = knownVelocity && Promise.resolve(knownVelocity);
+  const velocity = (): Promise<VelocityField> => (field ??= pickedVelocity(job.part(0, 0.05), source));
+  return method.run(
+    { job, source, details, unit, knownVelocity, velocityGiven: given !== undefined, velocity },
+    checked,
+  );
+}

@@ -1,0 +1,108 @@
+// The experiments of the papers, as small surveys. The tests measure them, and the manual's figures show them.
+import { join } from 'node:path';
+import { writeSegy } from '../../core/formats/segy/write.ts';
+import { phaseSpeed } from '../../core/imaging/depth/anisotropy.ts';
+import { pointScatterers } from '../../core/modelling/earths.ts';
+import { layoutOf, type Layout } from '../../core/modelling/layout.ts';
+import { withTopography } from '../../core/modelling/layouts.ts';
+import { waveletFor } from '../../core/modelling/wavelet.ts';
+import { openSurvey } from '../../core/survey/open-survey.ts';
+import { inline } from '../support/job.ts';
+import { makeSurvey } from '../support/surveys.ts';
+
+export const VELOCITY = 3000;
+
+export const count = (total: number) => Array.from({ length: total }, (_, index) => index);
+
+/** A shot at every station of a line from x = 0, into the stations within `reach` of it. */
+export function fixedLine(stations: number, spacing: number, reach: number, shotStep = 1): Layout {
+  const points = count(stations).map((station) => ({ x: station * spacing, y: 0, z: 0 }));
+  const shots = count(stations).filter((station) => station % shotStep === 0);
+  return layoutOf(
+    shots.map((shot) => ({
+      source: points[shot],
+      receivers: count(stations).filter((station) => Math.abs(station - shot) <= reach),
+    })),
+    points,
+  );
+}
+
+/** One scatterer under the high side of the step, and one under the valley. */
+export const STEP_POINTS = [
+  { x: 450, y: 0, z: -450 },
+  { x: 1150, y: 0, z: -450 },
+];
+
+/** Ground at elevation 0 that drops 200 m at x = 800 m. */
+export function steppedSurface(folder: string, reach = 16) {
+  const drop = (x: number) => -200 * Math.min(1, Math.max(0, (x - 760) / 80));
+  return makeSurvey(folder, {
+    layout: withTopography(fixedLine(81, 20, reach), drop),
+    earth: pointScatterers(STEP_POINTS, VELOCITY),
+    time: { samples: 176, interval: 0.004, start: 0 },
+    frequency: 25,
+  });
+}
+
+/** Scatterers every 150 m under x = 1000 m. */
+export const EIGHT_POINTS = count(8).map((index) => ({ x: 1000, y: 0, z: -150 * (index + 1) }));
+
+/** Common-offset sections over the eight scatterers, each with a midpoint every 12.5 m from x = 0 to 2000 m. */
+export function eightScatterers(folder: string, halfOffsets: readonly number[]) {
+  const margin = Math.max(...halfOffsets) / 12.5;
+  const stations = count(161 + 2 * margin).map((station) => ({ x: (station - margin) * 12.5, y: 0, z: 0 }));
+  const shots = stations.map((source, station) => ({
+    source,
+    receivers: halfOffsets
+      .map((half) => half / 12.5)
+      .filter((half) => station + half >= margin && station + half <= margin + 160)
+      .map((half) => station + 2 * half),
+  }));
+  return makeSurvey(folder, {
+    layout: layoutOf(shots, stations),
+    earth: pointScatterers(EIGHT_POINTS, VELOCITY),
+    time: { samples: 301, interval: 0.004, start: 0 },
+    frequency: 22,
+  });
+}
+
+export const SHALE = { epsilon: 0.25, delta: 0.1, tilt: 45 };
+export const SHALE_POINTS = [400, 700].map((depth) => ({ x: 800, y: 0, z: -depth }));
+
+/** Seconds along a straight ray, as the latest of the plane waves that leave its start together. */
+export function tiltedTime(across: number, down: number, { epsilon, delta, tilt }: typeof SHALE) {
+  const ray = Math.atan2(across, down) - (tilt * Math.PI) / 180;
+  let slowness = 0;
+  for (let turn = -0.7; turn <= 0.7; turn += 0.002) {
+    slowness = Math.max(slowness, Math.cos(turn) / phaseSpeed(epsilon, delta, ray + turn));
+  }
+  return (Math.hypot(across, down) * slowness) / VELOCITY;
+}
+
+/** Scatterers in rock whose bedding is tilted by 45 degrees. */
+export async function tiltedShale(folder: string) {
+  const { stations, traceCount, channel } = fixedLine(81, 20, 30, 2);
+  const { source, receiver } = stations;
+  const time = { samples: 226, interval: 0.004, start: 0 };
+  const data = new Float32Array(traceCount * time.samples);
+  for (const point of SHALE_POINTS) {
+    const [down, up] = [source, receiver].map(({ x }) => x.map((at) => tiltedTime(point.x - at, -point.z, SHALE)));
+    for (let trace = 0; trace < traceCount; trace++) {
+      const arrival = down[source.ofTrace[trace]] + up[receiver.ofTrace[trace]];
+      waveletFor(25, time.interval).add(
+        data.subarray(trace * time.samples, (trace + 1) * time.samples),
+        arrival / time.interval,
+        1,
+      );
+    }
+  }
+  const path = join(folder, 'shale.sgy');
+  const [sourceX, receiverX] = [source, receiver].map(({ x, ofTrace }) => Array.from(ofTrace, (station) => x[station]));
+  await writeSegy(path, [], { time }, data, {
+    sourceX,
+    receiverX,
+    channel,
+    record: source.ofTrace.map((shot) => shot + 1),
+  });
+  return inline((job) => openSurvey(job, [path]));
+}

@@ -31,7 +31,7 @@ export const VIEWS: readonly ViewEntry[] = [
   view('stacks', 'Stacks', Layers, async () => (await import('../stacks/stacks-view.tsx')).StacksView),
   view('velocity', 'Velocity', ChartSpline, async () => (await import('../velocity/velocity-view.tsx')).VelocityView),
   view('volume', '3D', Box, async () => (await import('../volume/volume-view.tsx')).VolumeView),
-  // view('imaging', 'Imaging', Image, async () => (await import('../imaging/imaging-view.tsx')).ImagingView),
+  view('imaging', 'Imaging', Image, async () => (await import('../imaging/imaging-view.tsx')).ImagingView),
   view('iterations', 'Iterations', GitBranch, async () => (await import('../iterations/iterations-view.tsx')).IterationsView),
 ];
 

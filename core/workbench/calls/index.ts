@@ -1,6 +1,7 @@
 import { exportCalls } from './export.ts';
 import { fileCalls } from './files.ts';
 import { gatherCalls } from './gathers.ts';
+import { imagingCalls } from './imaging.ts';
 import { importCalls } from './import.ts';
 import { iterationCalls } from './iterations.ts';
 import { projectCalls } from './project.ts';
@@ -22,4 +23,5 @@ export const calls = {
   ...stackCalls,
   ...velocityCalls,
   ...volumeCalls,
+  ...imagingCalls,
 };

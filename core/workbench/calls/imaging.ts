@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { InputError } from '../../base/errors.ts';
+import { describeParameters } from '../../base/parameters.ts';
+import { exportSection } from '../../imaging/export.ts';
+import { imagingMethodNamed, imagingMethods } from '../../imaging/methods.ts';
+import { imagingVelocityParameters } from '../../imaging/parameters.ts';
+import { readSlice, SLICE_KINDS, sliceCounts } from '../../imaging/slices.ts';
+import type { ImagingRun } from '../../project/imaging-runs.ts';
+import { defineCall } from '../call.ts';
+import { checkOutputPath } from '../exports.ts';
+import { imageInProject, recordedSection, type RunDescription } from '../imaging.ts';
+import type { Session } from '../session.ts';
+import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
+
+type Run = ImagingRun & { readonly description: RunDescription };
+
+const run = z.int().min(0);
+const count = z.int().min(0);
+
+function runOf(session: Session, id: number): Run {
+  return session.project.imaging.get<RunDescription>(id);
+}
+
+export const imagingCalls = {
+  imagingMethods: defineCall(nothing, () => {
+    const [velocity, ...tables] = describeParameters(imagingVelocityParameters);
+    return imagingMethods.map(({ name, title, summary, parameters }) => ({
+      name,
+      title,
+      summary,
+      fields: [velocity, ...describeParameters(parameters), ...tables],
+    }));
+  }),
+
+  imagingRuns: defineCall(nothing, (_, { session }) => session.project.imaging.list()),
+
+  /** Returns the id of the new run. */
+  runImaging: defineCall(
+    z.strictObject({ method: z.string(), iteration: iterationId, parameters: parameterValues }),
+    async ({ method: name, iteration, parameters }, { session, longJob }) => {
+      const method = imagingMethodNamed(name);
+      const { id } = await longJob(method.title, (job) =>
+        imageInProject(job, session.project, method, iteration, parameters),
+      );
+      session.projectChanged();
+      return id;
+    },
+  ),
+
+  /** A run with its figures, and how each of its sections can be cut. */
+  imagingRun: defineCall(z.strictObject({ run }), (input, { session }) => {
+    const { description, ...record } = runOf(session, input.run);
+    const sections = description.sections.map(({ layout, ...shape }) => ({
+      ...shape,
+      slices: sliceCounts({ layout }),
+      columns: layout.kind === 'grid' ? layout.columns : undefined,
+    }));
+    return { ...record, ...description, sections };
+  }),
+
+  imagingSlice: defineCall(
+    z.strictObject({ run, section: count, kind: z.enum(SLICE_KINDS), index: count }),
+    (input, { session }) =>
+      readSlice(recordedSection(runOf(session, input.run), input.section), input.kind, input.index),
+  ),
+
+  exportImaging: defineCall(z.strictObject({ run, section: count, path: filePath }), (input, { session, longJob }) => {
+    const record = runOf(session, input.run);
+    const section = recordedSection(record, input.section);
+    const inputs = [...session.project.inputFiles(), ...record.description.inputs, section.path];
+    const notes = [`Statics of iteration ${record.iteration}.`];
+    checkOutputPath(input.path, inputs);
+    return longJob('Exporting', (job) => exportSection(job, section, input.path, inputs, notes));
+  }),
+
+  /** Makes the velocities that a run picked the project's own. */
+  keepImagingVelocity: defineCall(z.strictObject({ run }), (input, { session }) => {
+    const { velocity } = runOf(session, input.run).description;
+    if (!velocity) throw new InputError(`Imaging run ${input.run} picked no velocities.`);
+    session.change((project) => project.saveVelocityPicks(velocity));
+  }),
+
+  removeImagingRun: defineCall(z.strictObject({ run }), (input, { session }) =>
+    session.change((project) => project.imaging.remove(input.run)),
+  ),
+};

@@ -1,0 +1,143 @@
+// Imaging in a project: running a method on an iteration, and finding its results again.
+import { constants, copyFile, open } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { explainFileError, InputError } from '../base/errors.ts';
+import type { Job } from '../base/job.ts';
+import { parseParameters } from '../base/parameters.ts';
+import { elevationMethod } from '../imaging/elevation/elevation-method.ts';
+import { afterElevationStatics } from '../imaging/elevation/surface.ts';
+import type { ImagingMethod, ImagingResult } from '../imaging/method.ts';
+import { filesNamedIn, imagingVelocityParameters } from '../imaging/parameters.ts';
+import { runImaging, type ImagedSurvey } from '../imaging/run.ts';
+import type { Section, SectionShape } from '../imaging/section.ts';
+import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { ImagingRun } from '../project/imaging-runs.ts';
+import type { Project } from '../project/project.ts';
+import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { chosenVelocity } from './solving.ts';
+
+type Values = Readonly<Record<string, unknown>>;
+export type SectionRole = 'image' | 'gathers' | 'attribute';
+
+/** What the project keeps of a run. The samples of section k are in the file `k.f32` of the run's folder. */
+export interface RunDescription extends Pick<ImagingResult, 'figures' | 'derived' | 'velocity'> {
+  readonly sections: readonly (SectionShape & { readonly role: SectionRole })[];
+  /** Files that it read besides the survey. */
+  readonly inputs: readonly string[];
+  /** The iteration that holds the statics it found. */
+  readonly madeIteration?: number;
+}
+
+/** Takes the velocity and its table options out of a run's values, leaving the method's own parameters. */
+export function splitVelocity(
+  job: Job,
+  opened: OpenedSurvey,
+  project: Project | undefined,
+  values: Values,
+): { velocity?: VelocityField; own: Values } {
+  const { velocity, ...request } = parseParameters(imagingVelocityParameters, values);
+  const warn = (message: string): void => job.warn(message);
+  return {
+    velocity: chosenVelocity(velocity, opened, project, { ...request, warn }) ?? project?.velocityPicks(),
+    own: Object.fromEntries(Object.entries(values).filter(([key]) => !(key in imagingVelocityParameters.shape))),
+  };
+}
+
+/** Elevation statics among an iteration's ancestors have put its stations on their datum, and must not count twice. */
+function surveyAt(project: Project, iteration: number | null): ImagedSurvey {
+  const summaries = new Map(project.iterations.list().map((summary) => [summary.id, summary]));
+  const datums: Values[] = [];
+  for (let id = iteration; id !== null; id = summaries.get(id)!.parent) {
+    const { kind, parameters } = summaries.get(id)!;
+    if (kind === 'field' && parameters.method === elevationMethod.name) datums.unshift(parameters);
+  }
+  return datums.reduce<ImagedSurvey>(afterElevationStatics, project.readableSurvey());
+}
+
+function samplesPath(folder: string, section: number): string {
+  return join(folder, `${section}.f32`);
+}
+
+async function keep(section: Section, path: string): Promise<void> {
+  try {
+    await copyFile(section.path, path, constants.COPYFILE_FICLONE);
+    await using file = await open(path, 'r+');
+    await file.sync();
+  } catch (error) {
+    throw explainFileError(error, 'write', path);
+  }
+}
+
+export interface RecordedRun {
+  readonly id: number;
+  readonly madeIteration?: number;
+  readonly result: ImagingResult;
+}
+
+/** Runs a method on an iteration's statics, and records it. Statics that it finds become a new iteration. */
+export async function imageInProject(
+  job: Job,
+  project: Project,
+  method: ImagingMethod,
+  iteration: number,
+  values: Values,
+): Promise<RecordedRun> {
+  project.checkWritable();
+  project.checkFiles();
+  const started = performance.now();
+  const { corrections, velocity: solvedVelocity } = project.iterations.get(iteration);
+  const { velocity, own } = splitVelocity(job, project.readableSurvey(), project, values);
+  const result = await runImaging(job, method, surveyAt(project, iteration), own, {
+    corrections,
+    velocity,
+    solvedVelocity,
+  });
+
+  const { image, gathers, attributes = [], figures, derived } = result;
+  const sections = [
+    { ...image, role: 'image' as const },
+    ...(gathers ? [{ ...gathers, role: 'gathers' as const }] : []),
+    ...attributes.map((attribute) => ({ ...attribute, role: 'attribute' as const })),
+  ];
+  const folder = project.imaging.newFolder();
+  for (const [index, section] of sections.entries()) await keep(section, samplesPath(folder, index));
+  const seconds = (performance.now() - started) / 1000;
+  return project.write(() => {
+    const madeIteration =
+      result.corrections &&
+      project.iterations.add({
+        parent: iteration,
+        kind: 'field',
+        name: method.title,
+        corrections: result.corrections,
+        seconds,
+        parameters: { method: method.name, ...own, ...derived },
+      });
+    const description: RunDescription = {
+      figures,
+      derived,
+      velocity: result.velocity,
+      madeIteration,
+      sections: sections.map(({ path: _scratch, ...shape }) => shape),
+      inputs: filesNamedIn(method, values).map((path) => resolve(path)),
+    };
+    const id = project.imaging.add({
+      iteration,
+      method: method.name,
+      parameters: values,
+      seconds,
+      description,
+      folder,
+    });
+    return { id, madeIteration, result };
+  });
+}
+
+/** One of a recorded run's sections, counted from 0. */
+export function recordedSection(run: ImagingRun & { readonly description: RunDescription }, index: number): Section {
+  const shape = run.description.sections[index];
+  if (!shape) throw new InputError(`Imaging run ${run.id} has no section ${index + 1}.`);
+  if (!run.cached)
+    throw new InputError(`The samples of imaging run ${run.id} were in a cache that is gone. Run it again.`);
+  return { ...shape, path: samplesPath(run.folder, index) };
+}

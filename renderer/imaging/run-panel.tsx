@@ -1,0 +1,116 @@
+import { CopyPlus, Play, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button, IconButton } from '../controls/buttons.tsx';
+import { Select } from '../controls/fields.tsx';
+import { formatDate, formatDuration } from '../controls/format.ts';
+import { ParameterForm } from '../controls/parameter-form.tsx';
+import { call } from '../service/client.ts';
+import { attempt } from '../state/notices.ts';
+import { useProject } from '../state/project.ts';
+import { showIteration, useWorkbench } from '../state/store.ts';
+import {
+  setImaging,
+  setMethodParameters,
+  showRun,
+  useImaging,
+  type Method,
+  type Run,
+  type RunSummary,
+} from './settings.ts';
+
+const NO_VALUES = {};
+
+export async function startRun(method: string, iteration: number, parameters: RunSummary['parameters']): Promise<void> {
+  showRun(await call('runImaging', { method, iteration, parameters }));
+  setImaging({ page: 'sections' });
+}
+
+export function titleOf(methods: readonly Method[], name: string): string {
+  return methods.find((method) => method.name === name)?.title ?? name;
+}
+
+/** A method's form. What the shown run derived stands in its empty fields. */
+export function RunForm({ methods, shown }: { methods: readonly Method[]; shown?: Run }): ReactNode {
+  const { project, unit } = useProject();
+  const iteration = useWorkbench((state) => state.iteration);
+  const busy = useWorkbench((state) => state.job !== null);
+  const name = useImaging((state) => state.method);
+  const values = useImaging((state) => state.parameters[name] ?? NO_VALUES);
+  const method = methods.find((candidate) => candidate.name === name) ?? methods[0];
+  const derived = Object.entries(shown?.method === name ? (shown.derived ?? {}) : {});
+  return (
+    <form
+      className="imaging-form column fill"
+      aria-label="Imaging parameters"
+      onSubmit={(event) => event.preventDefault()}
+    >
+      <div className="stack padded">
+        <Select
+          label="Method"
+          value={method.name}
+          options={methods.map(({ name: value, title: label }) => ({ value, label }))}
+          onChange={(chosen) => setImaging({ method: chosen })}
+        />
+        <Select
+          label="Statics"
+          value={iteration}
+          options={project.iterations.map(({ id, name: label }) => ({ value: id, label: `${id}: ${label}` }))}
+          onChange={showIteration}
+        />
+        <p className="muted">{method.summary}</p>
+        <Button
+          variant="primary"
+          icon={Play}
+          disabled={busy || project.readOnly}
+          title={project.readOnly ? 'The project is open read-only.' : undefined}
+          onClick={() => attempt(startRun(method.name, iteration, useImaging.getState().parameters[method.name] ?? {}))}
+        >
+          Run
+        </Button>
+      </div>
+      <div className="grow scroll padded">
+        <ParameterForm
+          key={method.name}
+          fields={method.fields}
+          values={values}
+          derived={Object.fromEntries(derived.filter(([key]) => !(key in shown!.parameters)))}
+          lengthUnit={unit}
+          onChange={(changed) => setMethodParameters(method.name, changed)}
+        />
+      </div>
+    </form>
+  );
+}
+
+interface RunListProps {
+  readonly runs: readonly RunSummary[];
+  readonly methods: readonly Method[];
+  readonly shown?: number;
+}
+
+export function RunList({ runs, methods, shown }: RunListProps): ReactNode {
+  const { project } = useProject();
+  return (
+    <ul className="imaging-runs fill scroll" aria-label="Imaging runs">
+      {runs.toReversed().map(({ id, method, iteration, parameters, seconds, created }) => (
+        <li key={id} className="row" aria-current={id === shown}>
+          <button type="button" className="grow" title={formatDate(created)} onClick={() => showRun(id)}>
+            <span className="ellipsis">{`${id}  ${titleOf(methods, method)}`}</span>
+            <span className="muted ellipsis numeric">{`iteration ${iteration}, ${formatDuration(seconds)}`}</span>
+          </button>
+          <IconButton
+            icon={CopyPlus}
+            label={`Put the parameters of run ${id} in the form`}
+            onClick={() => setMethodParameters(method, parameters)}
+          />
+          <IconButton
+            icon={Trash2}
+            label={`Delete run ${id}`}
+            disabled={project.readOnly}
+            onClick={() => confirm(`Delete imaging run ${id}?`) && attempt(call('removeImagingRun', { run: id }))}
+          />
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,95 @@
+import { useMemo, type ReactNode } from 'react';
+import { quantile } from '../../core/base/numbers.ts';
+import type { Slice } from '../../core/imaging/slices.ts';
+import { formatNumber } from '../controls/format.ts';
+import { Split } from '../controls/layout.tsx';
+import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
+import type { Overlay } from '../seismic/overlays.ts';
+import { SeismicPanel } from '../seismic/seismic-panel.tsx';
+import { Pending } from '../service/pending.tsx';
+import { useCall } from '../service/use-call.ts';
+import { useProject } from '../state/project.ts';
+import { usePalette } from '../state/theme.ts';
+import { isLine, positionOn, SLICE_NAMES, type SliceChoice } from './places.ts';
+import { setImaging, useImaging, type Run } from './settings.ts';
+
+const ATTRIBUTE_DISPLAY: Display = { ...DEFAULT_DISPLAY, colourMap: 'rainbow' };
+
+/** Leaves a few wild values out, so that they do not wash out the rest. */
+function attributeRange({ samples }: Slice): [number, number] {
+  const step = Math.ceil(samples.length / 20_000);
+  const some = samples.filter((_, at) => at % step === 0);
+  const [low, high] = [quantile(some, 0.01), quantile(some, 0.99)];
+  return [low, high > low ? high : low + 1];
+}
+
+interface PaneProps {
+  readonly run: Run;
+  readonly choice: SliceChoice;
+  /** The gather that is shown beside this line, which a click on the line changes. */
+  readonly gather?: SliceChoice;
+}
+
+function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
+  const { unit, perMetre, is3d } = useProject();
+  const { selection } = usePalette();
+  const display = useImaging((state) => state.display);
+  const { section, kind, index } = choice;
+  const loaded = useCall('imagingSlice', { run: run.id, section, kind, index }, run.created);
+  const slice = loaded.data;
+  const { name, role, datum, columns = 1 } = run.sections[section];
+  const data = useMemo(() => slice && { samples: slice.samples, time: slice.axis }, [slice]);
+  const range = useMemo(() => (slice && role === 'attribute' ? attributeRange(slice) : undefined), [slice, role]);
+  if (!slice || !data || loaded.error) return <Pending call={loaded} />;
+
+  const length = (metres: number): string => formatNumber(metres * perMetre);
+  const place = (trace: number): string => `x ${length(slice.x[trace])}, y ${length(slice.y[trace])} ${unit}`;
+  const { kind: counted, values } = slice.across;
+  const title = { column: is3d ? 'Crossline' : 'CDP', row: 'Inline', offset: `Offset (${unit})`, trace: 'Trace' }[
+    counted
+  ];
+  const across = { title, values: counted === 'offset' ? values.map((metres) => metres * perMetre) : values };
+  const positions = values.map((number) => positionOn(choice, columns, number - 1));
+  const marked = gather ? positions.indexOf(gather.index) : -1;
+  const overlays: Overlay[] = marked < 0 ? [] : [{ kind: 'trace', trace: marked, colour: selection }];
+  const notes = [
+    choice.count > 1 && `${SLICE_NAMES[kind]} ${index + 1}`,
+    kind === 'gather' && place(0),
+    range && `colours from ${range.map((value) => Number(value.toPrecision(3))).join(' to ')}`,
+    datum !== undefined && role !== 'gathers' && `datum ${length(datum)} ${unit}`,
+  ];
+  return (
+    <SeismicPanel
+      title={name}
+      note={notes.filter(Boolean).join(', ')}
+      data={data}
+      across={across}
+      down={slice.axis.domain === 'depth' ? { title: 'Depth', unit, scale: perMetre } : undefined}
+      display={range ? ATTRIBUTE_DISPLAY : display}
+      range={range}
+      overlays={overlays}
+      describeTrace={counted === 'offset' ? undefined : (trace) => `${title} ${values[trace]}, ${place(trace)}`}
+      onClick={gather && (({ trace }) => setImaging({ gather: positions[Math.round(trace)] }))}
+    />
+  );
+}
+
+export function SectionPanes({ run, main, beside }: { run: Run; main: SliceChoice; beside?: SliceChoice }): ReactNode {
+  const { slices } = run.sections[main.section];
+  const lines = (slices.inline ?? 0) * (run.sections[main.section].columns ?? 0);
+  const gather = isLine(main) && beside?.count === lines ? beside : undefined;
+  // A pane keeps its zoom from one run to the next while they cover the same ground.
+  const keyOf = ({ section, kind }: SliceChoice): string => {
+    const { axis, columns } = run.sections[section];
+    return `${kind} ${axis.domain} ${columns}`;
+  };
+  return (
+    <Split
+      id="imaging-sections"
+      panes={[
+        { id: 'main', content: <SlicePane key={keyOf(main)} run={run} choice={main} gather={gather} /> },
+        beside && { id: 'gather', size: '30%', content: <SlicePane key={keyOf(beside)} run={run} choice={beside} /> },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,55 @@
+import { create } from 'zustand';
+import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { ParameterValues } from '../controls/parameter-text.ts';
+import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
+import { useWorkbench } from '../state/store.ts';
+
+export type Method = CallOutput<'imagingMethods'>[number];
+export type RunSummary = CallOutput<'imagingRuns'>[number];
+export type Run = CallOutput<'imagingRun'>;
+export type RunSection = Run['sections'][number];
+
+/** What the view shows. It outlasts a change of tab, and starts afresh with each project. */
+export interface ImagingSettings {
+  readonly showForm: boolean;
+  readonly method: string;
+  /** What the user has set, for each method. */
+  readonly parameters: Readonly<Record<string, ParameterValues>>;
+  /** The newest run is shown until one is chosen. */
+  readonly run?: number;
+  readonly page: 'sections' | 'figures';
+  /** The section of the run that fills the main pane. */
+  readonly section: number;
+  readonly direction: 'inline' | 'crossline';
+  /** Each counts from 0, and is in the middle until it is chosen. */
+  readonly line?: number;
+  readonly gather?: number;
+  readonly display: Display;
+}
+
+const FIRST: ImagingSettings = {
+  showForm: true,
+  method: 'migrate',
+  parameters: {},
+  page: 'sections',
+  section: 0,
+  direction: 'inline',
+  display: DEFAULT_DISPLAY,
+};
+
+export const useImaging = create<ImagingSettings>(() => FIRST);
+
+useWorkbench.subscribe((now, before) => now.project?.path !== before.project?.path && useImaging.setState(FIRST, true));
+
+export function setImaging(changes: Partial<ImagingSettings>): void {
+  useImaging.setState(changes);
+}
+
+/** Keeps the line and the gather, so that runs can be compared at one place. */
+export function showRun(run: number): void {
+  setImaging({ run, section: 0 });
+}
+
+export function setMethodParameters(method: string, values: ParameterValues): void {
+  useImaging.setState(({ parameters }) => ({ method, parameters: { ...parameters, [method]: values } }));
+}

@@ -36,6 +36,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-runProgram(process.argv.slice(2), cancelOnSignals()).catch((error: unknown) => {
+runProgram(process.argv.slice(2), { signal: cancelOnSignals() }).catch((error: unknown) => {
   process.exitCode = explain(error);
 });

@@ -1,14 +1,18 @@
 import { Command as Program } from 'commander';
 import { PRODUCT_VERSION } from '../core/base/product.ts';
-import { inlinePool } from '../core/jobs/pool.ts';
+import { inlinePool, type Pool } from '../core/jobs/pool.ts';
 import { resourceParameters } from '../core/jobs/resources.ts';
 import { runJob } from '../core/jobs/run-job.ts';
 import type { Command, CommandGroup } from './command.ts';
-import { commands } from './commands/index.ts';
+import { allCommands, commands } from './commands/index.ts';
 import { fieldsOf, optionsOf, parseFlags } from './flags.ts';
 import { Terminal } from './terminal.ts';
 
-export const JSON_HELP = 'Print the result as one JSON object.';
+interface Host {
+  readonly signal: AbortSignal;
+  /** Runs the command's tasks, in place of worker threads of its own. */
+  readonly pool?: Pool;
+}
 
 const OVERVIEW = `
 Examples:
@@ -19,7 +23,7 @@ Examples:
 "eomap COMMAND --help" lists a command's flags, with examples.`;
 
 /** Parses a command line and runs it. A mistake in the line is printed, and thrown as a CommanderError. */
-export async function runProgram(words: readonly string[], signal: AbortSignal): Promise<void> {
+export async function runProgram(words: readonly string[], host: Host): Promise<void> {
   const program = new Program('eomap')
     .description('Residual statics and imaging for land seismic surveys.')
     .version(PRODUCT_VERSION)
@@ -28,33 +32,37 @@ export async function runProgram(words: readonly string[], signal: AbortSignal):
     .enablePositionalOptions()
     .exitOverride();
   const wanted = words[0] === 'help' ? words[1] : words[0];
-  for (const { name, summary, load } of commands) {
+  const entries = commands.some(({ name }) => name === wanted) ? commands : await allCommands();
+  for (const { name, summary, load } of entries) {
     const parser = program.command(name).summary(summary);
-    if (name === wanted) declare(parser, (await load()).default, signal);
+    if (name === wanted) declare(parser, (await load()).default, host);
   }
   await program.parseAsync(words, { from: 'user' });
 }
 
-function declare(parser: Program, command: Command | CommandGroup, signal: AbortSignal): void {
+function declare(parser: Program, command: Command | CommandGroup, host: Host): void {
   parser.description(command.description);
   if ('commands' in command) {
     for (const [name, member] of Object.entries(command.commands)) {
-      declare(parser.command(name).summary(member.description.split(/\.(?:\s|$)/)[0]), member, signal);
+      declare(parser.command(name).summary(member.description.split(/\.(?:\s|$)/)[0]), member, host);
     }
     return;
   }
   for (const [name, description] of Object.entries(command.operands ?? {})) parser.argument(name, description);
-  for (const option of fieldsOf(command).flatMap(optionsOf)) parser.addOption(option);
-  parser.option('--json', JSON_HELP);
+  const fields = fieldsOf(command);
+  for (const option of fields.flatMap(optionsOf)) parser.addOption(option);
+  parser.option('--json', 'Print the result as one JSON object.');
+  if (fields.some(({ type }) => type === 'boolean'))
+    parser.addHelpText('after', '\nA switch --NAME is turned off by --no-NAME.');
   parser.addHelpText('after', ['\nExamples:', ...command.examples].join('\n  '));
-  parser.action(() => execute(command, parser.args, parser.opts(), signal));
+  parser.action(() => execute(command, parser.args, parser.opts(), host));
 }
 
 async function execute(
   command: Command,
   operands: readonly string[],
   values: Record<string, unknown>,
-  signal: AbortSignal,
+  { signal, pool }: Host,
 ): Promise<void> {
   const flags = parseFlags(command.flags, values);
   const { resources } = parseFlags({ resources: resourceParameters }, values);
@@ -63,7 +71,7 @@ async function execute(
     const outcome = await runJob(
       {
         ...resources,
-        pool: command.workers === false ? inlinePool : undefined,
+        pool: command.workers === false ? inlinePool : pool,
         signal,
         onProgress: (progress) => terminal.progress(progress),
         onWarning: (message) => terminal.warn(message),

@@ -144,10 +144,11 @@ async function run(invocation: Run): Promise<Outcome> {
   const { out, format } = given;
   const projects = given.project ? await import('../../core/project/project.ts') : undefined;
   projects?.checkNewProjectPath(given.project!);
+  const inputs = namedInputs(invocation);
+  if (out) checkOutputPath(out, inputs);
   using input = await openSurveyOrProject(job, operands, options, 'write');
   const { opened } = input;
-  const inputs = [...opened.inputs, ...namedInputs(invocation)];
-  if (out) checkOutputPath(out, inputs);
+  if (out) checkOutputPath(out, opened.inputs);
   requirePrestack(opened.survey);
   const [request, start] = [requestOf(invocation, input), startOf(job, opened, invocation.flags.start)];
 

@@ -1,4 +1,4 @@
-import { InputError } from '../base/errors.ts';
+import { InputError, messageOf } from '../base/errors.ts';
 
 /** Reading the project would work, but writing to it would not. */
 export class UnwritableProjectError extends InputError {}
@@ -29,6 +29,7 @@ export function explainDatabaseError(error: unknown, path: string): unknown {
   }
   if (/^SQLITE_(READONLY|CANTOPEN|PERM)/.test(code)) return readOnly(path);
   if (code.startsWith('SQLITE_CORRUPT')) return damaged(path, 'its pages do not fit together');
+  if (/^no such (table|column)/.test(messageOf(error))) return damaged(path, messageOf(error));
   if (code === 'SQLITE_NOTADB') {
     return new InputError(`${path} is not an EOMAP project, or its start is damaged. It was left as it is.`);
   }

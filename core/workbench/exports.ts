@@ -35,8 +35,10 @@ export function checkOutputPath(path: string, inputs: readonly string[]): void {
   refuseToOverwrite(path, inputs);
   if (isProjectFile(path)) throw new InputError(`Cannot write ${path}: that is a project's name. Choose another.`);
   try {
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
+      throw new InputError(`Cannot write ${path}: it is a folder or a device. Give the name of a file.`);
+    }
     accessSync(dirname(path), constants.W_OK);
-    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
   } catch (error) {
     throw explainFileError(error, 'write', path);
   }

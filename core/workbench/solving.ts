@@ -48,6 +48,10 @@ export async function solveInProject(
     start: project.iterations.get(request.parent).corrections,
     resume: earlier?.checkpoint,
     onCheckpoint: (checkpoint) => (record = project.unfinished.save(record, request, checkpoint, seconds())),
+  }).catch((error: unknown) => {
+    if (record !== undefined)
+      job.warn('The stages that finished are saved in the project, so the solve can be resumed.');
+    throw error;
   });
   const { parent, parameters, velocity, reference, name, note } = request;
   const external = reference && { reference: basename(reference) };

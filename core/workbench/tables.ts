@@ -81,10 +81,11 @@ export function parameterText(value: unknown): string {
 /** Leaves out the parameters that the iteration's method does not use. */
 export function parameterTable({ parameters, given, kind }: IterationSummary): Table {
   const fields = new Map(describeParameters(staticsParameters).map((field) => [field.key, field]));
-  const rows = Object.entries(parameters).flatMap(([key, value]) => {
-    const { label = labelOf(key), unit = '', methods } = fields.get(key) ?? {};
+  const rows = [...new Set([...fields.keys(), ...Object.keys(parameters)])].flatMap((key) => {
+    const value = parameters[key];
+    const { label = labelOf(key), unit = key.endsWith('Frequency') ? 'Hz' : '', methods } = fields.get(key) ?? {};
     const used = value !== undefined && (methods?.includes(parameters.method as string) ?? true);
-    const origin = kind !== 'solve' || given.includes(key) ? 'given' : 'default';
+    const origin = kind !== 'solve' || given.includes(key) ? 'given' : fields.has(key) ? 'default' : 'measured';
     return used ? [[label, `${parameterText(value)} ${unit}`.trim(), origin]] : [];
   });
   return { heading: ['Parameter', 'Value', 'Origin'], rows };

@@ -11,8 +11,9 @@ import { Findings } from '../../survey/import/findings.ts';
 import { inspectSurvey } from '../../survey/open-survey.ts';
 import { summariseSurvey } from '../../survey/summary.ts';
 import { SIDES } from '../../survey/survey.ts';
+import { staticsTableParameters } from '../../survey/tables/parameters.ts';
 import { defineCall } from '../call.ts';
-import { binTable, stationTables } from '../stations.ts';
+import { stationTables } from '../stations.ts';
 import { filePaths, nothing, parameterValues } from './inputs.ts';
 
 const survey = z.strictObject({ paths: filePaths, options: parameterValues });
@@ -35,6 +36,7 @@ function suggestedProject(surveyPath: string): string {
 
 export const importCalls = {
   importFields: defineCall(nothing, () => describeParameters(importParameters)),
+  staticsTableFields: defineCall(nothing, () => describeParameters(staticsTableParameters)),
 
   /** The survey as these options read it. `problem` says why it cannot be imported. */
   inspectSurvey: defineCall(survey, async (input, { viewJob }) => {
@@ -42,9 +44,7 @@ export const importCalls = {
     const { warnings, suggestions, problem, details } = opened;
     return {
       summary: summariseSurvey(opened),
-      headers: readFileHeaders(opened.survey.files[0]),
       stations: stationTables(opened),
-      bins: binTable(opened.survey),
       hasFieldStatics: SIDES.some((side) => details[side].fieldStatic.some(Boolean)),
       suggestedProject: suggestedProject(input.paths[0]),
       warnings,
@@ -53,9 +53,9 @@ export const importCalls = {
     };
   }),
 
-  /** A page of the table of trace headers. */
+  /** A page of the table of trace headers, with the first file's own headers. It needs no scan. */
   traceHeaders: defineCall(page, ({ first, count, ...input }) => {
     const { files } = openFiles(input.paths, optionsOf(input), new Findings(input.paths));
-    return readTraceHeaders(files, first, count);
+    return { ...readTraceHeaders(files, first, count), headers: readFileHeaders(files[0]) };
   }),
 };

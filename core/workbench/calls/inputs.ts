@@ -8,14 +8,16 @@ export const iterationId = z.int().min(0);
 /** Values by key, which the handler checks against their own schema so that faults are worded as the command's are. */
 export const parameterValues = z.record(z.string(), z.unknown()).default({});
 
-export const velocityField = z.array(
-  z
-    .object({
-      x: z.number(),
-      y: z.number(),
-      times: z.array(z.number()).min(1),
-      velocities: z.array(z.number().positive()),
-    })
-    .refine(({ times, velocities }) => times.length === velocities.length, 'Give a velocity for every time.')
-    .refine(({ times }) => times.every((time, k) => k === 0 || time > times[k - 1]), 'Times must rise.'),
-);
+export const velocityField = z
+  .array(
+    z
+      .object({
+        x: z.number(),
+        y: z.number(),
+        times: z.array(z.number()).min(1).readonly(),
+        velocities: z.array(z.number().positive()).readonly(),
+      })
+      .refine(({ times, velocities }) => times.length === velocities.length, 'Give a velocity for every time.')
+      .refine(({ times }) => times.every((time, k) => k === 0 || time > times[k - 1]), 'Times must rise.'),
+  )
+  .readonly();

@@ -10,6 +10,7 @@ import { html, type Content, type Html } from './html.ts';
 const COLOURS: BySide<string> = { source: '#c8551b', receiver: '#1f66b3' };
 const TITLES: BySide<string> = { source: 'Source statics', receiver: 'Receiver statics' };
 const FLAGGED = '#111';
+const OUTLINE = '#78828c';
 const HISTOGRAM_BARS = 30;
 
 function inMs(seconds: ArrayLike<number>): number[] {
@@ -72,14 +73,11 @@ function map(opened: OpenedSurvey, iteration: Iteration, side: Side): Html {
   const colourOf = scaleQuantize([-reach, reach], palette);
   const statics = inMs(iteration.corrections.statics[side]);
   const dotSize = clamp(0.5 * Math.sqrt((across * up) / statics.length), 2, 7);
-  const draw = (x: Scale, y: Scale): Content =>
-    [...Map.groupBy(statics.keys(), (station) => colourOf(statics[station]))].map(([colour, stations]) =>
-      dots(
-        stations.map((station) => point(x(east[side][station]), y(north[side][station]))),
-        colour,
-        dotSize,
-      ),
-    );
+  const draw = (x: Scale, y: Scale): Content => {
+    const places = statics.map((_, station) => point(x(east[side][station]), y(north[side][station])));
+    const byColour = Map.groupBy(places, (_, station) => colourOf(statics[station]));
+    return [dots(places, OUTLINE, dotSize + 1.2), [...byColour].map(([colour, some]) => dots(some, colour, dotSize))];
+  };
   const x = { title: `East (${opened.unit})`, range: around((west + eastmost) / 2, across) };
   const y = { title: `North (${opened.unit})`, range: around((south + northmost) / 2, up) };
   const ramp = `background:linear-gradient(to right,${palette.join()})`;

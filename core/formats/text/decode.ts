@@ -79,11 +79,13 @@ function splitLines(path: string, text: string): string[] {
   let end = text.length;
   while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
   const body = text.slice(0, end).replaceAll('\ufeff', '');
-  if (body.includes('\0')) throw new InputError(`${path} is not a text file. Give a table saved as text or CSV.`);
   const lines = body.split(/\r\r?\n|[\n\r\u0085\u2028]/, MAX_TEXT_LINES + 1);
   if (lines.length > MAX_TEXT_LINES) {
     throw new InputError(`${path} has more than ${MAX_TEXT_LINES} lines, which is the limit for a table. Split it.`);
   }
+  const binary = lines.findIndex((line) => line.includes('\0'));
+  if (binary >= 0)
+    throw faultAt({ path }, binary + 1, 'it holds a zero byte, so this is not a text file, or is damaged.');
   const long = lines.findIndex((line) => line.length > MAX_LINE_LENGTH);
   if (long >= 0) throw faultAt({ path }, long + 1, `it is over ${MAX_LINE_LENGTH} characters long. Is this a table?`);
   return lines;

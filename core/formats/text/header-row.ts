@@ -86,6 +86,7 @@ function refuseTwins(file: TextFile, line: number, [best, next]: readonly Column
 
 function headerAt<Key extends string>(file: TextFile, line: number, kind: TableKind<Key>): HeaderRow<Key> | undefined {
   const text = file.lines[line - 1].replace(/^\s*(#|%|\/\/)+ */, '');
+  if (!/[a-df-z]/i.test(text)) return undefined;
   const [best] = SEPARATORS.flatMap((separator) =>
     titlesIn(text, separator)
       .filter((titles) => titles.length <= MAX_COLUMNS)

@@ -2,6 +2,7 @@ import Papa from 'papaparse';
 import { InputError } from '../../base/errors.ts';
 import { faultAt, type TextFile } from './decode.ts';
 import { splitAtSpaces, type HeaderRow } from './header-row.ts';
+import { spelledNumber } from './spelled-number.ts';
 
 export interface Row {
   /** Counted from 1. */
@@ -12,10 +13,12 @@ export interface Row {
 /** A spreadsheet's error values begin with # too. */
 const COMMENT = /^(#(?!N\/A|[A-Z/0]+[!?]$)|\/\/)/;
 const SUMMARY = /^((grand |sub)?totals?|sum|mean|average):?$/i;
-const RULE = /^[-=_+:\s]*$/;
+const RULE = /^([-=_+:\s]*|```\w*)$/;
+/** Zero-width spaces and direction marks, which come along with pasted text. */
+const INVISIBLE = /[\u200b\u200e\u200f\u2060]/g;
 
 function tidy(cell: string): string {
-  return cell.replace(/[\u200b-\u200f\u2060]/g, '').trim();
+  return cell.replace(INVISIBLE, '').trim();
 }
 
 function splitRows(file: TextFile, { line: headerLine, separator }: HeaderRow<string>): Row[] {
@@ -47,6 +50,14 @@ function checkWidth(file: TextFile, { titles, separator }: HeaderRow<string>, { 
   throw faultAt(file, line, `it has ${filled} cells and the header has ${titles.length}. ${cure}.`);
 }
 
+/** A total, or a sentence. A row of data typed with the wrong separator is mostly numbers, and is not one. */
+function isClosingRemark({ cells }: Row): boolean {
+  if (SUMMARY.test(cells.find(Boolean)!)) return true;
+  const words = cells[0].split(/[\s;|]+|, ?/);
+  const numbers = words.filter(spelledNumber).length;
+  return !cells.slice(1).some(Boolean) && cells[0].includes(' ') && words.length - numbers >= Math.max(2, numbers);
+}
+
 /** The rows under the header, without blanks, comments, rules, repeats of the header, totals and closing remarks. */
 export function dataRows(file: TextFile, header: HeaderRow<string>): Row[] {
   const repeatsHeader = (cells: readonly string[]): boolean =>
@@ -54,10 +65,7 @@ export function dataRows(file: TextFile, header: HeaderRow<string>): Row[] {
   const rows = splitRows(file, header).filter(
     ({ cells }) => !cells.every((cell) => RULE.test(cell)) && !COMMENT.test(cells[0]) && !repeatsHeader(cells),
   );
-  const isRemark = ({ cells }: Row): boolean =>
-    SUMMARY.test(cells.find(Boolean)!) ||
-    (/\p{L}\s+\S/u.test(cells[0]) && !cells.slice(1).some(Boolean) && !/[,;\t|]\s*-?\d+[,.;\t|]/.test(cells[0]));
-  while (rows.length && isRemark(rows.at(-1)!)) rows.pop();
+  while (rows.length && isClosingRemark(rows.at(-1)!)) rows.pop();
   if (rows.length === 0) throw new InputError(`${file.path} has a header and no rows under it.`);
   for (const row of rows) checkWidth(file, header, row);
   return rows;

@@ -2,7 +2,7 @@
 import { quoted } from './decode.ts';
 import type { ColumnKind } from './header-row.ts';
 import type { Table } from './table.ts';
-import { METRES_PER, type LengthUnit } from './units.ts';
+import { METRES_PER, wordsOf, type LengthUnit } from './units.ts';
 
 export type StationKind = 'source' | 'receiver';
 
@@ -20,14 +20,15 @@ export const STATION_COLUMNS = {
 export const STATIC_NAMES = ['static', 'statics', 'staticcorrection', 'correction', 'fieldstatic', 'residualstatic'];
 
 const KIND_NAMES: Record<StationKind, RegExp> = {
-  source: /^(s|src|sou|sources?|shots?|sht|sp|vp|shot ?point)$/i,
-  receiver: /^(r|g|rec|rcv|rcvr|rx|rp|receivers?|geophones?|groups?)$/i,
+  source: /^(s|src|sou|sources?|shots?|sht|sp|vp|shotpoint)$/,
+  receiver: /^(r|g|rec|rcv|rcvr|rx|rp|receivers?|geophones?|groups?)$/,
 };
 
 export function kindsOf<Key extends string>(table: Table<Key | 'kind'>): StationKind[] {
   return table.texts('kind').map((text, row) => {
-    if (KIND_NAMES.source.test(text)) return 'source';
-    if (KIND_NAMES.receiver.test(text)) return 'receiver';
+    const name = wordsOf(text).join('');
+    if (KIND_NAMES.source.test(name)) return 'source';
+    if (KIND_NAMES.receiver.test(name)) return 'receiver';
     throw table.fault(row, `${quoted(text)} is not a kind of station. Write "source" or "receiver".`);
   });
 }

@@ -36,8 +36,9 @@ export class Table<Key extends string> {
     this.#header = findHeader(file, kind);
     this.#givenMark = decimal && (decimal === 'comma' ? ',' : '.');
     const rows = dataRows(file, this.#header);
-    const namesUnit = (key: string): boolean => Boolean(this.#unitIn(rows[0], key as Key));
-    this.#unitsRow = rows.length > 1 && Object.keys(this.#header.columns).some(namesUnit) ? rows.shift() : undefined;
+    const namesUnit = (Object.keys(this.#header.columns) as Key[]).some((key) => this.#unitIn(rows[0], key));
+    const isUnitsRow = namesUnit && rows.length > 1 && !rows[0].cells.some(spelledNumber);
+    this.#unitsRow = isUnitsRow ? rows.shift() : undefined;
     this.#rows = rows;
   }
 

@@ -43,8 +43,8 @@ export function wordsOf(name: string): string[] {
 
 /** The factor from a unit, as written, to metres and seconds. Undefined for what is not a unit of the quantity. */
 export function unitFactor(quantity: Quantity, unit: string): number | undefined {
-  const squashed = wordsOf(unit).join('');
-  return SPELLINGS[quantity].find(([pattern]) => new RegExp(`^(in)?(${pattern})$`).test(squashed))?.[1];
+  const squashed = wordsOf(unit).join(' ').replace(/^in /, '').replaceAll(' ', '');
+  return SPELLINGS[quantity].find(([pattern]) => new RegExp(`^(${pattern})$`).test(squashed))?.[1];
 }
 
 export function lengthUnitOf(metresPerUnit: number): LengthUnit {

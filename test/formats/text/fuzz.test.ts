@@ -30,7 +30,9 @@ const CASES: [string, string, (file: TextFile) => number[]][] = [
 ];
 
 const piece = fc.oneof(
-  fc.constantFrom(...'\n\r\t\0 ,;"#=-.9e(', '', '1e308', '1e999', '9'.repeat(30)).map((text) => Buffer.from(text)),
+  fc
+    .constantFrom(...'\n\r\t\0 ,;"#=-.9e('.split(''), '', '1e308', '1e999', '9'.repeat(30))
+    .map((text) => Buffer.from(text)),
   fc.uint8Array({ maxLength: 4 }),
 );
 const edits = fc.array(fc.tuple(fc.nat(1000), fc.nat(6), piece), { minLength: 1, maxLength: 4 });

@@ -60,6 +60,9 @@ test.each<[string | Buffer, RegExp]>([
   [CLEAN.replace('12\n', '12,5\n'), /line 3: it has 5 cells.*semicolons/],
   [CLEAN.replace('12\n', '1O\n'), /line 3: "1O" under "static_ms"/],
   [CLEAN.replace('12\n', '12 s\n'), /line 3: "12 s"/],
+  [CLEAN.replace('1250.5', 'inf'), /line 2: "inf"/],
+  [CLEAN.replace('1250.5', 'm'), /line 2: "m"/],
+  [`${CLEAN}receiver 103 2525 7`, /line 4/],
   [CLEAN.replace('receiver', 'well'), /line 3: "well" is not a kind/],
   [CLEAN.replace('102', '"102'), /line 3: a quotation mark/],
   [retitled('kind,id,static_ms,Static (ms)'), /name the same column/],
@@ -99,7 +102,7 @@ test('a station table gives metres and seconds, with lengths in the unit of x', 
 
 test('any name stays text in a spreadsheet, and reads back the same', async () => {
   const name = fc
-    .string({ unit: fc.constantFrom(...'=+-@\'",;#a1 é'), minLength: 1 })
+    .string({ unit: fc.constantFrom(...'=+-@\'",;#a1 é'.split('')), minLength: 1 })
     .filter((text) => text === text.trim());
   await fc.assert(
     fc.property(name, (id) => {

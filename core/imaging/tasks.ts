@@ -1,4 +1,5 @@
 import type { Task } from '../base/job.ts';
+import { crsStackTask } from './crs/crs-stack.ts';
 import { depthTask } from './depth/migrate.ts';
 import { modelTask } from './depth/model.ts';
 import { tablesTask } from './depth/tables.ts';
@@ -11,6 +12,7 @@ import { partialTask } from './partial/partial-stack.ts';
 import { poststackTask } from './partial/poststack.ts';
 
 export const imagingTasks: Task<unknown, unknown>[] = [
+  crsStackTask,
   ...migrationTasks,
   modelTask,
   tablesTask,

@@ -115,10 +115,10 @@ export function pickPanel(panel: VelocityPanel, guide?: Pick<VelocityFunction, '
   const peaks = findPeaks(panel);
   const rewardOf = ({ time, velocity, power }: Peak): number => {
     const departure = guide ? Math.log(velocity / interpolate(guide.times, guide.velocities, time)) : 0;
-    return (power / peaks[0].power) * 0.5 ** ((departure / GUIDE_WIDTH) ** 2);
+    return Math.sqrt(power / peaks[0].power) * 0.5 ** ((departure / GUIDE_WIDTH) ** 2);
   };
   const path = bestPath(
-    peaks.filter((peak) => rewardOf(peak) > LEAST_POWER),
+    peaks.filter((peak) => rewardOf(peak) > Math.sqrt(LEAST_POWER)),
     rewardOf,
     LEAST_GAP * panel.window,
   );

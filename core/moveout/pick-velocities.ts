@@ -1,11 +1,12 @@
+import { InputError } from '../base/errors.ts';
 import { defineTask, type Job } from '../base/job.ts';
-import { clamp, extent, mean } from '../base/numbers.ts';
+import { clamp, extent, interpolate, mean } from '../base/numbers.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { applyAgc } from '../signal/gain.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { analysisSites, spreadOut, type AnalysisSite, type SiteOptions } from './analysis-sites.ts';
 import { pickPanel, type VelocityPicks } from './pick-panel.ts';
-import { addPanels, dominantPeriod, scanVelocities, type VelocityPanel } from './semblance.ts';
+import { addPanels, dominantPeriod, powerAt, scanVelocities, type VelocityPanel } from './semblance.ts';
 import { ANY_VELOCITY, trialVelocities } from './trial-velocities.ts';
 import { constantVelocity, type VelocityField, type VelocityFunction } from './velocity-field.ts';
 
@@ -16,17 +17,24 @@ export interface PickedVelocities {
   readonly field: VelocityField;
   /** One function for the whole survey, from the sum of all panels. */
   readonly trend: VelocityField;
-  /** The functions of `field`, each with the semblance of its picks. */
+  /**
+   * The trend where it stacks nearly as well as `field`, and otherwise `field`. Statics are best solved with this one,
+   * since velocities that change along the line can hide their long wavelengths.
+   */
+  readonly simplest: VelocityField;
+  /** The functions of `field`, with the semblance of each pick: 0 for one taken from the trend. */
   readonly functions: readonly PickedFunction[];
   /** Mean semblance at the picks, over all places analysed: near 1 for clean hyperbolas, and 0 for noise. */
   readonly coherence: number;
-  /** The dominant period of the data, in seconds. */
+  /** The dominant period of the band that was picked, in seconds. */
   readonly period: number;
 }
 
+type Range = readonly [number, number];
+
 export interface PickingOptions extends SiteOptions {
   /** The slowest and fastest velocity to try, in m/s. */
-  readonly range?: readonly [number, number];
+  readonly range?: Range;
   readonly stretch?: number;
 }
 
@@ -36,8 +44,16 @@ const SAMPLES_PER_PERIOD = 6;
 const AGC_PERIODS = 16;
 /** Supergathers in the first scan, which tries every velocity. */
 const SCOUTING_GATHERS = 6;
-/** The second scan reaches this factor beyond the picks of the first. */
-const RANGE_MARGIN = 1.35;
+/** The second scan reaches these factors beyond the picks of the first, which may have missed deep events. */
+const SLOWER_MARGIN = 1.35;
+const FASTER_MARGIN = 2;
+/** Periods from a site's own picks to the nearest that it takes from the trend. */
+const BORROWING_GAP = 2;
+/** Below this coherence, a band of this many dominant periods is tried too. */
+const POOR_COHERENCE = 0.12;
+const LOW_BAND_PERIODS = 3.5;
+/** The share of the stack power that one function must keep, to serve for the whole survey. */
+const SUFFICIENT_SHARE = 0.85;
 
 interface ScanInput {
   readonly source: TraceSource;
@@ -47,7 +63,7 @@ interface ScanInput {
   readonly stretch?: number;
 }
 
-export const scanTask = defineTask('scan velocities', ({ source, gathers, velocities, period, stretch }: ScanInput) =>
+export const scanTask = defineTask('moveout/scan', ({ source, gathers, velocities, period, stretch }: ScanInput) =>
   withHeap(() => {
     const { time, survey } = source;
     const balanced = gathers.map((traces) => {
@@ -77,27 +93,90 @@ export function analysisSource(source: TraceSource, period: number): TraceSource
   return { ...source, time, highCut: Math.min(source.highCut ?? Infinity, 1.8 / period) };
 }
 
-/** A site's own picks, or none where they are too few to say more than the trend does. */
+/** A site's own picks. Above and below them it runs parallel to the trend, which has seen more events. */
 function pickSite({ x, y }: AnalysisSite, panel: VelocityPanel, trend: VelocityPicks): PickedFunction {
-  const picks = pickPanel(panel, trend);
-  if (picks.times.length === 0) return { x, y, ...picks };
-  // Above and below its own events, a site follows the trend.
-  const reach = 6 * panel.window;
-  const borrow = (wanted: (time: number) => boolean, key: 'times' | 'velocities' | 'semblances'): number[] =>
-    trend[key].filter((_, k) => wanted(trend.times[k]));
-  const extended = (key: 'times' | 'velocities' | 'semblances'): number[] => [
-    ...borrow((time) => time < Math.min(0.7 * picks.times[0], picks.times[0] - reach), key),
-    ...picks[key],
-    ...borrow((time) => time > Math.max(1.4 * picks.times.at(-1)!, picks.times.at(-1)! + reach), key),
-  ];
+  const own = pickPanel(panel, trend);
+  const picks = own.times.map((time, k) => ({ time, velocity: own.velocities[k], semblance: own.semblances[k] }));
+  const beyond = (end: (typeof picks)[number] | undefined, direction: 1 | -1): typeof picks => {
+    if (!end) return [];
+    const ratio = end.velocity / interpolate(trend.times, trend.velocities, end.time);
+    return trend.times
+      .map((time, k) => ({ time, velocity: ratio * trend.velocities[k], semblance: 0 }))
+      .filter(({ time }) => direction * (time - end.time) > BORROWING_GAP * panel.window);
+  };
+  const all = [...beyond(picks.at(0), -1), ...picks, ...beyond(picks.at(-1), 1)];
   return {
     x,
     y,
-    ...picks,
-    times: extended('times'),
-    velocities: extended('velocities'),
-    semblances: extended('semblances'),
+    times: all.map(({ time }) => time),
+    velocities: all.map(({ velocity }) => velocity),
+    semblances: all.map(({ semblance }) => semblance),
+    coherence: own.coherence,
   };
+}
+
+/** The power that the trend's velocities give the sites' events, as a share of what their own picks give them. */
+function trendShare(picked: readonly PickedFunction[], panels: readonly VelocityPanel[], trend: VelocityPicks): number {
+  let [withTrend, withOwn] = [0, 0];
+  picked.forEach(({ times, velocities, semblances }, site) =>
+    times.forEach((time, k) => {
+      withTrend += semblances[k] * powerAt(panels[site], time, interpolate(trend.times, trend.velocities, time));
+      withOwn += semblances[k] * powerAt(panels[site], time, velocities[k]);
+    }),
+  );
+  return withOwn > 0 ? withTrend / withOwn : 1;
+}
+
+/** One band of the data, and where it is analysed. */
+interface Analysis {
+  readonly source: TraceSource;
+  readonly period: number;
+  readonly sites: readonly AnalysisSite[];
+  readonly stretch?: number;
+}
+
+/** A panel for each set of gathers, all with the same trial velocities. */
+async function scanSets(job: Job, analysis: Analysis, sets: Int32Array[][], range: Range): Promise<VelocityPanel[]> {
+  const { source, period, stretch } = analysis;
+  const offsets = sets.flat().flatMap((traces) => Array.from(traces, (trace) => source.survey.offset[trace]));
+  const velocities = trialVelocities(offsets, source.time, period, range);
+  const inputs = sets.map((gathers) => ({ source, gathers, velocities, period, stretch }));
+  const panels: VelocityPanel[] = [];
+  await job.each('Picking velocities', scanTask, inputs, (panel) => panels.push(panel));
+  return panels;
+}
+
+/** Narrows the range of velocities, by trying them all on a few supergathers. */
+async function scoutRange(job: Job, analysis: Analysis, limits: Range): Promise<Range> {
+  const scouts = spreadOut(
+    analysis.sites.flatMap((site) => site.gathers),
+    SCOUTING_GATHERS,
+  );
+  const halves = [0, 1].map((half) => scouts.filter((_, k) => k % 2 === half));
+  const { velocities } = pickPanel((await scanSets(job, analysis, halves, limits)).reduce(addPanels));
+  const [slowest, fastest] = velocities.length ? extent(velocities) : limits;
+  return [Math.max(limits[0], slowest / SLOWER_MARGIN), Math.min(limits[1], fastest * FASTER_MARGIN)];
+}
+
+async function pickBand(job: Job, analysis: Analysis, limits: Range): Promise<PickedVelocities> {
+  const { sites, period } = analysis;
+  const range = await scoutRange(job.part(0, 0.3), analysis, limits);
+  const sets = sites.map((site) => site.gathers);
+  const panels = await scanSets(job.part(0.3, 1), analysis, sets, range);
+  const trend = panels.length ? pickPanel(panels.reduce(addPanels)) : undefined;
+  if (!trend?.times.length) {
+    const field = constantVelocity(clamp(NEUTRAL_VELOCITY, ...limits));
+    return { field, trend: field, simplest: field, functions: [], coherence: 0, period };
+  }
+  const picked = sites.map((site, k) => pickSite(site, panels[k], trend));
+  const overall = { x: mean(sites.map(({ x }) => x)), y: mean(sites.map(({ y }) => y)), ...trend };
+  const found = picked.filter(({ times }) => times.length > 0);
+  const functions = found.length ? found : [overall];
+  const plain = ({ x, y, times, velocities }: VelocityFunction): VelocityFunction => ({ x, y, times, velocities });
+  const coherence = found.length ? mean(picked.map((site) => site.coherence)) : trend.coherence;
+  const [field, single] = [functions.map(plain), [plain(overall)]];
+  const simplest = trendShare(picked, panels, trend) >= SUFFICIENT_SHARE ? single : field;
+  return { field, trend: single, simplest, functions, coherence, period };
 }
 
 /**
@@ -106,43 +185,30 @@ function pickSite({ x, y }: AnalysisSite, panel: VelocityPanel, trend: VelocityP
  */
 export async function pickVelocities(
   job: Job,
-  fullSource: TraceSource,
+  source: TraceSource,
   options: PickingOptions = {},
 ): Promise<PickedVelocities> {
-  const period = periodOf(fullSource);
-  const source = analysisSource(fullSource, period);
+  const { range = ANY_VELOCITY, stretch } = options;
   const sites = analysisSites(source, options);
-  const scouts = spreadOut(
-    sites.flatMap((site) => site.gathers),
-    SCOUTING_GATHERS,
+  const pickAt = (part: Job, period: number): Promise<PickedVelocities> =>
+    pickBand(part, { source: analysisSource(source, period), period, sites, stretch }, range);
+  const full = await pickAt(job.part(0, 0.8), periodOf(source));
+  if (full.coherence >= POOR_COHERENCE) return full;
+  // Statics that scatter the dominant frequencies leave the lowest ones in line.
+  const low = await pickAt(job.part(0.8, 1), LOW_BAND_PERIODS * full.period);
+  return low.coherence > 2 * full.coherence ? low : full;
+}
+
+/** `pickVelocities` for a caller that would rather stop than go on with a made-up velocity. */
+export async function requireVelocities(
+  job: Job,
+  source: TraceSource,
+  options?: PickingOptions,
+): Promise<PickedVelocities> {
+  const picked = await pickVelocities(job, source, options);
+  if (picked.functions.length > 0) return picked;
+  throw new InputError(
+    `No velocities could be picked from ${source.survey.files[0].path}: no hyperbola stands out of the noise. ` +
+      'Check that it is prestack and that its geometry is right, or apply statics first.',
   );
-  const offsets = scouts.flatMap((traces) => Array.from(traces, (trace) => source.survey.offset[trace]));
-  const scan = async (part: Job, sets: Int32Array[][], range: readonly [number, number]): Promise<VelocityPanel[]> => {
-    const velocities = trialVelocities(offsets, source.time, period, range);
-    const inputs = sets.map((gathers) => ({ source, gathers, velocities, period, stretch: options.stretch }));
-    const panels: VelocityPanel[] = [];
-    await part.each('Picking velocities', scanTask, inputs, (panel) => panels.push(panel));
-    return panels;
-  };
-
-  const limits = options.range ?? ANY_VELOCITY;
-  const halves = [0, 1].map((half) => scouts.filter((_, k) => k % 2 === half));
-  const scouted = pickPanel((await scan(job.part(0, 0.3), halves, limits)).reduce(addPanels));
-  const [slowest, fastest] = scouted.times.length ? extent(scouted.velocities) : limits;
-  const range = [Math.max(limits[0], slowest / RANGE_MARGIN), Math.min(limits[1], fastest * RANGE_MARGIN)] as const;
-  const sets = sites.map((site) => site.gathers);
-  const panels = await scan(job.part(0.3, 1), sets, range);
-  const trend = panels.length ? pickPanel(panels.reduce(addPanels)) : scouted;
-  if (trend.times.length === 0) {
-    const field = constantVelocity(clamp(NEUTRAL_VELOCITY, ...limits));
-    return { field, trend: field, functions: [], coherence: 0, period };
-  }
-
-  const picked = sites.map((site, k) => pickSite(site, panels[k], trend));
-  const overall = { x: mean(sites.map(({ x }) => x)), y: mean(sites.map(({ y }) => y)), ...trend };
-  const found = picked.filter(({ times }) => times.length > 0);
-  const functions = found.length ? found : [overall];
-  const plain = ({ x, y, times, velocities }: VelocityFunction): VelocityFunction => ({ x, y, times, velocities });
-  const coherence = found.length ? mean(picked.map((site) => site.coherence)) : trend.coherence;
-  return { field: functions.map(plain), trend: [plain(overall)], functions, coherence, period };
 }

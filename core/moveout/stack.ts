@@ -99,7 +99,7 @@ function stackTile({ source, gathers, keys, by, velocity, stretch, agc }: StackT
   return sums;
 }
 
-export const stackTask = defineTask('stack', (tile: StackTile) => withHeap(() => packBlock(stackTile(tile))));
+export const stackTask = defineTask('moveout/stack', (tile: StackTile) => withHeap(() => packBlock(stackTile(tile))));
 
 function gathersOf({ survey, traces }: TraceSource, { by, gamma }: StackOptions): Groups {
   if (by === 'cmp') return binGathers(survey, traces, gamma);

@@ -20,6 +20,8 @@ export interface Surface {
   readonly slownessSquared: Float32Array;
 }
 
+export const SURFACE_TERMS = ['slope', 'curvature', 'slownessSquared'] as const;
+
 /** A zeroed row of kernel memory, padded like a block's. */
 export function allocateRow(samples: number): Float32Array {
   return allocate(Float32Array, strideFor(samples)).subarray(0, samples);

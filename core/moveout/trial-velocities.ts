@@ -24,7 +24,7 @@ export function trialVelocities(
   // A sample is muted where offset / (velocity t), the sine of the ray's angle, passes this.
   const sine = Math.sqrt(1 - 1 / (1 + DEFAULT_STRETCH) ** 2);
   const latest = Math.max(time.interval, endTime(time));
-  const slowest = Math.min(range[1] / 2, Math.max(range[0], near / (sine * latest)));
+  const slowest = Math.max(range[0], Math.min(range[1] / 2, near / (sine * latest)));
   for (let coarsening = 1; ; coarsening *= 1.3) {
     const trials = [range[1]];
     for (let velocity = range[1]; velocity > slowest; trials.push(velocity)) {

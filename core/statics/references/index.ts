@@ -1,9 +1,24 @@
 import { withHeap } from '../../kernels/heap.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
 import type { PairSink, ReferenceBuilder, ReferenceTile } from '../reference.ts';
+import { cmpPilotReference } from './cmp-pilot.ts';
+import { crsReference, recordedCrsReference } from './crs.ts';
+import { demigrationReference } from './demigration.ts';
+import { eomapReference } from './eomap.ts';
 import { externalReference } from './external.ts';
+import { fxReference } from './fx.ts';
+import { planesReference } from './planes/reference.ts';
 
-const builders: ReferenceBuilder[] = [externalReference];
+const builders: ReferenceBuilder[] = [
+  planesReference,
+  cmpPilotReference,
+  crsReference,
+  recordedCrsReference,
+  fxReference,
+  eomapReference,
+  demigrationReference,
+  externalReference,
+];
 
 /** One tile of a plan, as a task receives it. */
 export interface TileOrder {

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { extent } from '../../core/base/numbers.ts';
+import { writeWholeOutput } from '../../core/base/output-file.ts';
+import { parameter } from '../../core/base/parameters.ts';
+import { velocityCsv } from '../../core/formats/text/velocity-table.ts';
+import { pickingOptions } from '../../core/moveout/options.ts';
+import { pickingParameters } from '../../core/moveout/parameters.ts';
+import { requireVelocities } from '../../core/moveout/pick-velocities.ts';
+import { surveySource } from '../../core/survey/trace-source.ts';
+import { checkOutputPath } from '../../core/workbench/exports.ts';
+import { defineCommand } from '../command.ts';
+import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
+import { formatTable } from '../terminal.ts';
+
+const files = z.strictObject({
+  out: parameter(z.string().min(1).optional(), {
+    label: 'Velocity table',
+    description: 'A CSV file to write, which --velocity reads.',
+    file: true,
+  }),
+});
+
+export default defineCommand({
+  description:
+    'Picks stacking velocities on CMP supergathers all over a 2D or 3D survey, and says how coherent the picks are: ' +
+    'near 1 for clean hyperbolas, and near 0 for noise. Picks are sharper once statics are applied.',
+  operands: INPUT_OPERANDS,
+  flags: { files, picking: pickingParameters, input: inputParameters },
+  examples: [
+    'eomap velocity line.sgy --statics statics.csv --out velocity.csv',
+    'eomap velocity line.sgy --spacing 250 --min-velocity 1800 --json',
+  ],
+  async run({ operands, flags, job }) {
+    const options = pickingOptions(flags.picking);
+    using input = await openInput(job, operands, flags.input);
+    const { out } = flags.files;
+    if (out) checkOutputPath(out, input.files);
+    const source = surveySource(input.survey, input.corrections);
+    const { field, functions, coherence, period } = await requireVelocities(job.part(0.03, 1), source, options);
+    const summary = `Mean coherence ${coherence.toFixed(2)}, picked around ${(1 / period).toPrecision(2)} Hz.`;
+    if (out) await writeWholeOutput(out, input.files, velocityCsv(field, [summary]));
+    const rows = functions.map(({ x, y, velocities, ...picks }) => [
+      ...[x, y, velocities.length, ...extent(velocities)].map(Math.round),
+      picks.coherence.toFixed(2),
+    ]);
+    const table = formatTable(['x (m)', 'y (m)', 'Picks', 'Slowest (m/s)', 'Fastest (m/s)', 'Coherence'], rows);
+    return {
+      json: {
+        out,
+        coherence,
+        frequency_hz: 1 / period,
+        functions: functions.map(({ x, y, times, velocities, ...quality }) => ({
+          x_m: x,
+          y_m: y,
+          times_ms: times.map((time) => 1000 * time),
+          velocities_m_s: velocities,
+          ...quality,
+        })),
+      },
+      text: [table, summary, ...(out ? [`Wrote ${out}.`] : [])].join('\n'),
+    };
+  },
+});

@@ -1,0 +1,25 @@
+// From parameters, in the units that people read, to what stacking and picking take.
+import type { z } from 'zod';
+import { InputError } from '../base/errors.ts';
+import type { Bins } from '../survey/survey.ts';
+import type { pickingParameters, stackParameters } from './parameters.ts';
+import type { PickingOptions } from './pick-velocities.ts';
+import { lineOfBins, type StackOptions } from './stack.ts';
+import { ANY_VELOCITY } from './trial-velocities.ts';
+
+export function stackOptions(parameters: z.output<typeof stackParameters>, bins: Bins): Omit<StackOptions, 'velocity'> {
+  const { by, stretchMute, agc, gamma } = parameters;
+  const lines = (['inline', 'crossline'] as const).filter((kind) => parameters[kind] !== undefined);
+  if (lines.length > 1) throw new InputError('Give --inline or --crossline, not both.');
+  const keys = lines.map((kind) => lineOfBins(bins, kind, parameters[kind]! - 1)).at(0);
+  if (keys && by !== 'cmp') throw new InputError(`--${lines[0]} chooses bins, so it goes with --by cmp only.`);
+  return { by, keys, stretch: stretchMute && stretchMute / 100, agc: agc / 1000, gamma };
+}
+
+export function pickingOptions(parameters: z.output<typeof pickingParameters>): PickingOptions {
+  const { spacing, stretchMute, gamma, minVelocity = ANY_VELOCITY[0], maxVelocity = ANY_VELOCITY[1] } = parameters;
+  if (minVelocity >= maxVelocity) {
+    throw new InputError(`--min-velocity (${minVelocity} m/s) must be below --max-velocity (${maxVelocity} m/s).`);
+  }
+  return { spacing, gamma, stretch: stretchMute && stretchMute / 100, range: [minVelocity, maxVelocity] };
+}

@@ -3,6 +3,8 @@ import { conditionTask } from './conditioning.ts';
 import { correlateTask } from './correlations.ts';
 import { decomposeTask } from './decomposition/decompose.ts';
 import { summationTask } from './decomposition/summation.ts';
+import { readTask, referenceTask, writeTask } from './reference-traces.ts';
+import { filterCellsTask, stackCellsTask } from './references/planes/reference.ts';
 import { spectrumTask } from './spectrum.ts';
 import { assessTask } from './trust.ts';
 
@@ -13,4 +15,9 @@ export const staticsTasks: Task<unknown, unknown>[] = [
   decomposeTask,
   summationTask,
   assessTask,
+  referenceTask,
+  readTask,
+  writeTask,
+  stackCellsTask,
+  filterCellsTask,
 ];

@@ -1,9 +1,11 @@
 import { defineTask } from '../base/job.ts';
+import { shapeWavelet } from '../imaging/migration/kirchhoff.ts';
 import { packBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { cspGatherAt } from '../mapping/csp-gather.ts';
 import { placeOfBin } from '../mapping/places.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import { is3d, type Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import type { Traces } from './gather.ts';
 
@@ -25,6 +27,8 @@ export interface CspChoice {
 export function formCsp({ source, bin, aperture, velocity, gamma }: CspChoice): OffsetGather {
   return withHeap(() => {
     const { block, offsets, time } = cspGatherAt(source, placeOfBin(source.survey, bin), velocity, { aperture, gamma });
+    // Summing traces favours low frequencies, which would swamp both the picture and the semblance.
+    shapeWavelet(block, time.interval, is3d(source.survey));
     return { time, offsets, samples: packBlock(block) };
   });
 }
@@ -35,7 +39,7 @@ export const cspTask = defineTask('views/csp gather', formCsp);
 const SAMPLES_IN_APERTURE = 6e6;
 
 /** Half the longest offset, or less where that would take in too many traces. */
-export function viewAperture({ bins, live, time, offset }: TraceSource['survey'], occupiedBins: number): number {
+export function viewAperture({ bins, live, time, offset }: Survey, occupiedBins: number): number {
   const binsInReach = (SAMPLES_IN_APERTURE / time.samples / live.length) * occupiedBins;
   const affordable =
     bins.rows > 1

@@ -5,7 +5,7 @@ import { spreadOut } from '../moveout/analysis-sites.ts';
 import { binsOf, widen } from '../moveout/bin-gathers.ts';
 import { nmo } from '../moveout/nmo.ts';
 import { pickPanel } from '../moveout/pick-panel.ts';
-import { scanVelocities, semblanceOf } from '../moveout/semblance.ts';
+import { dominantPeriod, scanVelocities, semblanceOf } from '../moveout/semblance.ts';
 import type { VelocityFunction } from '../moveout/velocity-field.ts';
 import { applyAgc } from '../signal/gain.ts';
 import type { Survey } from '../survey/survey.ts';
@@ -15,8 +15,8 @@ import { readPacked, tracesOfBin, type Traces } from './gather.ts';
 
 const MOST_TRACES = 240;
 const TRIAL_VELOCITIES = 121;
-/** The gain window for velocity analysis and stacks, in dominant periods. */
-export const AGC_PERIODS = 16;
+/** Gain windows in a trace. Without gain, first breaks and ground roll would set the period and the semblance. */
+const AGC_WINDOWS = 6;
 
 /** The traces of a bin and of those within `margin` bins of it, by offset. */
 export function supergatherTraces(survey: Survey, bin: number, margin: number): Int32Array {
@@ -40,8 +40,6 @@ export interface SemblanceChoice {
   readonly gather: OffsetGather;
   /** The slowest and the fastest trial velocity, in m/s. */
   readonly range: readonly [number, number];
-  /** The dominant period, in seconds. */
-  readonly period: number;
   readonly stretch: number;
 }
 
@@ -51,26 +49,24 @@ export interface Semblance extends Traces {
   readonly suggested: Pick<VelocityFunction, 'times' | 'velocities'>;
 }
 
-export const semblanceTask = defineTask(
-  'views/semblance',
-  ({ gather, range, period, stretch }: SemblanceChoice): Semblance => {
-    const { time, offsets } = gather;
-    const step = (range[1] - range[0]) / (TRIAL_VELOCITIES - 1);
-    const velocities = Float64Array.from({ length: TRIAL_VELOCITIES }, (_, trial) => range[0] + trial * step);
-    const panel = withHeap(() => {
-      const block = blockFrom(gather.samples, time.samples);
-      applyAgc(block, (AGC_PERIODS * period) / time.interval);
-      return scanVelocities([{ block, offsets }], { time, velocities, window: period, stretch });
-    });
-    const picks = pickPanel(panel);
-    return {
-      time,
-      velocities,
-      samples: semblanceOf(panel),
-      suggested: { times: picks.times, velocities: picks.velocities },
-    };
-  },
-);
+export const semblanceTask = defineTask('views/semblance', ({ gather, range, stretch }: SemblanceChoice): Semblance => {
+  const { time, offsets } = gather;
+  const step = (range[1] - range[0]) / (TRIAL_VELOCITIES - 1);
+  const velocities = Float64Array.from({ length: TRIAL_VELOCITIES }, (_, trial) => range[0] + trial * step);
+  const panel = withHeap(() => {
+    const block = blockFrom(gather.samples, time.samples);
+    applyAgc(block, block.samples / AGC_WINDOWS);
+    const period = dominantPeriod(block, time.interval);
+    return scanVelocities([{ block, offsets }], { time, velocities, window: period, stretch });
+  });
+  const picks = pickPanel(panel);
+  return {
+    time,
+    velocities,
+    samples: semblanceOf(panel),
+    suggested: { times: picks.times, velocities: picks.velocities },
+  };
+});
 
 /** The gather with its moveout taken out, given an rms velocity per sample. */
 export function flatten(

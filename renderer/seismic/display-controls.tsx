@@ -15,8 +15,8 @@ const MODES = [
   { value: 'area', label: 'Area' },
 ] as const;
 const SCALINGS = [
-  { value: 'none', label: 'True amplitude' },
-  { value: 'trace', label: 'Balanced traces' },
+  { value: 'none', label: 'No scaling' },
+  { value: 'trace', label: 'Balanced' },
   { value: 'agc', label: 'AGC' },
 ] as const;
 const COLOURS = Object.entries(COLOUR_MAPS).map(([value, { label }]) => ({ value: value as ColourMapName, label }));
@@ -37,6 +37,7 @@ function MoreControls({ display, onChange }: DisplayControlsProps): ReactNode {
   const corner = { unit: 'Hz', placeholder: 'open' };
   return (
     <>
+      <Segmented label="Scaling" value={display.scaling} options={SCALINGS} onChange={(scaling) => set({ scaling })} />
       <Select
         label="Colours"
         value={display.colourMap}
@@ -88,33 +89,36 @@ export function DisplayControls({ display, onChange, densityOnly }: DisplayContr
   const set = (change: Partial<Display>): void => onChange({ ...display, ...change });
   const raise = (decibels: number) => () => set({ gain: clamp(display.gain + decibels, -GAIN_LIMIT, GAIN_LIMIT) });
   useKeys({ '+': raise(GAIN_STEP), '=': raise(GAIN_STEP), '-': raise(-GAIN_STEP) });
-  const { lowCut, highCut, reversed } = display;
-  // A filter or a reversal that is out of sight would mislead, so the button names them.
-  const hidden = [(lowCut || highCut) && `${lowCut ?? 0}–${highCut ?? '∞'} Hz`, reversed && 'reversed'].filter(Boolean);
+  const { scaling, lowCut, highCut, reversed } = display;
+  // A gain, a filter or a reversal that is out of sight would mislead, so the button names them.
+  const hidden = [
+    scaling !== 'none' && SCALINGS.find(({ value }) => value === scaling)?.label,
+    (lowCut || highCut) && `${lowCut ?? 0}–${highCut ?? '∞'} Hz`,
+    reversed && 'reversed',
+  ].filter(Boolean);
   return (
     <>
       {!densityOnly && (
         <Segmented label="Trace style" value={display.mode} options={MODES} onChange={(mode) => set({ mode })} />
       )}
-      <Select
-        label="Scaling"
-        hideLabel
-        value={display.scaling}
-        options={SCALINGS}
-        onChange={(scaling) => set({ scaling })}
-      />
+
       <Slider
         label="Gain"
+        hideLabel
         min={-GAIN_LIMIT}
         max={GAIN_LIMIT}
-        width={64}
+        width={56}
         value={display.gain}
         format={(gain) => `${formatNumber(gain)} dB`}
         onChange={(gain) => set({ gain })}
       />
       <Popover
         trigger={
-          <Button icon={SlidersHorizontal} aria-label="Display settings">
+          <Button
+            icon={SlidersHorizontal}
+            aria-label="Display settings"
+            title="Scaling, clip, band-pass, polarity and colours"
+          >
             {hidden.join(', ') || 'Display'}
           </Button>
         }

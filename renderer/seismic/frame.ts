@@ -18,6 +18,9 @@ export interface Box {
   readonly height: number;
 }
 
+/** CSS pixels around the traces, for the axes. */
+export const MARGINS = { left: 52, top: 33, right: 8, bottom: 6 };
+
 /** Where the data fall on a panel, in CSS pixels. */
 export interface Frame extends Box {
   readonly traceCount: number;

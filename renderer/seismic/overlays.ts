@@ -1,5 +1,5 @@
 import { interpolate } from '../../core/base/numbers.ts';
-import { xOf, yOf, type Frame } from './frame.ts';
+import { contains, xOf, yOf, type Frame } from './frame.ts';
 import type { PanelPoint } from './seismic-data.ts';
 
 interface OverlayStyle {
@@ -98,12 +98,14 @@ function curveY(frame: Frame, { points }: CurveOverlay, x: number): number {
 function drawMarker(context: CanvasRenderingContext2D, frame: Frame, marker: MarkerOverlay): void {
   const x = xOf(frame, marker.at.trace);
   const y = yOf(frame, marker.at.time);
+  if (!contains(frame, Math.round(x), Math.round(y))) return;
   const path = new Path2D();
   path.arc(x, y, marker.small ? 1 : MARKER_RADIUS + (marker.selected ? 1.5 : 0), 0, 2 * Math.PI);
   context.fillStyle = marker.selected ? marker.colour : HALO;
   context.fill(path);
   strokeWithHalo(context, path, marker.colour);
-  drawLabel(context, frame, marker, x + 10, y - 8);
+  // The first row of labels is left to curves and traces.
+  drawLabel(context, frame, marker, x + 10, Math.max(y - 8, frame.top + 20));
 }
 
 function drawTrace(context: CanvasRenderingContext2D, frame: Frame, overlay: TraceOverlay): void {
@@ -124,10 +126,11 @@ export function drawOverlays(context: CanvasRenderingContext2D, frame: Frame, ov
   context.clip();
   for (const overlay of overlays) {
     if (overlay.kind === 'curve') drawCurve(context, frame, overlay);
-    else if (overlay.kind === 'marker') drawMarker(context, frame, overlay);
-    else drawTrace(context, frame, overlay);
+    if (overlay.kind === 'trace') drawTrace(context, frame, overlay);
   }
   context.restore();
+  // Unclipped, so that a handle on the edge is whole.
+  for (const overlay of overlays) if (overlay.kind === 'marker') drawMarker(context, frame, overlay);
 }
 
 /** The nearest overlay within reach of a pixel that can be dragged or removed; -1 when there is none. */

@@ -7,7 +7,7 @@ import { usePalette } from '../state/theme.ts';
 import { drawAxes } from './axes.ts';
 import { Crosshair, Readout } from './cursor.tsx';
 import { drawTraces, type Picture } from './draw-traces.ts';
-import { frameOf } from './frame.ts';
+import { frameOf, MARGINS } from './frame.ts';
 import { drawOverlays, type Overlay } from './overlays.ts';
 import { showAll, usePaneLink, type PaneLink } from './pane-link.ts';
 import { TIME_IN_MS, type PanelPoint, type SampleAxis, type TraceAxis } from './seismic-data.ts';
@@ -32,8 +32,6 @@ export interface SeismicPanelProps extends Picture {
   readonly onClick?: (point: PanelPoint) => void;
 }
 
-/** CSS pixels around the traces, for the axes. */
-const MARGINS = { left: 52, top: 33, right: 8, bottom: 6 };
 const NO_OVERLAYS: readonly Overlay[] = [];
 
 /** Traces with their axes, filling the parent. It redraws them only when they, their display or the zoom change. */

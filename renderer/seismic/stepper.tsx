@@ -52,7 +52,15 @@ export function Stepper({
       />
       <IconButton icon={ChevronRight} label={`Next ${noun}`} disabled={place >= count - 1} onClick={step(1)} />
       {slider && count > 1 && (
-        <Slider label={`Scroll to ${noun}`} hideLabel min={0} max={count - 1} value={place} onChange={onChange} />
+        <Slider
+          label={`Scroll to ${noun}`}
+          hideLabel
+          width={56}
+          min={0}
+          max={count - 1}
+          value={place}
+          onChange={onChange}
+        />
       )}
     </span>
   );

@@ -32,6 +32,8 @@ export function SectionPane({ grid, bin, field }: { grid: BinGrid; bin: number; 
   if (!data) return <Pending call={section} />;
   const { bins } = data;
   const [slowest, fastest] = extent(data.samples);
+  // The ends of the colour map are nearly black.
+  const margin = 0.08 * (fastest - slowest) || 1;
   const onLine = field
     .map((picked) => ({ picked, trace: bins.indexOf(binOf(grid, picked)) }))
     .filter(({ trace }) => trace >= 0);
@@ -47,7 +49,7 @@ export function SectionPane({ grid, bin, field }: { grid: BinGrid; bin: number; 
       note={`${formatValue(slowest)} (blue) to ${formatValue(fastest)} (red) ${unit}/s`}
       data={data}
       display={RAINBOW}
-      range={[0.98 * slowest, 1.02 * fastest]}
+      range={[slowest - margin, fastest + margin]}
       link={link}
       across={{ title: lineAxisTitle(grid, line), values: numbersOnLine(grid, line, bins) }}
       overlays={overlays}

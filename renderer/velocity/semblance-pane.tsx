@@ -19,7 +19,7 @@ const GUIDE_COLOUR = '#e8ecf2';
 /** Picks are at least this many samples apart. */
 const LEAST_GAP = 2;
 /** The colours reach the strongest peaks, but noise alone is not made to look like one. */
-const TOP_PERCENTILE = 99.9;
+const TOP_PERCENTILE = 99.5;
 const LEAST_TOP = 0.15;
 
 interface SemblancePaneProps {

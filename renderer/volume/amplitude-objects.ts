@@ -68,7 +68,6 @@ export class AmplitudeObjects extends Group {
         frame: new Vector3(),
         scatterpoint: new Vector3(),
         inPlane: new Vector3(1, 1, 1).setComponent(axis, 0),
-        blank: screenColour(theme.surface),
         highlight: screenColour(theme.selection),
         corner: new Vector3(...space.map((cells) => valueAt(cells, 0))),
         sides: new Vector3(...space.map(({ count, step }) => count * step)),

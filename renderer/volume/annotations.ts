@@ -1,12 +1,13 @@
 // Text is drawn flat on a canvas over the scene, where it stays sharp and upright.
 import { scaleLinear } from 'd3-scale';
 import { Vector2, Vector3 } from 'three';
+import { formatNumber } from '../controls/format.ts';
+import type { ColourScale } from '../plots/colour-scale.ts';
 import type { Size } from '../controls/use-size.ts';
 import { formatValue } from '../seismic/axes.ts';
 import type { Palette } from '../state/theme.ts';
 import { AXES, shareAt, valueAt, type Axis, type Space, type Triple } from './space.ts';
 import type { Projection } from './stage.ts';
-import { staticColour } from './statics-objects.ts';
 import { LEVELS, MAP_LEVELS, type StaticsDisplay, type StationMark } from './station-marks.ts';
 
 export interface AxisLabel {
@@ -72,15 +73,16 @@ function drawAxis(
   write(`${name} (${unit})`, 0.5, 26 + 20 * Math.abs(outward.x));
 }
 
-function drawLegend(context: CanvasRenderingContext2D, { width }: Size, limit: number): void {
-  const [left, top, length] = [width - 156, 26, 132];
+function drawLegend(context: CanvasRenderingContext2D, { width }: Size, { range, colours }: ColourScale): void {
+  const step = 2;
+  const length = step * colours.length;
+  const [left, top] = [width - length - 28, 26];
   context.fillText('Static (ms)', left + length / 2, top - 10);
-  for (const level of [-1, 0, 1])
-    context.fillText(formatValue(1000 * limit * level), left + (length * (1 + level)) / 2, top + 18);
-  const ramp = context.createLinearGradient(left, 0, left + length, 0);
-  for (let stop = 0; stop <= 10; stop++) ramp.addColorStop(stop / 10, staticColour(stop / 5 - 1));
-  context.fillStyle = ramp;
-  context.fillRect(left, top, length, 8);
+  [range[0], 0, range[1]].forEach((ms, k) => context.fillText(formatNumber(ms, 1), left + (k * length) / 2, top + 18));
+  colours.forEach((colour, k) => {
+    context.fillStyle = colour;
+    context.fillRect(left + k * step, top, step, 8);
+  });
 }
 
 function nameSides(
@@ -117,7 +119,7 @@ export function drawAnnotations(
   Object.assign(context, { textAlign: 'center', textBaseline: 'middle' });
   for (const axis of AXES) drawAxis(context, projection, axis, annotations);
   if (!statics) return;
-  drawLegend(context, size, statics.limit);
+  drawLegend(context, size, statics.scale);
   nameSides(context, projection, statics, theme);
   if (!selected) return;
   const { x, y } = projection.toScreen(selected.tip);

@@ -1,7 +1,8 @@
 import { Vector3, type Ray, type Vector2 } from 'three';
 import { clamp } from '../../core/base/numbers.ts';
+import type { VolumeLayout } from '../../core/views/volume-layout.ts';
 import type { Slices } from './amplitude-objects.ts';
-import { AXES, type Axis } from './space.ts';
+import { AXES, cellAt, type Axis } from './space.ts';
 import type { Projection } from './stage.ts';
 import type { StationMark } from './station-marks.ts';
 
@@ -10,8 +11,13 @@ export interface SliceHit {
   readonly point: Vector3;
 }
 
-/** The first slice that a ray meets inside the cube. */
-export function sliceOn(ray: Ray, slices: Slices): SliceHit | undefined {
+/** The trace in the cell that holds a point; -1 where there is none. */
+export function traceAt({ midpoints, offsets, traces }: VolumeLayout, { x, y }: Vector3): number {
+  return traces[cellAt(midpoints, x) * offsets.count + cellAt(offsets, y)];
+}
+
+/** The slice that is seen along a ray or, where they are all empty, the first that it meets. */
+export function sliceOn(ray: Ray, slices: Slices, layout: VolumeLayout): SliceHit | undefined {
   const hits = AXES.flatMap((axis) => {
     const distance = ((slices[axis] ?? NaN) - ray.origin.getComponent(axis)) / ray.direction.getComponent(axis);
     const point = ray.at(distance, new Vector3());
@@ -19,7 +25,8 @@ export function sliceOn(ray: Ray, slices: Slices): SliceHit | undefined {
       ? [{ axis, point, distance }]
       : [];
   });
-  return hits.sort((a, b) => a.distance - b.distance)[0];
+  hits.sort((a, b) => a.distance - b.distance);
+  return hits.find(({ point }) => traceAt(layout, point) >= 0) ?? hits[0];
 }
 
 /** CSS pixels per side of the cube: an axis seen end on would otherwise make its slice leap. */

@@ -13,12 +13,12 @@ const SAMPLING = /* glsl */ `
   uniform sampler2D palette;
   in vec3 place;
   float shadeAt(vec3 point) { return textureLod(amplitudes, point.zyx, 0.0).r; }
+  bool hasTrace(vec3 point) { return textureLod(recorded, point.yx, 0.0).r > 0.5; }
   vec3 colourOf(float shade) { return textureLod(palette, vec2(shade, 0.5), 0.0).rgb; }`;
 
-/** The amplitudes, a frame, and the line where a scatterpoint's Cheops pyramid cuts the slice. */
+/** The amplitudes where there are traces, a frame, and the line where a scatterpoint's Cheops pyramid cuts the slice. */
 export const SLICE_FRAGMENT = /* glsl */ `
   ${SAMPLING}
-  uniform vec3 blank;
   uniform vec3 frame;
   uniform vec3 inPlane;
   // Midpoint, offset and time at the cube's corner, and across the cube.
@@ -36,14 +36,17 @@ export const SLICE_FRAGMENT = /* glsl */ `
   }
 
   void main() {
-    vec3 colour = textureLod(recorded, place.yx, 0.0).r > 0.5 ? colourOf(shadeAt(place)) : blank;
+    // A pixel may span many samples, and one of them alone would flicker.
+    vec3 third = vec3(0.0, 0.0, fwidth(place.z) / 3.0);
+    vec3 colour = colourOf((shadeAt(place - third) + shadeAt(place) + shadeAt(place + third)) / 3.0);
     if (scatterpoint.z > 0.0) {
       float miss = cheopsMiss();
       colour = mix(highlight, colour, smoothstep(0.6, 1.6, abs(miss) / fwidth(miss)));
     }
     vec3 pixelsToEdge = mix(vec3(9.0), min(place, 1.0 - place) / max(fwidth(place), 1e-6), inPlane);
-    colour = mix(frame, colour, smoothstep(1.0, 2.0, min(pixelsToEdge.x, min(pixelsToEdge.y, pixelsToEdge.z))));
-    gl_FragColor = vec4(colour, 1.0);
+    bool onFrame = min(pixelsToEdge.x, min(pixelsToEdge.y, pixelsToEdge.z)) < 1.3;
+    if (!onFrame && !hasTrace(place)) discard;
+    gl_FragColor = vec4(onFrame ? frame : colour, 1.0);
   }`;
 
 /** Marches each ray from the front of the cube to its back or to the first slice. Strong amplitudes are opaque. */
@@ -62,7 +65,8 @@ export const CLOUD_FRAGMENT = /* glsl */ `
     float far = length(place - eye);
     vec3 toSlices = (slices - eye) / direction;
     for (int axis = 0; axis < 3; axis++) {
-      if (slices[axis] >= 0.0 && toSlices[axis] > near) far = min(far, toSlices[axis]);
+      bool ahead = slices[axis] >= 0.0 && toSlices[axis] > near;
+      if (ahead && hasTrace(eye + toSlices[axis] * direction)) far = min(far, toSlices[axis]);
     }
     float stride = 1.0 / steps;
     // A different start for each pixel turns the banding of even steps into fine grain.
@@ -70,7 +74,7 @@ export const CLOUD_FRAGMENT = /* glsl */ `
     vec4 total = vec4(0.0);
     for (float along = near + jitter * stride; along < far && total.a < 0.97; along += stride) {
       float shade = shadeAt(eye + along * direction);
-      float strength = smoothstep(0.35, 1.0, abs(2.0 * shade - 1.0));
+      float strength = smoothstep(0.25, 0.9, abs(2.0 * shade - 1.0));
       total += (1.0 - total.a) * (1.0 - exp(-density * strength * stride)) * vec4(colourOf(shade), 1.0);
     }
     gl_FragColor = total;

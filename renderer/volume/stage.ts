@@ -20,7 +20,7 @@ export interface Viewpoint {
 }
 
 export function homeViewpoint(): Viewpoint {
-  return { eye: new Vector3(2.3, 2.05, 4.25), target: new Vector3(0, 0.13, 0) };
+  return { eye: new Vector3(2.15, 1.95, 4.3), target: new Vector3(0, 0.11, 0) };
 }
 
 /** Between the unit cube and CSS pixels. */

@@ -1,4 +1,3 @@
-import { interpolateRdYlBu } from 'd3-scale-chromatic';
 import Delaunator from 'delaunator';
 import {
   BoxGeometry,
@@ -24,11 +23,6 @@ import type { Side } from '../../core/survey/survey.ts';
 import type { Palette } from '../state/theme.ts';
 import { LEVELS, MAP_LEVELS, type StaticsDisplay, type StationMark } from './station-marks.ts';
 
-/** Blue for the most negative static (-1) to red for the most positive (1). */
-export function staticColour(level: number): string {
-  return interpolateRdYlBu((1 - level) / 2);
-}
-
 function line(from: Vector3, to: Vector3, colour: string): Line {
   return new Line(new BufferGeometry().setFromPoints([from, to]), new LineBasicMaterial({ color: colour }));
 }
@@ -42,10 +36,10 @@ function bars(marks: readonly StationMark[], side: Side, theme: Palette): Object
   const [first, last] = extent(marks.map(({ foot }) => foot.x));
   const width = Math.min(WIDEST_BAR, (0.9 * (last - first)) / marks.length || WIDEST_BAR);
   const mesh = new InstancedMesh(new BoxGeometry(), new MeshLambertMaterial(), marks.length);
-  marks.forEach(({ foot, tip, level }, k) => {
+  marks.forEach(({ foot, tip, colour }, k) => {
     const size = new Matrix4().makeScale(width, BAR_DEPTH, Math.max(LOWEST_BAR, foot.distanceTo(tip)));
     mesh.setMatrixAt(k, size.setPosition(foot.clone().lerp(tip, 0.5)));
-    mesh.setColorAt(k, new Color(staticColour(level)));
+    mesh.setColorAt(k, new Color(colour));
   });
   const [from, to] = [Math.min(0, first), Math.max(1, last)].map((x) => new Vector3(x, 0, LEVELS[side]));
   return [mesh, line(from, to, theme[side])];
@@ -57,7 +51,7 @@ const MOST_DOTS = 1500;
 function surface(marks: readonly StationMark[], side: Side, lineAt: number, theme: Palette): Object3D[] {
   const tips = marks.map(({ tip }) => tip);
   const colours = new Float32BufferAttribute(
-    marks.flatMap(({ level }) => new Color(staticColour(level)).toArray()),
+    marks.flatMap(({ colour }) => new Color(colour).toArray()),
     3,
   );
   const { triangles } = Delaunator.from(

@@ -1,7 +1,8 @@
 import { Vector3 } from 'three';
-import { extent } from '../../core/base/numbers.ts';
+import { clamp, extent } from '../../core/base/numbers.ts';
 import type { Cells } from '../../core/views/volume-layout.ts';
 import type { BySide, Side } from '../../core/survey/survey.ts';
+import { divergingScale, type ColourScale } from '../plots/colour-scale.ts';
 import { shareAt } from './space.ts';
 
 /** The stations of one side, in metres along and across the line that is shown, with their statics in seconds. */
@@ -17,14 +18,15 @@ export interface StationMark {
   readonly index: number;
   readonly foot: Vector3;
   readonly tip: Vector3;
-  /** Its static, as a share of the colour scale from -1 to 1. */
-  readonly level: number;
+  /** Its static. */
+  readonly seconds: number;
+  readonly colour: string;
 }
 
 export interface StaticsDisplay {
   readonly marks: BySide<StationMark[]>;
-  /** The static at the ends of the colour scale, in seconds. */
-  readonly limit: number;
+  /** Of statics in milliseconds. */
+  readonly scale: ColourScale;
   /** On a 3D survey, where the line that is shown crosses the map, as a share of the offset axis. */
   readonly lineAt?: number;
 }
@@ -33,27 +35,30 @@ export interface StaticsDisplay {
 export const LEVELS: BySide<number> = { source: -0.42, receiver: -0.17 };
 const BAR_HEIGHT = 0.11;
 const RELIEF = 0.05;
-/** The two sides' maps share the space above the cube: one behind the other would hide half of it. */
+/** A wild static rises no more than this many times the end of the colour scale. */
+const TALLEST = 1.3;
 export const MAP_LEVELS: BySide<number> = { source: -0.52, receiver: -0.16 };
 
 /** `lineAcross` is given for a 3D survey, whose map is then spread over the top of the cube. */
 export function placeStations(stations: BySide<StationValues>, midpoints: Cells, lineAcross?: number): StaticsDisplay {
   const { source, receiver } = stations;
-  const largest = Math.max(...[source, receiver].flatMap(({ statics }) => extent(statics).map(Math.abs)));
-  const limit = Math.max(1, Math.ceil(largest * 1000)) / 1000;
+  const scale = divergingScale(
+    [source, receiver].flatMap(({ statics }) => Array.from(statics, (seconds) => 1000 * seconds)),
+  );
   const [near, far] = extent([source, receiver].flatMap(({ across }) => extent(across)));
   const depthOf = (across: number): number => (across - near) / (far - near || 1);
   const marksOf = (side: Side): StationMark[] =>
     Array.from(stations[side].statics, (seconds, index) => {
-      const level = seconds / limit;
+      const level = clamp((1000 * seconds) / scale.range[1], -TALLEST, TALLEST);
+      const mark = { side, index, seconds, colour: scale.colours[scale.levelOf(1000 * seconds)] };
       const x = shareAt(midpoints, stations[side].along[index]);
       if (lineAcross === undefined) {
         const foot = new Vector3(x, 0, LEVELS[side]);
-        return { side, index, level, foot, tip: foot.clone().setZ(foot.z - BAR_HEIGHT * level) };
+        return { ...mark, foot, tip: foot.clone().setZ(foot.z - BAR_HEIGHT * level) };
       }
       const tip = new Vector3(x, depthOf(stations[side].across[index]), MAP_LEVELS[side] - RELIEF * level);
-      return { side, index, level, foot: tip, tip };
+      return { ...mark, foot: tip, tip };
     });
   const lineAt = lineAcross === undefined ? undefined : depthOf(lineAcross);
-  return { marks: { source: marksOf('source'), receiver: marksOf('receiver') }, limit, lineAt };
+  return { marks: { source: marksOf('source'), receiver: marksOf('receiver') }, scale, lineAt };
 }

@@ -1,5 +1,6 @@
 import { useRef, useState, type DOMAttributes, type PointerEvent } from 'react';
 import { Vector2 } from 'three';
+import type { VolumeLayout } from '../../core/views/volume-layout.ts';
 import { openStation } from '../state/navigation.ts';
 import type { Slices } from './amplitude-objects.ts';
 import { draggedShare, sliceOn, stationNear, type SliceHit } from './picking.ts';
@@ -10,6 +11,12 @@ import { moveSlice } from './volume-store.ts';
 export interface Pointed {
   readonly station?: StationMark;
   readonly slice?: SliceHit;
+}
+
+interface Pickable {
+  readonly volume: VolumeLayout;
+  readonly slices: Slices;
+  readonly marks: readonly StationMark[];
 }
 
 interface Press extends Pointed {
@@ -28,8 +35,7 @@ function pixelOf({ currentTarget, clientX, clientY }: PointerEvent): Vector2 {
 /** A drag on a slice moves it, and any other is left to the orbit controls. A click takes a station or a point. */
 export function useScenePointer(
   stage: Stage | undefined,
-  slices: Slices,
-  marks: readonly StationMark[],
+  { volume, slices, marks }: Pickable,
   onPick: (hit: SliceHit) => void,
 ): { pointed: Pointed; handlers: DOMAttributes<HTMLElement> } {
   const press = useRef<Press>(undefined);
@@ -37,7 +43,7 @@ export function useScenePointer(
   if (!stage) return { pointed: {}, handlers: {} };
   const under = (pixel: Vector2): Pointed => {
     const station = stationNear(stage, marks, pixel);
-    return station ? { station } : { slice: sliceOn(stage.rayThrough(pixel), slices) };
+    return station ? { station } : { slice: sliceOn(stage.rayThrough(pixel), slices, volume) };
   };
   const handlers: DOMAttributes<HTMLElement> = {
     onPointerDownCapture(event) {

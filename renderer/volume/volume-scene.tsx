@@ -62,7 +62,7 @@ export function VolumeScene({
   const { stage, failed, retry } = useStage(host, viewpoint, onContextLoss);
   const labels = useCanvas(size, leaveBlank);
   const marks = useMemo(() => (statics ? [...statics.marks.source, ...statics.marks.receiver] : []), [statics]);
-  const { pointed, handlers } = useScenePointer(stage, slices, marks, onPick);
+  const { pointed, handlers } = useScenePointer(stage, { volume, slices, marks }, onPick);
   const active = pointed.slice?.axis;
 
   const amplitudes = useMemo(
@@ -134,7 +134,7 @@ export function VolumeScene({
           </div>
         )
       )}
-      <SceneReadout pointed={pointed} volume={volume} space={space} axes={axes} limit={statics?.limit ?? 0} />
+      <SceneReadout pointed={pointed} volume={volume} space={space} axes={axes} />
     </div>
   );
 }

@@ -28,7 +28,7 @@ export const useVolume = createViewStore<VolumeSettings>(() => ({
   shares: [0.3, undefined, 0.85],
   hidden: [false, false, false],
   withCloud: false,
-  opacity: 0.35,
+  opacity: 0.5,
   withStatics: true,
   withCheops: false,
   viewpoint: homeViewpoint(),

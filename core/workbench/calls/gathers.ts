@@ -15,7 +15,7 @@ const choice = z.strictObject({ kind, key: z.int().min(0), line: binLine, byOffs
 const iterations = z.array(iterationId).min(1).max(2);
 
 /** Up to this many samples, the reference of the whole survey is made once, so that stepping need not wait for it. */
-const WHOLE_REFERENCE_SAMPLES = 2 ** 24;
+const WHOLE_REFERENCE_SAMPLES = 2 ** 25;
 
 async function referenceOf(
   { session, viewJob }: CallContext,

@@ -6,11 +6,12 @@ import { stack, type Stack, type StackKind } from '../../moveout/stack.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { surveySource } from '../../survey/trace-source.ts';
 import { binsOfLine, type BinLine } from '../../views/bin-line.ts';
-import { AGC_PERIODS } from '../../views/velocity-analysis.ts';
 import { defineCall } from '../call.ts';
 import { iterationId } from './inputs.ts';
 import { binLine, cacheOf, gammaOf, sourceOf, viewVelocity } from './view-context.ts';
 
+/** The gain window before stacking, in dominant periods. */
+const AGC_PERIODS = 16;
 /** Stations stacked at a time: about what a screen has pixels for. */
 const STATIONS_PER_PAGE = 1200;
 

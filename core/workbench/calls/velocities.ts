@@ -68,15 +68,13 @@ export const velocityCalls = {
     }),
     async ({ site, stretch, slowest, fastest }, context) => {
       const gather = await gatherAt(context, site);
-      const { trend, functions, period } = await automaticPicks(context, site.iteration);
+      const { trend, functions } = await automaticPicks(context, site.iteration);
       const usual = functions.length
         ? velocityRange(trend).map((velocity, k) => velocity * RANGE_FACTORS[k])
         : WIDE_RANGE;
       const low = slowest ?? Math.min(usual[0], (fastest ?? Infinity) / 2);
       const range = [low, Math.max(fastest ?? Math.max(usual[1], 1.5 * low), 1.01 * low)] as const;
-      return context.viewJob((job) =>
-        runTask(job, 'Scanning velocities', semblanceTask, { gather, range, period, stretch }),
-      );
+      return context.viewJob((job) => runTask(job, 'Scanning velocities', semblanceTask, { gather, range, stretch }));
     },
   ),
 

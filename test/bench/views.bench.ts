@@ -1,0 +1,130 @@
+// From a key press to drawn pixels, in Chromium against the real service. The window must have been built.
+// EOMAP_BENCH_SURVEY names a survey to use in place of the synthetic one.
+import { chromium, type Page } from '@playwright/test';
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { extent, median } from '../../core/base/numbers.ts';
+import { createRandom } from '../../core/base/random.ts';
+import { runJob } from '../../core/jobs/run-job.ts';
+import { buildModel } from '../../core/modelling/model.ts';
+import { presetDesign } from '../../core/modelling/presets.ts';
+import { writeSurvey } from '../../core/modelling/write-survey.ts';
+import { SIDES } from '../../core/survey/survey.ts';
+import { launchOptions } from '../e2e/support/browser.ts';
+import { startService, type Service } from '../e2e/support/service.ts';
+import { inFolder, printTable, timed } from './measure.ts';
+
+const STEPS = 15;
+const KINDS = ['Shot', 'Receiver', 'CMP', 'Offset', 'CSP'];
+const MARMOUSI_SIZE = { shots: 240, channels: 96, samples: 726 };
+
+async function surveyIn(folder: string) {
+  if (process.env.EOMAP_BENCH_SURVEY) return resolve(process.env.EOMAP_BENCH_SURVEY);
+  const path = join(folder, 'line.sgy');
+  await runJob({}, (job) => writeSurvey(job, buildModel(presetDesign('end-on', MARMOUSI_SIZE)), path));
+  return path;
+}
+
+/** Statics between samples, so that the corrected pane costs what it would after a solve. */
+async function addStatics(service: Service, folder: string) {
+  const stations = await service.call('stations', {});
+  const random = createRandom(1);
+  const rows = SIDES.flatMap((side) =>
+    Array.from(stations[side].x, (x, k) => [side, x, stations[side].y[k], random.uniform(-12, 12)].join()),
+  );
+  const from = join(folder, 'statics.csv');
+  writeFileSync(from, ['kind,x_m,y_m,static_ms', ...rows].join('\n'));
+  await service.call('addFieldStatics', { from });
+}
+
+/** Milliseconds from a key press until every pane holds other pixels and the frame with them has been drawn. */
+async function timeKey(page: Page, key: string) {
+  const watch = await page.evaluateHandle(() => {
+    const panes = [...document.querySelectorAll<HTMLCanvasElement>('.seismic-panel canvas[role=img]')];
+    const columnOf = (pane: HTMLCanvasElement) =>
+      pane.getContext('2d')!.getImageData(70, 0, 1, pane.height).data.join();
+    const before = panes.map(columnOf);
+    const milliseconds = new Promise<number>((done) => {
+      const check = (pressed: number) => {
+        if (panes.every((pane, k) => columnOf(pane) !== before[k])) setTimeout(() => done(performance.now() - pressed));
+        else requestAnimationFrame(() => check(pressed));
+      };
+      addEventListener('keydown', ({ timeStamp }) => check(timeStamp), { once: true, capture: true });
+    });
+    return { milliseconds };
+  });
+  await page.keyboard.press(key);
+  return watch.evaluate(({ milliseconds }) => milliseconds);
+}
+
+function drawn(page: Page, kind: string, panes: number) {
+  return page.waitForFunction(
+    ([caption, count]) => {
+      const ready = [
+        ...document.querySelectorAll<HTMLCanvasElement>('.seismic-panel:not([aria-busy=true]) canvas[role=img]'),
+      ];
+      const painted = ready.filter(
+        (pane) => pane.width > 70 && pane.getContext('2d')!.getImageData(70, 70, 1, 1).data[3] > 0,
+      );
+      return document.querySelector('.view-caption')?.textContent.startsWith(caption) && painted.length === count;
+    },
+    [kind, panes] as const,
+  );
+}
+
+async function stepThrough(page: Page, kind: string, panes: number) {
+  await drawn(page, kind, panes);
+  const times: number[] = [];
+  for (let step = 0; step < STEPS; step++) {
+    const forward = await page.getByRole('button', { name: 'Next gather' }).isEnabled();
+    times.push(await timeKey(page, forward ? 'ArrowRight' : 'ArrowLeft'));
+  }
+  return [median(times), extent(times)[1]];
+}
+
+async function measure(page: Page, service: Service, project: string) {
+  const reopening = await timed(async () => {
+    await service.call('openProject', { path: project });
+    await page.goto(service.url);
+    await drawn(page, 'Shot', 2);
+  });
+  const { traces, samples } = (await service.call('project', {}))!.survey;
+  const rows = [];
+  for (const kind of KINDS) {
+    await page.getByRole('radio', { name: kind, exact: true }).click();
+    rows.push([kind, 'input, corrected', ...(await stepThrough(page, kind, 2))]);
+  }
+  // On a larger survey each gather's reference is made when it is asked for, after the gather has been shown.
+  if (traces * samples <= 2 ** 25) {
+    await page.getByRole('radio', { name: 'Shot', exact: true }).click();
+    await page.getByRole('button', { name: 'Reference', exact: true }).click();
+    rows.push(['Shot', 'input, reference, corrected', ...(await stepThrough(page, 'Shot', 3))]);
+  }
+  const title = `The next gather, at 1440 x 900, of ${traces} traces of ${samples} samples`;
+  printTable(title, ['Gather', 'Panes', `Median of ${STEPS} (ms)`, 'Slowest (ms)'], rows);
+  printTable(
+    'Reopening',
+    ['From', 'To', 'Seconds'],
+    [['Open, in a new service and page', 'First gather drawn', reopening.seconds]],
+  );
+}
+
+async function withService(folder: string, work: (service: Service) => Promise<void>) {
+  const service = await startService(folder);
+  await work(service).finally(() => service.stop());
+}
+
+export async function run() {
+  await inFolder(async (folder) => {
+    const project = join(folder, 'bench.eomap');
+    const paths = [await surveyIn(folder)];
+    await withService(folder, async (service) => {
+      await service.call('createProject', { path: project, paths });
+      await addStatics(service, folder);
+    });
+    await using browser = await chromium.launch(launchOptions);
+    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    page.setDefaultTimeout(120_000);
+    await withService(folder, (service) => measure(page, service, project));
+  });
+}

@@ -1,0 +1,183 @@
+import type { Locator, Page } from '@playwright/test';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { extent, interpolate, mean, rms } from '../../core/base/numbers.ts';
+import { expect, pickPath, showView, test } from './support/fixtures.ts';
+import { pictureOf, pixelsIn } from './support/pixels.ts';
+import { correlation, drag, openSynthetic, placeIn, plotOf, thumbnail, type Plot } from './support/seismic.ts';
+
+const CHANNELS = 32;
+const SIZE = { shots: 20, channels: CHANNELS, signalToNoise: 8 };
+
+const likeness = (a: Plot, b: Plot) => correlation(thumbnail(a, CHANNELS).flat(), thumbnail(b, CHANNELS).flat());
+const heading = (view: Locator) => view.getByRole('heading', { level: 2 });
+
+/** How alike neighbouring parts of the picture are. */
+function continuity(plot: Plot, columns: number) {
+  const traces = thumbnail(plot, columns);
+  return mean(traces.slice(1).map((trace, k) => correlation(trace, traces[k]) || 0));
+}
+
+async function changeDisplay(page: Page, change: () => Promise<void>) {
+  await page.getByRole('button', { name: 'Display settings' }).click();
+  await change();
+  await page.keyboard.press('Escape');
+}
+
+test('gathers are drawn, stepped, flipped and muted', async ({ page, service, folder }) => {
+  await openSynthetic(page, service, folder, 'flat', SIZE);
+  const view = await showView(page, 'Gathers');
+  await expect(heading(view)).toContainText('Shot 11');
+  const [input, corrected] = [await plotOf(view, 'Input'), await plotOf(view, 'Corrected')];
+
+  await test.step('the pixels are the samples, with peaks black', async () => {
+    const { panes } = await service.call('gather', { choice: { kind: 'source', key: 10 }, iterations: [1] });
+    const { samples } = panes[0].time;
+    const trace = panes[0].samples.subarray(20 * samples, 21 * samples);
+    const between = Array.from({ length: samples - 1 }, (_, k) => trace[k] + trace[k + 1]);
+    expect(correlation(thumbnail(corrected, CHANNELS, samples - 1)[20], between)).toBeLessThan(-0.85);
+  });
+
+  await test.step('over flat layers, the next shot looks the same only when corrected', async () => {
+    await page.keyboard.press('ArrowRight');
+    await expect(heading(view)).toContainText('Shot 12');
+    expect(likeness(await plotOf(view, 'Corrected'), corrected)).toBeGreaterThan(0.8);
+    expect(likeness(await plotOf(view, 'Input'), input)).toBeLessThan(0.4);
+    await page.keyboard.press('ArrowLeft');
+    await expect(heading(view)).toContainText('Shot 11');
+  });
+
+  await test.step('zooming one pane zooms the other', async () => {
+    await page.keyboard.down('Shift');
+    await drag(page, placeIn(input, -0.02, 0.5), placeIn(input, 1.01, 1.005));
+    await page.keyboard.up('Shift');
+    const lowerHalf = thumbnail(corrected, CHANNELS, 200).flatMap((trace) => trace.slice(100));
+    expect(correlation(thumbnail(await plotOf(view, 'Corrected'), CHANNELS, 100).flat(), lowerHalf)).toBeGreaterThan(
+      0.9,
+    );
+    await page.mouse.move(...placeIn(input, 0.5, 0.5));
+    await expect(view.getByRole('status').last()).toHaveText(/^7[45]\d ms .* S 11/);
+    await view.getByRole('button', { name: 'Show all' }).first().click();
+  });
+
+  await test.step('F flips between before and after', async () => {
+    await page.keyboard.press('f');
+    expect(likeness(await plotOf(view, 'Input'), input)).toBeGreaterThan(0.97);
+    await page.keyboard.press('f');
+    expect(likeness(await plotOf(view, 'Corrected'), corrected)).toBeGreaterThan(0.97);
+  });
+
+  await test.step('polarity, wiggles and variable area', async () => {
+    await changeDisplay(page, () => page.getByLabel('Reverse polarity').check());
+    expect(likeness(await plotOf(view, 'Corrected'), corrected)).toBeLessThan(-0.97);
+    const inkIn = async (style: string) => {
+      await view.getByRole('radio', { name: style }).click();
+      const { levels } = await plotOf(view, 'Corrected');
+      return mean(levels) - extent(levels)[0];
+    };
+    const wiggles = await inkIn('Wiggle');
+    expect(wiggles).toBeGreaterThan(3);
+    expect(await inkIn('Area')).toBeGreaterThan(1.5 * wiggles);
+    await changeDisplay(page, () => page.getByRole('button', { name: 'Reset display' }).click());
+  });
+
+  await test.step('a dragged mute and window reach the reference', async () => {
+    await view.getByRole('button', { name: 'Reference' }).click();
+    await view.getByRole('button', { name: 'Window' }).click();
+    const reference = await plotOf(view, 'Reference');
+    const activity = (plot: Plot, from: number, to: number) =>
+      rms(thumbnail(plot, CHANNELS, 100).flatMap((trace) => trace.slice(from, to).map((level) => level - 127.5)));
+    expect(Math.min(activity(reference, 20, 35), activity(reference, 88, 100))).toBeGreaterThan(5);
+    await drag(page, placeIn(reference, 18.5 / CHANNELS, 0), placeIn(reference, 18.5 / CHANNELS, 0.45));
+    await drag(page, placeIn(reference, 0.3, 1), placeIn(reference, 0.3, 0.75));
+    const changed = await plotOf(view, 'Reference');
+    expect(Math.max(activity(changed, 20, 35), activity(changed, 88, 100))).toBeLessThan(2);
+    expect(activity(changed, 55, 70)).toBeGreaterThan(5);
+    await view.getByRole('button', { name: 'Reference' }).click();
+    await view.getByRole('button', { name: 'Window' }).click();
+  });
+
+  await test.step('a click on a trace selects its receiver, and G opens it', async () => {
+    const plot = await plotOf(view, 'Corrected');
+    await page.mouse.click(...placeIn(plot, 4.5 / CHANNELS, 0.5));
+    const marked = await pixelsIn(page, await pictureOf(view.getByRole('img', { name: 'Corrected' })), 'selection');
+    expect(marked.length).toBeGreaterThan(50);
+    await page.keyboard.press('g');
+    await expect(heading(view)).toContainText('Receiver 25');
+  });
+
+  for (const kind of ['CMP', 'Offset', 'CSP']) {
+    await view.getByRole('radio', { name: kind, exact: true }).click();
+    await expect(heading(view)).toContainText(kind);
+    const [darkest, lightest] = extent((await plotOf(view, 'Corrected')).levels);
+    expect(lightest - darkest).toBeGreaterThan(200);
+  }
+});
+
+test('velocities are picked and saved, and stacks use them', async ({ page, service, folder }) => {
+  const { velocity } = await openSynthetic(page, service, folder, 'flat', SIZE);
+  const view = await showView(page, 'Velocity');
+  const semblance = await plotOf(view, 'Semblance');
+  const exported = async () => {
+    const path = join(folder, `picks-${Date.now()}.csv`);
+    await view.getByRole('button', { name: 'Export the picks' }).click();
+    await pickPath(page, path);
+    await expect(page.getByText(`Saved ${path}`)).toBeVisible();
+    const rows = readFileSync(path, 'utf8')
+      .split('\n')
+      .filter((line) => /^\d/.test(line));
+    return rows.map((row) => row.split(',').slice(2).map(Number));
+  };
+
+  await test.step('the brightest semblance lies at the true velocity', async () => {
+    const { levels, width, height } = semblance;
+    const sums = thumbnail(semblance, width, height).map((column) => mean(column.slice(0.3 * height, 0.6 * height)));
+    const place = placeIn(semblance, sums.indexOf(extent(sums)[1]) / width, 0.45);
+    expect(extent(levels)[1]).toBeGreaterThan(200);
+    await page.mouse.click(...place);
+    const [[ms, picked]] = await exported();
+    expect(Math.abs(ms - 450)).toBeLessThan(4);
+    expect(Math.abs(picked / interpolate(velocity[0].times, velocity[0].velocities, 0.45) - 1)).toBeLessThan(0.08);
+
+    const flat = continuity(await plotOf(view, 'After NMO'), 4);
+    await drag(page, place, placeIn(semblance, 0.02, 0.45));
+    expect(continuity(await plotOf(view, 'After NMO'), 4)).toBeLessThan(flat - 0.2);
+    await page.keyboard.press('Control+z');
+    expect(continuity(await plotOf(view, 'After NMO'), 4)).toBeCloseTo(flat, 2);
+    await page.mouse.click(...place, { button: 'right' });
+    await expect(heading(view)).toContainText('no picks');
+  });
+
+  await test.step('automatic picks outlast a reload, and are saved', async () => {
+    await view.getByRole('button', { name: 'Pick here' }).click();
+    await expect.poll(async () => JSON.stringify(await service.call('preferences', {}))).toContain('"velocities"');
+    await page.reload();
+    await expect(heading(view)).toContainText('not saved');
+    await view.getByRole('button', { name: 'Save picks' }).click();
+    await expect(heading(view)).not.toContainText('not saved');
+    expect((await service.call('velocityPicks', {}))[0].times.length).toBeGreaterThan(2);
+  });
+
+  await test.step('the stack after is continuous, and the stack before is not', async () => {
+    const stacks = await showView(page, 'Stacks');
+    await stacks.getByRole('radio', { name: 'Receiver' }).click();
+    await expect(heading(stacks)).toHaveText(/Receiver stack.*saved velocities/);
+    await stacks.getByRole('button', { name: 'Difference' }).click();
+    const [before, after, change] = [
+      await plotOf(stacks, 'Before'),
+      await plotOf(stacks, 'After'),
+      await plotOf(stacks, 'Difference'),
+    ];
+    expect(continuity(after, 70)).toBeGreaterThan(0.85);
+    expect(continuity(before, 70)).toBeLessThan(0.55);
+    const [a, b, c] = [after, before, change].map((plot) => thumbnail(plot, 70).flat());
+    expect(
+      correlation(
+        c,
+        a.map((level, k) => level - b[k]),
+      ),
+    ).toBeGreaterThan(0.9);
+    await page.mouse.click(...placeIn(after, 30.5 / 70, 0.5));
+    await expect(heading(page.getByRole('region', { name: 'Gathers view' }))).toContainText('Receiver 31');
+  });
+});

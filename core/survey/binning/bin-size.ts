@@ -87,7 +87,10 @@ export function binLattices(
     );
   const [source, receiver] = SIDES.map((side) => stepping[side].spacing);
   const along = fit('along', options.cmpSpacing, [receiver, receiver / 2, source / 2], usualSpacing(spread, fitted));
-  if (kind === 'line') return { along, across: { spacing: along.spacing, phase: 0 } };
+  if (kind === 'line') {
+    const middle = fitted.frame.isStraight ? (median(located.source.across) + median(located.receiver.across)) / 2 : 0;
+    return { along, across: { spacing: along.spacing, phase: middle } };
+  }
 
   // Source lines may cross the inlines at any angle, or run beside them.
   const [sourceLines, receiverLines] = SIDES.map(

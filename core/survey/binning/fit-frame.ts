@@ -4,7 +4,7 @@ import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
 import { backboneOf, frameAlong } from './curve.ts';
 import { forwardAngle, locateAll, principalFrame, straightFrame, type Frame, type Located } from './frame.ts';
-import { steppingOf, type Plan, type Stepping } from './plan.ts';
+import { diameterOf, extentOver, steppingOf, type Plan, type Stepping } from './plan.ts';
 
 /** Stations, and the traces between them. */
 export interface Spread {
@@ -24,8 +24,8 @@ export interface FittedFrame {
 /** A line's stations lie within this share of the longest offset from it, and within this many station spacings. */
 const WIDTH_PER_OFFSET = 0.1;
 const WIDTH_IN_SPACINGS = { least: 0.75, most: 4 };
-/** Shots are skidded off a line more often, and farther, than receivers. */
-const SOURCE_LEEWAY = 2;
+/** Shots are skidded off a line more often than receivers, and farther: up to this share of the longest offset. */
+const SKID_PER_OFFSET = 0.15;
 /** Midpoints cut the corners of a line, by more at longer offsets, so the bins' curve does too. */
 const SMOOTHING_PER_OFFSET = 0.08;
 
@@ -40,9 +40,14 @@ function joined({ source, receiver }: BySide<Plan>): Plan {
 }
 
 /** How far nine stations in ten lie from the frame's axis, at most. */
-function halfWidth({ source, receiver }: BySide<Located>): number {
-  const distance = ({ across }: Located): number => quantile(across.map(Math.abs), 0.9);
-  return Math.max(distance(receiver), distance(source) / SOURCE_LEEWAY);
+function halfWidth({ across }: Located): number {
+  return quantile(across.map(Math.abs), 0.9);
+}
+
+/** Receivers keep to a line better than shots do, so they trace it, unless they cover little of it. */
+function guideOf(stations: BySide<Plan>): Plan {
+  const all = joined(stations);
+  return diameterOf(stations.receiver) > 0.6 * diameterOf(all) ? stations.receiver : all;
 }
 
 /** A path can wind through every line of a 3D survey, but then traces join stations that are far apart along it. */
@@ -62,31 +67,28 @@ function tracesFollow(
 
 /** The line of a 2D survey; nothing if the stations do not follow one, unless `forced`. */
 function fitLine(spread: Spread, spacing: number, forced: boolean): Frame | undefined {
-  const locate = (frame: Frame): BySide<Located> => bySide((side) => locateAll(frame, spread.stations[side]));
-  const all = joined(spread.stations);
-  const straight = principalFrame(all);
-  const straightWidth = halfWidth(locate(straight));
-  if (straightWidth <= spacing / 2 + 1e-6) return straight;
-
-  const longest = spread.offset.reduce((most, offset) => Math.max(most, offset), 0);
-  const tolerance = clamp(
-    WIDTH_PER_OFFSET * longest,
-    WIDTH_IN_SPACINGS.least * spacing,
-    WIDTH_IN_SPACINGS.most * spacing,
-  );
+  const longest = extentOver(spread.offset, spread.placed)[1];
+  const { least, most } = WIDTH_IN_SPACINGS;
+  const tolerance = clamp(WIDTH_PER_OFFSET * longest, least * spacing, most * spacing);
   const cell = 2 * Math.max(tolerance, spacing);
-  const backbone = backboneOf(all, cell);
+  const guide = guideOf(spread.stations);
+  /** The guide's distance from a frame; infinite if the survey does not fit it. */
+  const misfitOf = (frame: Frame): number => {
+    const width = halfWidth(locateAll(frame, guide));
+    const located = width <= tolerance && bySide((side) => locateAll(frame, spread.stations[side]));
+    const fits = located && halfWidth(located.source) <= Math.max(tolerance, SKID_PER_OFFSET * longest);
+    return fits && (frame.isStraight || tracesFollow(spread, located, cell)) ? width : Infinity;
+  };
+  const straight = principalFrame(guide);
+  const straightMisfit = misfitOf(straight);
+  if (straightMisfit <= spacing / 2 || spacing === 0) return straight;
+
+  const backbone = backboneOf(guide, cell);
   // The closer fit follows a line's sharp bends, and the smoother one the middle of a swath.
-  const curveWidth = Math.min(
-    ...(backbone.x.length < 3 ? [] : [cell / 4, cell]).map((smoothing) => {
-      const located = locate(frameAlong(backbone, smoothing));
-      const width = halfWidth(located);
-      return width <= tolerance && tracesFollow(spread, located, cell) ? width : Infinity;
-    }),
-  );
-  if (curveWidth > straightWidth / 2 && straightWidth <= tolerance) return straight;
-  if (curveWidth === Infinity) return forced ? straight : undefined;
-  return frameAlong(backbone, Math.max(SMOOTHING_PER_OFFSET * longest, cell / 2));
+  const smoothings = backbone.x.length < 3 ? [] : [cell / 4, cell];
+  const curveMisfit = Math.min(...smoothings.map((smoothing) => misfitOf(frameAlong(backbone, smoothing))));
+  if (curveMisfit < straightMisfit / 2) return frameAlong(backbone, Math.max(SMOOTHING_PER_OFFSET * longest, cell / 2));
+  return straightMisfit < Infinity || forced ? straight : undefined;
 }
 
 /** Inlines follow the receiver lines, or else the source lines. */

@@ -167,9 +167,10 @@ export function binGeometry(places: BySide<Places>, live: Int32Array, options: I
   const lattices = binLattices(spread, fitted, options);
   const midpoints = midpointsOf(spread, fitted);
   const [alongRange, acrossRange] = [extentOver(midpoints.along, placed), extentOver(midpoints.across, placed)];
+  const lineAcross = lattices.across.phase ?? 0;
   const axesAt = (coarsening: number): BinAxis[] => [
     axisOver(alongRange, lattices.along, coarsening),
-    axisOver(fitted.kind === 'line' ? [0, 0] : acrossRange, lattices.across, coarsening),
+    axisOver(fitted.kind === 'line' ? [lineAcross, lineAcross] : acrossRange, lattices.across, coarsening),
   ];
   const mostBins = MOST_BINS.always + MOST_BINS.perTrace * placed.length;
   let coarsening = 1;

@@ -92,6 +92,13 @@ test('a narrow swath is a line, straight or bent; a wide one is 3D; and the user
   expect([rows(swath(50), 'grid'), rows(swath(300), 'line')]).toEqual([2, 1]);
 });
 
+test('shots skidded far off a line neither bend it nor make it 3D', () => {
+  const sources = steps(50, 100).map((x) => [x, 300 * Math.sin(x / 400)]);
+  const { bins, stations } = geometryOf(shoot(sources, carpet(steps(200, 25), [0]), 3000));
+  expect(bins.rows).toBe(1);
+  expect([...stations.receiver.along].map((along) => along - stations.receiver.along[0])).toEqual(steps(200, 25));
+});
+
 test('sizes and azimuth can be given', () => {
   const pairs = shoot(carpet(steps(4, 250, 175), steps(12, 50, 25)), carpet(steps(24, 50), steps(4, 200)));
   const { bins } = geometryOf(pairs, { cmpSpacing: 50, inlineSpacing: 100, gridAzimuth: 0 });

@@ -16,7 +16,7 @@ export interface Layer {
 export const MAX_LAYERS = 64;
 const MAX_STEPS = 60;
 /** Seconds. The time is stationary, so it settles long before the path does. */
-const SETTLED = 1e-9;
+const SETTLED = 1e-7;
 
 const [x, depth, slope, curvature, gradient, diagonal, coupling, step] = Array.from(
   { length: 8 },
@@ -50,10 +50,13 @@ function measurePath(layers: readonly Layer[], last: number): number {
   let pullAbove = 0;
   for (let from = 0, to = 1; to <= last; from++, to++) {
     const slowness = 1 / layers[Math.min(from, last - to)].velocity;
-    const [dx, dz] = [x[to] - x[from], depth[to] - depth[from]];
+    const dx = x[to] - x[from];
+    const dz = depth[to] - depth[from];
     const length = Math.sqrt(dx * dx + dz * dz);
-    const [ux, uz] = [dx / length, dz / length];
-    const [turnFrom, turnTo] = [ux * slope[from] - uz, ux * slope[to] - uz];
+    const ux = dx / length;
+    const uz = dz / length;
+    const turnFrom = ux * slope[from] - uz;
+    const turnTo = ux * slope[to] - uz;
     const stiffness = slowness / length;
     time += length * slowness;
     gradient[from] -= (ux + uz * slope[from]) * slowness;
@@ -67,16 +70,20 @@ function measurePath(layers: readonly Layer[], last: number): number {
   return time;
 }
 
-function solveStep(last: number): void {
+/** Finds the Newton step, and returns the time that it should save. */
+function solveStep(last: number): number {
   for (let node = 2; node < last; node++) {
     const ratio = coupling[node - 1] / diagonal[node - 1];
     diagonal[node] -= ratio * coupling[node - 1];
     gradient[node] -= ratio * gradient[node - 1];
   }
+  let saving = 0;
   step[last] = 0;
   for (let node = last - 1; node > 0; node--) {
     step[node] = (gradient[node] - coupling[node] * step[node + 1]) / diagonal[node];
+    saving += (gradient[node] * gradient[node]) / diagonal[node] / 2;
   }
+  return saving;
 }
 
 /** Starts from straight legs to the midpoint. */
@@ -98,14 +105,13 @@ export function reflectionTime(layers: readonly Layer[], reflector: number, sour
   startPath(layers, reflector, source, receiver);
   let time = measurePath(layers, last);
   for (let steps = 0; steps < MAX_STEPS; steps++) {
-    solveStep(last);
+    if (solveStep(last) < SETTLED) break;
     for (let node = 1; node < last; node++) x[node] -= step[node];
     let next = measurePath(layers, last);
-    for (let share = 0.5; next > time + SETTLED && share > 1e-6; share /= 2) {
+    for (let share = 0.5; next > time && share > 1e-6; share /= 2) {
       for (let node = 1; node < last; node++) x[node] += share * step[node];
       next = measurePath(layers, last);
     }
-    if (time - next < SETTLED) return Math.min(time, next);
     time = next;
   }
   return time;

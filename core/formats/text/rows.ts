@@ -10,6 +10,10 @@ export interface Row {
   readonly cells: readonly string[];
 }
 
+/** Lower than the limits for any text, since each cell takes far more memory than its characters. */
+const MAX_ROWS = 1_000_000;
+const MAX_CELLS = 16_000_000;
+
 /** A spreadsheet's error values begin with # too. */
 const COMMENT = /^(#(?!N\/A|[A-Z/0]+[!?]$)|\/\/)/;
 const SUMMARY = /^((grand |sub)?totals?|sum|mean|average):?$/i;
@@ -60,6 +64,10 @@ function isClosingRemark({ cells }: Row): boolean {
 
 /** The rows under the header, without blanks, comments, rules, repeats of the header, totals and closing remarks. */
 export function dataRows(file: TextFile, header: HeaderRow<string>): Row[] {
+  const mostRows = Math.min(MAX_ROWS, Math.floor(MAX_CELLS / header.titles.length));
+  if (file.lines.length - header.line > mostRows + 1) {
+    throw new InputError(`${file.path} has more than ${mostRows} rows, which is the limit for a table this wide.`);
+  }
   const repeatsHeader = (cells: readonly string[]): boolean =>
     header.titles.every((title, index) => title === (cells[index] ?? ''));
   const rows = splitRows(file, header).filter(

@@ -8,6 +8,8 @@ export interface SpelledNumber {
 }
 
 const WHOLE = /^[+-]?\d+$/;
+/** The usual case, which needs none of the work below. */
+const PLAIN_DECIMAL = /^-?(\d+\.(\d\d?|\d{4,})|(0|\d{4,})\.\d+)$/;
 const PARTS = /^([+-]?)\s*([\d.,](?:[\d.,]|[ '’](?=\d))*)(?:[ed]([+-]?\d+))?(-?)\s*(\p{L}[\p{L}/]*)?$/iu;
 const DIGITS: Record<DecimalMark, RegExp> = {
   '.': /^(\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?$/,
@@ -20,6 +22,7 @@ const MAX_LENGTH = 64;
 export function spelledNumber(cell: string): SpelledNumber | undefined {
   if (cell.length > MAX_LENGTH) return undefined;
   if (WHOLE.test(cell)) return { value: { '.': Number(cell), ',': Number(cell) }, suffix: '' };
+  if (PLAIN_DECIMAL.test(cell)) return { value: { '.': Number(cell) }, suffix: '' };
   const plain = cell
     .normalize('NFKC')
     .replace(/[\u2010-\u2014\u2212]/g, '-')

@@ -25,16 +25,19 @@ const KIND_NAMES: Record<StationKind, RegExp> = {
 };
 
 export function kindsOf<Key extends string>(table: Table<Key | 'kind'>): StationKind[] {
-  return table.texts('kind').map((text, row) => {
+  const texts = table.texts('kind');
+  const kindOf = (text: string): StationKind => {
     const name = wordsOf(text).join('');
     if (KIND_NAMES.source.test(name)) return 'source';
     if (KIND_NAMES.receiver.test(name)) return 'receiver';
-    throw table.fault(row, `${quoted(text)} is not a kind of station. Write "source" or "receiver".`);
-  });
+    throw table.fault(texts.indexOf(text), `${quoted(text)} is not a kind of station. Write "source" or "receiver".`);
+  };
+  const kinds = new Map([...new Set(texts)].map((text) => [text, kindOf(text)]));
+  return texts.map((text) => kinds.get(text)!);
 }
 
 /** A column of lengths in metres. One that names no unit has that of the table's x, and failing that `unit`. */
 export function metresOf<Key extends string>(table: Table<Key | 'x'>, key: Key | 'x', unit: LengthUnit): Float64Array {
-  const { values, factor = table.numbers('x').factor ?? METRES_PER[unit] } = table.numbers(key);
+  const { values, factor = table.factorOf('x') ?? METRES_PER[unit] } = table.numbers(key);
   return values.map((value) => value * factor);
 }

@@ -69,6 +69,12 @@ export class Table<Key extends string> {
     return texts;
   }
 
+  /** To metres and seconds, from the unit in the column's title or under it. */
+  factorOf(key: Key): number | undefined {
+    const column = this.#header.columns[key];
+    return column && (column.factor ?? this.#unitIn(this.#unitsRow, key));
+  }
+
   /** NaN throughout for a column that the table lacks. */
   numbers(key: Key): Numbers {
     const column = this.#header.columns[key];
@@ -78,7 +84,7 @@ export class Table<Key extends string> {
     if (quantity && /\bdeg|°/i.test(column.title)) {
       throw faultAt(this.file, this.#header.line, `${quoted(column.title)} is in degrees. Give map coordinates.`);
     }
-    let factor = column.factor ?? this.#unitIn(this.#unitsRow, key);
+    let factor = this.factorOf(key);
     let mark: DecimalMark | undefined;
     const values = Float64Array.from(cells, (cell, row) => {
       if (BLANK.test(cell)) return NaN;

@@ -74,6 +74,7 @@ test.each<[string | Buffer, RegExp]>([
   ['kind,id,static_ms,polarity\nsource,1,3,2', /polarity/],
   [Buffer.from('PK\x03\x04'), /workbook/],
   [Buffer.from([1, 2, 3, 0, 4, 5, 6, 7, 8, 9, 10, 11]), /not a text file/],
+  [CLEAN + '\n'.repeat(1_000_000), /more than 1000000 rows/],
   ['x'.repeat(MAX_LINE_LENGTH + 1), /line 1: it is over/],
 ])('what is wrong or ambiguous is refused: %#', (content, message) => expect(() => read(content)).toThrow(message));
 

@@ -25,9 +25,9 @@ function fail(message) {
 
 function install() {
   console.error('Installing what EOMAP Workbench needs...');
-  // `npm ci` would delete the Node that may be running this.
+  // `npm ci` would delete the Node that may be running this. Warnings of an old Node are hidden: it runs nothing more.
   const command = existsSync(node) ? 'npm install' : 'npm ci';
-  const { status } = spawnSync(`${command} --include=dev --no-audit --no-fund`, {
+  const { status } = spawnSync(`${command} --include=dev --no-audit --no-fund --loglevel=error`, {
     cwd: root,
     stdio: 'inherit',
     shell: true,

@@ -1,0 +1,24 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { electronBinary, hasDisplay } from '../../build/desktop.ts';
+import { temporaryFolder } from '../support/job.ts';
+
+const folder = temporaryFolder();
+
+test('a display is X or Wayland on Linux, and any local login elsewhere', () => {
+  expect([{}, { DISPLAY: ':0' }, { WAYLAND_DISPLAY: 'wayland-0' }].map((set) => hasDisplay('linux', set))).toEqual([
+    false,
+    true,
+    true,
+  ]);
+  expect([{}, { SSH_CONNECTION: 'yes' }].map((set) => hasDisplay('darwin', set))).toEqual([true, false]);
+});
+
+test("Electron's binary counts only once it is on disk", () => {
+  writeFileSync(join(folder, 'path.txt'), 'electron.exe');
+  expect(electronBinary(folder, {})).toBeUndefined();
+  mkdirSync(join(folder, 'dist'));
+  writeFileSync(join(folder, 'dist/electron.exe'), '');
+  expect(electronBinary(folder, {})).toBe(join(folder, 'dist/electron.exe'));
+});

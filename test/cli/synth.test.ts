@@ -1,0 +1,26 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { extent } from '../../core/base/numbers.ts';
+import { openSurvey } from '../../core/survey/open-survey.ts';
+import { readStatics } from '../../core/survey/tables/read-statics.ts';
+import { eomap } from '../support/command.ts';
+import { inline, temporaryFolder } from '../support/job.ts';
+
+const folder = temporaryFolder();
+const [out, truth] = [join(folder, 'line.sgy'), join(folder, 'true.csv')];
+
+test('the flags shape the survey, and the table of true statics fits it', async () => {
+  const flags =
+    '--preset irregular --shots 10 --channels 24 --samples 100 --frequency 60 --max-static 5 --max-receiver-static 40 --reversed 2';
+  await eomap('synth', '--out', out, '--truth', truth, ...flags.split(' '));
+  const opened = await inline((job) => openSurvey(job, [out]));
+  const { corrections, warnings } = readStatics(truth, opened);
+  expect([opened.survey.time.samples, opened.survey.time.interval, warnings]).toEqual([100, 0.002, []]);
+  const [source, receiver] = Object.values(corrections.statics).map((statics) => extent(statics.map(Math.abs))[1]);
+  expect([source, receiver]).toEqual([expect.closeTo(0.004, 2), expect.closeTo(0.037, 2)]);
+  expect(corrections.polarity.receiver.filter((polarity) => polarity < 0)).toHaveLength(2);
+});
+
+test('an absurd size is refused before anything is made', async () => {
+  await expect(eomap('synth', '--out', out, '--shots', '1000000', '--channels', '100000')).rejects.toThrow(/limit/);
+});

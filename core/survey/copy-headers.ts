@@ -60,6 +60,8 @@ function copiedFileHeader(file: TraceFile, traceCount: number, headerBytes: numb
   ] as const;
   for (const [word, value] of counts) if (readWord(view, 0, word) !== 0) set(word, value);
   if (headerBytes === TRACE_HEADER_BYTES) set(REVISION_2_FIELDS.extendedHeaders, 0);
+  // Revision 2.0 lets that count run on into the next word.
+  if (headerBytes < file.headerBytes) set(REVISION_2_FIELDS.surveyType, 0);
   return bytes;
 }
 

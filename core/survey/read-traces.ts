@@ -66,7 +66,8 @@ export function visitTraces(files: readonly TraceFile[], traces: Int32Array, vis
     while (end < order.length && traces[order[end]] < firstOfFile + file.traceCount) end++;
     if (end > done && traces[order[done]] >= 0) {
       const rows = order.subarray(done, end);
-      const inFile = rows.map((row) => traces[row] - firstOfFile);
+      const inFile = new Int32Array(rows.length);
+      for (let k = 0; k < rows.length; k++) inFile[k] = traces[rows[k]] - firstOfFile;
       withHeap(() => withReader(file.path, (reader) => visitFile(reader, file, inFile, rows, visitor)));
       done = end;
     }

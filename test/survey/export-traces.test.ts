@@ -122,6 +122,18 @@ test('traces with their own delays are written on one axis', async () => {
   expect([survey.delays, survey.time.samples, Math.round(samplesOf(survey)[2][27])]).toEqual([undefined, 62, 1000]);
 });
 
+test('a revision 2 file keeps its extended headers, under counts that are true of the output', async () => {
+  const traces = withWords(line, (_, k) => ({ 109: k === 2 ? 8 : 0 })).map((trace) => ({
+    ...trace,
+    extension: new Uint8Array(240).fill(7),
+  }));
+  const binary = { 3501: 2, 3269: 60, 3507: 1, 3513: 12 };
+  const halves = [traces.slice(0, 12), traces.slice(12)].map((half) => save(folder, fileBytes(half, { binary })));
+  const { bytes, opened } = await exported(await inspect(halves));
+  expect([bytes.readUint32BE(3268), bytes.readBigUint64BE(3512), bytes[3600 + 479]]).toEqual([62, 24n, 7]);
+  expect(opened.warnings).toEqual([]);
+});
+
 test('an input is not overwritten', async () => {
   const opened = await open(line);
   await expect(inline((job) => writeCorrected(job, opened, correctionsFor(opened), opened.inputs[0]))).rejects.toThrow(

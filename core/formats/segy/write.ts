@@ -7,7 +7,7 @@ import { allocate, withHeap } from '../../kernels/heap.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
 import { viewOf, writeAt } from '../file-bytes.ts';
 import { FILE_HEADER_BYTES, TRACE_HEADER_BYTES } from '../trace-file.ts';
-import { BINARY_FIELDS, REVISION_2_FIELDS, type BinaryFieldName } from './binary-fields.ts';
+import { BINARY_FIELDS, isRevision2, REVISION_2_FIELDS, type BinaryFieldName } from './binary-fields.ts';
 import { SAMPLE_FORMATS, type SampleFormat } from './sample-formats.ts';
 import { samplesKernel } from './samples.ts';
 import { encodeCards } from './text-header.ts';
@@ -46,14 +46,22 @@ export function describeSamples(fileHeader: DataView, { samples, interval }: Tim
   writeWord(fileHeader, 0, BINARY_FIELDS.interval, shortWord(microseconds));
   writeWord(fileHeader, 0, BINARY_FIELDS.format, SAMPLE_FORMATS[format].code);
   const isWhole = Math.abs(microseconds - Math.round(microseconds)) < 1e-6;
-  if (shortWord(samples) && shortWord(microseconds) && isWhole) return;
-  // The bytes that revision 2 gives a meaning to must not keep what an older file had in them.
-  new Uint8Array(fileHeader.buffer, fileHeader.byteOffset).fill(0, 3260, 3300).fill(0, 3508, 3532);
-  writeWord(fileHeader, 0, BINARY_FIELDS.revision, 2);
-  writeWord(fileHeader, 0, BINARY_FIELDS.minorRevision, 0);
-  writeWord(fileHeader, 0, REVISION_2_FIELDS.byteOrder, 0x01020304);
-  writeWord(fileHeader, 0, REVISION_2_FIELDS.longSamples, samples);
-  writeWord(fileHeader, 0, REVISION_2_FIELDS.exactInterval, microseconds);
+  const needsRevision2 = !(shortWord(samples) && shortWord(microseconds) && isWhole);
+  if (needsRevision2 && !isRevision2(fileHeader)) {
+    // The bytes that revision 2 gives a meaning to must not keep what an older file had in them.
+    for (const field of Object.values(REVISION_2_FIELDS)) writeWord(fileHeader, 0, field, 0);
+    writeWord(fileHeader, 0, BINARY_FIELDS.revision, 2);
+    writeWord(fileHeader, 0, BINARY_FIELDS.minorRevision, 0);
+    writeWord(fileHeader, 0, REVISION_2_FIELDS.byteOrder, 0x01020304);
+  }
+  if (!isRevision2(fileHeader)) return;
+  const extended = [
+    [REVISION_2_FIELDS.longSamples, samples],
+    [REVISION_2_FIELDS.exactInterval, microseconds],
+  ] as const;
+  for (const [field, value] of extended) {
+    if (needsRevision2 || readWord(fileHeader, 0, field) !== 0) writeWord(fileHeader, 0, field, value);
+  }
 }
 
 /** Starts a file of IEEE samples and lengths in metres, at the partial path that `writeOutput` gives. */

@@ -23,7 +23,7 @@ export interface FittedFrame {
 
 /** A line's stations lie within this share of the longest offset from it, and within this many station spacings. */
 const WIDTH_PER_OFFSET = 0.1;
-const WIDTH_IN_SPACINGS = { least: 0.75, most: 4 };
+const WIDTH_IN_SPACINGS = { least: 0.75, most: 3 };
 /** Shots are skidded off a line more often than receivers, and farther: up to this share of the longest offset. */
 const SKID_PER_OFFSET = 0.15;
 /** Midpoints cut the corners of a line, by more at longer offsets, so the bins' curve does too. */
@@ -99,8 +99,16 @@ function fitAxes({ stations }: Spread, stepping: BySide<Stepping>, azimuth: numb
   return lines === undefined ? principalFrame(all) : straightFrame(mean(all.x), mean(all.y), forwardAngle(lines));
 }
 
+/** Receivers that move with every shot have no spacing of their own, so the shots' stands for it. */
+function steppingsOf({ stations, placed }: Spread): BySide<Stepping> {
+  const source = steppingOf(stations.source);
+  const receiver = steppingOf(stations.receiver);
+  const areTowed = stations.receiver.x.length > 0.8 * placed.length && stations.source.x.length > 10;
+  return { source, receiver: areTowed && receiver.spacing < source.spacing / 4 ? source : receiver };
+}
+
 export function fitFrame(spread: Spread, options: ImportOptions): FittedFrame {
-  const stepping = bySide((side) => steppingOf(spread.stations[side]));
+  const stepping = steppingsOf(spread);
   const spacing = SIDES.map((side) => stepping[side].spacing).findLast(Boolean) ?? 0;
   const line = options.binning === 'grid' ? undefined : fitLine(spread, spacing, options.binning === 'line');
   const frame = line ?? fitAxes(spread, stepping, options.gridAzimuth);

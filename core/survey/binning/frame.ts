@@ -45,6 +45,7 @@ export function principalFrame({ x, y }: Plan): Frame {
 }
 
 const MOST_STEPS = 30;
+const COARSE_NODES = 128;
 
 /** The frame of a smooth curve, given at nodes `step` apart. Beyond its ends it goes straight on. */
 export function curvedFrame({ x, y }: Plan, step: number): Frame {
@@ -65,15 +66,20 @@ export function curvedFrame({ x, y }: Plan, step: number): Frame {
     at.cosine = dx / length;
     at.sine = dy / length;
   };
-  const nearestNode = (px: number, py: number): number => {
-    let best = 0;
-    for (let k = 0, least = Infinity; k <= last; k++) {
+  const nearestAmong = (px: number, py: number, from: number, to: number, stride: number): number => {
+    let best = from;
+    for (let k = from, least = Infinity; k <= to; k += stride) {
       const square = (x[k] - px) ** 2 + (y[k] - py) ** 2;
       if (square >= least) continue;
       least = square;
       best = k;
     }
     return best;
+  };
+  const stride = Math.ceil(last / COARSE_NODES);
+  const nearestNode = (px: number, py: number): number => {
+    const rough = nearestAmong(px, py, 0, last, stride);
+    return nearestAmong(px, py, Math.max(0, rough - stride), Math.min(last, rough + stride), 1);
   };
   return {
     isStraight: false,

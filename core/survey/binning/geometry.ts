@@ -48,7 +48,8 @@ function midpointsOf({ stations, placed, offset }: Spread, { frame, located }: F
     const s = source.ofTrace[placed[k]];
     const r = receiver.ofTrace[placed[k]];
     place.along = (located.source.along[s] + located.receiver.along[r]) / 2;
-    frame.locate((source.x[s] + receiver.x[r]) / 2, (source.y[s] + receiver.y[r]) / 2, place);
+    place.across = (located.source.across[s] + located.receiver.across[r]) / 2;
+    if (!frame.isStraight) frame.locate((source.x[s] + receiver.x[r]) / 2, (source.y[s] + receiver.y[r]) / 2, place);
     midpoints.along[placed[k]] = place.along;
     midpoints.across[placed[k]] = place.across;
   }

@@ -120,7 +120,9 @@ export function steppingOf(stations: Plan): Stepping {
   const lengths = steps.x.map((dx, k) => Math.hypot(dx, steps.y[k]));
   const typical = lengths.toSorted()[(lengths.length - 1) >> 1];
   const isUsual = (_: number, k: number): boolean => Math.abs(lengths[k] - typical) <= 0.35 * typical;
-  const spacing = mean(lengths.filter(isUsual));
+  // Where stations have no usual step, as when laid at random, the mean step serves, leaving out the gaps.
+  const usual = lengths.filter(isUsual);
+  const spacing = mean(usual.length > 0.4 * lengths.length ? usual : lengths.filter((length) => length <= 4 * typical));
 
   // Four turns find the axes of a square carpet as well as those of lines; two then say which axis the lines follow.
   const angles = steps.x.map((dx, k) => Math.atan2(steps.y[k], dx));

@@ -2,11 +2,12 @@ import { extent, median, METRES_PER_FOOT } from '../../base/numbers.ts';
 import { scaled } from '../../formats/segy/words.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, SIDES, type BySide, type Side } from '../survey.ts';
+import { END, END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
 import { inDegrees, utmAround, type AngleKind } from './geographic.ts';
 import { checkOffsets, offsetRatios, ratiosAre } from './offset-check.ts';
 import type { Placement, Points } from './placement.ts';
-import { END, END_COLUMNS, STATE } from './scan-task.ts';
+import { STATE } from './scan-task.ts';
 import type { Scan } from './scan.ts';
 
 const ANGLE_KINDS: Record<number, AngleKind | undefined> = { 2: 'arcseconds', 3: 'degrees', 4: 'dms' };

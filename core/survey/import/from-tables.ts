@@ -7,10 +7,10 @@ import { readStationTable, type StationRow } from '../../formats/text/station-ta
 import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, type BySide, type Side } from '../survey.ts';
 import { tableOptions } from '../tables/parameters.ts';
+import { END, END_COLUMNS } from './ends.ts';
 import { counted, type Findings } from './findings.ts';
 import { checkOffsets } from './offset-check.ts';
 import type { Placement, Points } from './placement.ts';
-import { END, END_COLUMNS } from './scan-task.ts';
 import type { Scan } from './scan.ts';
 
 type Entry = Pick<SpsPoint, 'x' | 'y' | 'elevation' | 'depth' | 'uphole' | 'static' | 'line' | 'point'> & {

@@ -2,8 +2,9 @@
 export class RowSet {
   /** Fill this, then call `add`. */
   readonly row: Float64Array;
+  /** The same row, for a caller whose values are integers, two to a column. */
+  readonly rowBits: Int32Array;
   count = 0;
-  readonly #rowBits: Int32Array;
   #bits: Int32Array;
   /** Open addressing: a row's number plus one, or 0 where free. */
   #slots = new Int32Array(512);
@@ -11,8 +12,8 @@ export class RowSet {
 
   constructor(columns: number) {
     this.row = new Float64Array(columns);
-    this.#rowBits = new Int32Array(this.row.buffer);
-    this.#bits = new Int32Array(256 * this.#rowBits.length);
+    this.rowBits = new Int32Array(this.row.buffer);
+    this.#bits = new Int32Array(256 * this.rowBits.length);
   }
 
   /** The distinct rows, end to end. */
@@ -24,11 +25,11 @@ export class RowSet {
   add(): number {
     if (this.#previous >= 0 && this.#matches(this.#previous)) return this.#previous;
     const mask = this.#slots.length - 1;
-    let slot = this.#hash(this.#rowBits, 0) & mask;
+    let slot = this.#hash(this.rowBits, 0) & mask;
     for (; this.#slots[slot] !== 0; slot = (slot + 1) & mask) {
       if (this.#matches(this.#slots[slot] - 1)) return (this.#previous = this.#slots[slot] - 1);
     }
-    this.#bits.set(this.#rowBits, this.count * this.#rowBits.length);
+    this.#bits.set(this.rowBits, this.count * this.rowBits.length);
     this.#slots[slot] = ++this.count;
     if (2 * this.count === this.#slots.length) this.#grow();
     return (this.#previous = this.count - 1);
@@ -36,14 +37,14 @@ export class RowSet {
 
   #matches(number: number): boolean {
     const bits = this.#bits;
-    const row = this.#rowBits;
+    const row = this.rowBits;
     for (let k = 0, at = number * row.length; k < row.length; k++, at++) if (bits[at] !== row[k]) return false;
     return true;
   }
 
   #hash(bits: Int32Array, start: number): number {
     let hash = 0;
-    for (let at = start, end = start + this.#rowBits.length; at < end; at++) {
+    for (let at = start, end = start + this.rowBits.length; at < end; at++) {
       hash = Math.imul(hash ^ bits[at], 0x9e3779b1);
       hash ^= hash >>> 15;
     }
@@ -57,7 +58,7 @@ export class RowSet {
     this.#slots = new Int32Array(2 * this.#slots.length);
     const mask = this.#slots.length - 1;
     for (let number = 0; number < this.count; number++) {
-      let slot = this.#hash(bits, number * this.#rowBits.length) & mask;
+      let slot = this.#hash(bits, number * this.rowBits.length) & mask;
       while (this.#slots[slot] !== 0) slot = (slot + 1) & mask;
       this.#slots[slot] = number + 1;
     }

@@ -5,9 +5,10 @@ import { LIMITS } from '../../formats/limits.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
+import { END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
 import { RowSet } from './row-set.ts';
-import { END_COLUMNS, scanTask, type ScanTile, type TileFindings, type TraceColumns } from './scan-task.ts';
+import { scanTask, type ScanTile, type TileFindings, type TraceColumns } from './scan-task.ts';
 
 /** The trace headers of a survey. What they say of sources and receivers is kept once for each distinct end. */
 export interface Scan extends TraceColumns {

@@ -6,8 +6,9 @@ import type { ImportOptions } from '../import-parameters.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
 import { longestTrace } from '../read-traces.ts';
 import type { Survey } from '../survey.ts';
+import { END, END_COLUMNS } from './ends.ts';
 import { roughly, type Findings } from './findings.ts';
-import { END, END_COLUMNS, STATE } from './scan-task.ts';
+import { STATE } from './scan-task.ts';
 import type { Scan } from './scan.ts';
 
 /** Lets the traces of a file with no interval be looked at. `openSurvey` refuses it. */

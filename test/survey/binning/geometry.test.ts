@@ -99,6 +99,18 @@ test('shots skidded far off a line neither bend it nor make it 3D', () => {
   expect([...stations.receiver.along].map((along) => along - stations.receiver.along[0])).toEqual(steps(200, 25));
 });
 
+test('receivers that move with every shot get bins of half the shot interval', () => {
+  const pairs = steps(60, 25).flatMap((x, record) => {
+    const source = [x + 3 * Math.sin(x * x), 0];
+    return steps(24, 25, 100).map((offset) => ({
+      source,
+      record,
+      receiver: [source[0] - offset, 0.01 * offset * Math.sin(x)],
+    }));
+  });
+  expect(geometryOf(pairs).bins).toMatchObject({ rows: 1, columnSpacing: expect.closeTo(12.5, 0) });
+});
+
 test('sizes and azimuth can be given', () => {
   const pairs = shoot(carpet(steps(4, 250, 175), steps(12, 50, 25)), carpet(steps(24, 50), steps(4, 200)));
   const { bins } = geometryOf(pairs, { cmpSpacing: 50, inlineSpacing: 100, gridAzimuth: 0 });

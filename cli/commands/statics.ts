@@ -156,7 +156,7 @@ async function run(invocation: Run): Promise<Outcome> {
   const project = input.project ?? created;
   if (project) {
     const iteration = await solveIn(job, project, request, given, start);
-    const files = out ? await exportIteration(job, project, iteration, format, out) : [];
+    const files = out ? await exportIteration(job, project, iteration, format, out, inputs) : [];
     return withFiles(describeSolution(opened, project.iterations.get(iteration)), files, {
       project: given.project ?? operands[0],
       iteration,

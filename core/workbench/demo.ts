@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { buildModel } from '../modelling/model.ts';
-import { presetDesign } from '../modelling/presets.ts';
+import { presetDesign, type PresetSize } from '../modelling/presets.ts';
 import { writeSurvey } from '../modelling/write-survey.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
 import { Project } from '../project/project.ts';
@@ -31,11 +31,11 @@ function usable(path: string): Project | undefined {
   return undefined;
 }
 
-async function openOrCreate(job: Job, folder: string): Promise<Project> {
+async function openOrCreate(job: Job, folder: string, size: Partial<PresetSize>): Promise<Project> {
   for (let copy = 1; ; copy++) {
     const stem = join(folder, copy === 1 ? 'demo' : `demo-${copy}`);
     if (!existsSync(`${stem}.eomap`)) {
-      await writeSurvey(job.part(0, 0.9), buildModel(presetDesign('demo')), `${stem}.sgy`, 'Demo line');
+      await writeSurvey(job.part(0, 0.9), buildModel(presetDesign('demo', size)), `${stem}.sgy`, 'Demo line');
       return Project.create(`${stem}.eomap`, await openSurvey(job.part(0.9, 1), [`${stem}.sgy`]), {});
     }
     const project = usable(`${stem}.eomap`);
@@ -44,8 +44,8 @@ async function openOrCreate(job: Job, folder: string): Promise<Project> {
 }
 
 /** A solved project of a synthetic line, made in `folder` the first time. */
-export async function openDemo(job: Job, folder: string): Promise<Project> {
-  const project = await openOrCreate(job.part(0, 0.2), folder);
+export async function openDemo(job: Job, folder: string, size: Partial<PresetSize> = {}): Promise<Project> {
+  const project = await openOrCreate(job.part(0, 0.2), folder, size);
   const edges = [0.2, 0.3, 1];
   try {
     for (let k = project.iterations.list().length - 1; k < SOLVES.length; k++) {

@@ -78,9 +78,10 @@ export async function exportIteration(
   id: number,
   format: ExportFormat,
   path: string,
+  otherInputs: readonly string[] = [],
 ): Promise<readonly string[]> {
   project.checkFiles();
-  const [iteration, inputs] = [project.iterations.get(id), project.inputFiles()];
+  const [iteration, inputs] = [project.iterations.get(id), [...project.inputFiles(), ...otherInputs]];
   checkOutputPath(path, inputs);
   if (format === 'report') {
     const { reportOf } = await import('./report/report.ts');

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { NewIteration } from '../project/iterations.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
 import type { Project } from '../project/project.ts';
 import type { SolveRequest } from '../project/unfinished-solves.ts';
@@ -44,31 +45,37 @@ export async function solveInProject(
   const started = performance.now();
   const seconds = (): number => (earlier?.seconds ?? 0) + (performance.now() - started) / 1000;
   let record = earlier?.id;
-  const solution = await solveSurvey(job, survey, request, {
-    start: project.iterations.get(request.parent).corrections,
-    resume: earlier?.checkpoint,
-    onCheckpoint: (checkpoint) => (record = project.unfinished.save(record, request, checkpoint, seconds())),
-  }).catch((error: unknown) => {
-    if (record !== undefined)
-      job.warn('The stages that finished are saved in the project, so the solve can be resumed.');
-    throw error;
-  });
-  const { parent, parameters, velocity, reference, name, note } = request;
-  const external = reference && { reference: basename(reference) };
-  return project.write(() => {
-    if (record !== undefined) project.unfinished.remove(record);
-    return project.iterations.add({
-      ...solution,
-      parent,
-      kind: 'solve',
-      name: name || (reference ? `Against ${basename(reference)}` : String(solution.parameters.method)),
-      note,
-      seconds: seconds(),
-      parameters: { ...solution.parameters, ...external },
-      given: Object.keys({ ...parameters, ...external }),
-      velocity: solution.velocity ?? velocity,
+  try {
+    const solution = await solveSurvey(job, survey, request, {
+      start: project.iterations.get(request.parent).corrections,
+      resume: earlier?.checkpoint,
+      onCheckpoint: (checkpoint) => (record = project.unfinished.save(record, request, checkpoint, seconds())),
     });
-  });
+    return project.write(() => {
+      if (record !== undefined) project.unfinished.remove(record);
+      return project.iterations.add({ ...iterationOf(request, solution), seconds: seconds() });
+    });
+  } catch (error) {
+    if (record !== undefined) job.warn('The finished stages are saved in the project, so the solve can be resumed.');
+    throw error;
+  }
+}
+
+function iterationOf(
+  { parent, parameters, velocity, reference, name, note }: SolveRequest,
+  solution: Solution,
+): NewIteration {
+  const external = reference ? { reference: basename(reference) } : undefined;
+  return {
+    ...solution,
+    parent,
+    kind: 'solve',
+    name: name || (external ? `Against ${external.reference}` : String(solution.parameters.method)),
+    note,
+    parameters: { ...solution.parameters, ...external },
+    given: Object.keys({ ...parameters, ...external }),
+    velocity: solution.velocity ?? velocity,
+  };
 }
 
 /** Goes on from the last finished stage of an unfinished solve: by default, of the newest. */

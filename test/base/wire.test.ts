@@ -18,7 +18,9 @@ test('plain data comes through whole, with its typed arrays and the numbers that
   );
   const message = fc.record({ list: fc.array(leaf), nested: fc.record({ leaf }) });
   await fc.assert(
-    fc.property(message, (sent) => void expect(decodeMessage(encodeMessage(sent))).toEqual(sent)),
+    fc.property(message, (sent) => {
+      expect(decodeMessage(encodeMessage(sent))).toEqual(sent);
+    }),
     seeded,
   );
 });

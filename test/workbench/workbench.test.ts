@@ -6,11 +6,13 @@ import { inlinePool } from '../../core/jobs/pool.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { Project } from '../../core/project/project.ts';
 import { createClient } from '../../core/workbench/client.ts';
+import { openDemo } from '../../core/workbench/demo.ts';
 import { serviceExchange } from '../../core/workbench/exchange.ts';
 import type { WorkbenchEvent } from '../../core/workbench/protocol.ts';
 import { greyPng } from '../../core/workbench/report/png.ts';
 import { createWorkbench } from '../../core/workbench/workbench.ts';
 import { smallSurvey } from '../project/scene.ts';
+import { inline } from '../support/job.ts';
 
 const { newFolder, survey, truth, velocity } = await smallSurvey();
 const parameters = { method: 'stack-power', passes: 4 };
@@ -135,6 +137,19 @@ test("the report stands alone, shows that the stack improves, and keeps the user
   expect(page).toContain('&#34;&#62;&#60;img src=x onerror=a()&#62; &#38; more');
   expect(page.match(/<svg/g)).toHaveLength(6);
   expect(Number(/a factor of (\d+\.\d+)/.exec(page)![1])).toBeGreaterThan(1.3);
+});
+
+test('the demo is solved once, and one that is damaged is left alone beside a new one', async () => {
+  const { folder } = newFolder();
+  const demo = () => inline((job) => openDemo(job, folder, { shots: 12, channels: 24, samples: 151 }));
+  writeFileSync(join(folder, 'demo.eomap'), 'damaged');
+  const first = await demo();
+  const iterations = first.iterations.list();
+  first.close();
+  expect(iterations.map(({ kind }) => kind)).toEqual(['root', 'solve', 'solve']);
+  using again = await demo();
+  expect([again.path, again.iterations.list()]).toEqual([join(folder, 'demo-2.eomap'), iterations]);
+  expect(readFileSync(join(folder, 'demo.eomap'), 'utf8')).toBe('damaged');
 });
 
 test('folders are listed, pictures are saved, and preferences outlive the service', async () => {

@@ -23,6 +23,9 @@ function solving({ longJob, session }: CallContext, solve: (job: Job) => Promise
 }
 
 export const solveCalls = {
+  /** The form's fields alone, which need no traces to be read. */
+  solveFields: defineCall(nothing, () => describeParameters(staticsParameters)),
+
   /** The form's fields, and the value that each has for this survey, given the parameters that are already set. */
   staticsFields: defineCall(
     z.strictObject({ parameters: parameterValues }),

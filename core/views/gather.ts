@@ -33,7 +33,7 @@ export function tracesOfBin(geometry: Geometry, bin: number): Int32Array {
 }
 
 /** The traces of a line of bins, in classes of offset, each in order of midpoint. */
-export interface OffsetClasses extends GatherIndex {
+export interface OffsetClasses extends Omit<GatherIndex, 'kind'> {
   /** The middle of each class, in metres. */
   readonly offsets: Float64Array;
 }
@@ -50,7 +50,7 @@ export function offsetClasses(geometry: Geometry, line: BinLine): OffsetClasses 
   const count = Math.round((most - least) / width) + 1;
   const { starts, members } = groupBy(indexRange(0, traces.length), classOf, count);
   const middles = Float64Array.from({ length: count }, (_, k) => least + k * width);
-  return { kind: 'offset', count, groups: { starts, members: members.map((k) => traces[k]) }, offsets: middles };
+  return { count, groups: { starts, members: members.map((k) => traces[k]) }, offsets: middles };
 }
 
 export interface GatherChoice {

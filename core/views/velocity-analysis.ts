@@ -1,20 +1,27 @@
 import { defineTask } from '../base/job.ts';
+import { cspScanTask, offsetClasses } from '../imaging/migration/csp-semblance.ts';
+import { planMigration } from '../imaging/migration/plan.ts';
 import { blockFrom, packBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
+import { tracesNear } from '../mapping/gathers.ts';
+import { placeOfBin } from '../mapping/places.ts';
 import { spreadOut } from '../moveout/analysis-sites.ts';
 import { binsOf, widen } from '../moveout/bin-gathers.ts';
 import { nmo } from '../moveout/nmo.ts';
 import { pickPanel } from '../moveout/pick-panel.ts';
-import { dominantPeriod, scanVelocities, semblanceOf } from '../moveout/semblance.ts';
-import type { VelocityFunction } from '../moveout/velocity-field.ts';
+import { analysisSource, periodOf } from '../moveout/pick-velocities.ts';
+import { dominantPeriod, scanVelocities, semblanceOf, type VelocityPanel } from '../moveout/semblance.ts';
+import type { VelocityField, VelocityFunction } from '../moveout/velocity-field.ts';
 import { applyAgc } from '../signal/gain.ts';
 import type { Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
-import type { OffsetGather } from './csp.ts';
+import type { CspChoice, OffsetGather } from './csp.ts';
 import { readPacked, tracesOfBin, type Traces } from './gather.ts';
 
 const MOST_TRACES = 240;
-const TRIAL_VELOCITIES = 121;
+/** Classes of offset in a CSP scan. With fewer, no peak of a single gather stands out of noise enough to be picked. */
+const CSP_CLASSES = 16;
+const TRIALS = 101;
 /** Gain windows in a trace. Without gain, first breaks and ground roll would set the period and the semblance. */
 const AGC_WINDOWS = 6;
 
@@ -36,12 +43,8 @@ export function readSupergather(source: TraceSource, bin: number, margin: number
   return { ...readPacked(source, traces), offsets: Float64Array.from(traces, (trace) => source.survey.offset[trace]) };
 }
 
-export interface SemblanceChoice {
-  readonly gather: OffsetGather;
-  /** The slowest and the fastest trial velocity, in m/s. */
-  readonly range: readonly [number, number];
-  readonly stretch: number;
-}
+/** The slowest and the fastest trial velocity, in m/s. */
+type VelocityRange = readonly [number, number];
 
 /** A row of semblance for each of some evenly spaced velocities, and the events that stand out of it. */
 export interface Semblance extends Traces {
@@ -49,23 +52,52 @@ export interface Semblance extends Traces {
   readonly suggested: Pick<VelocityFunction, 'times' | 'velocities'>;
 }
 
-export const semblanceTask = defineTask('views/semblance', ({ gather, range, stretch }: SemblanceChoice): Semblance => {
-  const { time, offsets } = gather;
-  const step = (range[1] - range[0]) / (TRIAL_VELOCITIES - 1);
-  const velocities = Float64Array.from({ length: TRIAL_VELOCITIES }, (_, trial) => range[0] + trial * step);
-  const panel = withHeap(() => {
+function trialsOver([slowest, fastest]: VelocityRange): number[] {
+  return Array.from({ length: TRIALS }, (_, trial) => slowest + (trial * (fastest - slowest)) / (TRIALS - 1));
+}
+
+function semblanceFrom(panel: VelocityPanel): Semblance {
+  const { times, velocities } = pickPanel(panel);
+  return {
+    time: panel.time,
+    velocities: Float64Array.from(panel.velocities),
+    samples: semblanceOf(panel),
+    suggested: { times, velocities },
+  };
+}
+
+interface CmpScan {
+  readonly gather: OffsetGather;
+  readonly range: VelocityRange;
+  readonly stretch: number;
+}
+
+export const cmpSemblanceTask = defineTask('views/cmp semblance', ({ gather, range, stretch }: CmpScan): Semblance =>
+  withHeap(() => {
+    const { time, offsets } = gather;
     const block = blockFrom(gather.samples, time.samples);
     applyAgc(block, block.samples / AGC_WINDOWS);
-    const period = dominantPeriod(block, time.interval);
-    return scanVelocities([{ block, offsets }], { time, velocities, window: period, stretch });
-  });
-  const picks = pickPanel(panel);
-  return {
-    time,
-    velocities,
-    samples: semblanceOf(panel),
-    suggested: { times: picks.times, velocities: picks.velocities },
-  };
+    const window = dominantPeriod(block, time.interval);
+    return semblanceFrom(
+      scanVelocities([{ block, offsets }], { time, velocities: trialsOver(range), window, stretch }),
+    );
+  }),
+);
+
+interface CspScan extends CspChoice {
+  readonly velocity: VelocityField;
+  readonly range: VelocityRange;
+}
+
+/** Migration's own scan. Plain semblance across the gather would take the edge of the aperture for a faster event. */
+export const cspSemblanceTask = defineTask('views/csp semblance', (scan: CspScan): Semblance => {
+  const { bin, aperture, velocity, gamma, range } = scan;
+  const period = periodOf(scan.source);
+  const source = analysisSource(scan.source, period);
+  const migration = planMigration(source, velocity, { aperture, gamma });
+  const places = [placeOfBin(source.survey, bin)];
+  const classes = offsetClasses({ ...source, traces: tracesNear(source, migration.mapping, places) }, CSP_CLASSES);
+  return semblanceFrom(cspScanTask.run({ migration, classes, places, period, velocities: trialsOver(range) }));
 });
 
 /** The gather with its moveout taken out, given an rms velocity per sample. */

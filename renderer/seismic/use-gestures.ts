@@ -7,6 +7,7 @@ import {
   type MouseEvent,
   type RefObject,
 } from 'react';
+import { clamp, extent } from '../../core/base/numbers.ts';
 import { contains, pointAt, zoomAbout, zoomToBox, type Box, type Frame } from './frame.ts';
 import { handleAt, type Overlay } from './overlays.ts';
 import { showAll, type PaneLink } from './pane-link.ts';
@@ -47,13 +48,11 @@ function placeOf(element: Element, event: { clientX: number; clientY: number }):
   return [event.clientX - left, event.clientY - top];
 }
 
-function boxBetween(press: Press, x: number, y: number): Box {
-  return {
-    left: Math.min(x, press.x),
-    top: Math.min(y, press.y),
-    width: Math.abs(x - press.x),
-    height: Math.abs(y - press.y),
-  };
+/** The part of the frame between a press and a pixel. */
+function boxBetween({ frame, ...press }: Press, x: number, y: number): Box {
+  const [left, right] = extent([press.x, x].map((at) => clamp(at, frame.left, frame.left + frame.width)));
+  const [top, bottom] = extent([press.y, y].map((at) => clamp(at, frame.top, frame.top + frame.height)));
+  return { left, top, width: right - left, height: bottom - top };
 }
 
 /** The wheel zooms time; with Shift or over the top axis, traces; with Ctrl or a pinch, both. */

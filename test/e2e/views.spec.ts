@@ -87,12 +87,12 @@ test('gathers are drawn, stepped, flipped and muted', async ({ page, service, fo
     const reference = await plotOf(view, 'Reference');
     const activity = (plot: Plot, from: number, to: number) =>
       rms(thumbnail(plot, CHANNELS, 100).flatMap((trace) => trace.slice(from, to).map((level) => level - 127.5)));
-    expect(Math.min(activity(reference, 20, 35), activity(reference, 88, 100))).toBeGreaterThan(5);
+    expect(Math.min(activity(reference, 20, 35), activity(reference, 78, 86))).toBeGreaterThan(5);
     await drag(page, placeIn(reference, 18.5 / CHANNELS, 0), placeIn(reference, 18.5 / CHANNELS, 0.45));
-    await drag(page, placeIn(reference, 0.3, 1), placeIn(reference, 0.3, 0.75));
+    await drag(page, placeIn(reference, 0.3, 1), placeIn(reference, 0.3, 0.65));
     const changed = await plotOf(view, 'Reference');
-    expect(Math.max(activity(changed, 20, 35), activity(changed, 88, 100))).toBeLessThan(2);
-    expect(activity(changed, 55, 70)).toBeGreaterThan(5);
+    expect(Math.max(activity(changed, 20, 35), activity(changed, 78, 86))).toBeLessThan(2);
+    expect(activity(changed, 52, 62)).toBeGreaterThan(5);
     await view.getByRole('button', { name: 'Reference' }).click();
     await view.getByRole('button', { name: 'Window' }).click();
   });

@@ -7,8 +7,8 @@ import { velocityRange } from '../../mapping/plan.ts';
 import { velocityAt, velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import { resolveVelocity } from '../../survey/tables/read-velocity.ts';
 import { binsOfLine } from '../../views/bin-line.ts';
-import { cspTask, type OffsetGather } from '../../views/csp.ts';
-import { flatten, readSupergather, semblanceTask } from '../../views/velocity-analysis.ts';
+import { cspTask, type CspChoice, type OffsetGather } from '../../views/csp.ts';
+import { cmpSemblanceTask, cspSemblanceTask, flatten, readSupergather } from '../../views/velocity-analysis.ts';
 import { defineCall, type CallContext } from '../call.ts';
 import { filePath, iterationId, velocityField } from './inputs.ts';
 import {
@@ -39,17 +39,26 @@ const WIDE_RANGE = [300, 6000] as const;
 /** The velocity section is smooth, so this many samples draw it. */
 const SECTION_SAMPLES = 200;
 
-async function gatherAt(context: CallContext, site: z.output<typeof analysisSite>): Promise<OffsetGather> {
-  const { session, viewJob } = context;
-  const { bin, iteration, margin, aperture } = site;
+type AnalysisSite = z.output<typeof analysisSite>;
+
+async function cspChoiceAt(
+  context: CallContext,
+  { bin, iteration }: AnalysisSite,
+  aperture: number,
+): Promise<Required<CspChoice>> {
+  const { session } = context;
   requireBin(session.survey, bin);
-  if (aperture === undefined) return readSupergather(sourceOf(session, iteration), bin, margin);
   const { field: velocity } = await viewVelocity(context, iteration);
-  const choice = { bin, aperture, velocity, gamma: gammaOf(session, iteration) };
-  return cacheOf(session).get(['csp', iteration, choice], () =>
-    viewJob((job) =>
-      runTask(job, 'Forming the CSP gather', cspTask, { ...choice, source: sourceOf(session, iteration) }),
-    ),
+  return { source: sourceOf(session, iteration), bin, aperture, velocity, gamma: gammaOf(session, iteration) };
+}
+
+async function gatherAt(context: CallContext, site: AnalysisSite): Promise<OffsetGather> {
+  const { session, viewJob } = context;
+  requireBin(session.survey, site.bin);
+  if (site.aperture === undefined) return readSupergather(sourceOf(session, site.iteration), site.bin, site.margin);
+  const choice = await cspChoiceAt(context, site, site.aperture);
+  return cacheOf(session).get(['csp', site, choice.velocity], () =>
+    viewJob((job) => runTask(job, 'Forming the CSP gather', cspTask, choice)),
   );
 }
 
@@ -67,14 +76,18 @@ export const velocityCalls = {
       fastest: z.number().positive().optional(),
     }),
     async ({ site, stretch, slowest, fastest }, context) => {
-      const gather = await gatherAt(context, site);
       const { trend, functions } = await automaticPicks(context, site.iteration);
       const usual = functions.length
         ? velocityRange(trend).map((velocity, k) => velocity * RANGE_FACTORS[k])
         : WIDE_RANGE;
       const low = slowest ?? Math.min(usual[0], (fastest ?? Infinity) / 2);
       const range = [low, Math.max(fastest ?? Math.max(usual[1], 1.5 * low), 1.01 * low)] as const;
-      return context.viewJob((job) => runTask(job, 'Scanning velocities', semblanceTask, { gather, range, stretch }));
+      const label = 'Scanning velocities';
+      return context.viewJob(async (job) =>
+        site.aperture === undefined
+          ? runTask(job, label, cmpSemblanceTask, { gather: await gatherAt(context, site), range, stretch })
+          : runTask(job, label, cspSemblanceTask, { ...(await cspChoiceAt(context, site, site.aperture)), range }),
+      );
     },
   ),
 

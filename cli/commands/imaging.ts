@@ -137,7 +137,10 @@ function commandFor(method: ImagingMethod): Command {
       own: parameters,
       input: inputParameters,
     },
-    examples: [`eomap ${name} line.sgy --out ${name}.sgy ${example}`, `eomap ${name} line.eomap --iteration 2`],
+    examples: [
+      `eomap ${name} line.sgy --out ${name}.sgy ${example}`,
+      `eomap ${name} solved.eomap --iteration 1 ${example}`,
+    ],
 
     async run({ operands, flags, job }) {
       const outputs: Outputs = flags.outputs;

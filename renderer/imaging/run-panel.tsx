@@ -29,7 +29,14 @@ export function titleOf(methods: readonly Method[], name: string): string {
   return methods.find((method) => method.name === name)?.title ?? name;
 }
 
-/** A method's form. What the shown run derived stands in its empty fields. */
+function settingsText(values: RunSummary['parameters']): string {
+  return Object.entries(values)
+    .map(([key, value]) => `${key.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)} ${String(value)}`)
+    .sort()
+    .join(', ');
+}
+
+/** A method's form. While it would repeat the shown run, what that run derived stands in its empty fields. */
 export function RunForm({ methods, shown }: { methods: readonly Method[]; shown?: Run }): ReactNode {
   const { project, unit } = useProject();
   const iteration = useWorkbench((state) => state.iteration);
@@ -37,7 +44,7 @@ export function RunForm({ methods, shown }: { methods: readonly Method[]; shown?
   const name = useImaging((state) => state.method);
   const values = useImaging((state) => state.parameters[name] ?? NO_VALUES);
   const method = methods.find((candidate) => candidate.name === name) ?? methods[0];
-  const derived = Object.entries(shown?.method === name ? (shown.derived ?? {}) : {});
+  const repeats = shown?.method === name && settingsText(shown.parameters) === settingsText(values);
   return (
     <form
       className="imaging-form column fill"
@@ -73,7 +80,7 @@ export function RunForm({ methods, shown }: { methods: readonly Method[]; shown?
           key={method.name}
           fields={method.fields}
           values={values}
-          derived={Object.fromEntries(derived.filter(([key]) => !(key in shown!.parameters)))}
+          derived={repeats ? shown.derived : undefined}
           lengthUnit={unit}
           onChange={(changed) => setMethodParameters(method.name, changed)}
         />
@@ -91,26 +98,36 @@ interface RunListProps {
 export function RunList({ runs, methods, shown }: RunListProps): ReactNode {
   const { project } = useProject();
   return (
-    <ul className="imaging-runs fill scroll" aria-label="Imaging runs">
-      {runs.toReversed().map(({ id, method, iteration, parameters, seconds, created }) => (
-        <li key={id} className="row" aria-current={id === shown}>
-          <button type="button" className="grow" title={formatDate(created)} onClick={() => showRun(id)}>
-            <span className="ellipsis">{`${id}  ${titleOf(methods, method)}`}</span>
-            <span className="muted ellipsis numeric">{`iteration ${iteration}, ${formatDuration(seconds)}`}</span>
-          </button>
-          <IconButton
-            icon={CopyPlus}
-            label={`Put the parameters of run ${id} in the form`}
-            onClick={() => setMethodParameters(method, parameters)}
-          />
-          <IconButton
-            icon={Trash2}
-            label={`Delete run ${id}`}
-            disabled={project.readOnly}
-            onClick={() => confirm(`Delete imaging run ${id}?`) && attempt(call('removeImagingRun', { run: id }))}
-          />
-        </li>
-      ))}
-    </ul>
+    <div className="imaging-runs column fill">
+      <h3 className="heading">Runs</h3>
+      <ul className="grow scroll" aria-label="Imaging runs">
+        {runs.toReversed().map(({ id, method, iteration, parameters, seconds, created }) => (
+          <li key={id} className="row" aria-current={id === shown}>
+            <button
+              type="button"
+              className="grow"
+              title={`${formatDate(created)}, ${formatDuration(seconds)}\n${settingsText(parameters)}`}
+              onClick={() => showRun(id)}
+            >
+              <span className="ellipsis">{`${id}  ${titleOf(methods, method)}`}</span>
+              <span className="muted ellipsis numeric">
+                {[`iteration ${iteration}`, settingsText(parameters)].filter(Boolean).join(', ')}
+              </span>
+            </button>
+            <IconButton
+              icon={CopyPlus}
+              label={`Put the parameters of run ${id} in the form`}
+              onClick={() => setMethodParameters(method, parameters)}
+            />
+            <IconButton
+              icon={Trash2}
+              label={`Delete run ${id}`}
+              disabled={project.readOnly}
+              onClick={() => confirm(`Delete imaging run ${id}?`) && attempt(call('removeImagingRun', { run: id }))}
+            />
+          </li>
+        ))}
+      </ul>
+    </div>
   );
 }

@@ -1,5 +1,5 @@
-import { ChartSpline, ChevronLeft, ChevronRight, Download } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { ChartSpline, ChevronLeft, ChevronRight, Download, FileDown } from 'lucide-react';
+import type { ComponentProps, ReactNode } from 'react';
 import { clamp } from '../../core/base/numbers.ts';
 import { Button, IconButton, Segmented } from '../controls/buttons.tsx';
 import { NumberField, Select } from '../controls/fields.tsx';
@@ -81,21 +81,20 @@ export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice;
   const busy = useWorkbench((state) => state.job !== null);
   const iteration = useWorkbench((state) => state.iteration);
   const stepped = beside ?? main;
+  const step = (choice: SliceChoice, by: number) => (event: KeyboardEvent) =>
+    stepTo(choice, choice.index + by * (event.shiftKey ? 10 : 1));
   useKeys({
-    ArrowLeft: () => stepTo(stepped, stepped.index - 1),
-    ArrowRight: () => stepTo(stepped, stepped.index + 1),
+    ArrowLeft: step(stepped, -1),
+    ArrowRight: step(stepped, 1),
+    ArrowUp: step(main, 1),
+    ArrowDown: step(main, -1),
   });
   const mains = run.sections.flatMap(({ name, role }, value) => (role === 'gathers' ? [] : [{ value, label: name }]));
   const showsSections = page === 'sections' || !run.figures?.length;
-  const exportButton = (label: string, { section }: SliceChoice): ReactNode => (
-    <Button
-      icon={Download}
-      disabled={busy || !run.cached}
-      onClick={() => attempt(exportSection(project.path, run, section))}
-    >
-      {label}
-    </Button>
-  );
+  const exporting = ({ section }: SliceChoice): ComponentProps<'button'> => ({
+    disabled: busy || !run.cached,
+    onClick: () => attempt(exportSection(project.path, run, section)),
+  });
   return (
     <>
       <Segmented
@@ -141,8 +140,8 @@ export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice;
           Keep velocities
         </Button>
       )}
-      {exportButton('SEG-Y', main)}
-      {beside && exportButton('Gathers', beside)}
+      <IconButton icon={Download} label="Export the section as SEG-Y" {...exporting(main)} />
+      {beside && <IconButton icon={FileDown} label="Export the gathers as SEG-Y" {...exporting(beside)} />}
     </>
   );
 }

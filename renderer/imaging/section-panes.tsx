@@ -5,6 +5,7 @@ import { formatNumber } from '../controls/format.ts';
 import { Split } from '../controls/layout.tsx';
 import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
 import type { Overlay } from '../seismic/overlays.ts';
+import type { TraceAxis } from '../seismic/seismic-data.ts';
 import { SeismicPanel } from '../seismic/seismic-panel.tsx';
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
@@ -21,6 +22,22 @@ function attributeRange({ samples }: Slice): [number, number] {
   const some = samples.filter((_, at) => at % step === 0);
   const [low, high] = [quantile(some, 0.01), quantile(some, 0.99)];
   return [low, high > low ? high : low + 1];
+}
+
+/** An image's traces need not be at the survey's CDPs, so a 2D line is labelled by distance. */
+function traceAxis(
+  { across: { kind, values }, x, y }: Slice,
+  is3d: boolean,
+  unit: string,
+  perMetre: number,
+): TraceAxis {
+  if (kind === 'offset') return { title: `Offset (${unit})`, values: values.map((metres) => metres * perMetre) };
+  if (kind !== 'column' || is3d) return { title: { column: 'Crossline', row: 'Inline', trace: 'Trace' }[kind], values };
+  let metres = 0;
+  const distances = x.map(
+    (_, trace) => (metres += trace && Math.hypot(x[trace] - x[trace - 1], y[trace] - y[trace - 1])),
+  );
+  return { title: `Distance (${unit})`, values: distances.map((distance) => distance * perMetre) };
 }
 
 interface PaneProps {
@@ -45,10 +62,7 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
   const length = (metres: number): string => formatNumber(metres * perMetre);
   const place = (trace: number): string => `x ${length(slice.x[trace])}, y ${length(slice.y[trace])} ${unit}`;
   const { kind: counted, values } = slice.across;
-  const title = { column: is3d ? 'Crossline' : 'CDP', row: 'Inline', offset: `Offset (${unit})`, trace: 'Trace' }[
-    counted
-  ];
-  const across = { title, values: counted === 'offset' ? values.map((metres) => metres * perMetre) : values };
+  const across = traceAxis(slice, is3d, unit, perMetre);
   const positions = values.map((number) => positionOn(choice, columns, number - 1));
   const marked = gather ? positions.indexOf(gather.index) : -1;
   const overlays: Overlay[] = marked < 0 ? [] : [{ kind: 'trace', trace: marked, colour: selection }];
@@ -68,7 +82,11 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
       display={range ? ATTRIBUTE_DISPLAY : display}
       range={range}
       overlays={overlays}
-      describeTrace={counted === 'offset' ? undefined : (trace) => `${title} ${values[trace]}, ${place(trace)}`}
+      describeTrace={
+        counted === 'offset'
+          ? undefined
+          : (trace) => `${is3d ? across.title : 'Trace'} ${values[trace]}, ${place(trace)}`
+      }
       onClick={gather && (({ trace }) => setImaging({ gather: positions[Math.round(trace)] }))}
     />
   );

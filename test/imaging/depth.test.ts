@@ -10,8 +10,9 @@ import { focusAt, gatherAt, run, type Picture } from './pictures.ts';
 import {
   count,
   fixedLine,
+  scatterersBy,
   SHALE,
-  SHALE_POINTS,
+  DEEP_POINTS,
   STEP_POINTS,
   steppedSurface,
   tiltedShale,
@@ -20,6 +21,14 @@ import {
 } from './scenes.ts';
 
 const folder = temporaryFolder();
+
+const gradientVelocity = (x: number, z: number) => 1800 + 0.4 * x + 0.6 * z;
+
+function gradientTime(x0: number, z0: number, x: number, z: number) {
+  const gradient = Math.hypot(0.4, 0.6);
+  const squared = (x - x0) ** 2 + (z - z0) ** 2;
+  return Math.acosh(1 + (gradient ** 2 * squared) / (2 * gradientVelocity(x, z) * gradientVelocity(x0, z0))) / gradient;
+}
 
 describe('traveltimes', () => {
   const origin = { along: 1007, depth: 33 };
@@ -59,16 +68,8 @@ describe('traveltimes', () => {
   }
 
   it('are those of circular rays where the velocity has a gradient', () => {
-    const velocityAt = (x: number, z: number) => 1800 + 0.25 * x + 0.6 * z;
-    const gradient = Math.hypot(0.25, 0.6);
-    const exact = (x: number, z: number) => {
-      const squared = (x - origin.along) ** 2 + (z - origin.depth) ** 2;
-      return (
-        Math.acosh(1 + (gradient ** 2 * squared) / (2 * velocityAt(x, z) * velocityAt(origin.along, origin.depth))) /
-        gradient
-      );
-    };
-    expect(worstError(velocityAt, {}, exact)).toBeLessThan(3e-4);
+    const exact = (x: number, z: number) => gradientTime(origin.along, origin.depth, x, z);
+    expect(worstError(gradientVelocity, {}, exact)).toBeLessThan(3e-4);
   });
 
   it('are those of a tilted ellipse where epsilon equals delta', () => {
@@ -150,6 +151,12 @@ describe('a model', async () => {
     expect(valueOf(model, 1000, 200, 'tilt')).toBeCloseTo((20 * Math.PI) / 180, 3);
   });
 
+  it('is smoothed in slowness', async () => {
+    const model = build(await modelFile((x) => (x < 825 ? 2000 : 3000)), { smoothing: 600, tableSpacing: 25 });
+    expect(valueOf(model, 825 - 400, 400)).toBeCloseTo(2000, 0);
+    expect(Math.abs(valueOf(model, 825, 400) - 2400)).toBeLessThan(25);
+  });
+
   it('is refused, or warned of, when it does not fit', async () => {
     const [good, bare] = [await modelFile(velocityAt), await modelFile(velocityAt, {})];
     const elsewhere = await modelFile(velocityAt, { cdpX: count(41).map((trace) => 5e5 + trace) });
@@ -180,7 +187,7 @@ describe('depth migration', () => {
       await run('depth', opened, common),
       await run('depth', opened, { ...common, ...SHALE }),
     ];
-    const [point] = SHALE_POINTS.slice(1);
+    const [point] = DEEP_POINTS.slice(1);
     /** The spread of the event's depth over offsets, in metres. */
     const unevenness = ({ gathers }: typeof tilted) => {
       const gather = gatherAt(gathers!, point.x);
@@ -191,8 +198,17 @@ describe('depth migration', () => {
     };
     expect(unevenness(tilted)).toBeLessThanOrEqual(5);
     expect(unevenness(isotropic)).toBeGreaterThan(25);
-    for (const scatterer of SHALE_POINTS) expectInFocus(tilted.image, scatterer);
+    for (const scatterer of DEEP_POINTS) expectInFocus(tilted.image, scatterer);
     expect(Math.abs(focus(isotropic.image, point).x - point.x)).toBeGreaterThan(60);
+  });
+
+  it('puts scatterers at their true place under a sideways gradient', async () => {
+    const opened = await scatterersBy(join(folder, 'gradient.sgy'), (x, point) =>
+      gradientTime(x, 0, point.x, -point.z),
+    );
+    const parameters = { model: await modelFile(gradientVelocity), maxDepth: 900, spacing: 20, tableSpacing: 20 };
+    const { image } = await run('depth', opened, parameters, {});
+    for (const point of DEEP_POINTS) expectInFocus(image, point);
   });
 
   it('focuses from a stepped surface, with a model file', async () => {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { mean } from '../../core/base/numbers.ts';
 import { elevationStatics } from '../../core/imaging/elevation/elevation-statics.ts';
 import { floatingDatum } from '../../core/imaging/elevation/floating-datum.ts';
 import { orthogonal3d, withTopography } from '../../core/modelling/layouts.ts';
@@ -70,6 +71,9 @@ describe('a floating datum', () => {
       bySide((side) => stations[side].z),
       200,
     );
-    stations.source.z.forEach((z, station) => expect(Math.abs(datum.source[station] - z)).toBeLessThan(2));
+    const { x, y, z } = stations.source;
+    const inside = [...z.keys()].filter((at) => Math.hypot(x[at] - mean(x), y[at] - mean(y)) < 250);
+    expect(inside.length).toBeGreaterThan(20);
+    for (const station of inside) expect(Math.abs(datum.source[station] - z[station])).toBeLessThan(0.5);
   });
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { writeSegy } from '../../core/formats/segy/write.ts';
 import { phaseSpeed } from '../../core/imaging/depth/anisotropy.ts';
 import { pointScatterers } from '../../core/modelling/earths.ts';
-import { layoutOf, type Layout } from '../../core/modelling/layout.ts';
+import { layoutOf, type Layout, type Point } from '../../core/modelling/layout.ts';
 import { withTopography } from '../../core/modelling/layouts.ts';
 import { waveletFor } from '../../core/modelling/wavelet.ts';
 import { openSurvey } from '../../core/survey/open-survey.ts';
@@ -67,7 +67,7 @@ export function eightScatterers(folder: string, halfOffsets: readonly number[]) 
 }
 
 export const SHALE = { epsilon: 0.25, delta: 0.1, tilt: 45 };
-export const SHALE_POINTS = [400, 700].map((depth) => ({ x: 800, y: 0, z: -depth }));
+export const DEEP_POINTS = [400, 700].map((depth) => ({ x: 800, y: 0, z: -depth }));
 
 /** Seconds along a straight ray, as the latest of the plane waves that leave its start together. */
 export function tiltedTime(across: number, down: number, { epsilon, delta, tilt }: typeof SHALE) {
@@ -80,13 +80,18 @@ export function tiltedTime(across: number, down: number, { epsilon, delta, tilt 
 }
 
 /** Scatterers in rock whose bedding is tilted by 45 degrees. */
-export async function tiltedShale(folder: string) {
+export function tiltedShale(folder: string) {
+  return scatterersBy(join(folder, 'shale.sgy'), (x, point) => tiltedTime(point.x - x, -point.z, SHALE));
+}
+
+/** A line over `DEEP_POINTS`, given the one-way time from a place on the surface to each. */
+export async function scatterersBy(path: string, timeTo: (x: number, point: Point) => number) {
   const { stations, traceCount, channel } = fixedLine(81, 20, 30, 2);
   const { source, receiver } = stations;
   const time = { samples: 226, interval: 0.004, start: 0 };
   const data = new Float32Array(traceCount * time.samples);
-  for (const point of SHALE_POINTS) {
-    const [down, up] = [source, receiver].map(({ x }) => x.map((at) => tiltedTime(point.x - at, -point.z, SHALE)));
+  for (const point of DEEP_POINTS) {
+    const [down, up] = [source, receiver].map(({ x }) => x.map((at) => timeTo(at, point)));
     for (let trace = 0; trace < traceCount; trace++) {
       const arrival = down[source.ofTrace[trace]] + up[receiver.ofTrace[trace]];
       waveletFor(25, time.interval).add(
@@ -96,7 +101,6 @@ export async function tiltedShale(folder: string) {
       );
     }
   }
-  const path = join(folder, 'shale.sgy');
   const [sourceX, receiverX] = [source, receiver].map(({ x, ofTrace }) => Array.from(ofTrace, (station) => x[station]));
   await writeSegy(path, [], { time }, data, {
     sourceX,
@@ -105,4 +109,16 @@ export async function tiltedShale(folder: string) {
     record: source.ofTrace.map((shot) => shot + 1),
   });
   return inline((job) => openSurvey(job, [path]));
+}
+
+export const SMALL_HILL_POINT = { x: 300, y: 0, z: -300 };
+
+/** A short line over ground between 0 and 20 m, for tests of the command and the window. */
+export function smallHill(folder: string) {
+  return makeSurvey(folder, {
+    layout: withTopography(fixedLine(41, 20, 8), (x) => 10 + 10 * Math.sin(x / 70)),
+    earth: pointScatterers([SMALL_HILL_POINT], VELOCITY),
+    time: { samples: 101, interval: 0.004, start: 0 },
+    frequency: 25,
+  });
 }

@@ -21,13 +21,15 @@ export const depthMethod = defineImagingMethod({
   title: 'Depth migration',
   summary: 'Migrate before stack in depth, by equivalent offset, in an isotropic or tilted anisotropic model.',
   parameters: depthParameters,
-  example: '--model velocity.sgy --epsilon 0.2 --delta 0.1 --tilt 45 --gathers gathers.sgy',
+  example: '--velocity 2500 --epsilon 0.2 --delta 0.1 --tilt 45 --gathers gathers.sgy',
 
   async run({ job, source, unit, velocity }, parameters) {
     const { survey } = source;
     requireLine(survey, 'Depth migration');
     const datum = parameters.datum ?? elevationRange(survey)[1];
-    const input = { ...parameters, survey, unit, datum, velocity: parameters.model ?? (await velocity()) };
+    const halfSpread = longestOffset(survey, source.traces) / 2;
+    const smoothing = parameters.smoothing ?? (parameters.model ? 0 : Math.round(halfSpread));
+    const input = { ...parameters, survey, unit, datum, smoothing, velocity: parameters.model ?? (await velocity()) };
     const { medium, depth, modelStep, warnings } = await runTask(
       job.part(0, 0.03),
       'Reading the model',
@@ -44,14 +46,14 @@ export const depthMethod = defineImagingMethod({
     const migration = planMigration(fine, averageVelocities(medium), { ...parameters, datum });
     const { aperture, binSize } = migration.mapping;
     const grid = imageGrid(source, 1, parameters.spacing);
-    const reach = aperture + longestOffset(survey, source.traces) / 2;
-    const tables = await buildTables(job.part(0.03, 0.35), survey, medium, reach);
+    const tables = await buildTables(job.part(0.03, 0.35), survey, medium, aperture + halfSpread);
     const sections = await migrateInDepth(job.part(0.35, 1), migration, tables, grid, axis, parameters.keepGathers);
     return {
       ...sections,
       figures: [modelFigure(medium)],
       derived: {
         datum,
+        smoothing,
         maxDepth: depth,
         depthStep: axis.interval,
         tableSpacing: medium.spacing,

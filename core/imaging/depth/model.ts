@@ -1,4 +1,4 @@
-import { sharedArray } from '../../base/arrays.ts';
+import { sharedArray, sharedCopy } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { defineTask } from '../../base/job.ts';
 import { extent, interpolate, median } from '../../base/numbers.ts';
@@ -7,6 +7,7 @@ import { depthsOf, intervalVelocities } from '../../moveout/dix.ts';
 import { velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
 import { SIDES, type Survey } from '../../survey/survey.ts';
+import { boxSums } from '../box-sums.ts';
 import { profileOf, readModelGrid, type ModelGrid, type ModelOptions } from './model-file.ts';
 import type { PlacedMedium } from './tables.ts';
 
@@ -22,6 +23,8 @@ export interface ModelInput extends ModelOptions {
   readonly datum: number;
   readonly maxDepth?: number;
   readonly tableSpacing?: number;
+  /** Metres along the line over which the velocity is smoothed. */
+  readonly smoothing?: number;
 }
 
 export interface BuiltModel {
@@ -41,6 +44,7 @@ const VELOCITY_RANGE = [100, 12_000] as const;
 /** A model whose values all lie below this is in thousands: km/s. */
 const LARGEST_IN_THOUSANDS = 30;
 const MOST_DEFAULT_LEVELS = 160;
+const SMOOTHING_ASPECT = 0.2;
 const MOST_NODES = 4e6;
 /** Where each cell of the medium samples the model, in cells from its centre. */
 const PROBES = [-1 / 3, 0, 1 / 3];
@@ -116,6 +120,21 @@ function sample(property: Property, grid: ReturnType<typeof gridFor>, power = 1,
   return values;
 }
 
+/** Averages slowness over a box that is `length` metres long and, as layers are, much less deep. */
+function smooth(
+  velocity: Float32Array,
+  { depths, spacing }: Pick<PlacedMedium, 'depths' | 'spacing'>,
+  length = 0,
+): Float32Array {
+  const [down, along] = [SMOOTHING_ASPECT * length, length].map((metres) => Math.round(metres / spacing / 2));
+  const slownesses = Float64Array.from(velocity, (value) => 1 / value);
+  const [sums, counts] = [slownesses, slownesses.map(() => 1)].map((values) => boxSums(values, depths, down, along));
+  return sharedCopy(
+    Float32Array,
+    counts.map((count, node) => count / sums[node]),
+  );
+}
+
 function coverageWarning({ path, along }: ModelGrid, { bins }: Survey): string[] {
   const [start, end, length] = [along[0], along.at(-1)!, (bins.columns - 1) * bins.columnSpacing];
   if (along.length === 1 || Math.min(end, length) - Math.max(start, 0) > 0.9 * length) return [];
@@ -151,7 +170,7 @@ export function buildModel(input: ModelInput): BuiltModel {
   const grid = gridFor(input, depth);
   const medium = {
     ...grid,
-    velocity: sample(velocity, grid, -1),
+    velocity: smooth(sample(velocity, grid, -1), grid, input.smoothing),
     epsilon: sample(thomsen('epsilon'), grid),
     delta: sample(thomsen('delta'), grid),
     tilt: sample(thomsen('tilt'), grid, 1, Math.PI / 180),

@@ -46,6 +46,14 @@ export const depthParameters = z.strictObject({
     file: true,
     ...model,
   }),
+  smoothing: parameter(z.number().min(0).max(1e5).optional(), {
+    label: 'Smoothing',
+    description:
+      'Length along the line over which slowness is averaged, with a fifth of it in depth; by default none for a ' +
+      'model file, and half the longest offset for rms velocities, whose interval velocities are rough.',
+    unit: 'm',
+    ...model,
+  }),
   datum: parameter(z.number().min(-12_000).max(9000).optional(), {
     label: 'Datum',
     description: "Elevation of depth zero, and of the model's top; by default that of the highest station.",

@@ -16,7 +16,7 @@ export const datumMethod = defineImagingMethod({
   title: 'Wave-equation datuming',
   summary: 'Move shot records or the stack up or down to a flat datum, by the Kirchhoff integral.',
   parameters: datumParameters,
-  example: '--datum 400 --replacement-velocity 2200',
+  example: '--datum 100 --replacement-velocity 2200',
 
   async run({ job, source, velocity }, parameters) {
     const { survey } = source;

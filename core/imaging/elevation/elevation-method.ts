@@ -16,7 +16,7 @@ export const elevationMethod = defineImagingMethod({
   summary: 'Find elevation and uphole statics to a flat or floating datum, and stack with them.',
   parameters: elevationParameters,
   finds: 'statics',
-  example: '--velocity 2500 --datum 400 --replacement-velocity 2200 --statics-out datum.csv',
+  example: '--velocity 2500 --datum 100 --replacement-velocity 2200 --statics-out datum.csv',
 
   async run({ job, source, details, velocity }, parameters) {
     const { survey } = source;

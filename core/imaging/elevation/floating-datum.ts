@@ -1,5 +1,6 @@
 import { extent } from '../../base/numbers.ts';
 import { bySide, is3d, SIDES, type BySide, type Geometry } from '../../survey/survey.ts';
+import { boxSums } from '../box-sums.ts';
 
 /** Cells across the boxcar. The datum is interpolated between their centres. */
 const CELLS = 15;
@@ -43,8 +44,8 @@ export function floatingDatum(
       }),
     );
   }
-  const boxCounts = boxSums(counts, along.count, half);
-  const means = boxSums(sums, along.count, half).map((total, at) => (boxCounts[at] ? total / boxCounts[at] : 0));
+  const boxCounts = boxSums(counts, along.count, half, half);
+  const means = boxSums(sums, along.count, half, half).map((total, at) => (boxCounts[at] ? total / boxCounts[at] : 0));
   return bySide((side) =>
     elevations[side].map((_, station) => {
       let datum = 0;
@@ -52,18 +53,4 @@ export function floatingDatum(
       return datum;
     }),
   );
-}
-
-function boxSums(values: Float64Array, columns: number, half: number): Float64Array {
-  const rows = values.length / columns;
-  return values.map((_, at) => {
-    const [column, row] = [at % columns, Math.floor(at / columns)];
-    let total = 0;
-    for (let v = Math.max(0, row - half); v <= Math.min(rows - 1, row + half); v++) {
-      for (let u = Math.max(0, column - half); u <= Math.min(columns - 1, column + half); u++) {
-        total += values[v * columns + u];
-      }
-    }
-    return total;
-  });
 }

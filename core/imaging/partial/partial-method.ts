@@ -14,7 +14,7 @@ export const partialMethod = defineImagingMethod({
   title: 'Partial migration',
   summary: 'Partially migrate common-offset sections so that dipping events stack, then migrate the stack.',
   parameters: partialParameters,
-  example: '--velocity picks.csv --no-poststack --gathers gathers.sgy',
+  example: '--velocity 2500 --no-poststack --gathers gathers.sgy',
 
   async run({ job, source, velocity }, parameters): Promise<ImagingResult> {
     requireLine(source.survey, 'Partial migration');

@@ -1,0 +1,97 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { imagingMethods } from '../../core/imaging/methods.ts';
+import { focusAt, type Picture } from '../imaging/pictures.ts';
+import { count, smallHill, SMALL_HILL_POINT } from '../imaging/scenes.ts';
+import { eomap, eomapJson } from '../support/command.ts';
+import { temporaryFolder } from '../support/job.ts';
+
+const folder = temporaryFolder();
+const { path } = await smallHill(folder);
+const file = (name: string) => join(folder, name);
+
+/** Reads SEG-Y as another program would, by the standard's byte numbers. */
+function readSegy(name: string) {
+  const bytes = readFileSync(name);
+  expect(bytes.readInt16BE(3224)).toBe(5);
+  const [interval, samples] = [bytes.readUInt16BE(3216), bytes.readUInt16BE(3220)];
+  const starts = count((bytes.length - 3600) / (240 + 4 * samples)).map((trace) => 3600 + trace * (240 + 4 * samples));
+  const picture = (unit: number): Picture => ({
+    axis: { domain: 'time', start: 0, samples, interval: interval * unit },
+    x: starts.map((start) => bytes.readInt32BE(start + 180) / -bytes.readInt16BE(start + 70)),
+    samples: Float32Array.from(
+      starts.flatMap((start) => count(samples).map((k) => bytes.readFloatBE(start + 240 + 4 * k))),
+    ),
+  });
+  return { picture, offsets: starts.map((start) => bytes.readInt32BE(start + 36)) };
+}
+
+function expectPeak(picture: Picture, down: number, tolerance: number) {
+  const spot = { x: SMALL_HILL_POINT.x, down };
+  const peak = focusAt(picture, spot, { x: 1000, down }, spot);
+  expect(Math.abs(peak.x - spot.x)).toBeLessThanOrEqual(10);
+  expect(Math.abs(peak.down - down)).toBeLessThanOrEqual(tolerance);
+}
+
+it('writes a time image and its gathers', async () => {
+  const outputs = ['--out', file('time.sgy'), '--gathers', file('gathers.sgy')];
+  const { files, derived } = await eomapJson(
+    'migrate',
+    path,
+    '--velocity',
+    '3000',
+    '--datum',
+    '60',
+    '--spacing',
+    '20',
+    ...outputs,
+  );
+  expect(derived).toMatchObject({ datum: 60, spacing: 20 });
+  const image = readSegy(file('time.sgy')).picture(1e-6);
+  expect(image.x).toHaveLength(files[0].traces);
+  expectPeak(image, (2 * 360) / 3000, 0.004);
+  const { offsets } = readSegy(file('gathers.sgy'));
+  expect(offsets.slice(0, 3)).toEqual([0, 20, 40]);
+  expect(offsets.filter((offset) => offset === 0)).toHaveLength(image.x.length);
+});
+
+it('writes depth with its interval in millimetres, from a velocity file', async () => {
+  writeFileSync(file('picks.csv'), 'time_ms,velocity_m_s\n0,3000\n500,3000\n');
+  await eomap(
+    'depth',
+    path,
+    '--velocity',
+    file('picks.csv'),
+    '--datum',
+    '60',
+    '--table-spacing',
+    '20',
+    '--out',
+    file('depth.sgy'),
+  );
+  expectPeak(readSegy(file('depth.sgy')).picture(1e-3), 360, 5);
+});
+
+it('exports elevation statics that another command applies', async () => {
+  await eomap('elevation', path, '--velocity', '3000', '--datum', '60', '--statics-out', file('datum.csv'));
+  await eomap('partial', path, '--velocity', '3000', '--statics', file('datum.csv'), '--out', file('partial.sgy'));
+  expectPeak(readSegy(file('partial.sgy')).picture(1e-6), (2 * 360) / 3000, 0.006);
+});
+
+it('refuses bad outputs before it works', async () => {
+  writeFileSync(file('kept.csv'), '0,3000\n');
+  const migrate = (...flags: string[]) => eomap('migrate', path, '--velocity', file('kept.csv'), ...flags);
+  await expect(migrate()).rejects.toThrow('Give --out');
+  await expect(migrate('--out', path)).rejects.toThrow('overwrite the input');
+  await expect(migrate('--out', file('kept.csv'))).rejects.toThrow('overwrite the input');
+  await expect(migrate('--out', file('a.sgy'), '--gathers', file('a.sgy'))).rejects.toThrow('same name');
+  await expect(migrate('--out', file('a.sgy'), '--gathers', file('none/b.sgy'))).rejects.toThrow(
+    'no such file or folder',
+  );
+  expect(existsSync(file('a.sgy'))).toBe(false);
+});
+
+it.each(imagingMethods.map(({ name }) => name))('has a command for %s', async (name) => {
+  await expect(eomap(name, file('missing.sgy'), '--out', file('a.sgy'))).rejects.toThrow('missing.sgy');
+});

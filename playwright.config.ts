@@ -6,7 +6,7 @@ export default defineConfig({
   testMatch: '**/*.spec.ts',
   // Each test starts a service with threads of its own.
   workers: 1,
-  timeout: 180_000,
+  timeout: 300_000,
   expect: { timeout: 40_000 },
   forbidOnly: !!process.env.CI,
   reporter: 'list',

@@ -13,6 +13,8 @@ const handedOver = z.object({
 });
 
 function start(launch: Launch | undefined): void {
+  // Windows ties the taskbar's pin and its recent files to the installer's id.
+  if (process.platform === 'win32') app.setAppUserModelId('org.eomap.workbench');
   registerScheme();
   const ready = app.whenReady().then(() => {
     confinePages();

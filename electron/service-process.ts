@@ -2,11 +2,13 @@ import { utilityProcess, type UtilityProcess } from 'electron';
 import { join } from 'node:path';
 import type { ServiceMessage } from './bridge.ts';
 
+/** In a package, the copy outside the archive: worker threads and native modules need real files. */
+const SERVICE_FILE = join(import.meta.dirname, 'service.js').replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked');
 /** How long a service may take to cancel its job and delete its scratch files. */
 const CLOSING_MS = 5000;
 
 interface Child {
-  readonly process: UtilityProcess;
+  readonly utility: UtilityProcess;
   readonly started: Promise<void>;
   readonly exited: Promise<void>;
 }
@@ -38,34 +40,34 @@ export class ServiceProcess {
   async close(): Promise<void> {
     const child = this.#child;
     if (!child) return;
-    const timer = setTimeout(() => child.process.kill(), CLOSING_MS);
+    const timer = setTimeout(() => child.utility.kill(), CLOSING_MS);
     post(child, 'close');
     await child.exited;
     clearTimeout(timer);
   }
 
   #start(): Child {
-    const process = utilityProcess.fork(join(import.meta.dirname, 'service.js'), [], { serviceName: 'EOMAP service' });
-    process.on('message', (message: ServiceMessage) => {
+    const utility = utilityProcess.fork(SERVICE_FILE, [], { serviceName: 'EOMAP service' });
+    utility.on('message', (message: ServiceMessage) => {
       if (!message.bytes) this.#unanswered.delete(message.id);
       this.#reply(message);
     });
     // Without a listener a fatal error there would be thrown here. 'exit' follows it.
-    process.on('error', () => undefined);
-    process.once('exit', () => {
+    utility.on('error', () => undefined);
+    utility.once('exit', () => {
       this.#child = undefined;
       this.#onExit();
       for (const id of this.#unanswered) this.#reply({ id });
       this.#unanswered.clear();
     });
     return {
-      process,
-      started: new Promise((resolve) => process.once('spawn', resolve)),
-      exited: new Promise((resolve) => process.once('exit', () => resolve())),
+      utility,
+      started: new Promise((resolve) => utility.once('spawn', resolve)),
+      exited: new Promise((resolve) => utility.once('exit', () => resolve())),
     };
   }
 }
 
-function post({ process, started }: Child, message: ServiceMessage | 'close'): void {
-  void started.then(() => process.postMessage(message));
+function post({ utility, started }: Child, message: ServiceMessage | 'close'): void {
+  void started.then(() => utility.postMessage(message));
 }

@@ -36,7 +36,7 @@ export class WorkbenchWindow {
     this.browser.webContents.on('did-navigate', () => this.#pageLeft());
     this.browser.webContents.on('render-process-gone', (_event, { reason }) => void this.#recover(reason));
     windows.add(this);
-    // A page that fails to load is reported by 'render-process-gone' or stays blank; there is no more to do here.
+    this.setMenus([]);
     this.browser.loadURL(PAGE_URL).catch(console.error);
   }
 
@@ -59,7 +59,11 @@ export class WorkbenchWindow {
     this.#menus = menus;
     if ((BrowserWindow.getFocusedWindow() ?? this.browser) !== this.browser) return;
     showMenus(menus, {
-      choose: (label) => this.#send(CHANNELS.menuChoice, label),
+      choose: (label) => {
+        this.#send(CHANNELS.menuChoice, label);
+        // A click turns an entry's tick over, even when the page's state stays as it is.
+        this.setMenus(this.#menus);
+      },
       newWindow: () => new WorkbenchWindow(),
     });
   }
@@ -105,6 +109,8 @@ function createBrowser(name: string): BrowserWindow {
     name,
     windowStatePersistence: true,
     title: 'EOMAP Workbench',
+    // Elsewhere the icon is the package's.
+    ...(process.platform === 'linux' && { icon: join(import.meta.dirname, '../../resources/icon.png') }),
     width: 1440,
     height: 900,
     minWidth: 1000,
@@ -143,7 +149,6 @@ export function openLaunch(launch: Launch | undefined): void {
   const paths = launch && 'paths' in launch ? launch.paths : [];
   const holder = launch ? paths.map(windowWith).find(Boolean) : openWindows()[0];
   const target = holder ?? openWindows().find((window) => window.isVacant);
-  if (!target) return void new WorkbenchWindow(launch);
-  if (launch && !holder) target.open(launch);
-  target.bringForward();
+  if (launch && !holder) target?.open(launch);
+  (target ?? new WorkbenchWindow(launch)).bringForward();
 }

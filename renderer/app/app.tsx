@@ -1,4 +1,4 @@
-import { useEffect, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { Button } from '../controls/buttons.tsx';
 import { Dialog } from '../controls/overlays.tsx';
 import { usePicker } from '../files/choose.ts';
@@ -61,7 +61,8 @@ function useWindowIdentity(): void {
 
 function LostService(): ReactNode {
   const lost = useWorkbench((state) => state.lost);
-  if (lost === undefined) return null;
+  const [dismissed, setDismissed] = useState(false);
+  if (lost === undefined || dismissed) return null;
   const reconnect = (): void => location.reload();
   const action = (
     <Button variant="primary" onClick={reconnect}>
@@ -69,7 +70,7 @@ function LostService(): ReactNode {
     </Button>
   );
   return (
-    <Dialog title="Not connected" onClose={() => useWorkbench.setState({ lost: undefined })} actions={action}>
+    <Dialog title="Not connected" onClose={() => setDismissed(true)} actions={action}>
       <p>{lost}</p>
       <p className="muted">
         {desktop

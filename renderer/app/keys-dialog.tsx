@@ -12,9 +12,24 @@ const KEYS = {
     'Previous or next station': '[  ]',
     'Previous or next iteration, in their list': '↑  ↓',
   },
-  'Gathers and stacks': {
-    'Previous or next gather': '←  →',
+  'Gathers, stacks and images': {
+    'Step, by ten with Shift': '←  →',
+    'Another inline or crossline': '↑  ↓',
     'Flip between before and after': 'F',
+    "The selected station's gather": 'G',
+    Gain: '+  −',
+    'Zoom time; traces; both': 'Wheel; Shift+wheel; Ctrl+wheel',
+    'Pan; zoom to a box': 'Drag; Shift+drag',
+    'Show everything': 'Double click',
+  },
+  Velocity: {
+    'Add a pick; remove one': 'Click; right click or Delete',
+    'Undo; redo': `${shortcutText('CmdOrCtrl+Z')}; ${shortcutText('CmdOrCtrl+Shift+Z')}`,
+    'Go to a picked place': 'Page Up, Page Down',
+  },
+  '3D': {
+    'Move a slice': 'Drag it',
+    'Orbit; pan': 'Drag elsewhere; right drag',
   },
   'Profiles and maps': {
     'Select a station and open its gather': 'Click',

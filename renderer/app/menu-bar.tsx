@@ -32,7 +32,9 @@ export function NativeMenus({ bridge, menus }: { bridge: DesktopBridge; menus: r
   const choose = useEffectEvent((label: string) =>
     performUnlessAsking(everyCommand(menus).find((command) => command.run && command.label === label)),
   );
-  useEffect(() => bridge.setMenus(JSON.parse(description) as MenuEntry[]), [bridge, description]);
+  useEffect(() => {
+    bridge.setMenus(JSON.parse(description) as MenuEntry[]);
+  }, [bridge, description]);
   useEffect(() => bridge.onMenuChoice((label) => choose(label)), [bridge]);
   return null;
 }

@@ -11,10 +11,12 @@ import { useWorkbench, type ProjectState } from '../state/store.ts';
 export function StatusBar(): ReactNode {
   const project = useWorkbench((state) => state.project);
   const job = useWorkbench((state) => state.job);
+  const lost = useWorkbench((state) => state.lost);
   return (
     <footer className="status-bar row numeric">
       {project && <ProjectStatus project={project} />}
       <Spacer />
+      {lost && <Button onClick={() => location.reload()}>Not connected: reconnect</Button>}
       {job && <JobStatus job={job} />}
     </footer>
   );

@@ -1,6 +1,7 @@
 import { Suspense, useMemo, type ReactNode } from 'react';
 import { Split } from '../controls/layout.tsx';
 import { Placeholder } from '../controls/messages.tsx';
+import { activateView, ViewContext } from '../controls/use-keys.ts';
 import { ExportDialog } from '../export/export-dialog.tsx';
 import { FieldStaticsDialog } from '../import/field-statics.tsx';
 import { IterationTree } from '../iterations/iteration-tree.tsx';
@@ -61,10 +62,18 @@ function Sidebar(): ReactNode {
 function ViewPane({ id }: { id: string }): ReactNode {
   const { Component, title } = viewNamed(id);
   return (
-    <section className="column fill" aria-label={`${title} view`} data-view={id}>
+    <section
+      className="column fill"
+      aria-label={`${title} view`}
+      data-view={id}
+      onPointerEnter={() => activateView(id)}
+      onFocus={() => activateView(id)}
+    >
       <ErrorBoundary key={id} what="This view">
         <Suspense fallback={<Placeholder />}>
-          <Component />
+          <ViewContext value={id}>
+            <Component />
+          </ViewContext>
         </Suspense>
       </ErrorBoundary>
     </section>

@@ -89,7 +89,6 @@ function ParameterRow(props: RowProps): ReactNode {
 
 function ChoiceInput({ id, field, codec, value, fallback, onChange }: RowProps & { id: string }): ReactNode {
   const choices: readonly unknown[] = field.choices ?? [true, false];
-  const unset = fallback ?? (field.type === 'boolean' ? undefined : 'auto');
   return (
     <select
       id={id}
@@ -97,7 +96,7 @@ function ChoiceInput({ id, field, codec, value, fallback, onChange }: RowProps &
       value={value === undefined ? '' : codec.write(value)}
       onChange={(event) => onChange(choices[event.target.selectedIndex - 1])}
     >
-      <option value="">{unset === undefined ? 'default' : `(${codec.write(unset)})`}</option>
+      <option value="">{fallback === undefined ? 'default' : `${codec.write(fallback)} (default)`}</option>
       {choices.map((choice) => (
         <option key={codec.write(choice)}>{codec.write(choice)}</option>
       ))}
@@ -107,7 +106,7 @@ function ChoiceInput({ id, field, codec, value, fallback, onChange }: RowProps &
 
 function TypedInput({ id, field, codec, value, fallback, onChange }: RowProps & { id: string }): ReactNode {
   const numberOrFile = field.type === 'number-or-text' && codec.unit && `${codec.unit} or file`;
-  const whenEmpty = numberOrFile || (field.required ? 'needed' : field.file ? 'none' : 'auto');
+  const whenEmpty = numberOrFile || (field.required ? 'needed' : field.file ? 'none' : 'default');
   return (
     <TextInput
       id={id}

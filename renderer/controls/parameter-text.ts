@@ -17,6 +17,7 @@ export function parameterCodec(field: Partial<ParameterField>, lengthUnit: 'm' |
   const inFeet = lengthUnit === 'ft' && (field.unit === 'm' || field.unit === 'm/s');
   const scale = inFeet ? METRES_PER_FOOT : 1;
   const numeric = field.type === 'number' || field.type === 'integer';
+  const looksNumeric = (text: string): boolean => field.type === 'number-or-text' && /^[\d\s.,]+$/.test(text);
 
   const write = (value: unknown, digits = 8): string => {
     if (typeof value === 'number') {
@@ -45,6 +46,14 @@ export function parameterCodec(field: Partial<ParameterField>, lengthUnit: 'm' |
     unit: inFeet ? field.unit.replace('m', 'ft') : field.unit === 'degrees' ? '°' : field.unit,
     write,
     read,
-    faultOf: (text) => (numeric ? numberFault(text, limits) : undefined),
+    faultOf: (text) => (numeric || looksNumeric(text) ? numberFault(text, limits) : undefined),
   };
+}
+
+/** The core's messages name parameters by their flags. This names them as a form does. */
+export function withLabels(message: string, fields: readonly ParameterField[]): string {
+  return message.replace(/--[a-z][a-z-]*/g, (flag) => {
+    const field = fields.find((each) => each.flag === flag);
+    return field ? `“${field.label}”` : flag;
+  });
 }

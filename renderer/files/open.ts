@@ -1,7 +1,8 @@
 import type { FileFilter, Launch } from '../../electron/bridge.ts';
+import { isGeometry } from '../import/sort-files.ts';
 import { call, desktop } from '../service/client.ts';
 import { refreshProject } from '../state/project.ts';
-import { showImport } from '../state/screens.ts';
+import { showImport, useScreens } from '../state/screens.ts';
 import { chooseFiles } from './choose.ts';
 import { hasExtension } from './paths.ts';
 
@@ -16,10 +17,16 @@ export async function enterProject(opening: Promise<unknown>): Promise<void> {
   showImport(undefined);
 }
 
+/** Geometry files alone join the survey that is being imported. */
+function importFiles(paths: readonly string[]): void {
+  const joined = paths.every(isGeometry) ? (useScreens.getState().importing ?? []) : [];
+  if (paths.length) showImport([...new Set([...joined, ...paths])]);
+}
+
 /** Opens the project among the files if there is one, and otherwise takes them all to the import screen. */
 export async function openPaths(paths: readonly string[]): Promise<void> {
   const path = paths.find((each) => hasExtension(each, PROJECT_FILES.extensions));
-  if (path === undefined) return paths.length ? showImport(paths) : undefined;
+  if (path === undefined) return importFiles(paths);
   if (!(await desktop?.focusProject(path))) await enterProject(call('openProject', { path }));
 }
 

@@ -39,7 +39,8 @@ export function GeometryMap({ stations, unit, selected, onPick }: GeometryMapPro
   };
   return (
     <MapPlot
-      title={`Stations (${unit})`}
+      title="Stations"
+      unit={unit}
       layers={layers}
       describe={describe}
       selected={selected && { layer: DRAWN.indexOf(selected.side), index: selected.index }}

@@ -7,15 +7,10 @@ import { Checkbox, NumberField } from '../controls/fields.tsx';
 import { formatCount } from '../controls/format.ts';
 import { Spacer, Toolbar } from '../controls/layout.tsx';
 import { Placeholder } from '../controls/messages.tsx';
-import type { ParameterValues } from '../controls/parameter-text.ts';
 import { Table } from '../controls/table.tsx';
 import { Pending } from '../service/pending.tsx';
 import { useCall, type Loaded } from '../service/use-call.ts';
-
-export interface SurveyFiles {
-  readonly paths: string[];
-  readonly options: ParameterValues;
-}
+import type { SurveyFiles } from './sort-files.ts';
 
 const KINDS = [
   { value: 'trace', label: 'Trace headers' },
@@ -85,10 +80,10 @@ function TraceHeaders({ page: { columns, rows }, first, withZeros }: TraceHeader
       place,
       title: name,
       heading: (
-        <>
+        <div className="header-word">
           {label}
           <small>{bytes}</small>
-        </>
+        </div>
       ),
       cell: (row: number) => rows[row][place],
     }))

@@ -12,7 +12,7 @@ import { attempt } from '../state/notices.ts';
 import { showImport } from '../state/screens.ts';
 import { useWorkbench } from '../state/store.ts';
 import { addFieldStatics, FieldStaticsChoice, NO_FIELD_STATICS } from './field-statics.tsx';
-import type { SurveyFiles } from './headers.tsx';
+import type { SurveyFiles } from './sort-files.ts';
 
 interface ImportActionsProps {
   readonly files: SurveyFiles;

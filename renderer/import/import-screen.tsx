@@ -5,14 +5,14 @@ import { Button } from '../controls/buttons.tsx';
 import { Split } from '../controls/layout.tsx';
 import { Callout, Spinner } from '../controls/messages.tsx';
 import { ParameterForm } from '../controls/parameter-form.tsx';
-import { parameterCodec, type ParameterValues } from '../controls/parameter-text.ts';
+import { parameterCodec, withLabels, type ParameterValues } from '../controls/parameter-text.ts';
 import { fileName } from '../files/paths.ts';
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
 import { GeometryMap } from './geometry-map.tsx';
-import { Headers, type SurveyFiles } from './headers.tsx';
+import { Headers } from './headers.tsx';
 import { ImportActions } from './import-actions.tsx';
-import { sortFiles } from './sort-files.ts';
+import { sortFiles, type SurveyFiles } from './sort-files.ts';
 import { SurveyFacts } from './survey-facts.tsx';
 import './import.css';
 
@@ -24,6 +24,8 @@ export function ImportScreen({ files: opened }: { files: readonly string[] }): R
   const { data: fields = [] } = useCall('importFields', {});
   const inspection = useCall('inspectSurvey', files);
   const { data, error, loading } = inspection;
+  // Geometry is what headers most often have wrong.
+  const geometryFirst = fields.toSorted((a, b) => Number(b.group === 'Geometry') - Number(a.group === 'Geometry'));
   const setOptions = (options: ParameterValues): void => setFiles({ ...files, options });
 
   const settings = (
@@ -36,7 +38,7 @@ export function ImportScreen({ files: opened }: { files: readonly string[] }): R
           </span>
           {loading && <Spinner />}
         </h1>
-        {error && <Callout tone="danger">{error}</Callout>}
+        {error && <Callout tone="danger">{withLabels(error, fields)}</Callout>}
         {data && (
           <Findings
             inspection={data}
@@ -45,7 +47,12 @@ export function ImportScreen({ files: opened }: { files: readonly string[] }): R
           />
         )}
         <p className="muted">Override what the headers have wrong. The files themselves are never changed.</p>
-        <ParameterForm fields={fields} values={files.options} lengthUnit={data?.summary.unit} onChange={setOptions} />
+        <ParameterForm
+          fields={geometryFirst}
+          values={files.options}
+          lengthUnit={data?.summary.unit}
+          onChange={setOptions}
+        />
       </div>
       <ImportActions files={files} inspection={data} />
     </div>
@@ -84,12 +91,12 @@ function Findings({
   });
   return (
     <div className="stack" role="group" aria-label="Findings">
-      {refusal && <Callout tone={problem ? 'danger' : 'warning'}>{refusal}</Callout>}
+      {refusal && <Callout tone={problem ? 'danger' : 'warning'}>{withLabels(refusal, fields)}</Callout>}
       {warnings
         .filter((warning) => warning !== refusal)
         .map((warning) => (
           <Callout key={warning} tone="warning">
-            <p>{warning}</p>
+            <p>{withLabels(warning, fields)}</p>
           </Callout>
         ))}
       {proposals.length > 0 && (

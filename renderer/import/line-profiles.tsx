@@ -35,6 +35,7 @@ export function LineProfiles(): ReactNode {
         x: Float64Array.from(bins.fold, (_, bin) => bin * bins.columnSpacing * perMetre),
         xLabel,
         series: [{ label: 'Fold', values: bins.fold, colour: palette.accent, style: 'area' }],
+        yWhole: true,
         yRange: [0, 1.1 * extent(bins.fold)[1]],
       },
     [bins, perMetre, palette, xLabel],

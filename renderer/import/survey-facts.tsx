@@ -9,10 +9,9 @@ const HEADER_STATICS = { absent: undefined, pending: 'not yet applied', mixed: '
 
 export function SurveyFacts({ summary }: { summary: SurveySummary }): ReactNode {
   const { unit, traces, live, samples, interval, start, stations, bins, fold, is3d } = summary;
-  const length = (metres: number): string =>
-    String(Number((metres * unitsPerMetre(unit)).toFixed(metres < 100 ? 2 : 0))).replace('-', '−');
+  const length = (metres: number): number => Number((metres * unitsPerMetre(unit)).toPrecision(4));
   const span = ([low, high]: readonly [number, number]): string =>
-    `${low === high ? '' : `${length(low)} to `}${length(high)} ${unit}`;
+    `${[...new Set([low, high].map((end) => formatNumber(end * unitsPerMetre(unit), high - low < 20 ? 1 : 0)))].join(' to ')} ${unit}`;
   const ifAny = (count: number): string | undefined => (count ? formatCount(count) : undefined);
   const recording = {
     Format: [...new Set(summary.files.map(({ coding }) => coding))].join('; '),

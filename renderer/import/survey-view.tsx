@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import { Split, View } from '../controls/layout.tsx';
 import { Callout } from '../controls/messages.tsx';
+import { withLabels } from '../controls/parameter-text.ts';
 import { fileName } from '../files/paths.ts';
+import { useCall } from '../service/use-call.ts';
 import { openStation } from '../state/navigation.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
@@ -18,6 +20,7 @@ export function SurveyView(): ReactNode {
   const { project, stations, unit, is3d } = useProject();
   const { summary, files, warnings, importOptions } = project;
   const station = useWorkbench((state) => state.station);
+  const { data: fields = [] } = useCall('importFields', {});
   const paths = files.filter(({ role }) => role === 'traces').map(({ path }) => path);
 
   const facts = (
@@ -28,11 +31,13 @@ export function SurveyView(): ReactNode {
         </p>
       ))}
       <SurveyFacts summary={summary} />
-      {[...new Set([...warnings, summary.staticsRefusal])].filter(Boolean).map((warning) => (
-        <Callout key={warning} tone="warning">
-          <p>{warning}</p>
-        </Callout>
-      ))}
+      {[...new Set([...warnings, summary.staticsRefusal])]
+        .filter((warning) => warning !== undefined)
+        .map((warning) => (
+          <Callout key={warning} tone="warning">
+            <p>{withLabels(warning, fields)}</p>
+          </Callout>
+        ))}
     </div>
   );
   const maps = (

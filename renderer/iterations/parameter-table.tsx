@@ -19,11 +19,15 @@ interface ParameterTableProps {
 
 export function ParameterTable({ headings, rows, marked }: ParameterTableProps): ReactNode {
   const { unit } = useProject();
-  const { data, loading } = useCall('staticsFields', {});
-  const shown = rows.filter(({ values }) => values.some((value) => value !== undefined));
+  const { data: fields = [], loading } = useCall('solveFields', {});
+  const methods = rows.find(({ key }) => key === 'method')?.values ?? [];
+  const isUsed = (key: string): boolean =>
+    fields.find((field) => field.key === key)?.methods?.some((method) => methods.includes(method)) ?? true;
+  const shown = rows.filter(({ key, values }) => isUsed(key) && values.some((value) => value !== undefined));
   if (shown.length === 0 || loading) return null;
+  const placeOf = ({ key }: ParameterRow): number => fields.findIndex((field) => field.key === key);
   const cells = ({ key, values }: ParameterRow): ReactNode => {
-    const field = data?.fields.find((each) => each.key === key);
+    const field = fields.find((each) => each.key === key);
     const codec = parameterCodec(field ?? {}, unit);
     const text = (value: unknown): string =>
       value === undefined ? '–' : `${codec.write(value, 4)} ${codec.unit ?? ''}`;
@@ -50,7 +54,7 @@ export function ParameterTable({ headings, rows, marked }: ParameterTableProps):
       </thead>
       <tbody>
         {shown
-          .toSorted((a, b) => Number(b.marked) - Number(a.marked))
+          .toSorted((a, b) => Number(b.marked) - Number(a.marked) || placeOf(a) - placeOf(b))
           .map((row) => (
             <tr key={row.key} className={row.marked ? 'differs' : undefined} title={row.marked ? marked : undefined}>
               {cells(row)}

@@ -8,13 +8,18 @@ import { showIteration, useWorkbench } from '../state/store.ts';
 
 export function StageTable({ stages }: { stages: readonly Stage[] }): ReactNode {
   if (stages.length === 0) return <Placeholder message="This iteration was not solved for, so it has no stages." />;
+  const numberOf = (stage: Stage): number => stages.filter(({ kept }) => kept).indexOf(stage) + 1;
   return (
     <Table
       label="Stages"
       rows={stages}
       rowProps={({ kept }) => ({ className: kept ? undefined : 'muted' })}
       columns={[
-        { title: 'Stage', text: true, cell: ({ name, kept }) => (kept ? name : `${name} (tried, not kept)`) },
+        {
+          title: 'Stage',
+          text: true,
+          cell: (stage) => (stage.kept ? `${numberOf(stage)}  ${stage.name}` : `${stage.name} (tried, not kept)`),
+        },
         { title: 'High cut (Hz)', cell: ({ highCut }) => formatNumber(highCut) },
         { title: 'Change (ms)', cell: ({ change }) => formatMs(change) },
         { title: 'Correlation', cell: ({ correlation }) => formatNumber(correlation, 3) },

@@ -1,4 +1,5 @@
 import uPlot from 'uplot';
+import { clamp } from '../../core/base/numbers.ts';
 import type { Palette } from '../state/theme.ts';
 
 export type Range = readonly [number, number];
@@ -18,6 +19,7 @@ export interface ChartSpec {
   readonly xLabel?: string;
   /** Ticks only at whole numbers. */
   readonly xWhole?: boolean;
+  readonly yWhole?: boolean;
   readonly series: readonly ChartSeries[];
   readonly yRange?: Range;
   /** Drawn over the grid and under the series, clipped to the plot. */
@@ -30,16 +32,34 @@ export function tickText(value: number): string {
   return String(Number(value.toPrecision(10))).replace('-', '−');
 }
 
-function seriesOptions({ label, colour, style }: ChartSeries, sideBySide: number, place: number): uPlot.Series {
+/** Points whose size follows the room that each has, so that they neither vanish nor hide what is under them. */
+function drawPoints(plot: uPlot, x: ArrayLike<number>, { values, colour }: ChartSeries): void {
+  const [first, last] = inSight(plot);
+  const size = clamp((0.5 * plotSize(plot).width) / (last - first + 1), 1.5, 5);
+  plot.ctx.fillStyle = colour;
+  for (let k = first; k <= last; k++) {
+    const value = values[k];
+    if (value !== null)
+      plot.ctx.fillRect(plot.valToPos(x[k], 'x') - size / 2, plot.valToPos(value, 'y') - size / 2, size, size);
+  }
+}
+
+function seriesOptions(spec: ChartSpec, series: ChartSeries): uPlot.Series {
+  const { label, colour, style } = series;
   const points = { size: 4, width: 0, space: 5, fill: colour, stroke: colour };
-  if (style === 'points')
-    return { label, stroke: colour, paths: () => null, points: { ...points, size: 3, show: true } };
+  if (style === 'points') {
+    const show = (plot: uPlot): false => {
+      drawInside(plot, () => drawPoints(plot, spec.x, series));
+      return false;
+    };
+    return { label, paths: () => null, points: { show } };
+  }
   if (style === 'line') return { label, stroke: colour, width: 1.25, points };
   if (style === 'dashed') return { label, stroke: colour, width: 1, dash: [4, 3], points: { show: false } };
+  const bars = spec.series.filter((each) => each.style === 'bars');
+  const align = bars.length === 2 ? (series === bars[0] ? -1 : 1) : 0;
   const paths =
-    style === 'area'
-      ? uPlot.paths.linear?.()
-      : uPlot.paths.bars?.({ size: [0.9 / sideBySide, 60], align: sideBySide === 2 ? (place ? 1 : -1) : 0 });
+    style === 'area' ? uPlot.paths.linear?.() : uPlot.paths.bars?.({ size: [0.9 / bars.length, 60], align });
   const fill = `${colour}${style === 'area' ? '40' : 'cc'}`;
   return { label, stroke: colour, width: style === 'area' ? 1 : 0, fill, paths, points: { show: false } };
 }
@@ -61,8 +81,11 @@ export function chartOptions(spec: ChartSpec, palette: Palette): Omit<uPlot.Opti
     ticks: { show: false },
     values: (_plot, ticks) => ticks.map(tickText),
   };
-  const bars = spec.series.filter(({ style }) => style === 'bars');
-  const across = { ...axis, space: 70, ...(spec.xWhole && { incrs: WHOLE_STEPS }) };
+  const across = {
+    ...axis,
+    space: Math.max(40, 16 + 8 * String(Math.round(spec.x[spec.x.length - 1] ?? 0)).length),
+    ...(spec.xWhole && { incrs: WHOLE_STEPS }),
+  };
   return {
     legend: { show: false },
     padding: [6, 16, 0, 0],
@@ -74,9 +97,9 @@ export function chartOptions(spec: ChartSpec, palette: Palette): Omit<uPlot.Opti
       spec.xLabel
         ? { ...across, size: 18, label: spec.xLabel, labelSize: 16 }
         : { ...across, size: 6, values: () => [] },
-      { ...axis, size: 42, space: 24 },
+      { ...axis, size: 42, space: 24, ...(spec.yWhole && { incrs: WHOLE_STEPS }) },
     ],
-    series: [{}, ...spec.series.map((series) => seriesOptions(series, bars.length, bars.indexOf(series)))],
+    series: [{}, ...spec.series.map((series) => seriesOptions(spec, series))],
     cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 5 }, bind: { dblclick: () => null } },
   };
 }
@@ -98,4 +121,10 @@ export function drawInside(plot: uPlot, draw: ((plot: uPlot) => void) | undefine
 /** The plot's own area, in CSS pixels. */
 export function plotSize({ bbox }: uPlot): { width: number; height: number } {
   return { width: bbox.width / uPlot.pxRatio, height: bbox.height / uPlot.pxRatio };
+}
+
+/** The first and last point in sight, and one more on each side. */
+export function inSight(plot: uPlot): [number, number] {
+  const [first, last] = [plot.scales.x.min, plot.scales.x.max].map((end) => plot.valToIdx(end ?? 0));
+  return [Math.max(0, first - 1), Math.min(plot.data[0].length - 1, last + 1)];
 }

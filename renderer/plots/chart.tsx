@@ -63,12 +63,18 @@ export function Chart({ title, spec, zoom, over, describe, onPick }: ChartProps)
     const [low, high] = range ?? [first, last];
     const at = plot.current.posToVal(plot.current.cursor.left ?? 0, 'x');
     const factor = Math.max(Math.exp(deltaY / 500), (last - first) / spec.x.length / (high - low));
-    setRange([Math.max(first, at - (at - low) * factor), Math.min(last, at + (high - at) * factor)]);
+    const zoomed: Range = [Math.max(first, at - (at - low) * factor), Math.min(last, at + (high - at) * factor)];
+    setRange(zoomed[0] === first && zoomed[1] === last ? undefined : zoomed);
   };
 
   const readout = hovered !== undefined && hovered < spec.x.length ? describe?.(hovered) : undefined;
   return (
-    <PlotFrame title={title} readout={readout} legend={spec.series.length > 1 ? spec.series : undefined}>
+    <PlotFrame
+      title={title}
+      readout={readout}
+      onShowAll={range && (() => setRange(undefined))}
+      legend={spec.series.length > 1 ? spec.series : undefined}
+    >
       <div
         ref={holder}
         className="plot-canvas"
@@ -76,9 +82,9 @@ export function Chart({ title, spec, zoom, over, describe, onPick }: ChartProps)
         aria-label={title}
         onWheel={(event) => zoomByWheel(event.deltaY)}
         onDoubleClick={() => setRange(undefined)}
-        onClick={() => {
+        onClick={({ detail: clicks }) => {
           const index = plot.current?.cursor.idx;
-          if (typeof index === 'number') onPick?.(index);
+          if (clicks === 1 && typeof index === 'number') onPick?.(index);
         }}
       />
     </PlotFrame>

@@ -1,4 +1,5 @@
-import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import { scaleLinear } from 'd3-scale';
+import { interpolateViridis } from 'd3-scale-chromatic';
 import { clamp, extent, quantile } from '../../core/base/numbers.ts';
 import type { Range } from './chart-options.ts';
 
@@ -10,6 +11,8 @@ export interface ColourScale {
 }
 
 const LEVELS = 65;
+/** Grey in the middle, which shows on a dark ground and on a white one. */
+const blueToRed = scaleLinear([0, 0.25, 0.5, 0.75, 1], ['#2a52c9', '#78a8f0', '#d2d2d2', '#f08f6c', '#c4182f']);
 
 function colourScale(range: Range, interpolate: (share: number) => string): ColourScale {
   const [low, high] = range;
@@ -20,15 +23,15 @@ function colourScale(range: Range, interpolate: (share: number) => string): Colo
   };
 }
 
-export function finiteValues(values: ArrayLike<number>): Float64Array {
-  return Float64Array.from(values).filter(Number.isFinite);
+function finiteValues(values: ArrayLike<number>): Float64Array {
+  return new Float64Array(values).filter(Number.isFinite);
 }
 
-/** Blue through white to red about zero. A few wild values do not wash out the rest. */
+/** Blue to red about zero. A few wild values do not wash out the rest. */
 export function divergingScale(values: ArrayLike<number>): ColourScale {
   const sizes = finiteValues(values).map(Math.abs);
   const reach = quantile(sizes, 0.99) || quantile(sizes, 1) || 1;
-  return colourScale([-reach, reach], (share) => interpolateRdBu(0.95 - 0.9 * share));
+  return colourScale([-reach, reach], blueToRed);
 }
 
 export function sequentialScale(values: ArrayLike<number>): ColourScale {

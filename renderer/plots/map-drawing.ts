@@ -7,57 +7,91 @@ import type { MapFrame, Places } from './map-frame.ts';
 
 export interface MapLayer extends Places {
   readonly label: string;
-  readonly shape: 'diamond' | 'square' | 'cell';
-  /** For the legend, and for points that have no value. */
+  /** A mark for each point, or the cells of a regular grid that is listed row by row. */
+  readonly shape: 'diamond' | 'square' | { readonly columns: number };
+  /** For the legend, and for marks that have no value. */
   readonly colour: string;
   /** Coloured through the map's scale. */
   readonly values?: ArrayLike<number>;
-  /** For cells: the two sides of one, as map vectors. */
-  readonly sides?: readonly [readonly [number, number], readonly [number, number]];
+  /** The points to draw a ring around. */
+  readonly ringed?: readonly number[];
 }
 
 type Context = CanvasRenderingContext2D;
 
 /** The usual distance from one point to the next, from a sample of them. */
-export function spacingOf({ x, y }: Places): number {
+function spacingOf({ x, y }: Places): number {
   const steps: number[] = [];
   for (let k = 1; k < x.length; k += Math.ceil(x.length / 200))
     steps.push(Math.hypot(x[k] - x[k - 1], y[k] - y[k - 1]));
   return median(steps);
 }
 
-/** A mark's corners about its centre, in pixels. Marks grow to meet their neighbours, so that a map reads as a surface. */
-function cornersOf(layer: MapLayer, { pixelsPerUnit }: MapFrame): number[][] {
-  const half = clamp(0.45 * spacingOf(layer) * pixelsPerUnit, layer.values ? 2.5 : 1.25, layer.values ? 7 : 4);
-  const signs = [
-    [-1, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-  ];
-  if (layer.shape === 'square') return signs.map(([a, b]) => [a * half, b * half]);
-  if (!layer.sides) return signs.map(([a, b]) => [0.65 * half * (a + b), 0.65 * half * (b - a)]);
-  // Cells overlap by most of a pixel, or seams would show between them.
-  const [u, v] = layer.sides.map((side) => side.map((part) => part * (pixelsPerUnit / 2 + 0.4 / Math.hypot(...side))));
-  return signs.map(([a, b]) => [a * u[0] + b * v[0], -(a * u[1] + b * v[1])]);
-}
-
-export function drawLayer(context: Context, layer: MapLayer, frame: MapFrame, scale: ColourScale | undefined): void {
-  const corners = cornersOf(layer, frame);
+function drawMarks(context: Context, layer: MapLayer, frame: MapFrame, scale: ColourScale | undefined): number {
+  // Marks grow to meet their neighbours, so that a map reads as a surface.
+  const half = clamp(0.45 * spacingOf(layer) * frame.pixelsPerUnit, layer.values ? 2.5 : 1.25, layer.values ? 7 : 4);
   const [[left, right], [bottom, top]] = [frame.x.range(), frame.y.range()];
-  const reach = Math.max(...corners.flat().map(Math.abs));
+  const tip = 1.3 * half;
   for (let k = 0; k < layer.x.length; k++) {
     const [x, y] = [frame.x(layer.x[k]), frame.y(layer.y[k])];
-    if (x < left - reach || x > right + reach || y < top - reach || y > bottom + reach) continue;
+    if (x < left - tip || x > right + tip || y < top - tip || y > bottom + tip) continue;
     const value = layer.values?.[k] ?? NaN;
     context.fillStyle = scale && Number.isFinite(value) ? scale.colours[scale.levelOf(value)] : layer.colour;
+    if (layer.shape === 'square' || half <= 2.5) context.fillRect(x - half, y - half, 2 * half, 2 * half);
+    else context.fill(new Path2D(`M${x - tip} ${y}L${x} ${y - tip}L${x + tip} ${y}L${x} ${y + tip}z`));
+  }
+  return tip;
+}
+
+/** As one image with a pixel for each cell, since a grid may have a million. */
+function drawCells(
+  context: Context,
+  { x, y, values = [] }: MapLayer,
+  columns: number,
+  frame: MapFrame,
+  scale: ColourScale,
+): void {
+  const sheet = new OffscreenCanvas(Math.max(columns, scale.colours.length), x.length / columns).getContext('2d')!;
+  scale.colours.forEach((fillStyle, level) => Object.assign(sheet, { fillStyle }).fillRect(level, 0, 1, 1));
+  const table = new Uint32Array(sheet.getImageData(0, 0, scale.colours.length, 1).data.buffer);
+  const image = new ImageData(columns, x.length / columns);
+  const pixels = new Uint32Array(image.data.buffer);
+  for (let k = 0; k < pixels.length; k++) if (Number.isFinite(values[k])) pixels[k] = table[scale.levelOf(values[k])];
+  sheet.putImageData(image, 0, 0);
+
+  const [left, top] = [frame.x(x[0]), frame.y(y[0])];
+  context.save();
+  context.transform(
+    frame.x(x[1]) - left,
+    frame.y(y[1]) - top,
+    frame.x(x[columns]) - left,
+    frame.y(y[columns]) - top,
+    left,
+    top,
+  );
+  context.imageSmoothingEnabled = false;
+  context.drawImage(sheet.canvas, 0, 0, columns, image.height, -0.5, -0.5, columns, image.height);
+  context.restore();
+}
+
+export function drawLayer(
+  context: Context,
+  layer: MapLayer,
+  frame: MapFrame,
+  scale: ColourScale | undefined,
+  palette: Palette,
+): void {
+  if (typeof layer.shape === 'object') return scale && drawCells(context, layer, layer.shape.columns, frame, scale);
+  const radius = drawMarks(context, layer, frame, scale) + 1.5;
+  context.strokeStyle = palette.text;
+  for (const k of layer.ringed ?? []) {
     context.beginPath();
-    for (const [dx, dy] of corners) context.lineTo(x + dx, y + dy);
-    context.fill();
+    context.arc(frame.x(layer.x[k]), frame.y(layer.y[k]), radius, 0, 2 * Math.PI);
+    context.stroke();
   }
 }
 
-export function drawAxes(context: Context, { x, y }: MapFrame, palette: Palette): void {
+export function drawAxes(context: Context, { x, y }: MapFrame, unit: string, palette: Palette): void {
   const [[left, right], [bottom, top]] = [x.range(), y.range()];
   const write = (text: string, atX: number, atY: number, align: CanvasTextAlign): void => {
     Object.assign(context, { fillStyle: palette.muted, textAlign: align }).fillText(text, atX, atY);
@@ -72,6 +106,7 @@ export function drawAxes(context: Context, { x, y }: MapFrame, palette: Palette)
     write(tickText(tick), left - 5, y(tick), 'right');
     context.fillRect(left, Math.round(y(tick)), right - left, 1);
   }
+  write(unit, 10, bottom + 11, 'left');
   context.strokeStyle = palette.border;
   context.strokeRect(left + 0.5, top + 0.5, right - left - 1, bottom - top - 1);
 }

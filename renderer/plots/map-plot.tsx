@@ -9,7 +9,8 @@ import { PlotFrame } from './plot-frame.tsx';
 
 interface MapPlotProps {
   readonly title: string;
-  /** Memoised, and in the unit that is shown. Later layers are drawn on top. */
+  readonly unit: 'm' | 'ft';
+  /** Memoised, and in that unit. Later layers are drawn on top. */
   readonly layers: readonly MapLayer[];
   readonly scale?: ColourScale;
   /** What fits at first; the layers when absent. */
@@ -28,7 +29,7 @@ const pixelOf = ({ nativeEvent }: MouseEvent): [number, number] => [nativeEvent.
 
 /** Points on a map at true scale. Dragging pans, the wheel zooms, and a double click shows everything. */
 export function MapPlot(props: MapPlotProps): ReactNode {
-  const { title, layers, scale, selected, describe, onPick } = props;
+  const { title, unit, layers, scale, selected, describe, onPick } = props;
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas);
   const palette = usePalette();
@@ -45,12 +46,12 @@ export function MapPlot(props: MapPlotProps): ReactNode {
     if (!context || size.width === 0) return;
     Object.assign(context.canvas, { width: size.width * devicePixelRatio, height: size.height * devicePixelRatio });
     context.scale(devicePixelRatio, devicePixelRatio);
-    drawAxes(context, frame, palette);
+    drawAxes(context, frame, unit, palette);
     if (scale) drawColourBar(context, frame, scale, palette);
     context.rect(left, top, right - left, bottom - top);
     context.clip();
-    for (const layer of layers) drawLayer(context, layer, frame, scale);
-  }, [layers, scale, frame, size, palette, left, right, top, bottom]);
+    for (const layer of layers) drawLayer(context, layer, frame, scale, palette);
+  }, [layers, unit, scale, frame, size, palette, left, right, top, bottom]);
 
   const move = (event: PointerEvent): void => {
     const pixel = pixelOf(event);
@@ -74,7 +75,12 @@ export function MapPlot(props: MapPlotProps): ReactNode {
   const chosen = selected && layers[selected.layer];
   const ring = chosen && { left: frame.x(chosen.x[selected.index]), top: frame.y(chosen.y[selected.index]) };
   return (
-    <PlotFrame title={title} readout={readout} legend={scale ? undefined : layers}>
+    <PlotFrame
+      title={title}
+      readout={readout}
+      onShowAll={camera && (() => setCamera(undefined))}
+      legend={scale ? undefined : layers}
+    >
       <canvas
         ref={canvas}
         className="plot-canvas"

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { Button } from '../controls/buttons.tsx';
 import './plots.css';
 
 interface PlotFrameProps {
@@ -6,10 +7,12 @@ interface PlotFrameProps {
   /** Takes the legend's place while the cursor is over the plot. */
   readonly readout?: string;
   readonly legend?: readonly { readonly label: string; readonly colour: string }[];
+  /** Given while part of the plot is out of sight. */
+  readonly onShowAll?: () => void;
   readonly children: ReactNode;
 }
 
-export function PlotFrame({ title, readout, legend, children }: PlotFrameProps): ReactNode {
+export function PlotFrame({ title, readout, legend, onShowAll, children }: PlotFrameProps): ReactNode {
   return (
     <figure className="plot column grow">
       <figcaption className="row">
@@ -22,6 +25,11 @@ export function PlotFrame({ title, readout, legend, children }: PlotFrameProps):
               </span>
             ))}
         </span>
+        {onShowAll && (
+          <Button className="link" onClick={onShowAll}>
+            Show all
+          </Button>
+        )}
       </figcaption>
       <div className="plot-area grow">{children}</div>
     </figure>

@@ -30,17 +30,17 @@ export function useCall<Name extends CallName>(
   const [report, setReport] = useState<{ key: string; progress: TimedProgress }>();
   const key = input && JSON.stringify([name, input, revision, reloads]);
 
-  const load = useEffectEvent(async (signal: AbortSignal) => {
+  const load = useEffectEvent((signal: AbortSignal) => {
     if (!input || !key) return;
-    const outcome = await call(name, input, { signal, onProgress: (progress) => setReport({ key, progress }) }).then(
-      (data) => ({ data, input }),
-      (error: unknown) => ({ error: messageOf(error) }),
+    const settle = (outcome: Answer<Name>): void => (signal.aborted ? undefined : setAnswer({ key, ...outcome }));
+    call(name, input, { signal, onProgress: (progress) => setReport({ key, progress }) }).then(
+      (data) => settle({ data, input }),
+      (error: unknown) => settle({ error: messageOf(error) }),
     );
-    if (!signal.aborted) setAnswer({ key, ...outcome });
   });
   useEffect(() => {
     const stale = new AbortController();
-    void load(stale.signal);
+    load(stale.signal);
     return () => stale.abort();
   }, [key]);
 

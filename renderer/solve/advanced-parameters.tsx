@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { ParameterField } from '../../core/base/parameters.ts';
 import { Callout, Spinner } from '../controls/messages.tsx';
 import { ParameterForm } from '../controls/parameter-form.tsx';
+import { withLabels } from '../controls/parameter-text.ts';
 import { useCall } from '../service/use-call.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
@@ -44,13 +45,12 @@ export function AdvancedParameters({ method }: { method: string }): ReactNode {
   const { unit } = useProject();
   const parameters = useWorkbench((state) => state.parameters);
   const inputs = useSolveInputs();
-  // The fields are asked for apart from their defaults, so that a wrong value leaves the form there to mend it in.
-  const fields = useCall('staticsFields', {}).data?.fields;
+  const fields = useCall('solveFields', {}).data;
   const defaults = useCall('staticsFields', { parameters });
   return (
     <div className="advanced stack scroll">
-      {defaults.error && <Callout tone="danger">{defaults.error}</Callout>}
-      {!fields && !defaults.error && <Spinner />}
+      {defaults.error && <Callout tone="danger">{withLabels(defaults.error, fields ?? [])}</Callout>}
+      {!fields && <Spinner />}
       {fields && (
         <>
           <ParameterForm

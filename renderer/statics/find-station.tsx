@@ -22,7 +22,9 @@ export function FindStation(): ReactNode {
   return (
     <TextInput
       aria-label="Find a station"
-      placeholder={`Find a station: R ${stations.receiver.ids[0]}`}
+      className="find-station"
+      placeholder="Find a station"
+      title={`Type its id, such as R ${stations.receiver.ids[0]}`}
       value=""
       faultOf={(text) => (text.trim() === '' || stationNamed(stations, text) ? undefined : 'No station has this id.')}
       onChange={(text) => {

@@ -24,6 +24,11 @@ export function flagsOf(bits: number): { name: string; advice: string }[] {
   return Object.values(FLAGS).filter(({ bit }) => bits & bit);
 }
 
+/** Low fold is usual at the edges of any survey, so alone it casts no suspicion. */
+export function isSuspect(bits: number): boolean {
+  return (bits & ~FLAGS['low-fold'].bit) !== 0;
+}
+
 /** What was done to a station by hand, and what the solve suspects of it. */
 export function remarksOn(bits: number, polarity: number): string {
   const edit = polarity === 0 ? ['Excluded'] : polarity < 0 ? ['Flipped'] : [];

@@ -6,30 +6,21 @@ import { MapPlot } from '../plots/map-plot.tsx';
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
 import { useProject } from '../state/project.ts';
+import { scaled } from './side-figures.ts';
 
-/** The bins that have traces: as the cells of a grid, or as marks along a line. */
-function binLayer(
-  { x, y, fold, columns, rows }: BinTable,
-  perMetre: number,
-): MapLayer & { bins: Int32Array; values: Int32Array } {
-  const bins = fold.map((_, bin) => bin).filter((bin) => fold[bin] > 0);
-  const place = (values: Float64Array): Float64Array => Float64Array.from(bins, (bin) => values[bin] * perMetre);
-  const towards = (bin: number): [number, number] => [(x[bin] - x[0]) * perMetre, (y[bin] - y[0]) * perMetre];
-  const grid = rows > 1 && columns > 1;
+function binLayer({ x, y, fold, columns, rows }: BinTable, perMetre: number): MapLayer & { values: Float64Array } {
   return {
     label: 'Bins',
     colour: 'transparent',
-    shape: grid ? 'cell' : 'square',
-    sides: grid ? [towards(1), towards(columns)] : undefined,
-    x: place(x),
-    y: place(y),
-    values: bins.map((bin) => fold[bin]),
-    bins,
+    shape: rows > 1 && columns > 1 ? { columns } : 'square',
+    x: scaled(x, perMetre),
+    y: scaled(y, perMetre),
+    values: new Float64Array(fold).map((traces) => traces || NaN),
   };
 }
 
 export function FoldMap(): ReactNode {
-  const { perMetre } = useProject();
+  const { unit, perMetre } = useProject();
   const binFold = useCall('binFold', {});
   const { data } = binFold;
   const drawn = useMemo(() => {
@@ -37,10 +28,9 @@ export function FoldMap(): ReactNode {
     return layer && { layers: [layer], scale: sequentialScale(layer.values) };
   }, [data, perMetre]);
   if (!data || !drawn) return <Pending call={binFold} />;
-  const describe = ({ index }: { index: number }): string => {
-    const bin = drawn.layers[0].bins[index];
+  const describe = ({ index: bin }: { index: number }): string => {
     const [row, column] = [Math.floor(bin / data.columns) + 1, (bin % data.columns) + 1];
     return `${data.rows > 1 ? `Inline ${row}, crossline` : 'CMP'} ${column} · fold ${data.fold[bin]}`;
   };
-  return <MapPlot title="CMP fold" {...drawn} describe={describe} />;
+  return <MapPlot title="CMP fold" unit={unit} {...drawn} describe={describe} />;
 }

@@ -9,7 +9,7 @@ import { SIDE_NAMES, type SideFigures } from './side-figures.ts';
 /** Bins of a round width, centred on its multiples, so that zero has one of its own. */
 function binsFor(sides: readonly SideFigures[]): { centres: number[]; width: number } {
   const reach = Math.max(1, ...sides.flatMap(({ statics }) => extent(statics)).map(Math.abs));
-  const wanted = clamp(Math.sqrt(Math.max(...sides.map(({ ids }) => ids.length))), 8, 30);
+  const wanted = clamp(Math.sqrt(Math.max(...sides.map(({ ids }) => ids.length))), 16, 30);
   const [first, second] = scaleLinear([-reach, reach], [0, 1]).ticks(wanted);
   const width = second - first;
   const eachSide = Math.round(reach / width);
@@ -26,7 +26,7 @@ export function Histogram({ sides }: { sides: readonly SideFigures[] }): ReactNo
       return { label: `${SIDE_NAMES[side]}s`, values, colour: palette[side], style: 'bars' as const };
     });
     const highest = Math.max(1, ...series.map(({ values }) => extent(values)[1]));
-    return { x: centres, xLabel: 'Static (ms)', series, yRange: [0, 1.1 * highest] };
+    return { x: centres, xLabel: 'Static (ms)', series, yWhole: true, yRange: [0, 1.1 * highest] };
   }, [sides, palette]);
   const describe = (bin: number): string =>
     `${tickText(spec.x[bin])} ms: ${spec.series.map(({ label, values }) => `${values[bin]} ${label.toLowerCase()}`).join(', ')}`;

@@ -1,19 +1,14 @@
 import type uPlot from 'uplot';
 import { clamp, median } from '../../core/base/numbers.ts';
 import type { CorrelationPanel } from '../../core/statics/solution.ts';
-import { plotSize } from '../plots/chart-options.ts';
+import { inSight, plotSize } from '../plots/chart-options.ts';
 import type { Palette } from '../state/theme.ts';
+import { isSuspect } from './flags.ts';
 import type { SideFigures } from './side-figures.ts';
-
-/** The first and last station in sight, and one more on each side. */
-function inSight(plot: uPlot, count: number): [number, number] {
-  const [first, last] = [plot.scales.x.min, plot.scales.x.max].map((end) => plot.valToIdx(end ?? 0));
-  return [Math.max(0, first - 1), Math.min(count - 1, last + 1)];
-}
 
 /** A band of one standard deviation about the statics. */
 export function drawUncertainty(plot: uPlot, { position, statics, uncertainty }: SideFigures, colour: string): void {
-  const [first, last] = inSight(plot, position.length);
+  const [first, last] = inSight(plot);
   const edge = (k: number, sign: number): void => {
     const spread = Number.isFinite(uncertainty[k]) ? uncertainty[k] : 0;
     plot.ctx.lineTo(plot.valToPos(position[k], 'x'), plot.valToPos(statics[k] + sign * spread, 'y'));
@@ -25,21 +20,23 @@ export function drawUncertainty(plot: uPlot, { position, statics, uncertainty }:
   plot.ctx.fill();
 }
 
-/** Rings the flagged stations, and crosses out the excluded ones. */
+/** Rings the flagged stations, in red the suspect ones, and crosses out the excluded ones. */
 export function drawFlags(plot: uPlot, { position, statics, flags, polarity }: SideFigures, palette: Palette): void {
-  const [first, last] = inSight(plot, position.length);
+  const [first, last] = inSight(plot);
   const radius = clamp(plotSize(plot).width / (last - first + 1), 2, 4.5);
-  const marks = new Path2D();
+  const [suspects, others] = [new Path2D(), new Path2D()];
   for (let k = first; k <= last; k++) {
     if (!flags[k] && polarity[k] !== 0) continue;
     const [x, y] = [plot.valToPos(position[k], 'x'), plot.valToPos(statics[k], 'y')];
+    const marks = polarity[k] === 0 || isSuspect(flags[k]) ? suspects : others;
     if (polarity[k] === 0) marks.addPath(new Path2D(`M${x - 4} ${y - 4}l8 8m0 -8l-8 8`));
     else {
       marks.moveTo(x + radius, y);
       marks.arc(x, y, radius, 0, 2 * Math.PI);
     }
   }
-  Object.assign(plot.ctx, { strokeStyle: palette.danger, lineWidth: 1.25 }).stroke(marks);
+  Object.assign(plot.ctx, { strokeStyle: palette.muted, lineWidth: 1 }).stroke(others);
+  Object.assign(plot.ctx, { strokeStyle: palette.danger, lineWidth: 1.5 }).stroke(suspects);
 }
 
 export function drawCursor(plot: uPlot, position: number | undefined, colour: string): void {
@@ -78,7 +75,7 @@ export function drawCorrelations(plot: uPlot, figures: SideFigures, panel: Corre
       const below = Math.floor(lag);
       const value = (values[below] + (lag - below) * (values[below + 1] - values[below])) / largest;
       const at = 4 * (row * width + column);
-      image.data.set(value > 0 ? peak : trough, at);
+      [image.data[at], image.data[at + 1], image.data[at + 2]] = value > 0 ? peak : trough;
       image.data[at + 3] = value > 0 ? 150 * value : -90 * value;
     }
   }

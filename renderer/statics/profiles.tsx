@@ -110,6 +110,7 @@ export function FoldProfile(props: ProfileProps): ReactNode {
   const plot = useMemo(
     (): Omit<ChartSpec, 'x'> => ({
       series: [{ label: 'Fold', values: fold, colour, style: 'area' }],
+      yWhole: true,
       yRange: [0, 1.15 * Math.max(1, extent(fold)[1])],
     }),
     [fold, colour],

@@ -7,7 +7,6 @@ import { capitalise } from '../controls/format.ts';
 import { Spacer, Split, View } from '../controls/layout.tsx';
 import { Callout } from '../controls/messages.tsx';
 import { useSize } from '../controls/use-size.ts';
-import type { Range } from '../plots/chart-options.ts';
 import { boundsOf, type MapCamera } from '../plots/map-frame.ts';
 import { Pending } from '../service/pending.tsx';
 import { solve } from '../solve/solve.ts';
@@ -22,6 +21,7 @@ import type { IterationData, SideFigures } from './side-figures.ts';
 import { MAP_FIGURES, StationMap, type MapFigure } from './station-map.tsx';
 import { StationTable } from './station-table.tsx';
 import { useFigures } from './use-figures.ts';
+import { useStationZoom } from './use-station-zoom.ts';
 import './statics.css';
 
 interface Settings {
@@ -107,7 +107,7 @@ function Verdict({ iteration: { kind, verdict } }: { iteration: IterationData })
     <div className="verdict">
       <Callout tone="info">
         This iteration is the survey as recorded, with no statics.{' '}
-        <Button className="inline" disabled={busy} onClick={() => attempt(solve())}>
+        <Button className="link" disabled={busy} onClick={() => attempt(solve())}>
           Solve for them
         </Button>
       </Callout>
@@ -168,7 +168,7 @@ interface ColumnProps extends Omit<PlotsProps, 'sides' | 'before'> {
 }
 
 function SideColumn({ form, figure, figures, before, panel, map }: ColumnProps): ReactNode {
-  const zoom = useState<Range>();
+  const zoom = useStationZoom(figures);
   const alone = useMemo(() => [figures], [figures]);
   const profiles = form === 'profiles';
   return (

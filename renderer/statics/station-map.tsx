@@ -6,6 +6,7 @@ import { openStation } from '../state/navigation.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { usePalette } from '../state/theme.ts';
+import { isSuspect } from './flags.ts';
 import { describeStation, SIDE_NAMES, type SideFigures } from './side-figures.ts';
 
 export const MAP_FIGURES = ['statics', 'uncertainty', 'quality', 'fold', 'elevation'] as const;
@@ -25,13 +26,14 @@ export function StationMap({ sides, figure, title, ...shared }: StationMapProps)
   const station = useWorkbench((state) => state.station);
   const drawn = useMemo(() => sides.toReversed(), [sides]);
   const { layers, scale } = useMemo(() => {
-    const layers = drawn.map(({ side, x, y, polarity, [figure]: values }): MapLayer => ({
+    const layers = drawn.map(({ side, x, y, flags, polarity, [figure]: values }): MapLayer => ({
       label: SIDE_NAMES[side],
       shape: side === 'source' ? 'diamond' : 'square',
       values: values.map((value, k) => (polarity[k] === 0 ? NaN : value)),
       x,
       y,
       colour,
+      ringed: [...flags.keys()].filter((k) => isSuspect(flags[k])),
     }));
     const values = layers.flatMap((layer) => Array.from(layer.values ?? []));
     return { layers, scale: figure === 'statics' ? divergingScale(values) : sequentialScale(values) };
@@ -41,6 +43,7 @@ export function StationMap({ sides, figure, title, ...shared }: StationMapProps)
   return (
     <MapPlot
       title={title ?? `${subject} ${figure}${units[figure]}`}
+      unit={unit}
       layers={layers}
       scale={scale}
       selected={station && { layer: drawn.findIndex(({ side }) => side === station.side), index: station.index }}

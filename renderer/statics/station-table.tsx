@@ -4,7 +4,7 @@ import { Table, type Column } from '../controls/table.tsx';
 import { PlotFrame } from '../plots/plot-frame.tsx';
 import { openStation } from '../state/navigation.ts';
 import { useWorkbench } from '../state/store.ts';
-import { remarksOn } from './flags.ts';
+import { isSuspect, remarksOn } from './flags.ts';
 import type { SideFigures } from './side-figures.ts';
 
 interface Row {
@@ -24,7 +24,7 @@ const COLUMNS: readonly { title: string; decimals: number; value: Figure; doubt:
 const ROWS = 100;
 
 const byRemarks: Figure = ({ flags, polarity, uncertainty }, k) =>
-  (flags[k] ? 2e6 : polarity[k] === 1 ? 0 : 1e6) + Math.min(1e5, uncertainty[k] || 0);
+  (isSuspect(flags[k]) ? 3e6 : polarity[k] !== 1 ? 2e6 : flags[k] ? 1e6 : 0) + Math.min(1e5, uncertainty[k] || 0);
 
 export function StationTable({ sides }: { sides: readonly SideFigures[] }): ReactNode {
   const [sortedBy, setSortedBy] = useState('Flags');
@@ -35,7 +35,7 @@ export function StationTable({ sides }: { sides: readonly SideFigures[] }): Reac
       .flatMap((figures) => figures.ids.map((_, index) => ({ figures, index, doubt: doubtOf(figures, index) || 0 })))
       .sort((a, b) => b.doubt - a.doubt);
   }, [sides, sortedBy]);
-  const flagged = sides.reduce((sum, { flags }) => sum + flags.filter(Boolean).length, 0);
+  const suspects = sides.reduce((sum, { flags }) => sum + flags.filter(isSuspect).length, 0);
   const sortable = (title: string): ReactNode => (
     <button
       type="button"
@@ -57,11 +57,15 @@ export function StationTable({ sides }: { sides: readonly SideFigures[] }): Reac
       title: 'Flags',
       heading: sortable('Flags'),
       text: true,
-      cell: ({ figures, index }) => remarksOn(figures.flags[index], figures.polarity[index]),
+      cell: ({ figures: { flags, polarity }, index }) => (
+        <span className={isSuspect(flags[index]) ? 'suspect' : 'muted'}>
+          {remarksOn(flags[index], polarity[index])}
+        </span>
+      ),
     },
   ];
   return (
-    <PlotFrame title="Stations to check" readout={`${formatCount(flagged)} of ${formatCount(all.length)} flagged`}>
+    <PlotFrame title="Stations to check" readout={`${formatCount(suspects)} of ${formatCount(all.length)} suspect`}>
       <div className="station-table column">
         <Table
           label="Stations to check"

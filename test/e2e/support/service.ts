@@ -32,7 +32,10 @@ export async function startService(folder: string, flags: readonly string[] = []
     const url = /http:\/\/[^"\s]+/.exec(line)?.[0];
     if (!url) continue;
     const { origin, hash } = new URL(url);
-    const stop = async (signal: NodeJS.Signals = 'SIGINT') => void (child.kill(signal), await exited);
+    const stop = async (signal: NodeJS.Signals = 'SIGINT') => {
+      child.kill(signal);
+      await exited;
+    };
     return { ...createClient(loopbackExchange(origin, hash.replace('#token=', ''))), url, stop };
   }
   throw new Error('"eomap serve" ended before it gave its address.');

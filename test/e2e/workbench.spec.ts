@@ -1,0 +1,158 @@
+import type { Page } from '@playwright/test';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import Papa from 'papaparse';
+import { staticErrors } from '../../core/modelling/static-errors.ts';
+import { makeSurvey } from '../support/surveys.ts';
+import { expect, pickPath, showView, test } from './support/fixtures.ts';
+import { decodePng, pictureOf, pixelsIn } from './support/pixels.ts';
+
+async function exportAs(page: Page, format: string, path: string): Promise<void> {
+  await page.keyboard.press('ControlOrMeta+e');
+  await page.getByRole('radio', { name: format, exact: true }).check();
+  await page.getByRole('button', { name: 'Export…' }).click();
+  await pickPath(page, path);
+  await expect(page.getByRole('log')).toContainText(`Wrote ${path}`);
+}
+
+function readStatics(path: string) {
+  const rows = Papa.parse<Record<string, string>>(readFileSync(path, 'utf8'), {
+    header: true,
+    comments: '#',
+    skipEmptyLines: true,
+  }).data;
+  const of = (kind: string) =>
+    Float64Array.from(
+      rows.filter((row) => row.kind === kind),
+      (row) => Number(row.static_ms) / 1000,
+    );
+  return { source: of('source'), receiver: of('receiver') };
+}
+
+test('import, solve, compare, edit, export, close and reopen', async ({ page, service, folder }) => {
+  const { path, survey, truth, opened } = await makeSurvey(folder, 'flat', { statics: 0.008 });
+  const button = (name: string) => page.getByRole('button', { name, exact: true });
+  const iterations = page.getByRole('listbox', { name: 'Iterations' }).getByRole('option');
+  const profile = page.getByRole('img', { name: /^Receiver statics/ });
+  /** The receivers' curve, as it is on the screen. */
+  const curve = async () => pixelsIn(page, await pictureOf(profile), 'receiver');
+  const curveHeight = async () => new Set((await curve()).map(({ y }) => y)).size;
+  let station = -1;
+
+  await test.step('import', async () => {
+    await page.goto(service.url);
+    await button('Open').click();
+    await page.getByRole('option', { name: basename(path) }).dblclick();
+    await expect(page.getByRole('table', { name: 'Trace headers' }).getByRole('row')).toHaveCount(101);
+    const map = page.getByRole('img', { name: 'Stations' });
+    await expect
+      .poll(async () => (await pixelsIn(page, await pictureOf(map), 'source')).length)
+      .toBeGreaterThan(30 * 4);
+    await page.getByLabel('Project file').fill('line');
+    await button('Import').click();
+    await expect(iterations).toHaveCount(1);
+    expect(existsSync(join(folder, 'line.eomap'))).toBe(true);
+  });
+
+  await test.step('solve', async () => {
+    await showView(page, 'Statics');
+    await expect.poll(async () => (await curve()).length).toBeGreaterThan(100);
+    expect(await curveHeight()).toBeLessThan(7);
+    await page.getByLabel('Method').selectOption('stack-power');
+    await button('Advanced').click();
+    await expect(page.getByLabel('Window end')).toHaveAttribute('placeholder', /^\d+$/);
+    await page.getByLabel('Largest static', { exact: true }).fill('25');
+    await page.keyboard.press('ControlOrMeta+Enter');
+    await expect(iterations).toHaveCount(2, { timeout: 120_000 });
+    await expect.poll(curveHeight).toBeGreaterThan(60);
+    await exportAs(page, 'Statics table', join(folder, 'solved.csv'));
+    expect(staticErrors(survey, readStatics(join(folder, 'solved.csv')), truth.statics).trace).toBeLessThan(2);
+  });
+
+  await test.step('a click on the highest point of the curve selects the largest static, and opens its gather', async () => {
+    const solved = readStatics(join(folder, 'solved.csv')).receiver;
+    const [highest] = await curve();
+    await profile.click({ position: highest });
+    const panel = page.getByRole('region', { name: 'Selected station' });
+    station = opened.details.receiver.ids.indexOf((await panel.getByRole('heading').innerText()).split(' ')[1]);
+    expect(solved[station]).toBeGreaterThan(Math.max(...solved) - 0.0004);
+    await expect(page.getByRole('region', { name: 'Gathers view' })).toContainText(
+      `Receiver ${opened.details.receiver.ids[station]}`,
+    );
+    await expect
+      .poll(async () => (await pixelsIn(page, await pictureOf(profile), 'selection')).length)
+      .toBeGreaterThan(50);
+  });
+
+  await test.step('edit', async () => {
+    await page.getByLabel('Static', { exact: true }).fill('-20,5');
+    await page.keyboard.press('Enter');
+    await expect(iterations.nth(2)).toHaveAttribute('aria-selected', 'true');
+    await button('Close the side view').click();
+  });
+
+  await test.step('compare', async () => {
+    const view = await showView(page, 'Iterations');
+    await view.getByLabel('Name').fill('<b>edited</b>');
+    await view.getByLabel('Note').fill('One receiver by hand.');
+    await button('Final').click();
+    await view.getByRole('radio', { name: 'Compare statics' }).click();
+    await view.getByLabel('Before', { exact: true }).selectOption('1');
+    const change = 20.5 + 1000 * readStatics(join(folder, 'solved.csv')).receiver[station];
+    const largest = (row: number) =>
+      view
+        .getByRole('table', { name: 'Difference' })
+        .getByRole('row')
+        .nth(row)
+        .getByRole('cell')
+        .last()
+        .innerText()
+        .then(Number);
+    await expect.poll(() => largest(1)).toBe(0);
+    expect(await largest(2)).toBeCloseTo(change, 1);
+    await expect(view.getByRole('row', { name: /^Largest static/ })).toContainText('25 ms');
+    await view.getByRole('radio', { name: 'Compare stacks' }).click();
+    const greys = async () => new Set((await pictureOf(view.locator('canvas').first())).data).size;
+    await expect.poll(greys).toBeGreaterThan(200);
+  });
+
+  await test.step('export', async () => {
+    await exportAs(page, 'Statics table', join(folder, 'edited.csv'));
+    const [solved, edited] = ['solved.csv', 'edited.csv'].map((name) => readStatics(join(folder, name)));
+    expect(edited).toEqual({ ...solved, receiver: solved.receiver.with(station, -0.0205) });
+
+    await exportAs(page, 'Corrected SEG-Y', join(folder, 'corrected.sgy'));
+    const trace = survey.stations.receiver.ofTrace.indexOf(station);
+    const header = readFileSync(join(folder, 'corrected.sgy')).subarray(3600 + trace * (240 + 4 * survey.time.samples));
+    const scalar = header.readInt16BE(214) || 1;
+    expect(Math.abs(header.readInt16BE(100) * (scalar < 0 ? -1 / scalar : scalar) + 20.5)).toBeLessThanOrEqual(0.5);
+
+    await exportAs(page, 'Report', join(folder, 'report.html'));
+    expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain('One receiver by hand.');
+
+    await showView(page, 'Statics');
+    await expect.poll(curveHeight).toBeGreaterThan(40);
+    await button('Save this view as PNG').click();
+    await pickPath(page, 'view');
+    await expect(page.getByRole('log')).toContainText('view.png');
+    const picture = await decodePng(page, readFileSync(join(folder, 'view.png')));
+    expect(picture.width).toBeGreaterThan(1000);
+    expect((await pixelsIn(page, picture, 'receiver')).length).toBeGreaterThan((await curve()).length);
+  });
+
+  await test.step('close and reopen', async () => {
+    await button('Light theme').click();
+    await page.getByRole('menuitem', { name: 'File' }).click();
+    await page.getByRole('menuitem', { name: 'Close Project' }).click();
+    await expect(button('Try the demo')).toBeVisible();
+    await page.reload();
+    await page.getByRole('region', { name: 'Recent projects' }).getByRole('button', { name: /^line/ }).click();
+    await expect(iterations.nth(2)).toHaveAccessibleName('2 <b>edited</b>');
+    await expect(iterations.nth(2)).toHaveAttribute('aria-selected', 'true');
+    await expect(page.locator('html')).toHaveAttribute('data-theme', 'light');
+    await expect.poll(curveHeight).toBeGreaterThan(40);
+    await page.getByLabel('Find a station').fill(`r ${opened.details.receiver.ids[station]}`);
+    await page.keyboard.press('Enter');
+    await expect(page.getByLabel('Static', { exact: true })).toHaveValue('-20.5');
+  });
+});

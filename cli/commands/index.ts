@@ -14,6 +14,7 @@ export const commands: readonly CommandEntry[] = [
   { name: 'statics', summary: 'Solve residual statics', load: () => import('./statics.ts') },
   { name: 'apply', summary: 'Write SEG-Y with statics applied', load: () => import('./apply.ts') },
   { name: 'reference', summary: 'Write reference traces as SEG-Y', load: () => import('./reference.ts') },
+  { name: 'csp-inverse', summary: 'Map CSP gathers back to reference traces', load: () => import('./csp-inverse.ts') },
   { name: 'velocity', summary: 'Pick stacking velocities', load: () => import('./velocity.ts') },
   { name: 'stack', summary: 'Write a CMP, shot or receiver stack', load: () => import('./stack.ts') },
   { name: 'project', summary: 'Create, list, compare, edit and export projects', load: () => import('./project.ts') },

@@ -4,7 +4,8 @@ import { depthMethod } from './depth/depth-method.ts';
 import { datumMethod } from './elevation/datum-method.ts';
 import { elevationMethod } from './elevation/elevation-method.ts';
 import type { ImagingMethod } from './method.ts';
-import { cspMethod, cspVelocityMethod, gammaScanMethod, migrateMethod } from './migration/methods.ts';
+import { cspMethod } from './migration/gather-method.ts';
+import { cspVelocityMethod, gammaScanMethod, migrateMethod } from './migration/methods.ts';
 import { partialMethod } from './partial/partial-method.ts';
 
 /** In the order of menus and help. */

@@ -16,6 +16,7 @@ type SegmentArguments = [
   segments: Pointer,
   count: number,
   traces: Pointer,
+  rows: number,
   traceStride: number,
   gather: Pointer,
   gatherStride: number,

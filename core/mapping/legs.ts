@@ -17,15 +17,14 @@ export class LegTable {
     const used = bySide((): number[] => []);
     let rows = 0;
     this.rowOf = bySide((side) => {
-      const { count, ofTrace } = geometry.stations[side];
-      const rowOfStation = new Int32Array(count).fill(-1);
+      const rowOfStation = new Map<number, number>();
       return traces.map((trace) => {
-        const station = ofTrace[trace];
-        if (rowOfStation[station] < 0) {
-          rowOfStation[station] = rows++;
+        const station = geometry.stations[side].ofTrace[trace];
+        if (!rowOfStation.has(station)) {
+          rowOfStation.set(station, rows++);
           used[side].push(station);
         }
-        return rowOfStation[station];
+        return rowOfStation.get(station)!;
       });
     });
     this.#stations = bySide((side) => Int32Array.from(used[side]));

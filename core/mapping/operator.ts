@@ -62,14 +62,20 @@ export class MappingOperator {
 
   /**
    * Maps each group of rows by itself, forward from `input` and back onto `output`, times `gain`. The rows of a group
-   * must have been aimed one after another. `scratch` is a gather of zeros with one bin to spare, and is left so.
+   * must have been aimed one after another. `output` may hold only the first rows, which saves work on the others.
+   * `scratch` is a gather of zeros with one bin to spare, and is left so.
    */
-  roundTrip(input: TraceBlock, output: TraceBlock, scratch: TraceBlock, gain: number, groupOfRow?: Int32Array): void {
+  roundTrip(input: TraceBlock, output: TraceBlock, scratch: TraceBlock, gain: number, groupOfRow: Int32Array): void {
     const { words, count } = this.segments;
-    const groupAt = (segment: number): number => groupOfRow![words[segment * SEGMENT.words + SEGMENT.row]];
     for (let first = 0, end = 0; first < count; first = end) {
-      if (!groupOfRow) end = count;
-      while (end < count && groupAt(end) === groupAt(first)) end++;
+      const group = groupOfRow[words[first * SEGMENT.words + SEGMENT.row]];
+      let wanted = false;
+      for (; end < count; end++) {
+        const row = words[end * SEGMENT.words + SEGMENT.row];
+        if (groupOfRow[row] !== group) break;
+        wanted ||= row < output.count;
+      }
+      if (!wanted) continue;
       this.#add(input, scratch, first, end - first, 1, false);
       this.#add(output, scratch, first, end - first, gain, true);
       mappingKernel().clearSegments(this.#pointerTo(first), end - first, scratch.data.byteOffset, scratch.stride);
@@ -83,15 +89,16 @@ export class MappingOperator {
   #add(traces: TraceBlock, gather: TraceBlock, first: number, count: number, gain: number, adjoint: boolean): void {
     const kernel = mappingKernel();
     const segments = this.#pointerTo(first);
-    const rows = traces.data.byteOffset;
+    const { data, count: rows, stride } = traces;
     const bins = gather.data.byteOffset;
     if (!this.#obliquity) {
-      kernel.addSegments(segments, count, rows, traces.stride, bins, gather.stride, gain, adjoint);
+      kernel.addSegments(segments, count, data.byteOffset, rows, stride, bins, gather.stride, gain, adjoint);
       return;
     }
     const { radii, halfOffsets } = this.#obliquity;
+    const blocks = [data.byteOffset, rows, stride, bins, gather.stride] as const;
     const curves = [radii.byteOffset, halfOffsets.byteOffset, this.#mapping.binSize] as const;
-    kernel.addObliqueSegments(segments, count, rows, traces.stride, bins, gather.stride, gain, adjoint, ...curves);
+    kernel.addObliqueSegments(segments, count, ...blocks, gain, adjoint, ...curves);
   }
 
   #fillRadii(radii: Float32Array, hyperbolas?: Hyperbolas): void {

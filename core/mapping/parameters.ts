@@ -4,6 +4,13 @@ import { SCALINGS } from './mapping.ts';
 import { RELATION_NAMES } from './plan.ts';
 
 const length = z.number().positive().max(1e6).optional();
+const relation = z.enum(RELATION_NAMES).optional();
+const scaling = z.enum(SCALINGS).optional();
+
+type Fields = Record<'aperture' | 'offsetBin' | 'maxEquivalentOffset' | 'datum', typeof length> & {
+  relation: typeof relation;
+  scaling: typeof scaling;
+};
 
 /** What each use of the mapping says of its own defaults. */
 interface DefaultNotes {
@@ -13,9 +20,9 @@ interface DefaultNotes {
 }
 
 /** The fields that every use of the mapping has. */
-export function mappingFields(defaults: DefaultNotes, shared: Pick<ParameterNotes, 'group' | 'methods'>) {
+export function mappingFields(defaults: DefaultNotes, shared: Pick<ParameterNotes, 'group' | 'methods'>): Fields {
   return {
-    relation: parameter(z.enum(RELATION_NAMES).optional(), {
+    relation: parameter(relation, {
       label: 'Relation',
       description: `How equivalent offsets are found; the last two need velocities. By default ${defaults.relation}.`,
       ...shared,
@@ -38,7 +45,7 @@ export function mappingFields(defaults: DefaultNotes, shared: Pick<ParameterNote
       unit: 'm',
       ...shared,
     }),
-    scaling: parameter(z.enum(SCALINGS).optional(), {
+    scaling: parameter(scaling, {
       label: 'Amplitude scaling',
       description:
         'Obliquity weight in the mapping: linear is 1 - x/he, quadratic 1 - (x/he)^2, zero-offset T0/Tn and ' +
@@ -61,18 +68,15 @@ export const mappingParameters = z.object({
   ...mappingFields(
     {
       relation: 'asymptotic for eomap and exact for demigration, or topographic when a datum is given',
-      aperture: 'a few station intervals for eomap, and about half the longest offset for demigration',
+      aperture: 'a few station intervals for eomap, and for demigration half the longest offset, or a quarter in 3D',
       scaling: 'none',
     },
     forStatics,
   ),
   cspSpacing: parameter(length, {
     label: 'CSP spacing',
-    description:
-      'Distance between CSP gathers; by default a share of the aperture, or for demigration the midpoint spacing.',
+    description: 'Distance between CSP gathers; by default half the aperture, or for demigration the midpoint spacing.',
     unit: 'm',
     ...forStatics,
   }),
 });
-
-export type MappingParameters = z.output<typeof mappingParameters>;

@@ -1,8 +1,9 @@
+import { spans } from '../base/job.ts';
 import { clamp, extent } from '../base/numbers.ts';
 import { is3d, type Bins, type Geometry } from '../survey/survey.ts';
 
 /** A position in the frame of the bins, in metres. On a 2D line, `across` is 0. */
-export interface FramePoint {
+interface FramePoint {
   readonly along: number;
   readonly across: number;
 }
@@ -18,6 +19,9 @@ export interface Area {
   readonly along: readonly [number, number];
   readonly across: readonly [number, number];
 }
+
+/** A point for each of some traces, in the frame of the bins. */
+export type Centres = Record<keyof Area, Float32Array>;
 
 /** CSPs row by row, at whole multiples of the spacings in the frame of the bins. A 2D line has one row. */
 export interface CspGrid {
@@ -57,7 +61,7 @@ export function placeOfBin(geometry: Geometry, bin: number): Place {
  * The points from which apertures are measured: the traces' midpoints, or for a converted wave with Vp / Vs = `gamma`
  * their asymptotic conversion points.
  */
-export function centresOf(geometry: Geometry, traces: Int32Array, gamma: number): Record<keyof Area, Float32Array> {
+export function centresOf(geometry: Geometry, traces: Int32Array, gamma: number): Centres {
   const { source, receiver } = geometry.stations;
   const towardsReceiver = (gamma - 1) / (2 * (gamma + 1));
   const centres = (axis: keyof Area, midpoints: Float32Array): Float32Array => {
@@ -77,6 +81,26 @@ export function centresOf(geometry: Geometry, traces: Int32Array, gamma: number)
 export function areaOfTraces(geometry: Geometry, traces: Int32Array, gamma: number): Area {
   const { along, across } = centresOf(geometry, traces, gamma);
   return { along: extent(along), across: extent(across) };
+}
+
+/** Those of the rows whose centres are within `reach` metres of the rectangle around the places, in the same order. */
+export function rowsNear(
+  { along, across }: Centres,
+  rows: Int32Array,
+  places: readonly Place[],
+  reach: number,
+): Int32Array {
+  const [left, right] = extent(places.map((place) => place.along));
+  const [bottom, top] = extent(places.map((place) => place.across));
+  const near = new Int32Array(rows.length);
+  let count = 0;
+  for (let k = 0; k < rows.length; k++) {
+    const row = rows[k];
+    const beside = along[row] < left ? left - along[row] : along[row] > right ? along[row] - right : 0;
+    const beyond = across[row] < bottom ? bottom - across[row] : across[row] > top ? across[row] - top : 0;
+    if (beside * beside + beyond * beyond <= reach * reach) near[count++] = row;
+  }
+  return near.subarray(0, count);
 }
 
 /** The CSPs nearest to every point of the area. Rows are spaced in the bins' own proportion to columns. */
@@ -108,6 +132,18 @@ export function indicesWithin(grid: CspGrid, { along, across }: Area): number[] 
 
 export function placesOf(geometry: Geometry, grid: CspGrid): Place[] {
   return Array.from({ length: grid.columns * grid.rows }, (_, index) => placeInGrid(geometry, grid, index));
+}
+
+/** Cuts a grid into near-square patches of at most `size` CSPs. Each is a list of indices into the grid. */
+export function patchesOf({ columns, rows }: Pick<CspGrid, 'columns' | 'rows'>, size: number): Int32Array[] {
+  return spans(rows, Math.sqrt(size)).flatMap((band) =>
+    spans(columns, size / band.count).map((run) =>
+      Int32Array.from(
+        { length: band.count * run.count },
+        (_, k) => (band.first + Math.floor(k / run.count)) * columns + run.first + (k % run.count),
+      ),
+    ),
+  );
 }
 
 export function widen({ along, across }: Area, margin: number): Area {

@@ -34,5 +34,8 @@ export interface TraveltimeColumn {
 
 export type Column = FixedColumn | TraveltimeColumn;
 
-/** An equivalent offset relation: for any CSP, the rule that says where in its gather a sample goes. */
+/**
+ * An equivalent offset relation: for any CSP, the rule that says where in its gather a sample goes. Call it inside
+ * `withHeap`, and use the column within that scope.
+ */
 export type Relation = (place: Place) => Column;

@@ -3,7 +3,7 @@ import type { Geometry } from '../survey/survey.ts';
 import { mappingKernel, PAIR, SEGMENT } from './kernel.ts';
 import { LegTable } from './legs.ts';
 import type { Mapping } from './mapping.ts';
-import { centresOf, type Place } from './places.ts';
+import { centresOf, type Centres, type Place } from './places.ts';
 import type { Column, FixedColumn, TraveltimeColumn } from './relation.ts';
 
 /** Records in kernel memory, laid out as in kernel.ts, and seen both as integers and as floats. */
@@ -30,7 +30,7 @@ export class SegmentFinder {
   readonly #traces: Int32Array;
   readonly #traceSamples: number;
   readonly #mapping: Mapping;
-  readonly #centres: ReturnType<typeof centresOf>;
+  readonly #centres: Centres;
   readonly #pairs: Records;
   #segments: Records;
   #tables?: { legs: LegTable; verticals: Float32Array; scales: Float32Array; work: Float32Array };
@@ -51,7 +51,7 @@ export class SegmentFinder {
     if (pairs > 0) count = column.kind === 'fixed' ? this.#whole(place, column, pairs) : this.#cut(column, pairs);
     const { scaling } = this.#mapping;
     if (scaling === 'linear' || scaling === 'quadratic') this.#scaleByDistance(place, count, scaling === 'linear');
-    return { ...this.#segments, count };
+    return { words: this.#segments.words, floats: this.#segments.floats, count };
   }
 
   /** Lists the rows within the aperture, each with the weight of the taper. */

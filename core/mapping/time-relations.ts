@@ -1,5 +1,5 @@
 import { interpolate } from '../base/numbers.ts';
-import { copyToHeap, withHeap } from '../kernels/heap.ts';
+import { copyToHeap } from '../kernels/heap.ts';
 import { velocitySampler, type VelocityField } from '../moveout/velocity-field.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
 import type { Geometry } from '../survey/survey.ts';
@@ -96,27 +96,26 @@ function exactRelation(geometry: Geometry, gamma: number, at: (place: Place) => 
   return (place) => {
     const hyperbolas = at(place);
     const { times, moments, depths } = verticalProfile(hyperbolas, gamma);
+    const [timesAt, momentsAt] = [times, moments].map((values) => copyToHeap(Float32Array, values).byteOffset);
     const above = datum?.velocityAbove ?? depths[0] / times[0];
     return {
       kind: 'traveltime',
       hyperbolas,
-      legs: (side, stations, table, delays) =>
-        withHeap(() => {
-          const kernel = mappingKernel();
-          const [timesAt, momentsAt] = [times, moments].map((values) => copyToHeap(Float32Array, values).byteOffset);
-          const { x, y, z } = geometry.stations[side];
-          const factor = side === 'receiver' ? gamma : 1;
-          for (let row = 0; row < stations.length; row++) {
-            const station = stations[row];
-            const depth = datum ? datum.elevation - z[station] : 0;
-            const time = depth > depths[0] ? interpolate(depths, times, depth) : depth / above;
-            const moment = depth > depths[0] ? interpolate(depths, moments, depth) : depth * above;
-            const distance = (x[station] - place.x) ** 2 + (y[station] - place.y) ** 2;
-            const out = table.byteOffset + 4 * LEVELS * row;
-            kernel.legTimes(out, LEVELS, timesAt, momentsAt, time, moment, distance, factor);
-            delays[row] = factor * time;
-          }
-        }),
+      legs(side, stations, table, delays) {
+        const kernel = mappingKernel();
+        const { x, y, z } = geometry.stations[side];
+        const factor = side === 'receiver' ? gamma : 1;
+        for (let row = 0; row < stations.length; row++) {
+          const station = stations[row];
+          const depth = datum ? datum.elevation - z[station] : 0;
+          const time = depth > depths[0] ? interpolate(depths, times, depth) : depth / above;
+          const moment = depth > depths[0] ? interpolate(depths, moments, depth) : depth * above;
+          const distance = (x[station] - place.x) ** 2 + (y[station] - place.y) ** 2;
+          const out = table.byteOffset + 4 * LEVELS * row;
+          kernel.legTimes(out, LEVELS, timesAt, momentsAt, time, moment, distance, factor);
+          delays[row] = factor * time;
+        }
+      },
     };
   };
 }

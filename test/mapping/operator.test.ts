@@ -70,7 +70,7 @@ describe.each(Object.entries(RELATIONS))('the %s relation', (_, { make, lowest =
     return { operator, traces, gather, mapped, back };
   }
 
-  it('passes the dot test', () => {
+  it('passes the dot test', async () => {
     const property = fc.property(variations, (variation) =>
       withHeap(() => {
         const { traces, gather, mapped, back } = aimed(variation);
@@ -79,10 +79,10 @@ describe.each(Object.entries(RELATIONS))('the %s relation', (_, { make, lowest =
         expect(Math.abs(dot(mapped.data, gather.data) - dot(traces.data, back.data))).toBeLessThan(1e-5 * size);
       }),
     );
-    fc.assert(property, { seed: 1, numRuns: 12 });
+    await fc.assert(property, { seed: 1, numRuns: 12 });
   });
 
-  it('adds what the plain loop adds, both ways', () => {
+  it('adds what the plain loop adds, both ways', async () => {
     const property = fc.property(variations, (variation) =>
       withHeap(() => {
         const { operator, traces, gather, mapped, back } = aimed({ ...variation, scaling: 'linear' });
@@ -93,7 +93,7 @@ describe.each(Object.entries(RELATIONS))('the %s relation', (_, { make, lowest =
         expect(rms(back.data.map((value, at) => value - plainBack.data[at]))).toBeLessThan(1e-7);
       }),
     );
-    fc.assert(property, { seed: 2, numRuns: 3 });
+    await fc.assert(property, { seed: 2, numRuns: 3 });
   });
 });
 

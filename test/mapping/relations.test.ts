@@ -142,9 +142,9 @@ describe("a scatterpoint's energy lands on its hyperbola", () => {
   it('at the boundaries that the plain algorithm finds', () => {
     const geometry = scatteredGeometry(7, 30);
     const relation = { form: 'exact', velocity } as const;
-    const column = timeRelation(geometry, { ...WIDE_MAPPING, relation })(ORIGIN);
-    const levels = column.hyperbolas.times.length;
     const expected = withHeap(() => {
+      const column = timeRelation(geometry, { ...WIDE_MAPPING, relation })(ORIGIN);
+      const levels = column.hyperbolas.times.length;
       const [down, up] = SIDES.map((side) => {
         const table = allocate(Float32Array, 30 * levels);
         column.legs(side, geometry.live, table, new Float32Array(30));

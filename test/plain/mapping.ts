@@ -7,7 +7,8 @@ import type { Segments } from '../../core/mapping/segments.ts';
 /** Adds segments of the traces to the gather, or for the adjoint the other way. */
 export function plainAddSegments(segments: Segments, traces: TraceBlock, gather: TraceBlock, adjoint = false) {
   const { words, floats, count } = segments;
-  const [to, from] = adjoint ? [traces.data, gather.data] : [gather.data, traces.data];
+  const to = adjoint ? traces.data : gather.data;
+  const from = adjoint ? gather.data : traces.data;
   for (let at = 0; at < count * SEGMENT.words; at += SEGMENT.words) {
     const first = words[at + SEGMENT.first];
     const inGather = words[at + SEGMENT.bin] * gather.stride + first;

@@ -1,17 +1,16 @@
-import { defineTask, type Job } from '../../base/job.ts';
-import { interpolate, median } from '../../base/numbers.ts';
-import { withHeap } from '../../kernels/heap.ts';
-import { gatherChoices, offsetsOfBins } from '../../mapping/csp-gather.ts';
-import { formGathers } from '../../mapping/gathers.ts';
+import type { Job } from '../../base/job.ts';
+import { dot, interpolate, sum } from '../../base/numbers.ts';
+import { halfOffsetShare } from '../../mapping/mapping.ts';
 import { velocityRange } from '../../mapping/plan.ts';
-import { timeRelation, type TimeMapping } from '../../mapping/time-relations.ts';
+import { spreadOut } from '../../moveout/analysis-sites.ts';
 import { pickPanel, type VelocityPicks } from '../../moveout/pick-panel.ts';
 import { analysisSource, periodOf } from '../../moveout/pick-velocities.ts';
-import { addPanels, scanVelocities, type VelocityPanel } from '../../moveout/semblance.ts';
+import { addPanels, type VelocityPanel } from '../../moveout/semblance.ts';
 import { trialVelocities } from '../../moveout/trial-velocities.ts';
-import type { VelocityField } from '../../moveout/velocity-field.ts';
-import { applyAgc } from '../../signal/gain.ts';
+import type { VelocityField, VelocityFunction } from '../../moveout/velocity-field.ts';
+import { endTime } from '../../signal/time-axis.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
+import { cspScanTask, offsetClasses } from './csp-semblance.ts';
 import { planMigration, type MigrationChoices } from './plan.ts';
 import { cspSites, type Site } from './sites.ts';
 
@@ -24,46 +23,58 @@ export interface CspAnalysisChoices extends MigrationChoices {
 export interface CspVelocities {
   /** P velocities against P-P time. Those that the analysis started from, where it found no event at all. */
   readonly field: VelocityField;
-  /** The last round's panel at the middle site and its picks, in the time and velocity of the gathers' hyperbolas. */
-  readonly middle: { readonly site: Site; readonly panel: VelocityPanel; readonly picks: VelocityPicks };
+  /** The last round's panel at the middle site and its function, in the time and velocity of the gathers' hyperbolas. */
+  readonly middle: { readonly site: Site; readonly panel: VelocityPanel; readonly picks?: VelocityFunction };
 }
 
-interface SiteScan {
-  readonly source: TraceSource;
-  readonly mapping: TimeMapping;
-  readonly site: Site;
-  readonly velocities: readonly number[];
-  readonly period: number;
-}
-
-const AGC_PERIODS = 16;
 /** The scan reaches these factors beyond the starting velocities. Dip only ever raises a stacking velocity. */
-const SCAN_RANGE = [0.6, 1.4] as const;
+const SCAN_RANGE = [0.65, 1.3] as const;
 /** Knots of a smoothed function are this many periods apart. */
-const KNOT_PERIODS = 5;
+const KNOT_PERIODS = 2;
+/** Degrees. Steeper rays add more cost and stretch than they add to the measure. */
+const ANALYSIS_DIP_LIMIT = 60;
 
-export const cspScanTask = defineTask('imaging/csp-scan', (scan: SiteScan): VelocityPanel =>
-  withHeap(() => {
-    const { source, mapping, velocities, period } = scan;
-    const offsets = offsetsOfBins(mapping);
-    const blocks = formGathers(source, mapping, timeRelation(source.survey, mapping), scan.site.places);
-    for (const block of blocks) applyAgc(block, (AGC_PERIODS * period) / mapping.time.interval);
-    const gathers = blocks.map((block) => ({ block, offsets }));
-    return scanVelocities(gathers, { time: mapping.time, velocities, window: period });
-  }),
-);
+/** Picks count over about this many periods, and this share of the distance to the next site. */
+const SMOOTHING = { periods: 4, sites: 0.8 };
+/** The trend counts as much as a pick of this semblance, and so takes over far from any. */
+const TREND_WEIGHT = 0.05;
+
+/** A function at the given times, averaged over about `duration` seconds each way. */
+function smoothFunction(picks: VelocityPicks, times: readonly number[], duration: number): number[] {
+  const values = times.map((time) => interpolate(picks.times, picks.velocities, time));
+  return times.map((time) => {
+    const weights = times.map((other) => Math.exp(-(((other - time) / duration) ** 2)));
+    return dot(weights, values) / sum(weights);
+  });
+}
 
 /**
- * Each site's velocities as the median of its own and its nearest neighbours'. A migration gathers over a whole
- * aperture, so that one stray pick would cut a step into the image.
+ * Picks the panels, and gives each site the survey's trend, scaled as the picks around it depart from that. A migration
+ * gathers over a whole aperture, so that a rough field would cut steps into the image. Empty when nothing was picked.
  */
-function smoothAcross(sites: readonly Site[], picks: readonly VelocityPicks[], times: number[]): VelocityField {
-  const picked = sites.map((site, k) => ({ site, ...picks[k] })).filter((pick) => pick.times.length > 0);
-  return picked.map(({ site: { x, y } }) => {
-    const distanceTo = ({ site }: { site: Site }): number => Math.hypot(site.x - x, site.y - y);
-    const byDistance = picked.toSorted((a, b) => distanceTo(a) - distanceTo(b));
-    const near = byDistance.filter((other) => distanceTo(other) <= 1.5 * distanceTo(byDistance[1] ?? other));
-    const velocities = times.map((time) => median(near.map((pick) => interpolate(pick.times, pick.velocities, time))));
+function pickField(sites: readonly Site[], panels: readonly VelocityPanel[], times: number[]): VelocityField {
+  const overall = pickPanel(panels.reduce(addPanels));
+  const picks = panels.map((panel) => pickPanel(panel, overall.times.length ? overall : undefined));
+  const trend = overall.times.length ? overall : picks.toSorted((a, b) => b.coherence - a.coherence)[0];
+  if (trend.times.length === 0) return [];
+  const duration = SMOOTHING.periods * panels[0].window;
+  const smoothed = smoothFunction(trend, times, 2 * duration);
+  const trendAt = (time: number): number => interpolate(times, smoothed, time);
+  return sites.map(({ x, y }) => {
+    const distances = sites.map((site) => Math.hypot(site.x - x, site.y - y));
+    const length = SMOOTHING.sites * Math.min(...distances.filter((distance) => distance > 0));
+    const velocities = times.map((time) => {
+      let [departure, total] = [0, TREND_WEIGHT];
+      picks.forEach((pick, site) =>
+        pick.times.forEach((at, k) => {
+          const weight =
+            pick.semblances[k] * Math.exp(-(((at - time) / duration) ** 2) - (distances[site] / length) ** 2);
+          departure += weight * Math.log(pick.velocities[k] / trendAt(at));
+          total += weight;
+        }),
+      );
+      return trendAt(time) * Math.exp(departure / total);
+    });
     return { x, y, times, velocities };
   });
 }
@@ -84,28 +95,32 @@ export async function analyseCspVelocities(
   const sites = cspSites(source, gamma, choices.analysisSpacing);
   // A hyperbola's velocity is this share of the P velocity, and P-P time this share of its time.
   const share = 2 / (1 + gamma);
-  const { aperture } = gatherChoices(source, true, choices);
+  const classes = offsetClasses(source);
+  const offsets = spreadOut(source.traces, 2000).map(
+    (trace) => 2 * halfOffsetShare(gamma) * source.survey.offset[trace],
+  );
+  const dipLimit = Math.min(choices.dipLimit ?? 90, ANALYSIS_DIP_LIMIT);
   let field = start;
   for (let round = 0; ; round++) {
-    const { mapping } = planMigration(source, field, { ...choices, aperture });
+    const migration = planMigration(source, field, { ...choices, dipLimit });
+    const { time } = migration;
     const [slowest, fastest] = velocityRange(field).map((velocity, end) => share * velocity * SCAN_RANGE[end]);
-    const velocities = trialVelocities(offsetsOfBins(mapping), mapping.time, period, [slowest, fastest]);
-    const scans = sites.map((site) => ({ source, mapping, site, velocities, period }));
+    const velocities = trialVelocities(offsets, time, period, [slowest, fastest]);
+    const scans = sites.map(({ places }) => ({ migration, classes, places, velocities, period }));
     const panels: VelocityPanel[] = [];
     const part = job.part(round / rounds, (round + 1) / rounds);
     await part.each('Picking CSP velocities', cspScanTask, scans, (panel) => panels.push(panel));
-    const trend = pickPanel(panels.reduce(addPanels));
-    const picks = panels.map((panel) => pickPanel(panel, trend.times.length ? trend : undefined));
-    const knots = Math.ceil((mapping.time.samples * mapping.time.interval) / (KNOT_PERIODS * period));
-    const times = Array.from({ length: knots + 1 }, (_, k) => mapping.time.start + k * KNOT_PERIODS * period);
-    const found = smoothAcross(sites, picks, times).map((one) => ({
+    const knots = Math.ceil(endTime(time) / (KNOT_PERIODS * period));
+    const times = Array.from({ length: knots + 1 }, (_, k) => k * KNOT_PERIODS * period);
+    const picked = pickField(sites, panels, times);
+    const found = picked.map((one) => ({
       ...one,
-      times: one.times.map((time) => share * time),
+      times: times.map((knot) => share * knot),
       velocities: one.velocities.map((velocity) => velocity / share),
     }));
     if (found.length > 0) field = found;
     const middle = sites.length >> 1;
     if (round + 1 >= rounds)
-      return { field, middle: { site: sites[middle], panel: panels[middle], picks: picks[middle] } };
+      return { field, middle: { site: sites[middle], panel: panels[middle], picks: picked[middle] } };
   }
 }

@@ -111,10 +111,10 @@ export function semblanceFigure({ site, panel, picks }: CspVelocities['middle'])
   const yRange = [1000 * time.start, 1000 * (time.start + (rows - 1) * step * time.interval)] as const;
   return {
     title: 'CSP semblance',
-    caption: `Semblance of the CSP gathers around x = ${Math.round(site.x)} m, y = ${Math.round(site.y)} m, and its picks.`,
+    caption: `Semblance of the CSP gathers around x = ${Math.round(site.x)} m, y = ${Math.round(site.y)} m, and the velocities found there.`,
     x: { label: 'Velocity (m/s)' },
     y: { label: 'Time (ms)', down: true },
-    curves: [{ name: 'Picks', x: picks.velocities, y: picks.times.map((pick) => 1000 * pick) }],
+    curves: picks ? [{ name: 'Velocity', x: picks.velocities, y: picks.times.map((pick) => 1000 * pick) }] : [],
     grid: { label: 'Semblance', xRange: [slowest, fastest], yRange, columns },
   };
 }
@@ -122,9 +122,9 @@ export function semblanceFigure({ site, panel, picks }: CspVelocities['middle'])
 export function gammaFigure({ gamma, trials }: GammaScan): Figure {
   return {
     title: 'Scan for gamma',
-    caption: `The power of the P-S image at a few CSPs, for each Vp/Vs. It is greatest at ${gamma}.`,
+    caption: `How alike the P-S images from near and far offsets are, for each Vp/Vs. They agree best at ${gamma}.`,
     x: { label: 'Vp/Vs' },
-    y: { label: 'Relative power' },
-    curves: [{ name: 'Power', x: trials.map((trial) => trial.gamma), y: trials.map(({ power }) => power) }],
+    y: { label: 'Semblance' },
+    curves: [{ name: 'Semblance', x: trials.map((trial) => trial.gamma), y: trials.map(({ semblance }) => semblance) }],
   };
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { defineTask, type Job } from '../../base/job.ts';
-import { dot, extent, parabolicPeak } from '../../base/numbers.ts';
+import { clamp, dot, parabolicPeak, sum } from '../../base/numbers.ts';
 import { allocateBlock } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { formGathers } from '../../mapping/gathers.ts';
@@ -11,40 +11,57 @@ import { analysisSource, periodOf } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { is3d } from '../../survey/survey.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
-import { KirchhoffNmo } from './kirchhoff.ts';
+import { offsetClasses } from './csp-semblance.ts';
+import { KirchhoffNmo, shapeWavelet } from './kirchhoff.ts';
 import { imageHyperbolas } from './migrate.ts';
 import { planMigration, type Migration, type MigrationChoices } from './plan.ts';
 import { cspSites } from './sites.ts';
 
 export interface GammaScan {
   readonly gamma: number;
-  /** Every value that was tried, rising, with its share of the greatest stack power. */
-  readonly trials: readonly { readonly gamma: number; readonly power: number }[];
+  /** Every value that was tried, rising, with its semblance. */
+  readonly trials: readonly { readonly gamma: number; readonly semblance: number }[];
 }
 
 /** Ratios between trials of 1 + gamma, which scales the hyperbolas' velocity: first over the range, then at the best. */
 const COARSE_STEP = 1.03;
 const FINE_STEP = 1.0075;
 const FINE_REACH = 4;
-const MOST_PLACES = { line: 40, area: 6 };
+const MOST_PLACES = { line: 20, area: 6 };
+const OFFSET_CLASSES = 3;
 
-/** The power of the image at some places. Weights are those of one velocity for all trials, so that none is favoured. */
-export const gammaTrialTask = defineTask('imaging/gamma-trial', (trial: { migration: Migration; places: Place[] }) =>
+interface GammaTrial {
+  readonly migration: Migration;
+  readonly classes: readonly Int32Array[];
+  readonly places: readonly Place[];
+}
+
+/**
+ * How alike the images from different offsets are, at some places. Their power would not do: the right gamma takes a
+ * scatterer's energy away from every place but its own.
+ */
+export const gammaTrialTask = defineTask('imaging/gamma-trial', ({ migration, classes, places }: GammaTrial): number =>
   withHeap(() => {
-    const { migration, places } = trial;
     const { source, mapping, summation, time } = migration;
-    const image = allocateBlock(places.length, time.samples);
     const nmo = new KirchhoffNmo(summation, time.samples);
     const relation = timeRelation(source.survey, mapping);
-    const hyperbolasAt = imageHyperbolas(migration);
-    formGathers(source, mapping, relation, places).forEach((gather, row) => {
-      nmo.aim(hyperbolasAt(places[row])).stack(gather, image, row);
+    const hyperbolas = places.map(imageHyperbolas(migration));
+    const images = classes.map((traces) => {
+      const image = allocateBlock(places.length, time.samples);
+      withHeap(() => {
+        formGathers({ ...source, traces }, mapping, relation, places).forEach((gather, row) => {
+          nmo.aim(hyperbolas[row]).stack(gather, image, row);
+        });
+      });
+      shapeWavelet(image, time.interval, summation.areal);
+      return image.data;
     });
-    return dot(image.data, image.data) / (1 + mapping.gamma) ** (summation.areal ? 4 : 2);
+    const total = images.reduce((all, image) => all.map((value, at) => value + image[at]));
+    return dot(total, total) / (images.length * sum(images.map((image) => dot(image, image))) || 1);
   }),
 );
 
-/** Finds the Vp / Vs at which converted waves stack best on CSP gathers, given the P velocities. */
+/** Finds the Vp / Vs at which converted waves of all offsets give the same image, given the P velocities. */
 export async function scanGamma(
   job: Job,
   fullSource: TraceSource,
@@ -58,17 +75,19 @@ export async function scanGamma(
   const everywhere = cspSites(source, middle).flatMap((site) => site.places);
   const places = spreadOut(everywhere, MOST_PLACES[is3d(source.survey) ? 'area' : 'line']);
   const { aperture } = planMigration(source, velocity, { ...choices, gamma: middle }).mapping;
+  const classes = offsetClasses(source, OFFSET_CLASSES);
   const measure = async (part: Job, gammas: number[]): Promise<GammaScan['trials']> => {
     const inputs = gammas.map((gamma) => ({
       migration: planMigration(source, velocity, { ...choices, aperture, gamma }),
+      classes,
       places,
     }));
-    const powers: number[] = [];
-    await part.each('Scanning gamma', gammaTrialTask, inputs, (power) => powers.push(power));
-    return gammas.map((gamma, k) => ({ gamma, power: powers[k] }));
+    const semblances: number[] = [];
+    await part.each('Scanning gamma', gammaTrialTask, inputs, (semblance) => semblances.push(semblance));
+    return gammas.map((gamma, k) => ({ gamma, semblance: semblances[k] }));
   };
   const bestOf = (trials: GammaScan['trials']): number =>
-    trials.reduce((best, { power }, k) => (power > trials[best].power ? k : best), 0);
+    trials.reduce((best, { semblance }, k) => (semblance > trials[best].semblance ? k : best), 0);
 
   const ratio = (1 + greatest) / (1 + least);
   const steps = Math.ceil(Math.log(ratio) / Math.log(COARSE_STEP));
@@ -81,12 +100,13 @@ export async function scanGamma(
   );
   const best = bestOf(fine);
   const peak =
-    best % (2 * FINE_REACH) ? parabolicPeak(fine[best - 1].power, fine[best].power, fine[best + 1].power) : 0;
+    best % (2 * FINE_REACH)
+      ? parabolicPeak(fine[best - 1].semblance, fine[best].semblance, fine[best + 1].semblance)
+      : 0;
   const trials = [...coarse, ...fine.toSpliced(FINE_REACH, 1)].sort((a, b) => a.gamma - b.gamma);
-  const most = extent(trials.map(({ power }) => power))[1] || 1;
-  const gamma = Number(Math.min(greatest, Math.max(least, near(best + peak))).toFixed(3));
+  const gamma = Number(clamp(near(best + peak), least, greatest).toFixed(3));
   if (gamma === least || gamma === greatest) {
     job.warn(`The best gamma, ${gamma}, is at the end of the scan. Check the P velocities, or widen the scan.`);
   }
-  return { gamma, trials: trials.map((trial) => ({ ...trial, power: trial.power / most })) };
+  return { gamma, trials };
 }

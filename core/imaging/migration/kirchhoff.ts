@@ -1,3 +1,4 @@
+import { sum } from '../../base/numbers.ts';
 import { allocateBlock, rowPointer, strideFor, type TraceBlock } from '../../kernels/block.ts';
 import { allocate } from '../../kernels/heap.ts';
 import { kernelModule, type Pointer } from '../../kernels/load.ts';
@@ -132,5 +133,12 @@ export class KirchhoffNmo {
 export function shapeWavelet(block: TraceBlock, interval: number, areal: boolean, adjoint = false): void {
   const order = areal ? 1 : 0.5;
   const gainAt = (hertz: number): number => (2 * Math.PI * hertz) ** order * smoothStep(10 - 20 * hertz * interval);
-  applyFilter(block, designFilter(gainAt, interval, FILTER_HALF, ((adjoint ? 1 : -1) * order * Math.PI) / 2));
+  const taps = designFilter(gainAt, interval, FILTER_HALF, ((adjoint ? 1 : -1) * order * Math.PI) / 2);
+  // Summation piles up any bias in the traces, and a filter that is cut short would let some through.
+  const window = taps.map((_, tap) => smoothStep(1 - Math.abs(tap - FILTER_HALF) / FILTER_HALF));
+  const bias = sum(taps) / sum(window);
+  applyFilter(
+    block,
+    taps.map((value, tap) => value - bias * window[tap]),
+  );
 }

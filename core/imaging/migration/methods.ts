@@ -1,50 +1,29 @@
 import { InputError } from '../../base/errors.ts';
 import type { Job } from '../../base/job.ts';
-import { gatherChoices } from '../../mapping/csp-gather.ts';
-import { elevationRange, needsVelocity, planMapping } from '../../mapping/plan.ts';
-import { compressionalVelocity, type TimeMapping } from '../../mapping/time-relations.ts';
-import { periodOf, pickVelocities } from '../../moveout/pick-velocities.ts';
+import { elevationRange } from '../../mapping/plan.ts';
+import type { TimeMapping } from '../../mapping/time-relations.ts';
+import { periodOf } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { defineImagingMethod, type ImagingInput, type ImagingResult } from '../method.ts';
+import { derivedFrom, gammaOf, startingVelocity } from './choices.ts';
 import { analyseCspVelocities } from './csp-velocity.ts';
 import { gammaFigure, semblanceFigure, sensitivityFigures } from './figures.ts';
 import { scanGamma } from './gamma-scan.ts';
-import { formGatherSection, migrate } from './migrate.ts';
+import { migrate } from './migrate.ts';
 import {
-  cspParameters,
   cspVelocityParameters,
   GAMMA_RANGE,
   gammaScanParameters,
   migrationParameters,
   type MigrationParameters,
 } from './parameters.ts';
-import { finelySampled, hasVerticalArray, imageGrid, planMigration } from './plan.ts';
+import { finelySampled, imageGrid, planMigration } from './plan.ts';
 
-const USUAL_GAMMA = 2;
-const DEFAULT_ROUNDS = 2;
 /** Relief, in trace spacings, beyond which vertical statics no longer prepare traces for migration. */
 const RUGGED_RELIEF = 3;
 
 type Choices = Omit<MigrationParameters, 'wave' | 'gamma'> & { readonly gamma: number };
-
-function gammaOf({ wave, gamma }: Pick<MigrationParameters, 'wave' | 'gamma'>): number {
-  if (wave === 'pp' && gamma !== undefined) throw new InputError('--gamma is for converted waves. Add --wave ps.');
-  return wave === 'ps' ? (gamma ?? USUAL_GAMMA) : 1;
-}
-
-function derivedFrom({ relation, aperture, binSize, bins, scaling, gamma }: TimeMapping): ImagingResult['derived'] {
-  const datum = relation.form === 'exact' ? relation.datum : undefined;
-  return {
-    relation: datum ? 'topographic' : relation.form,
-    aperture,
-    offsetBin: binSize,
-    maxEquivalentOffset: (bins - 1) * binSize,
-    scaling,
-    ...(datum && { datum: datum.elevation }),
-    ...(gamma !== 1 && { gamma }),
-  };
-}
 
 function warnOfRelief(job: Job, survey: Survey, { relation }: TimeMapping): void {
   const [lowest, highest] = elevationRange(survey);
@@ -54,18 +33,6 @@ function warnOfRelief(job: Job, survey: Survey, { relation }: TimeMapping): void
     `Station elevations run from ${Math.round(lowest)} to ${Math.round(highest)} m, but were taken as level. ` +
       'Unless elevation statics have been applied, give --datum to migrate from the surface.',
   );
-}
-
-/** P velocities: the user's as they are, or else the data's own stacking velocities, converted if they are P-S. */
-async function startingVelocity(job: Job, input: ImagingInput, gamma: number): Promise<VelocityField> {
-  if (input.velocityGiven) return input.knownVelocity!;
-  if (input.knownVelocity) return compressionalVelocity(input.knownVelocity, gamma);
-  if (hasVerticalArray(input.source.survey)) {
-    throw new InputError('Velocities cannot be picked on the midpoints of a vertical array. Give --velocity.');
-  }
-  const { trend, coherence } = await pickVelocities(job, input.source, { gamma });
-  if (coherence === 0) throw new InputError('No velocities could be picked from these traces. Give --velocity.');
-  return compressionalVelocity(trend, gamma);
 }
 
 async function imageWith(
@@ -121,7 +88,7 @@ export const migrateMethod = defineImagingMethod({
   example: '--velocity velocities.csv',
   run(input, parameters) {
     const choices = { ...parameters, gamma: gammaOf(parameters) };
-    if (!input.velocityGiven) return imageWithPicks(input, { ...choices, rounds: DEFAULT_ROUNDS });
+    if (!input.velocityGiven) return imageWithPicks(input, { ...choices, rounds: 1 });
     if (parameters.wave === 'ps' && parameters.gamma === undefined)
       return imageWithScan(input, GAMMA_RANGE, parameters);
     return imageWith(input.job, input, input.knownVelocity!, choices);
@@ -145,25 +112,4 @@ export const gammaScanMethod = defineImagingMethod({
   parameters: gammaScanParameters,
   example: '--velocity p-velocities.csv',
   run: (input, parameters) => imageWithScan(input, [parameters.minGamma, parameters.maxGamma], parameters),
-});
-
-export const cspMethod = defineImagingMethod({
-  name: 'csp',
-  title: 'CSP gathers',
-  summary: 'Form common scatterpoint gathers by equivalent offset mapping.',
-  parameters: cspParameters,
-  example: '--aperture 500 --spacing 100',
-  async run(input, parameters) {
-    const { job, source, velocityGiven } = input;
-    const choices = gatherChoices(source, velocityGiven, { ...parameters, gamma: gammaOf(parameters) });
-    const wanted = velocityGiven || needsVelocity(choices);
-    const velocity = wanted ? await startingVelocity(job.part(0, 0.1), input, choices.gamma) : undefined;
-    const mapping = planMapping(source, choices, velocity);
-    const grid = imageGrid(source, choices.gamma, parameters.spacing);
-    return {
-      image: await formGatherSection(job.part(0.1, 1), source, mapping, grid),
-      figures: velocity && sensitivityFigures(source, { ...mapping, velocity, period: periodOf(source) }),
-      derived: { ...derivedFrom(mapping), spacing: grid.columnSpacing },
-    };
-  },
 });

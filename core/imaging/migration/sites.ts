@@ -11,8 +11,8 @@ export interface Site {
   readonly places: readonly Place[];
 }
 
-const MOST_SITES = { line: 48, area: 36 };
-const PLACES_PER_SITE = { line: 4, area: 1 };
+const MOST_SITES = { line: 24, area: 16 };
+const PLACES_PER_SITE = 3;
 /** A cell with less than this share of the fullest one's traces sees too few offsets. */
 const LEAST_FOLD_SHARE = 0.25;
 
@@ -34,8 +34,8 @@ export function cspSites({ survey, traces }: TraceSource, gamma: number, wanted?
   const least = LEAST_FOLD_SHARE * extent(fold)[1];
   return Array.from(fold).flatMap((count, cell) => {
     if (count < least) return [];
-    const places = Array.from({ length: PLACES_PER_SITE[kind] }, (_, k) => {
-      const column = (cell % columns) + (k + 0.5) / PLACES_PER_SITE[kind];
+    const places = Array.from({ length: PLACES_PER_SITE }, (_, k) => {
+      const column = (cell % columns) + (k + 0.5) / PLACES_PER_SITE;
       const row = Math.floor(cell / columns) + 0.5;
       return placeAt(survey, left + (column * length) / columns, bottom + (row * width) / rows);
     });

@@ -1,5 +1,5 @@
 import type { Task } from '../../base/job.ts';
-import { cspScanTask } from './csp-velocity.ts';
+import { cspScanTask } from './csp-semblance.ts';
 import { gammaTrialTask } from './gamma-scan.ts';
 import { gathersTask, migrateTask } from './migrate.ts';
 

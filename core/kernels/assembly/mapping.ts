@@ -19,14 +19,13 @@ const NO_PATH: f32 = 1e6;
 
 // @ts-expect-error: an AssemblyScript decorator
 @inline function addRun(to: usize, from: usize, length: i32, weight: v128): void {
-  for (; length >= 16; length -= 16, to += 64, from += 64) {
+  // One loop and a masked end: lengths vary at random, and each further loop would cost a mispredicted branch.
+  for (; length > 8; length -= 8, to += 32, from += 32) {
     v128.store(to, madd(weight, v128.load(from), v128.load(to)));
     v128.store(to, madd(weight, v128.load(from, 16), v128.load(to, 16)), 16);
-    v128.store(to, madd(weight, v128.load(from, 32), v128.load(to, 32)), 32);
-    v128.store(to, madd(weight, v128.load(from, 48), v128.load(to, 48)), 48);
   }
-  for (; length > 4; length -= 4, to += 16, from += 16) v128.store(to, madd(weight, v128.load(from), v128.load(to)));
   storeLanes(to, madd(weight, v128.load(from), v128.load(to)), length);
+  storeLanes(to + 16, madd(weight, v128.load(from, 16), v128.load(to, 16)), length - 4);
 }
 
 // @ts-expect-error: an AssemblyScript decorator
@@ -39,12 +38,15 @@ const NO_PATH: f32 = 1e6;
   return traces + (<usize>(load<i32>(segment) * stride + load<i32>(segment, 8) - load<i32>(segment, 16)) << 2);
 }
 
-/** Adds each segment of the traces to the gather, times its weight and the gain; the adjoint goes the other way. */
+/**
+ * Adds each segment of the first `rows` traces to the gather, times its weight and the gain. The adjoint goes the other way.
+ */
 export function addSegments(
-  segments: usize, count: i32, traces: usize, traceStride: i32, gather: usize, gatherStride: i32,
+  segments: usize, count: i32, traces: usize, rows: i32, traceStride: i32, gather: usize, gatherStride: i32,
   gain: f32, adjoint: bool,
 ): void {
   for (let at = segments, end = segments + <usize>count * SEGMENT_BYTES; at < end; at += SEGMENT_BYTES) {
+    if (load<i32>(at) >= rows) continue;
     const trace = inTraces(at, traces, traceStride), bin = inGather(at, gather, gatherStride);
     const weight = f32x4.splat(gain * load<f32>(at, 20));
     addRun(select(trace, bin, adjoint), select(bin, trace, adjoint), load<i32>(at, 12), weight);
@@ -56,10 +58,11 @@ export function addSegments(
  * sample of the gather, and `halfOffsets` h^2 for each row of the traces.
  */
 export function addObliqueSegments(
-  segments: usize, count: i32, traces: usize, traceStride: i32, gather: usize, gatherStride: i32,
+  segments: usize, count: i32, traces: usize, rows: i32, traceStride: i32, gather: usize, gatherStride: i32,
   gain: f32, adjoint: bool, radii: usize, halfOffsets: usize, binSize: f32,
 ): void {
   for (let at = segments, end = segments + <usize>count * SEGMENT_BYTES; at < end; at += SEGMENT_BYTES) {
+    if (load<i32>(at) >= rows) continue;
     const trace = inTraces(at, traces, traceStride), bin = inGather(at, gather, gatherStride);
     let to = select(trace, bin, adjoint), from = select(bin, trace, adjoint);
     let radius = radii + (<usize>load<i32>(at, 8) << 2);
@@ -107,7 +110,7 @@ export function legTimes(
 /**
  * The bin-boundary algorithm. For each pair of trace and CSP it takes the traveltime T and the equivalent offset at each
  * level, from the deepest up, and interpolates the times at which the offset passes from one bin into the next.
- * `verticals` holds the levels' T0 and `scales` their V / 2 in bins per second; `work` has room for 2 * levels + 4 floats.
+ * `verticals` holds the levels' T0 and `scales` their V / 2 in bins per second; `work` has room for 2 * levels floats.
  * Returns the number of segments. If that is more than `capacity`, those beyond it were not written.
  */
 export function findSegments(

@@ -8,7 +8,7 @@ import { gammaOf, passVelocities, type MappingSettings } from './mapping-velocit
 
 /** The aperture in station intervals: enough stations for their statics to average out. */
 const APERTURE_STATIONS = { line: 6, area: 1.5 };
-const CSPS_PER_APERTURE = { line: 4, area: 2 };
+const CSPS_PER_APERTURE = 2;
 const TAPER = 0.5;
 
 function stationInterval({ along, across, count }: Stations, areal: boolean): number {
@@ -26,7 +26,7 @@ function mappingSettings(settings: StaticsSettings, survey: Geometry): MappingSe
   const {
     relation = settings.datum === undefined ? 'asymptotic' : 'topographic',
     aperture = Number(clamp(APERTURE_STATIONS[kind] * interval, 4 * bin, 32 * bin).toPrecision(3)),
-    cspSpacing = aperture / CSPS_PER_APERTURE[kind],
+    cspSpacing = aperture / CSPS_PER_APERTURE,
     offsetBin = bin,
     scaling = 'none',
   } = settings;

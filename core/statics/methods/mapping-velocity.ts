@@ -17,6 +17,6 @@ export async function passVelocities(input: PassInput): Promise<Record<'stacking
   const { job, source, settings, velocity, velocityGiven } = input;
   const gamma = gammaOf(settings);
   const picked = velocityGiven ? undefined : await pickVelocities(job, source, { gamma });
-  const stacking = picked && (picked.coherence > 0 || !velocity) ? picked.field : velocity!;
+  const stacking = picked && (picked.coherence > 0 || !velocity) ? picked.simplest : velocity!;
   return { stacking, mapping: compressionalVelocity(stacking, gamma) };
 }

@@ -4,6 +4,7 @@ import { halfOffsetShare } from '../../mapping/mapping.ts';
 import { centresOf } from '../../mapping/places.ts';
 import type { TimeMapping } from '../../mapping/time-relations.ts';
 import { spreadOut } from '../../moveout/analysis-sites.ts';
+import { binGathers, splitPatch, tracesOf, wholeGrid } from '../../moveout/bin-gathers.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
 import type { ReferenceTile } from '../reference.ts';
 
@@ -18,8 +19,8 @@ interface Axis {
   reach(value: number): number;
 }
 
-/** Samples in a tile's traces and neighbours. They are held twice: as data, and as references. */
-const TILE_SAMPLES = 10 * 2 ** 20;
+/** Samples in a tile's traces and neighbours. Its references take at most half as many again. */
+const TILE_SAMPLES = 14 * 2 ** 20;
 /** A small survey is still cut into about this many tiles, so that threads share it. */
 const LEAST_TILES = 6;
 const SMALLEST_TILE = 2000;
@@ -68,15 +69,15 @@ function rowsBetween(values: Float32Array, lists: readonly Int32Array[], low: nu
 export function neighbourhoods(source: TraceSource, mapping: TimeMapping): Neighbourhood[] {
   const axes = axesOf(source, mapping);
   const room = Math.floor(TILE_SAMPLES / source.time.samples);
-  const mostOwn = Math.max(SMALLEST_TILE, source.traces.length / LEAST_TILES);
-  const tracesOf = (rows: Int32Array): Int32Array =>
+  const mostOwn = Math.min(room / 2, Math.max(SMALLEST_TILE, source.traces.length / LEAST_TILES));
+  const tracesAt = (rows: Int32Array): Int32Array =>
     sharedCopy(Int32Array, rows.map((row) => source.traces[row]).sort());
 
   const divide = (own: Int32Array, others: Int32Array): Neighbourhood[] => {
     const fits = own.length + others.length <= room || own.length <= LEAST_OWN_SHARE * room;
     if (fits && own.length <= mostOwn) {
       const kept = others.length <= room - own.length ? others : Int32Array.from(spreadOut(others, room - own.length));
-      return [{ traces: tracesOf(own), neighbours: tracesOf(kept) }];
+      return [{ traces: tracesAt(own), neighbours: tracesAt(kept) }];
     }
     const cut = bestCut(axes, own);
     if (!cut) {
@@ -93,4 +94,15 @@ export function neighbourhoods(source: TraceSource, mapping: TimeMapping): Neigh
     ];
   };
   return source.traces.length ? divide(indexRange(0, source.traces.length), new Int32Array(0)) : [];
+}
+
+const PATCH_SAMPLES = 2 ** 21;
+
+/** The source's traces by patches of midpoints, for references that are mapped back from gathers made beforehand. */
+export function midpointPatches({ survey, traces, time }: TraceSource, gamma: number): Int32Array[] {
+  const { bins } = survey;
+  const gathers = binGathers(survey, traces, gamma);
+  const most = Math.min(PATCH_SAMPLES / time.samples, Math.max(SMALLEST_TILE, traces.length / LEAST_TILES));
+  const patches = splitPatch(gathers, wholeGrid(bins), bins, most);
+  return patches.map((patch) => sharedCopy(Int32Array, tracesOf(gathers, patch, bins).sort()));
 }

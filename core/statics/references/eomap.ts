@@ -1,7 +1,7 @@
 import { groupBy, indexRange } from '../../base/arrays.ts';
 import { allocateBlock, rowsOf, type TraceBlock } from '../../kernels/block.ts';
 import { MappingOperator } from '../../mapping/operator.ts';
-import { areaOfTraces, gridOver, placesOf, widen } from '../../mapping/places.ts';
+import { areaOfTraces, centresOf, gridOver, patchesOf, placeInGrid, rowsNear, widen } from '../../mapping/places.ts';
 import { timeRelation, type TimeMapping } from '../../mapping/time-relations.ts';
 import { bySide, type BySide, type Geometry } from '../../survey/survey.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
@@ -13,8 +13,12 @@ interface EomapTile extends Neighbourhood {
   readonly cspSpacing: number;
 }
 
-/** Each row's stations and pair of stations, and the rows in an order that keeps each side's stations together. */
+/** CSPs for which the rows in reach are sought together. */
+const PATCH_CSPS = 12;
+
+/** Each row's group in four groupings, and the rows in an order that keeps each side's stations together. */
 interface StationGroups {
+  readonly all: Int32Array;
   readonly station: BySide<Int32Array>;
   readonly pair: Int32Array;
   readonly order: BySide<Int32Array>;
@@ -30,7 +34,7 @@ function groupByStation({ stations }: Geometry, traces: Int32Array): StationGrou
     const same = station.source[row] === station.source[last] && station.receiver[row] === station.receiver[last];
     pair[row] = same ? pair[last] : k;
   }
-  return { station, pair, order: { source: bySource, receiver: byReceiver } };
+  return { all: new Int32Array(traces.length), station, pair, order: { source: bySource, receiver: byReceiver } };
 }
 
 /** What is left when a trace's own stations are taken out of its reference, relative to it, if nothing else was there. */
@@ -58,24 +62,29 @@ export const eomapReference: ReferenceBuilder<EomapTile> = {
     traces.set(own);
     traces.set(neighbours, own.length);
     const data = readSource(source, traces);
-    const reference = allocateBlock(traces.length, data.samples);
+    const reference = allocateBlock(own.length, data.samples);
     const gather = allocateBlock(mapping.bins + 1, mapping.time.samples);
     const operator = new MappingOperator(survey, traces, data.samples, mapping);
     const relation = timeRelation(survey, mapping);
-    const { station, pair, order } = groupByStation(survey, traces);
-    const area = widen(areaOfTraces(survey, own, mapping.gamma), mapping.aperture);
-    for (const place of placesOf(survey, gridOver(survey, area, cspSpacing))) {
-      const column = relation(place);
-      if (!operator.aim(place, column, order.source)) continue;
-      operator.roundTrip(data, reference, gather, 1);
-      operator.roundTrip(data, reference, gather, -1, station.source);
-      operator.roundTrip(data, reference, gather, 1, pair);
-      operator.aim(place, column, order.receiver);
-      operator.roundTrip(data, reference, gather, -1, station.receiver);
+    const { all, station, pair, order } = groupByStation(survey, traces);
+    const centres = centresOf(survey, traces, mapping.gamma);
+    const grid = gridOver(survey, widen(areaOfTraces(survey, own, mapping.gamma), mapping.aperture), cspSpacing);
+    for (const patch of patchesOf(grid, PATCH_CSPS)) {
+      const places = Array.from(patch, (index) => placeInGrid(survey, grid, index));
+      const near = bySide((side) => rowsNear(centres, order[side], places, mapping.aperture));
+      for (const place of places) {
+        const column = relation(place);
+        if (!operator.aim(place, column, near.source)) continue;
+        operator.roundTrip(data, reference, gather, 1, all);
+        operator.roundTrip(data, reference, gather, -1, station.source);
+        operator.roundTrip(data, reference, gather, 1, pair);
+        operator.aim(place, column, near.receiver);
+        operator.roundTrip(data, reference, gather, -1, station.receiver);
+      }
     }
-    const [ownData, ownReference] = [data, reference].map((block) => rowsOf(block, 0, own.length));
-    clearEmptyReferences(ownData, ownReference);
-    emit(own, ownData, ownReference);
+    const ownData = rowsOf(data, 0, own.length);
+    clearEmptyReferences(ownData, reference);
+    emit(own, ownData, reference);
   },
 };
 

@@ -3,6 +3,7 @@ import type { TraceSource } from '../../survey/trace-source.ts';
 import type { PairSink, ReferenceBuilder, ReferenceTile } from '../reference.ts';
 import { cmpPilotReference } from './cmp-pilot.ts';
 import { crsReference, recordedCrsReference } from './crs.ts';
+import { cspFileReference } from './csp-file.ts';
 import { demigrationReference } from './demigration.ts';
 import { eomapReference } from './eomap.ts';
 import { externalReference } from './external.ts';
@@ -17,6 +18,7 @@ const builders: ReferenceBuilder[] = [
   fxReference,
   eomapReference,
   demigrationReference,
+  cspFileReference,
   externalReference,
 ];
 

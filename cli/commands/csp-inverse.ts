@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { parameter } from '../../core/base/parameters.ts';
+import { planGathers } from '../../core/imaging/migration/gather-method.ts';
+import { cspParameters } from '../../core/imaging/migration/parameters.ts';
+import { collectReference, writeReference } from '../../core/statics/reference-traces.ts';
+import { planCspFileReference } from '../../core/statics/references/csp-file.ts';
+import { inspectSurvey } from '../../core/survey/open-survey.ts';
+import { surveySource } from '../../core/survey/trace-source.ts';
+import { checkOutputPath } from '../../core/workbench/exports.ts';
+import { chosenVelocity } from '../../core/workbench/solving.ts';
+import { counted } from '../../core/workbench/wording.ts';
+import { defineCommand } from '../command.ts';
+import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
+import { velocityParameters } from '../velocity-flag.ts';
+
+const own = z.strictObject({
+  gathers: parameter(z.string(), { label: 'Gathers', description: 'SEG-Y file from "eomap csp".', file: true }),
+  out: parameter(z.string(), { label: 'Output', description: 'SEG-Y file to write.', file: true }),
+});
+
+export default defineCommand({
+  description:
+    "Maps CSP gathers back to the survey's own traces, in its order and with its headers. Give it the flags that " +
+    '"eomap csp" was given. The result is a reference for "eomap statics --reference".',
+  operands: INPUT_OPERANDS,
+  flags: { own, velocity: velocityParameters, mapping: cspParameters, input: inputParameters },
+  examples: ['eomap csp-inverse line.sgy --gathers csp.sgy --aperture 150 --spacing 50 --out reference.sgy'],
+  async run({ operands, flags, job }) {
+    const { gathers: gathersPath, out } = flags.own;
+    using input = await openInput(job, operands, flags.input);
+    const { survey, opened, project, corrections } = input;
+    const choice = flags.velocity.velocity;
+    const inputs = [...input.files, gathersPath, ...(typeof choice === 'string' ? [choice] : [])];
+    checkOutputPath(out, inputs);
+    const given = chosenVelocity(choice, opened, project, { ...flags.velocity, warn: (message) => job.warn(message) });
+    const source = surveySource(survey, corrections);
+    const velocities = { knownVelocity: given ?? input.velocity, velocityGiven: given !== undefined };
+    const { mapping, grid } = await planGathers(job.part(0, 0.05), { source, ...velocities }, flags.mapping);
+    const { survey: gathers } = await inspectSurvey(job.part(0.05, 0.1), [gathersPath]);
+    const plan = planCspFileReference(source, gathers, mapping, grid);
+    await writeReference(
+      job.part(0.85, 1),
+      await collectReference(job.part(0.1, 0.85), plan, source.traces),
+      out,
+      inputs,
+    );
+    return {
+      json: { files: [out], traces: survey.traceCount },
+      text: `Wrote ${counted(survey.traceCount, 'reference trace')} to ${out}.`,
+    };
+  },
+});

@@ -1,0 +1,49 @@
+import { InputError } from '../../base/errors.ts';
+import type { Job } from '../../base/job.ts';
+import { compressionalVelocity, type TimeMapping } from '../../mapping/time-relations.ts';
+import { pickVelocities } from '../../moveout/pick-velocities.ts';
+import type { VelocityField } from '../../moveout/velocity-field.ts';
+import type { ImagingInput, ImagingResult } from '../method.ts';
+import type { MigrationParameters } from './parameters.ts';
+import { hasVerticalArray } from './plan.ts';
+
+export type VelocityInput = Pick<ImagingInput, 'source' | 'knownVelocity' | 'velocityGiven'>;
+
+const USUAL_GAMMA = 2;
+
+export function gammaOf({ wave, gamma }: Pick<MigrationParameters, 'wave' | 'gamma'>): number {
+  if (wave === 'pp' && gamma !== undefined) throw new InputError('--gamma is for converted waves. Add --wave ps.');
+  return wave === 'ps' ? (gamma ?? USUAL_GAMMA) : 1;
+}
+
+export function derivedFrom({
+  relation,
+  aperture,
+  binSize,
+  bins,
+  scaling,
+  gamma,
+}: TimeMapping): ImagingResult['derived'] {
+  const datum = relation.form === 'exact' ? relation.datum : undefined;
+  return {
+    relation: datum ? 'topographic' : relation.form,
+    aperture,
+    offsetBin: binSize,
+    maxEquivalentOffset: (bins - 1) * binSize,
+    scaling,
+    ...(datum && { datum: datum.elevation }),
+    ...(gamma !== 1 && { gamma }),
+  };
+}
+
+/** P velocities: the user's as they are, or else the data's own stacking velocities, converted if they are P-S. */
+export async function startingVelocity(job: Job, input: VelocityInput, gamma: number): Promise<VelocityField> {
+  if (input.velocityGiven) return input.knownVelocity!;
+  if (input.knownVelocity) return compressionalVelocity(input.knownVelocity, gamma);
+  if (hasVerticalArray(input.source.survey)) {
+    throw new InputError('Velocities cannot be picked on the midpoints of a vertical array. Give --velocity.');
+  }
+  const { trend, coherence } = await pickVelocities(job, input.source, { gamma });
+  if (coherence === 0) throw new InputError('No velocities could be picked from these traces. Give --velocity.');
+  return compressionalVelocity(trend, gamma);
+}

@@ -49,7 +49,8 @@ export class JobRunner {
 
   async view<Result>(work: Work<Result>, { signal, onProgress, onWarning }: CallOptions): Promise<Result> {
     if (this.#closed) throw new CancelledError();
-    const pool = this.#options.pool ?? (this.#viewPool ??= createPool(VIEW_THREADS));
+    const threads = Math.min(VIEW_THREADS, this.#options.resources?.threads ?? VIEW_THREADS);
+    const pool = this.#options.pool ?? (this.#viewPool ??= createPool(threads));
     const options = { ...this.#options.resources, pool, signal, onWarning };
     return runJob({ ...options, onProgress: onProgress && pacing(onProgress) }, work);
   }

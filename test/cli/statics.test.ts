@@ -44,7 +44,8 @@ test('field statics that were exported into headers are the start of the next pr
   await eomap('project', 'create', next, marked, '--field-statics');
   await eomap('project', 'export', next, '--out', table);
   expect(errorIn(table)).toBeLessThan(0.5);
-  await eomap('statics', next, '--method', 'eomap');
+  const { stderr } = await eomap('statics', next, '--method', 'eomap', '--pilot-mix', '3');
+  expect(stderr).toMatch(/--pilot-mix is for .*, and the method is eomap/);
   expect((await eomapJson('project', 'list', next)).iterations).toMatchObject([{}, { kind: 'field' }, { parent: 1 }]);
 });
 

@@ -76,6 +76,15 @@ describe.skipIf(process.platform === 'win32')('a process', () => {
     expect(readdirSync(folder)).toEqual(['line.eomap', 'line.sgy']);
   });
 
+  test('is turned away from a project that another has open, even after that one has looked through its folder', async () => {
+    const { path, folder } = await newProject();
+    using project = Project.open(path, 'write');
+    project.relink([folder]);
+    await expect(eomap('project', 'export', path, '--out', join(folder, 'line.eomap'))).rejects.toThrow(/overwrite/);
+    expect((await meeting('none', 'project', 'label', path, '--final')).stderr).toMatch(/open for writing in another/);
+    expect(project.iterations.get(0).final).toBe(false);
+  });
+
   test('in a read-only folder can read the project, and says why it cannot write', async () => {
     const { path, folder } = await newProject();
     {

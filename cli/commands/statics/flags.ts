@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { InputError } from '../../../core/base/errors.ts';
+import { flagOf, parameter, type ParameterNotes } from '../../../core/base/parameters.ts';
+import { isProjectFile } from '../../../core/project/project-file.ts';
+import { staticsParameters, type StaticsParameters } from '../../../core/statics/parameters.ts';
+import { importParameters } from '../../../core/survey/import-parameters.ts';
+import { STATICS_FORMATS } from '../../../core/survey/tables/export-statics.ts';
+import type { Invocation } from '../../command.ts';
+import { hasStart, startParameters } from '../../starting-statics.ts';
+import { velocityParameters } from '../../velocity-flag.ts';
+
+const group = 'Project';
+const text = (): z.ZodOptional<z.ZodString> => z.string().optional();
+
+const own = z.strictObject({
+  out: parameter(text(), { label: 'Output', description: 'File to write the statics to.', file: true }),
+  format: parameter(z.enum(STATICS_FORMATS).default('csv'), {
+    label: 'Format',
+    description: "Of --out: a table, a file per side for Seismic Unix's sushiftcsv, or SPS.",
+  }),
+  reference: parameter(text(), {
+    label: 'Reference',
+    description: 'Reference traces of the same geometry to solve against, in place of those that a method makes.',
+    file: true,
+  }),
+  project: parameter(text(), {
+    label: 'Project',
+    description: 'A new project to import the survey into, and to save the solve in.',
+    file: true,
+    group,
+  }),
+  from: parameter(text(), {
+    label: 'From',
+    description: 'Number or name of the iteration to continue from, or "latest"; by default the field statics, if any.',
+    group,
+  }),
+  resume: parameter(z.boolean().optional(), {
+    label: 'Resume',
+    description: "Finishes the project's newest interrupted solve from its last finished stage.",
+    group,
+  }),
+  name: parameter(text(), { label: 'Name', description: 'Of the new iteration; by default its method.', group }),
+  note: parameter(text(), { label: 'Note', description: 'Kept with the new iteration.', group }),
+});
+
+export const flags = {
+  own,
+  velocity: velocityParameters,
+  solve: z.strictObject(
+    Object.fromEntries(Object.entries(staticsParameters.shape).filter(([key]) => key !== 'sampleInterval')),
+  ),
+  start: startParameters,
+  survey: importParameters,
+};
+export type Run = Invocation<typeof flags>;
+
+export function checkFlags({ operands, flags: { own: given, start }, givenKeys }: Run): void {
+  const onProject = operands.some(isProjectFile);
+  const refuse = (keys: readonly string[], reason: string): void => {
+    const key = keys.find((each) => givenKeys.includes(each));
+    if (key) throw new InputError(`${flagOf(key)} ${reason}`);
+  };
+  hasStart(start, { '--from': given.from, '--resume': given.resume });
+  if (onProject) refuse(['project'], 'makes a new project from survey files. This solve is saved in the one given.');
+  else refuse(['from', 'resume'], 'needs a project in place of the survey files.');
+  if (!onProject && !given.project) {
+    refuse(['name', 'note'], 'labels an iteration, so it needs --project.');
+    if (!given.out) throw new InputError('Say where the statics go: --out statics.csv, --project line.eomap, or both.');
+  }
+  if (given.resume) {
+    const fixedAtStart = [...Object.keys(staticsParameters.shape), 'velocity', 'reference', 'name', 'note'];
+    refuse(fixedAtStart, 'cannot change a solve that is being resumed. Leave it out, or start a new solve.');
+  }
+}
+
+/** Every file that the command line names as something to read. */
+export function namedInputs({ operands, flags: { own: given, start, velocity } }: Run): string[] {
+  const named = [...operands, given.reference, start.statics, start.sourceStatics, velocity.velocity];
+  return named.filter((path) => typeof path === 'string');
+}
+
+/** The parameters that were typed, with a warning for each that the method has no use for. */
+export function givenParameters({ job, flags: { solve, start }, givenKeys }: Run): StaticsParameters {
+  const given = Object.entries(solve).filter(([key]) => givenKeys.includes(key));
+  const method = String(solve.method);
+  for (const [key] of given) {
+    const { methods } = flags.solve.shape[key].meta() as unknown as ParameterNotes;
+    if (methods?.includes(method) === false)
+      job.warn(`${flagOf(key)} is for ${methods.join(', ')}, and the method is ${method}.`);
+  }
+  return { ...(start.sourceStatics && { holdSources: true }), ...Object.fromEntries(given) };
+}

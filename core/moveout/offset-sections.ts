@@ -10,14 +10,13 @@ const SHORTEST_SECTION = 4;
 /** The usual step between places along the line, where those less than `least` apart count as one. */
 function usualStep(places: ArrayLike<number>, least: number): number {
   const sorted = Float64Array.from(places).sort();
-  return (
-    median(
-      sorted
-        .subarray(1)
-        .map((place, k) => place - sorted[k])
-        .filter((step) => step > least),
-    ) || 1
-  );
+  const steps = sorted
+    .subarray(1)
+    .map((place, k) => place - sorted[k])
+    .filter((step) => step > least);
+  // Stations stand off their pegs. That cancels in a mean of the steps, but not in their median.
+  const typical = median(steps);
+  return mean(steps.filter((step) => Math.abs(step - typical) < typical / 2)) || typical || 1;
 }
 
 export function requireSections(survey: Survey): void {

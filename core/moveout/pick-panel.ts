@@ -9,12 +9,14 @@ export interface VelocityPicks extends Pick<VelocityFunction, 'times' | 'velocit
   readonly coherence: number;
 }
 
-interface Peak {
+export interface Peak {
   readonly time: number;
   readonly velocity: number;
   readonly semblance: number;
   /** Stack power above what noise would give. */
   readonly power: number;
+  /** Semblance at the peak's time, for every trial velocity. */
+  readonly profile: Float32Array;
 }
 
 /** Standard deviations by which a peak must stand out of noise. */
@@ -40,20 +42,18 @@ function significance(semblance: number, fold: number, gathers: number): number 
 }
 
 /** Climbs to the nearest peak of semblance across velocities, and places it between the trials, in slowness. */
-function refine({ time, velocities }: VelocityPanel, semblance: Float32Array, from: number, sample: number): number {
-  const at = (trial: number): number => semblance[trial * time.samples + sample];
+function refine(velocities: ArrayLike<number>, profile: Float32Array, from: number): number {
+  const step = profile[from + 1] > profile[from - 1] ? 1 : -1;
+  const end = clamp(from + 2 * step, 1, velocities.length - 2);
   let trial = from;
-  const step = at(trial + 1) > at(trial - 1) ? 1 : -1;
-  for (const end = clamp(from + 2 * step, 1, velocities.length - 2); trial !== end && at(trial + step) > at(trial);) {
-    trial += step;
-  }
-  const shift = parabolicPeak(at(trial - 1), at(trial), at(trial + 1));
+  while (trial !== end && profile[trial + step] > profile[trial]) trial += step;
+  const shift = parabolicPeak(profile[trial - 1], profile[trial], profile[trial + 1]);
   const other = velocities[trial + (shift < 0 ? -1 : 1)];
   return 1 / ((1 - Math.abs(shift)) / velocities[trial] + Math.abs(shift) / other);
 }
 
-/** Peaks of stack power, which centres on a wavelet where semblance would be high all along it. */
-function findPeaks(panel: VelocityPanel): Peak[] {
+/** Peaks of stack power, strongest first. Power centres on a wavelet, where semblance is high all along it. */
+export function findPeaks(panel: VelocityPanel): Peak[] {
   const { time, velocities, cross, pairs, gathers } = panel;
   const { samples } = time;
   const semblance = semblanceOf(panel);
@@ -61,23 +61,27 @@ function findPeaks(panel: VelocityPanel): Peak[] {
   const power = new Float32Array(cross.length);
   for (let at = 0; at < power.length; at++) if (cross[at] > 0) power[at] = cross[at] / foldAt(at);
   const around = [1, samples - 1, samples, samples + 1];
-  const peaks: Peak[] = [];
+  const cells: number[] = [];
   for (let trial = 1; trial < velocities.length - 1; trial++) {
     for (let sample = 1; sample < samples - 1; sample++) {
       const at = trial * samples + sample;
       if (!(power[at] > power[at - 1] && power[at] >= power[at + 1])) continue;
       if (around.some((step) => power[at - step] >= power[at] || power[at + step] > power[at])) continue;
-      if (significance(semblance[at], foldAt(at), gathers) < LEAST_SIGNIFICANCE) continue;
-      peaks.push({
-        time: time.start + sample * time.interval,
-        velocity: refine(panel, semblance, trial, sample),
-        semblance: semblance[at],
-        power: power[at],
-      });
+      if (significance(semblance[at], foldAt(at), gathers) >= LEAST_SIGNIFICANCE) cells.push(at);
     }
   }
-  peaks.sort((a, b) => b.power - a.power);
-  return peaks.filter((peak, rank) => rank < MOST_PEAKS && peak.time > 0 && peak.power > LEAST_POWER * peaks[0].power);
+  cells.sort((a, b) => power[b] - power[a]);
+  const peakAt = (at: number): Peak => {
+    const sample = at % samples;
+    const profile = Float32Array.from(velocities, (_, trial) => semblance[trial * samples + sample]);
+    const velocity = refine(velocities, profile, Math.floor(at / samples));
+    return { time: time.start + sample * time.interval, velocity, semblance: semblance[at], power: power[at], profile };
+  };
+  return cells
+    .slice(0, MOST_PEAKS)
+    .filter((at) => power[at] > LEAST_POWER * power[cells[0]])
+    .map(peakAt)
+    .filter((peak) => peak.time > 0);
 }
 
 /** The integral of (d ln v / d ln t)^2 over ln t, so that it is the same at any scale. */
@@ -107,21 +111,19 @@ function bestPath(peaks: readonly Peak[], rewardOf: (peak: Peak) => number, leas
   return path;
 }
 
-/**
- * Picks the events of a panel that lie on one smooth curve, favouring those near `guide` where there is one. A panel
- * of noise gives no picks.
- */
-export function pickPanel(panel: VelocityPanel, guide?: Pick<VelocityFunction, 'times' | 'velocities'>): VelocityPicks {
-  const peaks = findPeaks(panel);
+type Guide = Pick<VelocityFunction, 'times' | 'velocities'>;
+
+/** The peaks that lie on one smooth curve, favouring those near `guide` where there is one. */
+export function pathThrough(peaks: readonly Peak[], window: number, guide?: Guide): Peak[] {
   const rewardOf = ({ time, velocity, power }: Peak): number => {
     const departure = guide ? Math.log(velocity / interpolate(guide.times, guide.velocities, time)) : 0;
     return Math.sqrt(power / peaks[0].power) * 0.5 ** ((departure / GUIDE_WIDTH) ** 2);
   };
-  const path = bestPath(
-    peaks.filter((peak) => rewardOf(peak) > Math.sqrt(LEAST_POWER)),
-    rewardOf,
-    LEAST_GAP * panel.window,
-  );
+  const worthwhile = peaks.filter((peak) => rewardOf(peak) > Math.sqrt(LEAST_POWER));
+  return bestPath(worthwhile, rewardOf, LEAST_GAP * window);
+}
+
+export function picksOf(path: readonly Omit<Peak, 'profile'>[]): VelocityPicks {
   const power = path.reduce((total, peak) => total + peak.power, 0);
   return {
     times: path.map((peak) => peak.time),
@@ -129,4 +131,9 @@ export function pickPanel(panel: VelocityPanel, guide?: Pick<VelocityFunction, '
     semblances: path.map((peak) => peak.semblance),
     coherence: path.reduce((total, peak) => total + (peak.semblance * peak.power) / power, 0),
   };
+}
+
+/** Picks the events of one panel. A panel of noise gives no picks. */
+export function pickPanel(panel: VelocityPanel, guide?: Guide): VelocityPicks {
+  return picksOf(pathThrough(findPeaks(panel), panel.window, guide));
 }

@@ -1,12 +1,12 @@
 import { InputError } from '../base/errors.ts';
 import { defineTask, type Job } from '../base/job.ts';
-import { clamp, extent, interpolate, mean } from '../base/numbers.ts';
+import { clamp, extent, interpolate, mean, sum } from '../base/numbers.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { applyAgc } from '../signal/gain.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { analysisSites, spreadOut, type AnalysisSite, type SiteOptions } from './analysis-sites.ts';
-import { pickPanel, type VelocityPicks } from './pick-panel.ts';
-import { addPanels, dominantPeriod, powerAt, scanVelocities, type VelocityPanel } from './semblance.ts';
+import { findPeaks, pathThrough, pickPanel, picksOf, type Peak, type VelocityPicks } from './pick-panel.ts';
+import { addPanels, dominantPeriod, scanVelocities, type VelocityPanel } from './semblance.ts';
 import { ANY_VELOCITY, trialVelocities } from './trial-velocities.ts';
 import { constantVelocity, type VelocityField, type VelocityFunction } from './velocity-field.ts';
 
@@ -52,7 +52,7 @@ const BORROWING_GAP = 2;
 /** Below this coherence, a band of this many dominant periods is tried too. */
 const POOR_COHERENCE = 0.12;
 const LOW_BAND_PERIODS = 3.5;
-/** The share of the stack power that one function must keep, to serve for the whole survey. */
+/** The share of the semblance that one function must keep, to serve for the whole survey. */
 const SUFFICIENT_SHARE = 0.85;
 
 interface ScanInput {
@@ -71,7 +71,8 @@ export const scanTask = defineTask('moveout/scan', ({ source, gathers, velocitie
       applyAgc(block, (AGC_PERIODS * period) / time.interval);
       return { block, offsets: Float32Array.from(traces, (trace) => survey.offset[trace]) };
     });
-    return scanVelocities(balanced, { time, velocities, window: period, stretch });
+    const panel = scanVelocities(balanced, { time, velocities, window: period, stretch });
+    return { panel, peaks: findPeaks(panel) };
   }),
 );
 
@@ -94,37 +95,22 @@ export function analysisSource(source: TraceSource, period: number): TraceSource
 }
 
 /** A site's own picks. Above and below them it runs parallel to the trend, which has seen more events. */
-function pickSite({ x, y }: AnalysisSite, panel: VelocityPanel, trend: VelocityPicks): PickedFunction {
-  const own = pickPanel(panel, trend);
-  const picks = own.times.map((time, k) => ({ time, velocity: own.velocities[k], semblance: own.semblances[k] }));
-  const beyond = (end: (typeof picks)[number] | undefined, direction: 1 | -1): typeof picks => {
+function completed(path: readonly Peak[], trend: VelocityPicks, period: number): VelocityPicks {
+  const beyond = (end: Peak | undefined, direction: 1 | -1): Omit<Peak, 'profile'>[] => {
     if (!end) return [];
     const ratio = end.velocity / interpolate(trend.times, trend.velocities, end.time);
     return trend.times
-      .map((time, k) => ({ time, velocity: ratio * trend.velocities[k], semblance: 0 }))
-      .filter(({ time }) => direction * (time - end.time) > BORROWING_GAP * panel.window);
+      .map((time, k) => ({ time, velocity: ratio * trend.velocities[k], semblance: 0, power: 0 }))
+      .filter(({ time }) => direction * (time - end.time) > BORROWING_GAP * period);
   };
-  const all = [...beyond(picks.at(0), -1), ...picks, ...beyond(picks.at(-1), 1)];
-  return {
-    x,
-    y,
-    times: all.map(({ time }) => time),
-    velocities: all.map(({ velocity }) => velocity),
-    semblances: all.map(({ semblance }) => semblance),
-    coherence: own.coherence,
-  };
+  return picksOf([...beyond(path.at(0), -1), ...path, ...beyond(path.at(-1), 1)]);
 }
 
-/** The power that the trend's velocities give the sites' events, as a share of what their own picks give them. */
-function trendShare(picked: readonly PickedFunction[], panels: readonly VelocityPanel[], trend: VelocityPicks): number {
-  let [withTrend, withOwn] = [0, 0];
-  picked.forEach(({ times, velocities, semblances }, site) =>
-    times.forEach((time, k) => {
-      withTrend += semblances[k] * powerAt(panels[site], time, interpolate(trend.times, trend.velocities, time));
-      withOwn += semblances[k] * powerAt(panels[site], time, velocities[k]);
-    }),
-  );
-  return withOwn > 0 ? withTrend / withOwn : 1;
+/** The semblance that the trend's velocities give these events, as a share of what their own give them. */
+function trendShare(events: readonly Peak[], trend: VelocityPicks, trials: ArrayLike<number>): number {
+  const total = (velocityOf: (event: Peak) => number): number =>
+    sum(events.map((event) => event.power * interpolate(trials, event.profile, velocityOf(event))));
+  return total(({ time }) => interpolate(trend.times, trend.velocities, time)) / total(({ velocity }) => velocity);
 }
 
 /** One band of the data, and where it is analysed. */
@@ -135,15 +121,22 @@ interface Analysis {
   readonly stretch?: number;
 }
 
-/** A panel for each set of gathers, all with the same trial velocities. */
-async function scanSets(job: Job, analysis: Analysis, sets: Int32Array[][], range: Range): Promise<VelocityPanel[]> {
-  const { source, period, stretch } = analysis;
+/** The peaks of each set of gathers, and the sum of their panels. Single panels are not kept, since they are large. */
+async function scanSets(
+  job: Job,
+  { source, period, stretch }: Analysis,
+  sets: Int32Array[][],
+  range: Range,
+): Promise<{ total: VelocityPanel; peaks: Peak[][] }> {
   const offsets = sets.flat().flatMap((traces) => Array.from(traces, (trace) => source.survey.offset[trace]));
   const velocities = trialVelocities(offsets, source.time, period, range);
   const inputs = sets.map((gathers) => ({ source, gathers, velocities, period, stretch }));
-  const panels: VelocityPanel[] = [];
-  await job.each('Picking velocities', scanTask, inputs, (panel) => panels.push(panel));
-  return panels;
+  const found = { total: scanVelocities([], { time: source.time, velocities, window: period }), peaks: [] as Peak[][] };
+  await job.each('Picking velocities', scanTask, inputs, ({ panel, peaks }) => {
+    found.total = addPanels(found.total, panel);
+    found.peaks.push(peaks);
+  });
+  return found;
 }
 
 /** Narrows the range of velocities, by trying them all on a few supergathers. */
@@ -153,7 +146,7 @@ async function scoutRange(job: Job, analysis: Analysis, limits: Range): Promise<
     SCOUTING_GATHERS,
   );
   const halves = [0, 1].map((half) => scouts.filter((_, k) => k % 2 === half));
-  const { velocities } = pickPanel((await scanSets(job, analysis, halves, limits)).reduce(addPanels));
+  const { velocities } = pickPanel((await scanSets(job, analysis, halves, limits)).total);
   const [slowest, fastest] = velocities.length ? extent(velocities) : limits;
   return [Math.max(limits[0], slowest / SLOWER_MARGIN), Math.min(limits[1], fastest * FASTER_MARGIN)];
 }
@@ -162,20 +155,21 @@ async function pickBand(job: Job, analysis: Analysis, limits: Range): Promise<Pi
   const { sites, period } = analysis;
   const range = await scoutRange(job.part(0, 0.3), analysis, limits);
   const sets = sites.map((site) => site.gathers);
-  const panels = await scanSets(job.part(0.3, 1), analysis, sets, range);
-  const trend = panels.length ? pickPanel(panels.reduce(addPanels)) : undefined;
-  if (!trend?.times.length) {
+  const { total, peaks } = await scanSets(job.part(0.3, 1), analysis, sets, range);
+  const trend = pickPanel(total);
+  if (trend.times.length === 0) {
     const field = constantVelocity(clamp(NEUTRAL_VELOCITY, ...limits));
     return { field, trend: field, simplest: field, functions: [], coherence: 0, period };
   }
-  const picked = sites.map((site, k) => pickSite(site, panels[k], trend));
+  const paths = peaks.map((own) => pathThrough(own, period, trend));
+  const picked = sites.map(({ x, y }, k) => ({ x, y, ...completed(paths[k], trend, period) }));
   const overall = { x: mean(sites.map(({ x }) => x)), y: mean(sites.map(({ y }) => y)), ...trend };
   const found = picked.filter(({ times }) => times.length > 0);
   const functions = found.length ? found : [overall];
   const plain = ({ x, y, times, velocities }: VelocityFunction): VelocityFunction => ({ x, y, times, velocities });
   const coherence = found.length ? mean(picked.map((site) => site.coherence)) : trend.coherence;
   const [field, single] = [functions.map(plain), [plain(overall)]];
-  const simplest = trendShare(picked, panels, trend) >= SUFFICIENT_SHARE ? single : field;
+  const simplest = trendShare(paths.flat(), trend, total.velocities) < SUFFICIENT_SHARE ? field : single;
   return { field, trend: single, simplest, functions, coherence, period };
 }
 

@@ -1,4 +1,3 @@
-import { clamp, interpolate } from '../base/numbers.ts';
 import { allocateBlock, packBlock, rowOf, type TraceBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
@@ -80,15 +79,6 @@ export function semblanceOf({ cross, ideal, pairs }: VelocityPanel): Float32Arra
     if (cross[at] > 0 && ideal[at] > 0) semblance[at] = Math.min(1, cross[at] / (ideal[at] + floor * pairs[at]));
   }
   return semblance;
-}
-
-/** The coherent power of the stack at one time and velocity, interpolated between the trials. */
-export function powerAt({ time, velocities, cross, pairs }: VelocityPanel, seconds: number, velocity: number): number {
-  const sample = clamp(Math.round((seconds - time.start) / time.interval), 0, time.samples - 1);
-  const powers = Array.from(velocities, (_, trial) => trial * time.samples + sample).map((at) =>
-    pairs[at] > 0 ? cross[at] / pairs[at] : 0,
-  );
-  return interpolate(velocities, powers, velocity);
 }
 
 /** The period, in seconds, of the traces' rms frequency. Empty traces give eight samples. */

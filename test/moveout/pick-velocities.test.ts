@@ -47,6 +47,12 @@ test('spreads its functions over a 3D survey', async () => {
   expect(new Set(field.map(({ y }) => Math.round(y))).size).toBeGreaterThan(1);
 });
 
+test('offers one function for the survey only where that serves', async () => {
+  const [uniform, folded] = [await pick('flat', {}), await pick('folded', { shots: 48, channels: 96 })];
+  expect([uniform.field.length > 1, uniform.simplest.length]).toEqual([true, 1]);
+  expect(folded.simplest.length).toBeGreaterThan(1);
+});
+
 test('gives P-S data about the root of Vp Vs', async () => {
   expect(median((await pick('converted', {}, { gamma: 2 })).errors)).toBeLessThan(0.03);
 });

@@ -9,6 +9,8 @@ import { allocateRow, type Surface } from '../surface.ts';
 const QUIET_ENERGY = 0.02;
 /** Attributes are smoothed over this many periods each way, so that one wavelet is not torn between surfaces. */
 const SMOOTHING_PERIODS = 1.5;
+/** How much less a scan's farthest trials count. Low fold fits many velocities, and the given one is then kept. */
+const CAUTION = { slope: 0, curvature: 0.03, slownessSquared: 0.3 };
 
 /** Searches one term of a surface for the most coherence, at all times at once. Make it inside `withHeap`. */
 export class TermSearch {
@@ -48,18 +50,25 @@ export class TermSearch {
         for (let k = 0; k < values.length; k++) tried[k] = values[k] + (row - reach) * steps[k];
         this.measure(gather, trial, rowOf(semblances, row), rowOf(powers, row));
       }
-      const moves = this.#bestMoves(semblances, powers);
+      const moves = this.#bestMoves(semblances, powers, reach > 1 ? CAUTION[term] : 0);
       for (let k = 0; k < values.length; k++) values[k] += moves[k] * steps[k];
     });
   }
 
   /** Each time's best trial, in steps from the middle one. Strong, coherent events speak for the times around them. */
-  #bestMoves({ data, stride, count, samples }: TraceBlock, powers: TraceBlock): Float32Array {
+  #bestMoves({ data, stride, count, samples }: TraceBlock, powers: TraceBlock, caution: number): Float32Array {
     const [moves, weights] = [allocateRow(samples), allocateRow(samples)];
     const middle = count >> 1;
+    const favour = Float32Array.from({ length: count }, (_, row) => 1 - caution * (row / middle - 1) ** 2);
     for (let k = 0; k < samples; k++) {
       let best = middle;
-      for (let row = 0; row < count; row++) if (data[row * stride + k] > data[best * stride + k]) best = row;
+      let highest = data[middle * stride + k];
+      for (let row = 0; row < count; row++) {
+        const score = data[row * stride + k] * favour[row];
+        if (score <= highest) continue;
+        highest = score;
+        best = row;
+      }
       const at = best * stride + k;
       const between = best > 0 && best < count - 1 ? parabolicPeak(data[at - stride], data[at], data[at + stride]) : 0;
       weights[k] = Math.max(0, data[at] * powers.data[at]) ** 2;

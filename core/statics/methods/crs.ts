@@ -49,7 +49,14 @@ export const crsMethod: ReferenceMethod = {
           'Use --decomposition super-trace or picks.',
       );
     }
-    return { crsSearch: 'initial', crsIteration: 'search', coherenceWeights: true, untapered: true, picker: 'lobe' };
+    return {
+      crsSearch: 'initial',
+      crsIteration: 'search',
+      passes: 8,
+      coherenceWeights: true,
+      untapered: true,
+      picker: 'lobe',
+    };
   },
   createPlanner,
 };

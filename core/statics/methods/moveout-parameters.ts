@@ -12,7 +12,8 @@ export const moveoutMethodFields = {
   stretchMute: stretchMuteField({ group: 'Moveout', methods: [...pilotMethods, 'crs'] }),
   pilotMix: parameter(z.int().min(0).max(10).optional(), {
     label: 'Pilot mix',
-    description: 'Bins each way that are mixed into a pilot; 1 by default, which ties odd and even stations together.',
+    description:
+      'Bins each way that are mixed into a pilot, which ties odd and even stations together; by default 1, or up to 3 where fold is low.',
     group: 'Moveout',
     methods: pilotMethods,
   }),

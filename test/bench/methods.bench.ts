@@ -1,0 +1,125 @@
+// Every statics method against every kind of synthetic survey, and two experiments from the literature.
+import { join } from 'node:path';
+import { InputError } from '../../core/base/errors.ts';
+import { mean } from '../../core/base/numbers.ts';
+import { createPool, type Pool } from '../../core/jobs/pool.ts';
+import { runJob } from '../../core/jobs/run-job.ts';
+import { rmsVelocities } from '../../core/modelling/earth.ts';
+import { buildModel, truthFor, type SurveyDesign } from '../../core/modelling/model.ts';
+import { presetDesign } from '../../core/modelling/presets.ts';
+import { staticErrors } from '../../core/modelling/static-errors.ts';
+import { writeSurvey } from '../../core/modelling/write-survey.ts';
+import { constantVelocity, type VelocityField } from '../../core/moveout/velocity-field.ts';
+import { METHOD_NAMES } from '../../core/statics/methods/names.ts';
+import type { StaticsParameters } from '../../core/statics/parameters.ts';
+import { solveStatics } from '../../core/statics/solve.ts';
+import { noCorrections, type Corrections } from '../../core/survey/corrections.ts';
+import { openSurvey } from '../../core/survey/open-survey.ts';
+import { inFolder, printTable, timed } from './measure.ts';
+
+const LINE = { shots: 48, channels: 64, samples: 351 };
+const SURVEYS: [name: string, design: () => SurveyDesign, parameters?: StaticsParameters][] = [
+  ['Two reflectors', () => presetDesign('two-reflector')],
+  ['Dipping planes', () => presetDesign('line', LINE)],
+  ['The same, S/N 0.5', () => ({ ...presetDesign('line', LINE), signalToNoise: 0.5 })],
+  ['Gaps and missing shots', () => presetDesign('irregular', LINE)],
+  ['Folds, not hyperbolic', () => presetDesign('folded', LINE)],
+  ['P-S', () => presetDesign('converted', { ...LINE, samples: 451 }), { wave: 'ps', gamma: 2 }],
+  ['3D', () => presetDesign('3d', { shots: 100, channels: 100, samples: 301 })],
+];
+
+/** Writes and opens a survey. `solve` gives the rms error per trace, in ms, at the end and after each pass. */
+async function prepare(pool: Pool, folder: string, design: SurveyDesign) {
+  const model = buildModel(design);
+  const path = join(folder, 'survey.sgy');
+  const { survey } = await runJob({ pool }, async (job) => {
+    await writeSurvey(job, model, path);
+    return openSurvey(job, [path]);
+  });
+  const truth = truthFor(survey, model);
+  const errorOf = ({ statics }: Corrections) => staticErrors(survey, statics, truth.statics).trace;
+  const solve = async (parameters: StaticsParameters, velocity?: VelocityField) => {
+    const passes: number[] = [];
+    const onCheckpoint = ({ corrections }: { corrections: Corrections }) => void passes.push(errorOf(corrections));
+    const { result, seconds } = await timed(() =>
+      runJob({ pool }, (job) => solveStatics(job, survey, parameters, { velocity, onCheckpoint })),
+    );
+    return { error: errorOf(result.corrections), seconds, passes };
+  };
+  return { model, solve, uncorrected: errorOf(noCorrections(survey)) };
+}
+
+async function methodsAgainstSurveys(pool: Pool, folder: string) {
+  const [errors, times]: (string | number)[][][] = [[], []];
+  for (const [name, design, parameters] of SURVEYS) {
+    const { solve, uncorrected } = await prepare(pool, folder, design());
+    const results = [];
+    for (const method of METHOD_NAMES) {
+      results.push(
+        await solve({ ...parameters, method }).catch((error: unknown) => {
+          if (error instanceof InputError) return undefined;
+          throw error;
+        }),
+      );
+    }
+    errors.push([name, uncorrected.toFixed(1), ...results.map((result) => result?.error.toFixed(2) ?? 'refused')]);
+    times.push([name, ...results.map((result) => result?.seconds.toFixed(1) ?? 'refused')]);
+  }
+  printTable('Rms error per trace in ms, with no velocity given', ['Survey', 'None', ...METHOD_NAMES], errors);
+  printTable('Seconds for those solves, on two threads', ['Survey', ...METHOD_NAMES], times);
+}
+
+/** Li (1999), section 5.1.4. */
+async function wrongVelocity(pool: Pool, folder: string) {
+  const { solve, model } = await prepare(pool, folder, presetDesign('two-reflector'));
+  const exact = [{ x: 0, y: 0, ...rmsVelocities(model.earth, mean(model.layout.stations.source.x), 0) }];
+  const rows = [];
+  for (const method of ['stack-power', 'correlation', 'eomap'] as const) {
+    const row: string[] = [method];
+    for (const velocity of [exact, constantVelocity(3000), undefined]) {
+      row.push((await solve({ method }, velocity)).error.toFixed(2));
+    }
+    rows.push(row);
+  }
+  const header = ['Method', 'True velocities', 'Constant 3000 m/s', 'None given'];
+  printTable('Rms error per trace in ms on the two-reflector line, by velocity', header, rows);
+}
+
+/** Koglin and Ewig's comparison: no climb in frequency, so that the picker has all the work. */
+async function crsPickers(pool: Pool, folder: string) {
+  const { solve, uncorrected } = await prepare(pool, folder, { ...presetDesign('two-reflector'), statics: 0.01 });
+  const goal = uncorrected / 4;
+  const rows = [];
+  for (const [picker, crsIteration] of [
+    ['peak', 'search'],
+    ['lobe', 'search'],
+    ['lobe', 'restack'],
+    ['lobe', 'shift'],
+  ] as const) {
+    const { passes } = await solve({
+      method: 'crs',
+      picker,
+      crsIteration,
+      firstHighCut: 1000,
+      maxStatic: 14,
+      passes: 6,
+    });
+    const needed = passes.findIndex((error) => error < goal) + 1 || `over ${passes.length}`;
+    rows.push([picker, crsIteration, needed, passes.map((error) => error.toFixed(1)).join(', ')]);
+  }
+  const header = ['Picker', 'Iteration', `Passes to ${goal.toFixed(1)} ms`, 'Error after each pass, in ms'];
+  printTable(`CRS at full band, from an error of ${uncorrected.toFixed(1)} ms`, header, rows);
+}
+
+export async function run(): Promise<void> {
+  const pool = createPool(2);
+  try {
+    await inFolder(async (folder) => {
+      await methodsAgainstSurveys(pool, folder);
+      await wrongVelocity(pool, folder);
+      await crsPickers(pool, folder);
+    });
+  } finally {
+    await pool.close();
+  }
+}

@@ -34,6 +34,8 @@ const STIFFNESS = 1;
 const FALL_PENALTY = 5;
 /** The relative departure from a guide that halves a peak's reward. */
 const GUIDE_WIDTH = 0.12;
+/** What a peak keeps of its reward however far from the guide it is, since velocity may really change that much. */
+const FAR_FROM_GUIDE = 0.25;
 
 /** The stack power of noise, over its energy, is chi-squared; its cube root is nearly normal (Wilson and Hilferty). */
 function significance(semblance: number, fold: number, gathers: number): number {
@@ -117,7 +119,7 @@ type Guide = Pick<VelocityFunction, 'times' | 'velocities'>;
 export function pathThrough(peaks: readonly Peak[], window: number, guide?: Guide): Peak[] {
   const rewardOf = ({ time, velocity, power }: Peak): number => {
     const departure = guide ? Math.log(velocity / interpolate(guide.times, guide.velocities, time)) : 0;
-    return Math.sqrt(power / peaks[0].power) * 0.5 ** ((departure / GUIDE_WIDTH) ** 2);
+    return Math.sqrt(power / peaks[0].power) * Math.max(FAR_FROM_GUIDE, 0.5 ** ((departure / GUIDE_WIDTH) ** 2));
   };
   const worthwhile = peaks.filter((peak) => rewardOf(peak) > Math.sqrt(LEAST_POWER));
   return bestPath(worthwhile, rewardOf, LEAST_GAP * window);

@@ -48,9 +48,14 @@ test('spreads its functions over a 3D survey', async () => {
 });
 
 test('offers one function for the survey only where that serves', async () => {
-  const [uniform, folded] = [await pick('flat', {}), await pick('folded', { shots: 48, channels: 96 })];
+  // Rows of scatterers make one reflector at 0.6 s, whose velocity steps up half way along the line.
+  const scatterers = Array.from({ length: 100 }, (_, k) => {
+    const velocity = k < 50 ? 2000 : 2600;
+    return { x: 300 + 20 * k, y: 0, z: -0.3 * velocity, velocity, amplitude: 1 };
+  });
+  const [uniform, stepped] = [await pick('flat', {}), await pick('flat', { earth: { scatterers } })];
   expect([uniform.field.length > 1, uniform.simplest.length]).toEqual([true, 1]);
-  expect(folded.simplest.length).toBeGreaterThan(1);
+  expect(stepped.simplest.length).toBeGreaterThan(1);
 });
 
 test('gives P-S data about the root of Vp Vs', async () => {

@@ -54,7 +54,7 @@ export function planFxReference(source: TraceSource, options: PredictionOptions,
     room -= section.length;
   }
   const tiles = groups.map((sections) => {
-    const traces = Int32Array.from(sections.flatMap((section) => [...section.filter(present)]));
+    const traces = Int32Array.from(sections.flatMap((section) => [...section]).filter(present));
     return { traces, sections, options, model };
   });
   return planReference(fxReference, source, tiles);

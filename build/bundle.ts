@@ -34,7 +34,8 @@ export async function bundle(folder: string): Promise<void> {
     ssr: { noExternal: true, external: LEFT_OUTSIDE },
     build: {
       ssr: true,
-      target: 'node24',
+      // The oldest Node on which the launcher does not hand over to the project's own.
+      target: 'node22.14',
       outDir: folder,
       emptyOutDir: true,
       license: { fileName: 'LICENSES.md' },

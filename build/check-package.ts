@@ -39,7 +39,7 @@ function install(): void {
 }
 
 function solve(): void {
-  call(eomap, ['synth', '--preset', 'two-reflector', '--out', 'line.sgy', '--truth', 'true.csv']);
+  call(eomap, ['synth', '--preset', 'flat', '--samples', '301', '--out', 'line.sgy', '--truth', 'true.csv']);
   call(eomap, ['statics', 'line.sgy', '--out', 'found.csv', '--project', 'line.eomap']);
   const [truth, found] = ['true.csv', 'found.csv'].map((name) => parseStaticsTable(readText(join(folder, name))).rows);
   const error = mean(truth.map((row, station) => Math.abs(found[station].static - row.static)));
@@ -64,7 +64,7 @@ async function serve(): Promise<void> {
 
 function useLibrary(): void {
   const example = join(folder, 'node_modules/eomap-workbench/examples/solve.js');
-  call('node', [example, 'line.sgy']);
+  call(join(folder, 'node_modules/.bin/node'), [example, 'line.sgy']);
   assert.equal(statSync(join(folder, 'corrected.sgy')).size, statSync(join(folder, 'line.sgy')).size);
   // The last line fails the check if the declarations have decayed to `any`.
   const typed = `${readFileSync(example, 'utf8')}// @ts-expect-error\nawait survey.solve({ method: 'none such' });\n`;

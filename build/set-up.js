@@ -5,6 +5,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
+const shell = process.ppid;
 const root = join(dirname(fileURLToPath(import.meta.url)), '..');
 const modules = join(root, 'node_modules');
 const node = join(modules, 'node', 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
@@ -45,4 +46,6 @@ if (spawnSync(node, ['build/build.ts', '--if-changed'], options).status !== 0)
 
 const child = spawn(node, process.argv.slice(2), options);
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
+// npm passes a signal only to the shell between it and this script, which dies without passing it on.
+setInterval(() => process.ppid !== shell && child.kill(), 1000).unref();
 child.on('exit', (code) => process.exit(code ?? 1));

@@ -67,6 +67,13 @@ export interface Statics {
   writeCorrected(path: string, run?: RunOptions): Promise<void>;
 }
 
+const LEAST_NODE_API = 10;
+if (Number(process.versions.napi) < LEAST_NODE_API) {
+  throw new Error(
+    `eomap-workbench needs Node 22.14 or later, and this is ${process.version}. "npx node" runs its own.`,
+  );
+}
+
 function warnerOf({ onWarning }: RunOptions): (message: string) => void {
   return onWarning ?? ((message) => process.emitWarning(message));
 }

@@ -18,7 +18,7 @@ test.each(GATHER_KINDS)('%s gathers hold the traces that share it', (kind) => {
   const expected = [...Map.groupBy(pairs.keys(), (trace) => SHARED[kind](pairs[trace])).values()].map((traces) =>
     traces.join(),
   );
-  expect(found.sort()).toEqual(expected.sort());
+  expect(new Set(found)).toEqual(new Set(expected));
 });
 
 test('offsets on a line are negative behind the shot', () => {

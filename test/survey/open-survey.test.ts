@@ -200,8 +200,13 @@ describe('coordinates', () => {
   ])('of geographic kind %i are projected to UTM', async (kind, scalar, word) => {
     const [longitude, latitude] = [9 * 3600, 45 * 3600];
     const traces = withWords(line, (words) => ({
-      ...{ 37: 0, 71: scalar, 89: kind, 73: word(longitude), 77: word(latitude - 36 * words[9]) },
-      ...{ 81: word(longitude + 36 * (words[13] - 1)), 85: word(latitude) },
+      37: 0,
+      71: scalar,
+      89: kind,
+      73: word(longitude),
+      77: word(latitude - 36 * words[9]),
+      81: word(longitude + 36 * (words[13] - 1)),
+      85: word(latitude),
     }));
     const { survey, projection } = await open(traces);
     const { x, y } = survey.stations.receiver;

@@ -20,7 +20,21 @@ const TILE_BYTES = 2 ** 27;
 const TILE_TRACES = 2 ** 16;
 /** Traces that are scanned sooner here than a worker thread can start. */
 const FEW_TRACES = 40_000;
+/** The header columns, the survey's own arrays, and the copies between them. */
+const IMPORT_BYTES_PER_TRACE = 96;
 const SENSOR_CODES = { first: 11, last: 17 };
+
+function refuseTooMany(name: string, traceCount: number, memoryBytes: number): void {
+  if (traceCount > LIMITS.traces) {
+    throw new InputError(`${name} has ${traceCount} traces; the limit is ${LIMITS.traces}. Split the survey.`);
+  }
+  const needed = traceCount * IMPORT_BYTES_PER_TRACE;
+  if (needed <= memoryBytes) return;
+  const gigabytes = Math.ceil(needed / 2 ** 30);
+  throw new InputError(
+    `${name} has ${traceCount} traces, too many for the memory bound. Give --memory ${gigabytes}GB.`,
+  );
+}
 
 function allocateColumns(count: number): TraceColumns {
   const integers = (): Int32Array => sharedArray(Int32Array, count);
@@ -69,9 +83,7 @@ export async function scanHeaders(
   findings: Findings,
 ): Promise<Scan> {
   const traceCount = files.reduce((total, file) => total + file.traceCount, 0);
-  if (traceCount > LIMITS.traces) {
-    throw new InputError(`${findings.name} has ${traceCount} traces; the limit is ${LIMITS.traces}. Split the survey.`);
-  }
+  refuseTooMany(findings.name, traceCount, job.memoryBytes);
   const columns = allocateColumns(traceCount);
   const tiles = tilesOf(files, options, columns);
   const ends = bySide(() => new RowSet(END_COLUMNS));

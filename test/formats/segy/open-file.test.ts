@@ -172,6 +172,7 @@ test('sizes past the limits are refused from the headers alone', async () => {
     /2000000 samples per trace; the limit/,
   );
   await expect(inspect(sparse({}, 3600 + 324 * 2e8))).rejects.toThrow(/200000000 traces; the limit/);
+  await expect(inspect(sparse({}, 3600 + 324 * 3e7))).rejects.toThrow(/--memory 3GB/);
 });
 
 test('any damage gives a survey or an InputError', async () => {

@@ -4,6 +4,7 @@ import { extent } from '../base/numbers.ts';
 import { packBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { spreadOut } from '../moveout/analysis-sites.ts';
+import { tracesOf, widen } from '../moveout/bin-gathers.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import { gatherIndex, signedOffset, type GatherIndex } from '../survey/gathers.ts';
 import { bySide, is3d, type BySide, type Geometry, type Side, type Survey } from '../survey/survey.ts';
@@ -32,8 +33,17 @@ export function tracesOfBin(geometry: Geometry, bin: number): Int32Array {
   return membersOf(gathersBy(geometry, 'cmp').groups, bin);
 }
 
+/** The traces of a bin and of those within `margin` bins of it. */
+export function tracesAround(geometry: Geometry, bin: number, margin: number): Int32Array {
+  const { bins } = geometry;
+  const centre = { column: bin % bins.columns, row: Math.floor(bin / bins.columns), columns: 1, rows: 1 };
+  return tracesOf(gathersBy(geometry, 'cmp').groups, widen(centre, margin, bins), bins);
+}
+
 /** The traces of a line of bins, in classes of offset, each in order of midpoint. */
 export interface OffsetClasses extends Omit<GatherIndex, 'kind'> {
+  /** The classes that have traces. */
+  readonly keys: Int32Array;
   /** The middle of each class, in metres. */
   readonly offsets: Float64Array;
 }
@@ -50,7 +60,12 @@ export function offsetClasses(geometry: Geometry, line: BinLine): OffsetClasses 
   const count = Math.round((most - least) / width) + 1;
   const { starts, members } = groupBy(indexRange(0, traces.length), classOf, count);
   const middles = Float64Array.from({ length: count }, (_, k) => least + k * width);
-  return { count, groups: { starts, members: members.map((k) => traces[k]) }, offsets: middles };
+  return {
+    count,
+    groups: { starts, members: members.map((k) => traces[k]) },
+    keys: Int32Array.from(new Set(classOf)).sort(),
+    offsets: middles,
+  };
 }
 
 export interface GatherChoice {

@@ -6,17 +6,15 @@ import { withHeap } from '../kernels/heap.ts';
 import { tracesNear } from '../mapping/gathers.ts';
 import { placeOfBin } from '../mapping/places.ts';
 import { spreadOut } from '../moveout/analysis-sites.ts';
-import { binsOf, widen } from '../moveout/bin-gathers.ts';
 import { nmo } from '../moveout/nmo.ts';
 import { pickPanel } from '../moveout/pick-panel.ts';
 import { analysisSource, periodOf } from '../moveout/pick-velocities.ts';
 import { dominantPeriod, scanVelocities, semblanceOf, type VelocityPanel } from '../moveout/semblance.ts';
 import type { VelocityField, VelocityFunction } from '../moveout/velocity-field.ts';
 import { applyAgc } from '../signal/gain.ts';
-import type { Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import type { CspChoice, OffsetGather } from './csp.ts';
-import { readPacked, tracesOfBin, type Traces } from './gather.ts';
+import { readPacked, tracesAround, type Traces } from './gather.ts';
 
 const MOST_TRACES = 240;
 /** Classes of offset in a CSP scan. With fewer, no peak of a single gather stands out of noise enough to be picked. */
@@ -25,22 +23,12 @@ const TRIALS = 101;
 /** Gain windows in a trace. Without gain, first breaks and ground roll would set the period and the semblance. */
 const AGC_WINDOWS = 6;
 
-/** The traces of a bin and of those within `margin` bins of it, by offset. */
-export function supergatherTraces(survey: Survey, bin: number, margin: number): Int32Array {
-  const { bins, offset } = survey;
-  const centre = { column: bin % bins.columns, row: Math.floor(bin / bins.columns), columns: 1, rows: 1 };
-  const traces = binsOf(widen(centre, margin, bins), bins).flatMap((near) => Array.from(tracesOfBin(survey, near)));
-  return Int32Array.from(
-    spreadOut(
-      traces.sort((a, b) => offset[a] - offset[b]),
-      MOST_TRACES,
-    ),
-  );
-}
-
+/** The traces within `margin` bins of a bin, by offset. */
 export function readSupergather(source: TraceSource, bin: number, margin: number): OffsetGather {
-  const traces = supergatherTraces(source.survey, bin, margin);
-  return { ...readPacked(source, traces), offsets: Float64Array.from(traces, (trace) => source.survey.offset[trace]) };
+  const { offset } = source.survey;
+  const all = tracesAround(source.survey, bin, margin).sort((a, b) => offset[a] - offset[b]);
+  const traces = Int32Array.from(spreadOut(all, MOST_TRACES));
+  return { ...readPacked(source, traces), offsets: Float64Array.from(traces, (trace) => offset[trace]) };
 }
 
 /** The slowest and the fastest trial velocity, in m/s. */

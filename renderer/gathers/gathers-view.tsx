@@ -95,7 +95,7 @@ function PaneControls(): ReactNode {
 function Gathers({ grid }: { grid: BinGrid }): ReactNode {
   const labelling = { ...useProject(), grid };
   const settings = useGathers();
-  const { kind, byOffset, aperture = grid.aperture, line = lineThrough(grid, middleBin(grid)) } = settings;
+  const { kind, byOffset, aperture = grid.apertures.stepping, line = lineThrough(grid, middleBin(grid)) } = settings;
   const sort = sortOf(kind);
   const listed = useCall('gatherKeys', { kind: sort, line });
   const list = listed.input?.kind === sort ? listed.data : undefined;

@@ -20,6 +20,15 @@ function paperToInk({ background, text }: Palette): Uint32Array {
   return paletteFrom((share) => paper.map((channel, k) => channel + share * (ink[k] - channel)));
 }
 
+const images = new WeakMap<CanvasRenderingContext2D, ImageData>();
+
+/** Kept from one picture to the next, since fresh memory costs about as much as drawing on it. */
+function imageFor(context: CanvasRenderingContext2D, width: number, height: number): ImageData {
+  const kept = images.get(context);
+  if (kept?.width !== width || kept.height !== height) images.set(context, context.createImageData(width, height));
+  return images.get(context)!;
+}
+
 /** Fills the frame with the traces, at the screen's own resolution. */
 export function drawTraces(context: CanvasRenderingContext2D, frame: Frame, picture: Picture, theme: Palette): void {
   const { data, display, scaleFrom = data, range } = picture;
@@ -27,7 +36,7 @@ export function drawTraces(context: CanvasRenderingContext2D, frame: Frame, pict
   const [left, top, width, height] = [frame.left, frame.top, frame.width, frame.height].map((length) =>
     Math.round(length * pixelRatio),
   );
-  const image = context.createImageData(width, height);
+  const image = imageFor(context, width, height);
   const raster = {
     pixels: new Uint32Array(image.data.buffer),
     width,

@@ -33,14 +33,24 @@ function butterworth(trace: Float32Array, side: 'low-cut' | 'high-cut', cyclesPe
 /** Keeps AGC from raising rounding errors in a muted zone: a share of the trace's rms. */
 const AGC_FLOOR = 0.01;
 
+/** The gain changes slowly, so it is measured only this many times per half window, and interpolated. */
+const AGC_KNOTS = 8;
+
 function applyAgc(trace: Float32Array, halfWindow: number, energy: Float64Array): void {
-  for (let k = 0; k < trace.length; k++) energy[k + 1] = energy[k] + trace[k] ** 2;
-  const floor = (AGC_FLOOR ** 2 * energy[trace.length]) / trace.length;
+  const { length } = trace;
+  for (let k = 0, total = 0; k < length; k++) energy[k + 1] = total += trace[k] * trace[k];
+  const floor = (AGC_FLOOR ** 2 * energy[length]) / length;
   if (floor === 0) return;
-  for (let k = 0; k < trace.length; k++) {
-    const first = Math.max(0, k - halfWindow);
-    const end = Math.min(trace.length, k + halfWindow + 1);
-    trace[k] /= Math.sqrt((energy[end] - energy[first]) / (end - first) + floor);
+  const gainAt = (sample: number): number => {
+    const first = Math.max(0, sample - halfWindow);
+    const end = Math.min(length, sample + halfWindow + 1);
+    return 1 / Math.sqrt((energy[end] - energy[first]) / (end - first) + floor);
+  };
+  const step = Math.ceil(halfWindow / AGC_KNOTS);
+  for (let knot = 0, gain = gainAt(0); knot < length; knot += step) {
+    const end = Math.min(length, knot + step);
+    const slope = (gainAt(end) - gain) / (end - knot);
+    for (let k = knot; k < end; k++, gain += slope) trace[k] *= gain;
   }
 }
 
@@ -76,7 +86,7 @@ export function enhance(data: SeismicData, enhancement: Enhancement): SeismicDat
   return latest.get(data)!.result;
 }
 
-const LEVEL_PROBES = 8000;
+const LEVEL_PROBES = 4000;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** The absolute amplitude at a percentile of the samples that are not muted; 1 when all are. */

@@ -50,6 +50,22 @@ export function spread(
   offset = 0,
   stride = 1,
 ): void {
+  // Linear and cubic blends usually have two and four taps, and are about twice as quick without an inner loop.
+  if (taps === 2) {
+    for (let pixel = 0, k = 0; pixel < first.length; pixel++, k += 2) {
+      const at = first[pixel];
+      output[offset + pixel * stride] = values[at] * weights[k] + values[at + 1] * weights[k + 1];
+    }
+    return;
+  }
+  if (taps === 4) {
+    for (let pixel = 0, k = 0; pixel < first.length; pixel++, k += 4) {
+      const at = first[pixel];
+      const near = values[at] * weights[k] + values[at + 1] * weights[k + 1];
+      output[offset + pixel * stride] = near + values[at + 2] * weights[k + 2] + values[at + 3] * weights[k + 3];
+    }
+    return;
+  }
   for (let pixel = 0, weight = 0; pixel < first.length; pixel++) {
     let total = 0;
     for (let at = first[pixel], end = at + taps; at < end; at++) total += values[at] * weights[weight++];

@@ -17,6 +17,9 @@ function samplesShown({ time }: SeismicData, { times }: Raster): Range {
   return [(times[0] - time.start) / time.interval, (times[1] - time.start) / time.interval];
 }
 
+/** Rows of pixels made at a time, so that they stay in the processor's cache. */
+const BAND_ROWS = 64;
+
 /** Variable density: the values in `range` run through the palette. */
 export function rasteriseDensity(
   raster: Raster,
@@ -27,26 +30,30 @@ export function rasteriseDensity(
 ): void {
   const { pixels, width, height } = raster;
   const down = pixelWeights(data.time.samples, samplesShown(data, raster), height, 'cubic');
-  const { taps, first, weights } = pixelWeights(
-    traceCountOf(data),
-    raster.traces,
-    width,
-    smooth ? 'linear' : 'nearest',
-  );
-  const used = first[width - 1] + taps - first[0];
-  const rows = new Float32Array(used * height);
-  for (let k = 0; k < used; k++) spread(down, traceOf(data, first[0] + k), rows, k, used);
-  const scale = PALETTE_SIZE / (range[1] - range[0]);
-  const zero = -range[0] * scale;
-  const last = PALETTE_SIZE - 1;
-  for (let y = 0, pixel = 0; y < height; y++) {
-    const row = y * used - first[0];
-    for (let x = 0, weight = 0; x < width; x++) {
-      let total = 0;
-      for (let at = row + first[x], end = at + taps; at < end; at++) total += rows[at] * weights[weight++];
-      const shade = zero + total * scale;
-      pixels[pixel++] = palette[shade > last ? last : shade > 0 ? shade | 0 : 0];
+  const across = pixelWeights(traceCountOf(data), raster.traces, width, smooth ? 'linear' : 'nearest');
+  const [first, end] = [across.first[0], across.first[width - 1] + across.taps];
+  const rows = new Float32Array(end * BAND_ROWS);
+  const values = new Float32Array(width);
+  for (let top = 0; top < height; top += BAND_ROWS) {
+    const band = {
+      taps: down.taps,
+      first: down.first.subarray(top, top + BAND_ROWS),
+      weights: down.weights.subarray(top * down.taps),
+    };
+    for (let trace = first; trace < end; trace++) spread(band, traceOf(data, trace), rows, trace, end);
+    for (let row = 0; row < band.first.length; row++) {
+      spread(across, rows.subarray(row * end), values);
+      colourRow(pixels.subarray((top + row) * width), values, range, palette);
     }
+  }
+}
+
+function colourRow(pixels: Uint32Array, values: Float32Array, [low, high]: Range, palette: Uint32Array): void {
+  const scale = palette.length / (high - low);
+  const last = palette.length - 1;
+  for (let x = 0; x < values.length; x++) {
+    const shade = (values[x] - low) * scale;
+    pixels[x] = palette[shade > last ? last : shade > 0 ? shade | 0 : 0];
   }
 }
 

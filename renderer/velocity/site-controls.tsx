@@ -19,7 +19,14 @@ const KINDS = [
 const set = useVelocity.setState;
 
 function ScanSettings({ grid }: { grid: BinGrid }): ReactNode {
-  const { kind, margin = usualMargin(grid), aperture = grid.aperture, slowest, fastest, stretch } = useVelocity();
+  const {
+    kind,
+    margin = usualMargin(grid),
+    aperture = grid.apertures.analysis,
+    slowest,
+    fastest,
+    stretch,
+  } = useVelocity();
   return (
     <Popover trigger={<Button icon={Settings2}>Scan</Button>}>
       {kind === 'cmp' ? (

@@ -51,7 +51,14 @@ function Analysis({
   history: History<VelocityField>;
 }): ReactNode {
   const settings = useVelocity();
-  const { kind, margin = usualMargin(grid), aperture = grid.aperture, slowest, fastest, withSection } = settings;
+  const {
+    kind,
+    margin = usualMargin(grid),
+    aperture = grid.apertures.analysis,
+    slowest,
+    fastest,
+    withSection,
+  } = settings;
   const { iteration, revision } = useWorkbench();
   const bin = grid.occupied[placeOfKey(grid.occupied, settings.bin ?? middleBin(grid))];
   const field = settings.dragged ?? history.present;

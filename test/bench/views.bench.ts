@@ -88,7 +88,7 @@ async function measure(page: Page, service: Service, project: string) {
     await page.goto(service.url);
     await drawn(page, 'Shot', 2);
   });
-  const { traces, samples } = (await service.call('project', {}))!.survey;
+  const { traces, samples } = (await service.call('project', {}))!.summary;
   const rows = [];
   for (const kind of KINDS) {
     await page.getByRole('radio', { name: kind, exact: true }).click();

@@ -3,7 +3,7 @@ import { indexRange } from '../../base/arrays.ts';
 import { runTask } from '../../base/job.ts';
 import { previewReference } from '../../statics/preview.ts';
 import { filledGathers } from '../../survey/gathers.ts';
-import { cspTask, viewAperture, type OffsetGather } from '../../views/csp.ts';
+import { cspTask, narrowed, viewApertures, type OffsetGather } from '../../views/csp.ts';
 import { gatherHeaders, gathersBy, offsetClasses, readPacked } from '../../views/gather.ts';
 import { defineCall, type CallContext } from '../call.ts';
 import { iterationId, nothing, parameterValues } from './inputs.ts';
@@ -37,7 +37,7 @@ async function referenceOf(
 }
 
 export const gatherCalls = {
-  /** The grid of bins, and the aperture that CSP gathers are shown with until another is chosen. */
+  /** The grid of bins, and the apertures that CSP gathers are shown with until another is chosen. */
   binGrid: defineCall(nothing, (_, { session: { survey } }) => {
     const { columns, rows, columnSpacing, rowSpacing, x, y } = survey.bins;
     const occupied = filledGathers(gathersBy(survey, 'cmp'));
@@ -51,15 +51,15 @@ export const gatherCalls = {
       y,
       occupied,
       meanFold,
-      aperture: viewAperture(survey, occupied.length),
+      apertures: viewApertures(survey, meanFold),
     };
   }),
 
   /** The gathers of one kind that have traces; for common offsets, also the offset of each key. */
   gatherKeys: defineCall(z.strictObject({ kind, line: binLine }), ({ kind, line }, { session: { survey } }) => {
     if (kind !== 'offset') return { keys: filledGathers(gathersBy(survey, kind)) };
-    const classes = offsetClasses(survey, line);
-    return { keys: filledGathers(classes), offsets: classes.offsets };
+    const { keys, offsets } = offsetClasses(survey, line);
+    return { keys, offsets };
   }),
 
   // Read on the service's own thread: it takes milliseconds, and would otherwise queue behind a stack or a reference.
@@ -94,7 +94,9 @@ export const gatherCalls = {
       const last = iterations.at(-1)!;
       const shared = { bin, aperture, velocity: knownVelocity(session, last)?.field, gamma: gammaOf(session, last) };
       const form = (id: number): Promise<OffsetGather> =>
-        viewJob((job) => runTask(job, 'Forming the CSP gather', cspTask, { ...shared, source: sourceOf(session, id) }));
+        viewJob((job) =>
+          runTask(job, 'Forming the CSP gather', cspTask, narrowed({ ...shared, source: sourceOf(session, id) })),
+        );
       return { exact: shared.velocity !== undefined, panes: await Promise.all(iterations.map(form)) };
     },
   ),

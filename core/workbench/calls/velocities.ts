@@ -7,7 +7,7 @@ import { velocityRange } from '../../mapping/plan.ts';
 import { velocityAt, velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import { resolveVelocity } from '../../survey/tables/read-velocity.ts';
 import { binsOfLine } from '../../views/bin-line.ts';
-import { cspTask, type CspChoice, type OffsetGather } from '../../views/csp.ts';
+import { cspTask, narrowed, type CspChoice, type OffsetGather } from '../../views/csp.ts';
 import { cmpSemblanceTask, cspSemblanceTask, flatten, readSupergather } from '../../views/velocity-analysis.ts';
 import { defineCall, type CallContext } from '../call.ts';
 import { filePath, iterationId, velocityField } from './inputs.ts';
@@ -49,7 +49,13 @@ async function cspChoiceAt(
   const { session } = context;
   requireBin(session.survey, bin);
   const { field: velocity } = await viewVelocity(context, iteration);
-  return { source: sourceOf(session, iteration), bin, aperture, velocity, gamma: gammaOf(session, iteration) };
+  return narrowed({
+    source: sourceOf(session, iteration),
+    bin,
+    aperture,
+    velocity,
+    gamma: gammaOf(session, iteration),
+  });
 }
 
 async function gatherAt(context: CallContext, site: AnalysisSite): Promise<OffsetGather> {

@@ -43,7 +43,7 @@ export function KeysDialog(): ReactNode {
   return (
     <Dialog title="Keys and gestures" onClose={() => showDialog(undefined)}>
       {Object.entries(KEYS).map(([place, keys]) => (
-        <section key={place} className="stack">
+        <section key={place} className="key-list">
           <h3 className="heading">{place}</h3>
           <Facts facts={keys} />
         </section>

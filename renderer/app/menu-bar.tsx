@@ -13,7 +13,7 @@ function everyCommand(commands: readonly Command[]): Command[] {
 function perform(command: Command | undefined): void {
   if (!command?.run || command.enabled === false) return;
   // A field hands its text over when it is left, and the command must see what was typed.
-  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+  document.querySelector<HTMLElement>('input:focus, textarea:focus')?.blur();
   attempt(Promise.resolve(command.run()));
 }
 

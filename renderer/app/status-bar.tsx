@@ -6,15 +6,17 @@ import { formatCount, formatDuration, formatMs } from '../controls/format.ts';
 import { Spacer } from '../controls/layout.tsx';
 import { call } from '../service/client.ts';
 import { attempt } from '../state/notices.ts';
+import { useScreens } from '../state/screens.ts';
 import { useWorkbench, type ProjectState } from '../state/store.ts';
 
 export function StatusBar(): ReactNode {
   const project = useWorkbench((state) => state.project);
+  const importing = useScreens((state) => state.importing);
   const job = useWorkbench((state) => state.job);
   const lost = useWorkbench((state) => state.lost);
   return (
     <footer className="status-bar row numeric">
-      {project && <ProjectStatus project={project} />}
+      {project && !importing && <ProjectStatus project={project} />}
       <Spacer />
       {lost && <Button onClick={() => location.reload()}>Not connected: reconnect</Button>}
       {job && <JobStatus job={job} />}
@@ -50,7 +52,7 @@ function JobStatus({ job: { title, label, fraction, secondsLeft } }: { job: Runn
   return (
     <>
       <span className="ellipsis">
-        {title} <span className="muted">{label}</span>
+        {title}: <span className="muted">{label}</span>
       </span>
       <progress aria-label={title} value={fraction} />
       <span className="time-left">

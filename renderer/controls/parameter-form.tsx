@@ -96,7 +96,7 @@ function ChoiceInput({ id, field, codec, value, fallback, onChange }: RowProps &
       value={value === undefined ? '' : codec.write(value)}
       onChange={(event) => onChange(choices[event.target.selectedIndex - 1])}
     >
-      <option value="">{fallback === undefined ? 'default' : `${codec.write(fallback)} (default)`}</option>
+      <option value="">{fallback === undefined ? 'default' : `(${codec.write(fallback)})`}</option>
       {choices.map((choice) => (
         <option key={codec.write(choice)}>{codec.write(choice)}</option>
       ))}

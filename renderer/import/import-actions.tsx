@@ -4,6 +4,7 @@ import type { CallOutput } from '../../core/workbench/protocol.ts';
 import { Button, IconButton } from '../controls/buttons.tsx';
 import { TextInput } from '../controls/fields.tsx';
 import { Spacer } from '../controls/layout.tsx';
+import { fieldsAreValid } from '../controls/validity.ts';
 import { chooseSavePath } from '../files/choose.ts';
 import { enterProject, PROJECT_FILES } from '../files/open.ts';
 import { fileName, folderOf, hasExtension, isAbsolute } from '../files/paths.ts';
@@ -35,6 +36,7 @@ export function ImportActions({ files, inspection }: ImportActionsProps): ReactN
       (await chooseSavePath({ title: 'Where to keep the project', suggested: path, filters: [PROJECT_FILES] })) ?? path,
     );
   const create = async (): Promise<void> => {
+    if (!fieldsAreValid('main')) return;
     // The import screen has shown the warnings, and the Survey view keeps them.
     await enterProject(call('createProject', { path, ...files }, { onWarning: undefined }));
     if (statics.from) await addFieldStatics(statics);

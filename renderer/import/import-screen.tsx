@@ -18,6 +18,18 @@ import './import.css';
 
 type Inspection = CallOutput<'inspectSurvey'>;
 
+/** What the overrides that are left empty came to. */
+function asRead({ unit, is3d, bins, samples, interval }: Inspection['summary']): ParameterValues {
+  return {
+    units: unit,
+    binning: is3d ? 'grid' : 'line',
+    cmpSpacing: bins.columnSpacing,
+    inlineSpacing: is3d ? bins.rowSpacing : undefined,
+    samples,
+    sampleInterval: 1000 * interval || undefined,
+  };
+}
+
 /** Shows a survey as it is read, and reads it again at every override, until it is made a project. */
 export function ImportScreen({ files: opened }: { files: readonly string[] }): ReactNode {
   const [files, setFiles] = useState(() => sortFiles(opened));
@@ -50,6 +62,7 @@ export function ImportScreen({ files: opened }: { files: readonly string[] }): R
         <ParameterForm
           fields={geometryFirst}
           values={files.options}
+          derived={data && asRead(data.summary)}
           lengthUnit={data?.summary.unit}
           onChange={setOptions}
         />

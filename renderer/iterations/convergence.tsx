@@ -1,31 +1,16 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import type uPlot from 'uplot';
-import type { IterationSummary } from '../../core/project/iterations.ts';
 import { formatMs, formatNumber } from '../controls/format.ts';
 import { Placeholder } from '../controls/messages.tsx';
 import { plotSize, type ChartSpec, type Range } from '../plots/chart-options.ts';
 import { Chart } from '../plots/chart.tsx';
-import { useProject } from '../state/project.ts';
 import { usePalette } from '../state/theme.ts';
+import type { OwnedStage } from './lineage.ts';
 
-/** An iteration and those that it comes from, oldest first. */
-function lineage(iterations: readonly IterationSummary[], id: number | null): IterationSummary[] {
-  const iteration = iterations.find((each) => each.id === id);
-  return iteration ? [...lineage(iterations, iteration.parent), iteration] : [];
-}
-
-/** Every kept stage of every solve that led to an iteration. */
-export function Convergence({ iteration: { id } }: { iteration: IterationSummary }): ReactNode {
-  const { iterations } = useProject().project;
+export function Convergence({ stages: tried }: { stages: readonly OwnedStage[] }): ReactNode {
   const palette = usePalette();
   const zoom = useState<Range>();
-  const stages = useMemo(
-    () =>
-      lineage(iterations, id).flatMap((owner) =>
-        owner.stages.filter(({ kept }) => kept).map((stage) => ({ ...stage, owner: owner.id })),
-      ),
-    [iterations, id],
-  );
+  const stages = useMemo(() => tried.filter(({ kept }) => kept), [tried]);
   const [change, fit] = useMemo((): ChartSpec[] => {
     const markSolves = (plot: uPlot): void =>
       stages.forEach(({ owner }, k) => {
@@ -35,9 +20,9 @@ export function Convergence({ iteration: { id } }: { iteration: IterationSummary
           fillStyle: palette.muted,
           font: palette.font,
           textAlign: 'left',
-          textBaseline: 'top',
+          textBaseline: 'bottom',
         });
-        plot.ctx.fillText(`#${owner}`, left + 4, 2);
+        plot.ctx.fillText(`Iteration ${owner}`, left + 4, plotSize(plot).height - 2);
         if (k > 0) plot.ctx.fillRect(left, 0, 1, plotSize(plot).height);
       });
     const shared = { x: stages.map((_, k) => k + 1), xLabel: 'Stage', xWhole: true, under: markSolves };

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { create } from 'zustand';
 import { Segmented } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
@@ -9,6 +9,7 @@ import { compareWith, showIteration, useWorkbench } from '../state/store.ts';
 import { StaticsComparison } from './comparison.tsx';
 import { Convergence } from './convergence.tsx';
 import { IterationDetails } from './details.tsx';
+import { stagesLeadingTo } from './lineage.ts';
 import { IterationTable, StageTable } from './tables.tsx';
 import './iterations.css';
 
@@ -25,6 +26,7 @@ export function IterationsView(): ReactNode {
   const { page } = usePage();
   const [after, before] = [useWorkbench((state) => state.iteration), useWorkbench((state) => state.compared)];
   const iteration = iterations.find(({ id }) => id === after) ?? iterations[0];
+  const stages = useMemo(() => stagesLeadingTo(iterations, after), [iterations, after]);
   const options = iterations.map(({ id, name }) => ({ value: id, label: `${id}  ${name.slice(0, 36)}` }));
   const toolbar = (
     <>
@@ -43,8 +45,8 @@ export function IterationsView(): ReactNode {
       id="iteration-figures"
       direction="vertical"
       panes={[
-        { id: 'convergence', size: '36%', content: <Convergence iteration={iteration} /> },
-        { id: 'stages', content: <StageTable stages={iteration.stages} /> },
+        { id: 'convergence', size: '36%', content: <Convergence stages={stages} /> },
+        { id: 'stages', content: <StageTable stages={stages} /> },
         { id: 'all', size: '28%', content: <IterationTable /> },
       ]}
     />

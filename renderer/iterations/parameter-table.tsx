@@ -4,6 +4,12 @@ import { parameterCodec } from '../controls/parameter-text.ts';
 import { useCall } from '../service/use-call.ts';
 import { useProject } from '../state/project.ts';
 
+/** For what iterations record beside the parameters of a solve. */
+const OTHER_LABELS: Partial<Record<string, string>> = {
+  dominantFrequency: 'Dominant frequency (Hz)',
+  staticMs: 'Static (ms)',
+};
+
 interface ParameterRow {
   readonly key: string;
   readonly values: readonly unknown[];
@@ -25,15 +31,20 @@ export function ParameterTable({ headings, rows, marked }: ParameterTableProps):
     fields.find((field) => field.key === key)?.methods?.some((method) => methods.includes(method)) ?? true;
   const shown = rows.filter(({ key, values }) => isUsed(key) && values.some((value) => value !== undefined));
   if (shown.length === 0 || loading) return null;
-  const placeOf = ({ key }: ParameterRow): number => fields.findIndex((field) => field.key === key);
+  const placeOf = ({ key }: ParameterRow): number =>
+    fields.findIndex((field) => field.key === key) + 1 || fields.length + 1;
   const cells = ({ key, values }: ParameterRow): ReactNode => {
     const field = fields.find((each) => each.key === key);
     const codec = parameterCodec(field ?? {}, unit);
     const text = (value: unknown): string =>
-      value === undefined ? '–' : `${codec.write(value, 4)} ${codec.unit ?? ''}`;
+      value === undefined ? '–' : `${codec.write(value, 4)} ${codec.unit ?? ''}`.trim();
     return (
       <>
-        <td className="text">{field?.label ?? capitalise(key.replace(/Ms$/, ' (ms)'))}</td>
+        <td className="text">
+          {field?.label ??
+            OTHER_LABELS[key] ??
+            capitalise(key.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`))}
+        </td>
         {values.map((value, column) => (
           <td key={column} className="value" title={text(value)}>
             {text(value)}

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import type { Stage } from '../../core/statics/solution.ts';
 import { formatDate, formatDuration, formatMs, formatNumber } from '../controls/format.ts';
 import { Placeholder } from '../controls/messages.tsx';
 import { Table } from '../controls/table.tsx';
 import { useProject } from '../state/project.ts';
 import { showIteration, useWorkbench } from '../state/store.ts';
+import type { OwnedStage } from './lineage.ts';
 
-export function StageTable({ stages }: { stages: readonly Stage[] }): ReactNode {
-  if (stages.length === 0) return <Placeholder message="This iteration was not solved for, so it has no stages." />;
-  const numberOf = (stage: Stage): number => stages.filter(({ kept }) => kept).indexOf(stage) + 1;
+export function StageTable({ stages }: { stages: readonly OwnedStage[] }): ReactNode {
+  if (stages.length === 0) return <Placeholder message="No solve has led to this iteration, so it has no stages." />;
+  const numberOf = (stage: OwnedStage): number => stages.filter(({ kept }) => kept).indexOf(stage) + 1;
   return (
     <Table
       label="Stages"
@@ -20,6 +20,7 @@ export function StageTable({ stages }: { stages: readonly Stage[] }): ReactNode 
           text: true,
           cell: (stage) => (stage.kept ? `${numberOf(stage)}  ${stage.name}` : `${stage.name} (tried, not kept)`),
         },
+        { title: 'Iteration', cell: ({ owner }) => owner },
         { title: 'High cut (Hz)', cell: ({ highCut }) => formatNumber(highCut) },
         { title: 'Change (ms)', cell: ({ change }) => formatMs(change) },
         { title: 'Correlation', cell: ({ correlation }) => formatNumber(correlation, 3) },

@@ -97,7 +97,12 @@ export function chartOptions(spec: ChartSpec, palette: Palette): Omit<uPlot.Opti
       spec.xLabel
         ? { ...across, size: 18, label: spec.xLabel, labelSize: 16 }
         : { ...across, size: 6, values: () => [] },
-      { ...axis, size: 42, space: 24, ...(spec.yWhole && { incrs: WHOLE_STEPS }) },
+      {
+        ...axis,
+        size: 42,
+        space: (_plot, _axis, _low, _high, height) => clamp(height / 6, 14, 32),
+        ...(spec.yWhole && { incrs: WHOLE_STEPS }),
+      },
     ],
     series: [{}, ...spec.series.map((series) => seriesOptions(spec, series))],
     cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 5 }, bind: { dblclick: () => null } },

@@ -15,9 +15,14 @@ interface ChartProps {
   readonly zoom?: Zoom;
   /** Drawn on top. A new function repaints the plot without rebuilding it. */
   readonly over?: (plot: uPlot) => void;
-  /** The readout for the point nearest the cursor. */
-  readonly describe?: (index: number) => string;
+  /** The readout, from the point nearest the cursor and the cursor's own height. */
+  readonly describe?: (index: number, height: number) => string;
   readonly onPick?: (index: number) => void;
+}
+
+function hoverOf(plot: uPlot): { index: number; height: number } | undefined {
+  const { idx: index, top = 0 } = plot.cursor;
+  return typeof index === 'number' ? { index, height: plot.posToVal(top, 'y') } : undefined;
 }
 
 /** A uPlot that fills its parent. Dragging or the wheel zooms, and a double click shows everything. */
@@ -28,7 +33,7 @@ export function Chart({ title, spec, zoom, over, describe, onPick }: ChartProps)
   const palette = usePalette();
   const ownZoom = useState<Range>();
   const [range, setRange] = zoom ?? ownZoom;
-  const [hovered, setHovered] = useState<number>();
+  const [hovered, setHovered] = useState<{ index: number; height: number }>();
 
   const drawOver = useEffectEvent((drawn: uPlot) => drawInside(drawn, over));
   const zoomToSelection = useEffectEvent((drawn: uPlot) => {
@@ -42,7 +47,7 @@ export function Chart({ title, spec, zoom, over, describe, onPick }: ChartProps)
       drawAxes: [(drawn) => drawInside(drawn, spec.under)],
       draw: [(drawn) => drawOver(drawn)],
       setSelect: [(drawn) => zoomToSelection(drawn)],
-      setCursor: [({ cursor }) => setHovered(cursor.idx ?? undefined)],
+      setCursor: [(drawn) => setHovered(hoverOf(drawn))],
     };
     const data = [spec.x, ...spec.series.map(({ values }) => values)] as uPlot.AlignedData;
     const made = new uPlot({ ...chartOptions(spec, palette), width: 200, height: 100, hooks }, data, holder.current!);
@@ -67,7 +72,7 @@ export function Chart({ title, spec, zoom, over, describe, onPick }: ChartProps)
     setRange(zoomed[0] === first && zoomed[1] === last ? undefined : zoomed);
   };
 
-  const readout = hovered !== undefined && hovered < spec.x.length ? describe?.(hovered) : undefined;
+  const readout = hovered && hovered.index < spec.x.length ? describe?.(hovered.index, hovered.height) : undefined;
   return (
     <PlotFrame
       title={title}

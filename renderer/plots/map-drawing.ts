@@ -28,8 +28,9 @@ function spacingOf({ x, y }: Places): number {
 }
 
 function drawMarks(context: Context, layer: MapLayer, frame: MapFrame, scale: ColourScale | undefined): number {
-  // Marks grow to meet their neighbours, so that a map reads as a surface.
-  const half = clamp(0.45 * spacingOf(layer) * frame.pixelsPerUnit, layer.values ? 2.5 : 1.25, layer.values ? 7 : 4);
+  // Marks grow to meet their neighbours, so that a map reads as a surface. Plain squares stay in sight under diamonds.
+  const least = layer.values || layer.shape === 'square' ? 2.5 : 1.25;
+  const half = clamp(0.45 * spacingOf(layer) * frame.pixelsPerUnit, least, layer.values ? 7 : 4);
   const [[left, right], [bottom, top]] = [frame.x.range(), frame.y.range()];
   const tip = 1.3 * half;
   for (let k = 0; k < layer.x.length; k++) {

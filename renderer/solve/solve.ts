@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { formatDuration } from '../controls/format.ts';
+import { fieldsAreValid } from '../controls/validity.ts';
 import { call } from '../service/client.ts';
 import { showView } from '../state/navigation.ts';
 import { notify } from '../state/notices.ts';
@@ -36,7 +37,8 @@ async function showSolution(solving: Promise<number>): Promise<void> {
 }
 
 /** Solves from the iteration that is shown, with the parameters in the Solve panel. */
-export function solve(): Promise<void> {
+export async function solve(): Promise<void> {
+  if (!fieldsAreValid('.solve-panel')) return;
   const { iteration: parent, parameters } = useWorkbench.getState();
   const { velocity, picks, reference } = useSolveInputs.getState();
   return showSolution(

@@ -76,7 +76,7 @@ export function drawCorrelations(plot: uPlot, figures: SideFigures, panel: Corre
       const value = (values[below] + (lag - below) * (values[below + 1] - values[below])) / largest;
       const at = 4 * (row * width + column);
       [image.data[at], image.data[at + 1], image.data[at + 2]] = value > 0 ? peak : trough;
-      image.data[at + 3] = value > 0 ? 150 * value : -90 * value;
+      image.data[at + 3] = value > 0 ? (palette.dark ? 140 : 110) * value : -90 * value;
     }
   }
   const sheet = new OffscreenCanvas(width, height);

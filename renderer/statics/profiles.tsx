@@ -2,6 +2,7 @@ import { useCallback, useMemo, type ReactNode } from 'react';
 import type uPlot from 'uplot';
 import { extent } from '../../core/base/numbers.ts';
 import type { CorrelationPanel } from '../../core/statics/solution.ts';
+import { formatNumber } from '../controls/format.ts';
 import type { ChartSeries, ChartSpec } from '../plots/chart-options.ts';
 import { Chart, type Zoom } from '../plots/chart.tsx';
 import { openStation } from '../state/navigation.ts';
@@ -22,10 +23,11 @@ interface StationChartProps extends ProfileProps {
   /** Memoised. */
   readonly plot: Omit<ChartSpec, 'x'>;
   readonly flagged?: boolean;
+  readonly describe?: (index: number, height: number) => string;
 }
 
 /** A chart with a point for each station, which can be clicked and shows the selected one. */
-function StationChart({ title, plot, figures, zoom, labelled, flagged }: StationChartProps): ReactNode {
+function StationChart({ title, plot, figures, zoom, labelled, flagged, describe }: StationChartProps): ReactNode {
   const palette = usePalette();
   const selected = useWorkbench(({ station }) => (station?.side === figures.side ? station.index : -1));
   const spec = useMemo(
@@ -45,7 +47,7 @@ function StationChart({ title, plot, figures, zoom, labelled, flagged }: Station
       spec={spec}
       zoom={zoom}
       over={over}
-      describe={(index) => describeStation(figures, index)}
+      describe={describe ?? ((index) => describeStation(figures, index))}
       onPick={(index) => openStation({ side: figures.side, index })}
     />
   );
@@ -101,7 +103,17 @@ export function CorrelationProfile({ panel, ...shared }: ProfileProps & { panel:
       under: (drawn) => drawCorrelations(drawn, figures, panel, palette),
     };
   }, [figures, panel, palette]);
-  return <StationChart title={`${SIDE_NAMES[figures.side]} correlations and picks (ms)`} plot={plot} {...shared} />;
+  // The static under the cursor is what to type in to mend a cycle skip.
+  const describe = (index: number, height: number): string =>
+    `${formatNumber(height, 1)} ms here · ${describeStation(figures, index)}`;
+  return (
+    <StationChart
+      title={`${SIDE_NAMES[figures.side]} correlations and picks (ms)`}
+      plot={plot}
+      describe={describe}
+      {...shared}
+    />
+  );
 }
 
 export function FoldProfile(props: ProfileProps): ReactNode {

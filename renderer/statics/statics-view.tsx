@@ -1,16 +1,13 @@
 import { useMemo, useRef, useState, type ComponentProps, type ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Side } from '../../core/survey/survey.ts';
-import { Button, Segmented } from '../controls/buttons.tsx';
+import { Segmented } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
 import { capitalise } from '../controls/format.ts';
 import { Spacer, Split, View } from '../controls/layout.tsx';
-import { Callout } from '../controls/messages.tsx';
 import { useSize } from '../controls/use-size.ts';
 import { boundsOf, type MapCamera } from '../plots/map-frame.ts';
 import { Pending } from '../service/pending.tsx';
-import { solve } from '../solve/solve.ts';
-import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { FindStation } from './find-station.tsx';
@@ -22,6 +19,7 @@ import { MAP_FIGURES, StationMap, type MapFigure } from './station-map.tsx';
 import { StationTable } from './station-table.tsx';
 import { useFigures } from './use-figures.ts';
 import { useStationZoom } from './use-station-zoom.ts';
+import { Verdict } from './verdict.tsx';
 import './statics.css';
 
 interface Settings {
@@ -43,7 +41,7 @@ const SIDE_CHOICES = [
   { value: 'receiver', label: 'Receivers' },
 ] as const;
 /** Narrower than this, in pixels, the view leaves out its small map. */
-const ROOMY = 860;
+const ROOMY = 1000;
 
 export function StaticsView(): ReactNode {
   const { is3d } = useProject();
@@ -84,34 +82,13 @@ export function StaticsView(): ReactNode {
     <View toolbar={toolbar}>
       {after.data && sides ? (
         <>
-          <Verdict iteration={after.data} />
+          <Verdict id={after.data.id} />
           <Plots form={form} figure={figure} sides={sides} before={before.sides} panel={after.data.panel} />
         </>
       ) : (
         <Pending call={after} />
       )}
     </View>
-  );
-}
-
-function Verdict({ iteration: { kind, verdict } }: { iteration: IterationData }): ReactNode {
-  const busy = useWorkbench((state) => state.job !== null || state.project?.readOnly);
-  if (verdict)
-    return (
-      <div className="verdict">
-        <Callout tone={verdict.supported ? 'good' : 'danger'}>{verdict.summary}</Callout>
-      </div>
-    );
-  if (kind !== 'root') return null;
-  return (
-    <div className="verdict">
-      <Callout tone="info">
-        This iteration is the survey as recorded, with no statics.{' '}
-        <Button className="link" disabled={busy} onClick={() => attempt(solve())}>
-          Solve for them
-        </Button>
-      </Callout>
-    </div>
   );
 }
 

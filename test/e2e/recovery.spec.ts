@@ -55,7 +55,7 @@ test('a survey that has moved is relinked, and a wrong file is refused', async (
 });
 
 test('a solve can be cancelled, survives the death of the service, and resumes', async ({ page, service, folder }) => {
-  const project = await createProject(service, (await makeSurvey(folder, 'flat', { shots: 60 })).path);
+  const project = await createProject(service, (await makeSurvey(folder, 'flat', { shots: 60, channels: 64 })).path);
   const button = (name: string) => page.getByRole('button', { name, exact: true });
   const iterations = page.getByRole('listbox', { name: 'Iterations' }).getByRole('option');
   await page.goto(service.url);

@@ -11,7 +11,7 @@ const folder = mkdtempSync(join(tmpdir(), 'eomap-screenshots-'));
 const service = await startService(folder, ['--demo']);
 const browser = await chromium.launch(launchOptions);
 try {
-  const page = await browser.newPage({ viewport: { width: 1680, height: 960 }, colorScheme: 'dark' });
+  const page = await browser.newPage({ viewport: { width: 1800, height: 1000 }, colorScheme: 'dark' });
   await page.goto(service.url);
   await page.getByRole('tab', { name: 'Statics' }).click();
   await page.getByRole('img', { name: /^Source statics/ }).click();

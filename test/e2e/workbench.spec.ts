@@ -61,7 +61,11 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
     await page.getByLabel('Method').selectOption('stack-power');
     await button('Advanced').click();
     await expect(page.getByLabel('Window end')).toHaveAttribute('placeholder', /^\d+$/);
-    await page.getByLabel('Largest static', { exact: true }).fill('25');
+    const largestStatic = page.getByLabel('Largest static', { exact: true });
+    await largestStatic.fill('25 ms');
+    await button('Solve').click();
+    await expect(largestStatic).toBeFocused();
+    await largestStatic.fill('25');
     await page.keyboard.press('ControlOrMeta+Enter');
     await expect(iterations).toHaveCount(2, { timeout: 120_000 });
     await expect.poll(curveHeight).toBeGreaterThan(60);

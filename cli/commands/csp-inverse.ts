@@ -21,7 +21,7 @@ const own = z.strictObject({
 export default defineCommand({
   description:
     "Maps CSP gathers back to the survey's own traces, in its order and with its headers. Give it the flags that " +
-    '"eomap csp" was given. The result is a reference for "eomap statics --reference".',
+    '"eomap csp" was given. The result is a reference for "eomap statics --passes 1 --reference".',
   operands: INPUT_OPERANDS,
   flags: { own, velocity: velocityParameters, mapping: cspParameters, input: inputParameters },
   examples: ['eomap csp-inverse line.sgy --gathers csp.sgy --aperture 150 --spacing 50 --out reference.sgy'],

@@ -68,8 +68,8 @@ export const mappingParameters = z.object({
   ...mappingFields(
     {
       relation: 'asymptotic for eomap and exact for demigration, or topographic when a datum is given',
-      aperture: 'a few station intervals for eomap, and for demigration half the longest offset, or a quarter in 3D',
-      scaling: 'none',
+      aperture: 'a few station intervals for eomap, and for demigration the longest offset, or a quarter of it in 3D',
+      scaling: 'none for eomap, and quadratic for demigration',
     },
     forStatics,
   ),

@@ -41,10 +41,11 @@ function measure(source: TraceSource, relation: RelationName, aperture: number) 
     const operator = new MappingOperator(survey, traces, time.samples, mapping);
     operator.aim(place, timeRelation(survey, mapping)(place));
     const { segments } = operator;
-    return [
+    const directions: [string, () => void, () => void][] = [
       ['forward', () => operator.forward(data, gather), () => plainAddSegments(segments, data, gather)],
       ['inverse', () => operator.adjoint(gather, back), () => plainAddSegments(segments, back, gather, true)],
-    ].map(([direction, kernel, plain]) => {
+    ];
+    return directions.map(([direction, kernel, plain]) => {
       const [fast, slow] = [kernel, plain].map((work) => (1e9 * fastest(work)) / TRACES);
       return [`${relation}, ${direction}`, segments.count / TRACES, slow, fast, slow / fast];
     });

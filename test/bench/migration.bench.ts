@@ -27,7 +27,7 @@ const BATCH_TRACES = 768;
 
 async function compileDirectSum() {
   const source = readFileSync(join(import.meta.dirname, 'direct-kirchhoff.as'), 'utf8');
-  const { binary, error, stderr } = await asc.compileString(source, {
+  const { binary, error } = await asc.compileString(source, {
     optimizeLevel: 3,
     noAssert: true,
     runtime: 'stub',
@@ -37,7 +37,7 @@ async function compileDirectSum() {
     sharedMemory: true,
     maximumMemory: MAX_PAGES,
   });
-  if (error) throw new Error(stderr.toString());
+  if (error) throw error;
   return new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } }).exports;
 }
 

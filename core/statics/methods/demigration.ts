@@ -9,7 +9,7 @@ import type { StaticsSettings } from '../settings.ts';
 import { gammaOf, passVelocities, type MappingSettings } from './mapping-velocity.ts';
 
 /** The aperture, as a share of the longest offset. In 3D the cost grows with its square. */
-const APERTURE_OFFSETS = { line: 0.5, area: 0.25 };
+const APERTURE_OFFSETS = { line: 1, area: 0.25 };
 const LEAST_APERTURE_BINS = 8;
 const TAPER = 0.4;
 const DIP_LIMIT = 70;
@@ -22,7 +22,7 @@ function mappingSettings(settings: StaticsSettings, survey: Geometry): MappingSe
     aperture = Number(Math.max(usual, LEAST_APERTURE_BINS * bin).toPrecision(3)),
     cspSpacing = survey.bins.columnSpacing,
     offsetBin = bin,
-    scaling = 'none',
+    scaling = 'quadratic',
   } = settings;
   return { relation, aperture, cspSpacing, offsetBin, scaling };
 }
@@ -33,10 +33,17 @@ async function planPass(input: PassInput): Promise<PlannedPass> {
   const gamma = gammaOf(settings);
   const choices = { ...settings, ...mappingSettings(settings, survey), gamma, taper: TAPER, dipLimit: DIP_LIMIT };
   const { stacking, mapping } = await passVelocities({ ...input, job: job.part(0, 0.2) });
+  // Velocities that changed within a spread would hide statics of long wavelength.
+  const analysis = {
+    ...choices,
+    scaling: 'none',
+    rounds: 1,
+    analysisSpacing: 2 * longestOffset(survey, source.traces),
+  } as const;
   // Dip raises stacking velocities, and so those that were picked are only the start.
   const velocity = velocityGiven
     ? mapping
-    : (await analyseCspVelocities(job.part(0.2, 0.4), source, mapping, { ...choices, rounds: 1 })).field;
+    : (await analyseCspVelocities(job.part(0.2, 0.4), source, mapping, analysis)).field;
   // Dipping events at the ends of the survey migrate out of it.
   const grid = gridOver(
     survey,

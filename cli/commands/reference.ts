@@ -19,8 +19,7 @@ const own = z.strictObject({
 const referenceParameters = z.strictObject(
   Object.fromEntries(
     Object.entries(staticsParameters.shape).filter(
-      ([key, field]) =>
-        key !== 'sampleInterval' && !['Correlation', 'Decomposition'].includes(field.meta()?.group as string),
+      ([, field]) => !['Correlation', 'Decomposition'].includes(field.meta()?.group as string),
     ),
   ),
 );

@@ -1,22 +1,56 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type BigIntStats,
+} from 'node:fs';
+import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { explainFileError, InputError } from './errors.ts';
+import { isRunning } from './processes.ts';
+import { hasProjectExtension } from './product.ts';
 
-/** Compares the files themselves, so that links and other spellings of a path are caught too. */
+function statusOf(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Spares inputs, projects, folders and devices. It compares the files themselves, so links are caught too. */
 export function refuseToOverwrite(path: string, inputs: readonly string[]): void {
-  const identity = (file: string): string | undefined => {
-    try {
-      const { dev, ino } = statSync(file, { bigint: true });
-      return `${dev}:${ino}`;
-    } catch {
-      return undefined;
+  const target = statusOf(path);
+  if (!target) return;
+  const isTarget = (other?: BigIntStats): boolean => other?.dev === target.dev && other.ino === target.ino;
+  const input = inputs.find((file) => isTarget(statusOf(file)));
+  const reason =
+    (input && `that would overwrite the input ${input}`) ||
+    (!target.isFile() && 'it is a folder or a device') ||
+    (hasProjectExtension(path) && 'that would overwrite a project');
+  if (reason) throw new InputError(`Cannot write ${path}: ${reason}. Choose another name.`);
+}
+
+/** A name beside `path` for this process's unfinished copy. Copies that killed processes left are removed first. */
+function newPartialPath(path: string): string {
+  const folder = dirname(path);
+  // The disk may be shared, and a process id means nothing on another host.
+  const prefix = `.${basename(path)}.${hostname().split('.')[0]}-`;
+  try {
+    for (const name of readdirSync(folder)) {
+      const owner = name.startsWith(prefix) && /^(\d+)-\w{8}\.partial$/.exec(name.slice(prefix.length));
+      if (owner && !isRunning(Number(owner[1]))) rmSync(join(folder, name));
     }
-  };
-  const target = identity(path);
-  const input = target && inputs.find((file) => identity(file) === target);
-  if (input)
-    throw new InputError(`Cannot write ${path}: that would overwrite the input ${input}. Choose another name.`);
+  } catch {
+    // They are another user's, or the write itself will meet the fault and explain it.
+  }
+  return join(folder, `${prefix}${process.pid}-${randomBytes(4).toString('hex')}.partial`);
 }
 
 /**
@@ -29,7 +63,7 @@ export async function writeOutput(
   write: (partialPath: string) => void | Promise<void>,
 ): Promise<void> {
   refuseToOverwrite(path, inputs);
-  const partial = join(dirname(path), `.${basename(path)}.${randomBytes(4).toString('hex')}.partial`);
+  const partial = newPartialPath(path);
   let descriptor: number | undefined;
   try {
     descriptor = openSync(partial, 'wx');

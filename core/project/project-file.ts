@@ -1,15 +1,11 @@
 // What can be known of a project without loading SQLite.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { hasProjectExtension } from '../base/product.ts';
 
-export const PROJECT_EXTENSION = '.eomap';
 /** "EOMP", in bytes 68-71 of the file. */
 export const APPLICATION_ID = 0x454f4d50;
 /** The iteration that every project begins with: the survey as it was recorded. */
 export const ROOT_ITERATION = 0;
-
-export function hasProjectExtension(path: string): boolean {
-  return path.toLowerCase().endsWith(PROJECT_EXTENSION);
-}
 
 /**
  * By its name, or else by its content. The name goes first because closing any descriptor of a file drops this

@@ -2,6 +2,7 @@ import { lstatSync, realpathSync, rmSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { writeOutput } from '../base/output-file.ts';
+import { hasProjectExtension, PROJECT_EXTENSION } from '../base/product.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { noCorrections } from '../survey/corrections.ts';
 import type { ImportOptions } from '../survey/import-parameters.ts';
@@ -11,7 +12,6 @@ import { readNamedDocument, replaceNamedDocument } from './documents.ts';
 import { ImagingRuns } from './imaging-runs.ts';
 import { Iterations, type NewIteration } from './iterations.ts';
 import { faultOf, LinkedFiles, type LinkedFile } from './linked-files.ts';
-import { hasProjectExtension, PROJECT_EXTENSION } from './project-file.ts';
 import { readSurvey, withLinkedPaths, writeSurvey, type StoredSurvey } from './stored-survey.ts';
 import { UnfinishedSolves } from './unfinished-solves.ts';
 

@@ -1,4 +1,4 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { explainFileError, InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
@@ -35,9 +35,6 @@ export function checkOutputPath(path: string, inputs: readonly string[]): void {
   refuseToOverwrite(path, inputs);
   if (isProjectFile(path)) throw new InputError(`Cannot write ${path}: that is a project's name. Choose another.`);
   try {
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
-      throw new InputError(`Cannot write ${path}: it is a folder or a device. Give the name of a file.`);
-    }
     accessSync(dirname(path), constants.W_OK);
   } catch (error) {
     throw explainFileError(error, 'write', path);

@@ -2,7 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import { explainFileError } from '../base/errors.ts';
-import { hasProjectExtension } from '../project/project-file.ts';
+import { hasProjectExtension } from '../base/product.ts';
 
 export interface FolderEntry {
   readonly name: string;

@@ -87,7 +87,7 @@ test('a command line that cannot work is refused before anything is written', as
     [[surveyPath, '--out', surveyPath], /would overwrite the input/],
     [[path, '--out', surveyPath], /would overwrite the input/],
     [[surveyPath, '--out', velocityTable, ...SOLVE], /would overwrite the input/],
-    [[surveyPath, '--out', path], /project's name/],
+    [[surveyPath, '--out', path], /would overwrite a project/],
     [[surveyPath, '--out', folder], /it is a folder/],
     [[surveyPath, '--out', join(folder, 'absent', 'out.csv')], /no such file or folder/],
     [[surveyPath, '--project', path], /already exists/],
@@ -100,5 +100,6 @@ test('a command line that cannot work is refused before anything is written', as
     [[path, '--velocity', 'picks'], /No velocity picks are saved/],
   ];
   for (const [words, message] of refusals) await expect(eomap('statics', ...words)).rejects.toThrow(message);
+  await expect(eomap('synth', '--shots', '2', '--out', path)).rejects.toThrow(/would overwrite a project/);
   expect([existsSync(out), readFileSync(path).equals(before)]).toEqual([false, true]);
 });

@@ -54,12 +54,15 @@ describe.skipIf(process.platform === 'win32')('a process', () => {
     expect((await eomapJson('project', 'list', path)).unfinished).toEqual([]);
   });
 
-  test('killed during export leaves the earlier file of that name as it was', async () => {
+  test('killed during export leaves the earlier file of that name as it was, and the next export clears up', async () => {
     const { path, folder } = await newProject();
     const out = join(folder, 'corrected.sgy');
     writeFileSync(out, 'earlier');
     expect((await meeting('kill-at-rename', 'project', 'export', path, '--out', out)).signal).toBe('SIGKILL');
     expect(readFileSync(out, 'utf8')).toBe('earlier');
+    expect(readdirSync(folder).filter((name) => name.endsWith('.partial'))).toHaveLength(1);
+    await eomap('project', 'export', path, '--out', out);
+    expect(readdirSync(folder)).toEqual(['corrected.sgy', 'line.eomap', 'line.sgy']);
   });
 
   test('that fills the disk says so, and leaves the project whole and nothing half written', async () => {
@@ -80,7 +83,7 @@ describe.skipIf(process.platform === 'win32')('a process', () => {
     const { path, folder } = await newProject();
     using project = Project.open(path, 'write');
     project.relink([folder]);
-    await expect(eomap('project', 'export', path, '--out', join(folder, 'line.eomap'))).rejects.toThrow(/overwrite/);
+    await expect(eomap('project', 'export', path, '--format', 'csv', '--out', path)).rejects.toThrow(/overwrite/);
     expect((await meeting('none', 'project', 'label', path, '--final')).stderr).toMatch(/open for writing in another/);
     expect(project.iterations.get(0).final).toBe(false);
   });

@@ -46,9 +46,7 @@ const own = z.strictObject({
 export const flags = {
   own,
   velocity: velocityParameters,
-  solve: z.strictObject(
-    Object.fromEntries(Object.entries(staticsParameters.shape).filter(([key]) => key !== 'sampleInterval')),
-  ),
+  solve: staticsParameters,
   start: startParameters,
   survey: importParameters,
 };
@@ -82,9 +80,9 @@ export function namedInputs({ operands, flags: { own: given, start, velocity } }
 /** The parameters that were typed, with a warning for each that the method has no use for. */
 export function givenParameters({ job, flags: { solve, start }, givenKeys }: Run): StaticsParameters {
   const given = Object.entries(solve).filter(([key]) => givenKeys.includes(key));
-  const method = String(solve.method);
+  const { method } = solve;
   for (const [key] of given) {
-    const { methods } = flags.solve.shape[key].meta() as unknown as ParameterNotes;
+    const { methods } = staticsParameters.shape[key as keyof StaticsParameters].meta() as unknown as ParameterNotes;
     if (methods?.includes(method) === false)
       job.warn(`${flagOf(key)} is for ${methods.join(', ')}, and the method is ${method}.`);
   }

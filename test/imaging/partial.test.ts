@@ -104,6 +104,13 @@ describe('eight scatterers', async () => {
     expect(likeness((await run('partial', far.opened, { ...stacked, interpolation })).image)).toBeGreaterThan(0.9);
   });
 
+  it('show no seam where long traces cut the line into tiles', async () => {
+    const long = await eightScatterers(folder, [400], 3300);
+    const [tiled, whole] = [await run('partial', long.opened, stacked), await run('partial', far.opened, stacked)];
+    const [a, b] = [tiled, whole].map(({ image }) => crop(image, [300, 1700], [0.15, 1]).samples);
+    expect(correlation(a, b)).toBeGreaterThan(0.999);
+  });
+
   it('come closer before NMO too, but less so at shallow depth', async () => {
     const { image } = await run('partial', far.opened, { ...stacked, order: 'before-nmo' });
     expect(likeness(image, 0.5)).toBeGreaterThan(0.9);

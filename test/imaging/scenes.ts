@@ -48,7 +48,7 @@ export function steppedSurface(folder: string, reach = 16) {
 export const EIGHT_POINTS = count(8).map((index) => ({ x: 1000, y: 0, z: -150 * (index + 1) }));
 
 /** Common-offset sections over the eight scatterers, each with a midpoint every 12.5 m from x = 0 to 2000 m. */
-export function eightScatterers(folder: string, halfOffsets: readonly number[]) {
+export function eightScatterers(folder: string, halfOffsets: readonly number[], samples = 301) {
   const margin = Math.max(...halfOffsets) / 12.5;
   const stations = count(161 + 2 * margin).map((station) => ({ x: (station - margin) * 12.5, y: 0, z: 0 }));
   const shots = stations.map((source, station) => ({
@@ -61,7 +61,7 @@ export function eightScatterers(folder: string, halfOffsets: readonly number[]) 
   return makeSurvey(folder, {
     layout: layoutOf(shots, stations),
     earth: pointScatterers(EIGHT_POINTS, VELOCITY),
-    time: { samples: 301, interval: 0.004, start: 0 },
+    time: { samples, interval: 0.004, start: 0 },
     frequency: 22,
   });
 }

@@ -17,7 +17,8 @@ const hill = await smallHill(folder);
 async function withProject(name: string, survey = hill.path) {
   const workbench = createWorkbench({ home: join(folder, 'home'), pool: inlinePool });
   onTestFinished(() => workbench.close());
-  const { call } = createClient(serviceExchange(workbench));
+  const client = createClient(serviceExchange(workbench));
+  const call = client.call.bind(client);
   mkdirSync(join(folder, name));
   const path = join(folder, name, 'line.eomap');
   await call('createProject', { path, paths: [survey] });

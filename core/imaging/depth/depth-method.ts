@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { runTask } from '../../base/job.ts';
-import { extent } from '../../base/numbers.ts';
+import { quantile } from '../../base/numbers.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import { elevationRange, longestOffset } from '../../mapping/plan.ts';
 import { periodOf } from '../../moveout/pick-velocities.ts';
@@ -37,9 +37,9 @@ export const depthMethod = defineImagingMethod({
       input,
     );
     for (const warning of warnings) job.warn(warning);
-    const slowest = extent(medium.velocity)[0];
-    checkDatum(survey, datum, slowest);
-    const axis = depthAxis(depth, parameters.depthStep ?? roundStep((slowest * source.time.interval) / 2));
+    const slow = quantile(medium.velocity, 0.1);
+    checkDatum(survey, datum, slow);
+    const axis = depthAxis(depth, parameters.depthStep ?? roundStep((slow * source.time.interval) / 2));
 
     // A time migration with the model's average velocities has the right aperture, bins and length of gather.
     const fine = finelySampled(source, periodOf(source));

@@ -67,7 +67,7 @@ export const depthParameters = z.strictObject({
   }),
   depthStep: parameter(z.number().min(0.001).max(1000).optional(), {
     label: 'Depth step',
-    description: 'Sample interval of the image; by default about that of the traces, at the slowest velocity.',
+    description: "Sample interval of the image; by default about that of the traces, in the model's slower rock.",
     ...migration,
   }),
   tableSpacing: parameter(length, {

@@ -1,3 +1,4 @@
+import { InputError } from '../base/errors.ts';
 import { spans } from '../base/job.ts';
 import { clamp, extent } from '../base/numbers.ts';
 import { is3d, type Bins, type Geometry } from '../survey/survey.ts';
@@ -103,12 +104,17 @@ export function rowsNear(
   return near.subarray(0, count);
 }
 
+const MOST_PLACES = 2e7;
+
 /** The CSPs nearest to every point of the area. Rows are spaced in the bins' own proportion to columns. */
 export function gridOver(geometry: Geometry, area: Area, spacing: number): CspGrid {
   const rowSpacing = (spacing * geometry.bins.rowSpacing) / geometry.bins.columnSpacing;
   const [firstColumn, lastColumn] = area.along.map((along) => Math.round(along / spacing));
   const [firstRow, lastRow] = area.across.map((across) => (is3d(geometry) ? Math.round(across / rowSpacing) : 0));
   const [columns, rows] = [lastColumn - firstColumn + 1, lastRow - firstRow + 1];
+  if (columns * rows > MOST_PLACES) {
+    throw new InputError(`A spacing of ${spacing} m gives ${columns * rows} CSPs. Choose a wider one.`);
+  }
   return { columns, rows, firstColumn, firstRow, columnSpacing: spacing, rowSpacing };
 }
 

@@ -86,7 +86,7 @@ function reachOf(source: TraceSource, aperture: number, gamma: number, relation:
   return Math.min(path / 2, Math.sqrt(level ** 2 + rounding) + 2 * relief);
 }
 
-export function requireGatherFits({ bins, binSize, time }: Pick<Mapping, 'bins' | 'binSize' | 'time'>): void {
+function requireGatherFits({ bins, binSize, time }: Pick<Mapping, 'bins' | 'binSize' | 'time'>): void {
   if (4 * bins * strideFor(time.samples) <= LARGEST_GATHER_BYTES) return;
   throw new InputError(
     `A CSP gather of ${bins} bins of ${Number(binSize.toPrecision(3))} m and ${time.samples} samples is too large. ` +

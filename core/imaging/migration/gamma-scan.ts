@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { defineTask, type Job } from '../../base/job.ts';
-import { clamp, dot, parabolicPeak, sum } from '../../base/numbers.ts';
+import { dot, extent, sum } from '../../base/numbers.ts';
 import { allocateBlock } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { formGathers } from '../../mapping/gathers.ts';
@@ -29,6 +29,8 @@ const FINE_STEP = 1.0075;
 const FINE_REACH = 4;
 const MOST_PLACES = { line: 20, area: 6 };
 const OFFSET_CLASSES = 3;
+/** The top of a peak, as a share of the scan's range of semblance. */
+const PEAK_SHARE = 0.2;
 
 interface GammaTrial {
   readonly migration: Migration;
@@ -61,6 +63,25 @@ export const gammaTrialTask = defineTask('imaging/gamma-trial', ({ migration, cl
   }),
 );
 
+function bestOf(trials: GammaScan['trials']): number {
+  return trials.reduce((best, { semblance }, k) => (semblance > trials[best].semblance ? k : best), 0);
+}
+
+/** The centroid of the highest peak's top. With short offsets the top is flat, and its highest point is left to noise. */
+function centreOfPeak(trials: GammaScan['trials']): number {
+  const best = bestOf(trials);
+  const [lowest, highest] = extent(trials.map(({ semblance }) => semblance));
+  const level = highest - PEAK_SHARE * (highest - lowest);
+  const first = trials.findLastIndex(({ semblance }, k) => k < best && semblance <= level) + 1;
+  let [moment, area] = [0, 0];
+  for (let k = first; k < trials.length && trials[k].semblance > level; k++) {
+    const width = (trials[k + 1] ?? trials[k]).gamma - (trials[k - 1] ?? trials[k]).gamma;
+    moment += width * (trials[k].semblance - level) * trials[k].gamma;
+    area += width * (trials[k].semblance - level);
+  }
+  return area > 0 ? moment / area : trials[best].gamma;
+}
+
 /** Finds the Vp / Vs at which converted waves of all offsets give the same image, given the P velocities. */
 export async function scanGamma(
   job: Job,
@@ -86,8 +107,6 @@ export async function scanGamma(
     await part.each('Scanning gamma', gammaTrialTask, inputs, (semblance) => semblances.push(semblance));
     return gammas.map((gamma, k) => ({ gamma, semblance: semblances[k] }));
   };
-  const bestOf = (trials: GammaScan['trials']): number =>
-    trials.reduce((best, { semblance }, k) => (semblance > trials[best].semblance ? k : best), 0);
 
   const ratio = (1 + greatest) / (1 + least);
   const steps = Math.ceil(Math.log(ratio) / Math.log(COARSE_STEP));
@@ -98,15 +117,11 @@ export async function scanGamma(
     job.part(0.75, 1),
     Array.from({ length: 2 * FINE_REACH + 1 }, (_, k) => near(k)),
   );
-  const best = bestOf(fine);
-  const peak =
-    best % (2 * FINE_REACH)
-      ? parabolicPeak(fine[best - 1].semblance, fine[best].semblance, fine[best + 1].semblance)
-      : 0;
-  const trials = [...coarse, ...fine.toSpliced(FINE_REACH, 1)].sort((a, b) => a.gamma - b.gamma);
-  const gamma = Number(clamp(near(best + peak), least, greatest).toFixed(3));
-  if (gamma === least || gamma === greatest) {
-    job.warn(`The best gamma, ${gamma}, is at the end of the scan. Check the P velocities, or widen the scan.`);
+  const inRange = fine.toSpliced(FINE_REACH, 1).filter((trial) => trial.gamma > least && trial.gamma < greatest);
+  const trials = [...coarse, ...inRange].sort((a, b) => a.gamma - b.gamma);
+  const gamma = Number(centreOfPeak(trials).toFixed(3));
+  if (bestOf(trials) % (trials.length - 1) === 0) {
+    job.warn(`The best gamma, ${gamma}, is at an end of the scan. Check the P velocities, or widen the scan.`);
   }
   return { gamma, trials };
 }

@@ -1,4 +1,3 @@
-import { InputError } from '../../base/errors.ts';
 import { clamp, extent } from '../../base/numbers.ts';
 import type { Mapping } from '../../mapping/mapping.ts';
 import { areaOfTraces, gridOver, placeInGrid, type Area, type CspGrid } from '../../mapping/places.ts';
@@ -33,7 +32,6 @@ const APERTURE_DEPTHS = 0.5;
 /** Linear interpolation loses about 5% of a wave that has this many samples to a period. */
 const SAMPLES_PER_PERIOD = 8;
 const MOST_OVERSAMPLING = 4;
-const MOST_PLACES = 2e7;
 
 /** True when receivers share a map position at different elevations, as in a well. */
 export function hasVerticalArray({ stations: { receiver } }: Geometry): boolean {
@@ -81,9 +79,7 @@ export function summationFor({ survey, traces }: TraceSource, mapping: Mapping, 
 /** CSPs over the midpoints or conversion points. Around a vertical array they go as far as the sources. */
 export function imageGrid({ survey, traces }: TraceSource, gamma = 1, spacing = survey.bins.columnSpacing): CspGrid {
   const area = hasVerticalArray(survey) ? stationArea(survey) : areaOfTraces(survey, traces, gamma);
-  const grid = gridOver(survey, area, spacing);
-  if (grid.columns * grid.rows <= MOST_PLACES) return grid;
-  throw new InputError(`A spacing of ${spacing} m gives ${grid.columns * grid.rows} CSPs. Choose a wider one.`);
+  return gridOver(survey, area, spacing);
 }
 
 export function layoutOf(geometry: Geometry, grid: CspGrid): GridLayout {

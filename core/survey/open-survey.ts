@@ -2,7 +2,6 @@ import { sharedArray } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
-import { fingerprintOf } from '../formats/segy/open-file.ts';
 import { TRACE_FIELDS } from '../formats/segy/trace-fields.ts';
 import type { TraceFile } from '../formats/trace-file.ts';
 import { binGeometry } from './binning/geometry.ts';
@@ -102,7 +101,6 @@ export async function inspectSurvey(
     ),
     cdps: cdpPositionsOf(geometry, scan.cdp),
     counts,
-    fingerprints: files.map(({ path }) => fingerprintOf(path)),
     inputs: [...paths, ...tables],
   };
 }

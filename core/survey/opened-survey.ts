@@ -55,8 +55,6 @@ export interface OpenedSurvey {
   readonly headerStatics: 'absent' | 'pending' | 'mixed' | 'applied';
   /** Each trace's total static already applied, in seconds. Absent when there is none. */
   readonly appliedStatics?: Float32Array;
-  /** Of each trace file: see `fingerprintOf`. */
-  readonly fingerprints: readonly string[];
   /** Every file that was read, which no export may overwrite. */
   readonly inputs: readonly string[];
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { InputError } from '../../base/errors.ts';
 import { viewOf, withReader, type ByteReader } from '../file-bytes.ts';
 import { LIMITS } from '../limits.ts';
@@ -123,21 +122,4 @@ export function openTraceFile(path: string, overrides: FileOverrides = {}): Open
 
 export function describeCoding({ kind, littleEndian, sampleFormat }: TraceFile): string {
   return `${kind === 'su' ? 'SU' : 'SEG-Y'}, ${littleEndian ? 'little' : 'big'}-endian, ${SAMPLE_FORMATS[sampleFormat].label}`;
-}
-
-const FINGERPRINT_PIECES = 64;
-const PIECE_BYTES = 16384;
-
-/** A digest of the size and of pieces spread through the file: all of a file under 1 MB. A moved file keeps it. */
-export function fingerprintOf(path: string): string {
-  return withReader(path, (reader) => {
-    const hash = createHash('sha256').update(`${reader.size}:`);
-    const piece = new Uint8Array(Math.min(PIECE_BYTES, reader.size));
-    const pieces = Math.min(FINGERPRINT_PIECES, Math.ceil(reader.size / PIECE_BYTES));
-    for (const position of spreadTraces(reader.size - piece.length + 1, pieces)) {
-      reader.fill(piece, position);
-      hash.update(piece);
-    }
-    return hash.digest('hex').slice(0, 32);
-  });
 }

@@ -4,7 +4,7 @@ import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, type Bins, type BySide, type Geometry, type Side, type Stations } from '../survey.ts';
 import { binLattices, linesOf, type Lattice } from './bin-size.ts';
 import { fitFrame, type FittedFrame, type Spread } from './fit-frame.ts';
-import { extentOver } from './plan.ts';
+import { extentOver, renumber } from './plan.ts';
 
 /** The distinct places of one side, in an order that does not depend on the traces'. */
 export type Places = Pick<Stations, 'x' | 'y' | 'z' | 'ofTrace'>;
@@ -37,23 +37,38 @@ function spreadOf(places: BySide<Places>): Spread {
 
 type Midpoints = Record<'along' | 'across', Float32Array>;
 
-function midpointsOf({ stations, placed, offset }: Spread, { frame, located }: FittedFrame): Midpoints {
-  const { source, receiver } = stations;
-  const midpoints = {
-    along: sharedArray(Float32Array, offset.length),
-    across: sharedArray(Float32Array, offset.length),
-  };
-  const place = { along: 0, across: 0 };
+/** For each placed trace, the mean of its two stations' values. */
+function betweenStations(
+  { stations, placed, offset }: Spread,
+  ofSource: Float64Array,
+  ofReceiver: Float64Array,
+): Float32Array {
+  const sources = stations.source.ofTrace;
+  const receivers = stations.receiver.ofTrace;
+  const means = sharedArray(Float32Array, offset.length);
   for (let k = 0; k < placed.length; k++) {
-    const s = source.ofTrace[placed[k]];
-    const r = receiver.ofTrace[placed[k]];
-    place.along = (located.source.along[s] + located.receiver.along[r]) / 2;
-    place.across = (located.source.across[s] + located.receiver.across[r]) / 2;
-    if (!frame.isStraight) frame.locate((source.x[s] + receiver.x[r]) / 2, (source.y[s] + receiver.y[r]) / 2, place);
-    midpoints.along[placed[k]] = place.along;
-    midpoints.across[placed[k]] = place.across;
+    const trace = placed[k];
+    means[trace] = (ofSource[sources[trace]] + ofReceiver[receivers[trace]]) / 2;
   }
-  return midpoints;
+  return means;
+}
+
+function midpointsOf(spread: Spread, { frame, located }: FittedFrame): Midpoints {
+  const along = betweenStations(spread, located.source.along, located.receiver.along);
+  const across = betweenStations(spread, located.source.across, located.receiver.across);
+  if (frame.isStraight) return { along, across };
+  // On a curve, that mean is only where the search for the midpoint starts.
+  const { source, receiver } = spread.stations;
+  const place = { along: 0, across: 0 };
+  for (const trace of spread.placed) {
+    const s = source.ofTrace[trace];
+    const r = receiver.ofTrace[trace];
+    place.along = along[trace];
+    frame.locate((source.x[s] + receiver.x[r]) / 2, (source.y[s] + receiver.y[r]) / 2, place);
+    along[trace] = place.along;
+    across[trace] = place.across;
+  }
+  return { along, across };
 }
 
 interface BinAxis {
@@ -70,6 +85,18 @@ function axisOver([low, high]: [number, number], lattice: Lattice, coarsening: n
   return { spacing, origin, count: Math.round((high - origin) / spacing) + 1 };
 }
 
+function moveOrigin(places: Float32Array, traces: Int32Array, origin: number): void {
+  for (let k = 0; k < traces.length; k++) places[traces[k]] -= origin;
+}
+
+/** Appends each trace's index along one axis to its bin number, as the last digit. */
+function addBinIndex(bins: Int32Array, places: Float32Array, traces: Int32Array, { spacing, count }: BinAxis): void {
+  for (let k = 0; k < traces.length; k++) {
+    const index = (places[traces[k]] / spacing + 0.5) | 0;
+    bins[traces[k]] = bins[traces[k]] * count + (index < 0 ? 0 : index < count ? index : count - 1);
+  }
+}
+
 /** Moves the midpoints to the origin of the bins, and bins the live traces. */
 function binsOf(
   midpoints: Midpoints,
@@ -79,17 +106,12 @@ function binsOf(
   placed: Int32Array,
   live: Int32Array,
 ): Bins {
-  const { along, across } = midpoints;
-  for (let k = 0; k < placed.length; k++) {
-    along[placed[k]] -= columns.origin;
-    across[placed[k]] -= rows.origin;
-  }
-  const indexOn = ({ spacing, count }: BinAxis, place: number): number =>
-    Math.min(count - 1, Math.max(0, Math.round(place / spacing)));
-  const ofTrace = sharedArray(Int32Array, along.length).fill(-1);
-  for (let k = 0; k < live.length; k++) {
-    ofTrace[live[k]] = indexOn(rows, across[live[k]]) * columns.count + indexOn(columns, along[live[k]]);
-  }
+  moveOrigin(midpoints.along, placed, columns.origin);
+  moveOrigin(midpoints.across, placed, rows.origin);
+  const ofTrace = sharedArray(Int32Array, midpoints.along.length).fill(-1);
+  for (let k = 0; k < live.length; k++) ofTrace[live[k]] = 0;
+  if (rows.count > 1) addBinIndex(ofTrace, midpoints.across, live, rows);
+  addBinIndex(ofTrace, midpoints.along, live, columns);
   const [x, y] = [0, 1].map(() => sharedArray(Float64Array, columns.count * rows.count));
   for (let bin = 0; bin < x.length; bin++) {
     const row = Math.floor(bin / columns.count);
@@ -146,9 +168,6 @@ function stationsOf(
   };
   const rank = new Int32Array(order.length);
   for (let k = 0; k < order.length; k++) rank[order[k]] = k;
-  const ofTrace = sharedArray(Int32Array, places.ofTrace.length);
-  for (let trace = 0; trace < ofTrace.length; trace++)
-    ofTrace[trace] = places.ofTrace[trace] < 0 ? -1 : rank[places.ofTrace[trace]];
   return {
     count: order.length,
     x: ordered(places.x),
@@ -156,7 +175,7 @@ function stationsOf(
     z: ordered(places.z),
     along: ordered(fitted.located[side].along, origin.along),
     across: ordered(fitted.located[side].across, origin.across),
-    ofTrace,
+    ofTrace: renumber(places.ofTrace, rank, sharedArray(Int32Array, places.ofTrace.length)),
   };
 }
 

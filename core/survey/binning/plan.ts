@@ -154,10 +154,18 @@ export function medianPlace({ x, y }: Plan): [number, number] {
 
 /** The least and the greatest value of the given traces; zeros if there are none. */
 export function extentOver(values: Float32Array, traces: Int32Array): [number, number] {
-  let [low, high] = traces.length ? [Infinity, -Infinity] : [0, 0];
-  for (let k = 0; k < traces.length; k++) {
-    low = Math.min(low, values[traces[k]]);
-    high = Math.max(high, values[traces[k]]);
+  let low = values[traces[0]] ?? 0;
+  let high = low;
+  for (let k = 1; k < traces.length; k++) {
+    const value = values[traces[k]];
+    if (value < low) low = value;
+    if (value > high) high = value;
   }
   return [low, high];
+}
+
+/** Fills `result` with the new number of each item. -1 stays -1, and `result` may be `items` itself. */
+export function renumber(items: Int32Array, newNumbers: Int32Array, result: Int32Array): Int32Array {
+  for (let k = 0; k < items.length; k++) result[k] = items[k] < 0 ? -1 : newNumbers[items[k]];
+  return result;
 }

@@ -1,4 +1,5 @@
 import { indexRange } from '../../base/arrays.ts';
+import { extent } from '../../base/numbers.ts';
 import { groupMeans } from '../binning/plan.ts';
 import type { CdpPositions, StationDetails } from '../opened-survey.ts';
 import type { Geometry } from '../survey.ts';
@@ -67,7 +68,7 @@ export function cdpPositionsOf(
 ): CdpPositions {
   const { source, receiver } = stations;
   const distinct = new RowSet(1);
-  const numbered = cdp.some(Boolean) ? live : live.subarray(0, 0);
+  const numbered = extent(cdp).some(Boolean) ? live : live.subarray(0, 0);
   const groupOf = numbered.map((trace) => {
     distinct.row[0] = cdp[trace];
     return distinct.add();

@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { spans, type Job } from '../../base/job.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
+import { renumber } from '../binning/plan.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
 import { END_COLUMNS } from './ends.ts';
@@ -73,7 +74,7 @@ function mergeEnds(all: RowSet, ofTile: Float64Array, endOfTrace: Int32Array): v
     for (let column = 0; column < END_COLUMNS; column++) all.row[column] = ofTile[end * END_COLUMNS + column];
     renumbered[end] = all.add();
   }
-  for (let k = 0; k < endOfTrace.length; k++) if (endOfTrace[k] >= 0) endOfTrace[k] = renumbered[endOfTrace[k]];
+  renumber(endOfTrace, renumbered, endOfTrace);
 }
 
 export async function scanHeaders(

@@ -2,7 +2,7 @@
 import { groupBy, indexRange, membersOf } from '../../base/arrays.ts';
 import { extent, quantile } from '../../base/numbers.ts';
 import type { Places } from '../binning/geometry.ts';
-import { cellsOf, groupMeans, medianPlace, steppingOf } from '../binning/plan.ts';
+import { cellsOf, groupMeans, medianPlace, renumber, steppingOf } from '../binning/plan.ts';
 import { bySide, type BySide, type Side } from '../survey.ts';
 import { distancesFromCentre, findScatter, linkWithin, type Cloud, type Clusters, type Veto } from './clusters.ts';
 import { counted, roughly, type Findings } from './findings.ts';
@@ -124,10 +124,8 @@ function stationsFrom(
   positions: Positions,
   { count, ofPoint: ofPosition }: Clusters,
 ): GatheredStations {
-  const ofPoint = positions.ofPoint.map((position) => (position < 0 ? -1 : ofPosition[position]));
-  const ofTrace = new Int32Array(points.ofTrace.length);
-  for (let trace = 0; trace < ofTrace.length; trace++)
-    ofTrace[trace] = points.ofTrace[trace] < 0 ? -1 : ofPoint[points.ofTrace[trace]];
+  const ofPoint = renumber(positions.ofPoint, ofPosition, new Int32Array(positions.ofPoint.length));
+  const ofTrace = renumber(points.ofTrace, ofPoint, new Int32Array(points.ofTrace.length));
   return {
     x: groupMeans(positions.x, ofPosition, count),
     y: groupMeans(positions.y, ofPosition, count),

@@ -1,13 +1,15 @@
 import { sharedArray } from '../../base/arrays.ts';
+import { extent } from '../../base/numbers.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
 import { extentOver } from '../binning/plan.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
 import { longestTrace } from '../read-traces.ts';
-import type { Survey } from '../survey.ts';
+import { SIDES, type Survey } from '../survey.ts';
 import { END, END_COLUMNS } from './ends.ts';
 import { roughly, type Findings } from './findings.ts';
+import { endColumn } from './from-headers.ts';
 import { STATE } from './scan-task.ts';
 import type { Scan } from './scan.ts';
 
@@ -57,6 +59,8 @@ export function headerStaticsOf(
   findings: Findings,
 ): Pick<OpenedSurvey, 'headerStatics' | 'appliedStatics'> {
   const { traceCount, state, applied, end, ends } = scan;
+  const hasWords = SIDES.some((side) => endColumn(scan, side, 'static').some(Boolean));
+  if (!hasWords && extent(applied).every((ms) => ms === 0)) return { headerStatics: 'absent' };
   const sumOfWords = (trace: number): number =>
     ends.source[end.source[trace] * END_COLUMNS + END.static] +
     ends.receiver[end.receiver[trace] * END_COLUMNS + END.static];

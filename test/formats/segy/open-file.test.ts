@@ -3,7 +3,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../core/base/errors.ts';
 import { readFileHeaders, readTraceHeaders } from '../../../core/formats/segy/inspect-headers.ts';
-import { fingerprintOf, openTraceFile } from '../../../core/formats/segy/open-file.ts';
+import { openTraceFile } from '../../../core/formats/segy/open-file.ts';
 import { temporaryFolder } from '../../support/job.ts';
 import { fileBytes, FORMAT_CODES, inspect, samplesOf, save, smallLine, withWords } from '../../support/segy.ts';
 
@@ -226,12 +226,4 @@ test('headers are shown as they stand', () => {
   expect([ascii.encoding, ascii.text[0]]).toEqual(['ASCII', 'C 1 a@b']);
   const { columns, rows } = readTraceHeaders([file, file], 23, 2);
   expect(rows.map((row) => row[columns.findIndex(({ bytes }) => bytes === '73-76')])).toEqual([115000, 100000]);
-});
-
-test('a fingerprint follows the content and not the name', () => {
-  const bytes = fileBytes(wavy);
-  const original = fingerprintOf(save(folder, bytes));
-  expect(fingerprintOf(save(folder, bytes))).toBe(original);
-  bytes[20001] ^= 1;
-  expect(fingerprintOf(save(folder, bytes))).not.toBe(original);
 });

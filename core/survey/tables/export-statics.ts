@@ -34,11 +34,14 @@ function filesOf(opened: OpenedSurvey, wanted: StaticsExport, extension: string)
   return [{ ending: extension, content: staticsCsv({ ...wanted, stations: survey.stations, ids }) }];
 }
 
-function lossesOf({ format, corrections }: StaticsExport): string[] {
+function lossesOf({ geometryFrom, projection }: OpenedSurvey, { format, corrections }: StaticsExport): string[] {
   const losses = [];
   if (corrections.trim) losses.push('Trim statics belong to traces, so they are left out. A corrected SEG-Y has them.');
   if (format !== 'csv' && SIDES.some((side) => corrections.polarity[side].some((polarity) => polarity !== 1))) {
     losses.push('This format cannot mark flipped or excluded stations. The CSV export does.');
+  }
+  if (format === 'su' && (geometryFrom !== 'headers' || projection)) {
+    losses.push("sushiftcsv finds stations by sx, sy, gx and gy. Put these files' coordinates in the headers first.");
   }
   return losses;
 }
@@ -56,5 +59,5 @@ export async function exportStatics(
   const paths = files.map(({ ending }) => stem + ending);
   for (const target of paths) refuseToOverwrite(target, inputs);
   for (const [index, { content }] of files.entries()) await writeWholeOutput(paths[index], inputs, content);
-  return { paths, warnings: lossesOf(wanted) };
+  return { paths, warnings: lossesOf(opened, wanted) };
 }

@@ -96,6 +96,8 @@ test("a survey's own SPS files are copied with new statics, and never overwritte
     closeTo(line.truth.statics.receiver, 3),
   );
   await expect(exportStatics(join(folder, 'own.sps'), opened, wanted)).rejects.toThrow(/would overwrite the input/);
+  const forSu = await exportStatics(join(folder, 'su.csv'), opened, { ...wanted, format: 'su' });
+  expect(forSu.warnings).toEqual([expect.stringMatching(/in the headers first/)]);
   const named = saved('named.csv', ['kind,line,point,static_ms', 'receiver,a,0103,5']);
   expect(readStatics(named, opened).corrections.statics.receiver[2]).toBe(0.005);
 });

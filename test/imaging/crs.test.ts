@@ -59,6 +59,14 @@ test('the CRS stack has far less noise than the CMP stack', async () => {
   expect(Math.max(...stacked.subarray(165, 195))).toBeGreaterThan(0.75);
 });
 
+test('balancing keeps bursts of noise out of the stack', async () => {
+  const contrast = async (balance: boolean) => {
+    const { stacked } = await image({ burstShare: 0.05, signalToNoise: 3 }, { balance, crsSearch: 'initial' });
+    return Math.max(...stacked.subarray(165, 195)) / rms(stacked.subarray(120, 165));
+  };
+  expect(await contrast(true)).toBeGreaterThan(1.5 * (await contrast(false)));
+});
+
 test('a corrected supergather holds many midpoints, all in line', async () => {
   const { gathers } = await image({ earth: { planes: [plane] } }, { keepGathers: true, gatherStep: 1000 });
   const { starts, places } = gathers!.layout as RecordLayout;

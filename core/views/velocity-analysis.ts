@@ -19,6 +19,8 @@ import { readPacked, tracesAround, type Traces } from './gather.ts';
 const MOST_TRACES = 240;
 /** Classes of offset in a CSP scan. With fewer, no peak of a single gather stands out of noise enough to be picked. */
 const CSP_CLASSES = 16;
+/** Semblance fades where the mute leaves so few pairs of traces that they may agree by chance. */
+const FEW_PAIRS = 12;
 const TRIALS = 101;
 /** Gain windows in a trace. Without gain, first breaks and ground roll would set the period and the semblance. */
 const AGC_WINDOWS = 6;
@@ -46,10 +48,12 @@ function trialsOver([slowest, fastest]: VelocityRange): number[] {
 
 function semblanceFrom(panel: VelocityPanel): Semblance {
   const { times, velocities } = pickPanel(panel);
+  const { pairs } = panel;
+  const samples = semblanceOf(panel).map((value, at) => (value * pairs[at]) / (pairs[at] + FEW_PAIRS));
   return {
     time: panel.time,
     velocities: Float64Array.from(panel.velocities),
-    samples: semblanceOf(panel),
+    samples,
     suggested: { times, velocities },
   };
 }

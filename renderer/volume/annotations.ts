@@ -1,6 +1,7 @@
 // Text is drawn flat on a canvas over the scene, where it stays sharp and upright.
 import { scaleLinear } from 'd3-scale';
 import { Vector2, Vector3 } from 'three';
+import { extent } from '../../core/base/numbers.ts';
 import { formatNumber } from '../controls/format.ts';
 import type { ColourScale } from '../plots/colour-scale.ts';
 import type { Size } from '../controls/use-size.ts';
@@ -96,12 +97,11 @@ function nameSides(
     ['source', 'Sources'],
     ['receiver', 'Receivers'],
   ] as const) {
+    const feet = statics.marks[side].map(({ foot }) => foot);
+    const [xs, ys] = [extent([0, 1, ...feet.map(({ x }) => x)]), extent(feet.map(({ y }) => y))];
     const level = (statics.lineAt === undefined ? LEVELS : MAP_LEVELS)[side];
-    const corners = [0, 1].flatMap((x) =>
-      (statics.lineAt === undefined ? [0] : [0, 1]).map((y) => new Vector3(x, y, level)),
-    );
-    const ends = [statics.marks[side][0].foot, statics.marks[side].at(-1)!.foot, ...corners];
-    const leftmost = ends.map((point) => projection.toScreen(point)).reduce((a, b) => (b.x < a.x ? b : a));
+    const corners = xs.flatMap((x) => ys.map((y) => projection.toScreen(new Vector3(x, y, level))));
+    const leftmost = corners.reduce((a, b) => (b.x < a.x ? b : a));
     context.fillStyle = theme[side];
     context.fillText(name, leftmost.x - 10, leftmost.y);
   }

@@ -50,6 +50,17 @@ export function cellAt({ count }: Cells, share: number): number {
   return Math.max(0, Math.min(count - 1, Math.floor(share * count)));
 }
 
+/** Where the offset slice starts: at the shortest offset that most midpoints have. */
+export function wellCoveredOffset({ offsets, traces }: VolumeLayout): number {
+  const counts = new Int32Array(offsets.count);
+  traces.forEach((trace, cell) => (counts[cell % offsets.count] += Number(trace >= 0)));
+  const enough = 0.85 * Math.max(...counts);
+  const shares = Array.from(counts.keys())
+    .filter((row) => counts[row] >= enough)
+    .map((row) => (row + 0.5) / offsets.count);
+  return shares.sort((a, b) => Math.abs(valueAt(offsets, a)) - Math.abs(valueAt(offsets, b)))[0];
+}
+
 /** The centre of the cell that holds a share, where a slice shows traces unblended. */
 export function snapped(cells: Cells, share: number): number {
   return (cellAt(cells, share) + 0.5) / cells.count;

@@ -24,7 +24,10 @@ import type { Palette } from '../state/theme.ts';
 import { LEVELS, MAP_LEVELS, type StaticsDisplay, type StationMark } from './station-marks.ts';
 
 function line(from: Vector3, to: Vector3, colour: string): Line {
-  return new Line(new BufferGeometry().setFromPoints([from, to]), new LineBasicMaterial({ color: colour }));
+  return new Line(
+    new BufferGeometry().setFromPoints([from, to]),
+    new LineBasicMaterial({ color: colour, transparent: true, depthTest: false }),
+  );
 }
 
 /** Sides of the cube. */

@@ -34,10 +34,12 @@ export interface StaticsDisplay {
 /** Where a zero static stands on the time axis, and how far the largest rises: sides of the cube. */
 export const LEVELS: BySide<number> = { source: -0.42, receiver: -0.17 };
 const BAR_HEIGHT = 0.11;
-const RELIEF = 0.05;
+const RELIEF = 0.035;
 /** A wild static rises no more than this many times the end of the colour scale. */
 const TALLEST = 1.3;
-export const MAP_LEVELS: BySide<number> = { source: -0.52, receiver: -0.16 };
+export const MAP_LEVELS: BySide<number> = { source: -0.46, receiver: -0.19 };
+/** The maps lie over the back of the cube, where they hide none of it from the home viewpoint. */
+const MAP_DEPTH = 0.6;
 
 /** `lineAcross` is given for a 3D survey, whose map is then spread over the top of the cube. */
 export function placeStations(stations: BySide<StationValues>, midpoints: Cells, lineAcross?: number): StaticsDisplay {
@@ -46,7 +48,7 @@ export function placeStations(stations: BySide<StationValues>, midpoints: Cells,
     [source, receiver].flatMap(({ statics }) => Array.from(statics, (seconds) => 1000 * seconds)),
   );
   const [near, far] = extent([source, receiver].flatMap(({ across }) => extent(across)));
-  const depthOf = (across: number): number => (across - near) / (far - near || 1);
+  const depthOf = (across: number): number => (MAP_DEPTH * (across - near)) / (far - near || 1);
   const marksOf = (side: Side): StationMark[] =>
     Array.from(stations[side].statics, (seconds, index) => {
       const level = clamp((1000 * seconds) / scale.range[1], -TALLEST, TALLEST);

@@ -8,7 +8,7 @@ export interface VolumeSettings {
   readonly line?: BinLine;
   /** The memory budget. */
   readonly megabytes: number;
-  /** Each slice's share of its axis. The offset slice starts at the nearest offset. */
+  /** Each slice's share of its axis. The offset slice has none until it is moved. */
   readonly shares: Triple<number | undefined>;
   readonly hidden: Triple<boolean>;
   readonly withCloud: boolean;

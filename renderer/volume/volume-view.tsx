@@ -11,7 +11,7 @@ import { useCall } from '../service/use-call.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import type { SliceHit } from './picking.ts';
-import { eachAxis, shareAt, snapped, spaceOf, valueAt } from './space.ts';
+import { eachAxis, snapped, spaceOf, valueAt, wellCoveredOffset } from './space.ts';
 import { useScatterpoint, useStaticsDisplay } from './use-volume-overlays.ts';
 import { VolumeControls, type SliceLayout } from './volume-controls.tsx';
 import { VolumeScene } from './volume-scene.tsx';
@@ -22,15 +22,15 @@ function useSliceLayout(volume: PrestackVolume | undefined): SliceLayout | undef
   const wanted = useVolume((state) => state.shares);
   const space = useMemo(() => volume && spaceOf(volume), [volume]);
   return useMemo(() => {
-    if (!space) return undefined;
+    if (!volume || !space) return undefined;
     const length = { unit, scale: perMetre };
     const axes = [
       { name: 'Midpoint', ...length },
       { name: 'Offset', ...length },
       { name: 'Time', unit: 'ms', scale: 1000 },
     ] as const;
-    return { space, axes, shares: eachAxis((axis) => snapped(space[axis], wanted[axis] ?? shareAt(space[axis], 0))) };
-  }, [space, wanted, unit, perMetre]);
+    return { space, axes, shares: eachAxis((axis) => snapped(space[axis], wanted[axis] ?? wellCoveredOffset(volume))) };
+  }, [volume, space, wanted, unit, perMetre]);
 }
 
 function describeDetail({ midpoints, offsets, time, reduction }: PrestackVolume): string {

@@ -20,6 +20,8 @@ export interface Plot {
 /** Waits until the panel with this title has drawn something that is not about to be replaced. */
 export async function plotOf(view: Locator, title: string): Promise<Plot> {
   const canvas = view.locator('.seismic-panel:not([aria-busy=true])').getByRole('img', { name: title, exact: true });
+  // The first reference or stack also starts the service's threads and picks velocities.
+  await canvas.waitFor({ timeout: 150_000 });
   return canvas.evaluate(async (element: HTMLCanvasElement, { left, top, right, bottom }) => {
     do await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
     while (Math.abs(element.width - element.parentElement!.clientWidth) > 1);

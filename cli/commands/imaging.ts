@@ -9,14 +9,14 @@ import { velocityCsv } from '../../core/formats/text/velocity-table.ts';
 import { exportSection } from '../../core/imaging/export.ts';
 import type { ImagingMethod, ImagingResult } from '../../core/imaging/method.ts';
 import { imagingMethods } from '../../core/imaging/methods.ts';
-import { filesNamedIn, imagingVelocityParameters } from '../../core/imaging/parameters.ts';
+import { filesNamedIn, sharedImagingParameters } from '../../core/imaging/parameters.ts';
 import { runImaging } from '../../core/imaging/run.ts';
 import { traceCountOf, type Section } from '../../core/imaging/section.ts';
 import type { OpenedSurvey } from '../../core/survey/opened-survey.ts';
 import { bySide } from '../../core/survey/survey.ts';
 import { staticsCsv } from '../../core/survey/tables/statics-csv.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
-import { imageInProject, splitVelocity, type RecordedRun } from '../../core/workbench/imaging.ts';
+import { imageInProject, splitShared, type RecordedRun } from '../../core/workbench/imaging.ts';
 import { defineCommand, type Command, type Outcome } from '../command.ts';
 import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
 import type { CommandEntry } from './index.ts';
@@ -133,7 +133,7 @@ function commandFor(method: ImagingMethod): Command {
     operands: INPUT_OPERANDS,
     flags: {
       outputs: outputParameters(method),
-      velocity: imagingVelocityParameters,
+      shared: sharedImagingParameters,
       own: parameters,
       input: inputParameters,
     },
@@ -144,7 +144,7 @@ function commandFor(method: ImagingMethod): Command {
 
     async run({ operands, flags, job }) {
       const outputs: Outputs = flags.outputs;
-      const values = { ...flags.velocity, ...flags.own, ...(outputs.gathers && { keepGathers: true }) };
+      const values = { ...flags.shared, ...flags.own, ...(outputs.gathers && { keepGathers: true }) };
       using input = await openInput(job, operands, flags.input, 'write');
       const { opened, project, iteration, corrections } = input;
       const inputs = [...input.files, ...filesNamedIn(method, values)];
@@ -152,8 +152,8 @@ function commandFor(method: ImagingMethod): Command {
 
       const work = job.part(0.03, 0.97);
       const withoutProject = (): Promise<ImagingResult> => {
-        const { velocity, own } = splitVelocity(work, opened, project, values);
-        return runImaging(work, method, opened, own, { corrections, velocity });
+        const { options, own } = splitShared(work, opened, project, values);
+        return runImaging(work, method, opened, own, { ...options, corrections });
       };
       const run =
         project && iteration

@@ -4,7 +4,7 @@ import { velocityTableParameters } from '../survey/tables/parameters.ts';
 import type { ImagingMethod } from './method.ts';
 
 /** What every imaging method takes besides its own parameters. */
-export const imagingVelocityParameters = z.object({
+export const sharedImagingParameters = z.object({
   velocity: parameter(z.union([z.number().positive(), z.string().min(1)]).optional(), {
     label: 'Velocity',
     description:
@@ -12,14 +12,20 @@ export const imagingVelocityParameters = z.object({
       'iteration, else they are picked from the data.',
     unit: 'm/s',
     file: true,
-    group: 'Velocity',
+    group: 'Input',
+  }),
+  agc: parameter(z.number().positive().max(1e5).optional(), {
+    label: 'AGC window',
+    description: 'Automatic gain control on each trace beforehand, for records that have had no gain; none by default.',
+    unit: 'ms',
+    group: 'Input',
   }),
   ...velocityTableParameters.shape,
 });
 
 /** The files that a run reads besides the survey, which no export may overwrite. */
 export function filesNamedIn(method: ImagingMethod, values: Readonly<Record<string, unknown>>): string[] {
-  return [imagingVelocityParameters, method.parameters]
+  return [sharedImagingParameters, method.parameters]
     .flatMap(describeParameters)
     .flatMap(({ key, file }) => (file && typeof values[key] === 'string' ? [values[key]] : []));
 }

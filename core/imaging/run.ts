@@ -6,6 +6,7 @@ import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { surveySource, type TraceSource } from '../survey/trace-source.ts';
+import { balanced } from './balance.ts';
 import type { ImagingMethod, ImagingResult } from './method.ts';
 
 export type ImagedSurvey = Pick<OpenedSurvey, 'survey' | 'details' | 'unit' | 'appliedStatics'>;
@@ -16,6 +17,8 @@ export interface ImagingOptions {
   readonly velocity?: VelocityField;
   /** Those that came with the statics, for want of the user's. */
   readonly solvedVelocity?: VelocityField;
+  /** Seconds of automatic gain control before the method; none unless given. */
+  readonly agc?: number;
 }
 
 async function pickedVelocity(job: Job, source: TraceSource): Promise<VelocityField> {
@@ -26,22 +29,23 @@ async function pickedVelocity(job: Job, source: TraceSource): Promise<VelocityFi
 }
 
 /** Checks the parameters and runs a method. The result's sections last until the job ends. */
-export function runImaging(
+export async function runImaging(
   job: Job,
   method: ImagingMethod,
   { survey, details, unit, appliedStatics }: ImagedSurvey,
   parameters: Readonly<Record<string, unknown>> = {},
-  { corrections, velocity: given, solvedVelocity }: ImagingOptions = {},
+  { corrections, velocity: given, solvedVelocity, agc }: ImagingOptions = {},
 ): Promise<ImagingResult> {
   const checked = parseParameters(method.parameters, parameters);
-  const source = surveySource(survey, corrections);
-  if (source.traces.length === 0)
+  const recorded = surveySource(survey, corrections);
+  if (recorded.traces.length === 0)
     throw new InputError('Every trace is dead or excluded, so there is nothing to image.');
   if (method.finds === 'statics' && appliedStatics) {
     job.warn(
       'The headers say that statics have been applied (bytes 103-104). If they were to a datum, these repeat them.',
     );
   }
+  const source = agc ? await balanced(job.part(0, 0.02), recorded, agc) : recorded;
   const knownVelocity = given ?? solvedVelocity;
   let field = knownVelocity && Promise.resolve(knownVelocity);
   const velocity = (): Promise<VelocityField> => (field ??= pickedVelocity(job.part(0, 0.05), source));

@@ -1,5 +1,6 @@
 import type { Task } from '../base/job.ts';
 import { crsStackTask } from './crs/crs-stack.ts';
+import { balanceTask } from './balance.ts';
 import { depthTask } from './depth/migrate.ts';
 import { modelTask } from './depth/model.ts';
 import { tablesTask } from './depth/tables.ts';
@@ -14,6 +15,7 @@ import { poststackTask } from './partial/poststack.ts';
 export const imagingTasks: Task<unknown, unknown>[] = [
   crsStackTask,
   ...migrationTasks,
+  balanceTask,
   modelTask,
   tablesTask,
   depthTask,

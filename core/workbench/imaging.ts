@@ -7,10 +7,9 @@ import { parseParameters } from '../base/parameters.ts';
 import { elevationMethod } from '../imaging/elevation/elevation-method.ts';
 import { afterElevationStatics } from '../imaging/elevation/surface.ts';
 import type { ImagingMethod, ImagingResult } from '../imaging/method.ts';
-import { filesNamedIn, imagingVelocityParameters } from '../imaging/parameters.ts';
-import { runImaging, type ImagedSurvey } from '../imaging/run.ts';
+import { filesNamedIn, sharedImagingParameters } from '../imaging/parameters.ts';
+import { runImaging, type ImagedSurvey, type ImagingOptions } from '../imaging/run.ts';
 import type { Section, SectionShape } from '../imaging/section.ts';
-import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { ImagingRun } from '../project/imaging-runs.ts';
 import type { Project } from '../project/project.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
@@ -28,18 +27,21 @@ export interface RunDescription extends Pick<ImagingResult, 'figures' | 'derived
   readonly madeIteration?: number;
 }
 
-/** Takes the velocity and its table options out of a run's values, leaving the method's own parameters. */
-export function splitVelocity(
+/** Parts a run's values into the options that all methods share, and the method's own parameters. */
+export function splitShared(
   job: Job,
   opened: OpenedSurvey,
   project: Project | undefined,
   values: Values,
-): { velocity?: VelocityField; own: Values } {
-  const { velocity, ...request } = parseParameters(imagingVelocityParameters, values);
+): { options: ImagingOptions; own: Values } {
+  const { velocity, agc, ...request } = parseParameters(sharedImagingParameters, values);
   const warn = (message: string): void => job.warn(message);
   return {
-    velocity: chosenVelocity(velocity, opened, project, { ...request, warn }) ?? project?.velocityPicks(),
-    own: Object.fromEntries(Object.entries(values).filter(([key]) => !(key in imagingVelocityParameters.shape))),
+    options: {
+      velocity: chosenVelocity(velocity, opened, project, { ...request, warn }) ?? project?.velocityPicks(),
+      agc: agc && agc / 1000,
+    },
+    own: Object.fromEntries(Object.entries(values).filter(([key]) => !(key in sharedImagingParameters.shape))),
   };
 }
 
@@ -86,10 +88,10 @@ export async function imageInProject(
   project.checkFiles();
   const started = performance.now();
   const { corrections, velocity: solvedVelocity } = project.iterations.get(iteration);
-  const { velocity, own } = splitVelocity(job, project.readableSurvey(), project, values);
+  const { options, own } = splitShared(job, project.readableSurvey(), project, values);
   const result = await runImaging(job, method, surveyAt(project, iteration), own, {
+    ...options,
     corrections,
-    velocity,
     solvedVelocity,
   });
 

@@ -4,6 +4,7 @@ import { Button, IconButton } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
 import { formatDate, formatDuration } from '../controls/format.ts';
 import { ParameterForm } from '../controls/parameter-form.tsx';
+import { parameterCodec } from '../controls/parameter-text.ts';
 import { call } from '../service/client.ts';
 import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
@@ -29,10 +30,11 @@ export function titleOf(methods: readonly Method[], name: string): string {
   return methods.find((method) => method.name === name)?.title ?? name;
 }
 
-function settingsText(values: RunSummary['parameters']): string {
-  return Object.entries(values)
-    .map(([key, value]) => `${key.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)} ${String(value)}`)
-    .sort()
+/** The values that were set, as the method's form shows them. */
+function settingsText(method: Method | undefined, values: RunSummary['parameters'], unit: 'm' | 'ft'): string {
+  return (method?.fields ?? [])
+    .filter(({ key }) => key in values)
+    .map((field) => `${field.label.toLowerCase()} ${parameterCodec(field, unit).write(values[field.key], 6)}`)
     .join(', ');
 }
 
@@ -44,7 +46,8 @@ export function RunForm({ methods, shown }: { methods: readonly Method[]; shown?
   const name = useImaging((state) => state.method);
   const values = useImaging((state) => state.parameters[name] ?? NO_VALUES);
   const method = methods.find((candidate) => candidate.name === name) ?? methods[0];
-  const repeats = shown?.method === name && settingsText(shown.parameters) === settingsText(values);
+  const repeats =
+    shown?.method === name && settingsText(method, shown.parameters, unit) === settingsText(method, values, unit);
   return (
     <form
       className="imaging-form column fill"
@@ -96,7 +99,13 @@ interface RunListProps {
 }
 
 export function RunList({ runs, methods, shown }: RunListProps): ReactNode {
-  const { project } = useProject();
+  const { project, unit } = useProject();
+  const describe = (name: string, values: RunSummary['parameters']): string =>
+    settingsText(
+      methods.find((method) => method.name === name),
+      values,
+      unit,
+    );
   return (
     <div className="imaging-runs column fill">
       <h3 className="heading">Runs</h3>
@@ -106,12 +115,12 @@ export function RunList({ runs, methods, shown }: RunListProps): ReactNode {
             <button
               type="button"
               className="grow"
-              title={`${formatDate(created)}, ${formatDuration(seconds)}\n${settingsText(parameters)}`}
+              title={`${formatDate(created)}, ${formatDuration(seconds)}\n${describe(method, parameters)}`}
               onClick={() => showRun(id)}
             >
               <span className="ellipsis">{`${id}  ${titleOf(methods, method)}`}</span>
               <span className="muted ellipsis numeric">
-                {[`iteration ${iteration}`, settingsText(parameters)].filter(Boolean).join(', ')}
+                {[`iteration ${iteration}`, describe(method, parameters)].filter(Boolean).join(', ')}
               </span>
             </button>
             <IconButton

@@ -79,6 +79,18 @@ it('exports elevation statics that another command applies', async () => {
   expectPeak(readSegy(file('partial.sgy')).picture(1e-6), (2 * 360) / 3000, 0.006);
 });
 
+it('balances traces first when asked, and still applies statics', async () => {
+  const stack = async (...flags: string[]) => {
+    await eomap('elevation', path, '--velocity', '3000', '--datum', '60', '--out', file('stack.sgy'), ...flags);
+    const spot = { x: SMALL_HILL_POINT.x, down: (2 * 360) / 3000 };
+    return focusAt(readSegy(file('stack.sgy')).picture(1e-6), spot, { x: 5, down: 0.1 }, spot);
+  };
+  const [plain, balanced] = [await stack(), await stack('--agc', '1000')];
+  expect(balanced.down).toBe(plain.down);
+  // One Ricker wavelet of 25 Hz has an energy of 3 samples, so among 101 its peak is sqrt(101 / 3) times the rms.
+  expect(balanced.amplitude).toBeCloseTo(Math.sqrt(101 / 3), 0);
+});
+
 it('refuses bad outputs before it works', async () => {
   writeFileSync(file('kept.csv'), '0,3000\n');
   const migrate = (...flags: string[]) => eomap('migrate', path, '--velocity', file('kept.csv'), ...flags);

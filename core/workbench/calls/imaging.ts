@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { describeParameters } from '../../base/parameters.ts';
 import { exportSection } from '../../imaging/export.ts';
 import { imagingMethodNamed, imagingMethods } from '../../imaging/methods.ts';
-import { imagingVelocityParameters } from '../../imaging/parameters.ts';
+import { sharedImagingParameters } from '../../imaging/parameters.ts';
 import { readSlice, SLICE_KINDS, sliceCounts } from '../../imaging/slices.ts';
 import type { ImagingRun } from '../../project/imaging-runs.ts';
 import { defineCall } from '../call.ts';
@@ -23,12 +23,12 @@ function runOf(session: Session, id: number): Run {
 
 export const imagingCalls = {
   imagingMethods: defineCall(nothing, () => {
-    const [velocity, ...tables] = describeParameters(imagingVelocityParameters);
+    const [velocity, agc, ...tables] = describeParameters(sharedImagingParameters);
     return imagingMethods.map(({ name, title, summary, parameters }) => ({
       name,
       title,
       summary,
-      fields: [velocity, ...describeParameters(parameters), ...tables],
+      fields: [velocity, agc, ...describeParameters(parameters), ...tables],
     }));
   }),
 

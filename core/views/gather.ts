@@ -48,7 +48,7 @@ export interface OffsetClasses extends Omit<GatherIndex, 'kind'> {
   readonly offsets: Float64Array;
 }
 
-export function offsetClasses(geometry: Geometry, line: BinLine): OffsetClasses {
+function classifyOffsets(geometry: Geometry, line: BinLine): OffsetClasses {
   const { bins, spacing } = binsOfLine(geometry, line);
   const gathers = Array.from(bins, (bin) => tracesOfBin(geometry, bin)).filter((traces) => traces.length > 0);
   const traces = Int32Array.from(gathers.flatMap((members) => Array.from(members)));
@@ -66,6 +66,17 @@ export function offsetClasses(geometry: Geometry, line: BinLine): OffsetClasses 
     keys: Int32Array.from(new Set(classOf)).sort(),
     offsets: middles,
   };
+}
+
+const latestClasses = new WeakMap<Geometry, { line: BinLine; classes: OffsetClasses }>();
+
+/** Those of the latest line are kept, for stepping through them. */
+export function offsetClasses(geometry: Geometry, line: BinLine): OffsetClasses {
+  const latest = latestClasses.get(geometry);
+  if (latest?.line.kind === line.kind && latest.line.index === line.index) return latest.classes;
+  const classes = classifyOffsets(geometry, line);
+  latestClasses.set(geometry, { line, classes });
+  return classes;
 }
 
 export interface GatherChoice {

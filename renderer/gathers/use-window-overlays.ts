@@ -63,8 +63,9 @@ function muteOverlays(mute: Mute, offsets: Float32Array, describe: (mute: Mute) 
       onRemove: () => change({ muteTime: undefined, muteVelocity: undefined }, true),
     };
   });
-  const points = Array.from(distances, (_, trace) => pointOn(trace));
-  return isSet ? [{ kind: 'curve', colour: MUTE_COLOUR, shade: 'above', points }, ...markers] : markers;
+  // The curve is listed even when it is empty: a drag knows its handle by its place in the list.
+  const points = isSet ? Array.from(distances, (_, trace) => pointOn(trace)) : [];
+  return [{ kind: 'curve', colour: MUTE_COLOUR, shade: 'above', points }, ...markers];
 }
 
 /** The correlation window and the mute as draggable lines. The solve's parameters change when a drag ends. */

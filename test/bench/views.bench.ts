@@ -42,7 +42,10 @@ async function timeKey(page: Page, key: string) {
   const watch = await page.evaluateHandle(() => {
     const panes = [...document.querySelectorAll<HTMLCanvasElement>('.seismic-panel canvas[role=img]')];
     const columnOf = (pane: HTMLCanvasElement) =>
-      pane.getContext('2d')!.getImageData(70, 0, 1, pane.height).data.join();
+      pane
+        .getContext('2d')!
+        .getImageData(pane.width >> 1, 0, 1, pane.height)
+        .data.join();
     const before = panes.map(columnOf);
     const milliseconds = new Promise<number>((done) => {
       const check = (pressed: number) => {

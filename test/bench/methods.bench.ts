@@ -27,6 +27,13 @@ const SURVEYS: [name: string, design: () => SurveyDesign, parameters?: StaticsPa
   ['P-S', () => presetDesign('converted', { ...LINE, samples: 451 }), { wave: 'ps', gamma: 2 }],
   ['3D', () => presetDesign('3d', { shots: 100, channels: 100, samples: 301 })],
 ];
+const CRS_VARIANTS = [
+  ['peak', 'search'],
+  ['lobe', 'search'],
+  ['nearest-lobe', 'search'],
+  ['lobe', 'restack'],
+  ['lobe', 'shift'],
+] as const;
 
 /** Writes and opens a survey. `solve` gives the rms error per trace, in ms, at the end and after each pass. */
 async function prepare(pool: Pool, folder: string, design: SurveyDesign) {
@@ -44,7 +51,9 @@ async function prepare(pool: Pool, folder: string, design: SurveyDesign) {
     const { result, seconds } = await timed(() =>
       runJob({ pool }, (job) => solveStatics(job, survey, parameters, { velocity, onCheckpoint })),
     );
-    return { error: errorOf(result.corrections), seconds, passes };
+    const error = errorOf(result.corrections);
+    // The last pass leaves no checkpoint.
+    return { error, seconds, passes: [...passes.slice(0, result.stages.length - 1), error] };
   };
   return { model, solve, uncorrected: errorOf(noCorrections(survey)) };
 }
@@ -87,28 +96,26 @@ async function wrongVelocity(pool: Pool, folder: string) {
 
 /** Koglin and Ewig's comparison: no climb in frequency, so that the picker has all the work. */
 async function crsPickers(pool: Pool, folder: string) {
-  const { solve, uncorrected } = await prepare(pool, folder, { ...presetDesign('two-reflector'), statics: 0.01 });
-  const goal = uncorrected / 4;
   const rows = [];
-  for (const [picker, crsIteration] of [
-    ['peak', 'search'],
-    ['lobe', 'search'],
-    ['lobe', 'restack'],
-    ['lobe', 'shift'],
-  ] as const) {
-    const { passes } = await solve({
-      method: 'crs',
-      picker,
-      crsIteration,
-      firstHighCut: 1000,
-      maxStatic: 14,
-      passes: 6,
-    });
-    const needed = passes.findIndex((error) => error < goal) + 1 || `over ${passes.length}`;
-    rows.push([picker, crsIteration, needed, passes.map((error) => error.toFixed(1)).join(', ')]);
+  for (const largest of [15, 20]) {
+    const design = { ...presetDesign('two-reflector'), statics: largest / 1000 };
+    const { solve, uncorrected } = await prepare(pool, folder, design);
+    for (const [picker, crsIteration] of CRS_VARIANTS) {
+      const { passes } = await solve({
+        method: 'crs',
+        picker,
+        crsIteration,
+        firstHighCut: 1000,
+        maxStatic: 24,
+        passes: 6,
+      });
+      const needed = passes.findIndex((error) => error < uncorrected / 4) + 1 || `over ${passes.length}`;
+      const errors = [uncorrected, ...passes].map((error) => error.toFixed(1));
+      rows.push([largest, picker, crsIteration, needed, errors.join(', ')]);
+    }
   }
-  const header = ['Picker', 'Iteration', `Passes to ${goal.toFixed(1)} ms`, 'Error after each pass, in ms'];
-  printTable(`CRS at full band, from an error of ${uncorrected.toFixed(1)} ms`, header, rows);
+  const header = ['Statics (ms)', 'Picker', 'Iteration', 'Passes to a quarter of the error', 'Error by pass (ms)'];
+  printTable('CRS at full band on the two-reflector line', header, rows);
 }
 
 export async function run(): Promise<void> {

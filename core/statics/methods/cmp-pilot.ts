@@ -44,6 +44,12 @@ export const stackPowerMethod: ReferenceMethod = {
 
 /** Correlation statics: a pick from every trace, fitted with source, receiver, structure and residual moveout terms. */
 export const correlationMethod: ReferenceMethod = {
-  defaults: (general, survey) => ({ ...pilotDefaults(general, survey), decomposition: 'picks', terms: 4, sweeps: 30 }),
+  defaults: (general, survey) => ({
+    ...pilotDefaults(general, survey),
+    decomposition: 'picks',
+    terms: 4,
+    sweeps: 30,
+    damping: 1,
+  }),
   createPlanner: () => planPilotPass,
 };

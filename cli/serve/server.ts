@@ -5,7 +5,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { extname, join, resolve, sep } from 'node:path';
 import { InputError } from '../../core/base/errors.ts';
-import { frame } from '../../core/base/wire.ts';
+import { lengthPrefix } from '../../core/base/wire.ts';
 import { CONTENT_TYPES } from '../../core/workbench/page-policy.ts';
 import type { Exchange } from '../../core/workbench/protocol.ts';
 import { checkPlace, checkToken, Refusal, SECURITY_HEADERS } from './guards.ts';
@@ -60,7 +60,11 @@ async function sendReplies(exchange: Exchange, request: IncomingMessage, respons
   response.on('close', () => gone.abort());
   const body = Buffer.concat((await request.toArray()) as Buffer[]);
   response.writeHead(200, { 'content-type': 'application/octet-stream' });
-  await exchange(body, (reply) => response.write(frame([reply])), gone.signal);
+  const send = (reply: Uint8Array): void => {
+    response.write(lengthPrefix(reply));
+    response.write(reply);
+  };
+  await exchange(body, send, gone.signal);
   response.end();
 }
 

@@ -56,12 +56,19 @@ export function joinArrays(json: string, bufferOf: (index: number) => ArrayBuffe
 
 const LENGTH_BYTES = 4;
 
+/** What goes before a part in a frame. A stream can send the two in turn, and need not copy a large part. */
+export function lengthPrefix(part: Uint8Array): Uint8Array {
+  const prefix = new Uint8Array(LENGTH_BYTES);
+  new DataView(prefix.buffer).setUint32(0, part.length, true);
+  return prefix;
+}
+
 /** The parts one after another, each behind its length. */
 export function frame(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(parts.reduce((total, part) => total + LENGTH_BYTES + part.length, 0));
   let at = 0;
   for (const part of parts) {
-    new DataView(bytes.buffer).setUint32(at, part.length, true);
+    bytes.set(lengthPrefix(part), at);
     bytes.set(part, at + LENGTH_BYTES);
     at += LENGTH_BYTES + part.length;
   }

@@ -2,17 +2,10 @@ import { mkdtempSync, readdirSync, rmSync, statfsSync, writeFileSync } from 'nod
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { explainFileError } from '../base/errors.ts';
+import { isRunning } from '../base/processes.ts';
 
 // The host is in the name because a scratch disk may be shared, and a process id means nothing elsewhere.
 const PREFIX = `eomap-scratch-${hostname()}-`;
-
-function isRunning(processId: number): boolean {
-  try {
-    return process.kill(processId, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
-  }
-}
 
 /** A killed process leaves its scratch behind, and that can be gigabytes. */
 function removeAbandoned(parent: string): void {

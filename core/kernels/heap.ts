@@ -35,9 +35,9 @@ export function allocate<View extends HeapArray>(type: ArrayType<View>, length: 
   const missing = end + ALIGNMENT - memory.buffer.byteLength;
   if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
   top = end;
-  const array = new type(memory.buffer, start, length);
-  array.fill(0);
-  return array;
+  // Shared memory is filled an element at a time, so the widest elements are the fastest.
+  new Float64Array(memory.buffer, start, (end - start) / 8).fill(0);
+  return new type(memory.buffer, start, length);
 }
 
 export function copyToHeap<View extends HeapArray>(type: ArrayType<View>, values: ArrayLike<number>): View {

@@ -9,3 +9,7 @@ export interface TimeAxis {
 export function endTime(axis: TimeAxis): number {
   return axis.start + (axis.samples - 1) * axis.interval;
 }
+
+export function sameAxis(a: TimeAxis, b: TimeAxis): boolean {
+  return a.samples === b.samples && a.interval === b.interval && a.start === b.start;
+}

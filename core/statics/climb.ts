@@ -29,9 +29,7 @@ export async function climb(job: Job, solver: Solver, name: string, planner: Pas
   const { settings, stages } = solver;
   const { passes } = settings;
   const bands = climbingBands(settings, passes);
-  // A solve resumed after its last stage runs one more, since trust is judged from a pass.
-  while (!solver.assessment || (stages.length < passes && !hasSettled(stages.at(-1), settings))) {
-    const pass = Math.min(stages.length, passes - 1);
+  for (let pass = stages.length; pass < passes && !hasSettled(stages.at(-1), settings); pass++) {
     const highCut = bands[Math.min(pass, bands.length - 1)];
     solver.record(await solver.attempt(job.part(pass / passes, (pass + 1) / passes), { name, planner, highCut }), true);
   }

@@ -56,7 +56,7 @@ function storedAxis(time: TimeAxis, settings: StaticsSettings): TimeAxis {
   const margin = settings.maxShift / 1000;
   const start = Math.max(time.start, settings.windowStart / 1000 - margin);
   const end = Math.min(endTime(time), settings.windowEnd / 1000 + margin);
-  const interval = Math.max(time.interval, settings.sampleInterval / 1000);
+  const interval = Math.max(time.interval, settings.solveInterval / 1000);
   return { start, interval, samples: Math.floor((end - start) / interval + 1e-6) + 1 };
 }
 

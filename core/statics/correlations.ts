@@ -44,8 +44,9 @@ function envelopeNormalised(block: TraceBlock): TraceBlock {
 export const correlateTask = defineTask('statics/correlate', (order: CorrelationOrder): CorrelatedBatch[] => {
   const batches: CorrelatedBatch[] = [];
   const prepare = (block: TraceBlock): TraceBlock => (order.byEnvelope ? envelopeNormalised(block) : block);
-  buildTile(order, (traces, data, reference) => {
-    const values = packBlock(correlate(prepare(data), prepare(reference), order.options));
+  buildTile(order, (traces, data, reference, weights) => {
+    const window = weights?.map((weight, k) => weight * order.options.window[k]) ?? order.options.window;
+    const values = packBlock(correlate(prepare(data), prepare(reference), { ...order.options, window }));
     batches.push({ traces: new Int32Array(traces), values });
   });
   return batches;

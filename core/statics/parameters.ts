@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { parameter } from '../base/parameters.ts';
+import { mappingParameters } from '../mapping/parameters.ts';
+import { moveoutMethodFields } from './methods/moveout-parameters.ts';
 import { METHOD_NAMES, PLAIN_METHODS } from './methods/names.ts';
 
 const positive = (): z.ZodOptional<z.ZodNumber> => z.number().positive().optional();
@@ -115,8 +117,8 @@ const conditioning = {
     unit: 'ms',
     group: 'Conditioning',
   }),
-  sampleInterval: parameter(positive(), {
-    label: 'Sample interval',
+  solveInterval: parameter(positive(), {
+    label: 'Solve interval',
     description: 'Traces are decimated to this interval for the solve; by default the coarsest that holds the band.',
     unit: 'ms',
     group: 'Conditioning',
@@ -141,9 +143,9 @@ const correlation = {
     description: 'Lets samples outside the window slide into it, so that large lags are not weakened.',
     group: 'Correlation',
   }),
-  picker: parameter(z.enum(['peak', 'lobe']).optional(), {
+  picker: parameter(z.enum(['peak', 'lobe', 'nearest-lobe']).optional(), {
     label: 'Picker',
-    description: "Picks a correlation's highest peak, or the centre of the lobe around it.",
+    description: "Picks a correlation's highest peak, the centre of its lobe, or that of the lobe nearest to zero.",
     group: 'Correlation',
   }),
   lobeThreshold: parameter(percentage(), {
@@ -207,6 +209,8 @@ export const staticsParameters = z.strictObject({
   ...conditioning,
   ...correlation,
   ...decomposition,
+  ...mappingParameters.shape,
+  ...moveoutMethodFields,
 });
 
 export type StaticsParameters = z.input<typeof staticsParameters>;

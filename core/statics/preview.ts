@@ -3,7 +3,7 @@ import { runTask, type Job } from '../base/job.ts';
 import { noCorrections } from '../survey/corrections.ts';
 import type { Survey } from '../survey/survey.ts';
 import { surveySource, type TraceSource } from '../survey/trace-source.ts';
-import { autoPlanner } from './auto/auto.ts';
+import { AutoReferences } from './auto/references.ts';
 import { climbingBands } from './climb.ts';
 import { bandOf, conditionTraces } from './conditioning.ts';
 import { blurGrid } from './decomposition/smoothing.ts';
@@ -45,7 +45,10 @@ export async function referenceSource(
   const raw = wanted ? { ...whole, traces: tracesAround(whole, wanted) } : whole;
   const conditioned = await conditionTraces(job.part(0.05, 0.25), raw, settings, spectrum);
   const highCut = climbingBands(settings, settings.passes).at(-1)!;
-  const planner = settings.method === 'auto' ? autoPlanner(survey) : referenceMethods[settings.method]!.createPlanner();
+  const planner =
+    settings.method === 'auto'
+      ? new AutoReferences(survey).planes()
+      : referenceMethods[settings.method].createPlanner();
   const { plan } = await planner({
     job: job.part(0.25, 0.4),
     source: { ...bandOf(conditioned, highCut, settings), corrections: noCorrections(survey) },

@@ -40,7 +40,7 @@ function addToStore(store: TraceStore, references: Map<number, Float32Array>): v
 
 /** Builds the references of some traces and keeps them, to be read like any other traces. */
 export async function collectReference(job: Job, plan: ReferencePlan, traces: Int32Array): Promise<TraceSource> {
-  const { builder, source } = plan;
+  const { source, recordedBuilder: builder = plan.builder } = plan;
   const { survey, time } = source;
   const wanted = sharedArray(Uint8Array, survey.traceCount);
   for (const trace of traces) wanted[trace] = 1;

@@ -3,9 +3,10 @@ import type { TraceSource } from '../survey/trace-source.ts';
 
 /**
  * Takes traces beside their references: row k of both blocks belongs to `traces[k]`, on the source's time axis. A trace
- * may be handed over more than once, by one tile or several; its correlations then add up.
+ * may be handed over more than once, by one tile or several; its correlations then add up. `weights` scale the
+ * correlation window, sample by sample.
  */
-export type PairSink = (traces: Int32Array, data: TraceBlock, reference: TraceBlock) => void;
+export type PairSink = (traces: Int32Array, data: TraceBlock, reference: TraceBlock, weights?: Float32Array) => void;
 
 /** One task's share of a reference. Anything large that it carries should be in shared memory or a scratch file. */
 export interface ReferenceTile {
@@ -22,6 +23,8 @@ export interface ReferenceBuilder<Tile extends ReferenceTile = ReferenceTile> {
 /** A reference that is ready to be built tile by tile: to be correlated, written to a file or previewed. */
 export interface ReferencePlan {
   readonly builder: string;
+  /** For previews and files, where `builder` hands over pairs that are not in recorded time. */
+  readonly recordedBuilder?: string;
   readonly source: TraceSource;
   readonly tiles: readonly ReferenceTile[];
 }

@@ -57,7 +57,7 @@ function generalSettings(survey: Survey, spectrum: Spectrum, given: Given): Stat
     firstHighCut: rounded(Math.min(highCut, Math.max(firstHighCut, 1.3 * lowCut))),
     whitening: 50,
     agc: rounded(AGC_PERIODS * period),
-    sampleInterval: Math.max(1000 * survey.time.interval, rounded(1000 / (STORED_SAMPLES_PER_PERIOD * highCut))),
+    solveInterval: Math.max(1000 * survey.time.interval, rounded(1000 / (STORED_SAMPLES_PER_PERIOD * highCut))),
     maxShift,
     normalisation: 'power',
     untapered: false,
@@ -77,11 +77,11 @@ function generalSettings(survey: Survey, spectrum: Spectrum, given: Given): Stat
 }
 
 function checkSettings(settings: StaticsSettings, survey: Survey): void {
-  const { windowStart, windowEnd, lowCut, highCut, maxShift, sampleInterval } = settings;
+  const { windowStart, windowEnd, lowCut, highCut, maxShift, solveInterval } = settings;
   const [first, last] = [1000 * survey.time.start, 1000 * endTime(survey.time)];
   const length = clamp(windowEnd, first, last) - clamp(windowStart, first, last);
-  const nyquist = 500 / Math.max(sampleInterval, 1000 * survey.time.interval);
-  if (length < 8 * sampleInterval) {
+  const nyquist = 500 / Math.max(solveInterval, 1000 * survey.time.interval);
+  if (length < 8 * solveInterval) {
     throw new InputError(
       `The window from ${windowStart} to ${windowEnd} ms holds too little of traces that run from ${first} to ` +
         `${rounded(last)} ms. Change --window-start or --window-end.`,
@@ -90,7 +90,7 @@ function checkSettings(settings: StaticsSettings, survey: Survey): void {
   if (lowCut >= Math.min(highCut, nyquist)) {
     throw new InputError(
       `The low cut, ${lowCut} Hz, must lie below the high cut, ${highCut} Hz, and the Nyquist frequency, ` +
-        `${rounded(nyquist)} Hz. Change --low-cut, --high-cut or --sample-interval.`,
+        `${rounded(nyquist)} Hz. Change --low-cut, --high-cut or --solve-interval.`,
     );
   }
   if (maxShift > last - first) {
@@ -110,7 +110,7 @@ export async function deriveSettings(
     throw new InputError(`The live traces of ${survey.files[0].path} hold no signal. Check the sample format.`);
   }
   const general = generalSettings(survey, spectrum, given);
-  const own = given.method === 'auto' ? {} : referenceMethods[given.method]!.defaults(general, survey);
+  const own = given.method === 'auto' ? {} : referenceMethods[given.method].defaults(general, survey);
   const settings = { ...general, ...withoutGaps(own), ...given };
   checkSettings(settings, survey);
   return { settings, spectrum };

@@ -15,6 +15,7 @@ import { deriveSettings, type StaticsSettings } from './settings.ts';
 import { STATION_FLAGS, type Solution } from './solution.ts';
 import { Solver, type SolverOptions } from './solver.ts';
 import type { Spectrum } from './spectrum.ts';
+import { addTrimStatics } from './trim.ts';
 import { judge } from './verdict.ts';
 
 export interface SolveOptions extends SolverOptions {
@@ -80,6 +81,7 @@ export async function solveStatics(
   if (options.referenceSurvey) {
     await climb(passes, solver, 'reference', externalPlanner(survey, options.referenceSurvey, spectrum));
   } else if (method === 'auto') await solveAutomatically(passes, solver);
-  else await climb(passes, solver, method, referenceMethods[method]!.createPlanner());
+  else await climb(passes, solver, method, referenceMethods[method].createPlanner());
+  if (solver.settings.maxTrim > 0) await addTrimStatics(job.part(0.97, 1), solver);
   return conclude(solver, options.start ?? noCorrections(survey));
 }

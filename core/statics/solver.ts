@@ -1,7 +1,7 @@
 import { runTask, type Job } from '../base/job.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { copyCorrections, noCorrections, traceStatic, type Corrections } from '../survey/corrections.ts';
-import { SIDES, type Survey } from '../survey/survey.ts';
+import { bySide, type Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import { bandOf } from './conditioning.ts';
 import { Correlator } from './correlations.ts';
@@ -18,7 +18,7 @@ export interface SolverOptions {
   readonly velocity?: VelocityField;
   /** Where an earlier run of the same solve stopped. */
   readonly resume?: Checkpoint;
-  /** Called after each finished stage. */
+  /** Called between stages, but not after the last: a resumed solve always has a pass left to judge trust from. */
   readonly onCheckpoint?: (checkpoint: Checkpoint) => void;
 }
 
@@ -37,6 +37,8 @@ export interface Trial {
   readonly change: Statics;
   readonly assessment: Assessment;
   readonly velocity?: VelocityField;
+  /** Replaces the solve's polarities when the trial is kept. */
+  readonly polarity?: Corrections['polarity'];
 }
 
 /** The state of a solve between passes: what it has added to the starting statics, and the stages so far. */
@@ -50,7 +52,8 @@ export class Solver {
   assessment: Assessment | undefined;
   readonly #conditioned: TraceSource;
   readonly #options: SolverOptions;
-  readonly #correlator = new Correlator();
+  #correlator = new Correlator();
+  #stagesSaved: number;
   #stageStart = performance.now();
 
   constructor(conditioned: TraceSource, settings: StaticsSettings, options: SolverOptions) {
@@ -60,8 +63,16 @@ export class Solver {
     this.stages = [...(resume?.stages ?? [])];
     this.corrections = resume ? copyCorrections(resume.corrections) : noCorrections(this.survey);
     this.velocity = resume?.velocity ?? options.velocity;
+    this.#stagesSaved = this.stages.length;
     this.#conditioned = conditioned;
     this.#options = options;
+  }
+
+  /** A solver that starts over on the same traces, and leaves no checkpoints. The two must take turns. */
+  afresh(): Solver {
+    const other = new Solver(this.#conditioned, this.settings, { velocity: this.#options.velocity });
+    other.#correlator = this.#correlator;
+    return other;
   }
 
   /** The conditioned traces below `highCut` Hz, with the statics so far. */
@@ -92,6 +103,10 @@ export class Solver {
   }
 
   async attempt(job: Job, order: PassOrder): Promise<Trial> {
+    const { corrections, stages, velocity: picked } = this;
+    if (stages.length > this.#stagesSaved)
+      this.#options.onCheckpoint?.({ corrections, stages: [...stages], velocity: picked });
+    this.#stagesSaved = stages.length;
     const { plan, problem, velocity } = await this.measure(job.part(0, 0.9), order);
     const change = await decompose(job.part(0.9, 0.95), plan, problem);
     const assessment = await runTask(job.part(0.95, 1), 'Judging the pass', assessTask, { problem, change });
@@ -99,29 +114,34 @@ export class Solver {
   }
 
   /** Records a trial as a stage, and takes its change if it is kept. */
-  record({ order, change, assessment, velocity }: Trial, kept: boolean): Stage {
+  record({ order, change, assessment, velocity, polarity }: Trial, kept: boolean): Stage {
     if (kept) {
-      this.corrections = copyCorrections(this.corrections);
-      for (const side of SIDES)
-        change[side].forEach((value, station) => (this.corrections.statics[side][station] += value));
+      this.#take(change, assessment, polarity);
       this.velocity = velocity ?? this.velocity;
-      this.assessment = assessment;
     }
-    const now = performance.now();
+    return this.#addStage(order.name, order.highCut, change, assessment, kept);
+  }
+
+  /** Takes a last change that comes from no pass. Velocities that served only the passes are dropped. */
+  finish(name: string, change: Statics, assessment: Assessment): void {
+    this.#take(change, assessment);
+    this.velocity = this.#options.velocity;
+    this.#addStage(name, this.settings.highCut, change, assessment, true);
+  }
+
+  #take(change: Statics, assessment: Assessment, polarity = this.corrections.polarity): void {
+    const statics = bySide((side) => this.corrections.statics[side].map((value, k) => value + change[side][k]));
+    this.corrections = copyCorrections({ statics, polarity });
+    this.assessment = assessment;
+  }
+
+  #addStage(name: string, highCut: number, change: Statics, assessment: Assessment, kept: boolean): Stage {
     const { correlation, agreement } = assessment;
+    const now = performance.now();
     const seconds = (now - this.#stageStart) / 1000;
-    const stage = {
-      name: order.name,
-      highCut: order.highCut,
-      change: this.rmsPerTrace(change),
-      correlation,
-      agreement,
-      kept,
-      seconds,
-    };
+    const stage = { name, highCut, change: this.rmsPerTrace(change), correlation, agreement, kept, seconds };
     this.#stageStart = now;
     this.stages.push(stage);
-    this.#options.onCheckpoint?.({ corrections: this.corrections, stages: [...this.stages], velocity: this.velocity });
     return stage;
   }
 

@@ -1,4 +1,6 @@
 import type { Task } from '../base/job.ts';
+import { conflictTask } from './auto/conflict.ts';
+import { restraintTask } from './auto/restraint.ts';
 import { conditionTask } from './conditioning.ts';
 import { correlateTask } from './correlations.ts';
 import { decomposeTask } from './decomposition/decompose.ts';
@@ -15,6 +17,8 @@ export const staticsTasks: Task<unknown, unknown>[] = [
   decomposeTask,
   summationTask,
   assessTask,
+  conflictTask,
+  restraintTask,
   referenceTask,
   readTask,
   writeTask,

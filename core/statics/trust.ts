@@ -13,6 +13,8 @@ export interface Assessment {
   /** See `Stage`. */
   readonly correlation: number;
   readonly agreement: number;
+  /** The mean correlation once the change is made. */
+  readonly fit: number;
 }
 
 /** A station's correlations centred on its new static, stacked in two halves that share no trace. */
@@ -159,6 +161,7 @@ export const assessTask = defineTask('statics/assess', (order: { problem: Proble
     trust: bySide((side) => sides[side].trust),
     panel: { lags: 2 * reach + 1, lagInterval, values: bySide((side) => sides[side].panel) },
     correlation: meanCorrelation(problem),
+    fit: dot(sides.source.trust.quality, sides.source.trust.fold) / (sum(sides.source.trust.fold) || 1),
     agreement: total('product') / (total('sizes') || 1),
   };
 });

@@ -3,7 +3,7 @@ import { SIDES, type BySide } from '../survey/survey.ts';
 import { STATION_FLAGS, type Stage, type StationTrust, type Verdict } from './solution.ts';
 
 /** Passes over pure noise stay below this agreement of halves, even once the statics have been fitted to the noise. */
-const LEAST_AGREEMENT = 0.6;
+export const LEAST_AGREEMENT = 0.7;
 
 export function judge(stages: readonly Stage[], trust: BySide<StationTrust>): Verdict {
   const agreement = stages.findLast((stage) => stage.kept)?.agreement ?? 0;

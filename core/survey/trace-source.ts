@@ -3,7 +3,7 @@ import { spans } from '../base/job.ts';
 import { allocateBlock, rowsOf, type TraceBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { resampleInto } from '../signal/resample.ts';
-import type { TimeAxis } from '../signal/time-axis.ts';
+import { sameAxis, type TimeAxis } from '../signal/time-axis.ts';
 import { tracePolarity, traceStatic, type Corrections } from './corrections.ts';
 import { readTraces } from './read-traces.ts';
 import { SIDES, type Survey } from './survey.ts';
@@ -35,13 +35,16 @@ const BATCH_TRACES = 64;
 /** Reads the given traces into a new block, a row each. Call it inside `withHeap`. */
 export function readSource(source: TraceSource, traces: Int32Array): TraceBlock {
   const { survey, store, corrections, time, highCut } = source;
+  const from = (store ?? survey).time;
+  const read = (batch: Int32Array): TraceBlock => (store ? readStored(store, batch) : readTraces(survey, batch));
+  if (!corrections && highCut === undefined && sameAxis(time, from)) return read(traces);
   const block = allocateBlock(traces.length, time.samples);
   // Small batches keep the unshifted samples in the processor's cache.
   for (const { first, count } of spans(traces.length, BATCH_TRACES)) {
     const batch = traces.subarray(first, first + count);
     withHeap(() => {
-      resampleInto(rowsOf(block, first, count), time, store ? readStored(store, batch) : readTraces(survey, batch), {
-        from: (store ?? survey).time,
+      resampleInto(rowsOf(block, first, count), time, read(batch), {
+        from,
         highCut,
         shifts: corrections && Float64Array.from(batch, (trace) => traceStatic(survey, corrections, trace)),
         gains: corrections && Float64Array.from(batch, (trace) => tracePolarity(survey, corrections, trace)),

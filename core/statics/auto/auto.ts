@@ -1,14 +1,178 @@
-import type { Job } from '../../base/job.ts';
-import type { Survey } from '../../survey/survey.ts';
+import { runTask, type Job } from '../../base/job.ts';
+import { bySide, SIDES } from '../../survey/survey.ts';
 import type { PassPlanner } from '../method.ts';
-import { climb } from '../climb.ts';
-import { referenceMethods } from '../methods/index.ts';
-import type { Solver } from '../solver.ts';
+import { eomapMethod } from '../methods/eomap.ts';
+import { STATION_FLAGS, type Stage } from '../solution.ts';
+import type { Solver, Trial } from '../solver.ts';
+import { LEAST_AGREEMENT } from '../verdict.ts';
+import { conflictTask, type Conflict } from './conflict.ts';
+import { tryFreshStarts } from './fresh-start.ts';
+import { AutoReferences } from './references.ts';
+import { flattensStructure, restraintTask, spreadLength } from './restraint.ts';
+import { nextBand, Schedule } from './schedule.ts';
 
-export async function solveAutomatically(job: Job, solver: Solver): Promise<void> {
-  await climb(job, solver, 'eomap', referenceMethods.eomap!.createPlanner());
+/** Most is decided below this multiple of the dominant frequency: sharp enough, and cheaper than the full band. */
+const WORKING_BAND = 1.1;
+/** Low bands cannot tell geology from wavelengths longer than this many local patches. */
+const CLIMBING_WAVELENGTH = 1.5;
+/** A stiffer reference is believed when it correlates at least this well, relative to local planes. */
+const LEAST_FIT = 0.86;
+/** Below this fit, a wide pass must also change the statics by several times the conflict between offsets. */
+const SURE_FIT = 0.93;
+const CHANGE_PER_CONFLICT = 4;
+/** Changes, in cycles of the working band: one that is worth another pilot pass, and one that shows a misled climb. */
+const PILOT_CYCLES = 0.02;
+const TROUBLED_CYCLES = 0.05;
+const MOST_PASSES = { pilot: 3, wide: 5, polish: 5 };
+
+function fits(trial: Trial, local: Stage, share = LEAST_FIT): boolean {
+  return trial.assessment.fit >= share * local.correlation;
 }
 
-export function autoPlanner(_survey: Survey): PassPlanner {
-  return referenceMethods.eomap!.createPlanner();
+function isSurelyReversed(flags: number): boolean {
+  return (flags & (STATION_FLAGS.reversed | STATION_FLAGS['low-fold'])) === STATION_FLAGS.reversed;
+}
+
+/** The staged solve. docs/methods.md gives the reasons for each stage. */
+class AutoSolve {
+  readonly #solver: Solver;
+  readonly #schedule: Schedule;
+  readonly #references: AutoReferences;
+  /** In Hz. */
+  readonly #workingBand: number;
+
+  constructor(job: Job, solver: Solver) {
+    const { highCut, firstHighCut, dominantFrequency } = solver.settings;
+    this.#solver = solver;
+    this.#schedule = new Schedule(job, solver);
+    this.#references = new AutoReferences(solver.survey);
+    this.#workingBand = Math.min(highCut, Math.max(firstHighCut, WORKING_BAND * dominantFrequency));
+  }
+
+  async run(): Promise<void> {
+    const references = this.#references;
+    const { localSpan, wholeSpan, pilot } = references;
+    const spread = spreadLength(this.#solver.survey);
+    const local = await this.#climb();
+    if (local.agreement < LEAST_AGREEMENT) return;
+    const stacked = await this.#tryMoveout(local);
+    if (local.change * local.highCut > TROUBLED_CYCLES) {
+      await tryFreshStarts(this.#schedule, stacked ? pilot : references.planes(), this.#workingBand);
+    }
+    const widest = await this.#widen(local);
+    const conflict = await (stacked && stacked.correlation > local.correlation
+      ? this.#polish(pilot, spread)
+      : this.#polish(references.planes(localSpan, false), localSpan));
+    const resolved = widest === wholeSpan ? Infinity : Math.max(localSpan, widest, stacked ? spread : 0);
+    await this.#restrain(conflict, resolved, !stacked && widest === 0);
+  }
+
+  #conflictOf(job: Job, { problem, change }: Trial, span: number): Promise<Conflict> {
+    return runTask(job, 'Comparing near and far offsets', conflictTask, { problem, change, span });
+  }
+
+  /** EOMAP takes out the bulk of the statics with no velocity at all. Local planes follow, in ever higher bands. */
+  async #climb(): Promise<Stage> {
+    const top = this.#workingBand;
+    const settings = { longestWavelength: CLIMBING_WAVELENGTH * this.#references.localSpan };
+    const first = Math.min(top, this.#solver.settings.firstHighCut);
+    let stage = await this.#schedule.pass({
+      name: 'eomap',
+      planner: eomapMethod.createPlanner(),
+      highCut: first,
+      settings,
+    });
+    do {
+      const highCut = nextBand(stage, top);
+      const order = { name: 'local planes', planner: this.#references.planes(), highCut };
+      stage = await this.#schedule.pass(highCut < top ? { ...order, settings } : order);
+    } while (stage.highCut < top);
+    return stage;
+  }
+
+  /** Uses the CMP stack, which reaches longer wavelengths, if the data are hyperbolic. Gives its last stage if so. */
+  async #tryMoveout(local: Stage): Promise<Stage | undefined> {
+    const order = { name: 'cmp pilot', planner: this.#references.pilot, highCut: this.#workingBand };
+    let stage = await this.#schedule.pass(order, (trial) => (fits(trial, local) ? trial : undefined));
+    if (!stage.kept) return undefined;
+    for (let pass = 1; pass < MOST_PASSES.pilot && stage.change * stage.highCut > PILOT_CYCLES; pass++) {
+      stage = await this.#schedule.pass(order);
+    }
+    return stage;
+  }
+
+  /** Tries ever wider planes for as long as the data bear them out. Gives the widest span kept, or 0. */
+  async #widen(local: Stage): Promise<number> {
+    let widest = 0;
+    for (const span of this.#references.wideSpans) {
+      const name = widest ? 'wider planes' : 'wide planes';
+      const order = { name, planner: this.#references.planes(span, false), highCut: this.#workingBand };
+      for (let pass = 0; pass < MOST_PASSES.wide; pass++) {
+        const stage = await this.#schedule.pass(order, (trial, job) => this.#judgeWide(job, trial, local, span));
+        if (!stage.kept) return widest;
+        widest = span;
+        if (this.#schedule.isSettled(stage)) break;
+      }
+    }
+    return widest;
+  }
+
+  async #judgeWide(job: Job, trial: Trial, local: Stage, span: number): Promise<Trial | undefined> {
+    const { problem, change } = trial;
+    if (!fits(trial, local) || flattensStructure(problem, change, this.#references.localSpan)) return undefined;
+    if (fits(trial, local, SURE_FIT)) return trial;
+    const { typical } = await this.#conflictOf(job, trial, span);
+    return this.#solver.rmsPerTrace(change) > CHANGE_PER_CONFLICT * typical ? trial : undefined;
+  }
+
+  /** Full-band passes, which also find reversed stations. They leave alone what their reference cannot resolve. */
+  async #polish(planner: PassPlanner, longestWavelength: number): Promise<Conflict> {
+    const order = {
+      name: 'full band',
+      planner,
+      highCut: this.#solver.settings.highCut,
+      settings: { longestWavelength },
+    };
+    let conflict: Conflict | undefined;
+    // A stage that is stepped over on resuming gives no conflict, but it was not the last.
+    for (let pass = 0, done = false; !conflict || !(done || pass >= MOST_PASSES.polish); pass++) {
+      let flipped = false;
+      const stage = await this.#schedule.pass(order, async (trial, job) => {
+        conflict = await this.#conflictOf(job, trial, this.#references.localSpan);
+        const { trust } = trial.assessment;
+        flipped = SIDES.some((side) => trust[side].flags.some(isSurelyReversed));
+        const polarity = bySide((side) =>
+          this.#solver.corrections.polarity[side].map((sign, k) =>
+            isSurelyReversed(trust[side].flags[k]) ? -sign : sign,
+          ),
+        );
+        return { ...trial, polarity };
+      });
+      done = this.#schedule.isSettled(stage) && !flipped;
+    }
+    return conflict;
+  }
+
+  async #restrain(conflict: Conflict, resolved: number, complex: boolean): Promise<void> {
+    const { survey: geometry, settings, corrections } = this.#solver;
+    const { statics, polarity } = corrections;
+    const assessment = this.#solver.assessment!;
+    const span = this.#references.localSpan;
+    const order = { geometry, settings, statics, trust: assessment.trust, conflict, span, resolved, complex };
+    const job = this.#schedule.nextPart(Infinity);
+    const { change, uncertainty } = await runTask(job, 'Weighing long wavelengths', restraintTask, order);
+    const trust = bySide((side) => {
+      const own = assessment.trust[side];
+      return {
+        ...own,
+        uncertainty: own.uncertainty.map((value, k) => Math.hypot(value, uncertainty[side][k])),
+        flags: own.flags.map((flags, k) => (polarity[side][k] < 0 ? flags | STATION_FLAGS.reversed : flags)),
+      };
+    });
+    this.#solver.finish('long wavelengths', change, { ...assessment, trust });
+  }
+}
+
+export function solveAutomatically(job: Job, solver: Solver): Promise<void> {
+  return new AutoSolve(job, solver).run();
 }

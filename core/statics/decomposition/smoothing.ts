@@ -29,43 +29,51 @@ export interface Places {
 }
 
 /** A Gaussian of this width, in wavelengths, halves a wave's amplitude. */
-const HALF_AMPLITUDE_SIGMA = Math.sqrt(Math.LN2 / 2) / Math.PI;
-const MOST_CELLS = 1024;
+export const HALF_AMPLITUDE_WIDTH = Math.sqrt(Math.LN2 / 2) / Math.PI;
+const CELLS_PER_WIDTH = 2;
+const MOST_CELLS = 2 ** 18;
+
+/**
+ * An operator that gives each place the sum of all places' values, weighted by a Gaussian of their distance whose
+ * standard deviation is `width` metres. It is symmetric, and works on a grid so that its cost is linear in the places.
+ */
+export function gaussianSums(places: Places, width: number): (values: ArrayLike<number>) => Float64Array {
+  const [[left, right], [bottom, top]] = [extent(places.along), extent(places.across)];
+  const [length, breadth] = [right - left, top - bottom];
+  const cell = Math.max(
+    width / CELLS_PER_WIDTH,
+    Math.sqrt((length * breadth) / MOST_CELLS),
+    (length + breadth) / MOST_CELLS,
+  );
+  const columns = Math.floor(length / cell) + 2;
+  const grid = new Float64Array(columns * (Math.floor(breadth / cell) + 2));
+  const corners = new Int32Array(4 * places.along.length);
+  const shares = new Float64Array(corners.length);
+  places.along.forEach((along, point) => {
+    const [u, v] = [(along - left) / cell, (places.across[point] - bottom) / cell];
+    const corner = Math.floor(v) * columns + Math.floor(u);
+    const [du, dv] = [u % 1, v % 1];
+    corners.set([corner, corner + 1, corner + columns, corner + columns + 1], 4 * point);
+    shares.set([(1 - du) * (1 - dv), du * (1 - dv), (1 - du) * dv, du * dv], 4 * point);
+  });
+  return (values) => {
+    grid.fill(0);
+    for (let k = 0; k < corners.length; k++) grid[corners[k]] += shares[k] * values[k >> 2];
+    blurGrid(grid, columns, width / cell, width / cell);
+    const sums = new Float64Array(values.length);
+    for (let k = 0; k < corners.length; k++) sums[k >> 2] += shares[k] * grid[corners[k]];
+    return sums;
+  };
+}
 
 /** The part of the weighted values whose wavelength, in metres, is longer than the one given. */
 export function longWavelengths(
   places: Places,
-  values: ArrayLike<number>,
+  values: Float64Array,
   weights: ArrayLike<number>,
   wavelength: number,
 ): Float64Array {
-  const sigma = HALF_AMPLITUDE_SIGMA * wavelength;
-  const [[left, right], [bottom, top]] = [extent(places.along), extent(places.across)];
-  const cell = Math.max(sigma / 3, (right - left) / MOST_CELLS, (top - bottom) / MOST_CELLS);
-  const columns = Math.floor((right - left) / cell) + 2;
-  const [sums, norms] = [0, 0].map(() => new Float64Array(columns * (Math.floor((top - bottom) / cell) + 2)));
-  const eachCorner = (point: number, visit: (index: number, share: number) => void): void => {
-    const [u, v] = [(places.along[point] - left) / cell, (places.across[point] - bottom) / cell];
-    const corner = Math.floor(v) * columns + Math.floor(u);
-    const [du, dv] = [u % 1, v % 1];
-    visit(corner, (1 - du) * (1 - dv));
-    visit(corner + 1, du * (1 - dv));
-    visit(corner + columns, (1 - du) * dv);
-    visit(corner + columns + 1, du * dv);
-  };
-  for (let point = 0; point < values.length; point++) {
-    eachCorner(point, (index, share) => {
-      sums[index] += share * weights[point] * values[point];
-      norms[index] += share * weights[point];
-    });
-  }
-  for (const grid of [sums, norms]) blurGrid(grid, columns, sigma / cell, sigma / cell);
-  return places.along.map((_, point) => {
-    let [total, norm] = [0, 0];
-    eachCorner(point, (index, share) => {
-      total += share * sums[index];
-      norm += share * norms[index];
-    });
-    return norm > 0 ? total / norm : 0;
-  });
+  const sums = gaussianSums(places, HALF_AMPLITUDE_WIDTH * wavelength);
+  const norms = sums(weights);
+  return sums(values.map((value, k) => value * weights[k])).map((total, k) => (norms[k] > 0 ? total / norms[k] : 0));
 }

@@ -6,7 +6,7 @@ import { eomapMethod } from './eomap.ts';
 import { fxMethod, withFxFilter } from './fx.ts';
 import type { PlainMethodName } from './names.ts';
 
-export const referenceMethods: Partial<Record<PlainMethodName, ReferenceMethod>> = {
+export const referenceMethods: Record<PlainMethodName, ReferenceMethod> = {
   eomap: withFxFilter(eomapMethod),
   'stack-power': stackPowerMethod,
   correlation: correlationMethod,

@@ -1,0 +1,100 @@
+import { clamp, quantile } from '../../base/numbers.ts';
+import { pickVelocities } from '../../moveout/pick-velocities.ts';
+import { constantVelocity, velocityAt, type VelocityField } from '../../moveout/velocity-field.ts';
+import { is3d, type Geometry } from '../../survey/survey.ts';
+import type { PassInput, PassPlanner } from '../method.ts';
+import { planPilotPass, stackPowerMethod } from '../methods/cmp-pilot.ts';
+import { gammaOf } from '../methods/mapping-velocity.ts';
+import { planCells, type Cells } from '../references/planes/cells.ts';
+import { PlanesPlanner } from '../references/planes/reference.ts';
+
+const LAYOUTS = {
+  // A local patch is some 32 stations of a line.
+  line: { patchBins: 64, cellBins: 1, leastClasses: 4, mostClasses: 24 },
+  // On a map it takes in a few source and receiver lines each way.
+  area: { patchBins: 32, cellBins: 2, leastClasses: 1, mostClasses: 3 },
+};
+const TRACES_PER_CELL = 1.5;
+const CLASSES_PER_PATCH = 16;
+const WIDENING = 4;
+/** A patch over this share of the survey is made to cover it all. */
+const NEARLY_WHOLE = 0.6;
+/** Below this semblance the data show no hyperbolas, and moveout is left in. */
+const LEAST_COHERENCE = 0.03;
+const NO_MOVEOUT = constantVelocity(1e9);
+
+async function pickTrend({ job, source, settings }: PassInput): Promise<VelocityField> {
+  const picked = await pickVelocities(job.part(0, 0.2), source, { spacing: Infinity, gamma: gammaOf(settings) });
+  return picked.coherence >= LEAST_COHERENCE ? picked.trend : NO_MOVEOUT;
+}
+
+/** The references that `auto` chooses between, fitted to one survey. */
+export class AutoReferences {
+  /** Sides of patches, in metres: the smallest, those worth trying after it, and the one that covers the survey. */
+  readonly localSpan: number;
+  readonly wideSpans: number[];
+  readonly wholeSpan: number;
+  readonly #geometry: Geometry;
+  readonly #layout: (typeof LAYOUTS)['line'];
+  readonly #planes = new PlanesPlanner();
+  #cells: Cells | undefined;
+
+  constructor(geometry: Geometry) {
+    const { columns, rows, columnSpacing } = geometry.bins;
+    this.#geometry = geometry;
+    this.#layout = LAYOUTS[is3d(geometry) ? 'area' : 'line'];
+    this.wholeSpan = Math.max(columns, rows) * columnSpacing;
+    const widened = (times: number): number => {
+      const span = this.#layout.patchBins * WIDENING ** times * columnSpacing;
+      return span < NEARLY_WHOLE * this.wholeSpan ? span : this.wholeSpan;
+    };
+    this.localSpan = widened(0);
+    this.wideSpans = [...new Set([widened(1), widened(2)])];
+  }
+
+  /** Plane waves over patches of one of the spans. With `repick`, the moveout is looked at afresh. */
+  planes(span = this.localSpan, repick = true): PassPlanner {
+    return async (input) => {
+      const { job, source, settings } = input;
+      const cells = (this.#cells ??= this.#planCells(input));
+      const velocity = input.velocity && (input.velocityGiven || !repick) ? input.velocity : await pickTrend(input);
+      const whole = span === this.wholeSpan;
+      const side = whole ? Infinity : Math.round(span / this.#geometry.bins.columnSpacing / this.#layout.cellBins);
+      const patch = {
+        lines: side,
+        width: is3d(this.#geometry) ? side : CLASSES_PER_PATCH,
+        // Over a wide patch, dipping events need a longer window to stay inside.
+        slabs: span > this.localSpan ? 4 : 2,
+      };
+      const { samples, interval } = source.time;
+      this.#planes.reserve(job, cells, Math.ceil((samples + 1) * Math.max(1, 4 * settings.highCut * interval)));
+      const options = { cells, patch, velocity: this.#centralFunction(velocity, input) };
+      return { plan: await this.#planes.plan(job.part(0.2, 1), source, options), velocity };
+    };
+  }
+
+  /** The CMP stack, with the user's velocities or with fresh picks. */
+  readonly pilot: PassPlanner = (input) => {
+    const { pilotMix } = stackPowerMethod.defaults(input.settings, input.source.survey);
+    return planPilotPass({ ...input, settings: { pilotMix, ...input.settings } });
+  };
+
+  /** One function for the whole survey: lateral changes of velocity would hide long-wavelength statics. */
+  #centralFunction(field: VelocityField, { source: { time } }: PassInput): VelocityField[number] {
+    if (field.length === 1) return field[0];
+    const { x, y, columns, rows } = this.#geometry.bins;
+    const centre = (rows >> 1) * columns + (columns >> 1);
+    const velocities = [...velocityAt(field, x[centre], y[centre], time)];
+    return { x: x[centre], y: y[centre], times: velocities.map((_, k) => time.start + k * time.interval), velocities };
+  }
+
+  #planCells({ source, settings }: PassInput): Cells {
+    const { bins } = this.#geometry;
+    const { cellBins, leastClasses, mostClasses } = this.#layout;
+    const folds = new Int32Array(bins.columns * bins.rows);
+    for (const trace of source.traces) folds[bins.ofTrace[trace]]++;
+    const cellFold = quantile(folds.filter(Boolean), 0.75) * cellBins ** (is3d(this.#geometry) ? 2 : 1);
+    const offsetClasses = clamp(Math.round(cellFold / TRACES_PER_CELL), leastClasses, mostClasses);
+    return planCells(this.#geometry, source.traces, { bins: cellBins, offsetClasses, gamma: gammaOf(settings) });
+  }
+}

@@ -7,7 +7,6 @@ import { surveySource } from '../survey/trace-source.ts';
 import { solveAutomatically } from './auto/auto.ts';
 import { climb } from './climb.ts';
 import { conditionTraces } from './conditioning.ts';
-import { staticLimit } from './decomposition/problem.ts';
 import { referenceMethods } from './methods/index.ts';
 import type { StaticsParameters } from './parameters.ts';
 import { externalPlanner } from './references/external.ts';
@@ -16,7 +15,8 @@ import { STATION_FLAGS, type Solution } from './solution.ts';
 import { Solver, type SolverOptions } from './solver.ts';
 import type { Spectrum } from './spectrum.ts';
 import { addTrimStatics } from './trim.ts';
-import { judge } from './verdict.ts';
+import { unknownStatic } from './trust.ts';
+import { judge, ownEvidence, secondOpinion, type Evidence } from './verdict.ts';
 
 export interface SolveOptions extends SolverOptions {
   /** Field statics or an earlier iteration. The solution includes them. */
@@ -43,20 +43,18 @@ export async function startSolver(
 function withoutSolution(solution: Solution, start: Corrections, settings: StaticsSettings): Solution {
   const trust = bySide((side) => {
     const { uncertainty, flags } = solution.trust[side];
-    // The spread of a static that could be anywhere inside its limits.
-    const unknown = staticLimit(settings, side) / Math.sqrt(3);
     return {
       ...solution.trust[side],
-      uncertainty: uncertainty.map(() => unknown),
+      uncertainty: uncertainty.map(() => unknownStatic(settings, side)),
       flags: flags.map(() => STATION_FLAGS.unsupported),
     };
   });
   return { ...solution, corrections: copyCorrections(start), trust, velocity: undefined };
 }
 
-function conclude(solver: Solver, start: Corrections): Solution {
+function conclude(solver: Solver, start: Corrections, evidence: Evidence): Solution {
   const { settings, stages, velocity, corrections: found } = solver;
-  const { trust, panel } = solver.assessment!;
+  const { panel } = solver.assessment!;
   const statics = bySide((side) =>
     sharedCopy(
       Float64Array,
@@ -64,7 +62,8 @@ function conclude(solver: Solver, start: Corrections): Solution {
     ),
   );
   const corrections = { statics, polarity: copyCorrections(start).polarity, trim: found.trim };
-  const solution = { corrections, stages, velocity, parameters: settings, trust, panel, verdict: judge(stages, trust) };
+  const verdict = judge(evidence, settings.dominantFrequency);
+  const solution = { corrections, stages, velocity, parameters: settings, trust: evidence.trust, panel, verdict };
   return solution.verdict.supported ? solution : withoutSolution(solution, start, settings);
 }
 
@@ -77,11 +76,15 @@ export async function solveStatics(
 ): Promise<Solution> {
   const { solver, spectrum } = await startSolver(job.part(0, 0.08), survey, parameters, options);
   const { method } = solver.settings;
-  const passes = job.part(0.08, 1);
+  const passes = job.part(0.08, 0.94);
   if (options.referenceSurvey) {
     await climb(passes, solver, 'reference', externalPlanner(survey, options.referenceSurvey, spectrum));
   } else if (method === 'auto') await solveAutomatically(passes, solver);
   else await climb(passes, solver, method, referenceMethods[method].createPlanner());
+  // One pass of EOMAP has fitted nothing yet, and leaves each station out of its own reference.
+  const independent =
+    options.referenceSurvey || method === 'auto' || (method === 'eomap' && solver.stages.length === 1);
+  const evidence = independent ? ownEvidence(solver) : await secondOpinion(job.part(0.94, 0.97), solver);
   if (solver.settings.maxTrim > 0) await addTrimStatics(job.part(0.97, 1), solver);
-  return conclude(solver, options.start ?? noCorrections(survey));
+  return conclude(solver, options.start ?? noCorrections(survey), evidence);
 }

@@ -4,7 +4,7 @@ import type { PassPlanner } from '../method.ts';
 import { eomapMethod } from '../methods/eomap.ts';
 import { STATION_FLAGS, type Stage } from '../solution.ts';
 import type { Solver, Trial } from '../solver.ts';
-import { LEAST_AGREEMENT } from '../verdict.ts';
+import { LEAST_AGREEMENT } from '../trust.ts';
 import { conflictTask, type Conflict } from './conflict.ts';
 import { tryFreshStarts } from './fresh-start.ts';
 import { AutoReferences } from './references.ts';
@@ -22,7 +22,7 @@ const SURE_FIT = 0.93;
 const CHANGE_PER_CONFLICT = 4;
 /** Changes, in cycles of the working band: one that is worth another pilot pass, and one that shows a misled climb. */
 const PILOT_CYCLES = 0.02;
-const TROUBLED_CYCLES = 0.05;
+const TROUBLED_CYCLES = 0.1;
 const MOST_PASSES = { pilot: 3, wide: 5, polish: 5 };
 
 function fits(trial: Trial, local: Stage, share = LEAST_FIT): boolean {
@@ -60,7 +60,9 @@ class AutoSolve {
       await tryFreshStarts(this.#schedule, stacked ? pilot : references.planes(), this.#workingBand);
     }
     const widest = await this.#widen(local);
-    const conflict = await (stacked && stacked.correlation > local.correlation
+    // Conversion points can fall outside the bins, where there is no stack.
+    const stackIsBetter = stacked && stacked.correlation > local.correlation && this.#solver.settings.wave === 'pp';
+    const conflict = await (stackIsBetter
       ? this.#polish(pilot, spread)
       : this.#polish(references.planes(localSpan, false), localSpan));
     const resolved = widest === wholeSpan ? Infinity : Math.max(localSpan, widest, stacked ? spread : 0);

@@ -1,9 +1,9 @@
 import { defineTask } from '../../base/job.ts';
 import { dot, median, sum } from '../../base/numbers.ts';
 import { bySide, SIDES, type BySide, type Side } from '../../survey/survey.ts';
-import { OTHER_SIDE, type Problem, type Statics } from '../decomposition/problem.ts';
+import type { Problem, Statics } from '../decomposition/problem.ts';
 import { longWavelengths } from '../decomposition/smoothing.ts';
-import { addShifted } from '../decomposition/super-trace.ts';
+import { stackHalves } from '../halves.ts';
 import { highestPeak } from '../picker.ts';
 
 /**
@@ -25,28 +25,19 @@ interface ConflictOrder {
 
 /** Half the difference between the lags of each station's near and far traces, and its weight. */
 function nearLessFar({ problem, change }: ConflictOrder, side: Side): { values: Float64Array; weights: Float64Array } {
-  const { geometry, correlations } = problem;
-  const { reach, lagInterval, contributions } = correlations;
-  const { count, ofTrace } = geometry.stations[side];
-  const otherOfTrace = geometry.stations[OTHER_SIDE[side]].ofTrace;
-  const lags = 2 * reach + 1;
+  const { live, offset, stations } = problem.geometry;
+  const { reach, lagInterval, contributions } = problem.correlations;
+  const { count, ofTrace } = stations[side];
   const [offsets, fold] = [new Float64Array(count), new Float64Array(count)];
-  for (const trace of geometry.live) {
-    offsets[ofTrace[trace]] += contributions[trace] * geometry.offset[trace];
+  for (const trace of live) {
+    offsets[ofTrace[trace]] += contributions[trace] * offset[trace];
     fold[ofTrace[trace]] += contributions[trace];
   }
-  const stacks = new Float32Array(2 * count * lags);
-  for (const trace of geometry.live) {
-    const station = ofTrace[trace];
-    const half = geometry.offset[trace] * fold[station] > offsets[station] ? 1 : 0;
-    const shift = (change[side][station] + change[OTHER_SIDE[side]][otherOfTrace[trace]]) / lagInterval;
-    addShifted(stacks, (2 * station + half) * lags, correlations.values, trace * lags, lags, shift);
-  }
+  const isFar = (trace: number): number => Number(offset[trace] * fold[ofTrace[trace]] > offsets[ofTrace[trace]]);
+  const halves = stackHalves(problem, change, side, isFar);
   const [values, weights] = [new Float64Array(count), new Float64Array(count)];
   for (let station = 0; station < count; station++) {
-    const [near, far] = [2 * station, 2 * station + 1].map((row) =>
-      highestPeak(stacks.subarray(row * lags, (row + 1) * lags), reach - 1.5, reach + 1.5),
-    );
+    const [near, far] = halves.stacksOf(station).map((stack) => highestPeak(stack, reach - 1.5, reach + 1.5));
     values[station] = ((near.place - far.place) * lagInterval) / 2;
     weights[station] = Math.max(0, Math.min(near.height, far.height));
   }

@@ -1,11 +1,11 @@
 import { defineTask } from '../../base/job.ts';
-import { clamp, dot, mean, rms, sum } from '../../base/numbers.ts';
+import { clamp, dot, mean, median, rms, sum } from '../../base/numbers.ts';
 import { bySide, SIDES, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import { withoutTilt } from '../../survey/tilt.ts';
 import { staticLimit, type Problem, type Statics } from '../decomposition/problem.ts';
 import { gaussianSums, HALF_AMPLITUDE_WIDTH, longWavelengths } from '../decomposition/smoothing.ts';
 import type { StaticsSettings } from '../settings.ts';
-import type { StationTrust } from '../solution.ts';
+import { STATION_FLAGS, type StationTrust } from '../solution.ts';
 import type { Conflict } from './conflict.ts';
 import { shapeOf, smoothError, type SmoothError } from './trend.ts';
 
@@ -93,11 +93,16 @@ function errorsOf(
   { geometry, statics, trust, conflict, span, resolved, complex }: RestraintOrder,
   side: Side,
 ): SmoothError[] {
-  const geology = conflict.local[side].map((value) => GEOLOGY_PER_CONFLICT[complex ? 'complex' : 'simple'] * value);
+  const { fold } = trust[side];
+  const [usualFold, factor] = [median(fold), GEOLOGY_PER_CONFLICT[complex ? 'complex' : 'simple']];
+  // Where the fold tapers off, a station has too few offsets to average geology away, or to show a conflict.
+  const geology = conflict.local[side].map(
+    (value, k) => factor * value * Math.sqrt(clamp(usualFold / (fold[k] || 1), 1, 9)),
+  );
   const errors = [{ sizes: geology, reach: span / 5 }];
   if (resolved === Infinity) return errors;
   // Wavelengths longer than the patches are missing from the statics, at the size that chance gives them.
-  const size = roughness(geometry, side, statics[side], trust[side].fold, span);
+  const size = roughness(geometry, side, statics[side], fold, span);
   const missing = chanceLevel(geometry, side, resolved / 6).map((level) => size * level);
   return [...errors, { sizes: missing, reach: resolved / 3 }];
 }
@@ -108,7 +113,7 @@ export const restraintTask = defineTask('statics/restraint', (order: RestraintOr
   // Held sources pin the tilt.
   const statics = settings.holdSources ? order.statics : withoutTilt(geometry.stations, order.statics);
   const errors = bySide((side) => errorsOf(order, side));
-  const usable = bySide((side) => trust[side].flags.map((flags, k) => Number(flags === 0 && trust[side].fold[k] > 0)));
+  const usable = bySide((side) => trust[side].flags.map((flags) => Number((flags & ~STATION_FLAGS['low-fold']) === 0)));
   const fit = (side: Side, shape: number): Float64Array =>
     smoothError(geometry.stations[side], statics[side], usable[side], errors[side].slice(order.complex ? 0 : 1), shape);
   const standardised = (error: Statics): number[] =>
@@ -131,9 +136,12 @@ export const restraintTask = defineTask('statics/restraint', (order: RestraintOr
     const limit = staticLimit(settings, side);
     // A smooth part far larger than geology could have left is real, and mostly stays.
     const share = Math.min(1, ((IMPLAUSIBLE * rms(sizes[side])) / (rms(error[side]) || 1)) ** 2);
-    return statics[side].map((value, k) =>
-      trust[side].fold[k] > 0 ? clamp(value - share * error[side][k], -limit, limit) - order.statics[side][k] : 0,
-    );
+    return order.statics[side].map((present, k) => {
+      if (trust[side].fold[k] === 0) return 0;
+      // A pick of noise is worse than no pick.
+      if (trust[side].flags[k] & STATION_FLAGS.unsupported) return -present;
+      return clamp(statics[side][k] - share * error[side][k], -limit, limit) - present;
+    });
   });
   return { change, uncertainty: bySide((side) => sizes[side].map((size) => LEFT_SHARE * size)) };
 });

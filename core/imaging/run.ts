@@ -5,11 +5,12 @@ import { pickVelocities } from '../moveout/pick-velocities.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { bySide } from '../survey/survey.ts';
 import { surveySource, type TraceSource } from '../survey/trace-source.ts';
 import { balanced } from './balance.ts';
 import type { ImagingMethod, ImagingResult } from './method.ts';
 
-export type ImagedSurvey = Pick<OpenedSurvey, 'survey' | 'details' | 'unit' | 'appliedStatics'>;
+type ImagedSurvey = Pick<OpenedSurvey, 'survey' | 'details' | 'unit' | 'appliedStatics'>;
 
 export interface ImagingOptions {
   readonly corrections?: Corrections;
@@ -28,6 +29,16 @@ async function pickedVelocity(job: Job, source: TraceSource): Promise<VelocityFi
   return field;
 }
 
+/** Elevation statics leave a station on its datum, with no hole and no weathering under it. */
+function detailsOnDatum(details: ImagedSurvey['details'], { datum }: Partial<Corrections> = {}): typeof details {
+  if (!datum) return details;
+  return bySide((side) => {
+    const unlessMoved = (value: number, station: number): number => (Number.isNaN(datum[side][station]) ? value : 0);
+    const { depth, uphole } = details[side];
+    return { ...details[side], depth: depth.map(unlessMoved), uphole: uphole.map(unlessMoved) };
+  });
+}
+
 /** Checks the parameters and runs a method. The result's sections last until the job ends. */
 export async function runImaging(
   job: Job,
@@ -40,17 +51,18 @@ export async function runImaging(
   const recorded = surveySource(survey, corrections);
   if (recorded.traces.length === 0)
     throw new InputError('Every trace is dead or excluded, so there is nothing to image.');
-  if (method.finds === 'statics' && appliedStatics) {
-    job.warn(
-      'The headers say that statics have been applied (bytes 103-104). If they were to a datum, these repeat them.',
-    );
-  }
   const source = agc ? await balanced(job.part(0, 0.02), recorded, agc) : recorded;
   const knownVelocity = given ?? solvedVelocity;
   let field = knownVelocity && Promise.resolve(knownVelocity);
   const velocity = (): Promise<VelocityField> => (field ??= pickedVelocity(job.part(0, 0.05), source));
-  return method.run(
-    { job, source, details, unit, knownVelocity, velocityGiven: given !== undefined, velocity },
-    checked,
-  );
+  const input = { job, source, unit, knownVelocity, velocityGiven: given !== undefined, velocity };
+  const result = await method.run({ ...input, details: detailsOnDatum(details, corrections) }, checked);
+  const usedElevations = method.finds === 'statics' || result.image.datum !== undefined;
+  if (appliedStatics && usedElevations) {
+    job.warn(
+      'The headers say that statics have been applied (bytes 103-104). If those were to a datum, elevations have now ' +
+        'counted twice: use the uncorrected survey, with the statics as a table or an iteration.',
+    );
+  }
+  return result;
 }

@@ -1,5 +1,5 @@
-import { closeSync, openSync, readSync, truncateSync, writeSync } from 'node:fs';
-import { InputError } from '../base/errors.ts';
+import { truncateSync } from 'node:fs';
+import { readingFrom, writingTo } from '../base/float-buffer.ts';
 import type { Job } from '../base/job.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import type { BySide } from '../survey/survey.ts';
@@ -75,8 +75,8 @@ export function recordOf({ starts }: RecordLayout, trace: number): number {
   return low;
 }
 
-function bytesPerTrace({ axis }: SectionShape): number {
-  return axis.samples * Float32Array.BYTES_PER_ELEMENT;
+export function bytesOf(shape: SectionShape): number {
+  return traceCountOf(shape) * shape.axis.samples * Float32Array.BYTES_PER_ELEMENT;
 }
 
 /** A section of zeros in the job's scratch space. It lasts until the job ends. */
@@ -84,7 +84,7 @@ export function createSection<Layout extends GridLayout | RecordLayout>(
   job: Job,
   shape: SectionShape<Layout>,
 ): Section<Layout> {
-  const bytes = traceCountOf(shape) * bytesPerTrace(shape);
+  const bytes = bytesOf(shape);
   const path = job.scratchFile(bytes);
   truncateSync(path, bytes);
   return { ...shape, path };
@@ -92,32 +92,18 @@ export function createSection<Layout extends GridLayout | RecordLayout>(
 
 /** Stores whole traces that lie end to end (see `packBlock`), from trace `first` on. */
 export function writeSectionTraces(section: Section, first: number, packed: Float32Array): void {
-  const bytes = new Uint8Array(packed.buffer, packed.byteOffset, packed.byteLength);
-  const file = openSync(section.path, 'r+');
-  try {
-    for (let done = 0; done < bytes.length;) {
-      done += writeSync(file, bytes, done, bytes.length - done, first * bytesPerTrace(section) + done);
-    }
-  } finally {
-    closeSync(file);
-  }
+  writingTo(section.path, (write) => write(packed, first * section.axis.samples));
 }
 
 /** Reads `count` traces, every `step`th from `first`, end to end. */
 export function readSectionTraces(section: Section, first = 0, count = traceCountOf(section), step = 1): Float32Array {
-  const packed = new Float32Array(count * section.axis.samples);
-  const bytes = new Uint8Array(packed.buffer);
-  const size = bytesPerTrace(section);
-  const run = step === 1 ? bytes.length : size;
-  const file = openSync(section.path, 'r');
-  try {
-    for (let done = 0; done < bytes.length; done += run) {
-      if (readSync(file, bytes, done, run, first * size + done * step) < run) {
-        throw new InputError(`${section.path} has been cut short. Run the imaging again.`);
-      }
+  const { samples } = section.axis;
+  const packed = new Float32Array(count * samples);
+  const run = step === 1 ? packed.length : samples;
+  readingFrom(section.path, (read) => {
+    for (let done = 0; done < packed.length; done += run) {
+      read(packed.subarray(done, done + run), first * samples + done * step);
     }
-  } finally {
-    closeSync(file);
-  }
+  });
   return packed;
 }

@@ -152,9 +152,13 @@ export class Project {
     this.checkFiles();
   }
 
-  /** What no export may overwrite. */
+  /** What no export may overwrite. An imported table of statics may have moved with the project's folder. */
   inputFiles(): string[] {
-    return [this.path, ...this.#opened.inputs];
+    const tables = this.iterations
+      .list()
+      .flatMap(({ parameters: { file } }) => (typeof file === 'string' ? [file] : []))
+      .flatMap((file) => [file, join(dirname(this.path), basename(file))]);
+    return [this.path, ...this.#opened.inputs, ...tables];
   }
 
   velocityPicks(): VelocityField | undefined {

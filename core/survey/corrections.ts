@@ -9,6 +9,8 @@ export interface Corrections {
   readonly polarity: BySide<Int8Array>;
   /** CMP trim statics, in seconds per trace. They are not surface-consistent, so they are kept apart. */
   readonly trim?: Float32Array;
+  /** Where the statics include elevation statics: the elevation that they put each station at, or NaN for its own. */
+  readonly datum?: BySide<Float64Array>;
 }
 
 export function noCorrections({ stations }: Geometry): Corrections {
@@ -19,12 +21,25 @@ export function noCorrections({ stations }: Geometry): Corrections {
 }
 
 /** A copy in shared memory, free to be changed. */
-export function copyCorrections({ statics, polarity, trim }: Corrections): Corrections {
+export function copyCorrections({ statics, polarity, trim, datum }: Corrections): Corrections {
   return {
     statics: bySide((side) => sharedCopy(Float64Array, statics[side])),
     polarity: bySide((side) => sharedCopy(Int8Array, polarity[side])),
     trim: trim && sharedCopy(Float32Array, trim),
+    ...(datum && { datum: bySide((side) => sharedCopy(Float64Array, datum[side])) }),
   };
+}
+
+/** The stations at the elevations where the corrected traces seem recorded, so that none is accounted for twice. */
+export function onDatum<Placed extends Geometry>(geometry: Placed, corrections?: Corrections): Placed {
+  const datum = corrections?.datum;
+  if (!datum) return geometry;
+  const stations = bySide((side) => {
+    const { z } = geometry.stations[side];
+    const moved = datum[side].map((elevation, station) => (Number.isNaN(elevation) ? z[station] : elevation));
+    return { ...geometry.stations[side], z: sharedCopy(Float64Array, moved) };
+  });
+  return { ...geometry, stations };
 }
 
 /** The whole static of a trace, in seconds. A station that it lacks adds nothing. */

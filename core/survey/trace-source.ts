@@ -4,7 +4,7 @@ import { allocateBlock, rowsOf, type TraceBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { resampleInto } from '../signal/resample.ts';
 import { sameAxis, type TimeAxis } from '../signal/time-axis.ts';
-import { tracePolarity, traceStatic, type Corrections } from './corrections.ts';
+import { onDatum, tracePolarity, traceStatic, type Corrections } from './corrections.ts';
 import { readTraces } from './read-traces.ts';
 import { SIDES, type Survey } from './survey.ts';
 import { readStored, type TraceStore } from './trace-store.ts';
@@ -27,7 +27,8 @@ export interface TraceSource {
 
 /** The survey's own samples, corrected. */
 export function surveySource(survey: Survey, corrections?: Corrections): TraceSource {
-  return { survey, corrections, traces: includedTraces(survey, corrections), time: survey.time };
+  const traces = includedTraces(survey, corrections);
+  return { survey: onDatum(survey, corrections), corrections, traces, time: survey.time };
 }
 
 const BATCH_TRACES = 64;

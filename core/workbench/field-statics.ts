@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { parseParameters } from '../base/parameters.ts';
 import type { NewIteration } from '../project/iterations.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
@@ -26,7 +26,7 @@ export function fieldIteration(opened: OpenedSurvey, from: string, tableOptions:
     return {
       ...place,
       name,
-      parameters: { from: name },
+      parameters: { from: name, file: resolve(from) },
       corrections: tableCorrections(opened, from, tableOptions, warn),
     };
   }
@@ -40,5 +40,6 @@ export function sourceIteration(opened: OpenedSurvey, path: string, tableOptions
   const iteration = fieldIteration(opened, path, tableOptions, warn);
   iteration.corrections.statics.receiver.fill(0);
   iteration.corrections.polarity.receiver.fill(1);
+  iteration.corrections.datum?.receiver.fill(NaN);
   return { ...iteration, name: `Sources of ${iteration.name}` };
 }

@@ -1,15 +1,14 @@
 // Imaging in a project: running a method on an iteration, and finding its results again.
+import { statSync } from 'node:fs';
 import { constants, copyFile, open } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { explainFileError, InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
-import { elevationMethod } from '../imaging/elevation/elevation-method.ts';
-import { afterElevationStatics } from '../imaging/elevation/surface.ts';
 import type { ImagingMethod, ImagingResult } from '../imaging/method.ts';
 import { filesNamedIn, sharedImagingParameters } from '../imaging/parameters.ts';
-import { runImaging, type ImagedSurvey, type ImagingOptions } from '../imaging/run.ts';
-import type { Section, SectionShape } from '../imaging/section.ts';
+import { runImaging, type ImagingOptions } from '../imaging/run.ts';
+import { bytesOf, type Section, type SectionShape } from '../imaging/section.ts';
 import type { ImagingRun } from '../project/imaging-runs.ts';
 import type { Project } from '../project/project.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
@@ -45,17 +44,6 @@ export function splitShared(
   };
 }
 
-/** Elevation statics among an iteration's ancestors have put its stations on their datum, and must not count twice. */
-function surveyAt(project: Project, iteration: number | null): ImagedSurvey {
-  const summaries = new Map(project.iterations.list().map((summary) => [summary.id, summary]));
-  const datums: Values[] = [];
-  for (let id = iteration; id !== null; id = summaries.get(id)!.parent) {
-    const { kind, parameters } = summaries.get(id)!;
-    if (kind === 'field' && parameters.method === elevationMethod.name) datums.unshift(parameters);
-  }
-  return datums.reduce<ImagedSurvey>(afterElevationStatics, project.readableSurvey());
-}
-
 function samplesPath(folder: string, section: number): string {
   return join(folder, `${section}.f32`);
 }
@@ -88,12 +76,9 @@ export async function imageInProject(
   project.checkFiles();
   const started = performance.now();
   const { corrections, velocity: solvedVelocity } = project.iterations.get(iteration);
-  const { options, own } = splitShared(job, project.readableSurvey(), project, values);
-  const result = await runImaging(job, method, surveyAt(project, iteration), own, {
-    ...options,
-    corrections,
-    solvedVelocity,
-  });
+  const opened = project.readableSurvey();
+  const { options, own } = splitShared(job, opened, project, values);
+  const result = await runImaging(job, method, opened, own, { ...options, corrections, solvedVelocity });
 
   const { image, gathers, attributes = [], figures, derived } = result;
   const sections = [
@@ -139,7 +124,11 @@ export async function imageInProject(
 export function recordedSection(run: ImagingRun & { readonly description: RunDescription }, index: number): Section {
   const shape = run.description.sections[index];
   if (!shape) throw new InputError(`Imaging run ${run.id} has no section ${index + 1}.`);
-  if (!run.cached)
-    throw new InputError(`The samples of imaging run ${run.id} were in a cache that is gone. Run it again.`);
-  return { ...shape, path: samplesPath(run.folder, index) };
+  const path = samplesPath(run.folder, index);
+  if (!run.cached || statSync(path, { throwIfNoEntry: false })?.size !== bytesOf(shape)) {
+    throw new InputError(
+      `The samples of imaging run ${run.id} were in a cache that is gone or cut short. Run it again.`,
+    );
+  }
+  return { ...shape, path };
 }

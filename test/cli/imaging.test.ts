@@ -79,6 +79,17 @@ it('exports elevation statics that another command applies', async () => {
   expectPeak(readSegy(file('partial.sgy')).picture(1e-6), (2 * 360) / 3000, 0.006);
 });
 
+it('does not count elevations twice after elevation statics from a table', async () => {
+  const common = [path, '--velocity', '3000', '--datum'];
+  await eomap('elevation', ...common, '45', '--statics-out', file('to-45.csv'));
+  await eomap('migrate', ...common, '60', '--statics', file('to-45.csv'), '--out', file('once.sgy'));
+  expectPeak(readSegy(file('once.sgy')).picture(1e-6), (2 * 360) / 3000, 0.006);
+
+  await eomap('elevation', ...common, '45', '--statics', file('to-45.csv'), '--statics-out', file('again.csv'));
+  const rows = (name: string) => readFileSync(file(name), 'utf8').match(/^(source|receiver),.*/gm);
+  expect(rows('again.csv')).toEqual(rows('to-45.csv'));
+});
+
 it('balances traces first when asked, and still applies statics', async () => {
   const stack = async (...flags: string[]) => {
     await eomap('elevation', path, '--velocity', '3000', '--datum', '60', '--out', file('stack.sgy'), ...flags);

@@ -17,6 +17,8 @@ export interface StaticRow {
   /** The correction added to times; NaN for a blank. */
   readonly static: number;
   readonly polarity: number;
+  /** The elevation that the static puts the station at; NaN where it holds no elevation static. */
+  readonly datum: number;
 }
 
 export interface StaticsTable {
@@ -37,6 +39,8 @@ const columns = {
   static: { names: STATIC_NAMES, quantity: 'time' },
   delay: { names: ['delay', 'delaytime', 'staticdelay'], quantity: 'time' },
   polarity: { names: ['polarity'] },
+  // A plain "datum" may be a map's, or a date.
+  datum: { names: ['datumelevation'], quantity: 'length' },
   // A table without a kind column has a column for each side, as Seismic Unix's do.
   sstat: { names: ['sstat', 'sourcestatic', 'sourcestatics', 'shotstatic', 'shotstatics'], quantity: 'time' },
   gstat: { names: ['gstat', 'rstat', 'receiverstatic', 'receiverstatics', 'groupstatic'], quantity: 'time' },
@@ -80,7 +84,7 @@ function rowsOf(
 ): StaticRow[] {
   const seconds = secondsOf(table, value, timeUnit);
   const place: Key[] = table.has(xKey) ? [xKey, yKey, 'z'] : ['x', 'y', 'z'];
-  const [x, y, z] = place.map((key) => metresOf(table, key, lengthUnit));
+  const [x, y, z, datum] = [...place, 'datum' as const].map((key) => metresOf(table, key, lengthUnit));
   const [ids, lines, polarities] = [table.texts('id'), table.texts('line'), polaritiesOf(table)];
   return kinds.map((kind, row) => ({
     kind,
@@ -91,6 +95,7 @@ function rowsOf(
     z: z[row],
     static: sign === 'delay' ? 0 - seconds[row] : seconds[row],
     polarity: polarities[row],
+    datum: datum[row],
   }));
 }
 
@@ -99,7 +104,8 @@ function spsRows(file: TextFile, { lengthUnit, sign }: StaticsTableOptions): Sta
   const kinds = [['source', sources] as const, ['receiver', receivers] as const];
   return kinds.flatMap(([kind, points]) =>
     points.map(({ line, point, x, y, static: value }) => {
-      return { kind, id: String(point), line, x, y, z: NaN, static: sign === 'delay' ? 0 - value : value, polarity: 1 };
+      const correction = sign === 'delay' ? 0 - value : value;
+      return { kind, id: String(point), line, x, y, z: NaN, static: correction, polarity: 1, datum: NaN };
     }),
   );
 }

@@ -33,7 +33,7 @@ export const elevationMethod = defineImagingMethod({
       velocity: replacementVelocity,
       upholes: parameters.upholes ? details.source : undefined,
     });
-    const corrections = copyCorrections(source.corrections ?? noCorrections(survey));
+    const corrections = { ...copyCorrections(source.corrections ?? noCorrections(survey)), datum: datum.elevations };
     for (const side of SIDES) statics[side].forEach((value, station) => (corrections.statics[side][station] += value));
 
     const longest = extent(statics.source)[1] + extent(statics.receiver)[1];

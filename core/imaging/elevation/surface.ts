@@ -5,7 +5,7 @@ import { elevationRange } from '../../mapping/plan.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import { bySide, type BySide, type Geometry, type Survey } from '../../survey/survey.ts';
-import type { ImagedSurvey } from '../run.ts';
+import type { ImagingInput } from '../method.ts';
 import { floatingDatum } from './floating-datum.ts';
 import type { ElevationParameters } from './parameters.ts';
 
@@ -17,7 +17,7 @@ export function surfaceVelocity(field: VelocityField): number {
 }
 
 /** The ground above each station, which may be buried. */
-export function groundElevations({ stations }: Geometry, details: ImagedSurvey['details']): BySide<Float64Array> {
+export function groundElevations({ stations }: Geometry, details: ImagingInput['details']): BySide<Float64Array> {
   return bySide((side) => stations[side].z.map((z, station) => z + (details[side].depth[station] || 0)));
 }
 
@@ -41,7 +41,7 @@ export interface Datum {
 
 export function datumOf(
   geometry: Geometry,
-  details: ImagedSurvey['details'],
+  details: ImagingInput['details'],
   { floating, ...given }: DatumChoice,
 ): Datum {
   if (floating ? given.datum !== undefined : given.smoothing !== undefined) {
@@ -56,15 +56,4 @@ export function datumOf(
   const smoothing = given.smoothing ?? Math.round(SMOOTHING_SPREADS * spread);
   const smoothed = floatingDatum(geometry, groundElevations(geometry, details), smoothing);
   return { elevations: bySide((side) => sharedCopy(Float64Array, smoothed[side])), derived: { smoothing } };
-}
-
-/** The survey as elevation statics with these parameters leave it: its stations on their datum, and no weathering. */
-export function afterElevationStatics(before: ImagedSurvey, parameters: DatumChoice): ImagedSurvey {
-  const { elevations } = datumOf(before.survey, before.details, parameters);
-  const stations = bySide((side) => ({ ...before.survey.stations[side], z: elevations[side] }));
-  const details = bySide((side) => {
-    const none = new Float64Array(stations[side].count);
-    return { ...before.details[side], depth: none, uphole: none };
-  });
-  return { ...before, survey: { ...before.survey, stations }, details };
 }

@@ -40,6 +40,11 @@ function lossesOf({ geometryFrom, projection }: OpenedSurvey, { format, correcti
   if (format !== 'csv' && SIDES.some((side) => corrections.polarity[side].some((polarity) => polarity !== 1))) {
     losses.push('This format cannot mark flipped or excluded stations. The CSV export does.');
   }
+  if (format !== 'csv' && corrections.datum) {
+    losses.push(
+      'These statics include elevation statics, and this file does not give their datum. The CSV export does.',
+    );
+  }
   if (format === 'su' && (geometryFrom !== 'headers' || projection)) {
     losses.push("sushiftcsv finds stations by sx, sy, gx and gy. Put these files' coordinates in the headers first.");
   }

@@ -1,10 +1,11 @@
+import { sharedArray } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { mean } from '../../base/numbers.ts';
 import { readText } from '../../formats/text/decode.ts';
 import { parseStaticsTable, type StaticRow } from '../../formats/text/statics-table.ts';
 import { noCorrections, type Corrections } from '../corrections.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
-import { SIDES, type Side } from '../survey.ts';
+import { bySide, SIDES, type Side } from '../survey.ts';
 import { matchRows } from './match-rows.ts';
 import { tableOptions, type StaticsTableValues } from './parameters.ts';
 
@@ -16,7 +17,7 @@ export interface ReadStatics {
 
 /** Gives each station the statics of its rows. Returns what the user should know of how they fitted. */
 function fillSide(
-  { statics, polarity }: Corrections,
+  { statics, polarity, datum }: Corrections,
   side: Side,
   rows: readonly StaticRow[],
   matches: readonly (number | undefined)[],
@@ -29,6 +30,7 @@ function fillSide(
     const values = own.map((row) => row.static).filter((value) => !Number.isNaN(value));
     statics[side][station] = mean(values);
     polarity[side][station] = own[0]?.polarity ?? 1;
+    if (datum) datum[side][station] = own.find((row) => !Number.isNaN(row.static))?.datum ?? NaN;
     if (values.length === 0) missing++;
     if (values.some((value) => value !== values[0])) disputed++;
   }
@@ -48,7 +50,11 @@ export function readStatics(
 ): ReadStatics {
   const options = { ...tableOptions(values), lengthUnit: unit, timeUnit: values.staticsUnit, sign: values.staticsSign };
   const table = parseStaticsTable(readText(path, options), options);
-  const corrections = noCorrections(survey);
+  const hasDatum = table.rows.some((row) => !Number.isNaN(row.datum));
+  const corrections = {
+    ...noCorrections(survey),
+    ...(hasDatum && { datum: bySide((side) => sharedArray(Float64Array, survey.stations[side].count)) }),
+  };
   const warnings = [...table.warnings];
   let anyMatched = false;
   for (const side of SIDES) {

@@ -33,6 +33,7 @@ function stationRow({ stations, corrections, ids, trust }: StaticsColumns, side:
     decimal(1000 * corrections.statics[side][station], 3),
     String(corrections.polarity[side][station]),
   ];
+  if (corrections.datum) row.push(decimal(corrections.datum[side][station], 3));
   if (!trust) return row;
   const { fold, quality, uncertainty, flags } = trust[side];
   const figures = [decimal(fold[station], 0), decimal(quality[station], 3), decimal(1000 * uncertainty[station], 3)];
@@ -41,8 +42,9 @@ function stationRow({ stations, corrections, ids, trust }: StaticsColumns, side:
 
 /** A row per station. `readStatics` reads it back. */
 export function staticsCsv(columns: StaticsColumns): string {
-  const { stations, trust, notes = [] } = columns;
+  const { stations, corrections, trust, notes = [] } = columns;
   const header = ['kind', 'id', 'x_m', 'y_m', 'z_m', 'static_ms', 'polarity'];
+  if (corrections.datum) header.push('datum_elevation_m');
   if (trust) header.push('fold', 'quality', 'uncertainty_ms', 'flags');
   const rows = SIDES.flatMap((side) =>
     Array.from({ length: stations[side].count }, (_, station) => stationRow(columns, side, station)),

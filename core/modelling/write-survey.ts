@@ -1,7 +1,9 @@
+import { indexRange } from '../base/arrays.ts';
 import { defineTask, spans, type Job, type Span } from '../base/job.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { createSegy, writeTraces, type SegyTarget } from '../formats/segy/write.ts';
-import type { Side } from '../survey/survey.ts';
+import { binGeometry } from '../survey/binning/geometry.ts';
+import type { Bins, Side } from '../survey/survey.ts';
 import type { SurveyModel } from './model.ts';
 import { recordTrace } from './traces.ts';
 
@@ -9,20 +11,23 @@ const TILE_SAMPLES = 2 ** 20;
 
 interface Tile extends Span {
   readonly model: SurveyModel;
+  readonly bins: Bins;
   readonly target: SegyTarget;
 }
 
-function headersOf({ model: { onMap }, first, count }: Tile): Parameters<typeof writeTraces>[3] {
+function headersOf({ model: { onMap }, bins, first, count }: Tile): Parameters<typeof writeTraces>[3] {
   const stationsOf = (side: Side): Int32Array => onMap.stations[side].ofTrace.subarray(first, first + count);
   const column = (side: Side, axis: 'x' | 'y' | 'z'): Float64Array =>
     Float64Array.from(stationsOf(side), (station) => onMap.stations[side][axis][station]);
   const [sourceX, sourceY] = [column('source', 'x'), column('source', 'y')];
   const [receiverX, receiverY] = [column('receiver', 'x'), column('receiver', 'y')];
   const shot = stationsOf('source').map((station) => station + 1);
+  const bin = bins.ofTrace.subarray(first, first + count);
   return {
     record: shot,
     sourcePoint: shot,
     channel: onMap.channel.subarray(first, first + count),
+    cdp: bin.map((index) => index + 1),
     sourceX,
     sourceY,
     receiverX,
@@ -43,13 +48,19 @@ export const modelTraces = defineTask('modelling.traces', (tile: Tile): void => 
   writeTraces(target, first, { count, samples, stride: samples, data }, headersOf(tile));
 });
 
-/** Writes the model as SEG-Y in shot order, a tile at a time. `title` goes into the text header. */
+/** Writes the model as SEG-Y in shot order, a tile at a time, with its midpoint bins as CDPs. `title` goes into the text header. */
 export function writeSurvey(job: Job, model: SurveyModel, path: string, title = 'Synthetic survey'): Promise<void> {
   const { time, layout, frequency, seed } = model;
   const text = [title, `Ricker wavelet of ${frequency.toFixed(1)} Hz, zero phase. Seed ${seed}.`];
+  const { bins } = binGeometry(model.onMap.stations, indexRange(0, layout.traceCount)).geometry;
   return writeOutput(path, [], (partial) => {
     const target = createSegy(partial, { time, text });
-    const tiles = spans(layout.traceCount, TILE_SAMPLES / time.samples).map((span) => ({ ...span, model, target }));
+    const tiles = spans(layout.traceCount, TILE_SAMPLES / time.samples).map((span) => ({
+      ...span,
+      model,
+      bins,
+      target,
+    }));
     return job.each('Modelling traces', modelTraces, tiles);
   });
 }

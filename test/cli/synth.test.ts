@@ -21,6 +21,13 @@ test('the flags shape the survey, and the table of true statics fits it', async 
   expect(corrections.polarity.receiver.filter((polarity) => polarity < 0)).toHaveLength(2);
 });
 
+test('CDP numbers count the midpoints, so that velocities can be placed by them', async () => {
+  await eomap('synth', '--out', out, ...'--preset end-on --shots 6 --channels 8 --samples 50'.split(' '));
+  const { cdps } = await inline((job) => openSurvey(job, [out]));
+  expect([...cdps.numbers]).toEqual(Array.from({ length: 18 }, (_, k) => k + 1));
+  cdps.x.forEach((x, k) => expect(x).toBeCloseTo(112.5 + 12.5 * k));
+});
+
 test('an absurd size is refused before anything is made', async () => {
   await expect(eomap('synth', '--out', out, '--shots', '1000000', '--channels', '100000')).rejects.toThrow(/limit/);
 });

@@ -1,9 +1,9 @@
 import { rms } from '../core/base/numbers.ts';
+import { counted, fixed } from '../core/base/wording.ts';
 import type { Iteration } from '../core/project/iterations.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import { bySide } from '../core/survey/survey.ts';
 import { flaggedStations, flaggedTable, stageTable, type Table } from '../core/workbench/tables.ts';
-import { counted, fixed } from '../core/workbench/wording.ts';
 import type { Outcome } from './command.ts';
 import { formatTable } from './terminal.ts';
 

@@ -1,6 +1,10 @@
 import { z } from 'zod';
+import type { Job } from '../core/base/job.ts';
 import { parameter } from '../core/base/parameters.ts';
+import type { VelocityField } from '../core/moveout/velocity-field.ts';
 import { velocityTableParameters } from '../core/survey/tables/parameters.ts';
+import { chosenVelocity } from '../core/workbench/solving.ts';
+import type { Input } from './input.ts';
 
 export const velocityParameters = z.object({
   velocity: parameter(z.union([z.number(), z.string()]).optional(), {
@@ -11,3 +15,17 @@ export const velocityParameters = z.object({
   }),
   ...velocityTableParameters.shape,
 });
+
+export interface GivenVelocity {
+  readonly velocity?: VelocityField;
+  /** What no output may overwrite: the input's files, and the table of velocities. */
+  readonly inputs: readonly string[];
+}
+
+export function givenVelocity(job: Job, input: Input, flags: z.output<typeof velocityParameters>): GivenVelocity {
+  const { velocity: choice, ...table } = flags;
+  return {
+    velocity: chosenVelocity(choice, input.opened, input.project, { ...table, warn: (message) => job.warn(message) }),
+    inputs: typeof choice === 'string' ? [...input.files, choice] : input.files,
+  };
+}

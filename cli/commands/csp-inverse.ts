@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parameter } from '../../core/base/parameters.ts';
+import { counted } from '../../core/base/wording.ts';
 import { planGathers } from '../../core/imaging/migration/gather-method.ts';
 import { cspParameters } from '../../core/imaging/migration/parameters.ts';
 import { collectReference, writeReference } from '../../core/statics/reference-traces.ts';
@@ -7,11 +8,9 @@ import { planCspFileReference } from '../../core/statics/references/csp-file.ts'
 import { inspectSurvey } from '../../core/survey/open-survey.ts';
 import { surveySource } from '../../core/survey/trace-source.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
-import { chosenVelocity } from '../../core/workbench/solving.ts';
-import { counted } from '../../core/workbench/wording.ts';
 import { defineCommand } from '../command.ts';
 import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
-import { velocityParameters } from '../velocity-flag.ts';
+import { givenVelocity, velocityParameters } from '../velocity-flag.ts';
 
 const own = z.strictObject({
   gathers: parameter(z.string(), { label: 'Gathers', description: 'SEG-Y file from "eomap csp".', file: true }),
@@ -28,11 +27,10 @@ export default defineCommand({
   async run({ operands, flags, job }) {
     const { gathers: gathersPath, out } = flags.own;
     using input = await openInput(job, operands, flags.input);
-    const { survey, opened, project, corrections } = input;
-    const choice = flags.velocity.velocity;
-    const inputs = [...input.files, gathersPath, ...(typeof choice === 'string' ? [choice] : [])];
+    const { survey, corrections } = input;
+    const { velocity: given, inputs: named } = givenVelocity(job, input, flags.velocity);
+    const inputs = [...named, gathersPath];
     checkOutputPath(out, inputs);
-    const given = chosenVelocity(choice, opened, project, { ...flags.velocity, warn: (message) => job.warn(message) });
     const source = surveySource(survey, corrections);
     const velocities = { knownVelocity: given ?? input.velocity, velocityGiven: given !== undefined };
     const { mapping, grid } = await planGathers(job.part(0, 0.05), { source, ...velocities }, flags.mapping);
@@ -46,7 +44,9 @@ export default defineCommand({
     );
     return {
       json: { files: [out], traces: survey.traceCount },
-      text: `Wrote ${counted(survey.traceCount, 'reference trace')} to ${out}.`,
+      text:
+        `Wrote ${counted(survey.traceCount, 'reference trace')} to ${out}.\n` +
+        'Solve against them with --passes 1: at high frequencies they still hold the statics, which more passes put back.',
     };
   },
 });

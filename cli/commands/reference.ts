@@ -1,15 +1,14 @@
 import { z } from 'zod';
 import { parameter } from '../../core/base/parameters.ts';
+import { counted } from '../../core/base/wording.ts';
 import { staticsParameters } from '../../core/statics/parameters.ts';
 import { referenceSource } from '../../core/statics/preview.ts';
 import { writeReference } from '../../core/statics/reference-traces.ts';
 import { requirePrestack } from '../../core/survey/suitability.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
-import { chosenVelocity } from '../../core/workbench/solving.ts';
-import { counted } from '../../core/workbench/wording.ts';
 import { defineCommand } from '../command.ts';
 import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
-import { velocityParameters } from '../velocity-flag.ts';
+import { givenVelocity, velocityParameters } from '../velocity-flag.ts';
 
 const own = z.strictObject({
   out: parameter(z.string(), { label: 'Output', description: 'SEG-Y file to write.', file: true }),
@@ -34,15 +33,10 @@ export default defineCommand({
   async run({ operands, flags, job }) {
     const { out } = flags.own;
     using input = await openInput(job, operands, flags.input);
-    const { survey, opened, project, corrections } = input;
-    const choice = flags.velocity.velocity;
-    const inputs = typeof choice === 'string' ? [...input.files, choice] : input.files;
+    const { survey, corrections } = input;
+    const { velocity, inputs } = givenVelocity(job, input, flags.velocity);
     checkOutputPath(out, inputs);
     requirePrestack(survey);
-    const velocity = chosenVelocity(choice, opened, project, {
-      ...flags.velocity,
-      warn: (message) => job.warn(message),
-    });
     const source = await referenceSource(job.part(0, 0.85), survey, flags.reference, { start: corrections, velocity });
     await writeReference(job.part(0.85, 1), source, out, inputs);
     return {

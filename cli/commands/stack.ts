@@ -6,10 +6,9 @@ import { requireVelocities } from '../../core/moveout/pick-velocities.ts';
 import { writeStack } from '../../core/moveout/write-stack.ts';
 import { surveySource } from '../../core/survey/trace-source.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
-import { chosenVelocity } from '../../core/workbench/solving.ts';
 import { defineCommand } from '../command.ts';
 import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
-import { velocityParameters } from '../velocity-flag.ts';
+import { givenVelocity, velocityParameters } from '../velocity-flag.ts';
 
 const files = z.strictObject({
   out: parameter(z.string().min(1), { label: 'Stack', description: 'The SEG-Y file to write.', file: true }),
@@ -29,13 +28,11 @@ export default defineCommand({
   async run({ operands, flags, job }) {
     using input = await openInput(job, operands, flags.input);
     const { out } = flags.files;
-    const { velocity: choice, ...tableFlags } = flags.velocity;
-    const inputs = typeof choice === 'string' ? [...input.files, choice] : input.files;
+    const { velocity: given, inputs } = givenVelocity(job, input, flags.velocity);
     checkOutputPath(out, inputs);
     const options = stackOptions(flags.stack, input.survey.bins);
     const source = surveySource(input.survey, input.corrections);
-    const request = { ...tableFlags, warn: (message: string) => job.warn(message) };
-    const known = chosenVelocity(choice, input.opened, input.project, request) ?? input.velocity;
+    const known = given ?? input.velocity;
     const velocity = known ?? (await requireVelocities(job.part(0.03, 0.3), source, { gamma: options.gamma })).field;
     const traces = await writeStack(job.part(0.3, 1), source, { ...options, velocity }, out, inputs);
     return {

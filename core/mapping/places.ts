@@ -136,8 +136,8 @@ export function indicesWithin(grid: CspGrid, { along, across }: Area): number[] 
   return rows.flatMap((row) => columns.map((column) => row * grid.columns + column));
 }
 
-export function placesOf(geometry: Geometry, grid: CspGrid): Place[] {
-  return Array.from({ length: grid.columns * grid.rows }, (_, index) => placeInGrid(geometry, grid, index));
+export function placesOf(geometry: Geometry, grid: CspGrid, indices: ArrayLike<number>): Place[] {
+  return Array.from(indices, (index) => placeInGrid(geometry, grid, index));
 }
 
 /** Cuts a grid into near-square patches of at most `size` CSPs. Each is a list of indices into the grid. */

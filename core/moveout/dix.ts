@@ -14,28 +14,14 @@ export function intervalVelocities(rms: ArrayLike<number>, axis: TimeAxis): Floa
   });
 }
 
-/** The integral of `valueAt(k)` over two-way time, from time zero to each sample. */
-function integrate(axis: TimeAxis, valueAt: (k: number) => number): Float64Array {
-  let total = 0;
-  let reached = 0;
-  return Float64Array.from({ length: axis.samples }, (_, k) => {
-    const time = Math.max(0, axis.start + k * axis.interval);
-    total += valueAt(k) * (time - reached);
-    reached = time;
-    return total;
-  });
-}
-
-/** Undoes `intervalVelocities`. */
-export function rmsVelocities(interval: ArrayLike<number>, axis: TimeAxis): Float32Array {
-  return Float32Array.from(
-    integrate(axis, (k) => interval[k] ** 2),
-    (total, k) => (total > 0 ? Math.sqrt(total / (axis.start + k * axis.interval)) : interval[k]),
-  );
-}
-
 /** Depth in metres of each sample, by vertical stretch with Dix's velocities. */
 export function depthsOf(rms: ArrayLike<number>, axis: TimeAxis): Float64Array {
-  const interval = intervalVelocities(rms, axis);
-  return integrate(axis, (k) => interval[k] / 2);
+  let depth = 0;
+  let reached = 0;
+  return Float64Array.from(intervalVelocities(rms, axis), (velocity, k) => {
+    const time = Math.max(0, axis.start + k * axis.interval);
+    depth += (velocity / 2) * (time - reached);
+    reached = time;
+    return depth;
+  });
 }

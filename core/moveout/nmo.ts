@@ -13,26 +13,17 @@ export interface NmoOptions {
   readonly stretch?: number;
 }
 
-function move(gather: TraceBlock, options: NmoOptions, direction: 'flatten' | 'bend'): TraceBlock {
-  const moved = allocateBlock(gather.count, gather.samples);
+/** A new block with normal moveout taken out; `Moveout.bend` is the inverse. Call it inside `withHeap`. */
+export function nmo(gather: TraceBlock, { time, offsets, velocities, stretch }: NmoOptions): TraceBlock {
+  const flat = allocateBlock(gather.count, gather.samples);
   withHeap(() => {
-    const moveout = new Moveout(options.time, options.stretch);
-    const surface = allocateSurface(options.time);
-    setVelocities(surface, options.velocities);
+    const moveout = new Moveout(time, stretch);
+    const surface = allocateSurface(time);
+    setVelocities(surface, velocities);
     for (let row = 0; row < gather.count; row++) {
-      moveout.aim(surface, options.offsets[row]);
-      moveout[direction](rowPointer(moved, row), rowPointer(gather, row));
+      moveout.aim(surface, offsets[row]);
+      moveout.flatten(rowPointer(flat, row), rowPointer(gather, row));
     }
   });
-  return moved;
-}
-
-/** A new block with normal moveout taken out. Call it inside `withHeap`. */
-export function nmo(gather: TraceBlock, options: NmoOptions): TraceBlock {
-  return move(gather, options, 'flatten');
-}
-
-/** A new block with normal moveout put back, under the same mute. Call it inside `withHeap`. */
-export function inverseNmo(gather: TraceBlock, options: NmoOptions): TraceBlock {
-  return move(gather, options, 'bend');
+  return flat;
 }

@@ -8,7 +8,7 @@ const LONGEST_GAP = 8;
 const SHORTEST_SECTION = 4;
 
 /** The usual step between places along the line, where those less than `least` apart count as one. */
-function usualStep(places: ArrayLike<number>, least: number): number {
+export function usualStep(places: ArrayLike<number>, least: number): number {
   const sorted = Float64Array.from(places).sort();
   const steps = sorted
     .subarray(1)

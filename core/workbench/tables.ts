@@ -1,11 +1,11 @@
 // An iteration in tables, as the command prints them and the report shows them.
 import { describeParameters } from '../base/parameters.ts';
+import { fixed } from '../base/wording.ts';
 import type { Iteration, IterationSummary } from '../project/iterations.ts';
 import { staticsParameters } from '../statics/parameters.ts';
 import { flagNames, type Stage, type StationFlag } from '../statics/solution.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { SIDES, type Side } from '../survey/survey.ts';
-import { fixed } from './wording.ts';
 
 export interface Table {
   readonly heading: readonly string[];

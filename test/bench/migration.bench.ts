@@ -150,7 +150,14 @@ export async function run(): Promise<void> {
       for (const antiAlias of [true, false]) {
         let direct;
         const taken = await bestOf(1, () => {
-          direct = withHeap(() => migrateDirectly(kernel, migration, placesOf(survey, grid), antiAlias));
+          direct = withHeap(() =>
+            migrateDirectly(
+              kernel,
+              migration,
+              placesOf(survey, grid, indexRange(0, grid.columns * grid.rows)),
+              antiAlias,
+            ),
+          );
         });
         const likeness = dot(image, direct) / Math.sqrt(dot(image, image) * dot(direct, direct));
         rows.push([`Direct Kirchhoff, ${antiAlias ? '' : 'not '}anti-aliased`, taken, taken / seconds, likeness]);

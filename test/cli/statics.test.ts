@@ -40,6 +40,7 @@ test('field statics that were exported into headers are the start of the next pr
   const { folder, path, surveyPath } = newFolder();
   const [marked, next, table] = ['marked.sgy', 'next.eomap', 'next.csv'].map((name) => join(folder, name));
   await eomap('project', 'create', path, surveyPath, '--statics', truthTable);
+  await expect(eomap('project', 'export', path, '--out', truthTable)).rejects.toThrow(/would overwrite the input/);
   await eomap('project', 'export', path, '--format', 'headers', '--out', marked);
   await eomap('project', 'create', next, marked, '--field-statics');
   await eomap('project', 'export', next, '--out', table);
@@ -63,6 +64,7 @@ test('reference traces can be written, and solved against', async () => {
   await eomap('reference', surveyPath, '--statics', truthTable, '--out', reference, ...SOLVE);
   await eomap('statics', surveyPath, '--reference', reference, '--out', out);
   expect(errorIn(out)).toBeLessThan(1.5);
+  expect((await eomap('statics', surveyPath, '--reference', reference, '--passes', '1', '--out', out)).stderr).toBe('');
 });
 
 test('iterations are edited, labelled, shown and compared', async () => {

@@ -5,8 +5,8 @@ import { rowOf, rowPointer } from '../../core/kernels/block.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
 import { ricker } from '../../core/modelling/wavelet.ts';
 import { smoothRow, SurfaceSums } from '../../core/moveout/coherence.ts';
-import { inverseNmo, nmo } from '../../core/moveout/nmo.ts';
-import { allocateRow, allocateSurface, Moveout } from '../../core/moveout/surface.ts';
+import { nmo } from '../../core/moveout/nmo.ts';
+import { allocateRow, allocateSurface, Moveout, setVelocities } from '../../core/moveout/surface.ts';
 import { sincTable } from '../../core/signal/sinc-table.ts';
 import { plainFlatten, plainSmooth, plainSums } from '../plain/moveout.ts';
 import { blockOfEvents, hyperbolas, largestDifference } from './gathers.ts';
@@ -37,8 +37,14 @@ test('inverse NMO gives the gather back, under a velocity that rises with time',
       [1.1, 2600],
     ];
     const gather = blockOfEvents(time, hyperbolas(offsets, events));
-    const options = { time, offsets, velocities };
-    expect(largestDifference(inverseNmo(nmo(gather, options), options).data, gather.data)).toBeLessThan(0.015);
+    const moved = nmo(gather, { time, offsets, velocities });
+    const [moveout, surface] = [new Moveout(time), allocateSurface(time)];
+    setVelocities(surface, velocities);
+    offsets.forEach((offset, row) => {
+      moveout.aim(surface, offset);
+      moveout.bend(rowPointer(moved, row), rowPointer(moved, row));
+    });
+    expect(largestDifference(moved.data, gather.data)).toBeLessThan(0.015);
   });
 });
 

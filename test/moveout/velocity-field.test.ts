@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { depthsOf, intervalVelocities, rmsVelocities } from '../../core/moveout/dix.ts';
+import { depthsOf, intervalVelocities } from '../../core/moveout/dix.ts';
 import { velocityAt } from '../../core/moveout/velocity-field.ts';
 import { largestDifference } from './gathers.ts';
 
@@ -38,7 +38,7 @@ test('two functions at one place share it', () => {
   expect(velocityAt([level(0, 0, 2000), level(0, 0, 3000)], 10, 0, once)[0]).toBeCloseTo(2500, 2);
 });
 
-test("Dix's equation recovers two layers and their depths, and inverts", () => {
+test("Dix's equation recovers two layers and their depths", () => {
   const axis = { samples: 201, interval: 0.005, start: 0 };
   const rms = Array.from({ length: 201 }, (_, k) =>
     k <= 80 ? 2000 : Math.sqrt((2000 ** 2 * 80 + 3500 ** 2 * (k - 80)) / k),
@@ -46,7 +46,6 @@ test("Dix's equation recovers two layers and their depths, and inverts", () => {
   const interval = intervalVelocities(rms, axis);
   expect([interval[0], interval[80], interval[81], interval[200]].map(Math.round)).toEqual([2000, 2000, 3500, 3500]);
   expect(depthsOf(rms, axis)[200]).toBeCloseTo(400 + 0.3 * 3500, 1);
-  expect(largestDifference(rmsVelocities(interval, axis), rms)).toBeLessThan(0.01);
 });
 
 test('rms velocities that fall too fast still give real interval velocities', () => {

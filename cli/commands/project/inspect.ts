@@ -1,11 +1,11 @@
 import { z } from 'zod';
+import { counted, fixed } from '../../../core/base/wording.ts';
 import { compareIterations } from '../../../core/project/compare.ts';
 import type { IterationSummary } from '../../../core/project/iterations.ts';
 import { faultOf } from '../../../core/project/linked-files.ts';
 import type { UnfinishedSolve } from '../../../core/project/unfinished-solves.ts';
 import { bySide, SIDES } from '../../../core/survey/survey.ts';
 import { iterationTable, parameterTable, parameterText } from '../../../core/workbench/tables.ts';
-import { counted, fixed } from '../../../core/workbench/wording.ts';
 import { defineCommand } from '../../command.ts';
 import { iterationParameter, openProject, PROJECT_OPERAND } from '../../input.ts';
 import { describeSolution, paragraphs, tableText } from '../../solution-outcome.ts';

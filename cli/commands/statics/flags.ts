@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../../core/base/errors.ts';
 import { flagOf, parameter, type ParameterNotes } from '../../../core/base/parameters.ts';
 import { isProjectFile } from '../../../core/project/project-file.ts';
+import { PLAIN_METHODS } from '../../../core/statics/methods/names.ts';
 import { staticsParameters, type StaticsParameters } from '../../../core/statics/parameters.ts';
 import { importParameters } from '../../../core/survey/import-parameters.ts';
 import { STATICS_FORMATS } from '../../../core/survey/tables/export-statics.ts';
@@ -78,13 +79,24 @@ export function namedInputs({ operands, flags: { own: given, start, velocity } }
 }
 
 /** The parameters that were typed, with a warning for each that the method has no use for. */
-export function givenParameters({ job, flags: { solve, start }, givenKeys }: Run): StaticsParameters {
+export function givenParameters({
+  job,
+  flags: {
+    own: { reference },
+    solve,
+    start,
+  },
+  givenKeys,
+}: Run): StaticsParameters {
   const given = Object.entries(solve).filter(([key]) => givenKeys.includes(key));
-  const { method } = solve;
+  // A solve against a file of references takes what all the plain methods share.
+  const running = reference ? PLAIN_METHODS : [solve.method];
+  const reason = reference ? '--reference takes the place of a method' : `the method is ${solve.method}`;
   for (const [key] of given) {
     const { methods } = staticsParameters.shape[key as keyof StaticsParameters].meta() as unknown as ParameterNotes;
-    if (methods?.includes(method) === false)
-      job.warn(`${flagOf(key)} is for ${methods.join(', ')}, and the method is ${method}.`);
+    if (methods && !running.every((method) => methods.includes(method))) {
+      job.warn(`${flagOf(key)} is for ${methods.join(', ')}, and ${reason}.`);
+    }
   }
   return { ...(start.sourceStatics && { holdSources: true }), ...Object.fromEntries(given) };
 }

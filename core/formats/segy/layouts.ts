@@ -105,7 +105,7 @@ function headerSizes(declared: readonly number[]): Choice<number>[] {
   ]);
 }
 
-export function traceWordAt(reader: ByteReader, header: number, word: Word, littleEndian: boolean): number {
+function traceWordAt(reader: ByteReader, header: number, word: Word, littleEndian: boolean): number {
   return readWord(viewOf(reader.read(header, TRACE_HEADER_BYTES)), 0, word, littleEndian);
 }
 

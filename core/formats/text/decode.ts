@@ -4,7 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { explainFileError, InputError } from '../../base/errors.ts';
 
 export const MAX_TEXT_BYTES = 256 * 2 ** 20;
-export const MAX_TEXT_LINES = 4_000_000;
+const MAX_TEXT_LINES = 4_000_000;
 export const MAX_LINE_LENGTH = 65_536;
 
 export interface TextOptions {

@@ -8,7 +8,7 @@ export const SECONDS_PER = { s: 1, ms: 1e-3 };
 export const METRES_PER_SECOND_PER = { 'm/s': 1, 'ft/s': METRES_PER_FOOT, 'km/s': 1000 };
 
 /** Two millionths longer than the international foot, which is metres at the size of a map coordinate. */
-export const METRES_PER_US_FOOT = 1200 / 3937;
+const METRES_PER_US_FOOT = 1200 / 3937;
 
 const METRES = '(m|met(er|re)s?)';
 const FEET = '(f|ft|feet|foot)';

@@ -4,7 +4,7 @@ import { allocateBlock, rowOf, type TraceBlock } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { offsetsOfBins } from '../../mapping/csp-gather.ts';
 import { formGathers, tilesOfGrid } from '../../mapping/gathers.ts';
-import { placeInGrid, type CspGrid } from '../../mapping/places.ts';
+import { placesOf, type CspGrid } from '../../mapping/places.ts';
 import type { Hyperbolas } from '../../mapping/relation.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
 import { lagrangeWeights } from '../lagrange.ts';
@@ -51,7 +51,7 @@ function depthStretch(
 
 function migrateTile({ migration, tables, grid, indices, image, gathers }: DepthTile): void {
   const { source, mapping, summation, time } = migration;
-  const places = Array.from(indices, (index) => placeInGrid(source.survey, grid, index));
+  const places = placesOf(source.survey, grid, indices);
   const columns = new Map(
     places.map(tableRelation(source.survey, tables, places)).map((column, k) => [places[k], column]),
   );

@@ -3,7 +3,7 @@ import { allocateBlock, packBlock, rowOf, type TraceBlock } from '../../kernels/
 import { withHeap } from '../../kernels/heap.ts';
 import { offsetsOfBins } from '../../mapping/csp-gather.ts';
 import { formGathers, tilesOfGrid } from '../../mapping/gathers.ts';
-import { placeInGrid, type CspGrid, type Place } from '../../mapping/places.ts';
+import { placesOf, type CspGrid, type Place } from '../../mapping/places.ts';
 import type { Hyperbolas } from '../../mapping/relation.ts';
 import { hyperbolaVelocities, timeRelation, type TimeMapping } from '../../mapping/time-relations.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
@@ -36,7 +36,7 @@ interface MigrationTile extends GridTile {
 }
 
 function gathersOfTile(source: TraceSource, mapping: TimeMapping, tile: GridTile): [Place, TraceBlock][] {
-  const places = Array.from(tile.indices, (index) => placeInGrid(source.survey, tile.grid, index));
+  const places = placesOf(source.survey, tile.grid, tile.indices);
   const gathers = formGathers(source, mapping, timeRelation(source.survey, mapping), places);
   return places.map((place, k) => [place, gathers[k]]);
 }

@@ -59,7 +59,7 @@ export function defaultAperture(survey: Geometry, depth: number): number {
   return Number(Math.max(midpointSpacing(survey), Math.min(span, APERTURE_DEPTHS * depth)).toPrecision(3));
 }
 
-export function summationFor({ survey, traces }: TraceSource, mapping: Mapping, antiAlias = 100): Summation {
+function summationFor({ survey, traces }: TraceSource, mapping: Mapping, antiAlias = 100): Summation {
   const { bins } = survey;
   const covered = new Uint8Array(bins.columns * bins.rows);
   for (let k = 0; k < traces.length; k++) covered[bins.ofTrace[traces[k]]] = 1;

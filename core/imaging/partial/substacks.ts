@@ -1,8 +1,9 @@
 import { groupBy, membersOf, sharedCopy } from '../../base/arrays.ts';
 import { spans, type Span } from '../../base/job.ts';
-import { extent, median, rms } from '../../base/numbers.ts';
+import { extent, rms } from '../../base/numbers.ts';
 import { allocateBlock, rowOf, rowPointer, type TraceBlock } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
+import { usualStep } from '../../moveout/offset-sections.ts';
 import { divideByFold } from '../../moveout/stack.ts';
 import { allocateSurface, Moveout, setVelocities } from '../../moveout/surface.ts';
 import { signalKernel } from '../../signal/kernel.ts';
@@ -22,8 +23,7 @@ const WIDEST_HOLE = 8;
 const BATCH_TRACES = 128;
 
 export function defaultOffsetStep({ survey, traces }: TraceSource): number {
-  const shots = survey.stations.source.along.toSorted();
-  const shotInterval = median(shots.subarray(1).map((along, before) => along - shots[before]));
+  const shotInterval = usualStep(survey.stations.source.along, survey.bins.columnSpacing / 2);
   const [nearest, farthest] = extent(Float32Array.from(traces, (trace) => survey.offset[trace]));
   const covering = 2 * Math.max(shotInterval, survey.bins.columnSpacing);
   return Number((covering * Math.max(1, Math.ceil((farthest - nearest) / covering / MOST_CLASSES))).toPrecision(4));

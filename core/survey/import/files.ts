@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/wording.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import { openTraceFile, type OpenedFile } from '../../formats/segy/open-file.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
 import type { ImportOptions } from '../import-parameters.ts';
-import { counted, type Findings } from './findings.ts';
+import type { Findings } from './findings.ts';
 
 export interface SurveyFiles {
   readonly files: readonly TraceFile[];

@@ -16,12 +16,3 @@ export class Findings {
     Object.assign(this.suggestions, suggestion);
   }
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-/** Three significant digits, without an exponent for everyday sizes. */
-export function roughly(value: number): string {
-  return String(Number(value.toPrecision(3)));
-}

@@ -1,14 +1,15 @@
 // Geometry from SPS files or a station table, joined to the traces by their header numbers.
 import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/wording.ts';
 import { nameKey } from '../../formats/text/spelled-number.ts';
-import { spsLookup } from '../../formats/text/sps-lookup.ts';
 import { readSps, type SpsPoint } from '../../formats/text/sps.ts';
+import { spsLookup } from '../../formats/text/sps-lookup.ts';
 import { readStationTable, type StationRow } from '../../formats/text/station-table.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, type BySide, type Side } from '../survey.ts';
 import { tableOptions } from '../tables/parameters.ts';
 import { END, END_COLUMNS } from './ends.ts';
-import { counted, type Findings } from './findings.ts';
+import type { Findings } from './findings.ts';
 import { checkOffsets } from './offset-check.ts';
 import type { Placement, Points } from './placement.ts';
 import type { Scan } from './scan.ts';

@@ -1,8 +1,9 @@
 // The offset word has no scalar, so it is an independent witness to the coordinates.
 import { median, METRES_PER_FOOT } from '../../base/numbers.ts';
+import { roughly } from '../../base/wording.ts';
 import { spreadTraces } from '../../formats/segy/choose-layout.ts';
 import type { BySide } from '../survey.ts';
-import { roughly, type Findings } from './findings.ts';
+import type { Findings } from './findings.ts';
 import type { Points } from './placement.ts';
 import type { Scan } from './scan.ts';
 

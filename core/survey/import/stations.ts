@@ -1,11 +1,12 @@
 // Turns the positions of traces into stations.
 import { groupBy, indexRange, membersOf } from '../../base/arrays.ts';
 import { extent, quantile } from '../../base/numbers.ts';
+import { counted, roughly } from '../../base/wording.ts';
 import type { Places } from '../binning/geometry.ts';
 import { cellsOf, groupMeans, medianPlace, renumber, steppingOf } from '../binning/plan.ts';
 import { bySide, type BySide, type Side } from '../survey.ts';
 import { distancesFromCentre, findScatter, linkWithin, type Cloud, type Clusters, type Veto } from './clusters.ts';
-import { counted, roughly, type Findings } from './findings.ts';
+import type { Findings } from './findings.ts';
 import type { Points } from './placement.ts';
 
 export interface GatheredStations extends Places {

@@ -1,5 +1,6 @@
 import { sharedArray } from '../../base/arrays.ts';
 import { extent } from '../../base/numbers.ts';
+import { roughly } from '../../base/wording.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
 import { extentOver } from '../binning/plan.ts';
@@ -8,10 +9,10 @@ import type { OpenedSurvey } from '../opened-survey.ts';
 import { longestTrace } from '../read-traces.ts';
 import { SIDES, type Survey } from '../survey.ts';
 import { END, END_COLUMNS } from './ends.ts';
-import { roughly, type Findings } from './findings.ts';
+import type { Findings } from './findings.ts';
 import { endColumn } from './from-headers.ts';
-import { STATE } from './scan-task.ts';
 import type { Scan } from './scan.ts';
+import { STATE } from './scan-task.ts';
 
 /** Lets the traces of a file with no interval be looked at. `openSurvey` refuses it. */
 const STAND_IN_INTERVAL = 0.001;

@@ -2,12 +2,12 @@ import { basename } from 'node:path';
 import type { Job } from '../../base/job.ts';
 import { median } from '../../base/numbers.ts';
 import { PRODUCT_VERSION } from '../../base/product.ts';
+import { counted, duration, fixed, grouped } from '../../base/wording.ts';
 import type { Iteration, IterationSummary } from '../../project/iterations.ts';
 import type { Project } from '../../project/project.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { is3d, SIDES } from '../../survey/survey.ts';
 import { flaggedStations, flaggedTable, iterationTable, parameterTable, parameterText, stageTable } from '../tables.ts';
-import { counted, duration, fixed } from '../wording.ts';
 import { factsOf, html, Html, tableOf, type Content } from './html.ts';
 import { stackFigures } from './stack-figures.ts';
 import { staticsFigures } from './statics-figures.ts';
@@ -22,7 +22,7 @@ function overview({ survey }: OpenedSurvey, { rmsStatic, trust, seconds, kind }:
   const uncertainty = trust && median(SIDES.flatMap((side) => [...trust[side].uncertainty]));
   const facts: [string, string | false][] = [
     [is3d(survey) ? '3D survey' : '2D line', survey.files.map(({ path }) => basename(path)).join(', ')],
-    ['Traces', `${survey.traceCount.toLocaleString('en')} (${survey.live.length.toLocaleString('en')} live)`],
+    ['Traces', `${grouped(survey.traceCount)} (${grouped(survey.live.length)} live)`],
     ['Samples', `${time.samples} at ${parameterText(1000 * time.interval)} ms`],
     ['Stations', SIDES.map((side) => counted(stations[side].count, side)).join(', ')],
     ['Rms of source statics', `${fixed(1000 * rmsStatic.source, 2)} ms`],

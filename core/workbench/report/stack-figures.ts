@@ -1,5 +1,6 @@
 import type { Job } from '../../base/job.ts';
 import { clamp, dot, quantile } from '../../base/numbers.ts';
+import { fixed } from '../../base/wording.ts';
 import { periodOf, pickVelocities } from '../../moveout/pick-velocities.ts';
 import { lineOfBins, stack, type Stack } from '../../moveout/stack.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
@@ -7,7 +8,6 @@ import type { Iteration } from '../../project/iterations.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import { is3d, type Survey } from '../../survey/survey.ts';
 import { surveySource } from '../../survey/trace-source.ts';
-import { fixed } from '../wording.ts';
 import { chart, type Scale } from './chart.ts';
 import { html, type Html } from './html.ts';
 import { greyPng } from './png.ts';

@@ -9,6 +9,16 @@ export function fixed(value: number | undefined, decimals: number): string {
   return value !== undefined && Number.isFinite(value) ? Number(value.toFixed(decimals)).toFixed(decimals) : '';
 }
 
+/** With commas between thousands. `toLocaleString` would do it, but its first call takes 20 ms to load ICU. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Three significant digits, without an exponent for everyday sizes. */
+export function roughly(value: number): string {
+  return String(Number(value.toPrecision(3)));
 }

@@ -107,7 +107,7 @@ export function predictSection(section: TraceBlock, options: PredictionOptions):
     const windowAt = (window: number): Pointer => padded.byteOffset + 4 * window * HOP;
     const spectra = allocateBlock(section.count, windows * VALUES);
     for (let row = 0; row < section.count; row++) {
-      copyWindow(padded, rowOf(section, row), -HOP);
+      copyWindow(padded, section, row, -HOP);
       for (let k = 0; k < windows; k++) {
         kernel.addProduct(rowPointer(spectra, row) + 4 * k * VALUES, windowAt(k), toSpectrum, WINDOW_SAMPLES, VALUES);
       }

@@ -1,5 +1,5 @@
 import { clamp } from '../base/numbers.ts';
-import { allocateBlock, clearPadding, rowOf, rowPointer, type TraceBlock } from '../kernels/block.ts';
+import { allocateBlock, clearPadding, rowPointer, type TraceBlock } from '../kernels/block.ts';
 import { allocate, copyToHeap, withHeap } from '../kernels/heap.ts';
 import { fftSize, inverseRealFft } from './fft.ts';
 import { signalKernel } from './kernel.ts';
@@ -41,7 +41,7 @@ export function applyFilter(block: TraceBlock, taps: Float32Array): void {
     const reversed = copyToHeap(Float32Array, [...taps.toReversed(), 0]);
     const padded = allocate(Float32Array, block.stride + reversed.length);
     for (let row = 0; row < block.count; row++) {
-      copyWindow(padded, rowOf(block, row), -(taps.length - 1) / 2);
+      copyWindow(padded, block, row, -(taps.length - 1) / 2);
       kernel.slide(rowPointer(block, row), block.samples, padded.byteOffset, reversed.byteOffset, reversed.length, 1);
       clearPadding(block, row);
     }

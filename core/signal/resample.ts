@@ -1,4 +1,4 @@
-import { clearPadding, rowOf, rowPointer, type TraceBlock } from '../kernels/block.ts';
+import { clearPadding, rowPointer, type TraceBlock } from '../kernels/block.ts';
 import { allocate, copyToHeap, withHeap } from '../kernels/heap.ts';
 import { signalKernel } from './kernel.ts';
 import { PHASES, sincTable } from './sinc-table.ts';
@@ -34,7 +34,7 @@ export function resampleInto(output: TraceBlock, to: TimeAxis, input: TraceBlock
       const rounded = Math.round(place * PHASES);
       const whole = Math.floor(rounded / PHASES);
       const phase = rounded - whole * PHASES;
-      copyWindow(padded, rowOf(input, row), whole - (taps / 2 - 1));
+      copyWindow(padded, input, row, whole - (taps / 2 - 1));
       const gain = gains?.[row] ?? 1;
       const out = rowPointer(output, row);
       if (sameRate) kernel.slide(out, output.samples, padded.byteOffset, address + 4 * phase * taps, taps, gain);
@@ -44,11 +44,9 @@ export function resampleInto(output: TraceBlock, to: TimeAxis, input: TraceBlock
   });
 }
 
-/** Fills `window` with the trace from sample `first` on, and with zeros where that lies outside the trace. */
-export function copyWindow(window: Float32Array, trace: Float32Array, first: number): void {
+/** Fills `window`, in kernel memory, with a row from sample `first` on, and with zeros where that lies outside it. */
+export function copyWindow(window: Float32Array, block: TraceBlock, row: number, first: number): void {
   const start = Math.min(window.length, Math.max(0, -first));
-  const end = Math.max(start, Math.min(window.length, trace.length - first));
-  window.fill(0, 0, start);
-  if (end > start) window.set(trace.subarray(first + start, first + end), start);
-  window.fill(0, end);
+  const end = Math.max(start, Math.min(window.length, block.samples - first));
+  signalKernel().copyPadded(window.byteOffset, window.length, rowPointer(block, row) + 4 * first, start, end);
 }

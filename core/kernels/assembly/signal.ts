@@ -69,6 +69,19 @@ export function interpolate(
   }
 }
 
+/**
+ * out[i] = input[i] from `start` to `end`, and 0 for the rest of `count`. The engine's own copy would go byte by byte,
+ * as it does in shared memory whenever the two ends are not aligned alike.
+ */
+export function copyPadded(out: usize, count: i32, input: usize, start: i32, end: i32): void {
+  const from = <usize>start << 2, to = <usize>end << 2;
+  let i: usize = 0;
+  for (; i < from; i += 4) store<f32>(out + i, 0);
+  for (; i + 16 <= to; i += 16) v128.store(out + i, v128.load(input + i));
+  for (; i < to; i += 4) store<f32>(out + i, load<f32>(input + i));
+  for (; i < <usize>count << 2; i += 4) store<f32>(out + i, 0);
+}
+
 /** out = a * b, sample by sample, and gives the energy of the product. `count` is a multiple of 8. */
 export function multiply(out: usize, a: usize, b: usize, count: i32): f32 {
   let low = f32x4.splat(0), high = low;

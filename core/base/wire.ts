@@ -43,60 +43,80 @@ export function splitArrays(data: unknown): SplitData {
   return { json: JSON.stringify(data, mark), arrays };
 }
 
-/** The inverse of `splitArrays`. `bufferOf` gives a buffer that holds just the bytes of that array. */
-export function joinArrays(json: string, bufferOf: (index: number) => ArrayBufferLike): unknown {
+/** The inverse of `splitArrays`. The arrays are views of what `bytesOf` gives, which must start on a multiple of 8. */
+export function joinArrays(json: string, bytesOf: (index: number) => Uint8Array): unknown {
   return JSON.parse(json, (_key, value: Marker | null) => {
     if (value?.$number) return Number(value.$number);
     if (value?.$array === undefined) return value;
-    const type = ARRAY_NAMES.find((name) => name === value.type);
-    if (!type) throw new Error('An array has an unknown type.');
-    return new ARRAY_TYPES[type](bufferOf(value.$array) as ArrayBuffer);
+    const name = ARRAY_NAMES.find((known) => known === value.type);
+    if (!name) throw new Error('An array has an unknown type.');
+    const { buffer, byteOffset, length } = bytesOf(value.$array);
+    return new ARRAY_TYPES[name](buffer as ArrayBuffer, byteOffset, length / ARRAY_TYPES[name].BYTES_PER_ELEMENT);
   });
 }
 
 const LENGTH_BYTES = 4;
+/** Arrays start on such a multiple, so that they can be read where they lie: a copy takes longer than a drawing. */
+const ALIGNMENT = 8;
 
-/** What goes before a part in a frame. A stream can send the two in turn, and need not copy a large part. */
+const aligned = (place: number): number => Math.ceil(place / ALIGNMENT) * ALIGNMENT;
+const lengthAt = (bytes: Uint8Array, place: number): number =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(place, true);
+
+/** What goes before a message in a stream, and before each part of a message. */
 export function lengthPrefix(part: Uint8Array): Uint8Array {
   const prefix = new Uint8Array(LENGTH_BYTES);
   new DataView(prefix.buffer).setUint32(0, part.length, true);
   return prefix;
 }
 
-/** The parts one after another, each behind its length. */
-export function frame(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(parts.reduce((total, part) => total + LENGTH_BYTES + part.length, 0));
-  let at = 0;
+/** Gives a function that takes a stream in chunks of any size. Each message is copied once, into its own buffer. */
+export function messageCollector(take: (message: Uint8Array) => void): (chunk: Uint8Array) => void {
+  const prefix = new Uint8Array(LENGTH_BYTES);
+  let target = prefix;
+  let filled = 0;
+  return (chunk) => {
+    for (let at = 0; at < chunk.length;) {
+      const piece = chunk.subarray(at, at + target.length - filled);
+      target.set(piece, filled);
+      at += piece.length;
+      filled += piece.length;
+      if (filled < target.length) return;
+      if (target !== prefix) take(target);
+      target = target === prefix ? new Uint8Array(lengthAt(prefix, 0)) : prefix;
+      filled = 0;
+    }
+  };
+}
+
+/** The JSON and then the arrays, each behind its length. */
+export function encodeMessage(message: object): Uint8Array<ArrayBuffer> {
+  const { json, arrays } = splitArrays(message);
+  const parts = [new TextEncoder().encode(json), ...arrays];
+  const bytes = new Uint8Array(parts.reduce((end, part) => aligned(end + LENGTH_BYTES) + part.length, 0));
+  let end = 0;
   for (const part of parts) {
-    bytes.set(lengthPrefix(part), at);
-    bytes.set(part, at + LENGTH_BYTES);
-    at += LENGTH_BYTES + part.length;
+    const start = aligned(end + LENGTH_BYTES);
+    bytes.set(lengthPrefix(part), end);
+    bytes.set(part, start);
+    end = start + part.length;
   }
   return bytes;
 }
 
-/** The whole parts at the start of `bytes`, the bytes after them, and how long those must grow to hold another. */
-export function unframe(bytes: Uint8Array): { parts: Uint8Array[]; rest: Uint8Array; needed: number } {
-  const parts: Uint8Array[] = [];
-  for (let rest = bytes; ;) {
-    const length = rest.length < LENGTH_BYTES ? 0 : new DataView(rest.buffer, rest.byteOffset).getUint32(0, true);
-    const needed = LENGTH_BYTES + length;
-    if (rest.length < needed) return { parts, rest, needed };
-    parts.push(rest.subarray(LENGTH_BYTES, needed));
-    rest = rest.subarray(needed);
-  }
-}
-
-export function encodeMessage(message: object): Uint8Array<ArrayBuffer> {
-  const { json, arrays } = splitArrays(message);
-  return frame([new TextEncoder().encode(json), ...arrays]);
-}
-
-export function decodeMessage(bytes: Uint8Array): unknown {
-  const [json, ...arrays] = unframe(bytes).parts;
-  let next = 0;
-  return joinArrays(new TextDecoder().decode(json), (index) => {
-    if (index !== next++ || !arrays[index]) throw new Error('The message is damaged.');
-    return new Uint8Array(arrays[index]).buffer;
+/** The message's arrays are views of `received`, so none has a buffer to itself. */
+export function decodeMessage(received: Uint8Array): unknown {
+  const bytes = received.byteOffset % ALIGNMENT ? new Uint8Array(received) : received;
+  let end = 0;
+  let nextArray = 0;
+  const nextPart = (): Uint8Array => {
+    const start = aligned(end + LENGTH_BYTES);
+    end = start + lengthAt(bytes, end);
+    if (end > bytes.length) throw new Error('The message is cut short.');
+    return bytes.subarray(start, end);
+  };
+  return joinArrays(new TextDecoder().decode(nextPart()), (index) => {
+    if (index !== nextArray++) throw new Error('The message is damaged.');
+    return nextPart();
   });
 }

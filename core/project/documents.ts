@@ -1,5 +1,6 @@
 // A document is plain data: its JSON in one row, each typed array in another, and a checksum on every row.
 import { crc32 } from 'node:zlib';
+import { sharedCopy } from '../base/arrays.ts';
 import { joinArrays, splitArrays } from '../base/wire.ts';
 import type { Database } from './database.ts';
 import { damaged } from './faults.ts';
@@ -25,10 +26,7 @@ export function readDocument<Data>(database: Database, id: number): Data {
   };
   return joinArrays(content<string>('SELECT json AS content, crc32 FROM documents WHERE id = ?', id), (number) => {
     const sql = 'SELECT bytes AS content, crc32 FROM arrays WHERE document = ? AND number = ?';
-    const bytes = content<Buffer>(sql, id, number);
-    const buffer = new SharedArrayBuffer(bytes.length);
-    new Uint8Array(buffer).set(bytes);
-    return buffer;
+    return sharedCopy(Uint8Array, content<Buffer>(sql, id, number));
   }) as Data;
 }
 

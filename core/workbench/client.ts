@@ -1,6 +1,6 @@
 // The window's end of the service. It runs in the renderer: no Node here.
 import { CancelledError, InputError } from '../base/errors.ts';
-import { decodeMessage, encodeMessage, unframe } from '../base/wire.ts';
+import { decodeMessage, encodeMessage, messageCollector } from '../base/wire.ts';
 import type { Exchange, Reply, Request, WorkbenchClient } from './protocol.ts';
 
 const LOST = 'The connection to EOMAP Workbench was lost. Finished work is saved in the project.';
@@ -49,28 +49,11 @@ export function loopbackExchange(origin: string, token: string): Exchange {
     const response = await fetch(`${origin}/api`, { method: 'POST', headers, body, signal }).catch(lose);
     if (!response.ok || !response.body) throw new InputError(await response.text());
     const reader = response.body.getReader();
-    let chunks: Uint8Array[] = [];
-    let missing = 0;
+    const collect = messageCollector(onReply);
     for (;;) {
       const { done, value } = await reader.read().catch(lose);
       if (done) return;
-      chunks.push(value);
-      missing -= value.length;
-      if (missing > 0) continue;
-      const { parts, rest, needed } = unframe(concatenate(chunks));
-      chunks = [rest];
-      missing = needed - rest.length;
-      parts.forEach((part) => onReply(part));
+      collect(value);
     }
   };
-}
-
-function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(chunks.reduce((total, chunk) => total + chunk.length, 0));
-  let at = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, at);
-    at += chunk.length;
-  }
-  return bytes;
 }

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sharedCopy } from '../../core/base/arrays.ts';
-import { decodeMessage, encodeMessage } from '../../core/base/wire.ts';
+import { decodeMessage, encodeMessage, lengthPrefix, messageCollector } from '../../core/base/wire.ts';
 import { serviceExchange } from '../../core/workbench/exchange.ts';
 
 const seeded = { seed: 1, numRuns: 200 };
@@ -30,6 +30,25 @@ test('a view of shared memory arrives as just its own values', () => {
   const received = decodeMessage(encodeMessage({ part, bytes: Buffer.from('ab') })) as { part: Int32Array };
   expect(received).toEqual({ part: Int32Array.of(2, 3), bytes: Uint8Array.of(97, 98) });
   expect(received.part.buffer).toBeInstanceOf(ArrayBuffer);
+});
+
+test('messages come out of a stream whole, however it is cut into chunks', async () => {
+  const sent = fc.array(fc.record({ name: fc.string(), values: fc.float64Array() }));
+  const property = fc.property(sent, fc.integer({ min: 1, max: 300 }), (messages, size) => {
+    const stream = Buffer.concat(messages.map(encodeMessage).flatMap((bytes) => [lengthPrefix(bytes), bytes]));
+    const received: unknown[] = [];
+    const collect = messageCollector((bytes) => received.push(decodeMessage(bytes)));
+    for (let at = 0; at < stream.length; at += size) collect(stream.subarray(at, at + size));
+    expect(received).toEqual(messages);
+  });
+  await fc.assert(property, seeded);
+});
+
+test('a message is read from any place in a buffer, but not past its own end', () => {
+  const sent = { values: Float64Array.of(1, 2) };
+  const shifted = Uint8Array.of(0, ...encodeMessage(sent)).subarray(1);
+  expect(decodeMessage(shifted)).toEqual(sent);
+  expect(() => decodeMessage(encodeMessage(sent).subarray(0, -1))).toThrow('cut short');
 });
 
 test('the service answers any damaged request with one reply', async () => {

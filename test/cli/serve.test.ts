@@ -49,9 +49,8 @@ test('large typed arrays, warnings and events cross the loopback', async () => {
   const samples = Float32Array.from({ length: 500_000 }, (_, k) => Math.sin(k));
   const warnings: string[] = [];
   const back: unknown = await client.call('savePreferences', { samples }, { onWarning: (text) => warnings.push(text) });
-  expect(Buffer.from((back as { samples: Float32Array }).samples.buffer).equals(Buffer.from(samples.buffer))).toBe(
-    true,
-  );
+  const { buffer, byteOffset, byteLength } = (back as { samples: Float32Array }).samples;
+  expect(Buffer.from(buffer, byteOffset, byteLength).equals(Buffer.from(samples.buffer))).toBe(true);
   expect(warnings).toEqual(['careful']);
 
   const listener = vi.fn();

@@ -7,10 +7,11 @@ import { createRoot } from 'react-dom/client';
 import { messageOf } from '../core/base/errors.ts';
 import { App } from './app/app.tsx';
 import { ErrorBoundary } from './app/error-boundary.tsx';
+import { viewNamed } from './app/views.ts';
 import { launch } from './files/open.ts';
 import { desktop } from './service/client.ts';
 import { attempt } from './state/notices.ts';
-import { loadPreferences } from './state/preferences.ts';
+import { loadPreferences, usePreferences } from './state/preferences.ts';
 import { followService, refreshProject } from './state/project.ts';
 import { useWorkbench } from './state/store.ts';
 import { usePalette } from './state/theme.ts';
@@ -19,7 +20,8 @@ async function start(): Promise<void> {
   followService();
   // Canvases do not redraw when a font arrives, so it is loaded before the first one.
   const font = document.fonts.load(usePalette.getState().font);
-  await Promise.all([loadPreferences(), refreshProject(), font]).catch((error: unknown) =>
+  const firstView = loadPreferences().then(() => viewNamed(usePreferences.getState().view).load());
+  await Promise.all([firstView, refreshProject(), font]).catch((error: unknown) =>
     useWorkbench.setState({ lost: messageOf(error) }),
   );
   createRoot(document.getElementById('root')!).render(

@@ -31,11 +31,12 @@ export interface Groups {
 /** Groups `items` by `keyOf[item]`, keeping their order within a group. Items with a negative key are left out. */
 export function groupBy(items: Int32Array, keyOf: ArrayLike<number>, keys: number): Groups {
   const starts = sharedArray(Int32Array, keys + 1);
-  for (const item of items) if (keyOf[item] >= 0) starts[keyOf[item] + 1]++;
+  // Counted loops: an iterator takes several times as long until the engine has compiled it, and these often run once.
+  for (let k = 0; k < items.length; k++) if (keyOf[items[k]] >= 0) starts[keyOf[items[k]] + 1]++;
   for (let key = 0; key < keys; key++) starts[key + 1] += starts[key];
   const members = sharedArray(Int32Array, starts[keys]);
-  const next = Int32Array.from(starts);
-  for (const item of items) if (keyOf[item] >= 0) members[next[keyOf[item]]++] = item;
+  const next = new Int32Array(starts);
+  for (let k = 0; k < items.length; k++) if (keyOf[items[k]] >= 0) members[next[keyOf[items[k]]]++] = items[k];
   return { starts, members };
 }
 

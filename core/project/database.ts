@@ -12,6 +12,8 @@ type Value = string | number | Uint8Array | null;
 
 /** How long a reader waits for a commit to end, and a commit for readers. */
 const BUSY_MS = 10_000;
+/** Most pages are read once, and filling a larger cache takes longer than reading them. */
+const CACHE_KIB = 2000;
 
 /**
  * A project's connection. A writer keeps a transaction open between its writes: SQLite's RESERVED lock then turns
@@ -97,6 +99,7 @@ export class Database {
   }
 
   #prepare(migrations: readonly string[]): void {
+    this.#sqlite.pragma(`cache_size = -${CACHE_KIB}`);
     const format = this.#checkedFormat(migrations.length);
     if (this.access === 'write') {
       // EXTRA also syncs the folder once the journal is gone, so that a commit survives a power cut.

@@ -17,7 +17,7 @@ export function stationTables({ survey, details }: OpenedSurvey): BySide<Station
   return bySide((side) => {
     const { ofTrace, ...places } = survey.stations[side];
     const fold = new Int32Array(places.count);
-    for (const trace of survey.live) fold[ofTrace[trace]]++;
+    for (let k = 0; k < survey.live.length; k++) fold[ofTrace[survey.live[k]]]++;
     return { ...places, ids: details[side].ids, fold };
   });
 }

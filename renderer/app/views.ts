@@ -9,17 +9,22 @@ import {
   Map,
   type LucideIcon,
 } from 'lucide-react';
-import { lazy, type ComponentType } from 'react';
+import { createElement, use, type ComponentType } from 'react';
 
 export interface ViewEntry {
   readonly id: string;
   readonly title: string;
   readonly icon: LucideIcon;
   readonly Component: ComponentType;
+  /** A view that is loaded before it is shown does not suspend, which React would draw out to 300 ms. */
+  readonly load: () => Promise<unknown>;
 }
 
-function view(id: string, title: string, icon: LucideIcon, load: () => Promise<ComponentType>): ViewEntry {
-  return { id, title, icon, Component: lazy(async () => ({ default: await load() })) };
+function view(id: string, title: string, icon: LucideIcon, importView: () => Promise<ComponentType>): ViewEntry {
+  let loading: Promise<ComponentType> | undefined;
+  let loaded: ComponentType | undefined;
+  const load = (): Promise<ComponentType> => (loading ??= importView().then((component) => (loaded = component)));
+  return { id, title, icon, load, Component: () => createElement(loaded ?? use(load())) };
 }
 
 /** The tabs, in order. A view takes no props, renders a `<View>`, and is loaded when it is first shown. */

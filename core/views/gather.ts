@@ -1,10 +1,10 @@
-import { groupBy, indexRange, membersOf } from '../base/arrays.ts';
+import { groupBy, indexRange, membersOf, type Groups } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import { extent } from '../base/numbers.ts';
 import { packBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { spreadOut } from '../moveout/analysis-sites.ts';
-import { tracesOf, widen } from '../moveout/bin-gathers.ts';
+import { binGathers, tracesOf, widen } from '../moveout/bin-gathers.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import { gatherIndex, signedOffset, type GatherIndex } from '../survey/gathers.ts';
 import { bySide, is3d, type BySide, type Geometry, type Side, type Survey } from '../survey/survey.ts';
@@ -33,11 +33,20 @@ export function tracesOfBin(geometry: Geometry, bin: number): Int32Array {
   return membersOf(gathersBy(geometry, 'cmp').groups, bin);
 }
 
-/** The traces of a bin and of those within `margin` bins of it. */
-export function tracesAround(geometry: Geometry, bin: number, margin: number): Int32Array {
+const latestConverted = new WeakMap<Geometry, { gamma: number; groups: Groups }>();
+
+function gathersByConversionPoint(geometry: Geometry, gamma: number): Groups {
+  if (latestConverted.get(geometry)?.gamma !== gamma)
+    latestConverted.set(geometry, { gamma, groups: binGathers(geometry, geometry.live, gamma) });
+  return latestConverted.get(geometry)!.groups;
+}
+
+/** The traces of a bin and of those within `margin` bins of it. With `gamma` = Vp / Vs, by conversion point. */
+export function tracesAround(geometry: Geometry, bin: number, margin: number, gamma = 1): Int32Array {
   const { bins } = geometry;
   const centre = { column: bin % bins.columns, row: Math.floor(bin / bins.columns), columns: 1, rows: 1 };
-  return tracesOf(gathersBy(geometry, 'cmp').groups, widen(centre, margin, bins), bins);
+  const groups = gamma === 1 ? gathersBy(geometry, 'cmp').groups : gathersByConversionPoint(geometry, gamma);
+  return tracesOf(groups, widen(centre, margin, bins), bins);
 }
 
 /** The traces of a line of bins, in classes of offset, each in order of midpoint. */

@@ -25,10 +25,10 @@ const TRIALS = 101;
 /** Gain windows in a trace. Without gain, first breaks and ground roll would set the period and the semblance. */
 const AGC_WINDOWS = 6;
 
-/** The traces within `margin` bins of a bin, by offset. */
-export function readSupergather(source: TraceSource, bin: number, margin: number): OffsetGather {
+/** The traces within `margin` bins of a bin, by offset. Converted waves are binned as their stacks are. */
+export function readSupergather(source: TraceSource, bin: number, margin: number, gamma: number): OffsetGather {
   const { offset } = source.survey;
-  const all = tracesAround(source.survey, bin, margin).sort((a, b) => offset[a] - offset[b]);
+  const all = tracesAround(source.survey, bin, margin, gamma).sort((a, b) => offset[a] - offset[b]);
   const traces = Int32Array.from(spreadOut(all, MOST_TRACES));
   return { ...readPacked(source, traces), offsets: Float64Array.from(traces, (trace) => offset[trace]) };
 }

@@ -61,7 +61,9 @@ async function cspChoiceAt(
 async function gatherAt(context: CallContext, site: AnalysisSite): Promise<OffsetGather> {
   const { session, viewJob } = context;
   requireBin(session.survey, site.bin);
-  if (site.aperture === undefined) return readSupergather(sourceOf(session, site.iteration), site.bin, site.margin);
+  if (site.aperture === undefined) {
+    return readSupergather(sourceOf(session, site.iteration), site.bin, site.margin, gammaOf(session, site.iteration));
+  }
   const choice = await cspChoiceAt(context, site, site.aperture);
   return cacheOf(session).get(['csp', site, choice.velocity], () =>
     viewJob((job) => runTask(job, 'Forming the CSP gather', cspTask, choice)),

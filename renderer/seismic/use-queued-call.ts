@@ -2,6 +2,9 @@ import { useState } from 'react';
 import type { CallInput, CallName } from '../../core/workbench/protocol.ts';
 import { useCall, type Loaded } from '../service/use-call.ts';
 
+/** Work with longer to go than this is given up for a new input. */
+const NEARLY_DONE_SECONDS = 2;
+
 /**
  * Like `useCall`, but a new input waits for the call under way, and only the newest is then sent. Pictures keep coming
  * while a key is held or a pick is dragged, and no worker thread is stopped for work that is nearly done.
@@ -14,6 +17,7 @@ export function useQueuedCall<Name extends CallName>(
   const [sent, setSent] = useState(input);
   const loaded = useCall(name, sent, revision);
   const waiting = JSON.stringify(sent) !== JSON.stringify(input);
-  if (waiting && (!loaded.loading || !input)) setSent(input);
+  const isSlow = (loaded.progress?.secondsLeft ?? 0) > NEARLY_DONE_SECONDS;
+  if (waiting && (!loaded.loading || isSlow || !input)) setSent(input);
   return { ...loaded, loading: loaded.loading || waiting };
 }

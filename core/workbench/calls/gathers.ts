@@ -7,7 +7,16 @@ import { cspTask, narrowed, viewApertures, type OffsetGather } from '../../views
 import { gatherHeaders, gathersBy, offsetClasses, readPacked } from '../../views/gather.ts';
 import { defineCall, type CallContext } from '../call.ts';
 import { iterationId, nothing, parameterValues } from './inputs.ts';
-import { binLine, binNumber, cacheOf, gammaOf, knownVelocity, requireBin, sourceOf } from './view-context.ts';
+import {
+  binLine,
+  binNumber,
+  cacheOf,
+  correctionsOf,
+  gammaOf,
+  knownVelocity,
+  requireBin,
+  sourceOf,
+} from './view-context.ts';
 
 const kind = z.enum(['source', 'receiver', 'cmp', 'offset']);
 const choice = z.strictObject({ kind, key: z.int().min(0), line: binLine, byOffset: z.boolean().optional() });
@@ -68,7 +77,7 @@ export const gatherCalls = {
     const headers = gatherHeaders(survey, choice);
     const { traces } = headers;
     const panes = iterations.map((id) =>
-      readPacked({ survey, traces, time: survey.time, corrections: session.corrections(id) }, traces),
+      readPacked({ survey, traces, time: survey.time, corrections: correctionsOf(session, id) }, traces),
     );
     return { headers, panes };
   }),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { indexRange } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
+import { spans } from '../../base/job.ts';
 import { periodOf } from '../../moveout/pick-velocities.ts';
 import { stack, type Stack, type StackKind } from '../../moveout/stack.ts';
 import type { Survey } from '../../survey/survey.ts';
@@ -14,14 +15,16 @@ import { binLine, cacheOf, gammaOf, sourceOf, viewVelocity } from './view-contex
 const AGC_PERIODS = 16;
 /** Stations stacked at a time: about what a screen has pixels for. */
 const STATIONS_PER_PAGE = 1200;
+/** Samples read for one page of stations: about a second's work. */
+const SAMPLES_PER_PAGE = 2 ** 27;
 
 function keysOf(survey: Survey, by: StackKind, line: BinLine, page: number): { keys: Int32Array; pages: number } {
   if (by === 'cmp') return { keys: binsOfLine(survey, line).bins, pages: 1 };
   const { count } = survey.stations[by];
-  const pages = Math.ceil(count / STATIONS_PER_PAGE);
-  if (page >= pages) throw new InputError(`There is no part ${page + 1}: the ${by} stack has ${pages}.`);
-  const size = Math.ceil(count / pages);
-  return { keys: indexRange(page * size, Math.min(size, count - page * size)), pages };
+  const samplesPerStation = (survey.live.length * survey.time.samples) / count;
+  const parts = spans(count, Math.min(STATIONS_PER_PAGE, SAMPLES_PER_PAGE / samplesPerStation));
+  if (page >= parts.length) throw new InputError(`There is no part ${page + 1}: the ${by} stack has ${parts.length}.`);
+  return { keys: indexRange(parts[page].first, parts[page].count), pages: parts.length };
 }
 
 export const stackCalls = {

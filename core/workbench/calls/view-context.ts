@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { pickVelocities, type PickedVelocities } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
+import type { Corrections } from '../../survey/corrections.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { surveySource, type TraceSource } from '../../survey/trace-source.ts';
 import { ResultCache } from '../../views/cache.ts';
@@ -23,8 +24,14 @@ export function cacheOf({ survey }: Session): ResultCache {
   return caches.get(survey)!;
 }
 
+/** None for the traces as recorded, which are then read without being resampled. */
+export function correctionsOf(session: Session, iteration: number): Corrections | undefined {
+  const { kind, corrections } = session.iteration(iteration);
+  return kind === 'root' ? undefined : corrections;
+}
+
 export function sourceOf(session: Session, iteration: number): TraceSource {
-  return surveySource(session.survey, session.corrections(iteration));
+  return surveySource(session.survey, correctionsOf(session, iteration));
 }
 
 export function requireBin({ bins }: Survey, bin: number): void {

@@ -19,7 +19,7 @@ export function climbingBands({ firstHighCut, highCut }: StaticsSettings, most: 
   ];
 }
 
-export function hasSettled(stage: Stage | undefined, settings: StaticsSettings): boolean {
+function hasSettled(stage: Stage | undefined, settings: StaticsSettings): boolean {
   const atFullBand = stage !== undefined && stage.highCut >= settings.highCut;
   return atFullBand && stage.change < SETTLED_PERIODS / settings.dominantFrequency;
 }

@@ -26,7 +26,7 @@ export interface SolveOptions extends SolverOptions {
 }
 
 /** Conditions the traces, with the starting statics built in, and gives a solver that is ready for its first pass. */
-export async function startSolver(
+async function startSolver(
   job: Job,
   survey: Survey,
   parameters: StaticsParameters,
@@ -61,7 +61,7 @@ function conclude(solver: Solver, start: Corrections, evidence: Evidence): Solut
       found.statics[side].map((value, station) => value + start.statics[side][station]),
     ),
   );
-  const corrections = { statics, polarity: copyCorrections(start).polarity, trim: found.trim };
+  const corrections = { ...copyCorrections(start), statics, trim: found.trim };
   const verdict = judge(evidence, settings.dominantFrequency);
   const solution = { corrections, stages, velocity, parameters: settings, trust: evidence.trust, panel, verdict };
   return solution.verdict.supported ? solution : withoutSolution(solution, start, settings);

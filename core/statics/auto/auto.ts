@@ -8,7 +8,7 @@ import { LEAST_AGREEMENT } from '../trust.ts';
 import { conflictTask, type Conflict } from './conflict.ts';
 import { tryFreshStarts } from './fresh-start.ts';
 import { AutoReferences } from './references.ts';
-import { flattensStructure, restraintTask, spreadLength } from './restraint.ts';
+import { flattensStructure, restraintTask, spreadLength, type Earth } from './restraint.ts';
 import { nextBand, Schedule } from './schedule.ts';
 
 /** Most is decided below this multiple of the dominant frequency: sharp enough, and cheaper than the full band. */
@@ -66,7 +66,7 @@ class AutoSolve {
       ? this.#polish(pilot, spread)
       : this.#polish(references.planes(localSpan, false), localSpan));
     const resolved = widest === wholeSpan ? Infinity : Math.max(localSpan, widest, stacked ? spread : 0);
-    await this.#restrain(conflict, resolved, !stacked && widest === 0);
+    await this.#restrain(conflict, resolved, widest ? 'planar' : stacked ? 'hyperbolic' : 'complex');
   }
 
   #conflictOf(job: Job, { problem, change }: Trial, span: number): Promise<Conflict> {
@@ -155,12 +155,12 @@ class AutoSolve {
     return conflict;
   }
 
-  async #restrain(conflict: Conflict, resolved: number, complex: boolean): Promise<void> {
+  async #restrain(conflict: Conflict, resolved: number, earth: Earth): Promise<void> {
     const { survey: geometry, settings, corrections } = this.#solver;
     const { statics, polarity } = corrections;
     const assessment = this.#solver.assessment!;
     const span = this.#references.localSpan;
-    const order = { geometry, settings, statics, trust: assessment.trust, conflict, span, resolved, complex };
+    const order = { geometry, settings, statics, trust: assessment.trust, conflict, span, resolved, earth };
     const job = this.#schedule.nextPart(Infinity);
     const { change, uncertainty } = await runTask(job, 'Weighing long wavelengths', restraintTask, order);
     const trust = bySide((side) => {

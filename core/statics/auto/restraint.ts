@@ -1,5 +1,5 @@
 import { defineTask } from '../../base/job.ts';
-import { clamp, dot, mean, median, rms, sum } from '../../base/numbers.ts';
+import { clamp, dot, mean, quantile, rms, sum } from '../../base/numbers.ts';
 import { bySide, SIDES, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import { withoutTilt } from '../../survey/tilt.ts';
 import { staticLimit, type Problem, type Statics } from '../decomposition/problem.ts';
@@ -10,7 +10,9 @@ import type { Conflict } from './conflict.ts';
 import { shapeOf, smoothError, type SmoothError } from './trend.ts';
 
 /** Geology puts this many times as much into the statics as it shows in the conflict of one pass. */
-const GEOLOGY_PER_CONFLICT = { complex: 8, simple: 3 };
+const GEOLOGY_PER_CONFLICT = { planar: 3, hyperbolic: 3, complex: 8 };
+/** The most that tapering fold multiplies it by. */
+const MOST_TAPER = 6;
 /** The share of the smooth errors' size that is left once the likeliest of them has been taken out. */
 const LEFT_SHARE = 0.7;
 const SHAPE_ROUNDS = 5;
@@ -69,6 +71,9 @@ export function flattensStructure({ geometry, statics }: Problem, change: Static
   return found > before && found > IMPLAUSIBLE ** 2 * chance;
 }
 
+/** The stiffest reference that fitted: wide planes, the CMP stack, or neither. */
+export type Earth = 'planar' | 'hyperbolic' | 'complex';
+
 interface RestraintOrder {
   readonly geometry: Geometry;
   readonly statics: Statics;
@@ -79,8 +84,7 @@ interface RestraintOrder {
   readonly span: number;
   /** The side of the widest patches that were kept; Infinity if they covered the survey. */
   readonly resolved: number;
-  /** Neither hyperbolas nor wide planes fit the data, so some geology will have passed for statics. */
-  readonly complex: boolean;
+  readonly earth: Earth;
 }
 
 export interface Restraint {
@@ -90,14 +94,14 @@ export interface Restraint {
 }
 
 function errorsOf(
-  { geometry, statics, trust, conflict, span, resolved, complex }: RestraintOrder,
+  { geometry, statics, trust, conflict, span, resolved, earth }: RestraintOrder,
   side: Side,
 ): SmoothError[] {
   const { fold } = trust[side];
-  const [usualFold, factor] = [median(fold), GEOLOGY_PER_CONFLICT[complex ? 'complex' : 'simple']];
+  const [usualFold, factor] = [quantile(fold, 0.75), GEOLOGY_PER_CONFLICT[earth]];
   // Where the fold tapers off, a station has too few offsets to average geology away, or to show a conflict.
   const geology = conflict.local[side].map(
-    (value, k) => factor * value * Math.sqrt(clamp(usualFold / (fold[k] || 1), 1, 9)),
+    (value, k) => factor * value * clamp((usualFold / (fold[k] || 1)) ** 0.75, 1, MOST_TAPER),
   );
   const errors = [{ sizes: geology, reach: span / 5 }];
   if (resolved === Infinity) return errors;
@@ -114,8 +118,15 @@ export const restraintTask = defineTask('statics/restraint', (order: RestraintOr
   const statics = settings.holdSources ? order.statics : withoutTilt(geometry.stations, order.statics);
   const errors = bySide((side) => errorsOf(order, side));
   const usable = bySide((side) => trust[side].flags.map((flags) => Number((flags & ~STATION_FLAGS['low-fold']) === 0)));
+  // A planar earth has left no geology to take out: its conflict is only noise, and goes into the uncertainty.
   const fit = (side: Side, shape: number): Float64Array =>
-    smoothError(geometry.stations[side], statics[side], usable[side], errors[side].slice(order.complex ? 0 : 1), shape);
+    smoothError(
+      geometry.stations[side],
+      statics[side],
+      usable[side],
+      errors[side].slice(order.earth === 'planar' ? 1 : 0),
+      shape,
+    );
   const standardised = (error: Statics): number[] =>
     SIDES.flatMap((side) => {
       const rest = statics[side].map((value, k) => value - error[side][k]).filter((_, k) => usable[side][k]);

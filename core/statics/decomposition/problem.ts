@@ -24,7 +24,7 @@ export function staticLimit(settings: StaticsSettings, side: Side): number {
 }
 
 /** The lags, as fractional indices, that keep a station inside its limit. */
-export function allowedLags(problem: Problem, side: Side, station: number): [number, number] {
+function allowedLags(problem: Problem, side: Side, station: number): [number, number] {
   const { reach, lagInterval } = problem.correlations;
   const limit = staticLimit(problem.settings, side);
   const maxShift = problem.settings.maxShift / 1000;

@@ -28,7 +28,7 @@ export function addShifted(
  * Each station's correlations, stacked once the other side has been changed by `otherChange`. This equals correlating
  * the station's traces, laid end to end, with their references.
  */
-export function stackCorrelations(problem: Problem, side: Side, otherChange: Float64Array): Float32Array {
+function stackCorrelations(problem: Problem, side: Side, otherChange: Float64Array): Float32Array {
   const { geometry, correlations } = problem;
   const lags = 2 * correlations.reach + 1;
   const own = geometry.stations[side].ofTrace;

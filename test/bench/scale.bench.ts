@@ -1,0 +1,37 @@
+// auto on 3D surveys of one spread and two sizes. It needs 7 GB of disk, and a few minutes.
+import { presetDesign } from '../../core/modelling/presets.ts';
+import { inFolder, printTable } from './measure.ts';
+import { surveyToSolve } from './whole-solve.ts';
+
+const SPREAD = { channels: 576, samples: 1000 };
+
+function solveWith(shots: number, threadCounts: number[]) {
+  return inFolder(async (folder) => {
+    const { traces, solve } = await surveyToSolve(folder, presetDesign('3d', { shots, ...SPREAD }));
+    const runs = [];
+    for (const threads of threadCounts) runs.push({ traces, threads, ...(await solve('--threads', `${threads}`)) });
+    return runs;
+  });
+}
+
+export async function run() {
+  const [single, small] = await solveWith(175, [1, 2]);
+  const [large] = await solveWith(1764, [2]);
+  printTable(
+    'auto on 3D surveys of 1,000 samples, whole process, default memory bound',
+    ['Traces', 'Threads', 'Seconds', 'Peak MB', 'Error, ms'],
+    [single, small, large].map((run) => [`${run.traces}`, run.threads, run.seconds, run.megabytes, run.error]),
+  );
+  printTable(
+    'Ratios',
+    ['What', 'Ratio', 'Target'],
+    [
+      ['Two threads against one', single.seconds / small.seconds, '1.7 or more'],
+      [
+        `Time for ${(large.traces / small.traces).toFixed(1)} times the traces`,
+        large.seconds / small.seconds,
+        '12 or less',
+      ],
+    ],
+  );
+}

@@ -6,7 +6,7 @@ import type { OpenedSurvey } from '../../core/survey/opened-survey.ts';
 import { requirePrestack } from '../../core/survey/suitability.ts';
 import { checkOutputPath, exportIteration, writeStatics } from '../../core/workbench/exports.ts';
 import {
-  chosenVelocity,
+  describedVelocity,
   resumeInProject,
   solveInProject,
   solveSurvey,
@@ -27,9 +27,9 @@ interface Order {
 function orderOf(run: Run, { opened, project }: SurveyOrProject): Order {
   const { reference, name, note } = run.flags.own;
   const warn = (message: string): void => run.job.warn(message);
-  const velocity = chosenVelocity(run.flags.velocity.velocity, opened, project, { ...run.flags.velocity, warn });
+  const velocity = describedVelocity(run.flags.velocity.velocity, opened, project, { ...run.flags.velocity, warn });
   return {
-    request: { parameters: givenParameters(run), velocity, reference: reference && resolve(reference), name, note },
+    request: { parameters: givenParameters(run), ...velocity, reference: reference && resolve(reference), name, note },
     start: startOf(run.job, opened, run.flags.start),
   };
 }
@@ -62,7 +62,9 @@ async function inProject(run: Run, project: Project, { request, start }: Order):
   const iteration = await (resume
     ? resumeInProject(job, project)
     : solveInProject(job, project, { ...request, parent }));
-  const files = out ? await exportIteration(job, project, iteration, format, out, namedInputs(run)) : [];
+  const files = out
+    ? await exportIteration(job, project, iteration, format, out, { otherInputs: namedInputs(run) })
+    : [];
   const description = describeSolution(project.opened, project.iterations.get(iteration));
   return outcomeOf(description, files, { project: path, iteration });
 }

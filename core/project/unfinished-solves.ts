@@ -10,6 +10,8 @@ export interface SolveRequest {
   /** Only those that the user gave. */
   readonly parameters: Readonly<Record<string, unknown>>;
   readonly velocity?: VelocityField;
+  /** How the velocities were named: enough to ask for them again. */
+  readonly velocityChoice?: Readonly<Record<string, unknown>>;
   /** Path of a file of reference traces to solve against. */
   readonly reference?: string;
   readonly name?: string;

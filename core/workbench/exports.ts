@@ -9,6 +9,7 @@ import { faultOf } from '../project/linked-files.ts';
 import { isProjectFile } from '../project/project-file.ts';
 import type { Project } from '../project/project.ts';
 import { flagNames } from '../statics/solution.ts';
+import type { ExportOptions } from '../survey/export-parameters.ts';
 import { writeCorrected } from '../survey/export-traces.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide } from '../survey/survey.ts';
@@ -75,7 +76,7 @@ export async function exportIteration(
   id: number,
   format: ExportFormat,
   path: string,
-  otherInputs: readonly string[] = [],
+  { otherInputs = [], timeScalar }: Pick<ExportOptions, 'timeScalar'> & { otherInputs?: readonly string[] } = {},
 ): Promise<readonly string[]> {
   project.checkFiles();
   const [iteration, inputs] = [project.iterations.get(id), [...project.inputFiles(), ...otherInputs]];
@@ -87,7 +88,7 @@ export async function exportIteration(
   }
   if (iteration.verdict?.supported === false) job.warn(iteration.verdict.summary);
   if (format === 'segy' || format === 'headers') {
-    const options = { headersOnly: format === 'headers', inputs, name: `iteration ${id}` };
+    const options = { headersOnly: format === 'headers', timeScalar, inputs, name: `iteration ${id}` };
     await writeCorrected(job, project.readableSurvey(), iteration.corrections, path, options);
     return [path];
   }

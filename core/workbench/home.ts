@@ -4,10 +4,12 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { explainFileError } from '../base/errors.ts';
 import { writeWholeOutput } from '../base/output-file.ts';
+import { resourceParameters, type Resources } from '../jobs/resources.ts';
 
 const settingsSchema = z.object({
   recent: z.array(z.object({ path: z.string(), opened: z.string() })).catch([]),
   preferences: z.record(z.string(), z.unknown()).catch({}),
+  resources: z.custom<Resources>((saved) => resourceParameters.safeParse(saved).success).catch({}),
 });
 type Settings = z.output<typeof settingsSchema>;
 
@@ -47,6 +49,15 @@ export class Home {
     return this.#update((settings) => ({ ...settings, preferences: { ...settings.preferences, ...changes } }));
   }
 
+  /** For the desktop app, which has no flags. */
+  resources(): Resources {
+    return this.#read().resources;
+  }
+
+  saveResources(resources: Resources): Promise<void> {
+    return this.#update((settings) => ({ ...settings, resources }));
+  }
+
   /** Newest first. */
   recentProjects(): RecentProject[] {
     return this.#read().recent.map((project) => ({ ...project, exists: existsSync(project.path) }));
@@ -78,7 +89,7 @@ export class Home {
     try {
       return settingsSchema.parse(JSON.parse(readFileSync(this.#file, 'utf8')));
     } catch {
-      return { recent: [], preferences: {} };
+      return { recent: [], preferences: {}, resources: {} };
     }
   }
 

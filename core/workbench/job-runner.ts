@@ -6,8 +6,9 @@ import { runJob } from '../jobs/run-job.ts';
 import type { CallOptions, RunningJob, TimedProgress } from './protocol.ts';
 import { secondsLeft } from './time-left.ts';
 
-export interface RunnerOptions {
-  readonly resources?: Resources;
+interface RunnerOptions {
+  /** Asked at the start of each job. */
+  readonly resources: () => Resources;
   /** Runs every job, in place of worker threads. */
   readonly pool?: Pool;
 }
@@ -49,9 +50,10 @@ export class JobRunner {
 
   async view<Result>(work: Work<Result>, { signal, onProgress, onWarning }: CallOptions): Promise<Result> {
     if (this.#closed) throw new CancelledError();
-    const threads = Math.min(VIEW_THREADS, this.#options.resources?.threads ?? VIEW_THREADS);
+    const resources = this.#options.resources();
+    const threads = Math.min(VIEW_THREADS, resources.threads ?? VIEW_THREADS);
     const pool = this.#options.pool ?? (this.#viewPool ??= createPool(threads));
-    const options = { ...this.#options.resources, pool, signal, onWarning };
+    const options = { ...resources, pool, signal, onWarning };
     return runJob({ ...options, onProgress: onProgress && pacing(onProgress) }, work);
   }
 
@@ -69,7 +71,7 @@ export class JobRunner {
       report(long.status);
       const { resources, pool } = this.#options;
       return await runJob(
-        { ...resources, pool, signal: long.stop.signal, onProgress: pacing(report), onWarning },
+        { ...resources(), pool, signal: long.stop.signal, onProgress: pacing(report), onWarning },
         work,
       );
     } finally {

@@ -1,14 +1,20 @@
 import { InputError } from '../base/errors.ts';
+import type { Pool } from '../jobs/pool.ts';
+import type { Resources } from '../jobs/resources.ts';
 import type { Iteration } from '../project/iterations.ts';
 import type { Project } from '../project/project.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import type { Survey } from '../survey/survey.ts';
 import { Home } from './home.ts';
-import { JobRunner, type RunnerOptions } from './job-runner.ts';
+import { JobRunner } from './job-runner.ts';
 import type { WorkbenchEvent } from './protocol.ts';
 
-export interface SessionOptions extends RunnerOptions {
+export interface SessionOptions {
+  /** By default, those saved in the home folder. */
+  readonly resources?: Resources;
+  /** Runs every job, in place of worker threads. */
+  readonly pool?: Pool;
   /** Folder for preferences, recent projects and the demo. */
   readonly home?: string;
 }
@@ -24,7 +30,8 @@ export class Session {
   #project: Project | undefined;
 
   constructor(options: SessionOptions) {
-    this.jobs = new JobRunner(options, (job) => this.#emit({ type: 'job', job }));
+    const resources = (): Resources => options.resources ?? this.home.resources();
+    this.jobs = new JobRunner({ resources, pool: options.pool }, (job) => this.#emit({ type: 'job', job }));
     this.home = new Home(options.home);
   }
 

@@ -1,6 +1,7 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
+import { ungroupedNumber } from '../formats/text/spelled-number.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { NewIteration } from '../project/iterations.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
@@ -12,6 +13,7 @@ import { openSurvey } from '../survey/open-survey.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { requirePrestack } from '../survey/suitability.ts';
 import type { Survey } from '../survey/survey.ts';
+import { velocityTableParameters } from '../survey/tables/parameters.ts';
 import { resolveVelocity, type VelocityRequest } from '../survey/tables/read-velocity.ts';
 
 /** Solves without a project. */
@@ -62,18 +64,18 @@ export async function solveInProject(
 }
 
 function iterationOf(
-  { parent, parameters, velocity, reference, name, note }: SolveRequest,
+  { parent, parameters, velocity, velocityChoice, reference, name, note }: SolveRequest,
   solution: Solution,
 ): NewIteration {
-  const external = reference ? { reference: basename(reference) } : undefined;
+  const inputs = { ...velocityChoice, ...(reference && { reference }) };
   return {
     ...solution,
     parent,
     kind: 'solve',
-    name: name || (external ? `Against ${external.reference}` : String(solution.parameters.method)),
+    name: name || (reference ? `Against ${basename(reference)}` : String(solution.parameters.method)),
     note,
-    parameters: { ...solution.parameters, ...external },
-    given: Object.keys({ ...parameters, ...external }),
+    parameters: { ...solution.parameters, ...inputs },
+    given: Object.keys({ ...parameters, ...inputs }),
     velocity: solution.velocity ?? velocity,
   };
 }
@@ -101,4 +103,20 @@ export function chosenVelocity(
   if (!picks)
     throw new InputError("No velocity picks are saved. Pick them in the window's Velocity view, or give a file.");
   return picks;
+}
+
+/** A solve's velocities, and the record of their choice: a constant in m/s, or a table's whole path and its options. */
+export function describedVelocity(
+  choice: number | string | undefined,
+  opened: OpenedSurvey,
+  project: Project | undefined,
+  request: VelocityRequest,
+): Pick<SolveRequest, 'velocity' | 'velocityChoice'> {
+  const velocity = chosenVelocity(choice, opened, project, request);
+  if (!velocity) return {};
+  if (choice === 'picks') return { velocity, velocityChoice: { velocity: choice } };
+  if (!Number.isNaN(ungroupedNumber(String(choice))))
+    return { velocity, velocityChoice: { velocity: velocity[0].velocities[0] } };
+  const options = Object.entries(velocityTableParameters.parse(request)).filter(([, value]) => value !== undefined);
+  return { velocity, velocityChoice: { velocity: resolve(String(choice)), ...Object.fromEntries(options) } };
 }

@@ -10,6 +10,7 @@ import { openDemo } from '../../core/workbench/demo.ts';
 import { serviceExchange } from '../../core/workbench/exchange.ts';
 import type { WorkbenchEvent } from '../../core/workbench/protocol.ts';
 import { greyPng } from '../../core/workbench/report/png.ts';
+import { Session } from '../../core/workbench/session.ts';
 import { createWorkbench } from '../../core/workbench/workbench.ts';
 import { smallSurvey } from '../project/scene.ts';
 import { inline } from '../support/job.ts';
@@ -58,7 +59,7 @@ test('import, solve, edit, compare, export, close and reopen', async () => {
   expect(events[0]).toMatchObject({ type: 'job', job: { title: 'Solving' } });
   expect(events.slice(-2)).toEqual([{ type: 'project' }, { type: 'job', job: null }]);
   const iteration = await client.call('iteration', { id: solved });
-  expect(iteration.given).toEqual(['method', 'passes']);
+  expect(iteration.given).toEqual(['method', 'passes', 'velocity']);
   expect(staticErrors(survey, iteration.corrections.statics, truth.statics).trace).toBeLessThan(2);
 
   const edited = await client.call('editStation', {
@@ -188,4 +189,15 @@ test('a call that is unknown, malformed or out of turn is an InputError', async 
   ];
   for (const [name, input] of wrong)
     await expect(client.call(name as never, input as never)).rejects.toThrow(InputError);
+});
+
+test('saved resources are checked, and hold for the next job', async () => {
+  const { client, folder } = await withProject();
+  const scratch = join(folder, 'scratch');
+  await expect(client.call('saveResources', { scratch })).rejects.toThrow('no such file or folder');
+  mkdirSync(scratch);
+  await client.call('saveResources', { scratch });
+  expect((await connect(folder).client.call('resources', {})).values).toEqual({ scratch });
+  const session = new Session({ home: join(folder, 'home'), pool: inlinePool });
+  expect(await session.jobs.long('Asking', async (job) => job.scratchFile(8), {})).toContain(scratch);
 });

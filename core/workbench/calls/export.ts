@@ -1,25 +1,38 @@
 import { z } from 'zod';
 import type { Job } from '../../base/job.ts';
 import { writeWholeOutput } from '../../base/output-file.ts';
+import { describeParameters, parseParameters } from '../../base/parameters.ts';
+import { exportParameters } from '../../survey/export-parameters.ts';
 import { STATICS_FORMATS } from '../../survey/tables/export-statics.ts';
 import { defineCall } from '../call.ts';
 import { checkOutputPath, EXPORT_FORMAT_NAMES, EXPORT_FORMATS, exportIteration } from '../exports.ts';
 import { PNG_SIGNATURE } from '../report/png.ts';
-import { filePath, iterationId, nothing } from './inputs.ts';
+import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
 
 const png = z
   .instanceof(Uint8Array)
   .refine((bytes) => PNG_SIGNATURE.equals(bytes.subarray(0, PNG_SIGNATURE.length)), 'That is not a PNG image.');
 
+const segyParameters = exportParameters.pick({ timeScalar: true });
+
 export const exportCalls = {
+  segyExportFields: defineCall(nothing, () => describeParameters(segyParameters)),
+
   exportFormats: defineCall(nothing, () =>
     EXPORT_FORMAT_NAMES.map((format) => ({ format, ...EXPORT_FORMATS[format] })),
   ),
 
   exportIteration: defineCall(
-    z.strictObject({ id: iterationId, format: z.enum(EXPORT_FORMAT_NAMES), path: filePath }),
-    async ({ id, format, path }, { session, longJob, viewJob }) => {
-      const write = (job: Job): Promise<readonly string[]> => exportIteration(job, session.project, id, format, path);
+    z.strictObject({
+      id: iterationId,
+      format: z.enum(EXPORT_FORMAT_NAMES),
+      path: filePath,
+      options: parameterValues.default({}),
+    }),
+    async ({ id, format, path, options }, { session, longJob, viewJob }) => {
+      const { timeScalar } = parseParameters(segyParameters, options);
+      const write = (job: Job): Promise<readonly string[]> =>
+        exportIteration(job, session.project, id, format, path, { timeScalar });
       // A table is written in a moment, so it need not wait for a solve.
       const isTable = STATICS_FORMATS.some((table) => table === format);
       return { files: await (isTable ? viewJob(write) : longJob('Exporting', write)) };

@@ -4,8 +4,9 @@ import type { Job } from '../../base/job.ts';
 import { describeParameters, parseParameters } from '../../base/parameters.ts';
 import { staticsParameters } from '../../statics/parameters.ts';
 import { deriveSettings } from '../../statics/settings.ts';
+import { velocityTableParameters } from '../../survey/tables/parameters.ts';
 import { defineCall, type CallContext } from '../call.ts';
-import { chosenVelocity, resumeInProject, solveInProject } from '../solving.ts';
+import { describedVelocity, resumeInProject, solveInProject } from '../solving.ts';
 import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
 
 const request = z.strictObject({
@@ -13,6 +14,7 @@ const request = z.strictObject({
   parameters: parameterValues,
   /** "picks" for the project's own, a constant in m/s, or the path of a table. */
   velocity: z.union([z.number(), filePath]).optional(),
+  velocityTable: velocityTableParameters.optional(),
   reference: filePath.optional(),
   name: z.string().optional(),
 });
@@ -26,6 +28,8 @@ export const solveCalls = {
   /** The form's fields alone, which need no traces to be read. */
   solveFields: defineCall(nothing, () => describeParameters(staticsParameters)),
 
+  velocityTableFields: defineCall(nothing, () => describeParameters(velocityTableParameters)),
+
   /** The form's fields, and the value that each has for this survey, given the parameters that are already set. */
   staticsFields: defineCall(
     z.strictObject({ parameters: parameterValues }),
@@ -36,15 +40,15 @@ export const solveCalls = {
   ),
 
   /** Returns the id of the new iteration. */
-  solve: defineCall(request, ({ velocity: choice, reference, ...rest }, context) => {
+  solve: defineCall(request, ({ velocity: choice, velocityTable, reference, ...rest }, context) => {
     const {
       session: { project },
       warn,
     } = context;
     parseParameters(staticsParameters, rest.parameters);
-    const velocity = chosenVelocity(choice, project.opened, project, { warn });
+    const velocity = describedVelocity(choice, project.opened, project, { ...velocityTable, warn });
     return solving(context, (job) =>
-      solveInProject(job, project, { ...rest, velocity, reference: reference && resolve(reference) }),
+      solveInProject(job, project, { ...rest, ...velocity, reference: reference && resolve(reference) }),
     );
   }),
 

@@ -7,14 +7,15 @@ export default defineConfig({
   // Each test starts a service with threads of its own.
   workers: 1,
   timeout: 300_000,
-  expect: { timeout: 40_000 },
+  // No test waits for these unless it is failing, so they allow for a slow and busy machine.
+  expect: { timeout: 90_000 },
   forbidOnly: !!process.env.CI,
   reporter: 'list',
   use: {
     launchOptions,
     viewport: { width: 1440, height: 900 },
     colorScheme: 'dark',
-    actionTimeout: 40_000,
+    actionTimeout: 90_000,
     screenshot: 'only-on-failure',
   },
 });

@@ -98,9 +98,12 @@ export class WorkbenchWindow {
   }
 }
 
-/** Electron remembers a window's place and size under its name, which no two open windows may share. */
+/**
+ * Electron remembers a window's place and size under its name, and throws if the name is in use. A window that has
+ * just closed may still hold its own, so those count too.
+ */
 function freeName(): string {
-  const taken = new Set(openWindows().map(({ name }) => name));
+  const taken = new Set([...windows].map(({ name }) => name));
   for (let number = 1; ; number++) if (!taken.has(`workbench-${number}`)) return `workbench-${number}`;
 }
 

@@ -1,6 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { Button } from '../controls/buttons.tsx';
 import { Dialog } from '../controls/overlays.tsx';
+import { OpenQuestion } from '../controls/question.tsx';
 import { usePicker } from '../files/choose.ts';
 import { DropTarget } from '../files/drop-target.tsx';
 import { FilePicker } from '../files/file-picker.tsx';
@@ -13,6 +14,7 @@ import { useInWorkspace, useScreens } from '../state/screens.ts';
 import { useWorkbench } from '../state/store.ts';
 import { KeysDialog } from './keys-dialog.tsx';
 import { Notices } from './notices.tsx';
+import { ResourcesDialog } from './resources-dialog.tsx';
 import { StatusBar } from './status-bar.tsx';
 import { TopBar } from './top-bar.tsx';
 import { Workspace } from './workspace.tsx';
@@ -30,7 +32,9 @@ export function App(): ReactNode {
       </main>
       <StatusBar />
       {dialog === 'keys' && <KeysDialog />}
+      {dialog === 'resources' && <ResourcesDialog />}
       {picker && <FilePicker request={picker} />}
+      <OpenQuestion />
       <LostService />
       <Notices />
     </DropTarget>

@@ -76,6 +76,7 @@ function solveMenu({ writable, busy }: Situation): Command[] {
     { label: 'Solve', shortcut: 'CmdOrCtrl+Enter', enabled: writable && !busy, run: solve },
     { label: 'Cancel', shortcut: 'CmdOrCtrl+.', enabled: busy, run: () => call('cancel', {}) },
     { label: 'Add Field Statics…', startsGroup: true, enabled: writable, run: () => showDialog('field-statics') },
+    ...(desktop ? [{ label: 'Resources…', run: () => showDialog('resources') }] : []),
   ];
 }
 

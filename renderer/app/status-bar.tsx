@@ -1,8 +1,9 @@
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { duration } from '../../core/base/wording.ts';
 import type { RunningJob } from '../../core/workbench/protocol.ts';
 import { Button } from '../controls/buttons.tsx';
-import { formatCount, formatDuration, formatMs } from '../controls/format.ts';
+import { formatCount, formatMs } from '../controls/format.ts';
 import { Spacer } from '../controls/layout.tsx';
 import { call } from '../service/client.ts';
 import { attempt } from '../state/notices.ts';
@@ -56,7 +57,7 @@ function JobStatus({ job: { title, label, fraction, secondsLeft } }: { job: Runn
       </span>
       <progress aria-label={title} value={fraction} />
       <span className="time-left">
-        {secondsLeft === undefined ? `${Math.round(100 * fraction)}%` : `${formatDuration(secondsLeft)} left`}
+        {secondsLeft === undefined ? `${Math.round(100 * fraction)}%` : `${duration(secondsLeft)} left`}
       </span>
       <Button onClick={() => attempt(call('cancel', {}))}>Cancel</Button>
     </>

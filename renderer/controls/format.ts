@@ -1,3 +1,5 @@
+import { counted, grouped } from '../../core/base/wording.ts';
+
 const DECIMAL = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 // 1,500 is one and a half to some and fifteen hundred to others, so it is not guessed at.
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
@@ -41,15 +43,7 @@ export function formatMs(seconds: number | undefined, decimals = 2): string {
 }
 
 export function formatCount(count: number, noun?: string): string {
-  const digits = count.toLocaleString('en-US');
-  return noun ? `${digits} ${noun}${count === 1 ? '' : 's'}` : digits;
-}
-
-export function formatDuration(seconds: number): string {
-  if (seconds < 10) return `${seconds.toFixed(1)} s`;
-  if (seconds < 90) return `${Math.round(seconds)} s`;
-  const minutes = Math.round(seconds / 60);
-  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  return noun ? counted(count, noun) : grouped(count);
 }
 
 export function formatBytes(bytes: number): string {

@@ -15,6 +15,8 @@ interface ParameterFormProps {
   readonly onChange: (values: ParameterValues) => void;
   /** Defaults derived from the survey, shown greyed in empty fields. */
   readonly derived?: ParameterValues;
+  /** Stands in an empty field that has no default to show. */
+  readonly underived?: string;
   /** Hides the fields that this method does not use. */
   readonly method?: string;
   /** Lengths and velocities are shown and typed in this unit; `values` stay in metres. */
@@ -26,6 +28,7 @@ export function ParameterForm({
   values,
   onChange,
   derived,
+  underived = 'default',
   method,
   lengthUnit,
 }: ParameterFormProps): ReactNode {
@@ -46,6 +49,7 @@ export function ParameterForm({
               codec={parameterCodec(field, lengthUnit)}
               value={values[field.key]}
               fallback={derived?.[field.key] ?? field.default}
+              underived={underived}
               onChange={(value) => set(field.key, value)}
             />
           ))}
@@ -60,6 +64,7 @@ interface RowProps {
   readonly codec: ParameterCodec;
   readonly value: unknown;
   readonly fallback: unknown;
+  readonly underived: string;
   readonly onChange: (value: unknown) => void;
 }
 
@@ -104,9 +109,9 @@ function ChoiceInput({ id, field, codec, value, fallback, onChange }: RowProps &
   );
 }
 
-function TypedInput({ id, field, codec, value, fallback, onChange }: RowProps & { id: string }): ReactNode {
+function TypedInput({ id, field, codec, value, fallback, underived, onChange }: RowProps & { id: string }): ReactNode {
   const numberOrFile = field.type === 'number-or-text' && codec.unit && `${codec.unit} or file`;
-  const whenEmpty = numberOrFile || (field.required ? 'needed' : field.file ? 'none' : 'default');
+  const whenEmpty = numberOrFile || (field.required ? 'needed' : field.file ? 'none' : underived);
   return (
     <TextInput
       id={id}

@@ -52,7 +52,7 @@ export function parameterCodec(field: Partial<ParameterField>, lengthUnit: 'm' |
 
 /** The core's messages name parameters by their flags. This names them as a form does. */
 export function withLabels(message: string, fields: readonly ParameterField[]): string {
-  return message.replace(/--[a-z][a-z-]*/g, (flag) => {
+  return message.replace(/(?<=^|[\s(])--[a-z][a-z-]*/g, (flag) => {
     const field = fields.find((each) => each.flag === flag);
     return field ? `“${field.label}”` : flag;
   });

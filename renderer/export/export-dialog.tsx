@@ -4,6 +4,9 @@ import { Button } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
 import { Callout } from '../controls/messages.tsx';
 import { Dialog } from '../controls/overlays.tsx';
+import { ParameterForm } from '../controls/parameter-form.tsx';
+import type { ParameterValues } from '../controls/parameter-text.ts';
+import { fieldsAreValid } from '../controls/validity.ts';
 import { chooseSavePath } from '../files/choose.ts';
 import { withoutExtension } from '../files/paths.ts';
 import { call } from '../service/client.ts';
@@ -25,14 +28,19 @@ const NAME_ENDINGS: Record<Format['format'], string> = {
   report: 'report',
 };
 
-async function exportAs({ format, title, extension }: Format, id: number, projectPath: string): Promise<void> {
+async function exportAs(
+  { format, title, extension }: Format,
+  id: number,
+  projectPath: string,
+  options: ParameterValues,
+): Promise<void> {
   const path = await chooseSavePath({
     title: `Export: ${title}`,
     suggested: `${withoutExtension(projectPath)}-${id}-${NAME_ENDINGS[format]}${extension}`,
     filters: [{ name: title, extensions: [extension.slice(1)] }],
   });
   if (!path) return;
-  const { files } = await call('exportIteration', { id, format, path });
+  const { files } = await call('exportIteration', { id, format, path, options });
   notify('good', `Wrote ${files.join('\nand ')}`);
 }
 
@@ -42,11 +50,14 @@ export function ExportDialog(): ReactNode {
   const [id, setId] = useState(useWorkbench.getState().iteration);
   const [chosen, setChosen] = useState<Format['format']>('csv');
   const format = formats.find((each) => each.format === chosen);
+  const [options, setOptions] = useState<ParameterValues>({});
+  const { data: fields } = useCall('segyExportFields', format?.extension === '.sgy' ? {} : undefined);
   const iteration = iterations.find((each) => each.id === id);
   const close = (): void => showDialog(undefined);
   const start = (): void => {
+    if (!fieldsAreValid('.dialog')) return;
     close();
-    if (format) attempt(exportAs(format, id, path));
+    if (format) attempt(exportAs(format, id, path, fields ? options : {}));
   };
   const actions = (
     <>
@@ -86,6 +97,7 @@ export function ExportDialog(): ReactNode {
           </label>
         ))}
       </div>
+      {fields && <ParameterForm fields={fields} values={options} onChange={setOptions} underived="the file's" />}
       <p className="muted">
         A static is the correction added to a trace's times: a station that records 8 ms late gets −8.
       </p>

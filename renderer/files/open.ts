@@ -7,8 +7,8 @@ import { chooseFiles } from './choose.ts';
 import { hasExtension } from './paths.ts';
 
 export const PROJECT_FILES: FileFilter = { name: 'EOMAP projects', extensions: ['eomap'] };
-export const SURVEY_FILES: FileFilter = { name: 'SEG-Y and SU', extensions: ['sgy', 'segy', 'seg', 'su'] };
-export const ALL_FILES: FileFilter = { name: 'All files', extensions: ['*'] };
+const SURVEY_FILES: FileFilter = { name: 'SEG-Y and SU', extensions: ['sgy', 'segy', 'seg', 'su'] };
+const ALL_FILES: FileFilter = { name: 'All files', extensions: ['*'] };
 
 /** Leaves the import screen for the project that a call opens. */
 export async function enterProject(opening: Promise<unknown>): Promise<void> {

@@ -18,7 +18,7 @@ export function RelinkScreen({ project: { name, path, files } }: { project: Proj
     <div className="scroll fill">
       <div className="centred-page">
         <header>
-          <h1>The survey of {name} cannot be read</h1>
+          <h1>The survey of “{name}” cannot be read</h1>
           <p className="muted">
             The project and its iterations are unharmed. Show it where the files are now: it knows them by their
             content, whatever their names.

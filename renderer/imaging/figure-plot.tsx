@@ -2,7 +2,9 @@ import { useMemo, useRef, useState, type PointerEvent, type ReactNode } from 're
 import type { Figure } from '../../core/imaging/figure.ts';
 import { useSize } from '../controls/use-size.ts';
 import { PlotFrame } from '../plots/plot-frame.tsx';
+import { useProject } from '../state/project.ts';
 import { usePalette } from '../state/theme.ts';
+import { figureIn } from './feet.ts';
 import { CURVE_COLOURS, figureDrawing, figureScales, svgDocument, type FigureStyle } from './figure-svg.ts';
 
 const raster: FigureStyle['raster'] = (width, height, greyAt) => {
@@ -16,7 +18,9 @@ const raster: FigureStyle['raster'] = (width, height, greyAt) => {
   return canvas.toDataURL();
 };
 
-export function FigurePlot({ figure }: { figure: Figure }): ReactNode {
+export function FigurePlot({ figure: metric }: { figure: Figure }): ReactNode {
+  const { unit } = useProject();
+  const figure = useMemo(() => figureIn(unit, metric), [unit, metric]);
   const holder = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(holder);
   const { muted, grid } = usePalette();

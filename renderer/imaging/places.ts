@@ -5,9 +5,12 @@ import type { ImagingSettings, Run, RunSection } from './settings.ts';
 export interface SliceChoice {
   readonly section: number;
   readonly kind: SliceKind;
+  /** Among all the section's slices of its kind. */
   readonly index: number;
-  /** How many there are of its kind. */
+  /** Among the `count` that can be stepped through: for a gather `onLine`, those of the line beside it. */
+  readonly place: number;
   readonly count: number;
+  readonly onLine?: boolean;
 }
 
 export const SLICE_NAMES: Record<SliceKind, string> = {
@@ -21,35 +24,41 @@ export function isLine({ kind }: SliceChoice): boolean {
   return kind === 'inline' || kind === 'crossline';
 }
 
+function placeAmong(count: number, wanted: number | undefined): number {
+  return wanted !== undefined && wanted < count ? wanted : count >> 1;
+}
+
 function choose(sections: readonly RunSection[], section: number, settings: ImagingSettings): SliceChoice {
   const { slices } = sections[section];
   const kind = ([settings.direction, 'inline', 'gather', 'record'] as const).find((known) => slices[known]) ?? 'inline';
   const count = slices[kind] ?? 1;
-  const wanted = kind === 'gather' || kind === 'record' ? settings.gather : settings.line;
-  return {
-    section,
-    kind,
-    count,
-    index: wanted !== undefined && wanted < count ? wanted : middleOf(sections[section], count),
-  };
+  const place = placeAmong(count, kind === 'gather' || kind === 'record' ? settings.gather : settings.line);
+  return { section, kind, count, place, index: place };
 }
 
-/** The middle gather of a volume is in the middle of its middle row. */
-function middleOf({ slices, columns = 1 }: RunSection, count: number): number {
-  return slices.gather ? ((count / columns) >> 1) * columns + (columns >> 1) : count >> 1;
-}
-
-/** The main pane's slice, and beside it a gather if the run kept any. */
+/** The main pane's slice, and beside it a gather if the run kept any. Where every bin has one, it lies on that line. */
 export function slicesInSight(
-  { sections }: Run,
+  { sections }: Pick<Run, 'sections'>,
   settings: ImagingSettings,
 ): { main: SliceChoice; beside?: SliceChoice } {
   const main = choose(sections, settings.section < sections.length ? settings.section : 0, settings);
   const gathers = sections.findIndex(({ role }) => role === 'gathers');
-  return { main, beside: gathers < 0 ? undefined : choose(sections, gathers, settings) };
+  if (gathers < 0) return { main };
+  const beside = choose(sections, gathers, settings);
+  const { slices, columns = 0 } = sections[main.section];
+  const rows = slices.inline ?? 0;
+  if (!isLine(main) || beside.count !== rows * columns) return { main, beside };
+  const count = main.kind === 'inline' ? columns : rows;
+  const place = placeAmong(count, settings.gather);
+  const index = main.kind === 'inline' ? main.index * columns + place : place * columns + main.index;
+  return { main, beside: { ...beside, index, place, count, onLine: true } };
 }
 
-/** The place in a grid of `columns` of a line's trace, where both count from 0. */
-export function positionOn({ kind, index }: SliceChoice, columns: number, trace: number): number {
-  return kind === 'inline' ? index * columns + trace : trace * columns + index;
+/** The settings that show the crossing line through the same gather. */
+export function turned(
+  main: SliceChoice,
+  beside: SliceChoice | undefined,
+  direction: ImagingSettings['direction'],
+): Partial<ImagingSettings> {
+  return beside?.onLine ? { direction, line: beside.place, gather: main.place } : { direction, line: undefined };
 }

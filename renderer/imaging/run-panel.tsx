@@ -1,10 +1,12 @@
 import { CopyPlus, Play, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { duration } from '../../core/base/wording.ts';
 import { Button, IconButton } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
-import { formatDate, formatDuration } from '../controls/format.ts';
+import { formatDate } from '../controls/format.ts';
 import { ParameterForm } from '../controls/parameter-form.tsx';
 import { parameterCodec } from '../controls/parameter-text.ts';
+import { agrees } from '../controls/question.tsx';
 import { call } from '../service/client.ts';
 import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
@@ -26,7 +28,13 @@ export async function startRun(method: string, iteration: number, parameters: Ru
   setImaging({ page: 'sections' });
 }
 
-export function titleOf(methods: readonly Method[], name: string): string {
+async function removeRun(run: number): Promise<void> {
+  const consequence = 'Its sections and figures are taken out of the project. Files that you exported stay.';
+  if (await agrees({ title: `Delete run ${run}?`, consequence, action: 'Delete' }))
+    await call('removeImagingRun', { run });
+}
+
+function titleOf(methods: readonly Method[], name: string): string {
   return methods.find((method) => method.name === name)?.title ?? name;
 }
 
@@ -115,7 +123,7 @@ export function RunList({ runs, methods, shown }: RunListProps): ReactNode {
             <button
               type="button"
               className="grow"
-              title={`${formatDate(created)}, ${formatDuration(seconds)}\n${describe(method, parameters)}`}
+              title={`${formatDate(created)}, ${duration(seconds)}\n${describe(method, parameters)}`}
               onClick={() => showRun(id)}
             >
               <span className="ellipsis">{`${id}  ${titleOf(methods, method)}`}</span>
@@ -132,7 +140,7 @@ export function RunList({ runs, methods, shown }: RunListProps): ReactNode {
               icon={Trash2}
               label={`Delete run ${id}`}
               disabled={project.readOnly}
-              onClick={() => confirm(`Delete imaging run ${id}?`) && attempt(call('removeImagingRun', { run: id }))}
+              onClick={() => attempt(removeRun(id))}
             />
           </li>
         ))}

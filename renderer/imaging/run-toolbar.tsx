@@ -1,18 +1,19 @@
-import { ChartSpline, ChevronLeft, ChevronRight, Download, FileDown } from 'lucide-react';
+import { ChartSpline, Download, FileDown } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import { clamp } from '../../core/base/numbers.ts';
 import { Button, IconButton, Segmented } from '../controls/buttons.tsx';
-import { NumberField, Select } from '../controls/fields.tsx';
+import { Select } from '../controls/fields.tsx';
 import { Spacer, ToolbarDivider } from '../controls/layout.tsx';
-import { useKeys } from '../controls/use-keys.ts';
+import { agrees } from '../controls/question.tsx';
 import { chooseSavePath } from '../files/choose.ts';
 import { withoutExtension } from '../files/paths.ts';
 import { DisplayControls } from '../seismic/display-controls.tsx';
+import { Stepper } from '../seismic/stepper.tsx';
 import { call } from '../service/client.ts';
 import { attempt, notify } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { showIteration, useWorkbench } from '../state/store.ts';
-import { isLine, SLICE_NAMES, type SliceChoice } from './places.ts';
+import { quantityIn } from './feet.ts';
+import { isLine, SLICE_NAMES, turned, type SliceChoice } from './places.ts';
 import { setImaging, useImaging, type Run } from './settings.ts';
 
 const DIRECTIONS = [
@@ -20,37 +21,18 @@ const DIRECTIONS = [
   { value: 'crossline', label: 'Crossline' },
 ] as const;
 
-function stepTo(choice: SliceChoice, index: number): void {
-  setImaging({ [isLine(choice) ? 'line' : 'gather']: clamp(index, 0, choice.count - 1) });
-}
-
-function Stepper({ choice }: { choice: SliceChoice }): ReactNode {
-  const { kind, index, count } = choice;
-  const name = SLICE_NAMES[kind];
+function SliceStepper({ choice }: { choice: SliceChoice }): ReactNode {
+  const { kind, place, count } = choice;
   return (
     <span className="row">
-      <IconButton
-        icon={ChevronLeft}
-        label={`Previous ${kind}`}
-        disabled={index === 0}
-        onClick={() => stepTo(choice, index - 1)}
-      />
-      <NumberField
-        label={name}
-        hideLabel={isLine(choice)}
-        unit={`of ${count}`}
-        value={index + 1}
-        min={1}
-        max={count}
-        integer
-        width={56}
-        onChange={(number) => stepTo(choice, number - 1)}
-      />
-      <IconButton
-        icon={ChevronRight}
-        label={`Next ${kind}`}
-        disabled={index === count - 1}
-        onClick={() => stepTo(choice, index + 1)}
+      {!isLine(choice) && <span className="muted">{SLICE_NAMES[kind]}</span>}
+      <Stepper
+        noun={kind}
+        count={count}
+        place={place}
+        nameAt={(at) => String(at + 1)}
+        keys={isLine(choice) ? ['ArrowDown', 'ArrowUp'] : undefined}
+        onChange={(at) => setImaging(isLine(choice) ? { line: at } : { gather: at })}
       />
     </span>
   );
@@ -70,26 +52,20 @@ async function exportSection(projectPath: string, run: Run, section: number): Pr
 
 async function adoptVelocities({ id }: Run): Promise<void> {
   const saved = await call('velocityPicks', {});
-  if (saved.length > 0 && !confirm("Replace the project's saved velocity picks with those of this run?")) return;
+  const consequence = "The project's saved picks give way to the velocities of this run.";
+  if (saved.length > 0 && !(await agrees({ title: 'Replace the picks?', consequence, action: 'Replace' }))) return;
   await call('keepImagingVelocity', { run: id });
   notify('good', "These velocities are now the project's picks.");
 }
 
 export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice; beside?: SliceChoice }): ReactNode {
-  const { project } = useProject();
+  const { project, unit } = useProject();
   const { page, direction, display } = useImaging();
   const busy = useWorkbench((state) => state.job !== null);
   const iteration = useWorkbench((state) => state.iteration);
-  const stepped = beside ?? main;
-  const step = (choice: SliceChoice, by: number) => (event: KeyboardEvent) =>
-    stepTo(choice, choice.index + by * (event.shiftKey ? 10 : 1));
-  useKeys({
-    ArrowLeft: step(stepped, -1),
-    ArrowRight: step(stepped, 1),
-    ArrowUp: step(main, 1),
-    ArrowDown: step(main, -1),
-  });
-  const mains = run.sections.flatMap(({ name, role }, value) => (role === 'gathers' ? [] : [{ value, label: name }]));
+  const mains = run.sections.flatMap(({ name, role }, value) =>
+    role === 'gathers' ? [] : [{ value, label: quantityIn(unit, name).label }],
+  );
   const showsSections = page === 'sections' || !run.figures?.length;
   const exporting = ({ section }: SliceChoice): ComponentProps<'button'> => ({
     disabled: busy || !run.cached,
@@ -122,11 +98,11 @@ export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice;
               label="Direction"
               value={direction}
               options={DIRECTIONS}
-              onChange={(chosen) => setImaging({ direction: chosen, line: undefined })}
+              onChange={(chosen) => setImaging(turned(main, beside, chosen))}
             />
           )}
-          {main.count > 1 && <Stepper choice={main} />}
-          {beside && <Stepper choice={beside} />}
+          {main.count > 1 && <SliceStepper choice={main} />}
+          {beside && <SliceStepper choice={beside} />}
           <ToolbarDivider />
           <DisplayControls display={display} onChange={(changed) => setImaging({ display: changed })} />
         </>

@@ -3,6 +3,7 @@ import { quantile } from '../../core/base/numbers.ts';
 import type { Slice } from '../../core/imaging/slices.ts';
 import { formatNumber } from '../controls/format.ts';
 import { Split } from '../controls/layout.tsx';
+import { WithColourBar } from '../plots/colour-bar.tsx';
 import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
 import type { Overlay } from '../seismic/overlays.ts';
 import type { TraceAxis } from '../seismic/seismic-data.ts';
@@ -11,13 +12,14 @@ import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
 import { useProject } from '../state/project.ts';
 import { usePalette } from '../state/theme.ts';
-import { isLine, positionOn, SLICE_NAMES, type SliceChoice } from './places.ts';
+import { quantityIn } from './feet.ts';
+import { SLICE_NAMES, type SliceChoice } from './places.ts';
 import { setImaging, useImaging, type Run } from './settings.ts';
 
 const ATTRIBUTE_DISPLAY: Display = { ...DEFAULT_DISPLAY, colourMap: 'rainbow' };
 
 /** Leaves a few wild values out, so that they do not wash out the rest. */
-function attributeRange({ samples }: Slice): [number, number] {
+function attributeRange(samples: Float32Array): [number, number] {
   const step = Math.ceil(samples.length / 20_000);
   const some = samples.filter((_, at) => at % step === 0);
   const [low, high] = [quantile(some, 0.01), quantile(some, 0.99)];
@@ -54,48 +56,54 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
   const { section, kind, index } = choice;
   const loaded = useCall('imagingSlice', { run: run.id, section, kind, index }, run.created);
   const slice = loaded.data;
-  const { name, role, datum, columns = 1 } = run.sections[section];
-  const data = useMemo(() => slice && { samples: slice.samples, time: slice.axis }, [slice]);
-  const range = useMemo(() => (slice && role === 'attribute' ? attributeRange(slice) : undefined), [slice, role]);
+  const { name, role, datum } = run.sections[section];
+  const { label, factor } = quantityIn(unit, name);
+  const data = useMemo(
+    () =>
+      slice && {
+        samples: factor === 1 ? slice.samples : slice.samples.map((value) => value * factor),
+        time: slice.axis,
+      },
+    [slice, factor],
+  );
+  const range = useMemo(() => (data && role === 'attribute' ? attributeRange(data.samples) : undefined), [data, role]);
   if (!slice || !data || loaded.error) return <Pending call={loaded} />;
 
   const length = (metres: number): string => formatNumber(metres * perMetre);
   const place = (trace: number): string => `x ${length(slice.x[trace])}, y ${length(slice.y[trace])} ${unit}`;
   const { kind: counted, values } = slice.across;
   const across = traceAxis(slice, is3d, unit, perMetre);
-  const positions = values.map((number) => positionOn(choice, columns, number - 1));
-  const marked = gather ? positions.indexOf(gather.index) : -1;
+  const marked = gather ? values.indexOf(gather.place + 1) : -1;
   const overlays: Overlay[] = marked < 0 ? [] : [{ kind: 'trace', trace: marked, colour: selection }];
   const notes = [
-    choice.count > 1 && `${SLICE_NAMES[kind]} ${index + 1}`,
+    choice.count > 1 && `${SLICE_NAMES[kind]} ${choice.place + 1}`,
     kind === 'gather' && place(0),
-    range && `colours from ${range.map((value) => Number(value.toPrecision(3))).join(' to ')}`,
     datum !== undefined && role !== 'gathers' && `datum ${length(datum)} ${unit}`,
   ];
   return (
-    <SeismicPanel
-      title={name}
-      note={notes.filter(Boolean).join(', ')}
-      data={data}
-      across={across}
-      down={slice.axis.domain === 'depth' ? { title: 'Depth', unit, scale: perMetre } : undefined}
-      display={range ? ATTRIBUTE_DISPLAY : display}
-      range={range}
-      overlays={overlays}
-      describeTrace={
-        counted === 'offset'
-          ? undefined
-          : (trace) => `${is3d ? across.title : 'Trace'} ${values[trace]}, ${place(trace)}`
-      }
-      onClick={gather && (({ trace }) => setImaging({ gather: positions[Math.round(trace)] }))}
-    />
+    <WithColourBar colourMap={ATTRIBUTE_DISPLAY.colourMap} range={range}>
+      <SeismicPanel
+        title={label}
+        note={notes.filter(Boolean).join(', ')}
+        data={data}
+        across={across}
+        down={slice.axis.domain === 'depth' ? { title: 'Depth', unit, scale: perMetre } : undefined}
+        display={range ? ATTRIBUTE_DISPLAY : display}
+        range={range}
+        overlays={overlays}
+        describeTrace={
+          counted === 'offset'
+            ? undefined
+            : (trace) => `${is3d ? across.title : 'Trace'} ${values[trace]}, ${place(trace)}`
+        }
+        onClick={gather && (({ trace }) => setImaging({ gather: values[Math.round(trace)] - 1 }))}
+      />
+    </WithColourBar>
   );
 }
 
 export function SectionPanes({ run, main, beside }: { run: Run; main: SliceChoice; beside?: SliceChoice }): ReactNode {
-  const { slices } = run.sections[main.section];
-  const lines = (slices.inline ?? 0) * (run.sections[main.section].columns ?? 0);
-  const gather = isLine(main) && beside?.count === lines ? beside : undefined;
+  const gather = beside?.onLine ? beside : undefined;
   // A pane keeps its zoom from one run to the next while they cover the same ground.
   const keyOf = ({ section, kind }: SliceChoice): string => {
     const { axis, columns } = run.sections[section];

@@ -50,7 +50,7 @@ export function ImportScreen({ files: opened }: { files: readonly string[] }): R
           </span>
           {loading && <Spinner />}
         </h1>
-        {error && <Callout tone="danger">{withLabels(error, fields)}</Callout>}
+        {error && <Callout tone="danger">{error}</Callout>}
         {data && (
           <Findings
             inspection={data}

@@ -1,27 +1,18 @@
 import { GitBranch, SlidersHorizontal, Star } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { duration } from '../../core/base/wording.ts';
 import type { IterationLabels, IterationSummary } from '../../core/project/iterations.ts';
 import { Button } from '../controls/buttons.tsx';
 import { Facts } from '../controls/facts.tsx';
 import { TextInput } from '../controls/fields.tsx';
-import { formatDate, formatDuration } from '../controls/format.ts';
+import { formatDate } from '../controls/format.ts';
 import { Callout } from '../controls/messages.tsx';
 import { call } from '../service/client.ts';
-import { solve } from '../solve/solve.ts';
-import { attempt, notify } from '../state/notices.ts';
+import { reuseParameters, solve } from '../solve/solve.ts';
+import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { ParameterTable } from './parameter-table.tsx';
-
-/** Sets the Solve panel up to repeat a solve, so that a change to it makes a branch beside the first. */
-function takeParameters({ parent, parameters, given }: IterationSummary): void {
-  const own = given.filter((key) => key !== 'reference' && parameters[key] !== undefined);
-  useWorkbench.setState({
-    iteration: parent ?? 0,
-    parameters: Object.fromEntries(own.map((key) => [key, parameters[key]])),
-  });
-  notify('info', `The Solve panel now has those parameters, and starts from iteration ${parent}.`);
-}
 
 export function IterationDetails({ iteration }: { iteration: IterationSummary }): ReactNode {
   const { id, parent, kind, name, note, final, created, seconds, productVersion, verdict, parameters, given } =
@@ -67,7 +58,7 @@ export function IterationDetails({ iteration }: { iteration: IterationSummary })
             Branch
           </Button>
           {kind === 'solve' && (
-            <Button icon={SlidersHorizontal} onClick={() => takeParameters(iteration)}>
+            <Button icon={SlidersHorizontal} onClick={() => attempt(reuseParameters(iteration))}>
               Reuse parameters
             </Button>
           )}
@@ -77,7 +68,7 @@ export function IterationDetails({ iteration }: { iteration: IterationSummary })
           facts={{
             'Started from': parent === null ? undefined : `iteration ${parent}`,
             Made: formatDate(created),
-            Took: kind === 'solve' ? formatDuration(seconds) : undefined,
+            Took: kind === 'solve' ? duration(seconds) : undefined,
             Version: productVersion,
           }}
         />

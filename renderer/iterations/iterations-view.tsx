@@ -45,9 +45,9 @@ export function IterationsView(): ReactNode {
       id="iteration-figures"
       direction="vertical"
       panes={[
-        { id: 'convergence', size: '36%', content: <Convergence stages={stages} /> },
+        { id: 'convergence', size: '32%', content: <Convergence stages={stages} /> },
         { id: 'stages', content: <StageTable stages={stages} /> },
-        { id: 'all', size: '28%', content: <IterationTable /> },
+        { id: 'all', size: '18%', content: <IterationTable /> },
       ]}
     />
   );

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { capitalise } from '../controls/format.ts';
 import { parameterCodec } from '../controls/parameter-text.ts';
 import { useCall } from '../service/use-call.ts';
+import { INPUT_FIELDS } from '../solve/input-fields.ts';
 import { useProject } from '../state/project.ts';
 
 /** For what iterations record beside the parameters of a solve. */
@@ -25,7 +26,8 @@ interface ParameterTableProps {
 
 export function ParameterTable({ headings, rows, marked }: ParameterTableProps): ReactNode {
   const { unit } = useProject();
-  const { data: fields = [], loading } = useCall('solveFields', {});
+  const { data: solveFields = [], loading } = useCall('solveFields', {});
+  const fields = [...solveFields, ...INPUT_FIELDS];
   const methods = rows.find(({ key }) => key === 'method')?.values ?? [];
   const isUsed = (key: string): boolean =>
     fields.find((field) => field.key === key)?.methods?.some((method) => methods.includes(method)) ?? true;
@@ -37,7 +39,7 @@ export function ParameterTable({ headings, rows, marked }: ParameterTableProps):
     const field = fields.find((each) => each.key === key);
     const codec = parameterCodec(field ?? {}, unit);
     const text = (value: unknown): string =>
-      value === undefined ? '–' : `${codec.write(value, 4)} ${codec.unit ?? ''}`.trim();
+      value === undefined ? '–' : `${codec.write(value, 4)} ${(typeof value !== 'string' && codec.unit) || ''}`.trim();
     return (
       <>
         <td className="text">

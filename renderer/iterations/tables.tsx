@@ -1,31 +1,39 @@
 import type { ReactNode } from 'react';
-import { formatDate, formatDuration, formatMs, formatNumber } from '../controls/format.ts';
+import { duration } from '../../core/base/wording.ts';
+import { formatDate, formatMs, formatNumber } from '../controls/format.ts';
 import { Placeholder } from '../controls/messages.tsx';
 import { Table } from '../controls/table.tsx';
 import { useProject } from '../state/project.ts';
 import { showIteration, useWorkbench } from '../state/store.ts';
 import type { OwnedStage } from './lineage.ts';
+import { stagePurpose, stageTitle } from './stage-words.ts';
+
+function stageCell({ name, kept, leads }: OwnedStage): ReactNode {
+  return (
+    <>
+      {stageTitle(name)}
+      <span className="muted">{`  ${kept ? (leads ? stagePurpose(name) : '') : '(tried, not kept)'}`}</span>
+    </>
+  );
+}
 
 export function StageTable({ stages }: { stages: readonly OwnedStage[] }): ReactNode {
   if (stages.length === 0) return <Placeholder message="No solve has led to this iteration, so it has no stages." />;
-  const numberOf = (stage: OwnedStage): number => stages.filter(({ kept }) => kept).indexOf(stage) + 1;
+  const severalSolves = stages[0].owner !== stages.at(-1)!.owner;
   return (
     <Table
       label="Stages"
       rows={stages}
       rowProps={({ kept }) => ({ className: kept ? undefined : 'muted' })}
       columns={[
-        {
-          title: 'Stage',
-          text: true,
-          cell: (stage) => (stage.kept ? `${numberOf(stage)}  ${stage.name}` : `${stage.name} (tried, not kept)`),
-        },
-        { title: 'Iteration', cell: ({ owner }) => owner },
+        { title: '#', cell: ({ number }) => number },
+        ...(severalSolves ? [{ title: 'Iteration', cell: ({ owner }: OwnedStage) => owner }] : []),
+        { title: 'Stage', text: true, cell: stageCell },
         { title: 'High cut (Hz)', cell: ({ highCut }) => formatNumber(highCut) },
         { title: 'Change (ms)', cell: ({ change }) => formatMs(change) },
         { title: 'Correlation', cell: ({ correlation }) => formatNumber(correlation, 3) },
         { title: 'Agreement', cell: ({ agreement }) => formatNumber(agreement, 2) },
-        { title: 'Time', cell: ({ seconds }) => formatDuration(seconds) },
+        { title: 'Time', cell: ({ seconds }) => duration(seconds) },
       ]}
     />
   );

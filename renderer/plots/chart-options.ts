@@ -22,6 +22,8 @@ export interface ChartSpec {
   readonly yWhole?: boolean;
   readonly series: readonly ChartSeries[];
   readonly yRange?: Range;
+  /** Lines are drawn across their gaps. */
+  readonly spansGaps?: boolean;
   /** Drawn over the grid and under the series, clipped to the plot. */
   readonly under?: (plot: uPlot) => void;
 }
@@ -54,7 +56,7 @@ function seriesOptions(spec: ChartSpec, series: ChartSeries): uPlot.Series {
     };
     return { label, paths: () => null, points: { show } };
   }
-  if (style === 'line') return { label, stroke: colour, width: 1.25, points };
+  if (style === 'line') return { label, stroke: colour, width: 1.25, points, spanGaps: spec.spansGaps };
   if (style === 'dashed') return { label, stroke: colour, width: 1, dash: [4, 3], points: { show: false } };
   const bars = spec.series.filter((each) => each.style === 'bars');
   const align = bars.length === 2 ? (series === bars[0] ? -1 : 1) : 0;

@@ -1,7 +1,9 @@
+import { InputError } from '../../core/base/errors.ts';
 import { createClient, loopbackExchange } from '../../core/workbench/client.ts';
 import type { CallInput, CallName, CallOptions, CallOutput, Exchange } from '../../core/workbench/protocol.ts';
 import type { DesktopBridge } from '../../electron/bridge.ts';
 import { notify } from '../state/notices.ts';
+import { inWordsOfForms } from './labels.ts';
 
 /** Present in the desktop app; absent in a browser. */
 export const desktop = (globalThis as { eomapDesktop?: DesktopBridge }).eomapDesktop;
@@ -26,10 +28,16 @@ function browserExchange(): Exchange {
 export const client = createClient(desktop ? desktopExchange(desktop) : browserExchange());
 
 /** Calls the service. Its warnings are shown to the user, unless `options` takes them. */
-export function call<Name extends CallName>(
+export async function call<Name extends CallName>(
   name: Name,
   input: CallInput<Name>,
   options: CallOptions = {},
 ): Promise<CallOutput<Name>> {
-  return client.call(name, input, { onWarning: (message) => notify('warning', message), ...options });
+  const labelled = (message: string): Promise<string> => inWordsOfForms(message, client, desktop !== undefined);
+  const onWarning = (message: string): void => void labelled(message).then((text) => notify('warning', text));
+  try {
+    return await client.call(name, input, { onWarning, ...options });
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(await labelled(error.message)) : error;
+  }
 }

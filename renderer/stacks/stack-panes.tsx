@@ -11,7 +11,7 @@ import type { Overlay } from '../seismic/overlays.ts';
 import { difference, type PanelPoint, type TraceAxis } from '../seismic/seismic-data.ts';
 import { SeismicPanel } from '../seismic/seismic-panel.tsx';
 import { openStation } from '../state/navigation.ts';
-import { useProject } from '../state/project.ts';
+import { gammaOf, useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { usePalette } from '../state/theme.ts';
 import { useStacks } from './stack-store.ts';
@@ -44,7 +44,7 @@ function stationAxis(title: string, ids: readonly string[], { keys }: Stack): Tr
 /** All panes share the clip of the stack after, so that a weaker stack looks weaker. */
 export function StackPanes({ grid, stacks, of: { by, line, ...iterations }, progress }: StackPanesProps): ReactNode {
   const { before, after, origin } = stacks;
-  const { stations, is3d } = useProject();
+  const { project, stations, is3d } = useProject();
   const { showing, withDifference, inRows, display, link } = useStacks();
   const station = useWorkbench((state) => state.station);
   const colour = usePalette((theme) => theme.selection);
@@ -79,7 +79,13 @@ export function StackPanes({ grid, stacks, of: { by, line, ...iterations }, prog
     },
     differ && withDifference && { title: 'Difference', note: 'after less before', data: change },
   ].filter((pane) => !!pane);
-  const facts = [VELOCITY_NOTES[origin], differ && `stack power × ${formatNumber(power, 2)}`, progress].filter(Boolean);
+  const gamma = gammaOf(project, iterations.after);
+  const facts = [
+    gamma && by === 'cmp' && `P-S, binned at conversion points for Vp/Vs ${gamma}`,
+    VELOCITY_NOTES[origin],
+    differ && `stack power × ${formatNumber(power, 2)}`,
+    progress,
+  ].filter(Boolean);
   return (
     <>
       <h2 className="view-caption ellipsis">

@@ -22,6 +22,13 @@ export function useProject(): OpenProject {
   return use(ProjectContext)!;
 }
 
+/** Vp / Vs, if the iteration or the solve that it was edited from is for converted waves. */
+export function gammaOf({ iterations }: Pick<ProjectState, 'iterations'>, id: number | null): number | undefined {
+  const { parameters, parent } = iterations.find((each) => each.id === id) ?? {};
+  if (parameters?.wave === undefined) return parameters && gammaOf({ iterations }, parent ?? null);
+  return parameters.wave === 'ps' ? Number(parameters.gamma) : undefined;
+}
+
 export function unitsPerMetre(unit: 'm' | 'ft'): number {
   return unit === 'ft' ? 1 / METRES_PER_FOOT : 1;
 }

@@ -20,8 +20,12 @@ const FLAGS: FlagWords = {
   unsupported: { bit: 16, name: 'Unsupported', advice: 'Its traces do not agree on a static.' },
 };
 
-export function flagsOf(bits: number): { name: string; advice: string }[] {
-  return Object.values(FLAGS).filter(({ bit }) => bits & bit);
+const MENDED = { name: 'Reversed', advice: 'The solve suspected its polarity, and its traces are now flipped.' };
+
+export function flagsOf(bits: number, polarity: number): { name: string; advice: string }[] {
+  return Object.values(FLAGS)
+    .filter(({ bit }) => bits & bit)
+    .map((flag) => (flag === FLAGS.reversed && polarity < 0 ? MENDED : flag));
 }
 
 /** Low fold is usual at the edges of any survey, so alone it casts no suspicion. */
@@ -29,8 +33,8 @@ export function isSuspect(bits: number): boolean {
   return (bits & ~FLAGS['low-fold'].bit) !== 0;
 }
 
-/** What was done to a station by hand, and what the solve suspects of it. */
+/** What the solve suspects of a station, and what was done to it. */
 export function remarksOn(bits: number, polarity: number): string {
   const edit = polarity === 0 ? ['Excluded'] : polarity < 0 ? ['Flipped'] : [];
-  return [...edit, ...flagsOf(bits).map(({ name }) => name)].join(', ');
+  return [...flagsOf(bits, polarity).map(({ name }) => name), ...edit].join(', ');
 }

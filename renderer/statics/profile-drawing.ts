@@ -2,6 +2,7 @@ import type uPlot from 'uplot';
 import { clamp, median } from '../../core/base/numbers.ts';
 import type { CorrelationPanel } from '../../core/statics/solution.ts';
 import { inSight, plotSize } from '../plots/chart-options.ts';
+import { channelsOf } from '../seismic/colour-maps.ts';
 import type { Palette } from '../state/theme.ts';
 import { isSuspect } from './flags.ts';
 import type { SideFigures } from './side-figures.ts';
@@ -43,10 +44,6 @@ export function drawCursor(plot: uPlot, position: number | undefined, colour: st
   if (position === undefined) return;
   plot.ctx.fillStyle = colour;
   plot.ctx.fillRect(Math.round(plot.valToPos(position, 'x')), 0, 1, plotSize(plot).height);
-}
-
-function channelsOf(colour: string): number[] {
-  return [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
 }
 
 /**

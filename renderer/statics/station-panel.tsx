@@ -69,7 +69,7 @@ function StationFacts({ station: { side, index }, iteration }: StationProps): Re
           Uncertainty: trust && `± ${formatMs(trust.uncertainty[index])} ms`,
         }}
       />
-      {flagsOf(trust?.flags[index] ?? 0).map(({ name, advice }) => (
+      {flagsOf(trust?.flags[index] ?? 0, iteration.corrections.polarity[side][index]).map(({ name, advice }) => (
         <Callout key={name} tone="warning">
           <b>{name}</b> {advice}
         </Callout>

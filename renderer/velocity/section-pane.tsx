@@ -1,6 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
 import { extent } from '../../core/base/numbers.ts';
 import type { VelocityField } from '../../core/moveout/velocity-field.ts';
+import { WithColourBar } from '../plots/colour-bar.tsx';
 import { formatValue } from '../seismic/axes.ts';
 import { lineAxisTitle, lineThrough, numbersOnLine, type BinGrid } from '../seismic/bin-grid.tsx';
 import { DEFAULT_DISPLAY } from '../seismic/display.ts';
@@ -34,6 +35,7 @@ export function SectionPane({ grid, bin, field }: { grid: BinGrid; bin: number; 
   const [slowest, fastest] = extent(data.samples);
   // The ends of the colour map are nearly black.
   const margin = 0.08 * (fastest - slowest) || 1;
+  const range = [slowest - margin, fastest + margin] as const;
   const onLine = field
     .map((picked) => ({ picked, trace: bins.indexOf(binOf(grid, picked)) }))
     .filter(({ trace }) => trace >= 0);
@@ -44,19 +46,21 @@ export function SectionPane({ grid, bin, field }: { grid: BinGrid; bin: number; 
     ),
   ];
   return (
-    <SeismicPanel
-      title="Rms velocity"
-      note={`${formatValue(slowest)} (blue) to ${formatValue(fastest)} (red) ${unit}/s`}
-      data={data}
-      display={RAINBOW}
-      range={[slowest - margin, fastest + margin]}
-      link={link}
-      across={{ title: lineAxisTitle(grid, line), values: numbersOnLine(grid, line, bins) }}
-      overlays={overlays}
-      onClick={(point) => {
-        const near = onLine.find(({ trace }) => Math.abs(trace - point.trace) < SNAP * bins.length);
-        useVelocity.setState({ bin: bins[near?.trace ?? nearestTrace(bins.length, point)] });
-      }}
-    />
+    <WithColourBar colourMap={RAINBOW.colourMap} range={range}>
+      <SeismicPanel
+        title="Rms velocity"
+        note={`${formatValue(slowest)} to ${formatValue(fastest)} ${unit}/s`}
+        data={data}
+        display={RAINBOW}
+        range={range}
+        link={link}
+        across={{ title: lineAxisTitle(grid, line), values: numbersOnLine(grid, line, bins) }}
+        overlays={overlays}
+        onClick={(point) => {
+          const near = onLine.find(({ trace }) => Math.abs(trace - point.trace) < SNAP * bins.length);
+          useVelocity.setState({ bin: bins[near?.trace ?? nearestTrace(bins.length, point)] });
+        }}
+      />
+    </WithColourBar>
   );
 }

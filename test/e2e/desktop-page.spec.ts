@@ -57,4 +57,12 @@ test("with a desktop bridge, the page takes its launch, and uses the system's me
   await page.getByRole('button', { name: 'Export…' }).click();
   await expect(page.getByRole('log')).toContainText('out.csv');
   expect(readFileSync(join(folder, 'out.csv'), 'utf8')).toContain('static_ms');
+
+  await page.evaluate(() => window.listeners.menu('Resources…'));
+  await page.getByLabel('Memory').fill('1MB');
+  await page.getByRole('button', { name: 'Save', exact: true }).click();
+  await expect(page.getByRole('alert')).toContainText('“Memory”: give a size of 256MB or more');
+  await page.getByLabel('Memory').fill('8GB');
+  await page.getByRole('button', { name: 'Save', exact: true }).click();
+  await expect.poll(async () => (await service.call('resources', {})).values).toEqual({ memory: '8GB' });
 });

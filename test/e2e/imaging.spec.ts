@@ -33,7 +33,7 @@ test('migrates, shows the image, its gathers and figures, and exports it', async
   await view.getByRole('button', { name: 'Run', exact: true }).click();
 
   const image = view.getByRole('img', { name: 'Time migration' });
-  await expect(image).toBeVisible({ timeout: 60_000 });
+  await expect(image).toBeVisible();
   const [{ id: run }] = await service.call('imagingRuns', {});
   const { axis } = await service.call('imagingSlice', { run, section: 0, kind: 'inline', index: 0 });
   await expect.poll(async () => (await centreOfPeaks(image)).across).toBeCloseTo(SMALL_HILL_POINT.x / 800, 1);
@@ -60,6 +60,10 @@ test('migrates, shows the image, its gathers and figures, and exports it', async
 
   await page.reload();
   await expect((await showView(page, 'Imaging')).getByRole('img', { name: 'Time migration' })).toBeVisible();
+
+  await view.getByRole('button', { name: `Delete run ${run}` }).click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();
+  await expect.poll(() => service.call('imagingRuns', {})).toEqual([]);
 });
 
 test('steps through the inlines and crosslines of a volume', async ({ page, service, folder }) => {
@@ -68,7 +72,7 @@ test('steps through the inlines and crosslines of a volume', async ({ page, serv
   await page.goto(service.url);
   const view = await showView(page, 'Imaging');
   const panel = view.getByRole('region', { name: 'Stack with elevation statics' });
-  await view.getByRole('textbox', { name: 'Inline' }).fill('5');
+  await view.getByRole('textbox', { name: 'Go to inline' }).fill('5');
   await page.keyboard.press('Enter');
   await expect(panel).toContainText('Inline 5');
   const inline = await pictureOf(panel.getByRole('img'));

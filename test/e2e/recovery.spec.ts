@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'no
 import { basename, join } from 'node:path';
 import { makeSurvey } from '../support/surveys.ts';
 import { createProject, expect, pickPath, showView, test } from './support/fixtures.ts';
+import { plotOf } from './support/seismic.ts';
 import { startService } from './support/service.ts';
 
 const SMALL = { shots: 12, channels: 24, samples: 151 };
@@ -49,7 +50,8 @@ test('a survey that has moved is relinked, and a wrong file is refused', async (
   await page.getByRole('button', { name: 'Find the files…' }).click();
   await pickPath(page, other.path);
   await expect(page.getByRole('alert')).toContainText('Nothing in');
-  await page.getByRole('button', { name: 'Find the files…' }).click();
+  await page.getByRole('button', { name: 'Go on without traces' }).click();
+  await page.getByRole('region', { name: 'Gathers view' }).getByRole('button', { name: 'Find the files…' }).click();
   await pickPath(page, 'archive/renamed.sgy');
   await expect(await showView(page, 'Survey')).toContainText('renamed.sgy');
 });
@@ -78,8 +80,61 @@ test('a solve can be cancelled, survives the death of the service, and resumes',
   try {
     await page.goto(again.url);
     await button('Resume').click();
-    await expect(iterations).toHaveCount(2, { timeout: 120_000 });
+    await expect(iterations).toHaveCount(2);
   } finally {
     await again.stop();
   }
+});
+
+test('a worker thread that dies is reported, and the work succeeds when asked again', async ({ page, folder }) => {
+  const trigger = join(folder, 'fail');
+  const preload = new URL('support/failing-worker.ts', import.meta.url).href;
+  const service = await startService(folder, [], { NODE_OPTIONS: `--import ${preload}`, FAIL_WORKER: trigger });
+  const button = (name: string) => page.getByRole('button', { name, exact: true });
+  try {
+    await createProject(service, (await makeSurvey(folder, 'flat', SMALL)).path);
+    await page.goto(service.url);
+    await plotOf(page.getByRole('main'), 'Input');
+
+    writeFileSync(trigger, '');
+    await button('Solve').click();
+    await expect(page.getByRole('alert')).toContainText('A worker thread stopped');
+    await button('Solve').click();
+    await expect(page.getByRole('option', { name: /^1 / })).toHaveAttribute('aria-selected', 'true');
+    await plotOf(page.getByRole('main'), 'Corrected');
+
+    writeFileSync(trigger, '');
+    const view = await showView(page, 'Stacks');
+    await expect(view).toContainText('A worker thread stopped');
+    await button('Try again').click();
+    expect(new Set((await plotOf(view, 'After')).levels).size).toBeGreaterThan(100);
+  } finally {
+    await service.stop();
+  }
+});
+
+test('a view that cannot be drawn says so, spares the rest, and comes back', async ({
+  page,
+  service,
+  folder,
+  errors,
+}) => {
+  await createProject(service, (await makeSurvey(folder, 'flat', SMALL)).path);
+  await page.goto(service.url);
+  await plotOf(page.getByRole('main'), 'Input');
+  // A browser that is out of memory for canvases gives no context.
+  const restore = await page.evaluateHandle(() => {
+    const working = Object.getOwnPropertyDescriptors(HTMLCanvasElement.prototype);
+    HTMLCanvasElement.prototype.getContext = () => null;
+    return () => void Object.defineProperty(HTMLCanvasElement.prototype, 'getContext', working.getContext);
+  });
+  await showView(page, 'Iterations');
+  const view = await showView(page, 'Gathers');
+  await expect(view).toContainText('This view could not be drawn');
+  await expect(page.getByRole('button', { name: 'Solve', exact: true })).toBeEnabled();
+  expect(errors.splice(0)).toContainEqual(expect.stringContaining('null'));
+
+  await restore.evaluate((undo) => undo());
+  await view.getByRole('button', { name: 'Try again' }).click();
+  expect(new Set((await plotOf(view, 'Input')).levels).size).toBeGreaterThan(100);
 });

@@ -2,9 +2,18 @@ import type { Locator, Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extent, interpolate, mean, rms } from '../../core/base/numbers.ts';
-import { expect, pickPath, showView, test } from './support/fixtures.ts';
+import { expect, pickPath, savedPicture, showView, test } from './support/fixtures.ts';
 import { pictureOf, pixelsIn } from './support/pixels.ts';
-import { correlation, drag, openSynthetic, placeIn, plotOf, thumbnail, type Plot } from './support/seismic.ts';
+import {
+  correlation,
+  drag,
+  likenessInPicture,
+  openSynthetic,
+  placeIn,
+  plotOf,
+  thumbnail,
+  type Plot,
+} from './support/seismic.ts';
 
 const CHANNELS = 32;
 const SIZE = { shots: 20, channels: CHANNELS, signalToNoise: 8 };
@@ -36,6 +45,12 @@ test('gathers are drawn, stepped, flipped and muted', async ({ page, service, fo
     const trace = panes[0].samples.subarray(20 * samples, 21 * samples);
     const between = Array.from({ length: samples - 1 }, (_, k) => trace[k] + trace[k + 1]);
     expect(correlation(thumbnail(corrected, CHANNELS, samples - 1)[20], between)).toBeLessThan(-0.85);
+  });
+
+  await test.step('the saved picture holds both panes', async () => {
+    const picture = await savedPicture(page, join(folder, 'gather.png'));
+    for (const plot of [input, corrected]) expect(await likenessInPicture(view, plot, picture)).toBeGreaterThan(0.95);
+    await page.getByRole('button', { name: 'Dismiss' }).click();
   });
 
   await test.step('over flat layers, the next shot looks the same only when corrected', async () => {
@@ -88,6 +103,7 @@ test('gathers are drawn, stepped, flipped and muted', async ({ page, service, fo
     const activity = (plot: Plot, from: number, to: number) =>
       rms(thumbnail(plot, CHANNELS, 100).flatMap((trace) => trace.slice(from, to).map((level) => level - 127.5)));
     expect(Math.min(activity(reference, 20, 35), activity(reference, 78, 86))).toBeGreaterThan(5);
+    expect(likeness(reference, corrected)).toBeGreaterThan(0.7);
     await drag(page, placeIn(reference, 18.5 / CHANNELS, 0), placeIn(reference, 18.5 / CHANNELS, 0.45));
     await drag(page, placeIn(reference, 0.3, 1), placeIn(reference, 0.3, 0.65));
     const changed = await plotOf(view, 'Reference');
@@ -128,6 +144,10 @@ test('velocities are picked and saved, and stacks use them', async ({ page, serv
       .filter((line) => /^\d/.test(line));
     return rows.map((row) => row.split(',').slice(2).map(Number));
   };
+
+  expect(
+    await likenessInPicture(view, semblance, await savedPicture(page, join(folder, 'velocity.png'))),
+  ).toBeGreaterThan(0.9);
 
   await test.step('the brightest semblance lies at the true velocity', async () => {
     const { levels, width, height } = semblance;
@@ -177,6 +197,9 @@ test('velocities are picked and saved, and stacks use them', async ({ page, serv
         a.map((level, k) => level - b[k]),
       ),
     ).toBeGreaterThan(0.9);
+    expect(
+      await likenessInPicture(stacks, after, await savedPicture(page, join(folder, 'stacks.png'))),
+    ).toBeGreaterThan(0.95);
     await page.mouse.click(...placeIn(after, 30.5 / 70, 0.5));
     await expect(heading(page.getByRole('region', { name: 'Gathers view' }))).toContainText('Receiver 31');
   });

@@ -1,6 +1,7 @@
 import type { Locator, Page } from '@playwright/test';
+import { join } from 'node:path';
 import { mean } from '../../core/base/numbers.ts';
-import { expect, showView, test } from './support/fixtures.ts';
+import { expect, savedPicture, showView, test } from './support/fixtures.ts';
 import { drag, openSynthetic } from './support/seismic.ts';
 
 // WebGL is drawn in software here, at a cost that follows the pixels.
@@ -70,6 +71,13 @@ test('a line is sliced in 3D, and survives a lost context', async ({ page, servi
     );
     await expect(page.getByText('The graphics driver dropped the 3D view')).toBeVisible();
     await expect.poll(() => changeSince(view, first)).toBe(0);
+  });
+
+  await test.step('the saved picture holds the scene', async () => {
+    const { data } = await savedPicture(page, join(folder, 'volume.png'));
+    const greys = data.filter((red, at) => at % 4 === 0 && red > 40 && red === data[at + 1] && red === data[at + 2]);
+    expect(greys.length / first.grey.count).toBeCloseTo(1, 1);
+    await page.getByRole('button', { name: 'Dismiss' }).last().click();
   });
 
   const box = (await sceneOf(view).boundingBox())!;

@@ -1,11 +1,11 @@
 import type { Page } from '@playwright/test';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import Papa from 'papaparse';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { makeSurvey } from '../support/surveys.ts';
-import { expect, pickPath, showView, test } from './support/fixtures.ts';
-import { decodePng, pictureOf, pixelsIn } from './support/pixels.ts';
+import { createProject, expect, pickPath, savedPicture, showView, test } from './support/fixtures.ts';
+import { pictureOf, pixelsIn } from './support/pixels.ts';
 
 async function exportAs(page: Page, format: string, path: string): Promise<void> {
   await page.keyboard.press('ControlOrMeta+e');
@@ -58,7 +58,6 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
     await showView(page, 'Statics');
     await expect.poll(async () => (await curve()).length).toBeGreaterThan(100);
     expect(await curveHeight()).toBeLessThan(7);
-    await page.getByLabel('Method').selectOption('stack-power');
     await button('Advanced').click();
     await expect(page.getByLabel('Window end')).toHaveAttribute('placeholder', /^\d+$/);
     const largestStatic = page.getByLabel('Largest static', { exact: true });
@@ -67,10 +66,13 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
     await expect(largestStatic).toBeFocused();
     await largestStatic.fill('25');
     await page.keyboard.press('ControlOrMeta+Enter');
-    await expect(iterations).toHaveCount(2, { timeout: 120_000 });
+    await expect(iterations).toHaveCount(2);
     await expect.poll(curveHeight).toBeGreaterThan(60);
     await exportAs(page, 'Statics table', join(folder, 'solved.csv'));
-    expect(staticErrors(survey, readStatics(join(folder, 'solved.csv')), truth.statics).trace).toBeLessThan(2);
+    expect(staticErrors(survey, readStatics(join(folder, 'solved.csv')), truth.statics).trace).toBeLessThan(1);
+    await expect(page.getByRole('region', { name: 'Statics view' })).toContainText(
+      /none of the \d+ stations is suspect/,
+    );
   });
 
   await test.step('a click on the highest point of the curve selects the largest static, and opens its gather', async () => {
@@ -97,6 +99,7 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
 
   await test.step('compare', async () => {
     const view = await showView(page, 'Iterations');
+    await expect(view.getByRole('table', { name: 'Stages' })).toContainText(/EOMAP.*Local planes.*Full band/);
     await view.getByLabel('Name').fill('<b>edited</b>');
     await view.getByLabel('Note').fill('One receiver by hand.');
     await button('Final').click();
@@ -136,10 +139,7 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
 
     await showView(page, 'Statics');
     await expect.poll(curveHeight).toBeGreaterThan(40);
-    await button('Save this view as PNG').click();
-    await pickPath(page, 'view');
-    await expect(page.getByRole('log')).toContainText('view.png');
-    const picture = await decodePng(page, readFileSync(join(folder, 'view.png')));
+    const picture = await savedPicture(page, join(folder, 'view.png'));
     expect(picture.width).toBeGreaterThan(1000);
     expect((await pixelsIn(page, picture, 'receiver')).length).toBeGreaterThan((await curve()).length);
   });
@@ -159,4 +159,39 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
     await page.keyboard.press('Enter');
     await expect(page.getByLabel('Static', { exact: true })).toHaveValue('-20.5');
   });
+});
+
+test("a fault is told in the form's words, and a solve's parameters and files can be reused", async ({
+  page,
+  service,
+  folder,
+}) => {
+  await createProject(service, (await makeSurvey(folder, 'flat', { shots: 12, channels: 24, samples: 151 })).path);
+  const table = join(folder, 'line--velocity.csv');
+  writeFileSync(table, 'x_m,y_m,time_ms,velocity\n0,0,100,1900\n0,0,600,2300\n');
+  const button = (name: string) => page.getByRole('button', { name, exact: true });
+  const field = (name: string) => page.getByRole('region', { name: 'Solve' }).getByLabel(name, { exact: true });
+  await page.goto(service.url);
+  await page.getByLabel('Method').selectOption('stack-power');
+  await button('Advanced').click();
+  await field('Window start').fill('5000');
+  await button('Solve').click();
+  await expect(page.getByRole('log')).toContainText('Change “Window start” or “Window end”.');
+
+  await field('Window start').fill('50');
+  await field('Velocity').fill(table);
+  await page.keyboard.press('Enter');
+  await field('Velocity unit').selectOption('m/s');
+  await button('Solve').click();
+  await expect(page.getByRole('option', { name: /^1 / })).toHaveAttribute('aria-selected', 'true');
+  expect((await service.call('iteration', { id: 1 })).velocity?.[0].velocities).toEqual([1900, 2300]);
+
+  await page.reload();
+  await showView(page, 'Iterations');
+  await button('Reuse parameters').click();
+  await button('Advanced').click();
+  await expect(field('Method')).toHaveValue('stack-power');
+  await expect(field('Window start')).toHaveValue('50');
+  await expect(field('Velocity')).toHaveValue(table);
+  await expect(field('Velocity unit')).toHaveValue('m/s');
 });

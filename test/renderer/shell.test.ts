@@ -52,8 +52,8 @@ describe('parameters in a form', () => {
   });
 
   it('are named by their labels in messages', () => {
-    expect(withLabels('Give --units ft, not --other.', describeParameters(importParameters))).toBe(
-      'Give “Length unit” ft, not --other.',
+    expect(withLabels('Give --units ft, not --other, for a--units.sgy.', describeParameters(importParameters))).toBe(
+      'Give “Length unit” ft, not --other, for a--units.sgy.',
     );
   });
 });

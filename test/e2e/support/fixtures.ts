@@ -1,13 +1,19 @@
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { decodePng, type Picture } from './pixels.ts';
 import { startService, type Service } from './service.ts';
 
 export { expect };
 
-/** A temporary folder, the real service running in it, and a page that fails the test on any error that it logs. */
-export const test = base.extend<{ folder: string; service: Service }>({
+/**
+ * A temporary folder, the real service running in it, and a page that fails the test on any error that it logs. A test
+ * that expects errors takes them out of `errors`.
+ */
+export const test = base.extend<{ folder: string; service: Service; errors: string[] }>({
+  // oxlint-disable-next-line no-empty-pattern
+  errors: ({}, use) => use([]),
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   async folder({}, use) {
     const folder = realpathSync(mkdtempSync(join(tmpdir(), 'eomap-e2e-')));
@@ -19,8 +25,7 @@ export const test = base.extend<{ folder: string; service: Service }>({
     await use(service);
     await service.stop();
   },
-  async page({ page }, use) {
-    const errors: string[] = [];
+  async page({ page, errors }, use) {
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => {
       if (message.type() === 'error' && !message.text().includes('net::ERR_')) errors.push(message.text());
@@ -46,4 +51,12 @@ export async function showView(page: Page, title: string): Promise<Locator> {
 export async function pickPath(page: Page, path: string): Promise<void> {
   await page.getByLabel('File name').fill(path);
   await page.getByLabel('File name').press('Enter');
+}
+
+/** Saves the main view with the camera button, and reads the file back. */
+export async function savedPicture(page: Page, path: string): Promise<Picture> {
+  await page.getByRole('button', { name: 'Save this view as PNG' }).click();
+  await pickPath(page, path);
+  await expect(page.getByRole('log')).toContainText(`Saved ${path}`);
+  return decodePng(page, readFileSync(path));
 }

@@ -4,6 +4,7 @@ import type { PresetName, PresetSize } from '../../../core/modelling/presets.ts'
 import { MARGINS } from '../../../renderer/seismic/frame.ts';
 import { makeSurvey } from '../../support/surveys.ts';
 import { openWithTruth } from '../../support/view-project.ts';
+import type { Picture } from './pixels.ts';
 import type { Service } from './service.ts';
 
 /** The traces' part of a seismic panel. */
@@ -20,8 +21,6 @@ export interface Plot {
 /** Waits until the panel with this title has drawn something that is not about to be replaced. */
 export async function plotOf(view: Locator, title: string): Promise<Plot> {
   const canvas = view.locator('.seismic-panel:not([aria-busy=true])').getByRole('img', { name: title, exact: true });
-  // The first reference or stack also starts the service's threads and picks velocities.
-  await canvas.waitFor({ timeout: 150_000 });
   return canvas.evaluate(async (element: HTMLCanvasElement, { left, top, right, bottom }) => {
     do await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
     while (Math.abs(element.width - element.parentElement!.clientWidth) > 1);
@@ -47,6 +46,17 @@ export function correlation(a: readonly number[], b: readonly number[]) {
     return values.map((value) => value - middle);
   });
   return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
+}
+
+/** How like a plot on the screen its part of the view's saved picture is. */
+export async function likenessInPicture(view: Locator, plot: Plot, { width, data }: Picture) {
+  const corner = (await view.locator('.view-picture').last().boundingBox())!;
+  const [left, top] = [Math.round(plot.left - corner.x), Math.round(plot.top - corner.y)];
+  const levels = plot.levels.map((_, k) => {
+    const at = 4 * ((top + Math.floor(k / plot.width)) * width + left + (k % plot.width));
+    return (data[at] + data[at + 1] + data[at + 2]) / 3;
+  });
+  return correlation(thumbnail({ ...plot, levels }, 50).flat(), thumbnail(plot, 50).flat());
 }
 
 /** The place on the page that lies these shares across and down a plot. */

@@ -16,14 +16,18 @@ export interface Service extends WorkbenchClient {
  * Runs `eomap serve` in `folder`, on a free loopback port and with its home there. The page is that in out/renderer,
  * or in $EOMAP_RENDERER.
  */
-export async function startService(folder: string, flags: readonly string[] = []): Promise<Service> {
+export async function startService(
+  folder: string,
+  flags: readonly string[] = [],
+  env: NodeJS.ProcessEnv = {},
+): Promise<Service> {
   const renderer = process.env.EOMAP_RENDERER ?? join(ROOT, 'out/renderer');
   const child = spawn(
     process.execPath,
     [join(ROOT, 'cli/main.ts'), 'serve', '--json', '--renderer', renderer, ...flags],
     {
       cwd: folder,
-      env: { ...process.env, EOMAP_HOME: join(folder, '.home'), TMPDIR: folder },
+      env: { ...process.env, EOMAP_HOME: join(folder, '.home'), TMPDIR: folder, ...env },
       stdio: ['ignore', 'pipe', 'inherit'],
     },
   );

@@ -1,0 +1,47 @@
+import { expect, it } from 'vitest';
+import type { Figure } from '../../core/imaging/figure.ts';
+import { figureIn, quantityIn } from '../../renderer/imaging/feet.ts';
+import { slicesInSight, turned } from '../../renderer/imaging/places.ts';
+import type { ImagingSettings, Run } from '../../renderer/imaging/settings.ts';
+
+it('gives a figure in feet, with its times as they were', () => {
+  const figure: Figure = {
+    title: 'Semblance',
+    caption: 'Around x = 3048 m, from 200 ms.',
+    x: { label: 'Velocity (m/s)' },
+    y: { label: 'Time (ms)', down: true },
+    curves: [{ name: '610 m', x: [3048], y: [200] }],
+    grid: { label: 'Depth (m)', xRange: [0, 3048], yRange: [0, 900], columns: [[30.48]] },
+  };
+  expect(figureIn('m', figure)).toBe(figure);
+  expect(figureIn('ft', figure)).toEqual({
+    title: 'Semblance',
+    caption: 'Around x = 10000 ft, from 200 ms.',
+    x: { label: 'Velocity (ft/s)' },
+    y: figure.y,
+    curves: [{ name: '2001 ft', x: [expect.closeTo(10_000)], y: [200] }],
+    grid: {
+      label: 'Depth (ft)',
+      xRange: [0, expect.closeTo(10_000)],
+      yRange: [0, 900],
+      columns: [[expect.closeTo(100)]],
+    },
+  });
+  // A radius of 1 km is 3281 ft, which is a curvature of 0.3048 per 1000 ft.
+  expect(quantityIn('ft', 'Curvature (per km)')).toEqual({ label: 'Curvature (per 1000 ft)', factor: 0.3048 });
+});
+
+it("keeps a volume's gather on the line in sight, and in its bin when the direction turns", () => {
+  const sections = [
+    { role: 'image', columns: 10, slices: { inline: 6, crossline: 10 } },
+    { role: 'gathers', columns: 10, slices: { gather: 60 } },
+  ] as unknown as Run['sections'];
+  const settings = { section: 0, direction: 'inline', line: 2, gather: 7 } as ImagingSettings;
+  const { main, beside } = slicesInSight({ sections }, settings);
+  expect(beside).toMatchObject({ index: 27, place: 7, count: 10 });
+  expect(slicesInSight({ sections }, { ...settings, line: 3 }).beside?.index).toBe(37);
+  expect(slicesInSight({ sections }, { ...settings, ...turned(main, beside, 'crossline') })).toMatchObject({
+    main: { kind: 'crossline', index: 7 },
+    beside: { index: 27, place: 2, count: 6 },
+  });
+});

@@ -48,12 +48,27 @@ export function loopbackExchange(origin: string, token: string): Exchange {
     const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/octet-stream' };
     const response = await fetch(`${origin}/api`, { method: 'POST', headers, body, signal }).catch(lose);
     if (!response.ok || !response.body) throw new InputError(await response.text());
-    const reader = response.body.getReader();
+    const nextChunk = chunkReader(response.body);
     const collect = messageCollector(onReply);
-    for (;;) {
-      const { done, value } = await reader.read().catch(lose);
-      if (done) return;
-      collect(value);
-    }
+    for (let chunk; (chunk = await nextChunk().catch(lose));) collect(chunk);
   };
+}
+
+const CHUNK_BYTES = 2 ** 18;
+
+/** Each chunk overwrites the last, which spares the cost of fresh memory. Some browsers cannot read a body so. */
+function chunkReader(body: ReadableStream<Uint8Array>): () => Promise<Uint8Array | undefined> {
+  try {
+    const reader = body.getReader({ mode: 'byob' });
+    let room = new ArrayBuffer(CHUNK_BYTES);
+    return async () => {
+      const { done, value } = await reader.read(new Uint8Array(room));
+      if (done) return undefined;
+      room = value.buffer;
+      return value;
+    };
+  } catch {
+    const reader = body.getReader();
+    return async () => (await reader.read()).value;
+  }
 }

@@ -1,5 +1,5 @@
 // Filters and gains for the eye. They run here so that a control answers without a trip to the service.
-import { quantile, rms } from '../../core/base/numbers.ts';
+import { quantile, rms, sum } from '../../core/base/numbers.ts';
 import type { Display } from './display.ts';
 import { traceCountOf, traceOf, type SeismicData } from './seismic-data.ts';
 
@@ -61,29 +61,55 @@ function balance(trace: Float32Array): void {
 
 export type Enhancement = Pick<Display, 'scaling' | 'agcWindow' | 'lowCut' | 'highCut'>;
 
+interface Enhanced {
+  readonly from: WeakRef<SeismicData>;
+  readonly key: string;
+  readonly result: SeismicData;
+}
+
+/** Enough for the panes of two views side by side. The newest two results are kept however large they are. */
+const KEPT = { results: 6, samples: 2 ** 24 };
+/** The most recently used come last. */
+const kept: Enhanced[] = [];
+
+/** Takes over the memory of a result that is let go, since fresh memory costs more than the filters do. */
+function roomFor(length: number): Float32Array {
+  const samplesKept = (): number => sum(kept.map(({ result }) => result.samples.buffer.byteLength / 4));
+  let room: ArrayBufferLike | undefined;
+  while (kept.length >= KEPT.results || (kept.length > 1 && length + samplesKept() > KEPT.samples))
+    room = kept.shift()!.result.samples.buffer;
+  return room && room.byteLength >= 4 * length ? new Float32Array(room, 0, length) : new Float32Array(length);
+}
+
+function belowNyquist(data: SeismicData, corner?: number): corner is number {
+  return !!corner && corner * data.time.interval < 0.5;
+}
+
 function process(data: SeismicData, { scaling, agcWindow, lowCut, highCut }: Enhancement): SeismicData {
   const { interval, samples } = data.time;
-  const applies = (corner?: number): corner is number => !!corner && corner * interval < 0.5;
-  if (scaling === 'none' && !applies(lowCut) && !applies(highCut)) return data;
-  const result = { time: data.time, samples: data.samples.slice() };
+  const result = { time: data.time, samples: roomFor(data.samples.length) };
   const energy = new Float64Array(samples + 1);
   for (let row = 0; row < traceCountOf(data); row++) {
     const trace = traceOf(result, row);
-    if (applies(lowCut)) butterworth(trace, 'low-cut', lowCut * interval);
-    if (applies(highCut)) butterworth(trace, 'high-cut', highCut * interval);
+    trace.set(traceOf(data, row));
+    if (belowNyquist(data, lowCut)) butterworth(trace, 'low-cut', lowCut * interval);
+    if (belowNyquist(data, highCut)) butterworth(trace, 'high-cut', highCut * interval);
     if (scaling === 'agc') applyAgc(trace, Math.max(1, Math.round(agcWindow / 2000 / interval)), energy);
     if (scaling === 'trace') balance(trace);
   }
   return result;
 }
 
-const latest = new WeakMap<SeismicData, { key: string; result: SeismicData }>();
-
-/** The data band-passed and scaled. The latest result for each data object is kept. */
+/** The data band-passed and scaled. Use the result at once: it outlasts the next call, but perhaps not the one after. */
 export function enhance(data: SeismicData, enhancement: Enhancement): SeismicData {
-  const key = [enhancement.scaling, enhancement.agcWindow, enhancement.lowCut, enhancement.highCut].join();
-  if (latest.get(data)?.key !== key) latest.set(data, { key, result: process(data, enhancement) });
-  return latest.get(data)!.result;
+  const { scaling, agcWindow, lowCut, highCut } = enhancement;
+  if (scaling === 'none' && !belowNyquist(data, lowCut) && !belowNyquist(data, highCut)) return data;
+  const key = [scaling, agcWindow, lowCut, highCut].join();
+  const place = kept.findIndex((entry) => entry.key === key && entry.from.deref() === data);
+  const [entry] =
+    place < 0 ? [{ from: new WeakRef(data), key, result: process(data, enhancement) }] : kept.splice(place, 1);
+  kept.push(entry);
+  return entry.result;
 }
 
 const LEVEL_PROBES = 4000;

@@ -47,6 +47,18 @@ describe('display scaling', () => {
     expect(rms(enhance(sine(0), { ...DEFAULT_DISPLAY, scaling }).samples)).toBe(0);
   });
 
+  it('gives each gather its own result while it reuses the memory of earlier ones', () => {
+    const balanced = { ...DEFAULT_DISPLAY, scaling: 'trace' } as const;
+    const gathers = Array.from({ length: 20 }, (_, k) => sine(5 + k));
+    const misfit = ({ samples }: { samples: Float32Array }, k: number) =>
+      rms(samples.map((value, at) => value - Math.SQRT2 * gathers[k].samples[at]));
+    for (const k of [...gathers.keys(), ...gathers.keys()]) {
+      const other = (k + 7) % gathers.length;
+      const [first, second] = [enhance(gathers[k], balanced), enhance(gathers[other], balanced)];
+      expect(Math.max(misfit(first, k), misfit(second, other))).toBeLessThan(1e-3);
+    }
+  });
+
   it('clips at a percentile of the samples that are not muted', () => {
     const ramp = Float32Array.from({ length: 200_000 }, (_, k) => Math.max(0, k - 100_000) * (-1) ** k);
     expect(clipLevel(ramp, 90) / 90_000).toBeCloseTo(1, 2);

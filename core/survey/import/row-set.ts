@@ -23,7 +23,9 @@ export class RowSet {
 
   /** The number of the row now in `row`. */
   add(): number {
+    // From one trace to the next, a station mostly stays the same or is the one that followed it before.
     if (this.#previous >= 0 && this.#matches(this.#previous)) return this.#previous;
+    if (this.#previous + 1 < this.count && this.#matches(this.#previous + 1)) return ++this.#previous;
     const mask = this.#slots.length - 1;
     let slot = this.#hash(this.rowBits, 0) & mask;
     for (; this.#slots[slot] !== 0; slot = (slot + 1) & mask) {

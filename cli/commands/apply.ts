@@ -20,7 +20,7 @@ export default defineCommand({
   },
   examples: [
     'eomap apply line.sgy --statics statics.csv --out corrected.sgy',
-    'eomap apply line.eomap --iteration 2 --out corrected.sgy',
+    'eomap apply solved.eomap --iteration 1 --out corrected.sgy',
     'eomap apply line.sgy --statics statics.csv --headers-only --time-scalar -10 --out with-statics.sgy',
   ],
   async run({ operands, flags, job }) {

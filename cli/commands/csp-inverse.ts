@@ -23,7 +23,11 @@ export default defineCommand({
     '"eomap csp" was given. The result is a reference for "eomap statics --passes 1 --reference".',
   operands: INPUT_OPERANDS,
   flags: { own, velocity: velocityParameters, mapping: cspParameters, input: inputParameters },
-  examples: ['eomap csp-inverse line.sgy --gathers csp.sgy --aperture 150 --spacing 50 --out reference.sgy'],
+  examples: [
+    'eomap csp line.sgy --aperture 300 --spacing 50 --out csp.sgy',
+    'eomap csp-inverse line.sgy --aperture 300 --spacing 50 --gathers csp.sgy --out reference.sgy',
+    'eomap statics line.sgy --reference reference.sgy --passes 1 --out one-pass.csv',
+  ],
   async run({ operands, flags, job }) {
     const { gathers: gathersPath, out } = flags.own;
     using input = await openInput(job, operands, flags.input);

@@ -16,7 +16,15 @@ import { defineCommand, type Outcome } from '../command.ts';
 import { INPUT_OPERANDS, openSurveyOrProject, type SurveyOrProject } from '../input.ts';
 import { describeSolution, paragraphs } from '../solution-outcome.ts';
 import { startOf } from '../starting-statics.ts';
-import { checkFlags, flags, givenParameters, namedInputs, type Run } from './statics/flags.ts';
+import {
+  checkFlags,
+  checkOutputKind,
+  flags,
+  givenParameters,
+  namedInputs,
+  staticsFormat,
+  type Run,
+} from './statics/flags.ts';
 
 interface Order {
   readonly request: Omit<SolveRequest, 'parent'>;
@@ -46,7 +54,7 @@ function outcomeOf(
 
 async function withoutProject(run: Run, opened: OpenedSurvey, { request, start }: Order): Promise<Outcome> {
   const { job, operands } = run;
-  const { out, format } = run.flags.own;
+  const [{ out }, format] = [run.flags.own, staticsFormat(run)];
   const solution = await solveSurvey(job, opened.survey, request, { start: start?.corrections });
   if (!solution.verdict.supported) job.warn(solution.verdict.summary);
   const origin = `statics of ${operands.map((path) => basename(path)).join(', ')}`;
@@ -56,14 +64,14 @@ async function withoutProject(run: Run, opened: OpenedSurvey, { request, start }
 
 async function inProject(run: Run, project: Project, { request, start }: Order): Promise<Outcome> {
   const { job, operands } = run;
-  const { out, format, from, resume, project: path = operands[0] } = run.flags.own;
+  const { out, from, resume, project: path = operands[0] } = run.flags.own;
   const earlier = from === undefined ? startingIteration(project) : project.iterations.find(from);
   const parent = start ? project.iterations.add(start) : earlier;
   const iteration = await (resume
     ? resumeInProject(job, project)
     : solveInProject(job, project, { ...request, parent }));
   const files = out
-    ? await exportIteration(job, project, iteration, format, out, { otherInputs: namedInputs(run) })
+    ? await exportIteration(job, project, iteration, staticsFormat(run), out, { otherInputs: namedInputs(run) })
     : [];
   const description = describeSolution(project.opened, project.iterations.get(iteration));
   return outcomeOf(description, files, { project: path, iteration });
@@ -78,6 +86,7 @@ async function solve(run: Run): Promise<Outcome> {
 
   using input = await openSurveyOrProject(run.job, run.operands, run.flags.survey, 'write');
   if (out) checkOutputPath(out, input.opened.inputs);
+  checkOutputKind(run);
   requirePrestack(input.opened.survey);
   const order = orderOf(run, input);
   using created = await projects?.Project.create(newPath!, input.opened, run.flags.survey);

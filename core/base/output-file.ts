@@ -80,6 +80,13 @@ export async function writeOutput(
   }
 }
 
-export function writeWholeOutput(path: string, inputs: readonly string[], content: string | Uint8Array): Promise<void> {
-  return writeOutput(path, inputs, (partial) => writeFileSync(partial, content));
+export async function writeWholeOutput(
+  path: string,
+  inputs: readonly string[],
+  content: string | Uint8Array,
+): Promise<void> {
+  if (typeof content === 'string' && /\.se?gy$/i.test(path)) {
+    throw new InputError(`Cannot write ${path}: this is text, and that is a name for SEG-Y. Choose another.`);
+  }
+  await writeOutput(path, inputs, (partial) => writeFileSync(partial, content));
 }

@@ -23,7 +23,7 @@ export function fft(values: Float64Array, out = new Float64Array(values.length))
 }
 
 /** Undoes `fft`, scale included. */
-export function inverseFft(spectrum: Float64Array, out = new Float64Array(spectrum.length)): Float64Array {
+function inverseFft(spectrum: Float64Array, out = new Float64Array(spectrum.length)): Float64Array {
   planFor(spectrum.length / 2).inverseTransform(out, spectrum);
   return out;
 }

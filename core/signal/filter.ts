@@ -1,4 +1,3 @@
-import { clamp } from '../base/numbers.ts';
 import { allocateBlock, clearPadding, rowPointer, type TraceBlock } from '../kernels/block.ts';
 import { allocate, copyToHeap, withHeap } from '../kernels/heap.ts';
 import { fftSize, inverseRealFft } from './fft.ts';
@@ -52,16 +51,6 @@ export function applyFilter(block: TraceBlock, taps: Float32Array): void {
 export function bandGain(hertz: number, lowCut: number, highCut: number): number {
   const rise = lowCut > 0 ? smoothStep(hertz / lowCut - 0.5) : 1;
   return rise * smoothStep(3 - (2.5 * hertz) / highCut);
-}
-
-/** Zero-phase band-pass of each row, in place. */
-export function bandPass(block: TraceBlock, interval: number, lowCut: number, highCut: number): void {
-  const periods = lowCut > 0 ? 2 / lowCut : 5 / highCut;
-  const half = clamp(Math.ceil(periods / interval), 8, Math.max(8, block.samples));
-  applyFilter(
-    block,
-    designFilter((hertz) => bandGain(hertz, lowCut, highCut), interval, half),
-  );
 }
 
 /** A new block with the magnitude of each row's analytic signal. Call it inside `withHeap`. */

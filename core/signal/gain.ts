@@ -4,7 +4,7 @@ import { envelopeOf } from './filter.ts';
 import { signalKernel } from './kernel.ts';
 
 /** Share of a trace's rms below which quiet stretches are not raised further, so that rounding noise stays small. */
-export const GAIN_FLOOR = 0.02;
+const GAIN_FLOOR = 0.02;
 
 /** Automatic gain control, in place: each sample is divided by the rms of the window around it. */
 export function applyAgc(block: TraceBlock, windowSamples: number, floor = GAIN_FLOOR): void {

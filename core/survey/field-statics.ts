@@ -4,7 +4,7 @@ import type { OpenedSurvey } from './opened-survey.ts';
 import { SIDES } from './survey.ts';
 
 /** Whether the corrections account for most of what the headers say has been applied (bytes 103-104). */
-export function isAlreadyApplied({ survey, appliedStatics }: OpenedSurvey, corrections: Corrections): boolean {
+function isAlreadyApplied({ survey, appliedStatics }: OpenedSurvey, corrections: Corrections): boolean {
   if (!appliedStatics) return false;
   let applied = 0;
   let unexplained = 0;

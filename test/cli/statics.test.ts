@@ -90,6 +90,7 @@ test('a command line that cannot work is refused before anything is written', as
     [[path, '--out', surveyPath], /would overwrite the input/],
     [[surveyPath, '--out', velocityTable, ...SOLVE], /would overwrite the input/],
     [[surveyPath, '--out', path], /would overwrite a project/],
+    [[surveyPath, '--out', join(folder, 'corrected.sgy')], /"eomap apply" writes corrected/],
     [[surveyPath, '--out', folder], /it is a folder/],
     [[surveyPath, '--out', join(folder, 'absent', 'out.csv')], /no such file or folder/],
     [[surveyPath, '--project', path], /already exists/],
@@ -103,5 +104,7 @@ test('a command line that cannot work is refused before anything is written', as
   ];
   for (const [words, message] of refusals) await expect(eomap('statics', ...words)).rejects.toThrow(message);
   await expect(eomap('synth', '--shots', '2', '--out', path)).rejects.toThrow(/would overwrite a project/);
+  const asText = ['--format', 'csv', '--out', join(folder, 'other.sgy')];
+  await expect(eomap('project', 'export', path, ...asText)).rejects.toThrow(/a name for SEG-Y/);
   expect([existsSync(out), readFileSync(path).equals(before)]).toEqual([false, true]);
 });

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { extent } from '../../core/base/numbers.ts';
-import { writeSegy, type SegyDescription, type TraceHeaders } from '../../core/formats/segy/write.ts';
+import type { SegyDescription, TraceHeaders } from '../../core/formats/segy/write.ts';
 import { buildModel, type ModelInput } from '../../core/imaging/depth/model.ts';
 import { traveltimeSolver } from '../../core/imaging/depth/traveltimes.ts';
 import { temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
+import { writeSegy } from '../support/write-segy.ts';
 import { focusAt, gatherAt, run, type Picture } from './pictures.ts';
 import {
   count,

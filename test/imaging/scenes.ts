@@ -1,6 +1,5 @@
 // The experiments of the papers, as small surveys. The tests measure them, and the manual's figures show them.
 import { join } from 'node:path';
-import { writeSegy } from '../../core/formats/segy/write.ts';
 import { phaseSpeed } from '../../core/imaging/depth/anisotropy.ts';
 import { pointScatterers } from '../../core/modelling/earths.ts';
 import { layoutOf, type Layout, type Point } from '../../core/modelling/layout.ts';
@@ -9,6 +8,7 @@ import { waveletFor } from '../../core/modelling/wavelet.ts';
 import { openSurvey } from '../../core/survey/open-survey.ts';
 import { inline } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
+import { writeSegy } from '../support/write-segy.ts';
 
 export const VELOCITY = 3000;
 

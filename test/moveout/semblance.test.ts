@@ -4,11 +4,12 @@ import { withHeap } from '../../core/kernels/heap.ts';
 import { pickPanel } from '../../core/moveout/pick-panel.ts';
 import { dominantPeriod, scanVelocities, semblanceOf } from '../../core/moveout/semblance.ts';
 import { trialVelocities } from '../../core/moveout/trial-velocities.ts';
-import { bandPass } from '../../core/signal/filter.ts';
+import { applyFilter, bandGain, designFilter } from '../../core/signal/filter.ts';
 import { blockOfEvents, hyperbolas } from './gathers.ts';
 
 const time = { samples: 451, interval: 0.004, start: 0 };
 const offsets = Array.from({ length: 48 }, (_, k) => 25 + 30 * k);
+const BAND = designFilter((hertz) => bandGain(hertz, 10, 55), time.interval, 50);
 const primaries = [
   [0.45, 1900],
   [0.8, 2250],
@@ -19,7 +20,7 @@ const primaries = [
 function panelOf(events: number[][], noise = 0, seed = 1, velocities = trialVelocities(offsets, time, 0.03)) {
   return withHeap(() => {
     const block = blockOfEvents(time, hyperbolas(offsets, events), 30, noise, seed);
-    bandPass(block, time.interval, 10, 55);
+    applyFilter(block, BAND);
     return scanVelocities([{ block, offsets }], { time, velocities, window: 0.03 });
   });
 }

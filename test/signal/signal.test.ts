@@ -5,7 +5,7 @@ import { allocateBlock, blockFrom, packBlock, type TraceBlock } from '../../core
 import { withHeap } from '../../core/kernels/heap.ts';
 import { correlate } from '../../core/signal/correlation.ts';
 import { inverseRealFft, realFft } from '../../core/signal/fft.ts';
-import { applyFilter, bandPass, designFilter, envelopeOf } from '../../core/signal/filter.ts';
+import { applyFilter, bandGain, designFilter, envelopeOf } from '../../core/signal/filter.ts';
 import { applyAgc } from '../../core/signal/gain.ts';
 import { resampleInto } from '../../core/signal/resample.ts';
 import { plainAgc, plainCorrelation, plainFilter } from '../plain/signal.ts';
@@ -120,8 +120,9 @@ test('an untapered window lets the reference slide in from outside', () => {
 });
 
 test('a band-pass keeps its band, is at half amplitude at its cuts, and stops the rest', () => {
+  const taps = designFilter((hertz) => bandGain(hertz, 10, 50), 0.002, 100);
   const gain = (hertz: number) =>
-    extent(middle(changed(wave(hertz, 2000, 0.002), (block) => bandPass(block, 0.002, 10, 50))))[1];
+    extent(middle(changed(wave(hertz, 2000, 0.002), (block) => applyFilter(block, taps))))[1];
   expect([2, 10, 25, 50, 70].map((hertz) => Math.round(10 * gain(hertz)) / 10)).toEqual([0, 0.5, 1, 0.5, 0]);
 });
 

@@ -4,7 +4,6 @@ import { dot, rms } from '../../core/base/numbers.ts';
 import { planGathers } from '../../core/imaging/migration/gather-method.ts';
 import { formGatherSection } from '../../core/imaging/migration/migrate.ts';
 import { readSectionTraces } from '../../core/imaging/section.ts';
-import { writeSegy } from '../../core/formats/segy/write.ts';
 import { packBlock, rowOf } from '../../core/kernels/block.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
 import { planMapping } from '../../core/mapping/plan.ts';
@@ -19,6 +18,7 @@ import { inspectSurvey } from '../../core/survey/open-survey.ts';
 import { readSource, surveySource } from '../../core/survey/trace-source.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
+import { writeSegy } from '../support/write-segy.ts';
 
 const folder = temporaryFolder();
 

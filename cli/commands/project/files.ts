@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../core/base/errors.ts';
 import { parameter } from '../../../core/base/parameters.ts';
@@ -7,8 +6,9 @@ import { faultOf } from '../../../core/project/linked-files.ts';
 import { checkNewProjectPath, Project } from '../../../core/project/project.ts';
 import { importParameters } from '../../../core/survey/import-parameters.ts';
 import { SIDES } from '../../../core/survey/survey.ts';
-import { EXPORT_FORMAT_NAMES, exportIteration, type ExportFormat } from '../../../core/workbench/exports.ts';
+import { EXPORT_FORMAT_NAMES, exportIteration } from '../../../core/workbench/exports.ts';
 import { defineCommand } from '../../command.ts';
+import { formatOfName } from '../../export-format.ts';
 import { importSurvey, iterationParameter, openProject, PROJECT_OPERAND } from '../../input.ts';
 import { startOf, startParameters } from '../../starting-statics.ts';
 
@@ -30,15 +30,6 @@ export const create = defineCommand({
   },
 });
 
-const FORMAT_OF_EXTENSION: Record<string, ExportFormat | undefined> = {
-  '.csv': 'csv',
-  '.txt': 'csv',
-  '.sps': 'sps',
-  '.sgy': 'segy',
-  '.segy': 'segy',
-  '.html': 'report',
-};
-
 const exportFlags = z.strictObject({
   out: parameter(z.string(), { label: 'Output', description: 'File to write.', file: true }),
   format: parameter(z.enum(EXPORT_FORMAT_NAMES).optional(), {
@@ -59,7 +50,7 @@ export const exportCommand = defineCommand({
     'eomap project export solved.eomap --iteration 1 --format su --out shifts.csv',
   ],
   async run({ operands: [path], flags: { own }, job }) {
-    const format = own.format ?? FORMAT_OF_EXTENSION[extname(own.out).toLowerCase()];
+    const format = own.format ?? formatOfName(own.out);
     if (!format) throw new InputError(`The name ${own.out} suggests no format. Give --format.`);
     using project = await openProject(job, path, 'read');
     const iteration = project.iterations.find(own.iteration);

@@ -5,8 +5,9 @@ import { isProjectFile } from '../../../core/project/project-file.ts';
 import { PLAIN_METHODS } from '../../../core/statics/methods/names.ts';
 import { staticsParameters, type StaticsParameters } from '../../../core/statics/parameters.ts';
 import { importParameters } from '../../../core/survey/import-parameters.ts';
-import { STATICS_FORMATS } from '../../../core/survey/tables/export-statics.ts';
+import { STATICS_FORMATS, type StaticsFormat } from '../../../core/survey/tables/export-statics.ts';
 import type { Invocation } from '../../command.ts';
+import { formatOfName } from '../../export-format.ts';
 import { hasStart, startParameters } from '../../starting-statics.ts';
 import { velocityParameters } from '../../velocity-flag.ts';
 
@@ -15,9 +16,10 @@ const text = (): z.ZodOptional<z.ZodString> => z.string().optional();
 
 const own = z.strictObject({
   out: parameter(text(), { label: 'Output', description: 'File to write the statics to.', file: true }),
-  format: parameter(z.enum(STATICS_FORMATS).default('csv'), {
+  format: parameter(z.enum(STATICS_FORMATS).optional(), {
     label: 'Format',
-    description: "Of --out: a table, a file per side for Seismic Unix's sushiftcsv, or SPS.",
+    description:
+      "Of --out: a table, a file per side for Seismic Unix's sushiftcsv, or SPS; by default a table, or SPS for .sps.",
   }),
   reference: parameter(text(), {
     label: 'Reference',
@@ -70,6 +72,18 @@ export function checkFlags({ operands, flags: { own: given, start }, givenKeys }
     const fixedAtStart = [...Object.keys(staticsParameters.shape), 'velocity', 'reference', 'name', 'note'];
     refuse(fixedAtStart, 'cannot change a solve that is being resumed. Leave it out, or start a new solve.');
   }
+}
+
+/** Refuses a name that promises traces or a report. */
+export function checkOutputKind({ flags: { own: given } }: Run): void {
+  const suggested = formatOfName(given.out ?? '');
+  if (suggested !== 'segy' && suggested !== 'report') return;
+  const other = suggested === 'segy' ? '"eomap apply" writes corrected SEG-Y' : '"eomap report" writes a report';
+  throw new InputError(`--out is for the table of statics, so give a name such as statics.csv. ${other}.`);
+}
+
+export function staticsFormat({ flags: { own: given } }: Run): StaticsFormat {
+  return given.format ?? (formatOfName(given.out ?? '') === 'sps' ? 'sps' : 'csv');
 }
 
 /** Every file that the command line names as something to read. */

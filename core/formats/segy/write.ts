@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { InputError } from '../../base/errors.ts';
 import { spans } from '../../base/job.ts';
-import { writeOutput } from '../../base/output-file.ts';
 import type { TraceBlock } from '../../kernels/block.ts';
 import { allocate, withHeap } from '../../kernels/heap.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
@@ -163,17 +162,4 @@ export function writeTraces(target: SegyTarget, firstTrace: number, block: Trace
       }
     }
   });
-}
-
-/** Exports traces that lie end to end in memory, such as a section or a gather. */
-export function writeSegy(
-  path: string,
-  inputs: readonly string[],
-  description: SegyDescription,
-  data: Float32Array,
-  headers: TraceHeaders,
-): Promise<void> {
-  const { samples } = description.time;
-  const block = { count: data.length / samples, samples, stride: samples, data };
-  return writeOutput(path, inputs, (partial) => writeTraces(createSegy(partial, description), 0, block, headers));
 }

@@ -43,7 +43,8 @@ export function faultAt({ path }: { readonly path: string }, line: number, messa
 
 /** Text from a file, short enough for a message. */
 export function quoted(text: string): string {
-  return `"${text.length > 40 ? `${text.slice(0, 40)}...` : text}"`;
+  const line = text.replace(/[\r\n]+/g, ' ');
+  return `"${line.length > 40 ? `${line.slice(0, 40)}...` : line}"`;
 }
 
 /** Unmarked UTF-16 shows itself by a zero in every other byte, since tables are mostly ASCII. */

@@ -85,7 +85,7 @@ export const migrateMethod = defineImagingMethod({
   summary: 'Migrate in time by equivalent offset: 2D or 3D, P-P or P-S, from level or rugged ground or a well.',
   parameters: migrationParameters,
   finds: 'velocity',
-  example: '--velocity velocities.csv',
+  example: '--velocity velocity.csv',
   run(input, parameters) {
     const choices = { ...parameters, gamma: gammaOf(parameters) };
     if (!input.velocityGiven) return imageWithPicks(input, { ...choices, rounds: 1 });
@@ -101,7 +101,7 @@ export const cspVelocityMethod = defineImagingMethod({
   summary: 'Pick migration velocities on CSP gathers, starting from any that are given, and migrate with them.',
   parameters: cspVelocityParameters,
   finds: 'velocity',
-  example: '--velocity-out velocities.csv',
+  example: '--velocity-out csp-picks.csv',
   run: (input, parameters) => imageWithPicks(input, { ...parameters, gamma: gammaOf(parameters) }),
 });
 
@@ -110,6 +110,6 @@ export const gammaScanMethod = defineImagingMethod({
   title: 'P-S scan for gamma',
   summary: 'Find the Vp/Vs at which converted waves focus, given P velocities, and migrate with it.',
   parameters: gammaScanParameters,
-  example: '--velocity p-velocities.csv',
+  example: '--velocity velocity.csv --min-gamma 1.5 --max-gamma 3',
   run: (input, parameters) => imageWithScan(input, [parameters.minGamma, parameters.maxGamma], parameters),
 });

@@ -1,8 +1,14 @@
+import { existsSync } from 'node:fs';
 import { sharedArray } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { mean } from '../../base/numbers.ts';
 import { readText } from '../../formats/text/decode.ts';
-import { parseStaticsTable, type StaticRow } from '../../formats/text/statics-table.ts';
+import {
+  parseStaticsTable,
+  type StaticRow,
+  type StaticsTable,
+  type StaticsTableOptions,
+} from '../../formats/text/statics-table.ts';
 import { noCorrections, type Corrections } from '../corrections.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
 import { bySide, SIDES, type Side } from '../survey.ts';
@@ -42,6 +48,32 @@ function fillSide(
   ].filter((remark) => remark !== 0);
 }
 
+/** How the names end where sources and receivers have a file each: in SPS, and in the files for Seismic Unix. */
+const PAIRED_ENDINGS = /(?<=\.)[sr](?=(ps|\d*)$)|(?<=-)[sg](?=stat\.csv$)/i;
+
+/** The file beside `path` that holds the other side, if there is one. */
+function companionOf(path: string): string | undefined {
+  const other = path.replace(PAIRED_ENDINGS, (letter) => {
+    const swapped = /s/i.test(letter) ? (/\.csv$/i.test(path) ? 'g' : 'r') : 's';
+    return letter === letter.toLowerCase() ? swapped : swapped.toUpperCase();
+  });
+  return other !== path && existsSync(other) ? other : undefined;
+}
+
+/** A file of one side alone is completed from its companion. */
+function readBothSides(path: string, options: StaticsTableOptions): StaticsTable {
+  const read = (file: string): StaticsTable => parseStaticsTable(readText(file, options), options);
+  const table = read(path);
+  const missing = SIDES.find((side) => table.rows.every((row) => row.kind !== side));
+  const companion = missing && companionOf(path);
+  if (!companion) return table;
+  const { rows, warnings } = read(companion);
+  return {
+    rows: [...table.rows, ...rows.filter((row) => row.kind === missing)],
+    warnings: [...table.warnings, `${path} has no ${missing}s, so theirs were read from ${companion}.`, ...warnings],
+  };
+}
+
 /** Reads a table of statics, and gives each row to the station at its place, or with no place to the one of its name. */
 export function readStatics(
   path: string,
@@ -49,7 +81,7 @@ export function readStatics(
   values: StaticsTableValues = {},
 ): ReadStatics {
   const options = { ...tableOptions(values), lengthUnit: unit, timeUnit: values.staticsUnit, sign: values.staticsSign };
-  const table = parseStaticsTable(readText(path, options), options);
+  const table = readBothSides(path, options);
   const hasDatum = table.rows.some((row) => !Number.isNaN(row.datum));
   const corrections = {
     ...noCorrections(survey),

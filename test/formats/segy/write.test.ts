@@ -2,9 +2,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readFileHeaders } from '../../../core/formats/segy/inspect-headers.ts';
-import { createSegy, writeSegy, writeTraces } from '../../../core/formats/segy/write.ts';
+import { createSegy, writeTraces } from '../../../core/formats/segy/write.ts';
 import { temporaryFolder } from '../../support/job.ts';
 import { inspect, samplesOf } from '../../support/segy.ts';
+import { writeSegy } from '../../support/write-segy.ts';
 
 const folder = temporaryFolder();
 const time = { samples: 3, interval: 0.002, start: 0.0125 };

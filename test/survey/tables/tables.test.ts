@@ -67,6 +67,18 @@ test("Q-files have sushiftcsv's records, in the survey's unit", async () => {
   expect([...statics.receiver]).toEqual(closeTo(line.truth.statics.receiver, 5));
 });
 
+test.each(['su', 'sps'] as const)('either file of a pair in %s format brings the other with it', async (format) => {
+  const { paths } = await exportStatics(join(folder, `pair.${format}`), line.opened, {
+    format,
+    corrections: line.truth,
+  });
+  for (const path of paths) {
+    const { corrections, warnings } = readStatics(path, line.opened);
+    for (const side of SIDES) expect([...corrections.statics[side]]).toEqual(closeTo(line.truth.statics[side], 3));
+    expect(warnings).toEqual([expect.stringContaining('so theirs were read from')]);
+  }
+});
+
 test('a survey without SPS files gets new ones, in whole ms', async () => {
   const { paths } = await exportStatics(join(folder, 'new.sps'), line.opened, {
     format: 'sps',

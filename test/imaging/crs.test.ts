@@ -18,12 +18,12 @@ const plane = { x: 950, y: 0, z: -950, slopeX: Math.tan(DIP), slopeY: 0, velocit
 const point = { x: 1050, y: 0, z: -500, velocity: SPEED, amplitude: 1 };
 const design = { statics: 0, earth: { planes: [plane], scatterers: [point] } };
 
-async function image(changes: object, parameters: object) {
+async function image(changes: object, parameters: object, agc?: number) {
   const { opened, survey } = await makeSurvey(folder, 'line', { ...design, ...changes });
   const bin = survey.bins.x.findIndex((x) => x >= plane.x);
   return inline(async (job) => {
     // The velocity is 6% off, for the search to mend.
-    const options = { velocity: constantVelocity(0.94 * SPEED) };
+    const options = { velocity: constantVelocity(0.94 * SPEED), agc };
     const result = await runImaging(job, crsImagingMethod, opened, { surfaceVelocity: SPEED, ...parameters }, options);
     const [stacked, coherence, angle, nipRadius, curvature] = [result.image, ...result.attributes!].map((section) =>
       readSectionTraces(section, bin, 1),
@@ -60,11 +60,11 @@ test('the CRS stack has far less noise than the CMP stack', async () => {
 });
 
 test('balancing keeps bursts of noise out of the stack', async () => {
-  const contrast = async (balance: boolean) => {
-    const { stacked } = await image({ burstShare: 0.05, signalToNoise: 3 }, { balance, crsSearch: 'initial' });
+  const contrast = async (agc?: number) => {
+    const { stacked } = await image({ burstShare: 0.05, signalToNoise: 3 }, { crsSearch: 'initial' }, agc);
     return Math.max(...stacked.subarray(165, 195)) / rms(stacked.subarray(120, 165));
   };
-  expect(await contrast(true)).toBeGreaterThan(1.5 * (await contrast(false)));
+  expect(await contrast(0.5)).toBeGreaterThan(1.5 * (await contrast()));
 });
 
 test('a corrected supergather holds many midpoints, all in line', async () => {

@@ -18,11 +18,6 @@ export const crsImagingMethod = defineImagingMethod({
   parameters: z.strictObject({
     ...crsFields({ group }),
     stretchMute: stretchMuteField({ group }),
-    balance: parameter(z.boolean().default(false), {
-      label: 'Balance traces',
-      description: 'Applies AGC before stacking, so that one noisy trace cannot swamp its supergathers.',
-      group,
-    }),
     keepGathers: parameter(z.boolean().default(false), {
       label: 'Keep gathers',
       description: 'Keeps the moveout-corrected supergathers as well as the stack.',
@@ -39,8 +34,8 @@ export const crsImagingMethod = defineImagingMethod({
     requireLine(survey);
     const [field, period] = [await velocity(), periodOf(source)];
     const settings = crsSettings(survey, field, period, parameters);
-    const { balance, keepGathers, gatherStep = 2 * apertureBins(survey, settings) } = parameters;
-    const options = { settings, velocity: field, period, balance, gatherStep: keepGathers ? gatherStep : undefined };
+    const { keepGathers, gatherStep = 2 * apertureBins(survey, settings) } = parameters;
+    const options = { settings, velocity: field, period, gatherStep: keepGathers ? gatherStep : undefined };
     const { sections, kept } = await crsStack(job, source, options);
     const { stack, ...attributes } = sections;
     return {

@@ -52,21 +52,18 @@ export interface CrsStackOptions {
   readonly period: number;
   /** Keeps the supergather of every so many bins. */
   readonly gatherStep?: number;
-  /** Stacks traces after AGC, as the search sees them. */
-  readonly balance: boolean;
 }
 
 interface StackTile extends CrsTile, CrsStack {
   readonly source: TraceSource;
   readonly attributes: CrsAttributes;
-  readonly balance: boolean;
 }
 
 function stackTile(tile: StackTile): void {
   const { source, settings, sections, kept } = tile;
   const { time, survey } = source;
   const balanced = new TileTraces(source, tile, true);
-  const traces = tile.balance ? balanced : new TileTraces(source, tile, false);
+  const traces = new TileTraces(source, tile, false);
   const moveout = new Moveout(time, settings.stretchMute / 100);
   const search = new TermSearch(time, tile.period, settings.stretchMute / 100);
   const [surface, semblance] = [allocateSurface(time), allocateRow(time.samples)];
@@ -127,7 +124,7 @@ function keepGathers(job: Job, { survey, time }: TraceSource, tiles: readonly Cr
 
 /** The common reflection surface stack of a line, with its coherence and its three attributes. */
 export async function crsStack(job: Job, source: TraceSource, options: CrsStackOptions): Promise<CrsStack> {
-  const { settings, velocity, period, gatherStep, balance } = options;
+  const { settings, velocity, period, gatherStep } = options;
   const tiles = crsTiles(source, settings, period);
   const attributes = await searchAttributes(job.part(0, 0.85), analysisSource(source, period), tiles, velocity);
   const shape = { axis: { ...source.time, domain: 'time' }, layout: binLayout(source.survey) } as const;
@@ -136,7 +133,7 @@ export async function crsStack(job: Job, source: TraceSource, options: CrsStackO
     sections: Object.fromEntries(named) as CrsStack['sections'],
     kept: gatherStep ? keepGathers(job, source, tiles, gatherStep) : undefined,
   };
-  const inputs = tiles.map((tile) => ({ ...tile, ...result, source, attributes, balance }));
+  const inputs = tiles.map((tile) => ({ ...tile, ...result, source, attributes }));
   await job.part(0.85, 1).each('Stacking along CRS surfaces', crsStackTask, inputs);
   return result;
 }

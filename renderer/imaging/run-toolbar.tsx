@@ -2,7 +2,7 @@ import { ChartSpline, Download, FileDown } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 import { Button, IconButton, Segmented } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
-import { Spacer, ToolbarDivider } from '../controls/layout.tsx';
+import { ToolbarDivider } from '../controls/layout.tsx';
 import { agrees } from '../controls/question.tsx';
 import { chooseSavePath } from '../files/choose.ts';
 import { withoutExtension } from '../files/paths.ts';
@@ -103,21 +103,26 @@ export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice;
           )}
           {main.count > 1 && <SliceStepper choice={main} />}
           {beside && <SliceStepper choice={beside} />}
-          <ToolbarDivider />
-          <DisplayControls display={display} onChange={(changed) => setImaging({ display: changed })} />
+          {(beside || run.sections[main.section].role !== 'attribute') && (
+            <>
+              <ToolbarDivider />
+              <DisplayControls display={display} onChange={(changed) => setImaging({ display: changed })} />
+            </>
+          )}
         </>
       )}
-      <Spacer />
-      {run.madeIteration !== undefined && run.madeIteration !== iteration && (
-        <Button onClick={() => showIteration(run.madeIteration!)}>Go on from these statics</Button>
-      )}
-      {run.velocity && (
-        <Button icon={ChartSpline} disabled={project.readOnly} onClick={() => attempt(adoptVelocities(run))}>
-          Keep velocities
-        </Button>
-      )}
-      <IconButton icon={Download} label="Export the section as SEG-Y" {...exporting(main)} />
-      {beside && <IconButton icon={FileDown} label="Export the gathers as SEG-Y" {...exporting(beside)} />}
+      <span className="row imaging-actions">
+        {run.madeIteration !== undefined && run.madeIteration !== iteration && (
+          <Button onClick={() => showIteration(run.madeIteration!)}>Go on from these statics</Button>
+        )}
+        {run.velocity && (
+          <Button icon={ChartSpline} disabled={project.readOnly} onClick={() => attempt(adoptVelocities(run))}>
+            Keep velocities
+          </Button>
+        )}
+        <IconButton icon={Download} label="Export the section as SEG-Y" {...exporting(main)} />
+        {beside && <IconButton icon={FileDown} label="Export the gathers as SEG-Y" {...exporting(beside)} />}
+      </span>
     </>
   );
 }

@@ -18,6 +18,16 @@ import { setImaging, useImaging, type Run } from './settings.ts';
 
 const ATTRIBUTE_DISPLAY: Display = { ...DEFAULT_DISPLAY, colourMap: 'rainbow' };
 
+/** Gain and filters are set in ms and Hz. On a depth axis they act as at 2000 m/s, where a ms is a metre. */
+function inDepth({ agcWindow, lowCut, highCut, ...others }: Display): Display {
+  return {
+    ...others,
+    agcWindow: 1000 * agcWindow,
+    lowCut: lowCut && lowCut / 1000,
+    highCut: highCut && highCut / 1000,
+  };
+}
+
 /** Leaves a few wild values out, so that they do not wash out the rest. */
 function attributeRange(samples: Float32Array): [number, number] {
   const step = Math.ceil(samples.length / 20_000);
@@ -52,7 +62,7 @@ interface PaneProps {
 function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
   const { unit, perMetre, is3d } = useProject();
   const { selection } = usePalette();
-  const display = useImaging((state) => state.display);
+  const chosen = useImaging((state) => state.display);
   const { section, kind, index } = choice;
   const loaded = useCall('imagingSlice', { run: run.id, section, kind, index }, run.created);
   const slice = loaded.data;
@@ -67,6 +77,8 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
     [slice, factor],
   );
   const range = useMemo(() => (data && role === 'attribute' ? attributeRange(data.samples) : undefined), [data, role]);
+  const isDepth = slice?.axis.domain === 'depth';
+  const display = useMemo(() => (isDepth ? inDepth(chosen) : chosen), [isDepth, chosen]);
   if (!slice || !data || loaded.error) return <Pending call={loaded} />;
 
   const length = (metres: number): string => formatNumber(metres * perMetre);
@@ -87,7 +99,7 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
         note={notes.filter(Boolean).join(', ')}
         data={data}
         across={across}
-        down={slice.axis.domain === 'depth' ? { title: 'Depth', unit, scale: perMetre } : undefined}
+        down={isDepth ? { title: 'Depth', unit, scale: perMetre } : undefined}
         display={range ? ATTRIBUTE_DISPLAY : display}
         range={range}
         overlays={overlays}

@@ -1,8 +1,7 @@
-import { create } from 'zustand';
 import type { CallOutput } from '../../core/workbench/protocol.ts';
 import type { ParameterValues } from '../controls/parameter-text.ts';
 import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
-import { useWorkbench } from '../state/store.ts';
+import { createViewStore } from '../seismic/view-store.ts';
 
 export type Method = CallOutput<'imagingMethods'>[number];
 export type RunSummary = CallOutput<'imagingRuns'>[number];
@@ -34,12 +33,11 @@ const FIRST: ImagingSettings = {
   page: 'sections',
   section: 0,
   direction: 'inline',
-  display: DEFAULT_DISPLAY,
+  // Records that have had no gain give images that fade with time.
+  display: { ...DEFAULT_DISPLAY, scaling: 'agc' },
 };
 
-export const useImaging = create<ImagingSettings>(() => FIRST);
-
-useWorkbench.subscribe((now, before) => now.project?.path !== before.project?.path && useImaging.setState(FIRST, true));
+export const useImaging = createViewStore<ImagingSettings>(() => FIRST);
 
 export function setImaging(changes: Partial<ImagingSettings>): void {
   useImaging.setState(changes);

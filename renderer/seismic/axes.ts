@@ -17,19 +17,27 @@ export function formatValue(value: number): string {
   return String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3))).replace('-', '−');
 }
 
-/** Round values where the labels run evenly; otherwise the labels of evenly chosen traces. */
+/** Steps between traces, as shares of their mean, that count as steady: a dead trace or two may be missing. */
+const STEADY_STEPS = [0.5, 3.5];
+
+/** Round values where the labels rise or fall steadily; otherwise the labels of evenly chosen traces. */
 export function traceTicks(frame: Frame, values: ArrayLike<number>): Tick[] {
   const first = Math.max(0, Math.ceil(frame.traces[0]));
   const last = Math.min(values.length - 1, Math.floor(frame.traces[1]));
   const wanted = Math.max(2, frame.width / TRACE_TICK_SPACING);
   const step = (values[last] - values[first]) / (last - first);
-  let even = last - first > wanted && step !== 0;
-  for (let trace = first; even && trace <= last; trace++) {
-    even = Math.abs(values[trace] - values[first] - (trace - first) * step) <= Math.abs(step) / 4;
+  let steady = last - first > wanted && step !== 0;
+  for (let trace = first; steady && trace < last; trace++) {
+    const share = (values[trace + 1] - values[trace]) / step;
+    steady = share > STEADY_STEPS[0] && share < STEADY_STEPS[1];
   }
-  if (even) {
-    const round = scaleLinear([values[first], values[last]], [0, 1]).ticks(wanted);
-    return round.map((value) => ({ at: first + (value - values[first]) / step, label: formatValue(value) }));
+  if (steady) {
+    const traces = Array.from({ length: last - first + 1 }, (_, k) => first + k);
+    const place = scaleLinear(
+      traces.map((trace) => values[trace]),
+      traces,
+    );
+    return place.ticks(wanted).map((value) => ({ at: place(value), label: formatValue(value) }));
   }
   const every = Math.ceil((last - first + 1) / wanted);
   const ticks: Tick[] = [];

@@ -9,6 +9,7 @@ import { attempt, notify } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import type { History } from './history.ts';
+import { ImportDialog } from './import-dialog.tsx';
 import type { Pick } from './picks.ts';
 import type { Site } from './site.ts';
 import { redo, savePicks, setPicks, undo } from './velocity-store.ts';
@@ -19,11 +20,6 @@ async function pickEverywhere(iteration: number): Promise<void> {
   const field = await call('automaticVelocities', { iteration });
   if (field.length) setPicks(field);
   else notify('info', NOTHING_PICKED);
-}
-
-async function importPicks(): Promise<void> {
-  const [path] = await chooseFiles({ title: 'Import a velocity table' });
-  if (path) setPicks(await call('importVelocities', { path }));
 }
 
 async function exportPicks(picks: VelocityField, project: string): Promise<void> {
@@ -63,6 +59,9 @@ export function PickControls({
   const { project } = useProject();
   const iteration = useWorkbench((state) => state.iteration);
   const [picking, setPicking] = useState(false);
+  const [importing, setImporting] = useState<string>();
+  const chooseTable = async (): Promise<void> =>
+    setImporting((await chooseFiles({ title: 'Import a velocity table' }))[0]);
   useEffect(() => {
     window.addEventListener('keydown', onUndoKey);
     return () => window.removeEventListener('keydown', onUndoKey);
@@ -87,7 +86,7 @@ export function PickControls({
         <IconButton icon={Undo2} label="Undo" disabled={!past.length} onClick={undo} />
         <IconButton icon={Redo2} label="Redo" disabled={!future.length} onClick={redo} />
         <IconButton icon={Trash2} label="Delete all picks" disabled={!present.length} onClick={() => setPicks([])} />
-        <IconButton icon={Upload} label="Import a velocity table" onClick={() => attempt(importPicks())} />
+        <IconButton icon={Upload} label="Import a velocity table" onClick={() => attempt(chooseTable())} />
         <IconButton
           icon={Download}
           label="Export the picks"
@@ -104,6 +103,7 @@ export function PickControls({
       >
         Save picks
       </Button>
+      {importing && <ImportDialog path={importing} onClose={() => setImporting(undefined)} />}
     </>
   );
 }

@@ -62,7 +62,7 @@ function drawAxis(
   const { name, unit, scale } = axes[axis];
   const ends = [0, 1].map((share) => scale * valueAt(space[axis], share));
   context.beginPath();
-  for (const value of scaleLinear(ends, [0, 1]).ticks(Math.max(2, edge.length() / TICK_SPACING))) {
+  for (const value of scaleLinear(ends, [0, 1]).ticks(Math.max(3, edge.length() / TICK_SPACING))) {
     const share = shareAt(space[axis], value / scale);
     const [from, to] = [at(share), at(share).addScaledVector(outward, 5)];
     context.moveTo(from.x, from.y);

@@ -34,6 +34,9 @@ test('migrates, shows the image, its gathers and figures, and exports it', async
 
   const image = view.getByRole('img', { name: 'Time migration' });
   await expect(image).toBeVisible();
+  await view.getByRole('button', { name: 'Display settings' }).click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Reset display' }).click();
+  await page.keyboard.press('Escape');
   const [{ id: run }] = await service.call('imagingRuns', {});
   const { axis } = await service.call('imagingSlice', { run, section: 0, kind: 'inline', index: 0 });
   await expect.poll(async () => (await centreOfPeaks(image)).across).toBeCloseTo(SMALL_HILL_POINT.x / 800, 1);

@@ -1,5 +1,5 @@
 import type { Locator, Page } from '@playwright/test';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extent, interpolate, mean, rms } from '../../core/base/numbers.ts';
 import { expect, pickPath, savedPicture, showView, test } from './support/fixtures.ts';
@@ -166,6 +166,17 @@ test('velocities are picked and saved, and stacks use them', async ({ page, serv
     expect(continuity(await plotOf(view, 'After NMO'), 4)).toBeCloseTo(flat, 2);
     await page.mouse.click(...place, { button: 'right' });
     await expect(heading(view)).toContainText('no picks');
+  });
+
+  await test.step('a table is imported in the unit that is chosen for it', async () => {
+    writeFileSync(join(folder, 'table.csv'), 'x_m,y_m,time_ms,velocity\n0,0,300,5000\n');
+    await view.getByRole('button', { name: 'Import a velocity table' }).click();
+    await pickPath(page, 'table.csv');
+    await page.getByLabel('Velocity unit').selectOption('ft/s');
+    await page.getByRole('button', { name: 'Import', exact: true }).click();
+    await expect(heading(view)).toContainText('picks at 1 location');
+    expect(await exported()).toEqual([[300, 1524]]);
+    await view.getByRole('button', { name: 'Delete all picks' }).click();
   });
 
   await test.step('automatic picks outlast a reload, and are saved', async () => {

@@ -32,6 +32,11 @@ describe('trace labels', () => {
     expect(traceTicks(whole, offsets)[0]).toEqual({ at: 7, label: '−2400' });
   });
 
+  it('stay round, and on their traces, past a dead one', () => {
+    const offsets = Array.from({ length: 41 }, (_, k) => -500 + 25 * k).toSpliced(3, 1);
+    expect(traceTicks(whole, offsets)).toContainEqual({ at: 19, label: '0' });
+  });
+
   it("are the traces' own where they do not", () => {
     const offsets = Array.from({ length: 40 }, (_, k) => 7 + k * k);
     const ticks = traceTicks(whole, offsets);

@@ -22,6 +22,8 @@ const STATIC_LIMIT_PERIODS = 1.2;
 const AGC_PERIODS = 12;
 /** The first band's shortest period, in largest statics: two stations at half of theirs make a quarter of a cycle. */
 const FIRST_PERIOD_STATICS = 4;
+/** The least ratio of a band's edges that holds enough signal. */
+const NARROWEST_BAND = 1.3;
 /** Samples per period at the high cut, in the store. */
 const STORED_SAMPLES_PER_PERIOD = 2.5;
 
@@ -54,7 +56,7 @@ function generalSettings(survey: Survey, spectrum: Spectrum, given: Given): Stat
     windowEnd: Number((1000 * endTime(survey.time)).toFixed(3)),
     lowCut,
     highCut,
-    firstHighCut: rounded(Math.min(highCut, Math.max(firstHighCut, 1.3 * lowCut))),
+    firstHighCut: rounded(Math.min(highCut, Math.max(firstHighCut, NARROWEST_BAND * lowCut))),
     whitening: 50,
     agc: rounded(AGC_PERIODS * period),
     solveInterval: Math.max(1000 * survey.time.interval, rounded(1000 / (STORED_SAMPLES_PER_PERIOD * highCut))),

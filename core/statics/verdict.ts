@@ -1,6 +1,6 @@
 import type { Job } from '../base/job.ts';
 import { median } from '../base/numbers.ts';
-import { bySide, SIDES, type BySide } from '../survey/survey.ts';
+import { bySide, SIDES, type BySide, type Side } from '../survey/survey.ts';
 import { AutoReferences } from './auto/references.ts';
 import { STATION_FLAGS, type StationTrust, type Verdict } from './solution.ts';
 import type { Solver } from './solver.ts';
@@ -17,8 +17,20 @@ export interface Evidence {
 /** A second opinion that would move the statics by this share of the dominant period is worth telling of. */
 const NOTABLE_PERIODS = 0.05;
 
-export function ownEvidence({ assessment }: Solver): Evidence {
-  return { trust: assessment!.trust, agreement: assessment!.agreement, objection: 0 };
+/** On synthetic surveys a pass leaves each station wrong by about this share of the change that it made to the traces. */
+const LEFT_BY_A_PASS = 0.2;
+
+function widened({ assessment }: Solver, extra: (side: Side, station: number) => number): BySide<StationTrust> {
+  return bySide((side) => {
+    const own = assessment!.trust[side];
+    return { ...own, uncertainty: own.uncertainty.map((value, k) => Math.hypot(value, extra(side, k))) };
+  });
+}
+
+export function ownEvidence(solver: Solver): Evidence {
+  // auto has counted what its passes leave.
+  const left = solver.settings.method === 'auto' ? 0 : LEFT_BY_A_PASS * solver.stages.at(-1)!.change;
+  return { trust: widened(solver, () => left), agreement: solver.assessment!.agreement, objection: 0 };
 }
 
 /**
@@ -34,24 +46,25 @@ export async function secondOpinion(job: Job, solver: Solver): Promise<Evidence>
     highCut: solver.stages.at(-1)!.highCut,
     settings: { decomposition: 'super-trace', sweeps: 2, picker: 'peak', normalisation: 'power', minContributions: 1 },
   });
-  const trust = bySide((side) => {
-    const own = solver.assessment!.trust[side];
-    return { ...own, uncertainty: own.uncertainty.map((value, k) => Math.hypot(value, change[side][k])) };
-  });
+  const trust = widened(solver, (side, station) => change[side][station]);
   return { trust, agreement: assessment.agreement, objection: solver.rmsPerTrace(change) };
 }
 
+function refusal(reason: string): Verdict {
+  const advice = 'The statics are left as they were. Try a window, mute or band that holds reflections.';
+  return { supported: false, summary: `The data do not support a solution: ${reason}. ${advice}` };
+}
+
 export function judge({ trust, agreement, objection }: Evidence, dominantFrequency: number): Verdict {
-  if (agreement < LEAST_AGREEMENT) {
-    return {
-      supported: false,
-      summary:
-        `The data do not support a solution: independent halves of the stations' traces agree at only ` +
-        `${agreement.toFixed(2)}. The statics are left as they were. Try a window, mute or band that holds reflections.`,
-    };
-  }
-  const inMs = (seconds: number): string => `${Number((1000 * seconds).toPrecision(2))} ms`;
   const flags = SIDES.flatMap((side) => [...trust[side].flags]);
+  const recorded = SIDES.flatMap((side) => [...trust[side].flags.filter((_, k) => trust[side].fold[k] > 0)]);
+  const lost = recorded.filter((bits) => bits & STATION_FLAGS.unsupported).length;
+  if (agreement < LEAST_AGREEMENT) {
+    return refusal(`independent halves of the stations' traces agree at only ${agreement.toFixed(2)}`);
+  }
+  if (2 * lost > recorded.length)
+    return refusal(`at ${lost} of the ${flags.length} stations no peak stands out of the noise`);
+  const inMs = (seconds: number): string => `${Number((1000 * seconds).toPrecision(2))} ms`;
   const suspect = flags.filter((bits) => bits & ~STATION_FLAGS['low-fold']).length;
   const uncertainty = median(SIDES.flatMap((side) => [...trust[side].uncertainty]));
   const doubt = ` A reference that is neutral to dip would still move the traces by ${inMs(objection)}: try auto.`;

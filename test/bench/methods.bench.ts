@@ -1,7 +1,8 @@
-// Every statics method against every kind of synthetic survey, and two experiments from the literature.
+// Every statics method against every kind of synthetic survey, and three experiments.
 import { join } from 'node:path';
 import { InputError } from '../../core/base/errors.ts';
 import { mean } from '../../core/base/numbers.ts';
+import { createRandom } from '../../core/base/random.ts';
 import { createPool, type Pool } from '../../core/jobs/pool.ts';
 import { runJob } from '../../core/jobs/run-job.ts';
 import { rmsVelocities } from '../../core/modelling/earth.ts';
@@ -15,6 +16,7 @@ import type { StaticsParameters } from '../../core/statics/parameters.ts';
 import { solveStatics } from '../../core/statics/solve.ts';
 import { noCorrections, type Corrections } from '../../core/survey/corrections.ts';
 import { openSurvey } from '../../core/survey/open-survey.ts';
+import { bySide } from '../../core/survey/survey.ts';
 import { inFolder, printTable, timed } from './measure.ts';
 
 const LINE = { shots: 48, channels: 64, samples: 351 };
@@ -23,7 +25,8 @@ const SURVEYS: [name: string, design: () => SurveyDesign, parameters?: StaticsPa
   ['Dipping planes', () => presetDesign('line', LINE)],
   ['The same, S/N 0.5', () => ({ ...presetDesign('line', LINE), signalToNoise: 0.5 })],
   ['Gaps and missing shots', () => presetDesign('irregular', LINE)],
-  ['Folds, not hyperbolic', () => presetDesign('folded', LINE)],
+  ['Folds', () => presetDesign('demo', LINE)],
+  ['Folds under slow lenses', () => presetDesign('folded', LINE)],
   ['P-S', () => presetDesign('converted', { ...LINE, samples: 451 }), { wave: 'ps', gamma: 2 }],
   ['3D', () => presetDesign('3d', { shots: 100, channels: 100, samples: 301 })],
 ];
@@ -118,6 +121,30 @@ async function crsPickers(pool: Pool, folder: string) {
   printTable('CRS at full band on the two-reflector line', header, rows);
 }
 
+/** auto weighs long wavelengths by the shape of the statics' distribution, so both shapes are tried, at one rms. */
+async function shapesOfStatics(pool: Pool, folder: string) {
+  const seeds = [1, 2, 3, 4];
+  const design = presetDesign('demo', { shots: 160, channels: 48, samples: 351 });
+  const rows = [];
+  for (const shape of ['Even within 16 ms', 'Gaussian']) {
+    const errors = [];
+    for (const seed of seeds) {
+      const random = createRandom(seed);
+      const draw = () =>
+        shape === 'Gaussian' ? (0.016 / Math.sqrt(3)) * random.normal() : random.uniform(-0.016, 0.016);
+      const statics = bySide((side) => design.layout.stations[side].x.map(draw));
+      const { solve } = await prepare(pool, folder, { ...design, statics });
+      errors.push((await solve({})).error.toFixed(2));
+    }
+    rows.push([shape, ...errors]);
+  }
+  printTable(
+    'Rms error per trace in ms of auto, on a long folded line',
+    ['Statics', ...seeds.map((seed) => `Seed ${seed}`)],
+    rows,
+  );
+}
+
 export async function run(): Promise<void> {
   const pool = createPool(2);
   try {
@@ -125,6 +152,7 @@ export async function run(): Promise<void> {
       await methodsAgainstSurveys(pool, folder);
       await wrongVelocity(pool, folder);
       await crsPickers(pool, folder);
+      await shapesOfStatics(pool, folder);
     });
   } finally {
     await pool.close();

@@ -2,10 +2,12 @@
 // beside whichever chunk it finds itself in.
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'vite';
+import { build, type BuildOptions } from 'vite';
 import { ROOT } from './programs.ts';
 
-const ENTRIES = { main: 'cli/main.ts', tasks: 'core/jobs/worker.ts', library: 'core/library.ts' };
+const ENTRIES = { main: 'cli/main.ts', library: 'core/library.ts' };
+/** Bundled apart, into one file: a worker loads every task, and Node takes about 2 ms over each module. */
+const WORKER_ENTRY = { tasks: 'core/jobs/worker.ts' };
 
 /** One finds its binary, and the other its thread's script, beside its own files. */
 const LEFT_OUTSIDE = ['better-sqlite3', 'piscina'];
@@ -26,7 +28,7 @@ const STARTERS = {
   ],
 };
 
-export async function bundle(folder: string): Promise<void> {
+async function bundleEntries(folder: string, input: Record<string, string>, options: BuildOptions): Promise<void> {
   await build({
     root: ROOT,
     configFile: false,
@@ -37,14 +39,15 @@ export async function bundle(folder: string): Promise<void> {
       // The oldest Node on which the launcher does not hand over to the project's own.
       target: 'node22.14',
       outDir: folder,
-      emptyOutDir: true,
-      license: { fileName: 'LICENSES.md' },
-      rolldownOptions: {
-        input: ENTRIES,
-        output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
-      },
+      rolldownOptions: { input, output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } },
+      ...options,
     },
   });
+}
+
+export async function bundle(folder: string): Promise<void> {
+  await bundleEntries(folder, ENTRIES, { emptyOutDir: true, license: { fileName: 'LICENSES.md' } });
+  await bundleEntries(folder, WORKER_ENTRY, { emptyOutDir: false });
   cpSync(join(ROOT, 'core/kernels/wasm'), join(folder, 'wasm'), { recursive: true });
   for (const [name, lines] of Object.entries(STARTERS)) writeFileSync(join(folder, name), `${lines.join('\n')}\n`);
 }

@@ -109,7 +109,7 @@ describe('velocity analysis', () => {
     await service.call('exportVelocities', { path, picks });
     expect(readFileSync(path, 'utf8')).toContain('2400.5');
     expect(await service.call('importVelocities', { path })).toEqual(picks);
-    await expect(service.call('exportVelocities', { path: made.path, picks })).rejects.toThrow('overwrite');
+    await expect(service.call('exportVelocities', { path: made.path, picks })).rejects.toThrow('Cannot write');
   });
 });
 

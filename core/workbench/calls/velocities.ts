@@ -5,6 +5,7 @@ import { writeWholeOutput } from '../../base/output-file.ts';
 import { velocityCsv } from '../../formats/text/velocity-table.ts';
 import { velocityRange } from '../../mapping/plan.ts';
 import { velocityAt, velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
+import { velocityTableParameters } from '../../survey/tables/parameters.ts';
 import { resolveVelocity } from '../../survey/tables/read-velocity.ts';
 import { binsOfLine } from '../../views/bin-line.ts';
 import { cspTask, narrowed, type CspChoice, type OffsetGather } from '../../views/csp.ts';
@@ -141,8 +142,10 @@ export const velocityCalls = {
     },
   ),
 
-  importVelocities: defineCall(z.strictObject({ path: filePath }), ({ path }, { session, warn }): VelocityField =>
-    resolveVelocity(resolve(path), session.opened, { warn }),
+  importVelocities: defineCall(
+    z.strictObject({ path: filePath, table: velocityTableParameters.optional() }),
+    ({ path, table }, { session, warn }): VelocityField =>
+      resolveVelocity(resolve(path), session.opened, { ...table, warn }),
   ),
 
   exportVelocities: defineCall(

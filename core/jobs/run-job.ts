@@ -21,7 +21,7 @@ const WORKER_BYTES = 160 * 2 ** 20;
 /** Tasks handed out ahead of the oldest unfinished one, per thread. */
 const TASKS_AHEAD = 3;
 
-function threadsWithin(memoryBytes: number, wanted: number): number {
+export function threadsWithin(memoryBytes: number, wanted: number): number {
   return clamp(Math.floor(memoryBytes / 2 / WORKER_BYTES), 1, wanted);
 }
 

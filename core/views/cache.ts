@@ -8,11 +8,11 @@ interface Entry {
 
 /** Results of slow work, of which the least recently used go once their arrays pass a budget. */
 export class ResultCache {
-  readonly #budgetBytes: number;
+  readonly budgetBytes: number;
   readonly #entries = new Map<string, Entry>();
 
   constructor(budgetBytes: number) {
-    this.#budgetBytes = budgetBytes;
+    this.budgetBytes = budgetBytes;
   }
 
   /** `key` is plain data, and names all that the result depends on. Callers that ask at once share one run. */
@@ -49,7 +49,7 @@ export class ResultCache {
   #trim(): void {
     let kept = 0;
     for (const [name, { bytes }] of [...this.#entries].reverse()) {
-      if (bytes > 0 && kept + bytes > this.#budgetBytes) this.#entries.delete(name);
+      if (bytes > 0 && kept + bytes > this.budgetBytes) this.#entries.delete(name);
       else kept += bytes;
     }
   }

@@ -1,8 +1,9 @@
 import { CancelledError, InputError } from '../base/errors.ts';
 import type { Job, Progress } from '../base/job.ts';
+import { parseParameters } from '../base/parameters.ts';
 import { createPool, type Pool } from '../jobs/pool.ts';
-import type { Resources } from '../jobs/resources.ts';
-import { runJob } from '../jobs/run-job.ts';
+import { resourceParameters, sizeInBytes, type Resources } from '../jobs/resources.ts';
+import { runJob, threadsWithin } from '../jobs/run-job.ts';
 import type { CallOptions, RunningJob, TimedProgress } from './protocol.ts';
 import { secondsLeft } from './time-left.ts';
 
@@ -17,6 +18,8 @@ type Work<Result> = (job: Job) => Promise<Result>;
 
 /** Two, so that a gather need not wait for a stack. */
 const VIEW_THREADS = 2;
+/** Of the memory bound: a long job may be running beside the views. */
+const VIEW_MEMORY_SHARE = 0.5;
 const REPORT_MS = 100;
 
 /** Passes progress on with the time left, a few times a second. */
@@ -36,6 +39,7 @@ export class JobRunner {
   readonly #options: RunnerOptions;
   readonly #announce: (job: RunningJob | null) => void;
   #viewPool: Pool | undefined;
+  #viewsRunning = 0;
   #long: { status: RunningJob; readonly stop: AbortController; readonly ended: Promise<void> } | undefined;
   #closed = false;
 
@@ -48,13 +52,29 @@ export class JobRunner {
     return this.#long?.status ?? null;
   }
 
+  get memoryBytes(): number {
+    return sizeInBytes(parseParameters(resourceParameters, this.#options.resources()).memory);
+  }
+
   async view<Result>(work: Work<Result>, { signal, onProgress, onWarning }: CallOptions): Promise<Result> {
     if (this.#closed) throw new CancelledError();
-    const resources = this.#options.resources();
-    const threads = Math.min(VIEW_THREADS, resources.threads ?? VIEW_THREADS);
-    const pool = this.#options.pool ?? (this.#viewPool ??= createPool(threads));
-    const options = { ...resources, pool, signal, onWarning };
-    return runJob({ ...options, onProgress: onProgress && pacing(onProgress) }, work);
+    const pool = this.#options.pool ?? this.#poolForViews();
+    const options = { ...this.#options.resources(), pool, signal, onWarning };
+    this.#viewsRunning++;
+    try {
+      return await runJob({ ...options, onProgress: onProgress && pacing(onProgress) }, work);
+    } finally {
+      this.#viewsRunning--;
+    }
+  }
+
+  /** A change of resources takes effect once no view is using the old threads. */
+  #poolForViews(): Pool {
+    const wanted = Math.min(VIEW_THREADS, this.#options.resources().threads ?? VIEW_THREADS);
+    const threads = threadsWithin(VIEW_MEMORY_SHARE * this.memoryBytes, wanted);
+    if (this.#viewPool && (this.#viewPool.threads === threads || this.#viewsRunning > 0)) return this.#viewPool;
+    void this.#viewPool?.close();
+    return (this.#viewPool = createPool(threads));
   }
 
   async long<Result>(title: string, work: Work<Result>, { onProgress, onWarning }: CallOptions): Promise<Result> {

@@ -37,7 +37,8 @@ async function referenceOf(
   const options = { start: session.corrections(iteration), velocity: session.project.velocityPicks() };
   const preview = (wanted: Int32Array): Promise<Float32Array> =>
     viewJob((job) => previewReference(job, survey, parameters, wanted, options));
-  if (survey.traceCount * samples > WHOLE_REFERENCE_SAMPLES) return preview(traces);
+  const most = Math.min(WHOLE_REFERENCE_SAMPLES, cacheOf(session).budgetBytes / Float32Array.BYTES_PER_ELEMENT);
+  if (survey.traceCount * samples >= most) return preview(traces);
   const key = ['reference', iteration, parameters, options.velocity];
   const whole = await cacheOf(session).get(key, () => preview(indexRange(0, survey.traceCount)));
   const chosen = new Float32Array(traces.length * samples);

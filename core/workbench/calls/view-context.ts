@@ -15,12 +15,13 @@ export const binLine = z
   .default({ kind: 'inline', index: 0 });
 export const binNumber = z.int().min(0);
 
-const CACHE_BYTES = 192 * 2 ** 20;
+/** Of the memory bound. */
+const CACHE_SHARE = 0.1;
 const caches = new WeakMap<Survey, ResultCache>();
 
 /** Iterations never change, so their numbers serve in keys. */
-export function cacheOf({ survey }: Session): ResultCache {
-  if (!caches.has(survey)) caches.set(survey, new ResultCache(CACHE_BYTES));
+export function cacheOf({ survey, jobs }: Session): ResultCache {
+  if (!caches.has(survey)) caches.set(survey, new ResultCache(CACHE_SHARE * jobs.memoryBytes));
   return caches.get(survey)!;
 }
 

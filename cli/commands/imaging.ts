@@ -1,102 +1,14 @@
 // A command for each imaging method, made from its definition.
-import { extname, resolve } from 'node:path';
-import { z } from 'zod';
-import { InputError } from '../../core/base/errors.ts';
-import type { Job } from '../../core/base/job.ts';
-import { writeWholeOutput } from '../../core/base/output-file.ts';
-import { flagOf, parameter } from '../../core/base/parameters.ts';
-import { velocityCsv } from '../../core/formats/text/velocity-table.ts';
-import { exportSection } from '../../core/imaging/export.ts';
+import { flagOf } from '../../core/base/parameters.ts';
 import type { ImagingMethod, ImagingResult } from '../../core/imaging/method.ts';
 import { imagingMethods } from '../../core/imaging/methods.ts';
 import { filesNamedIn, sharedImagingParameters } from '../../core/imaging/parameters.ts';
 import { runImaging } from '../../core/imaging/run.ts';
-import { traceCountOf, type Section } from '../../core/imaging/section.ts';
-import type { OpenedSurvey } from '../../core/survey/opened-survey.ts';
-import { bySide } from '../../core/survey/survey.ts';
-import { staticsCsv } from '../../core/survey/tables/statics-csv.ts';
-import { checkOutputPath } from '../../core/workbench/exports.ts';
 import { imageInProject, splitShared, type RecordedRun } from '../../core/workbench/imaging.ts';
 import { defineCommand, type Command, type Outcome } from '../command.ts';
 import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
+import { checkOutputs, outputParameters, writeResult, type Outputs, type Written } from './imaging/outputs.ts';
 import type { CommandEntry } from './index.ts';
-
-type Outputs = Partial<Record<'out' | 'gathers' | 'staticsOut' | 'velocityOut', string>>;
-
-function outputParameters({ parameters, finds }: ImagingMethod): z.ZodObject {
-  const file = (label: string, description: string): z.ZodType =>
-    parameter(z.string().min(1).optional(), { label, description, file: true, group: 'Output' });
-  return z.strictObject({
-    out: file('Output', 'SEG-Y file for the result. A project keeps the result even without it.'),
-    ...('keepGathers' in parameters.shape && { gathers: file('Gathers', 'SEG-Y file for the gathers.') }),
-    ...(finds === 'statics' && {
-      staticsOut: file('Statics', 'CSV file for the statics, with those that it started from.'),
-    }),
-    ...(finds === 'velocity' && { velocityOut: file('Velocities', 'CSV file for the velocities that were picked.') }),
-  });
-}
-
-/** Finds what it can before the work, and not after. */
-function checkOutputs(outputs: Outputs, inputs: readonly string[], inProject: boolean): void {
-  const paths = Object.values(outputs).map((path) => resolve(path));
-  if (paths.length === 0 && !inProject)
-    throw new InputError("Give --out. Only a run on a project's iteration is kept without it.");
-  if (new Set(paths).size < paths.length) throw new InputError('Two outputs have the same name. Give each its own.');
-  for (const path of Object.values(outputs)) checkOutputPath(path, inputs);
-}
-
-/** Beside the image: `crs.sgy` has `crs-coherence.sgy`. */
-function attributePath(out: string, { name }: Section): string {
-  const slug = name
-    .toLowerCase()
-    .replace(/\(.*\)/, '')
-    .trim()
-    .replace(/\W+/g, '-');
-  return `${out.slice(0, out.length - extname(out).length)}-${slug}${extname(out)}`;
-}
-
-interface Written {
-  readonly path: string;
-  readonly content: string;
-  readonly traces?: number;
-  readonly samples?: number;
-}
-
-async function writeResult(
-  job: Job,
-  { image, gathers, attributes = [], corrections, velocity }: ImagingResult,
-  { out, ...outputs }: Outputs,
-  context: { opened: OpenedSurvey; inputs: readonly string[]; notes: string[] },
-): Promise<Written[]> {
-  const { opened, inputs, notes } = context;
-  const written: Written[] = [];
-  const sections = [
-    [out, image] as const,
-    [outputs.gathers, gathers] as const,
-    ...attributes.map((section) => [out && attributePath(out, section), section] as const),
-  ];
-  for (const [path, section] of sections) {
-    if (!path || !section) continue;
-    await exportSection(job, section, path, inputs, notes);
-    written.push({ path, content: section.name, traces: traceCountOf(section), samples: section.axis.samples });
-  }
-  if (outputs.staticsOut && corrections) {
-    const ids = bySide((side) => opened.details[side].ids);
-    await writeWholeOutput(
-      outputs.staticsOut,
-      inputs,
-      staticsCsv({ stations: opened.survey.stations, corrections, ids, notes }),
-    );
-    written.push({ path: outputs.staticsOut, content: 'Statics' });
-  }
-  if (outputs.velocityOut && !velocity)
-    job.warn(`No velocities were picked, so ${outputs.velocityOut} was not written.`);
-  if (outputs.velocityOut && velocity) {
-    await writeWholeOutput(outputs.velocityOut, inputs, velocityCsv(velocity, notes));
-    written.push({ path: outputs.velocityOut, content: 'Velocities' });
-  }
-  return written;
-}
 
 function asFlags(values: object): string {
   const flag = ([key, value]: [string, unknown]): string => {

@@ -9,8 +9,8 @@ import type { TimeAxis } from '../signal/time-axis.ts';
 import type { Bins, Geometry, Side } from '../survey/survey.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { binGathers } from './bin-gathers.ts';
-import { allocateSurface, Moveout, setVelocities } from './surface.ts';
-import { velocitySampler, type VelocityField } from './velocity-field.ts';
+import { allocateSurface, kernelVelocitySampler, Moveout, setVelocities } from './surface.ts';
+import type { VelocityField } from './velocity-field.ts';
 
 export type StackKind = 'cmp' | Side;
 
@@ -73,7 +73,7 @@ function stackTile({ source, gathers, keys, by, velocity, stretch, agc }: StackT
   const [sums, folds] = [allocateBlock(keys.length, time.samples), allocateBlock(keys.length, time.samples)];
   const moveout = new Moveout(time, stretch);
   const surface = allocateSurface(time);
-  const velocitiesAt = velocitySampler(velocity, time);
+  const velocitiesAt = kernelVelocitySampler(velocity, time);
   const traces = Int32Array.from([...keys].flatMap((key) => [...membersOf(gathers, key)]));
   const rows = [...keys].flatMap((key, row) => Array.from(membersOf(gathers, key), () => row));
   let aimedAt = -1;

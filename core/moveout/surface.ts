@@ -1,11 +1,12 @@
 import { clamp } from '../base/numbers.ts';
-import { strideFor } from '../kernels/block.ts';
+import { allocateBlock, rowOf, rowPointer, strideFor } from '../kernels/block.ts';
 import { allocate, copyToHeap } from '../kernels/heap.ts';
 import type { Pointer } from '../kernels/load.ts';
 import { signalKernel } from '../signal/kernel.ts';
 import { sincTable } from '../signal/sinc-table.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import { moveoutKernel } from './kernel.ts';
+import { sampleFunction, weightsAt, type VelocityField } from './velocity-field.ts';
 
 /**
  * A traveltime surface for each zero-offset time t0, as rows in kernel memory. At a midpoint `distance` away,
@@ -33,6 +34,24 @@ export function allocateSurface({ samples }: TimeAxis): Surface {
 
 export function setVelocities({ slownessSquared }: Surface, velocities: ArrayLike<number>): void {
   for (let k = 0; k < slownessSquared.length; k++) slownessSquared[k] = 1 / (velocities[k] * velocities[k]);
+}
+
+/**
+ * Like `velocitySampler`, but quick enough to call for every trace. Make it inside `withHeap`. Each call overwrites the
+ * result of the last.
+ */
+export function kernelVelocitySampler(field: VelocityField, time: TimeAxis): (x: number, y: number) => Float32Array {
+  const functions = allocateBlock(field.length, time.samples);
+  const velocities = allocateRow(time.samples);
+  return (x, y) => {
+    velocities.fill(0);
+    for (const { index, weight } of weightsAt(field, x, y)) {
+      if (functions.data[index * functions.stride] === 0)
+        rowOf(functions, index).set(sampleFunction(field[index], time));
+      signalKernel().addScaled(velocities.byteOffset, rowPointer(functions, index), weight, functions.stride);
+    }
+    return velocities;
+  };
 }
 
 /** The largest (t - t0) / t0 that is kept, unless the user says otherwise. */

@@ -71,7 +71,7 @@ function visibility(target: Neighbour, screen: Neighbour): number {
  * Inverse distance weights, in which a function hides those behind it. They are continuous and positive anywhere on the
  * map, and along a line they give plain linear interpolation.
  */
-function weightsAt(field: VelocityField, x: number, y: number): { index: number; weight: number }[] {
+export function weightsAt(field: VelocityField, x: number, y: number): { index: number; weight: number }[] {
   const nearest = nearestFunctions(field, x, y, NEIGHBOURS + 1);
   if (nearest[0].distance < SAME_PLACE) return [{ index: nearest[0].index, weight: 1 }];
   // A function fades before it drops out of the nearest, so that nothing jumps.

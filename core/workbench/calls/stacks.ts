@@ -15,7 +15,7 @@ import { binLine, cacheOf, gammaOf, sourceOf, viewVelocity } from './view-contex
 const AGC_PERIODS = 16;
 /** Stations stacked at a time: about what a screen has pixels for. */
 const STATIONS_PER_PAGE = 1200;
-/** Samples read for one page of stations: about a second's work. */
+/** Samples read for one page of stations: a few seconds' work. */
 const SAMPLES_PER_PAGE = 2 ** 27;
 
 function keysOf(survey: Survey, by: StackKind, line: BinLine, page: number): { keys: Int32Array; pages: number } {

@@ -1,5 +1,6 @@
 // From a key press to drawn pixels, in Chromium against the real service. The window must have been built.
 // EOMAP_BENCH_SURVEY names a survey to use in place of the synthetic one.
+// The driver records every response, which slows large gathers: the figures err on the slow side.
 import { chromium, type Page } from '@playwright/test';
 import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';

@@ -50,7 +50,6 @@ test('gathers are drawn, stepped, flipped and muted', async ({ page, service, fo
   await test.step('the saved picture holds both panes', async () => {
     const picture = await savedPicture(page, join(folder, 'gather.png'));
     for (const plot of [input, corrected]) expect(await likenessInPicture(view, plot, picture)).toBeGreaterThan(0.95);
-    await page.getByRole('button', { name: 'Dismiss' }).click();
   });
 
   await test.step('over flat layers, the next shot looks the same only when corrected', async () => {

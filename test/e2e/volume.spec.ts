@@ -77,7 +77,6 @@ test('a line is sliced in 3D, and survives a lost context', async ({ page, servi
     const { data } = await savedPicture(page, join(folder, 'volume.png'));
     const greys = data.filter((red, at) => at % 4 === 0 && red > 40 && red === data[at + 1] && red === data[at + 2]);
     expect(greys.length / first.grey.count).toBeCloseTo(1, 1);
-    await page.getByRole('button', { name: 'Dismiss' }).last().click();
   });
 
   const box = (await sceneOf(view).boundingBox())!;

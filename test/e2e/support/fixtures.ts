@@ -58,5 +58,9 @@ export async function savedPicture(page: Page, path: string): Promise<Picture> {
   await page.getByRole('button', { name: 'Save this view as PNG' }).click();
   await pickPath(page, path);
   await expect(page.getByRole('log')).toContainText(`Saved ${path}`);
+  // Notices lie over the view. They also go by themselves, so none is waited for.
+  await page
+    .getByRole('button', { name: 'Dismiss' })
+    .evaluateAll((all: HTMLElement[]) => all.forEach((each) => each.click()));
   return decodePng(page, readFileSync(path));
 }

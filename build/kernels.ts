@@ -18,15 +18,16 @@ for (const [index, name] of sources.entries()) {
   const changed = Math.max(modified(source), modified(join(kernels, 'assembly')));
   if (modified(target) > changed) continue;
   const partial = `${target}.${process.pid}`;
-  const { error, stderr } = await asc.main(
+  const { error } = await asc.main(
     [
       [source, '--outFile', partial, '-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
       ['--enable', 'simd,relaxed-simd,threads', '--importMemory', '--noExportMemory', '--sharedMemory'],
       ['--maximumMemory', `${MAX_PAGES}`, '--memoryBase', `${(index + 1) * PAGE_BYTES}`],
     ].flat(),
+    { stderr: process.stderr },
   );
   if (error) {
-    console.error(`${name}: ${error.message}\n${stderr.toString()}`);
+    console.error(`${name}: ${error.message}`);
     process.exitCode = 1;
   } else renameSync(partial, target);
 }

@@ -14,10 +14,10 @@ export function createFloatBuffer(job: Job, floats: number, memoryShare: number)
 /** Copies `values` to or from the buffer, at a place counted in floats. */
 export type Move = (values: Float32Array, place: number) => void;
 
-function withFile(path: string, action: 'read' | 'write', use: (descriptor: number) => void): void {
+function withFile(path: string, action: 'read' | 'write', work: (descriptor: number) => void): void {
   const descriptor = openSync(path, action === 'read' ? 'r' : 'r+');
   try {
-    use(descriptor);
+    work(descriptor);
   } catch (error) {
     throw explainFileError(error, action, `the scratch file ${path}`);
   } finally {
@@ -25,18 +25,18 @@ function withFile(path: string, action: 'read' | 'write', use: (descriptor: numb
   }
 }
 
-export function readingFrom(buffer: FloatBuffer, use: (read: Move) => void): void {
+export function readingFrom(buffer: FloatBuffer, work: (read: Move) => void): void {
   if (typeof buffer !== 'string')
-    return use((values, place) => values.set(buffer.subarray(place, place + values.length)));
+    return work((values, place) => values.set(buffer.subarray(place, place + values.length)));
   withFile(buffer, 'read', (descriptor) =>
-    use((values, place) => values.fill(0, readSync(descriptor, values, 0, values.byteLength, 4 * place) / 4)),
+    work((values, place) => values.fill(0, readSync(descriptor, values, 0, values.byteLength, 4 * place) / 4)),
   );
 }
 
-export function writingTo(buffer: FloatBuffer, use: (write: Move) => void): void {
-  if (typeof buffer !== 'string') return use((values, place) => buffer.set(values, place));
+export function writingTo(buffer: FloatBuffer, work: (write: Move) => void): void {
+  if (typeof buffer !== 'string') return work((values, place) => buffer.set(values, place));
   withFile(buffer, 'write', (descriptor) =>
-    use((values, place) => {
+    work((values, place) => {
       // A nearly full disk takes part of a write without an error.
       for (let done = 0; done < values.byteLength;) {
         done += writeSync(descriptor, values, done, values.byteLength - done, 4 * place + done);

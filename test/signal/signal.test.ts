@@ -30,11 +30,11 @@ function changed(trace: Float32Array, change: (block: TraceBlock) => TraceBlock 
 }
 
 describe('kernels against plain loops', () => {
-  test('correlation', () => {
+  test('correlation', async () => {
     const traces = fc
       .integer({ min: 2, max: 90 })
       .chain((length) => fc.tuple(samples(length), samples(length), samples(length)));
-    fc.assert(
+    await fc.assert(
       fc.property(traces, fc.integer({ min: 1, max: 20 }), ([trace, reference, window], reach) => {
         const options = { reach, window, untapered: false, normalise: true };
         const found = changed(trace, (block) => correlate(block, blockFrom(reference, trace.length), options));
@@ -44,9 +44,9 @@ describe('kernels against plain loops', () => {
     );
   });
 
-  test('filter', () => {
+  test('filter', async () => {
     const anyTaps = fc.integer({ min: 0, max: 30 }).chain((half) => samples(2 * half + 1));
-    fc.assert(
+    await fc.assert(
       fc.property(anyTrace, anyTaps, (trace, taps) => {
         expect(
           worst(
@@ -59,8 +59,8 @@ describe('kernels against plain loops', () => {
     );
   });
 
-  test('AGC, at any amplitude', () => {
-    fc.assert(
+  test('AGC, at any amplitude', async () => {
+    await fc.assert(
       fc.property(anyTrace, fc.integer({ min: 1, max: 50 }), fc.constantFrom(1e-25, 1, 1e25), (trace, half, scale) => {
         const found = changed(
           trace.map((value) => value * scale),
@@ -83,8 +83,8 @@ describe('resampling', () => {
       return output;
     });
 
-  test('delays a wave by any fraction of a sample, at any rate', () => {
-    fc.assert(
+  test('delays a wave by any fraction of a sample, at any rate', async () => {
+    await fc.assert(
       fc.property(
         fc.integer({ min: -300, max: 300 }),
         fc.constantFrom(0.001, 0.002, 0.0033, 0.008),

@@ -13,24 +13,23 @@ export interface Service extends WorkbenchClient {
 }
 
 /**
- * Runs `eomap serve` in `folder`, on a free loopback port and with its home there. The page is that in out/renderer,
- * or in $EOMAP_RENDERER.
+ * Runs the built `eomap serve` in `folder`, on a free loopback port and with its home there. With $EOMAP_RENDERER set
+ * to a folder that holds a page, it serves that page and runs from source.
  */
 export async function startService(
   folder: string,
   flags: readonly string[] = [],
   env: NodeJS.ProcessEnv = {},
 ): Promise<Service> {
-  const renderer = process.env.EOMAP_RENDERER ?? join(ROOT, 'out/renderer');
-  const child = spawn(
-    process.execPath,
-    [join(ROOT, 'cli/main.ts'), 'serve', '--json', '--renderer', renderer, ...flags],
-    {
-      cwd: folder,
-      env: { ...process.env, EOMAP_HOME: join(folder, '.home'), TMPDIR: folder, ...env },
-      stdio: ['ignore', 'pipe', 'inherit'],
-    },
-  );
+  const renderer = process.env.EOMAP_RENDERER;
+  const command = renderer
+    ? [join(ROOT, 'cli/main.ts'), 'serve', '--renderer', renderer]
+    : [join(ROOT, 'cli/eomap.js'), 'serve'];
+  const child = spawn(process.execPath, [...command, '--json', ...flags], {
+    cwd: folder,
+    env: { ...process.env, EOMAP_HOME: join(folder, '.home'), TMPDIR: folder, ...env },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   const exited = once(child, 'exit');
   for await (const line of createInterface(child.stdout)) {
     const url = /http:\/\/[^"\s]+/.exec(line)?.[0];

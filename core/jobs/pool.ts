@@ -27,7 +27,10 @@ export function createPool(threads: number): Pool {
     async run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
       const reply = await workers.run({ name: task.name, input }, { signal }).catch((error: unknown) => {
         if (signal?.aborted) throw new CancelledError();
-        throw new Error(`A worker thread stopped during "${task.name}": ${messageOf(error)}`, { cause: error });
+        throw new Error(
+          `A worker thread stopped (${messageOf(error)}). Try again; if memory ran out, use fewer --threads.`,
+          { cause: error },
+        );
       });
       if ('output' in reply) return reply.output as Output;
       throw reply.fromInput ? new InputError(reply.error.message) : Object.assign(reply.error, { code: reply.code });

@@ -51,6 +51,8 @@ const FASTER_MARGIN = 2;
 const BORROWING_GAP = 2;
 /** Below this coherence, a band of this many dominant periods is tried too. */
 const POOR_COHERENCE = 0.12;
+/** So it is with fewer picks than this: a very slow velocity mutes all but a few traces, which may match by chance. */
+const ENOUGH_EVENTS = 3;
 const LOW_BAND_PERIODS = 3.5;
 /** The share of the semblance that one function must keep, to serve for the whole survey. */
 const SUFFICIENT_SHARE = 0.85;
@@ -187,10 +189,11 @@ export async function pickVelocities(
   const pickAt = (part: Job, period: number): Promise<PickedVelocities> =>
     pickBand(part, { source: analysisSource(source, period), period, sites, stretch }, range);
   const full = await pickAt(job.part(0, 0.8), periodOf(source));
-  if (full.coherence >= POOR_COHERENCE) return full;
+  const events = ({ trend }: PickedVelocities): number => Math.min(ENOUGH_EVENTS, trend[0].times.length);
+  if (full.coherence >= POOR_COHERENCE && events(full) === ENOUGH_EVENTS) return full;
   // Statics that scatter the dominant frequencies leave the lowest ones in line.
   const low = await pickAt(job.part(0.8, 1), LOW_BAND_PERIODS * full.period);
-  return low.coherence > 2 * full.coherence ? low : full;
+  return low.coherence * events(low) > 2 * full.coherence * events(full) ? low : full;
 }
 
 /** `pickVelocities` for a caller that would rather stop than go on with a made-up velocity. */

@@ -57,7 +57,7 @@ function refusal(reason: string): Verdict {
 
 export function judge({ trust, agreement, objection }: Evidence, dominantFrequency: number): Verdict {
   const flags = SIDES.flatMap((side) => [...trust[side].flags]);
-  const recorded = SIDES.flatMap((side) => [...trust[side].flags.filter((_, k) => trust[side].fold[k] > 0)]);
+  const recorded = SIDES.flatMap((side) => Array.from(trust[side].flags).filter((_, k) => trust[side].fold[k] > 0));
   const lost = recorded.filter((bits) => bits & STATION_FLAGS.unsupported).length;
   if (agreement < LEAST_AGREEMENT) {
     return refusal(`independent halves of the stations' traces agree at only ${agreement.toFixed(2)}`);

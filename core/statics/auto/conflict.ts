@@ -57,6 +57,8 @@ export const conflictTask = defineTask('statics/conflict', (order: ConflictOrder
       local: longWavelengths(geometry.stations[side], squares, weights, 3 * order.span).map(Math.sqrt),
     };
   });
-  const typical = median(SIDES.flatMap((side) => [...sides[side].local.filter((_, k) => sides[side].weights[k] > 0)]));
+  const typical = median(
+    SIDES.flatMap((side) => Array.from(sides[side].local).filter((_, k) => sides[side].weights[k] > 0)),
+  );
   return { local: bySide((side) => sides[side].local), typical };
 });

@@ -21,6 +21,8 @@ export interface Job {
   readonly threads: number;
   /** The bound for the whole process. Tiles must not be sized from it or from `threads`: results would vary with them. */
   readonly memoryBytes: number;
+  /** What the bound leaves for tables with an entry per trace, once the process and its threads have theirs. */
+  readonly tableBytes: number;
 
   /**
    * Runs the task on every input in parallel, and hands the results to `take` in input order, so that sums do not

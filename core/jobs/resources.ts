@@ -3,7 +3,7 @@ import { parameter } from '../base/parameters.ts';
 
 const SIZE = /^(\d+(?:\.\d+)?)\s*(?:([mgt])i?b?)?$/i;
 const BYTES_PER_UNIT: Record<string, number> = { m: 2 ** 20, g: 2 ** 30, t: 2 ** 40 };
-const LEAST_MEMORY = 256 * 2 ** 20;
+const LEAST_MEMORY = 512 * 2 ** 20;
 
 /** Bytes in a size such as "512MB" or "2G". A bare number is in GB. */
 export function sizeInBytes(size: string): number {
@@ -22,7 +22,7 @@ export const resourceParameters = z.object({
   memory: parameter(
     z
       .string()
-      .refine((size) => sizeInBytes(size) >= LEAST_MEMORY, 'give a size of 256MB or more, such as 512MB or 8GB')
+      .refine((size) => sizeInBytes(size) >= LEAST_MEMORY, 'give a size of 512MB or more, such as 800MB or 8GB')
       .default('2GB'),
     { label: 'Memory', description: 'Bound on the memory of the whole process, such as 512MB or 8GB.', group },
   ),

@@ -18,6 +18,7 @@ export interface JobOptions extends Resources {
 
 /** What a worker may hold: its engine, and the largest tile. Half of the bound is kept for the tables of traces. */
 const WORKER_BYTES = 160 * 2 ** 20;
+const PROCESS_BYTES = 160 * 2 ** 20;
 /** Tasks handed out ahead of the oldest unfinished one, per thread. */
 const TASKS_AHEAD = 3;
 
@@ -44,6 +45,7 @@ export async function runJob<Result>(options: JobOptions, work: (job: Job) => Pr
   const jobBetween = (from: number, to: number): Job => ({
     threads: pool.threads,
     memoryBytes,
+    tableBytes: memoryBytes - PROCESS_BYTES - pool.threads * WORKER_BYTES,
     warn,
     scratchFile: (bytes) => scratch.newFile(bytes),
     part: (start, end) => jobBetween(from + start * (to - from), from + end * (to - from)),

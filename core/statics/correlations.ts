@@ -31,8 +31,8 @@ interface CorrelatedBatch {
   readonly values: Float32Array;
 }
 
-/** The share of the memory bound that one pass's correlations may take. */
-const MEMORY_SHARE = 0.25;
+/** Geometry, indices and passing copies, beside the correlations: measured on surveys of 1 and 2.5 million traces. */
+const OTHER_BYTES_PER_TRACE = 250;
 
 function envelopeNormalised(block: TraceBlock): TraceBlock {
   const copy = allocateBlock(block.count, block.samples);
@@ -94,11 +94,11 @@ export class Correlator {
     }
     // Sized at once for the full band, since shared memory that is given up may linger in the workers.
     const mostLags = Math.max(lags, 2 * Math.ceil((4 * settings.highCut * settings.maxShift) / 1000) + 7);
-    const bytes = 4 * traceCount * mostLags;
-    if (bytes > MEMORY_SHARE * job.memoryBytes) {
+    const missing = traceCount * (4 * mostLags + OTHER_BYTES_PER_TRACE) - job.tableBytes;
+    if (missing > 0) {
       throw new InputError(
-        `The correlations of ${traceCount} traces do not fit in the memory bound. Raise --memory to ` +
-          `${Math.ceil(bytes / MEMORY_SHARE / 2 ** 30)}GB, or lower --max-static or --high-cut.`,
+        `A solve of ${traceCount} traces does not fit in the memory bound. Raise --memory to ` +
+          `${Math.ceil((job.memoryBytes + 2 * missing) / 2 ** 30)}GB, use fewer --threads, or lower --max-static.`,
       );
     }
     this.#values = sharedArray(Float32Array, traceCount * mostLags);

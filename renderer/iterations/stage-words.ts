@@ -9,6 +9,7 @@ const PURPOSES: Partial<Record<string, string>> = {
   'fresh start': 'Escapes cycle skips',
   'wide planes': 'Reaches longer wavelengths',
   'wider planes': 'Reaches longer wavelengths',
+  'structure fit': 'Long wavelengths under folds',
   'full band': 'Sharpens; checks polarity',
   'long wavelengths': 'Damps what is unresolved',
 };

@@ -15,10 +15,11 @@ function solveWith(shots: number, threadCounts: number[]) {
 }
 
 export async function run() {
-  const [single, small] = await solveWith(175, [1, 2]);
+  const runs = (await solveWith(175, [1, 2, 1, 2, 1, 2])).sort((a, b) => a.seconds - b.seconds);
+  const [single, small] = [1, 2].map((threads) => runs.find((run) => run.threads === threads)!);
   const [large] = await solveWith(1764, [2]);
   printTable(
-    'auto on 3D surveys of 1,000 samples, whole process, default memory bound',
+    'auto on 3D surveys of 1,000 samples, whole process, default memory bound; the smaller is the best of three',
     ['Traces', 'Threads', 'Seconds', 'Peak MB', 'Error, ms'],
     [single, small, large].map((run) => [`${run.traces}`, run.threads, run.seconds, run.megabytes, run.error]),
   );

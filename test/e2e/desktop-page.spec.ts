@@ -61,7 +61,7 @@ test("with a desktop bridge, the page takes its launch, and uses the system's me
   await page.evaluate(() => window.listeners.menu('Resources…'));
   await page.getByLabel('Memory').fill('1MB');
   await page.getByRole('button', { name: 'Save', exact: true }).click();
-  await expect(page.getByRole('alert')).toContainText('“Memory”: give a size of 256MB or more');
+  await expect(page.getByRole('alert')).toContainText('“Memory”: give a size of 512MB or more');
   await page.getByLabel('Memory').fill('8GB');
   await page.getByRole('button', { name: 'Save', exact: true }).click();
   await expect.poll(async () => (await service.call('resources', {})).values).toEqual({ memory: '8GB' });

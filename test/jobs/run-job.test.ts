@@ -76,7 +76,7 @@ test("warns of scratch that will not fit, and clears a dead process's but not a 
 
 test('the memory bound limits the threads, and says so', async () => {
   const warnings: string[] = [];
-  const options = { threads: 8, memory: '256MB', onWarning: (text: string) => warnings.push(text) };
+  const options = { threads: 8, memory: '512MB', onWarning: (text: string) => warnings.push(text) };
   expect(await runJob(options, async (job) => job.threads)).toBe(1);
   expect(warnings).toEqual([expect.stringMatching(/Raise --memory/)]);
   await expect(runJob({ memory: 'plenty' }, async () => 0)).rejects.toThrow(/--memory/);

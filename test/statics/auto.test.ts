@@ -56,7 +56,7 @@ test('leaves folds alone, with statics or without, and does not drift when run a
   const size = { shots: 48, channels: 64, samples: 351 };
   const clean = await makeSurvey(folder, 'demo', { ...size, statics: 0 });
   const invented = (await solve(clean.survey)).corrections.statics;
-  expect(staticErrors(clean.survey, invented, clean.truth.statics).trace).toBeLessThan(1.2);
+  expect(staticErrors(clean.survey, invented, clean.truth.statics).trace).toBeLessThan(0.5);
 
   const { survey, truth } = await makeSurvey(folder, 'demo', size);
   let { corrections } = await solve(survey);

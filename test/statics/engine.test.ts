@@ -107,6 +107,11 @@ test("auto's preview of a gather looks like the corrected gather", async () => {
   expect(likeness(noCorrections(survey))).toBeLessThan(likeness(truth) - 0.2);
 });
 
+test('a solve that would pass the memory bound is refused', async () => {
+  const small = (job) => ({ ...job, tableBytes: 1000, part: (from, to) => small(job.part(from, to)) });
+  await expect(inline((job) => solveStatics(small(job), survey))).rejects.toThrow(/1440 traces.*Raise --memory/);
+});
+
 test('an excluded station keeps its static and stays excluded', async () => {
   const start = noCorrections(survey);
   start.polarity.source[7] = 0;

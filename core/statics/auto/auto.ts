@@ -23,6 +23,7 @@ const CHANGE_PER_CONFLICT = 4;
 /** Changes, in cycles of the working band: one that is worth another pilot pass, and one that shows a misled climb. */
 const PILOT_CYCLES = 0.02;
 const TROUBLED_CYCLES = 0.1;
+const STRUCTURE_SWEEPS = 60;
 const MOST_PASSES = { pilot: 3, wide: 5, polish: 5 };
 
 function fits(trial: Trial, local: Stage, share = LEAST_FIT): boolean {
@@ -60,6 +61,7 @@ class AutoSolve {
       await tryFreshStarts(this.#schedule, stacked ? pilot : references.planes(), this.#workingBand);
     }
     const widest = await this.#widen(local);
+    if (stacked && !widest) await this.#fitStructure();
     // Conversion points can fall outside the bins, where there is no stack.
     const stackIsBetter = stacked && stacked.correlation > local.correlation && this.#solver.settings.wave === 'pp';
     const conflict = await (stackIsBetter
@@ -109,12 +111,15 @@ class AutoSolve {
     for (const span of this.#references.wideSpans) {
       const name = widest ? 'wider planes' : 'wide planes';
       const order = { name, planner: this.#references.planes(span, false), highCut: this.#workingBand };
-      for (let pass = 0; pass < MOST_PASSES.wide; pass++) {
-        const stage = await this.#schedule.pass(order, (trial, job) => this.#judgeWide(job, trial, local, span));
-        if (!stage.kept) return widest;
-        widest = span;
-        if (this.#schedule.isSettled(stage)) break;
-      }
+      const next = (): Promise<Stage> =>
+        this.#schedule.pass(order, (trial, job) => this.#judgeWide(job, trial, local, span));
+      const first = await next();
+      let last = first;
+      for (let pass = 1; pass < MOST_PASSES.wide && last.kept && !this.#schedule.isSettled(last); pass++)
+        last = await next();
+      // Statics are soon used up. A change that keeps coming is structure, which is being flattened bit by bit.
+      if (!last.kept) return last.change < first.change / 2 ? span : widest;
+      widest = span;
     }
     return widest;
   }
@@ -125,6 +130,19 @@ class AutoSolve {
     if (fits(trial, local, SURE_FIT)) return trial;
     const { typical } = await this.#conflictOf(job, trial, span);
     return this.#solver.rmsPerTrace(change) > CHANGE_PER_CONFLICT * typical ? trial : undefined;
+  }
+
+  /** Under folds only the stack shows long wavelengths. A fit with a structure term finds them in one pass. */
+  async #fitStructure(): Promise<void> {
+    // The traces are in line by now, so a pick further off than a quarter of a period is noise.
+    const maxShift = 250 / this.#solver.settings.dominantFrequency;
+    const settings = { decomposition: 'picks', terms: 3, sweeps: STRUCTURE_SWEEPS, maxShift } as const;
+    await this.#schedule.pass({
+      name: 'structure fit',
+      planner: this.#references.pilot,
+      highCut: this.#workingBand,
+      settings,
+    });
   }
 
   /** Full-band passes, which also find reversed stations. They leave alone what their reference cannot resolve. */

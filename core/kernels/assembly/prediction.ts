@@ -75,8 +75,8 @@ export function predict(
   const parts = <usize>frequencies * 4;
   for (let frequency: usize = 0; frequency < parts; frequency += 16) {
     for (let trace = 0; trace < traces; trace++) {
-      const from = input + frequency + trace * strideBytes;
-      const to = work + trace * ERRORS;
+      const from = input + frequency + <usize>trace * strideBytes;
+      const to = work + <usize>trace * ERRORS;
       v128.store(to, v128.load(from));
       v128.store(to, v128.load(from + parts), 16);
       v128.store(to, v128.load(from), 32);
@@ -87,11 +87,11 @@ export function predict(
       const forward = v128.load32_splat(weights + trace * 8);
       const backward = v128.load32_splat(weights + trace * 8, 4);
       // The backward error of a trace ends up `length` places further on.
-      const behind = work + min(trace + length, traces - 1) * ERRORS + 32;
+      const behind = work + <usize>min(trace + length, traces - 1) * ERRORS + 32;
       for (let part: usize = 0; part < 2; part++) {
-        const at = frequency + trace * strideBytes + part * parts;
+        const at = frequency + <usize>trace * strideBytes + part * parts;
         const value = v128.load(input + at);
-        let total = multiplyAdd(forward, f32x4.sub(value, v128.load(work + trace * ERRORS + part * 16)), v128.load(output + at));
+        let total = multiplyAdd(forward, f32x4.sub(value, v128.load(work + <usize>trace * ERRORS + part * 16)), v128.load(output + at));
         total = multiplyAdd(backward, f32x4.sub(value, v128.load(behind + part * 16)), total);
         v128.store(output + at, total);
       }

@@ -1,4 +1,3 @@
-import { sharedCopy } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { copyCorrections, noCorrections, type Corrections } from '../survey/corrections.ts';
@@ -7,6 +6,7 @@ import { surveySource } from '../survey/trace-source.ts';
 import { solveAutomatically } from './auto/auto.ts';
 import { climb } from './climb.ts';
 import { conditionTraces } from './conditioning.ts';
+import { addStatics } from './decomposition/problem.ts';
 import { referenceMethods } from './methods/index.ts';
 import type { StaticsParameters } from './parameters.ts';
 import { externalPlanner } from './references/external.ts';
@@ -55,13 +55,8 @@ function withoutSolution(solution: Solution, start: Corrections, settings: Stati
 function conclude(solver: Solver, start: Corrections, evidence: Evidence): Solution {
   const { settings, stages, velocity, corrections: found } = solver;
   const { panel } = solver.assessment!;
-  const statics = bySide((side) =>
-    sharedCopy(
-      Float64Array,
-      found.statics[side].map((value, station) => value + start.statics[side][station]),
-    ),
-  );
-  const corrections = { ...copyCorrections(start), statics, trim: found.trim };
+  const statics = addStatics(found.statics, start.statics);
+  const corrections = { ...copyCorrections({ ...start, statics }), trim: found.trim };
   const verdict = judge(evidence, settings.dominantFrequency);
   const solution = { corrections, stages, velocity, parameters: settings, trust: evidence.trust, panel, verdict };
   return solution.verdict.supported ? solution : withoutSolution(solution, start, settings);

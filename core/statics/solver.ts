@@ -1,12 +1,12 @@
 import { runTask, type Job } from '../base/job.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { copyCorrections, noCorrections, traceStatic, type Corrections } from '../survey/corrections.ts';
-import { bySide, type Survey } from '../survey/survey.ts';
+import type { Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import { bandOf } from './conditioning.ts';
 import { Correlator } from './correlations.ts';
 import { decompose } from './decomposition/decompose.ts';
-import type { Problem, Statics } from './decomposition/problem.ts';
+import { addStatics, type Problem, type Statics } from './decomposition/problem.ts';
 import type { PassPlanner } from './method.ts';
 import type { ReferencePlan } from './reference.ts';
 import type { StaticsSettings } from './settings.ts';
@@ -130,7 +130,7 @@ export class Solver {
   }
 
   #take(change: Statics, assessment: Assessment, polarity = this.corrections.polarity): void {
-    const statics = bySide((side) => this.corrections.statics[side].map((value, k) => value + change[side][k]));
+    const statics = addStatics(this.corrections.statics, change);
     this.corrections = copyCorrections({ statics, polarity });
     this.assessment = assessment;
   }

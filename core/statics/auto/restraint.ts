@@ -2,7 +2,7 @@ import { defineTask } from '../../base/job.ts';
 import { clamp, dot, mean, quantile, rms, sum } from '../../base/numbers.ts';
 import { bySide, SIDES, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import { withoutTilt } from '../../survey/tilt.ts';
-import { staticLimit, type Problem, type Statics } from '../decomposition/problem.ts';
+import { addStatics, staticLimit, type Problem, type Statics } from '../decomposition/problem.ts';
 import { gaussianSums, HALF_AMPLITUDE_WIDTH, longWavelengths } from '../decomposition/smoothing.ts';
 import type { StaticsSettings } from '../settings.ts';
 import { STATION_FLAGS, type StationTrust } from '../solution.ts';
@@ -52,10 +52,7 @@ function chanceLevel(geometry: Geometry, side: Side, reach: number): Float64Arra
 export function flattensStructure({ geometry, statics }: Problem, change: Statics, span: number): boolean {
   const spread = spreadLength(geometry);
   const earlier = withoutTilt(geometry.stations, statics);
-  const later = withoutTilt(
-    geometry.stations,
-    bySide((side) => statics[side].map((value, k) => value + change[side][k])),
-  );
+  const later = withoutTilt(geometry.stations, addStatics(statics, change));
   let [found, before, chance] = [0, 0, 0];
   for (const side of SIDES) {
     const stations = geometry.stations[side];

@@ -1,10 +1,14 @@
-import type { BySide, Geometry, Side } from '../../survey/survey.ts';
+import { bySide, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import type { Correlations } from '../correlations.ts';
 import { pickCorrelation } from '../picker.ts';
 import type { StaticsSettings } from '../settings.ts';
 
 /** Seconds, per station. */
 export type Statics = BySide<Float64Array>;
+
+export function addStatics(a: Statics, b: Statics): Statics {
+  return bySide((side) => a[side].map((value, station) => value + b[side][station]));
+}
 
 /** What a decomposition turns into a change of the statics. */
 export interface Problem {

@@ -5,7 +5,7 @@ import { chooseDistinct, createRandom } from '../base/random.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import { bySide, SIDES, type BySide, type Geometry, type Side } from '../survey/survey.ts';
-import type { Earth } from './earth.ts';
+import { rmsVelocities, type Earth } from './earth.ts';
 import { MAX_LAYERS } from './layered-rays.ts';
 import type { Layout } from './layout.ts';
 import { placeOnMap, type Placement } from './layouts.ts';
@@ -22,6 +22,10 @@ export interface SurveyDesign {
   readonly statics?: number | BySide<number | ArrayLike<number>>;
   /** Rms of the signal over rms of the noise, which has the wavelet's spectrum. No noise by default. */
   readonly signalToNoise?: number;
+  /** Rms of the signal over rms of noise that is white up to the Nyquist frequency. None by default. */
+  readonly signalToHiss?: number;
+  /** Peak of the ground roll beside the source, where those of reflections are about 1. None by default. */
+  readonly groundRoll?: number;
   /** Share of the traces that hold only zeros. */
   readonly deadShare?: number;
   /** Share of the traces that hold only loud noise. */
@@ -41,9 +45,14 @@ export interface SurveyModel extends SurveyDesign {
   /** The corrections that undo what was put in, for the layout's stations. */
   readonly truth: Corrections;
   readonly noiseRms: number;
+  readonly hissRms: number;
+  /** Of the shallowest rock, in m/s. */
+  readonly topVelocity: number;
 }
 
 const LEVEL_TRACES = 64;
+/** For an earth with nothing in it, in m/s. */
+const USUAL_TOP_VELOCITY = 2000;
 
 /** A design's statics for one side: their bound, or the statics themselves. */
 export function staticsOf({ statics = 0 }: SurveyDesign, side: Side): number | ArrayLike<number> {
@@ -90,14 +99,17 @@ function checkLayers({ earth: { layers = [], gamma = 1 }, layout }: SurveyDesign
 
 export function buildModel(design: SurveyDesign): SurveyModel {
   checkLayers(design);
-  const { layout, placement, signalToNoise, seed = 1 } = design;
+  const { layout, placement, signalToNoise, signalToHiss, seed = 1 } = design;
   const truth = {
     statics: bySide((side) => drawStatics(design, side, seed)),
     polarity: bySide((side) => drawPolarity(design, side, seed)),
   };
-  const model = { ...design, seed, truth, noiseRms: 0, onMap: placement ? placeOnMap(layout, placement) : layout };
+  const onMap = placement ? placeOnMap(layout, placement) : layout;
+  const [topVelocity = USUAL_TOP_VELOCITY] = rmsVelocities(design.earth, layout.stations.source.x[0]).velocities;
+  const model = { ...design, seed, truth, noiseRms: 0, hissRms: 0, topVelocity, onMap };
   // A silent earth has no level for the noise to follow.
-  return signalToNoise ? { ...model, noiseRms: (signalRms(model) || 1) / signalToNoise } : model;
+  const levelAt = (ratio?: number): number => (ratio ? (signalRms(model) || 1) / ratio : 0);
+  return { ...model, noiseRms: levelAt(signalToNoise), hissRms: levelAt(signalToHiss) };
 }
 
 /** The model's true corrections, for the stations as they are numbered once its file has been opened. */

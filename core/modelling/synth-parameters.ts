@@ -58,6 +58,16 @@ export const synthParameters = z.strictObject({
     description: "Ratio of rms amplitudes. The noise has the wavelet's spectrum.",
     group: damage,
   }),
+  signalToHiss: parameter(z.number().positive().optional(), {
+    label: 'Signal to hiss',
+    description: 'The same for noise that is white up to the Nyquist frequency; none by default.',
+    group: damage,
+  }),
+  groundRoll: parameter(z.number().min(0).max(1000).optional(), {
+    label: 'Ground roll',
+    description: 'Its peak beside the source, over that of the strongest reflections; none by default.',
+    group: damage,
+  }),
   dead: parameter(z.number().min(0).max(100).optional(), {
     label: 'Dead traces',
     description: 'Share of the traces that hold only zeros.',

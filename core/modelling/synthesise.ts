@@ -22,6 +22,8 @@ export function presetModel(parameters: SynthParameters): SurveyModel {
       receiver: maxReceiverStatic === undefined ? staticsOf(design, 'receiver') : maxReceiverStatic / 1000,
     },
     signalToNoise: signalToNoise ?? design.signalToNoise,
+    signalToHiss: parameters.signalToHiss,
+    groundRoll: parameters.groundRoll,
     deadShare: dead === undefined ? design.deadShare : dead / 100,
     reversedReceivers: reversed,
   });

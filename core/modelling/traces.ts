@@ -1,5 +1,6 @@
 import { createRandom } from '../base/random.ts';
 import { forEachArrival } from './earth.ts';
+import { addGroundRoll } from './ground-roll.ts';
 import { stationPoint } from './layout.ts';
 import type { SurveyModel } from './model.ts';
 import { waveletFor } from './wavelet.ts';
@@ -29,6 +30,9 @@ export function recordTrace(samples: Float32Array, model: SurveyModel, trace: nu
   const isBurst = fate < deadShare + burstShare;
   if (!isBurst) addSignal(samples, model, trace);
   const level = isBurst ? BURST_RMS : model.noiseRms;
-  if (level === 0) return;
-  waveletFor(model.frequency, model.time.interval).addNoise(samples, level, [random.uniform(), random.uniform()]);
+  if (level > 0) {
+    waveletFor(model.frequency, model.time.interval).addNoise(samples, level, [random.uniform(), random.uniform()]);
+  }
+  if (model.groundRoll) addGroundRoll(samples, model, trace);
+  if (model.hissRms > 0) for (let k = 0; k < samples.length; k++) samples[k] += model.hissRms * random.normal();
 }

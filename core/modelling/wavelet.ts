@@ -4,7 +4,7 @@ import { createRandom } from '../base/random.ts';
 /** Shifts within one sample at which the wavelet is tabulated. An arrival lands within half of one of its time. */
 const PHASES = 2048;
 /** The Ricker wavelet has fallen to a few millionths this many periods from its peak. */
-const HALF_LENGTH_PERIODS = 1.3;
+export const HALF_LENGTH_PERIODS = 1.3;
 const NOISE_POOL_SAMPLES = 2 ** 17;
 
 export function ricker(periodsFromPeak: number): number {

@@ -7,8 +7,10 @@ import { applyAgc, equalise } from '../signal/gain.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { createStore, writeStored, type TraceStore } from '../survey/trace-store.ts';
+import { rollFilter, type RollModel } from './probe/ground-roll.ts';
+import type { Probe } from './probe/probe.ts';
+import type { Spectrum } from './probe/spectrum.ts';
 import type { StaticsSettings } from './settings.ts';
-import type { Spectrum } from './spectrum.ts';
 
 /** Whitening raises no frequency by more than the inverse of this, since weak ones are mostly noise. */
 const WHITENING_FLOOR = 0.03;
@@ -22,6 +24,7 @@ interface ConditioningTile {
   readonly traces: Int32Array;
   readonly settings: StaticsSettings;
   readonly taps: Float32Array;
+  readonly roll?: RollModel;
 }
 
 function applyMute(block: TraceBlock, traces: Int32Array, { source, settings }: ConditioningTile): void {
@@ -37,15 +40,20 @@ function applyMute(block: TraceBlock, traces: Int32Array, { source, settings }: 
 }
 
 export const conditionTask = defineTask('statics/condition', (tile: ConditioningTile): void => {
-  const { source, store, settings, taps } = tile;
+  const { source, store, settings, taps, roll } = tile;
+  const suppressRoll = roll && rollFilter(roll, source.time);
   for (const { first, count } of spans(tile.traces.length, TRACES_PER_BATCH)) {
     withHeap(() => {
       const traces = tile.traces.subarray(first, first + count);
       const block = readSource(source, traces);
-      applyFilter(block, taps);
-      applyMute(block, traces, tile);
-      if (settings.agc > 0) applyAgc(block, settings.agc / 1000 / source.time.interval);
-      else equalise(block);
+      const shape = (): void => {
+        applyFilter(block, taps);
+        applyMute(block, traces, tile);
+        if (settings.agc > 0) applyAgc(block, settings.agc / 1000 / source.time.interval);
+        else equalise(block);
+      };
+      if (suppressRoll) suppressRoll(block, shape);
+      else shape();
       writeStored(store, traces, block);
     });
   }
@@ -64,26 +72,27 @@ function shapingFilter(time: TimeAxis, settings: StaticsSettings, spectrum: Spec
   const gainAt = (hertz: number): number => {
     const amplitude = interpolate(spectrum.frequencies, spectrum.amplitudes, hertz);
     const whitening = (amplitude + WHITENING_FLOOR) ** (-settings.whitening / 100);
-    return whitening * bandGain(hertz, settings.lowCut, settings.highCut);
+    const signal = interpolate(spectrum.frequencies, spectrum.gains, hertz);
+    return signal * whitening * bandGain(hertz, settings.lowCut, settings.highCut);
   };
   const periods = Math.max(FILTER_HALF_PERIODS / settings.dominantFrequency, 2 / settings.highCut);
   return designFilter(gainAt, time.interval, clamp(Math.ceil(periods / time.interval), 4, time.samples));
 }
 
 /**
- * Windows, decimates, band-passes, mutes and balances the traces, once for the whole solve. The result has the
+ * Windows, decimates, quietens ground roll, band-passes, mutes and balances the traces, once for the whole solve. The result has the
  * corrections of `raw` built in.
  */
 export async function conditionTraces(
   job: Job,
   raw: TraceSource,
   settings: StaticsSettings,
-  spectrum: Spectrum,
+  { spectrum, roll }: Probe,
 ): Promise<TraceSource> {
   const { survey, traces } = raw;
   const time = storedAxis(raw.time, settings);
   const store = createStore(job, survey, traces, time);
-  const shared = { source: { ...raw, time }, store, settings, taps: shapingFilter(time, settings, spectrum) };
+  const shared = { source: { ...raw, time }, store, settings, roll, taps: shapingFilter(time, settings, spectrum) };
   const tiles = spans(traces.length, SAMPLES_PER_TASK / raw.time.samples).map(({ first, count }) => ({
     ...shared,
     traces: traces.subarray(first, first + count),

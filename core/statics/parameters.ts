@@ -86,6 +86,11 @@ const conditioning = {
     unit: 'm/s',
     group: 'Conditioning',
   }),
+  suppressGroundRoll: parameter(z.boolean().optional(), {
+    label: 'Suppress ground roll',
+    description: 'Turns down low frequencies where they are far stronger than usual; by default if the data have them.',
+    group: 'Conditioning',
+  }),
   lowCut: parameter(fromZero(), {
     label: 'Low cut',
     description: "Low edge of the band; by default that of the data's spectrum.",

@@ -40,10 +40,10 @@ export async function referenceSource(
   options: PreviewOptions = {},
   wanted?: Int32Array,
 ): Promise<TraceSource> {
-  const { settings, spectrum } = await deriveSettings(job.part(0, 0.05), survey, parameters);
+  const { settings, probe } = await deriveSettings(job.part(0, 0.05), survey, parameters);
   const whole = surveySource(survey, options.start);
   const raw = wanted ? { ...whole, traces: tracesAround(whole, wanted) } : whole;
-  const conditioned = await conditionTraces(job.part(0.05, 0.25), raw, settings, spectrum);
+  const conditioned = await conditionTraces(job.part(0.05, 0.25), raw, settings, probe);
   const highCut = climbingBands(settings, settings.passes).at(-1)!;
   const planner =
     settings.method === 'auto'

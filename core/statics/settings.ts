@@ -8,7 +8,7 @@ import type { Survey } from '../survey/survey.ts';
 import { surveySource } from '../survey/trace-source.ts';
 import { referenceMethods } from './methods/index.ts';
 import { staticsParameters, type SettledParameter, type StaticsParameters } from './parameters.ts';
-import { spectrumTask, type Spectrum } from './spectrum.ts';
+import { probeTask, type Probe } from './probe/probe.ts';
 
 type Given = z.output<typeof staticsParameters>;
 
@@ -33,7 +33,7 @@ function withoutGaps<Values extends object>(values: Values): Values {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Values;
 }
 
-function generalSettings(survey: Survey, spectrum: Spectrum, given: Given): StaticsSettings {
+function generalSettings(survey: Survey, { spectrum, roll }: Probe, given: Given): StaticsSettings {
   const period = 1000 / spectrum.dominant;
   const gamma = given.gamma ?? (given.wave === 'ps' ? 2 : 1);
   const sideRatio = given.wave === 'ps' ? gamma : 1;
@@ -57,6 +57,7 @@ function generalSettings(survey: Survey, spectrum: Spectrum, given: Given): Stat
     lowCut,
     highCut,
     firstHighCut: rounded(Math.min(highCut, Math.max(firstHighCut, NARROWEST_BAND * lowCut))),
+    suppressGroundRoll: roll !== undefined,
     whitening: 50,
     agc: rounded(AGC_PERIODS * period),
     solveInterval: Math.max(1000 * survey.time.interval, rounded(1000 / (STORED_SAMPLES_PER_PERIOD * highCut))),
@@ -105,15 +106,16 @@ export async function deriveSettings(
   job: Job,
   survey: Survey,
   parameters: StaticsParameters,
-): Promise<{ settings: StaticsSettings; spectrum: Spectrum }> {
+): Promise<{ settings: StaticsSettings; probe: Probe }> {
   const given = withoutGaps(parseParameters(staticsParameters, parameters));
-  const spectrum = await runTask(job, 'Measuring the spectrum', spectrumTask, surveySource(survey));
-  if (!(spectrum.dominant > 0)) {
+  const order = { source: surveySource(survey), suppressGroundRoll: given.suppressGroundRoll };
+  const probe = await runTask(job, 'Measuring the spectrum', probeTask, order);
+  if (!(probe.spectrum.dominant > 0)) {
     throw new InputError(`The live traces of ${survey.files[0].path} hold no signal. Check the sample format.`);
   }
-  const general = generalSettings(survey, spectrum, given);
+  const general = generalSettings(survey, probe, given);
   const own = given.method === 'auto' ? {} : referenceMethods[given.method].defaults(general, survey);
   const settings = { ...general, ...withoutGaps(own), ...given };
   checkSettings(settings, survey);
-  return { settings, spectrum };
+  return { settings, probe };
 }

@@ -13,7 +13,7 @@ import { externalPlanner } from './references/external.ts';
 import { deriveSettings, type StaticsSettings } from './settings.ts';
 import { STATION_FLAGS, type Solution } from './solution.ts';
 import { Solver, type SolverOptions } from './solver.ts';
-import type { Spectrum } from './spectrum.ts';
+import type { Probe } from './probe/probe.ts';
 import { addTrimStatics } from './trim.ts';
 import { unknownStatic } from './trust.ts';
 import { judge, ownEvidence, secondOpinion, type Evidence } from './verdict.ts';
@@ -31,13 +31,13 @@ async function startSolver(
   survey: Survey,
   parameters: StaticsParameters,
   options: SolveOptions,
-): Promise<{ solver: Solver; spectrum: Spectrum }> {
-  const { settings, spectrum } = await deriveSettings(job.part(0, 0.05), survey, parameters);
+): Promise<{ solver: Solver; probe: Probe }> {
+  const { settings, probe } = await deriveSettings(job.part(0, 0.05), survey, parameters);
   // Trim statics belong to the solution that they were measured on.
   const raw = surveySource(survey, options.start && copyCorrections({ ...options.start, trim: undefined }));
   if (raw.traces.length === 0) throw new InputError('Every station is excluded. Include some, and solve again.');
-  const conditioned = await conditionTraces(job.part(0.05, 1), raw, settings, spectrum);
-  return { solver: new Solver(conditioned, settings, options), spectrum };
+  const conditioned = await conditionTraces(job.part(0.05, 1), raw, settings, probe);
+  return { solver: new Solver(conditioned, settings, options), probe };
 }
 
 function withoutSolution(solution: Solution, start: Corrections, settings: StaticsSettings): Solution {
@@ -69,11 +69,11 @@ export async function solveStatics(
   parameters: StaticsParameters = {},
   options: SolveOptions = {},
 ): Promise<Solution> {
-  const { solver, spectrum } = await startSolver(job.part(0, 0.08), survey, parameters, options);
+  const { solver, probe } = await startSolver(job.part(0, 0.08), survey, parameters, options);
   const { method } = solver.settings;
   const passes = job.part(0.08, 0.94);
   if (options.referenceSurvey) {
-    await climb(passes, solver, 'reference', externalPlanner(survey, options.referenceSurvey, spectrum));
+    await climb(passes, solver, 'reference', externalPlanner(survey, options.referenceSurvey, probe));
   } else if (method === 'auto') await solveAutomatically(passes, solver);
   else await climb(passes, solver, method, referenceMethods[method].createPlanner());
   // One pass of EOMAP has fitted nothing yet, and leaves each station out of its own reference.

@@ -5,13 +5,13 @@ import { conditionTask } from './conditioning.ts';
 import { correlateTask } from './correlations.ts';
 import { decomposeTask } from './decomposition/decompose.ts';
 import { summationTask } from './decomposition/summation.ts';
+import { probeTask } from './probe/probe.ts';
 import { readTask, referenceTask, writeTask } from './reference-traces.ts';
 import { filterCellsTask, stackCellsTask } from './references/planes/reference.ts';
-import { spectrumTask } from './spectrum.ts';
 import { assessTask } from './trust.ts';
 
 export const staticsTasks: Task<unknown, unknown>[] = [
-  spectrumTask,
+  probeTask,
   conditionTask,
   correlateTask,
   decomposeTask,

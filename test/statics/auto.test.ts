@@ -19,6 +19,9 @@ describe('recovers known statics with no parameters', () => {
   test.each([
     ['two-reflector', {}, 0.5],
     ['line', { signalToNoise: 0.7 }, 1],
+    ['line', { groundRoll: 10, signalToNoise: 2 }, 1],
+    ['line', { signalToHiss: 0.5 }, 1],
+    ['3d', { groundRoll: 10 }, 1],
     ['irregular', {}, 0.6],
     ['crooked', {}, 1],
     ['3d', {}, 0.6],

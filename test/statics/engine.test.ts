@@ -59,8 +59,8 @@ test('conditioning windows, decimates, mutes and balances', async () => {
     muteVelocity: 2000,
   };
   await inline(async (job) => {
-    const { settings, spectrum } = await deriveSettings(job, noise, parameters);
-    const source = await conditionTraces(job, surveySource(noise), settings, spectrum);
+    const { settings, probe } = await deriveSettings(job, noise, parameters);
+    const source = await conditionTraces(job, surveySource(noise), settings, probe);
     expect(source.time).toEqual({ start: 0.16, interval: 0.008, samples: 98 });
     const trace = withHeap(() => rowOf(readSource(source, Int32Array.of(0)), 0).slice());
     const edge = Math.floor((0.1 + noise.offset[0] / 2000 - 0.16) / 0.008);

@@ -30,6 +30,11 @@ function fits(trial: Trial, local: Stage, share = LEAST_FIT): boolean {
   return trial.assessment.fit >= share * local.correlation;
 }
 
+/** A band that holds only noise would scatter the statics, and leave the next band more to do. */
+function ifSignal(trial: Trial): Trial | undefined {
+  return trial.assessment.agreement >= LEAST_AGREEMENT ? trial : undefined;
+}
+
 function isSurelyReversed(flags: number): boolean {
   return (flags & (STATION_FLAGS.reversed | STATION_FLAGS['low-fold'])) === STATION_FLAGS.reversed;
 }
@@ -80,16 +85,14 @@ class AutoSolve {
     const top = this.#workingBand;
     const settings = { longestWavelength: CLIMBING_WAVELENGTH * this.#references.localSpan };
     const first = Math.min(top, this.#solver.settings.firstHighCut);
-    let stage = await this.#schedule.pass({
-      name: 'eomap',
-      planner: eomapMethod.createPlanner(),
-      highCut: first,
-      settings,
-    });
+    const start = { name: 'eomap', planner: eomapMethod.createPlanner(), highCut: first, settings };
+    let stage = await this.#schedule.pass(start, ifSignal);
     do {
       const highCut = nextBand(stage, top);
       const order = { name: 'local planes', planner: this.#references.planes(), highCut };
-      stage = await this.#schedule.pass(highCut < top ? { ...order, settings } : order);
+      stage = await (highCut < top
+        ? this.#schedule.pass({ ...order, settings }, ifSignal)
+        : this.#schedule.pass(order));
     } while (stage.highCut < top);
     return stage;
   }

@@ -6,7 +6,7 @@ import { readSource, surveySource, type TraceSource } from '../../survey/trace-s
 import { conditionTraces } from '../conditioning.ts';
 import type { PassPlanner } from '../method.ts';
 import { planReference, type ReferenceBuilder, type ReferenceTile } from '../reference.ts';
-import type { Spectrum } from '../spectrum.ts';
+import type { Probe } from '../probe/probe.ts';
 
 interface ExternalTile extends ReferenceTile {
   readonly reference: TraceSource;
@@ -53,11 +53,11 @@ function pairTraces(survey: Survey, reference: Survey): Int32Array {
 }
 
 /** Plans passes against a reference survey, which is conditioned as the data are. */
-export function externalPlanner(survey: Survey, referenceSurvey: Survey, spectrum: Spectrum): PassPlanner {
+export function externalPlanner(survey: Survey, referenceSurvey: Survey, probe: Probe): PassPlanner {
   const partner = pairTraces(survey, referenceSurvey);
   let conditioned: TraceSource | undefined;
   return async ({ job, source, settings }) => {
-    conditioned ??= await conditionTraces(job, surveySource(referenceSurvey), settings, spectrum);
+    conditioned ??= await conditionTraces(job, surveySource(referenceSurvey), settings, probe);
     const reference = { ...conditioned, time: source.time, highCut: source.highCut };
     const paired = source.traces.filter((trace) => partner[trace] >= 0);
     const tiles = spans(paired.length, SAMPLES_PER_TILE / source.time.samples).map(({ first, count }) => ({

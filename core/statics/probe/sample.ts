@@ -1,0 +1,51 @@
+import { spans } from '../../base/job.ts';
+import type { TraceBlock } from '../../kernels/block.ts';
+import { binGathers, tracesOf, widen } from '../../moveout/bin-gathers.ts';
+import { readSource, type TraceSource } from '../../survey/trace-source.ts';
+
+const TRACES_SAMPLED = 256;
+const TRACES_PER_BATCH = 32;
+/** Bins each way that are searched for a twin. */
+const TWIN_REACH = 1;
+
+/** Traces spread over the survey, chosen by place so that the order of the file does not matter. */
+export function chooseTraces({ survey, traces }: TraceSource): Int32Array {
+  const { source, receiver } = survey.stations;
+  const share = TRACES_SAMPLED / traces.length;
+  return traces.filter((trace) => {
+    const mixed = Math.imul(source.ofTrace[trace] + 1, 0x9e3779b1) + Math.imul(receiver.ofTrace[trace], 0x6b43a9b5);
+    return (mixed >>> 0) / 2 ** 32 < share;
+  });
+}
+
+/**
+ * For each chosen trace, one that should hold the same reflections and other noise: the nearest in midpoint and offset
+ * that shares neither of its stations. It is -1 where there is none.
+ */
+export function findTwins({ survey, traces }: TraceSource, chosen: Int32Array): Int32Array {
+  const { bins, offset } = survey;
+  const [sourceOf, receiverOf] = [survey.stations.source.ofTrace, survey.stations.receiver.ofTrace];
+  const gathers = binGathers(survey, traces);
+  return chosen.map((trace) => {
+    const bin = bins.ofTrace[trace];
+    const centre = { column: bin % bins.columns, row: Math.floor(bin / bins.columns), columns: 1, rows: 1 };
+    let twin = -1;
+    let least = Infinity;
+    tracesOf(gathers, widen(centre, TWIN_REACH, bins), bins).forEach((other) => {
+      if (sourceOf[other] === sourceOf[trace] || receiverOf[other] === receiverOf[trace]) return;
+      const distance = Math.abs(offset[other] - offset[trace]) + (bins.ofTrace[other] === bin ? 0 : bins.columnSpacing);
+      // Ties go by place too.
+      if ((distance - least || sourceOf[other] - sourceOf[twin] || receiverOf[other] - receiverOf[twin]) > 0) return;
+      twin = other;
+      least = distance;
+    });
+    return twin;
+  });
+}
+
+/** Reads traces in batches that are small enough to work on. Call it inside `withHeap`. */
+export function readBatches(source: TraceSource, traces: Int32Array): TraceBlock[] {
+  return spans(traces.length, TRACES_PER_BATCH).map(({ first, count }) =>
+    readSource(source, traces.subarray(first, first + count)),
+  );
+}

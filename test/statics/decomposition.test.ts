@@ -70,6 +70,13 @@ describe('decomposition of analytic correlations', () => {
     expect([change.receiver[0] === 0, change.receiver[50] === 0]).toEqual([true, false]);
   });
 
+  test('of two neighbours that would swap cycles, the later one waits', () => {
+    const change = zeros();
+    change.source.set([0.05, -0.048, 0, 0, 0.05, 0.05, 0, 0, 0.01, -0.01], 4);
+    const { source } = constrainChange(problemWith({ zeroMean: false, maxSourceStatic: 60 }), change);
+    expect([...source.subarray(4, 14)]).toEqual([0.05, 0, 0, 0, 0.05, 0.05, 0, 0, 0.01, -0.01]);
+  });
+
   test('the change has zero mean, and stays inside the limits', () => {
     const shifted = bySide((side) => truth.statics[side].map((value) => value + 0.005));
     expect(mean(constrainChange(problemWith(), shifted).source)).toBeCloseTo(0, 9);

@@ -12,13 +12,32 @@ export const decomposeTask = defineTask('statics/decompose', (problem: Problem):
   problem.settings.decomposition === 'picks' ? decomposePicks(problem) : decomposeSuperTraces(problem),
 );
 
+/** A change of this many lags, nearly the band's shortest period, is a jump to another cycle. */
+const JUMP_LAGS = 3.5;
+/** Stations this close in order make much of each other's reference. */
+const NEAR_STATIONS = 2;
+
+/**
+ * Two neighbours on different cycles each ask to join the other, and would swap places for ever. The later one waits,
+ * as it would if stations were moved in turn.
+ */
+function withoutSwaps(change: Float64Array, lagInterval: number): Float64Array {
+  const kept = change.slice();
+  change.forEach((jump, station) => {
+    if (Math.abs(jump) < JUMP_LAGS * lagInterval) return;
+    const earlier = kept.subarray(Math.max(0, station - NEAR_STATIONS), station);
+    if (earlier.some((other) => Math.abs(jump + other) < Math.abs(jump) / 4)) kept[station] = 0;
+  });
+  return kept;
+}
+
 /** Takes the long wavelengths and the mean out of a change, and keeps the total inside the limits. */
 export function constrainChange(problem: Problem, change: Statics): Statics {
   const { geometry, correlations, statics, settings } = problem;
   return bySide((side) => {
     const counts = contributionsOf(geometry, correlations, side);
     const weights = counts.map((count) => (count >= settings.minContributions ? count : 0));
-    let values = change[side];
+    let values = withoutSwaps(change[side], correlations.lagInterval);
     if (settings.longestWavelength > 0) {
       const trend = longWavelengths(geometry.stations[side], values, weights, settings.longestWavelength);
       values = values.map((value, station) => value - trend[station]);

@@ -57,7 +57,7 @@ function conclude(solver: Solver, start: Corrections, evidence: Evidence): Solut
   const { panel } = solver.assessment!;
   const statics = addStatics(found.statics, start.statics);
   const corrections = { ...copyCorrections({ ...start, statics }), trim: found.trim };
-  const verdict = judge(evidence, settings.dominantFrequency);
+  const verdict = judge(evidence, solver);
   const solution = { corrections, stages, velocity, parameters: settings, trust: evidence.trust, panel, verdict };
   return solution.verdict.supported ? solution : withoutSolution(solution, start, settings);
 }

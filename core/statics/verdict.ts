@@ -1,7 +1,8 @@
 import type { Job } from '../base/job.ts';
 import { median } from '../base/numbers.ts';
-import { bySide, SIDES, type BySide, type Side } from '../survey/survey.ts';
+import { bySide, SIDES, type BySide, type Geometry, type Side } from '../survey/survey.ts';
 import { AutoReferences } from './auto/references.ts';
+import { spreadLength } from './auto/restraint.ts';
 import { STATION_FLAGS, type StationTrust, type Verdict } from './solution.ts';
 import type { Solver } from './solver.ts';
 import { LEAST_AGREEMENT } from './trust.ts';
@@ -50,12 +51,20 @@ export async function secondOpinion(job: Job, solver: Solver): Promise<Evidence>
   return { trust, agreement: assessment.agreement, objection: solver.rmsPerTrace(change) };
 }
 
+const SHORT_SURVEY_ADVICE =
+  ' The survey is no longer than its spread, so a bow in the statics trades against velocity: pick velocities again.';
+
+function isShort(geometry: Geometry): boolean {
+  const { columns, columnSpacing, rows, rowSpacing } = geometry.bins;
+  return Math.max(columns * columnSpacing, rows * rowSpacing) <= spreadLength(geometry);
+}
+
 function refusal(reason: string): Verdict {
   const advice = 'The statics are left as they were. Try a window, mute or band that holds reflections.';
   return { supported: false, summary: `The data do not support a solution: ${reason}. ${advice}` };
 }
 
-export function judge({ trust, agreement, objection }: Evidence, dominantFrequency: number): Verdict {
+export function judge({ trust, agreement, objection }: Evidence, { survey, settings }: Solver): Verdict {
   const flags = SIDES.flatMap((side) => [...trust[side].flags]);
   const recorded = SIDES.flatMap((side) => Array.from(trust[side].flags).filter((_, k) => trust[side].fold[k] > 0));
   const lost = recorded.filter((bits) => bits & STATION_FLAGS.unsupported).length;
@@ -73,6 +82,7 @@ export function judge({ trust, agreement, objection }: Evidence, dominantFrequen
     summary:
       `The median uncertainty is ${inMs(uncertainty)}, and ` +
       `${suspect === 0 ? 'none' : suspect} of the ${flags.length} stations ${suspect > 1 ? 'are' : 'is'} suspect.` +
-      (objection * dominantFrequency > NOTABLE_PERIODS ? doubt : ''),
+      (objection * settings.dominantFrequency > NOTABLE_PERIODS ? doubt : '') +
+      (isShort(survey) ? SHORT_SURVEY_ADVICE : ''),
   };
 }

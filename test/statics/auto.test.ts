@@ -69,7 +69,35 @@ test('leaves folds alone, with statics or without, and does not drift when run a
   expect(staticErrors(survey, corrections.statics, first).trace).toBeLessThan(1);
 });
 
+test('leaves the CMP stack aside where early and late times ask for different statics', async () => {
+  const pilotKept = async (preset) => {
+    const { survey } = await makeSurvey(folder, preset, { shots: 48, channels: 64, samples: 351 });
+    return (await solve(survey)).stages.find(({ name }) => name === 'cmp pilot')!.kept;
+  };
+  expect([await pilotKept('demo'), await pilotKept('folded')]).toEqual([true, false]);
+});
+
 describe('trust', () => {
+  test('uncertainty covers the long wavelengths that a block of weathering leaves', async () => {
+    const { survey, truth } = await makeSurvey(folder, 'demo', { shots: 72, channels: 48, statics: 0.005 });
+    const start = noCorrections(survey);
+    const middle = median(survey.stations.source.along);
+    for (const side of SIDES) {
+      start.statics[side].set(survey.stations[side].along.map((x) => (Math.abs(x - middle) < 400 ? 0.02 : 0)));
+    }
+    const { corrections, trust } = await solve(survey, {}, { start });
+    const error = staticErrors(survey, corrections.statics, truth.statics).receiver;
+    expect(error).toBeGreaterThan(1.5);
+    expect(1000 * median(trust.receiver.uncertainty)).toBeGreaterThan(error / 3);
+  });
+
+  test('says when a survey is too short to tell a bow in the statics from velocity', async () => {
+    const summaryOf = async (shots) =>
+      (await solve((await makeSurvey(folder, 'flat', { shots })).survey)).verdict.summary;
+    expect(await summaryOf(10)).toMatch(/pick velocities again/);
+    expect(await summaryOf(30)).not.toMatch(/velocit/);
+  });
+
   test('uncertainty tracks the true error as noise grows', async () => {
     const found = [];
     for (const signalToNoise of [2, 0.35]) {
@@ -85,7 +113,7 @@ describe('trust', () => {
       expect(rms(doubtful(true))).toBeGreaterThan(rms(doubtful(false)));
       found.push(median(uncertainty));
     }
-    expect(found[1]).toBeGreaterThan(2.5 * found[0]);
+    expect(found[1]).toBeGreaterThan(2 * found[0]);
   });
 
   test('flags reversed receivers, finds their statics, and leaves flipping them to the user', async () => {

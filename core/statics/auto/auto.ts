@@ -6,6 +6,7 @@ import { STATION_FLAGS, type Stage } from '../solution.ts';
 import type { Solver, Trial } from '../solver.ts';
 import { LEAST_AGREEMENT } from '../trust.ts';
 import { conflictTask, type Conflict } from './conflict.ts';
+import { holdsAtAllTimes } from './early-late.ts';
 import { tryFreshStarts } from './fresh-start.ts';
 import { AutoReferences } from './references.ts';
 import { flattensStructure, restraintTask, spreadLength, type Earth } from './restraint.ts';
@@ -23,8 +24,10 @@ const CHANGE_PER_CONFLICT = 4;
 /** Changes, in cycles of the working band: one that is worth another pilot pass, and one that shows a misled climb. */
 const PILOT_CYCLES = 0.02;
 const TROUBLED_CYCLES = 0.1;
+/** A structure fit that changes more than this has found long wavelengths too large to finish in one pass. */
+const STRUCTURE_CYCLES = 0.06;
 const STRUCTURE_SWEEPS = 60;
-const MOST_PASSES = { pilot: 3, wide: 5, polish: 5 };
+const MOST_PASSES = { pilot: 3, wide: 5, structure: 3, polish: 5 };
 
 function fits(trial: Trial, local: Stage, share = LEAST_FIT): boolean {
   return trial.assessment.fit >= share * local.correlation;
@@ -33,6 +36,10 @@ function fits(trial: Trial, local: Stage, share = LEAST_FIT): boolean {
 /** A band that holds only noise would scatter the statics, and leave the next band more to do. */
 function ifSignal(trial: Trial): Trial | undefined {
   return trial.assessment.agreement >= LEAST_AGREEMENT ? trial : undefined;
+}
+
+function isTroubled(climb: Stage): boolean {
+  return climb.change * climb.highCut > TROUBLED_CYCLES;
 }
 
 function isSurelyReversed(flags: number): boolean {
@@ -46,6 +53,8 @@ class AutoSolve {
   readonly #references: AutoReferences;
   /** In Hz. */
   readonly #workingBand: number;
+  /** What each pass of wide planes changed or would have changed, in seconds. */
+  readonly #wideChanges: number[] = [];
 
   constructor(job: Job, solver: Solver) {
     const { highCut, firstHighCut, dominantFrequency } = solver.settings;
@@ -62,7 +71,7 @@ class AutoSolve {
     const local = await this.#climb();
     if (local.agreement < LEAST_AGREEMENT) return;
     const stacked = await this.#tryMoveout(local);
-    if (local.change * local.highCut > TROUBLED_CYCLES) {
+    if (isTroubled(local)) {
       await tryFreshStarts(this.#schedule, stacked ? pilot : references.planes(), this.#workingBand);
     }
     const widest = await this.#widen(local);
@@ -100,12 +109,19 @@ class AutoSolve {
   /** Uses the CMP stack, which reaches longer wavelengths, if the data are hyperbolic. Gives its last stage if so. */
   async #tryMoveout(local: Stage): Promise<Stage | undefined> {
     const order = { name: 'cmp pilot', planner: this.#references.pilot, highCut: this.#workingBand };
-    let stage = await this.#schedule.pass(order, (trial) => (fits(trial, local) ? trial : undefined));
+    let stage = await this.#schedule.pass(order, (trial, job) => this.#judgePilot(job, trial, local));
     if (!stage.kept) return undefined;
     for (let pass = 1; pass < MOST_PASSES.pilot && stage.change * stage.highCut > PILOT_CYCLES; pass++) {
       stage = await this.#schedule.pass(order);
     }
     return stage;
+  }
+
+  async #judgePilot(job: Job, trial: Trial, local: Stage): Promise<Trial | undefined> {
+    if (!fits(trial, local)) return undefined;
+    // While stations are still changing cycles, the two windows differ for that reason alone.
+    if (isTroubled(local)) return trial;
+    return (await holdsAtAllTimes(job, this.#solver, trial, this.#references.localSpan / 2)) ? trial : undefined;
   }
 
   /** Tries ever wider planes for as long as the data bear them out. Gives the widest span kept, or 0. */
@@ -114,8 +130,11 @@ class AutoSolve {
     for (const span of this.#references.wideSpans) {
       const name = widest ? 'wider planes' : 'wide planes';
       const order = { name, planner: this.#references.planes(span, false), highCut: this.#workingBand };
-      const next = (): Promise<Stage> =>
-        this.#schedule.pass(order, (trial, job) => this.#judgeWide(job, trial, local, span));
+      const next = async (): Promise<Stage> => {
+        const stage = await this.#schedule.pass(order, (trial, job) => this.#judgeWide(job, trial, local, span));
+        this.#wideChanges.push(stage.change);
+        return stage;
+      };
       const first = await next();
       let last = first;
       for (let pass = 1; pass < MOST_PASSES.wide && last.kept && !this.#schedule.isSettled(last); pass++)
@@ -135,17 +154,16 @@ class AutoSolve {
     return this.#solver.rmsPerTrace(change) > CHANGE_PER_CONFLICT * typical ? trial : undefined;
   }
 
-  /** Under folds only the stack shows long wavelengths. A fit with a structure term finds them in one pass. */
+  /** Under folds only the stack shows long wavelengths. A fit with a structure term finds them. */
   async #fitStructure(): Promise<void> {
     // The traces are in line by now, so a pick further off than a quarter of a period is noise.
     const maxShift = 250 / this.#solver.settings.dominantFrequency;
     const settings = { decomposition: 'picks', terms: 3, sweeps: STRUCTURE_SWEEPS, maxShift } as const;
-    await this.#schedule.pass({
-      name: 'structure fit',
-      planner: this.#references.pilot,
-      highCut: this.#workingBand,
-      settings,
-    });
+    const order = { name: 'structure fit', planner: this.#references.pilot, highCut: this.#workingBand, settings };
+    for (let pass = 0; pass < MOST_PASSES.structure; pass++) {
+      const { change, highCut } = await this.#schedule.pass(order);
+      if (change * highCut < STRUCTURE_CYCLES) return;
+    }
   }
 
   /** Full-band passes, which also find reversed stations. They leave alone what their reference cannot resolve. */
@@ -181,7 +199,8 @@ class AutoSolve {
     const { statics, polarity } = corrections;
     const assessment = this.#solver.assessment!;
     const span = this.#references.localSpan;
-    const order = { geometry, settings, statics, trust: assessment.trust, conflict, span, resolved, earth };
+    const unsettled = earth === 'planar' ? Math.min(...this.#wideChanges) : 0;
+    const order = { geometry, settings, statics, trust: assessment.trust, conflict, span, resolved, earth, unsettled };
     const job = this.#schedule.nextPart(Infinity);
     const { change, uncertainty } = await runTask(job, 'Weighing long wavelengths', restraintTask, order);
     const trust = bySide((side) => {

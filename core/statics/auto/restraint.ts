@@ -82,6 +82,8 @@ interface RestraintOrder {
   /** The side of the widest patches that were kept; Infinity if they covered the survey. */
   readonly resolved: number;
   readonly earth: Earth;
+  /** The rms change per trace, in seconds, that wide planes still asked for when they stopped. */
+  readonly unsettled: number;
 }
 
 export interface Restraint {
@@ -106,6 +108,18 @@ function errorsOf(
   const size = roughness(geometry, side, statics[side], fold, span);
   const missing = chanceLevel(geometry, side, resolved / 6).map((level) => size * level);
   return [...errors, { sizes: missing, reach: resolved / 3 }];
+}
+
+/**
+ * The size of the wavelengths that are too long to resolve, where statics are not independent from station to station.
+ * Those just short enough then stand out above chance, and the longer ones are likely to be as large.
+ */
+function unseenTrend({ geometry, trust, span, resolved }: RestraintOrder, side: Side, statics: Float64Array): number {
+  if (resolved === Infinity) return 0;
+  const { fold } = trust[side];
+  const found = rms(longWavelengths(geometry.stations[side], statics, fold, resolved / 2));
+  const chance = rms(chanceLevel(geometry, side, (HALF_AMPLITUDE_WIDTH * resolved) / 2));
+  return Math.sqrt(Math.max(0, found ** 2 - (chance * roughness(geometry, side, statics, fold, span)) ** 2));
 }
 
 /** Takes out of the statics the smooth part that is more likely to be geology, or an artefact of the patches' size. */
@@ -151,5 +165,9 @@ export const restraintTask = defineTask('statics/restraint', (order: RestraintOr
       return clamp(statics[side][k] - share * error[side][k], -limit, limit) - present;
     });
   });
-  return { change, uncertainty: bySide((side) => sizes[side].map((size) => LEFT_SHARE * size)) };
+  const uncertainty = bySide((side) => {
+    const unseen = unseenTrend(order, side, addStatics(order.statics, change)[side]);
+    return sizes[side].map((size) => Math.hypot(LEFT_SHARE * size, unseen, order.unsettled / Math.SQRT2));
+  });
+  return { change, uncertainty };
 });

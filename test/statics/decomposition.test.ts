@@ -114,6 +114,13 @@ describe('terms of the fit to picks', () => {
     expect(leak(moveout, 4)).toBeLessThan(0.5 * leak(moveout, 2));
   });
 
+  test('picks on the wrong cycle hardly count', () => {
+    const skips = (trace: number) => (trace % 7 === 0 ? 0.033 * (trace % 3 ? 1 : 2) : 0);
+    const [weighted, plain] = [60, 3].map((sweeps) => errorOf(fitted(skips, { sweeps })));
+    expect(plain).toBeGreaterThan(2);
+    expect(weighted).toBeLessThan(0.3);
+  });
+
   test('damping shrinks the statics', () => {
     const sizes = [0, 48].map((damping) => rms(fitted(() => 0, { damping }).source));
     expect(sizes[1] / sizes[0]).toBeCloseTo(0.5, 1);

@@ -73,6 +73,16 @@ function solveTerm(
   return sums.map((sum, unknown) => (norms[unknown] > 0 ? sum / (norms[unknown] + damping) : 0));
 }
 
+/** Picks this many dominant periods from the fit get half their weight. */
+const OUTLIER_PERIODS = 1 / 3;
+const SWEEPS_PER_WEIGHTING = 3;
+
+/** A pick on the wrong cycle is a period out, and would outweigh many good ones. Small misfits keep their weight. */
+function withoutOutliers({ weights }: Picks, misfit: Float64Array, settings: StaticsSettings): Float32Array {
+  const scale = OUTLIER_PERIODS / settings.dominantFrequency;
+  return weights.map((weight, trace) => weight / (1 + (misfit[trace] / scale) ** 4));
+}
+
 /**
  * Fits picks by sweeping over the terms (Li 1999, 2.5.1 and appendix A). Within a sweep, later terms see all of the
  * earlier ones' change (Gauss-Seidel), none of it (Jacobi), or a share.
@@ -92,10 +102,13 @@ export function fitPicks(geometry: Geometry, picks: Picks, settings: StaticsSett
   const heights = picks.weights.filter((weight) => weight > 0);
   const damping = (settings.damping * heights.reduce((total, height) => total + height, 0)) / (heights.length || 1);
   const misfit = Float64Array.from(picks.shifts);
+  let { weights } = picks;
   for (let sweep = 0; sweep < settings.sweeps; sweep++) {
+    // Not before a first fit, or every pick of a station with a large static would count as an outlier.
+    if (sweep > 0 && sweep % SWEEPS_PER_WEIGHTING === 0) weights = withoutOutliers(picks, misfit, settings);
     const seen = misfit.slice();
     for (const term of terms) {
-      const solved = solveTerm(term, traces, picks.weights, seen, damping);
+      const solved = solveTerm(term, traces, weights, seen, damping);
       const steps = solved.map((value, unknown) => relaxation * (value - term.values[unknown]));
       steps.forEach((step, unknown) => (term.values[unknown] += step));
       for (const trace of traces) {

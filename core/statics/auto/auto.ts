@@ -121,6 +121,7 @@ class AutoSolve {
     if (!fits(trial, local)) return undefined;
     // While stations are still changing cycles, the two windows differ for that reason alone.
     if (isTroubled(local)) return trial;
+    if (this.#solver.rmsPerTrace(trial.change) * local.highCut < PILOT_CYCLES) return trial;
     return (await holdsAtAllTimes(job, this.#solver, trial, this.#references.localSpan / 2)) ? trial : undefined;
   }
 

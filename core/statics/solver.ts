@@ -6,7 +6,7 @@ import type { TraceSource } from '../survey/trace-source.ts';
 import { bandOf } from './conditioning.ts';
 import { Correlator } from './correlations.ts';
 import { decompose } from './decomposition/decompose.ts';
-import { addStatics, type Problem, type Statics } from './decomposition/problem.ts';
+import { addStatics, subtractStatics, type Problem, type Statics } from './decomposition/problem.ts';
 import type { PassPlanner } from './method.ts';
 import type { ReferencePlan } from './reference.ts';
 import type { StaticsSettings } from './settings.ts';
@@ -16,6 +16,8 @@ import { assessTask, type Assessment } from './trust.ts';
 export interface SolverOptions {
   /** The user's velocities. */
   readonly velocity?: VelocityField;
+  /** The part of the starting statics that earlier solves found. What they left unresolved is still in doubt. */
+  readonly solvedBefore?: Statics;
   /** Where an earlier run of the same solve stopped. */
   readonly resume?: Checkpoint;
   /** Called between stages, but not after the last: a resumed solve always has a pass left to judge trust from. */
@@ -143,6 +145,15 @@ export class Solver {
     this.#stageStart = now;
     this.stages.push(stage);
     return stage;
+  }
+
+  get solvedBefore(): Statics | undefined {
+    return this.#options.solvedBefore;
+  }
+
+  /** The change that would bring the solve's statics to these. */
+  changeTo(statics: Statics): Statics {
+    return subtractStatics(statics, this.corrections.statics);
   }
 
   rmsPerTrace(statics: Statics): number {

@@ -7,6 +7,7 @@ import type { NewIteration } from '../project/iterations.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
 import type { Project } from '../project/project.ts';
 import type { SolveRequest } from '../project/unfinished-solves.ts';
+import { subtractStatics, type Statics } from '../statics/decomposition/problem.ts';
 import type { Checkpoint, Solution } from '../statics/solution.ts';
 import { solveStatics, type SolveOptions } from '../statics/solve.ts';
 import { openSurvey } from '../survey/open-survey.ts';
@@ -21,7 +22,7 @@ export async function solveSurvey(
   job: Job,
   survey: Survey,
   { parameters, velocity, reference }: Omit<SolveRequest, 'parent'>,
-  options: Pick<SolveOptions, 'start' | 'resume' | 'onCheckpoint'>,
+  options: Pick<SolveOptions, 'start' | 'solvedBefore' | 'resume' | 'onCheckpoint'>,
 ): Promise<Solution> {
   requirePrestack(survey);
   const referenceSurvey = reference ? (await openSurvey(job.part(0, 0.02), [reference])).survey : undefined;
@@ -32,6 +33,14 @@ interface Interrupted {
   readonly id: number;
   readonly seconds: number;
   readonly checkpoint: Checkpoint;
+}
+
+/** What solves and edits have added, up to an iteration, to the field statics that they started from. */
+function solvedUpTo({ iterations }: Project, id: number): Statics {
+  const last = iterations.get(id);
+  let base = last;
+  while (base.kind === 'solve' || base.kind === 'edit') base = iterations.get(base.parent!);
+  return subtractStatics(last.corrections.statics, base.corrections.statics);
 }
 
 /** Solves, saving each stage as it finishes, and returns the id of the new iteration. */
@@ -50,6 +59,7 @@ export async function solveInProject(
   try {
     const solution = await solveSurvey(job, survey, request, {
       start: project.iterations.get(request.parent).corrections,
+      solvedBefore: solvedUpTo(project, request.parent),
       resume: earlier?.checkpoint,
       onCheckpoint: (checkpoint) => (record = project.unfinished.save(record, request, checkpoint, seconds())),
     });

@@ -6,8 +6,8 @@ import { CancelledError, InputError } from '../../core/base/errors.ts';
 import { defineTask, runTask, spans } from '../../core/base/job.ts';
 import { inlinePool, type Pool } from '../../core/jobs/pool.ts';
 import { runJob } from '../../core/jobs/run-job.ts';
+import { probeTask } from '../../core/statics/probe/probe.ts';
 import { solveStatics } from '../../core/statics/solve.ts';
-import { spectrumTask } from '../../core/statics/spectrum.ts';
 import { surveySource } from '../../core/survey/trace-source.ts';
 import { temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
@@ -43,7 +43,7 @@ test('results are taken in the order of the inputs, however they finish, and pro
 test('a fault of the input keeps its kind and message on its way back from a worker', async () => {
   const moved = { ...survey, files: survey.files.map((file) => ({ ...file, path: join(folder, 'gone.sgy') })) };
   const failure = await runJob({ threads: 1 }, (job) =>
-    runTask(job, 'Reading', spectrumTask, surveySource(moved)),
+    runTask(job, 'Reading', probeTask, { source: surveySource(moved) }),
   ).catch((error) => error);
   expect(failure).toBeInstanceOf(InputError);
   expect(failure.message).toMatch(/gone\.sgy/);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { median, rms } from '../../core/base/numbers.ts';
 import { runJob } from '../../core/jobs/run-job.ts';
+import { dippingEarth } from '../../core/modelling/earths.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import type { StaticsParameters } from '../../core/statics/parameters.ts';
 import { flagNames, type Checkpoint } from '../../core/statics/solution.ts';
@@ -9,7 +10,7 @@ import { copyCorrections, noCorrections } from '../../core/survey/corrections.ts
 import { bySide, SIDES, type Survey } from '../../core/survey/survey.ts';
 import { withoutTilt } from '../../core/survey/tilt.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
-import { makeSurvey } from '../support/surveys.ts';
+import { makeSurvey, tinyDesign } from '../support/surveys.ts';
 
 const folder = temporaryFolder();
 const solve = (survey: Survey, parameters: StaticsParameters = {}, options: SolveOptions = {}) =>
@@ -67,6 +68,16 @@ test('leaves folds alone, with statics or without, and does not drift when run a
   for (let again = 0; again < 2; again++) ({ corrections } = await solve(survey, {}, { start: corrections }));
   expect(staticErrors(survey, first, truth.statics).trace).toBeLessThan(1.5);
   expect(staticErrors(survey, corrections.statics, first).trace).toBeLessThan(1);
+});
+
+test('takes back an EOMAP pass that has flattened steep events', async () => {
+  const design = tinyDesign('line', { channels: 96, samples: 351, statics: 0 });
+  const earth = dippingEarth(design.layout, { deepest: 1.2, reflectors: 0, scatterers: 12 });
+  const { survey, truth } = await makeSurvey(folder, design, { earth });
+  const errors: number[] = [];
+  const onCheckpoint = ({ corrections }) => errors.push(staticErrors(survey, corrections.statics, truth.statics).trace);
+  await solve(survey, {}, { onCheckpoint });
+  expect(errors[1]).toBeLessThan(0.2 * errors[0]);
 });
 
 test('leaves the CMP stack aside where early and late times ask for different statics', async () => {

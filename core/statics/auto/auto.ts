@@ -1,21 +1,19 @@
 import { runTask, type Job } from '../../base/job.ts';
 import { bySide, SIDES } from '../../survey/survey.ts';
 import type { PassPlanner } from '../method.ts';
-import { eomapMethod } from '../methods/eomap.ts';
 import { STATION_FLAGS, type Stage } from '../solution.ts';
 import type { Solver, Trial } from '../solver.ts';
 import { LEAST_AGREEMENT } from '../trust.ts';
 import { conflictTask, type Conflict } from './conflict.ts';
 import { holdsAtAllTimes } from './early-late.ts';
 import { tryFreshStarts } from './fresh-start.ts';
+import { climbLowBands } from './low-bands.ts';
 import { AutoReferences } from './references.ts';
 import { flattensStructure, restraintTask, spreadLength, type Earth } from './restraint.ts';
-import { nextBand, Schedule } from './schedule.ts';
+import { Schedule } from './schedule.ts';
 
 /** Most is decided below this multiple of the dominant frequency: sharp enough, and cheaper than the full band. */
 const WORKING_BAND = 1.1;
-/** Low bands cannot tell geology from wavelengths longer than this many local patches. */
-const CLIMBING_WAVELENGTH = 1.5;
 /** A stiffer reference is believed when it correlates at least this well, relative to local planes. */
 const LEAST_FIT = 0.86;
 /** Below this fit, a wide pass must also change the statics by several times the conflict between offsets. */
@@ -31,11 +29,6 @@ const MOST_PASSES = { pilot: 3, wide: 5, structure: 3, polish: 5 };
 
 function fits(trial: Trial, local: Stage, share = LEAST_FIT): boolean {
   return trial.assessment.fit >= share * local.correlation;
-}
-
-/** A band that holds only noise would scatter the statics, and leave the next band more to do. */
-function ifSignal(trial: Trial): Trial | undefined {
-  return trial.assessment.agreement >= LEAST_AGREEMENT ? trial : undefined;
 }
 
 function isTroubled(climb: Stage): boolean {
@@ -68,7 +61,7 @@ class AutoSolve {
     const references = this.#references;
     const { localSpan, wholeSpan, pilot } = references;
     const spread = spreadLength(this.#solver.survey);
-    const local = await this.#climb();
+    const local = await climbLowBands(this.#schedule, references, this.#workingBand);
     if (local.agreement < LEAST_AGREEMENT) return;
     const stacked = await this.#tryMoveout(local);
     if (isTroubled(local)) {
@@ -87,23 +80,6 @@ class AutoSolve {
 
   #conflictOf(job: Job, { problem, change }: Trial, span: number): Promise<Conflict> {
     return runTask(job, 'Comparing near and far offsets', conflictTask, { problem, change, span });
-  }
-
-  /** EOMAP takes out the bulk of the statics with no velocity at all. Local planes follow, in ever higher bands. */
-  async #climb(): Promise<Stage> {
-    const top = this.#workingBand;
-    const settings = { longestWavelength: CLIMBING_WAVELENGTH * this.#references.localSpan };
-    const first = Math.min(top, this.#solver.settings.firstHighCut);
-    const start = { name: 'eomap', planner: eomapMethod.createPlanner(), highCut: first, settings };
-    let stage = await this.#schedule.pass(start, ifSignal);
-    do {
-      const highCut = nextBand(stage, top);
-      const order = { name: 'local planes', planner: this.#references.planes(), highCut };
-      stage = await (highCut < top
-        ? this.#schedule.pass({ ...order, settings }, ifSignal)
-        : this.#schedule.pass(order));
-    } while (stage.highCut < top);
-    return stage;
   }
 
   /** Uses the CMP stack, which reaches longer wavelengths, if the data are hyperbolic. Gives its last stage if so. */
@@ -196,12 +172,23 @@ class AutoSolve {
   }
 
   async #restrain(conflict: Conflict, resolved: number, earth: Earth): Promise<void> {
-    const { survey: geometry, settings, corrections } = this.#solver;
+    const { survey: geometry, settings, corrections, solvedBefore } = this.#solver;
     const { statics, polarity } = corrections;
     const assessment = this.#solver.assessment!;
     const span = this.#references.localSpan;
     const unsettled = earth === 'planar' ? Math.min(...this.#wideChanges) : 0;
-    const order = { geometry, settings, statics, trust: assessment.trust, conflict, span, resolved, earth, unsettled };
+    const order = {
+      geometry,
+      settings,
+      statics,
+      trust: assessment.trust,
+      conflict,
+      span,
+      resolved,
+      earth,
+      unsettled,
+      solvedBefore,
+    };
     const job = this.#schedule.nextPart(Infinity);
     const { change, uncertainty } = await runTask(job, 'Weighing long wavelengths', restraintTask, order);
     const trust = bySide((side) => {

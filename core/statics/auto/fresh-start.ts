@@ -1,5 +1,4 @@
 import type { Job } from '../../base/job.ts';
-import { bySide } from '../../survey/survey.ts';
 import type { PassPlanner } from '../method.ts';
 import { nextBand, type Outcome, type Schedule } from './schedule.ts';
 
@@ -23,9 +22,7 @@ async function startAfresh(job: Job, schedule: Schedule, planner: PassPlanner, f
     if (highCut === top && schedule.isSettled(stage)) break;
     highCut = nextBand(stage, top);
   }
-  const change = bySide((side) =>
-    other.corrections.statics[side].map((value, k) => value - solver.corrections.statics[side][k]),
-  );
+  const change = solver.changeTo(other.corrections.statics);
   return { trial: { ...trial, change }, kept: trial.assessment.fit > CLEAR_GAIN * present.assessment.fit };
 }
 

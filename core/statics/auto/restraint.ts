@@ -18,6 +18,8 @@ const LEFT_SHARE = 0.7;
 const SHAPE_ROUNDS = 5;
 /** A long wavelength this many times larger than chance would give is taken for structure. */
 const IMPLAUSIBLE = 2.5;
+/** One below this many dominant periods is no fold, even on a survey without statics, where chance gives nothing. */
+const SLIGHT_PERIODS = 0.005;
 
 /** Twice the longest offset, in metres: about the longest wavelength that CMP gathers can tell from structure. */
 export function spreadLength({ live, offset }: Geometry): number {
@@ -49,7 +51,7 @@ function chanceLevel(geometry: Geometry, side: Side, reach: number): Float64Arra
  * Whether a change would flatten a broad fold. Past the length of the spread every offset sees a fold alike, just as it
  * would a static, and only their sizes tell them apart.
  */
-export function flattensStructure({ geometry, statics }: Problem, change: Statics, span: number): boolean {
+export function flattensStructure({ geometry, statics, settings }: Problem, change: Statics, span: number): boolean {
   const spread = spreadLength(geometry);
   const earlier = withoutTilt(geometry.stations, statics);
   const later = withoutTilt(geometry.stations, addStatics(statics, change));
@@ -65,7 +67,8 @@ export function flattensStructure({ geometry, statics }: Problem, change: Static
         rms(chanceLevel(geometry, side, HALF_AMPLITUDE_WIDTH * spread))) **
       2;
   }
-  return found > before && found > IMPLAUSIBLE ** 2 * chance;
+  const slight = SLIGHT_PERIODS / settings.dominantFrequency;
+  return found > Math.max(before, IMPLAUSIBLE ** 2 * chance, slight ** 2);
 }
 
 /** The stiffest reference that fitted: wide planes, the CMP stack, or neither. */
@@ -74,6 +77,7 @@ export type Earth = 'planar' | 'hyperbolic' | 'complex';
 interface RestraintOrder {
   readonly geometry: Geometry;
   readonly statics: Statics;
+  readonly solvedBefore?: Statics;
   readonly trust: BySide<StationTrust>;
   readonly settings: StaticsSettings;
   readonly conflict: Conflict;
@@ -122,6 +126,18 @@ function unseenTrend({ geometry, trust, span, resolved }: RestraintOrder, side: 
   return Math.sqrt(Math.max(0, found ** 2 - (chance * roughness(geometry, side, statics, fold, span)) ** 2));
 }
 
+function totalSizes(errors: readonly SmoothError[]): Float64Array {
+  return errors[0].sizes.map((_, k) => Math.hypot(...errors.map((kind) => kind.sizes[k])));
+}
+
+function uncertaintyLeft(order: RestraintOrder, found: Statics): BySide<Float64Array> {
+  const statics = order.solvedBefore ? addStatics(found, order.solvedBefore) : found;
+  return bySide((side) => {
+    const unseen = Math.hypot(unseenTrend(order, side, statics[side]), order.unsettled / Math.SQRT2);
+    return totalSizes(errorsOf({ ...order, statics }, side)).map((size) => Math.hypot(LEFT_SHARE * size, unseen));
+  });
+}
+
 /** Takes out of the statics the smooth part that is more likely to be geology, or an artefact of the patches' size. */
 export const restraintTask = defineTask('statics/restraint', (order: RestraintOrder): Restraint => {
   const { geometry, trust, settings } = order;
@@ -153,11 +169,10 @@ export const restraintTask = defineTask('statics/restraint', (order: RestraintOr
     shape = next;
     error = bySide((side) => fit(side, shape));
   }
-  const sizes = bySide((side) => statics[side].map((_, k) => Math.hypot(...errors[side].map((kind) => kind.sizes[k]))));
   const change = bySide((side) => {
     const limit = staticLimit(settings, side);
     // A smooth part far larger than geology could have left is real, and mostly stays.
-    const share = Math.min(1, ((IMPLAUSIBLE * rms(sizes[side])) / (rms(error[side]) || 1)) ** 2);
+    const share = Math.min(1, ((IMPLAUSIBLE * rms(totalSizes(errors[side]))) / (rms(error[side]) || 1)) ** 2);
     return order.statics[side].map((present, k) => {
       if (trust[side].fold[k] === 0) return 0;
       // A pick of noise is worse than no pick.
@@ -165,9 +180,5 @@ export const restraintTask = defineTask('statics/restraint', (order: RestraintOr
       return clamp(statics[side][k] - share * error[side][k], -limit, limit) - present;
     });
   });
-  const uncertainty = bySide((side) => {
-    const unseen = unseenTrend(order, side, addStatics(order.statics, change)[side]);
-    return sizes[side].map((size) => Math.hypot(LEFT_SHARE * size, unseen, order.unsettled / Math.SQRT2));
-  });
-  return { change, uncertainty };
+  return { change, uncertainty: uncertaintyLeft(order, addStatics(order.statics, change)) };
 });

@@ -10,6 +10,10 @@ export function addStatics(a: Statics, b: Statics): Statics {
   return bySide((side) => a[side].map((value, station) => value + b[side][station]));
 }
 
+export function subtractStatics(a: Statics, b: Statics): Statics {
+  return bySide((side) => a[side].map((value, station) => value - b[side][station]));
+}
+
 /** What a decomposition turns into a change of the statics. */
 export interface Problem {
   readonly geometry: Geometry;

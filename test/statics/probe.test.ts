@@ -32,6 +32,7 @@ describe("defaults follow the reflections' spectrum", () => {
     ['hiss', { signalToHiss: 0.5 }],
     ['ground roll', { groundRoll: 10 }],
     ['both', { signalToHiss: 1, groundRoll: 10 }],
+    ['both, when the record ends in ground roll', { signalToHiss: 2, groundRoll: 10, channels: 96, samples: 501 }],
   ])('through %s', async (_, changes) => {
     const { settings } = await probed(changes);
     expect(Math.abs(settings.dominantFrequency / DOMINANT - 1)).toBeLessThan(0.15);

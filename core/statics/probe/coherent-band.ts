@@ -49,7 +49,10 @@ function excessOf(source: TraceSource, chosen: Int32Array): (hertz: number) => n
     const transform = realFft(tapered, size);
     for (let k = 0; k < total.length; k++) total[k] += transform[2 * k] ** 2 + transform[2 * k + 1] ** 2;
   };
-  const window = new Float32Array(time.samples).fill(1);
+  // Strong waves that the record cuts off would end in the same click on both twins, at all frequencies.
+  const window = new Float32Array(time.samples).map((_, k) =>
+    smoothStep(Math.min(k, time.samples - 1 - k) / (half / 2)),
+  );
   const options = { reach: away + half, window, untapered: false, normalise: true };
   traces.forEach((block, batch) =>
     withHeap(() => {

@@ -108,8 +108,7 @@ export async function deriveSettings(
   parameters: StaticsParameters,
 ): Promise<{ settings: StaticsSettings; probe: Probe }> {
   const given = withoutGaps(parseParameters(staticsParameters, parameters));
-  const order = { source: surveySource(survey), suppressGroundRoll: given.suppressGroundRoll };
-  const probe = await runTask(job, 'Measuring the spectrum', probeTask, order);
+  const probe = await runTask(job, 'Measuring the spectrum', probeTask, { source: surveySource(survey), given });
   if (!(probe.spectrum.dominant > 0)) {
     throw new InputError(`The live traces of ${survey.files[0].path} hold no signal. Check the sample format.`);
   }

@@ -2,6 +2,7 @@ import type { Job } from '../base/job.ts';
 import { median } from '../base/numbers.ts';
 import { bySide, SIDES, type BySide, type Geometry, type Side } from '../survey/survey.ts';
 import { AutoReferences } from './auto/references.ts';
+import { stacksToNothing } from './auto/reflections.ts';
 import { spreadLength } from './auto/restraint.ts';
 import { STATION_FLAGS, type StationTrust, type Verdict } from './solution.ts';
 import type { Solver } from './solver.ts';
@@ -51,6 +52,8 @@ export async function secondOpinion(job: Job, solver: Solver): Promise<Evidence>
   return { trust, agreement: assessment.agreement, objection: solver.rmsPerTrace(change) };
 }
 
+const NO_REFLECTIONS_ADVICE =
+  ' The CMP stack shows no reflections: check that these are not the delays of other waves.';
 const SHORT_SURVEY_ADVICE =
   ' The survey is no longer than its spread, so a bow in the statics trades against velocity: pick velocities again.';
 
@@ -64,7 +67,7 @@ function refusal(reason: string): Verdict {
   return { supported: false, summary: `The data do not support a solution: ${reason}. ${advice}` };
 }
 
-export function judge({ trust, agreement, objection }: Evidence, { survey, settings }: Solver): Verdict {
+export function judge({ trust, agreement, objection }: Evidence, { survey, settings, stages }: Solver): Verdict {
   const flags = SIDES.flatMap((side) => [...trust[side].flags]);
   const recorded = SIDES.flatMap((side) => Array.from(trust[side].flags).filter((_, k) => trust[side].fold[k] > 0));
   const lost = recorded.filter((bits) => bits & STATION_FLAGS.unsupported).length;
@@ -73,6 +76,10 @@ export function judge({ trust, agreement, objection }: Evidence, { survey, setti
   }
   if (2 * lost > recorded.length)
     return refusal(`at ${lost} of the ${flags.length} stations no peak stands out of the noise`);
+  const noReflections = stacksToNothing(stages);
+  if (noReflections && settings.suppressGroundRoll) {
+    return refusal('the traces agree only in their ground roll, and their CMP stack shows no reflections');
+  }
   const inMs = (seconds: number): string => `${Number((1000 * seconds).toPrecision(2))} ms`;
   const suspect = flags.filter((bits) => bits & ~STATION_FLAGS['low-fold']).length;
   const uncertainty = median(SIDES.flatMap((side) => [...trust[side].uncertainty]));
@@ -83,6 +90,7 @@ export function judge({ trust, agreement, objection }: Evidence, { survey, setti
       `The median uncertainty is ${inMs(uncertainty)}, and ` +
       `${suspect === 0 ? 'none' : suspect} of the ${flags.length} stations ${suspect > 1 ? 'are' : 'is'} suspect.` +
       (objection * settings.dominantFrequency > NOTABLE_PERIODS ? doubt : '') +
+      (noReflections ? NO_REFLECTIONS_ADVICE : '') +
       (isShort(survey) ? SHORT_SURVEY_ADVICE : ''),
   };
 }

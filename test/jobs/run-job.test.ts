@@ -43,7 +43,7 @@ test('results are taken in the order of the inputs, however they finish, and pro
 test('a fault of the input keeps its kind and message on its way back from a worker', async () => {
   const moved = { ...survey, files: survey.files.map((file) => ({ ...file, path: join(folder, 'gone.sgy') })) };
   const failure = await runJob({ threads: 1 }, (job) =>
-    runTask(job, 'Reading', probeTask, { source: surveySource(moved) }),
+    runTask(job, 'Reading', probeTask, { source: surveySource(moved), given: {} }),
   ).catch((error) => error);
   expect(failure).toBeInstanceOf(InputError);
   expect(failure.message).toMatch(/gone\.sgy/);

@@ -151,6 +151,15 @@ describe('trust', () => {
     expect([flagNames(trust.receiver.flags[0]), flagNames(trust.receiver.flags[50])]).toEqual([['low-fold'], []]);
   });
 
+  test('offers no statics for ground roll over noise, and warns when it was told to leave ground roll in', async () => {
+    const { survey } = await makeSurvey(folder, 'noise', { groundRoll: 10 });
+    const { corrections, verdict } = await solve(survey);
+    expect(verdict).toEqual({ supported: false, summary: expect.stringMatching(/only in their ground roll/) });
+    expect(rms(corrections.statics.receiver)).toBe(0);
+    const loud = await makeSurvey(folder, 'line', { groundRoll: 10, signalToNoise: 2, channels: 64, samples: 351 });
+    expect((await solve(loud.survey, { suppressGroundRoll: false })).verdict.summary).toMatch(/shows no reflections/);
+  });
+
   test.each(['auto', 'eomap', 'stack-power', 'fx', 'crs'] as const)(
     '%s offers no statics for noise',
     async (method) => {

@@ -47,6 +47,13 @@ describe("defaults follow the reflections' spectrum", () => {
     },
   );
 
+  test("inside the user's band, which nothing is taken from", async () => {
+    const { settings, probe } = await probed({ groundRoll: 10, signalToNoise: 0.3 }, { lowCut: 20, highCut: 60 });
+    expect(settings.dominantFrequency).toBeGreaterThan(28);
+    const { frequencies, gains } = probe.spectrum;
+    expect(new Set(gains.filter((_, k) => frequencies[k] > 20 && frequencies[k] < 60))).toEqual(new Set([1]));
+  });
+
   test('or that of the traces, when no two of them can be compared', async () => {
     const { settings } = await probed({ shots: 1 });
     expect(settings.dominantFrequency / DOMINANT).toBeCloseTo(1, 1);

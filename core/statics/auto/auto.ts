@@ -9,6 +9,7 @@ import { holdsAtAllTimes } from './early-late.ts';
 import { tryFreshStarts } from './fresh-start.ts';
 import { climbLowBands } from './low-bands.ts';
 import { AutoReferences } from './references.ts';
+import { PILOT_STAGE, stacksToNothing } from './reflections.ts';
 import { flattensStructure, restraintTask, spreadLength, type Earth } from './restraint.ts';
 import { Schedule } from './schedule.ts';
 
@@ -64,6 +65,7 @@ class AutoSolve {
     const local = await climbLowBands(this.#schedule, references, this.#workingBand);
     if (local.agreement < LEAST_AGREEMENT) return;
     const stacked = await this.#tryMoveout(local);
+    if (this.#solver.settings.suppressGroundRoll && stacksToNothing(this.#solver.stages)) return;
     if (isTroubled(local)) {
       await tryFreshStarts(this.#schedule, stacked ? pilot : references.planes(), this.#workingBand);
     }
@@ -84,7 +86,7 @@ class AutoSolve {
 
   /** Uses the CMP stack, which reaches longer wavelengths, if the data are hyperbolic. Gives its last stage if so. */
   async #tryMoveout(local: Stage): Promise<Stage | undefined> {
-    const order = { name: 'cmp pilot', planner: this.#references.pilot, highCut: this.#workingBand };
+    const order = { name: PILOT_STAGE, planner: this.#references.pilot, highCut: this.#workingBand };
     let stage = await this.#schedule.pass(order, (trial, job) => this.#judgePilot(job, trial, local));
     if (!stage.kept) return undefined;
     for (let pass = 1; pass < MOST_PASSES.pilot && stage.change * stage.highCut > PILOT_CYCLES; pass++) {

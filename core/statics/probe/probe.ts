@@ -6,7 +6,7 @@ import type { TraceSource } from '../../survey/trace-source.ts';
 import { coherentBand } from './coherent-band.ts';
 import { measureRoll, rollFilter, type RollModel } from './ground-roll.ts';
 import { chooseTraces, readBatches } from './sample.ts';
-import { meanPower, signalSpectrum, type Spectrum } from './spectrum.ts';
+import { meanPower, signalSpectrum, type PowerSpectrum, type Spectrum } from './spectrum.ts';
 
 /** What a few hundred traces say of a survey. Defaults and conditioning follow from it. */
 export interface Probe {
@@ -18,8 +18,8 @@ export interface Probe {
 
 interface ProbeOrder {
   readonly source: TraceSource;
-  /** Left out, the data decide. */
-  readonly suppressGroundRoll?: boolean;
+  /** The user's choices, with cuts in Hz. The data decide those that are left out. */
+  readonly given: { readonly suppressGroundRoll?: boolean; readonly lowCut?: number; readonly highCut?: number };
 }
 
 /** Traces are balanced in windows of this share of their length, so that first breaks do not speak for all of them. */
@@ -29,7 +29,24 @@ function balance(block: TraceBlock): void {
   applyAgc(block, AGC_SHARE * block.samples);
 }
 
-export const probeTask = defineTask('statics/probe', ({ source, suppressGroundRoll }: ProbeOrder): Probe => {
+/** The first and last index of the frequencies that hold signal. A cut that the user gave is taken at their word. */
+function signalBand(
+  { source, given }: ProbeOrder,
+  chosen: Int32Array,
+  { frequencies, power }: PowerSpectrum,
+): [number, number] {
+  const indexOf = (hertz: number): number => Math.min(power.length - 1, Math.round(hertz / frequencies[1]));
+  const [low, high] = [indexOf(given.lowCut ?? 0), indexOf(given.highCut ?? Infinity)];
+  const inside = power.map((value, k) => (k >= low && k <= high ? value : 0));
+  // A band that is crossed or empty is refused later, for what it is.
+  if (low >= high || !inside.some(Boolean)) return [0, power.length - 1];
+  const [first, last] = coherentBand(source, chosen, { frequencies, power: inside });
+  return [given.lowCut === undefined ? first : low, given.highCut === undefined ? last : high];
+}
+
+export const probeTask = defineTask('statics/probe', (order: ProbeOrder): Probe => {
+  const { source } = order;
+  const { suppressGroundRoll } = order.given;
   const { time, survey } = source;
   const chosen = chooseTraces(source);
   const read = (prepare: (block: TraceBlock) => void): TraceBlock[] => {
@@ -40,7 +57,7 @@ export const probeTask = defineTask('statics/probe', ({ source, suppressGroundRo
   return withHeap(() => {
     const balanced = read(balance);
     const power = meanPower(balanced, time);
-    const band = coherentBand(source, chosen, power);
+    const band = signalBand(order, chosen, power);
     const spectrum = signalSpectrum(power, band);
     if (suppressGroundRoll === false || !(spectrum.dominant > 0)) return { spectrum };
     const offsets = Float64Array.from(chosen, (trace) => survey.offset[trace]);

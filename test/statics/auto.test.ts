@@ -153,8 +153,11 @@ describe('trust', () => {
 
   test('offers no statics for ground roll over noise, and warns when it was told to leave ground roll in', async () => {
     const { survey } = await makeSurvey(folder, 'noise', { groundRoll: 10 });
-    const { corrections, verdict } = await solve(survey);
+    const checkpoints: Checkpoint[] = [];
+    const { corrections, verdict } = await solve(survey, {}, { onCheckpoint: (saved) => checkpoints.push(saved) });
     expect(verdict).toEqual({ supported: false, summary: expect.stringMatching(/only in their ground roll/) });
+    const resume = checkpoints.findLast(({ stages }) => stages.at(-1)!.name === 'local planes');
+    expect((await solve(survey, {}, { resume })).verdict).toEqual(verdict);
     expect(rms(corrections.statics.receiver)).toBe(0);
     const loud = await makeSurvey(folder, 'line', { groundRoll: 10, signalToNoise: 2, channels: 64, samples: 351 });
     expect((await solve(loud.survey, { suppressGroundRoll: false })).verdict.summary).toMatch(/shows no reflections/);

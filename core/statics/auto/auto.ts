@@ -9,7 +9,7 @@ import { holdsAtAllTimes } from './early-late.ts';
 import { tryFreshStarts } from './fresh-start.ts';
 import { climbLowBands } from './low-bands.ts';
 import { AutoReferences } from './references.ts';
-import { PILOT_STAGE, stacksToNothing } from './reflections.ts';
+import { PILOT_STAGE } from './reflections.ts';
 import { flattensStructure, restraintTask, spreadLength, type Earth } from './restraint.ts';
 import { Schedule } from './schedule.ts';
 
@@ -65,7 +65,6 @@ class AutoSolve {
     const local = await climbLowBands(this.#schedule, references, this.#workingBand);
     if (local.agreement < LEAST_AGREEMENT) return;
     const stacked = await this.#tryMoveout(local);
-    if (this.#solver.settings.suppressGroundRoll && stacksToNothing(this.#solver.stages)) return;
     if (isTroubled(local)) {
       await tryFreshStarts(this.#schedule, stacked ? pilot : references.planes(), this.#workingBand);
     }

@@ -14,9 +14,23 @@ function solveWith(shots: number, threadCounts: number[]) {
   });
 }
 
+/** Two separate one-thread solves at once share nothing but the machine, so they show the most that threads can gain. */
+function secondsSideBySide(shots: number) {
+  return inFolder(async (folder) => {
+    const { solve } = await surveyToSolve(folder, presetDesign('3d', { shots, ...SPREAD }));
+    const pairs = [];
+    for (let run = 0; run < 3; run++) {
+      const [a, b] = await Promise.all([solve('--threads', '1'), solve('--threads', '1')]);
+      pairs.push((a.seconds + b.seconds) / 2);
+    }
+    return Math.min(...pairs);
+  });
+}
+
 export async function run() {
   const runs = (await solveWith(175, [1, 2, 1, 2, 1, 2])).sort((a, b) => a.seconds - b.seconds);
   const [single, small] = [1, 2].map((threads) => runs.find((run) => run.threads === threads)!);
+  const paired = await secondsSideBySide(175);
   const [large] = await solveWith(1764, [2]);
   printTable(
     'auto on 3D surveys of 1,000 samples, whole process, default memory bound; the smaller is the best of three',
@@ -28,6 +42,7 @@ export async function run() {
     ['What', 'Ratio', 'Target'],
     [
       ['Two threads against one', single.seconds / small.seconds, '1.7 or more'],
+      ['Two separate solves at once against one: the most that this machine gives', (2 * single.seconds) / paired, ''],
       [
         `Time for ${(large.traces / small.traces).toFixed(1)} times the traces`,
         large.seconds / small.seconds,

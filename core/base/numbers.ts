@@ -62,6 +62,11 @@ export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: num
   return ys[low] + ((x - xs[low]) / (xs[high] - xs[low])) * (ys[high] - ys[low]);
 }
 
+/** Each value with half its weight given to its two neighbours. At the ends it stands in for the missing one. */
+export function smoothed(values: Float64Array): Float64Array {
+  return values.map((value, k) => value / 2 + ((values[k - 1] ?? value) + (values[k + 1] ?? value)) / 4);
+}
+
 /** Where the parabola through three equally spaced values peaks, in spacings from the middle one. */
 export function parabolicPeak(before: number, here: number, after: number): number {
   const curvature = before - 2 * here + after;

@@ -28,6 +28,13 @@ export function rowsOf(block: TraceBlock, first: number, count: number): TraceBl
   return { ...block, count, data: block.data.subarray(first * block.stride, (first + count) * block.stride) };
 }
 
+/** A new block with the same samples. */
+export function copyBlock(block: TraceBlock): TraceBlock {
+  const copy = allocateBlock(block.count, block.samples);
+  copy.data.set(block.data);
+  return copy;
+}
+
 /** Copies rows that lie end to end into a new block. */
 export function blockFrom(packed: Float32Array, samples: number): TraceBlock {
   const block = allocateBlock(packed.length / samples, samples);

@@ -3,7 +3,7 @@ import { spans, type Span } from '../base/job.ts';
 import { clamp, mean, quantile } from '../base/numbers.ts';
 import type { Bins } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
-import { binGathers, countTraces, tracesOf, wholeGrid, widen, type BinPatch } from './bin-gathers.ts';
+import { binGathers, countTraces, supergather, wholeGrid, type BinPatch } from './bin-gathers.ts';
 
 /** Where one velocity function is picked, and the supergathers that it is picked from. */
 export interface AnalysisSite {
@@ -70,9 +70,8 @@ interface Supergather {
 }
 
 function supergatherIn(part: BinPatch, gathers: Groups, bins: Bins, margin: number): Supergather {
-  const centre = { column: part.column + (part.columns >> 1), row: part.row + (part.rows >> 1), columns: 1, rows: 1 };
-  const traces = tracesOf(gathers, widen(centre, margin, bins), bins);
-  return { bin: centre.row * bins.columns + centre.column, traces };
+  const bin = (part.row + (part.rows >> 1)) * bins.columns + part.column + (part.columns >> 1);
+  return { bin, traces: supergather(gathers, bin, margin, bins) };
 }
 
 /** The bins each way that give the well covered parts of the survey enough traces. */

@@ -1,4 +1,5 @@
 import { extent, mean, rms } from '../base/numbers.ts';
+import { subtractStatics } from '../statics/decomposition/problem.ts';
 import { bySide, type BySide } from '../survey/survey.ts';
 import type { Iteration } from './iterations.ts';
 
@@ -23,8 +24,9 @@ export function compareIterations(a: Iteration, b: Iteration): Comparison {
     const values = { a: a.parameters[key], b: b.parameters[key] };
     return { key, ...values, same: JSON.stringify(values.a) === JSON.stringify(values.b) };
   });
+  const differences = subtractStatics(b.corrections.statics, a.corrections.statics);
   const statics = bySide((side) => {
-    const difference = b.corrections.statics[side].map((value, k) => value - a.corrections.statics[side][k]);
+    const difference = differences[side];
     const changed = b.corrections.polarity[side].filter((sign, k) => sign !== a.corrections.polarity[side][k]);
     const largest = Math.max(...extent(difference).map(Math.abs));
     return { difference, mean: mean(difference), rms: rms(difference), largest, polarityChanges: changed.length };

@@ -1,4 +1,4 @@
-import { allocateBlock, clearPadding, rowPointer, type TraceBlock } from '../kernels/block.ts';
+import { clearPadding, copyBlock, rowPointer, type TraceBlock } from '../kernels/block.ts';
 import { allocate, copyToHeap, withHeap } from '../kernels/heap.ts';
 import { fftSize, inverseRealFft } from './fft.ts';
 import { signalKernel } from './kernel.ts';
@@ -55,9 +55,8 @@ export function bandGain(hertz: number, lowCut: number, highCut: number): number
 
 /** A new block with the magnitude of each row's analytic signal. Call it inside `withHeap`. */
 export function envelopeOf(block: TraceBlock): TraceBlock {
-  const envelope = allocateBlock(block.count, block.samples);
+  const envelope = copyBlock(block);
   const quadrature = envelope.data;
-  quadrature.set(block.data);
   applyFilter(envelope, HILBERT_TAPS);
   for (let at = 0; at < quadrature.length; at++) quadrature[at] = Math.sqrt(quadrature[at] ** 2 + block.data[at] ** 2);
   return envelope;

@@ -80,8 +80,8 @@ function shapingFilter(time: TimeAxis, settings: StaticsSettings, spectrum: Spec
 }
 
 /**
- * Windows, decimates, quietens ground roll, band-passes, mutes and balances the traces, once for the whole solve. The result has the
- * corrections of `raw` built in.
+ * Windows, decimates, quietens ground roll, band-passes, mutes and balances the traces, once for the whole solve. The
+ * result has the corrections of `raw` built in.
  */
 export async function conditionTraces(
   job: Job,

@@ -1,7 +1,7 @@
 import { sharedArray } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import { defineTask, type Job } from '../base/job.ts';
-import { allocateBlock, packBlock, type TraceBlock } from '../kernels/block.ts';
+import { copyBlock, packBlock, type TraceBlock } from '../kernels/block.ts';
 import { correlate, type CorrelationOptions } from '../signal/correlation.ts';
 import { smoothStep } from '../signal/filter.ts';
 import { divideByEnvelope } from '../signal/gain.ts';
@@ -35,8 +35,7 @@ interface CorrelatedBatch {
 const OTHER_BYTES_PER_TRACE = 250;
 
 function envelopeNormalised(block: TraceBlock): TraceBlock {
-  const copy = allocateBlock(block.count, block.samples);
-  copy.data.set(block.data);
+  const copy = copyBlock(block);
   divideByEnvelope(copy);
   return copy;
 }

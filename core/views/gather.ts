@@ -4,7 +4,7 @@ import { extent } from '../base/numbers.ts';
 import { packBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { spreadOut } from '../moveout/analysis-sites.ts';
-import { binGathers, tracesOf, widen } from '../moveout/bin-gathers.ts';
+import { binGathers, supergather } from '../moveout/bin-gathers.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import { gatherIndex, signedOffset, type GatherIndex } from '../survey/gathers.ts';
 import { bySide, is3d, type BySide, type Geometry, type Side, type Survey } from '../survey/survey.ts';
@@ -43,10 +43,8 @@ function gathersByConversionPoint(geometry: Geometry, gamma: number): Groups {
 
 /** The traces of a bin and of those within `margin` bins of it. With `gamma` = Vp / Vs, by conversion point. */
 export function tracesAround(geometry: Geometry, bin: number, margin: number, gamma = 1): Int32Array {
-  const { bins } = geometry;
-  const centre = { column: bin % bins.columns, row: Math.floor(bin / bins.columns), columns: 1, rows: 1 };
   const groups = gamma === 1 ? gathersBy(geometry, 'cmp').groups : gathersByConversionPoint(geometry, gamma);
-  return tracesOf(groups, widen(centre, margin, bins), bins);
+  return supergather(groups, bin, margin, geometry.bins);
 }
 
 /** The traces of a line of bins, in classes of offset, each in order of midpoint. */

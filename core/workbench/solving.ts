@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { ungroupedNumber } from '../formats/text/spelled-number.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
-import type { NewIteration } from '../project/iterations.ts';
+import type { Iteration, NewIteration } from '../project/iterations.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
 import type { Project } from '../project/project.ts';
 import type { SolveRequest } from '../project/unfinished-solves.ts';
@@ -36,8 +36,7 @@ interface Interrupted {
 }
 
 /** What solves and edits have added, up to an iteration, to the field statics that they started from. */
-function solvedUpTo({ iterations }: Project, id: number): Statics {
-  const last = iterations.get(id);
+function solvedUpTo({ iterations }: Project, last: Iteration): Statics {
   let base = last;
   while (base.kind === 'solve' || base.kind === 'edit') base = iterations.get(base.parent!);
   return subtractStatics(last.corrections.statics, base.corrections.statics);
@@ -57,9 +56,10 @@ export async function solveInProject(
   const seconds = (): number => (earlier?.seconds ?? 0) + (performance.now() - started) / 1000;
   let record = earlier?.id;
   try {
+    const parent = project.iterations.get(request.parent);
     const solution = await solveSurvey(job, survey, request, {
-      start: project.iterations.get(request.parent).corrections,
-      solvedBefore: solvedUpTo(project, request.parent),
+      start: parent.corrections,
+      solvedBefore: solvedUpTo(project, parent),
       resume: earlier?.checkpoint,
       onCheckpoint: (checkpoint) => (record = project.unfinished.save(record, request, checkpoint, seconds())),
     });

@@ -26,6 +26,7 @@ const TROUBLED_CYCLES = 0.1;
 /** A structure fit that changes more than this has found long wavelengths too large to finish in one pass. */
 const STRUCTURE_CYCLES = 0.06;
 const STRUCTURE_SWEEPS = 60;
+const WIDE_STAGES = ['wide planes', 'wider planes'];
 const MOST_PASSES = { pilot: 3, wide: 5, structure: 3, polish: 5 };
 
 function fits(trial: Trial, local: Stage, share = LEAST_FIT): boolean {
@@ -47,8 +48,6 @@ class AutoSolve {
   readonly #references: AutoReferences;
   /** In Hz. */
   readonly #workingBand: number;
-  /** What each pass of wide planes changed or would have changed, in seconds. */
-  readonly #wideChanges: number[] = [];
 
   constructor(job: Job, solver: Solver) {
     const { highCut, firstHighCut, dominantFrequency } = solver.settings;
@@ -106,13 +105,10 @@ class AutoSolve {
   async #widen(local: Stage): Promise<number> {
     let widest = 0;
     for (const span of this.#references.wideSpans) {
-      const name = widest ? 'wider planes' : 'wide planes';
+      const name = WIDE_STAGES[widest ? 1 : 0];
       const order = { name, planner: this.#references.planes(span, false), highCut: this.#workingBand };
-      const next = async (): Promise<Stage> => {
-        const stage = await this.#schedule.pass(order, (trial, job) => this.#judgeWide(job, trial, local, span));
-        this.#wideChanges.push(stage.change);
-        return stage;
-      };
+      const next = (): Promise<Stage> =>
+        this.#schedule.pass(order, (trial, job) => this.#judgeWide(job, trial, local, span));
       const first = await next();
       let last = first;
       for (let pass = 1; pass < MOST_PASSES.wide && last.kept && !this.#schedule.isSettled(last); pass++)
@@ -177,7 +173,8 @@ class AutoSolve {
     const { statics, polarity } = corrections;
     const assessment = this.#solver.assessment!;
     const span = this.#references.localSpan;
-    const unsettled = earth === 'planar' ? Math.min(...this.#wideChanges) : 0;
+    const wide = this.#solver.stages.filter(({ name }) => WIDE_STAGES.includes(name));
+    const unsettled = earth === 'planar' ? Math.min(...wide.map(({ change }) => change)) : 0;
     const order = {
       geometry,
       settings,

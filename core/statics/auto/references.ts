@@ -3,7 +3,7 @@ import { pickVelocities } from '../../moveout/pick-velocities.ts';
 import { constantVelocity, velocityAt, type VelocityField } from '../../moveout/velocity-field.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
 import type { PassInput, PassPlanner } from '../method.ts';
-import { planPilotPass, stackPowerMethod } from '../methods/cmp-pilot.ts';
+import { mixFor, planPilotPass } from '../methods/cmp-pilot.ts';
 import { gammaOf } from '../methods/mapping-velocity.ts';
 import { planCells, type Cells } from '../references/planes/cells.ts';
 import { PlanesPlanner } from '../references/planes/reference.ts';
@@ -38,6 +38,7 @@ export class AutoReferences {
   readonly #layout: (typeof LAYOUTS)['line'];
   readonly #planes = new PlanesPlanner();
   #cells: Cells | undefined;
+  #pilotMix: number | undefined;
 
   constructor(geometry: Geometry) {
     const { columns, rows, columnSpacing } = geometry.bins;
@@ -75,7 +76,7 @@ export class AutoReferences {
 
   /** The CMP stack, with the user's velocities or with fresh picks. */
   readonly pilot: PassPlanner = (input) => {
-    const { pilotMix } = stackPowerMethod.defaults(input.settings, input.source.survey);
+    const pilotMix = (this.#pilotMix ??= mixFor(this.#geometry));
     return planPilotPass({ ...input, settings: { pilotMix, ...input.settings } });
   };
 

@@ -1,5 +1,6 @@
 import { defineTask } from '../../base/job.ts';
 import { clamp, dot, mean, quantile, rms, sum } from '../../base/numbers.ts';
+import { longestOffset } from '../../mapping/plan.ts';
 import { bySide, SIDES, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import { withoutTilt } from '../../survey/tilt.ts';
 import { addStatics, staticLimit, type Problem, type Statics } from '../decomposition/problem.ts';
@@ -22,8 +23,8 @@ const IMPLAUSIBLE = 2.5;
 const SLIGHT_PERIODS = 0.005;
 
 /** Twice the longest offset, in metres: about the longest wavelength that CMP gathers can tell from structure. */
-export function spreadLength({ live, offset }: Geometry): number {
-  return 2 * live.reduce((longest, trace) => Math.max(longest, offset[trace]), 0);
+export function spreadLength(geometry: Geometry): number {
+  return 2 * longestOffset(geometry, geometry.live);
 }
 
 /** The rms of the short wavelengths, where geology plays no part. */

@@ -13,7 +13,7 @@ const MOST_MIX = 3;
 const FIRST_BAND_CYCLES = 1.4;
 
 /** A triangular mix of m bins each way has the weight of m + 1 bins, along each axis of the grid. */
-function mixFor(geometry: Geometry): number {
+export function mixFor(geometry: Geometry): number {
   const fold = geometry.live.length / new Set(geometry.live.map((trace) => geometry.bins.ofTrace[trace])).size;
   return clamp(Math.ceil((WANTED_TRACES / fold) ** (is3d(geometry) ? 0.5 : 1)) - 1, 1, MOST_MIX);
 }

@@ -1,4 +1,4 @@
-import { dot, extent, interpolate, sum } from '../../base/numbers.ts';
+import { dot, extent, interpolate, smoothed, sum } from '../../base/numbers.ts';
 import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { correlate } from '../../signal/correlation.ts';
@@ -19,10 +19,6 @@ const CLEAR_CONTRAST = 3;
 const NARROWEST_BAND = 1.5;
 /** Below this share of the peak amplitude, a frequency holds only what leaks from others. */
 const LEAST_AMPLITUDE = 0.03;
-
-function smoothed(values: Float64Array): Float64Array {
-  return values.map((value, k) => 2 * value + (values[k - 1] ?? value) + (values[k + 1] ?? value));
-}
 
 /**
  * By what share twins correlate more strongly near zero lag than at chance lags, at each frequency. It compares power
@@ -96,8 +92,8 @@ export function coherentBand(
   const weights = power.map((value) => (value > least ? Math.sqrt(value) : 0));
   const [first, last] = bestRun(excess.map((value, k) => weights[k] * Math.min(LEAST_EXCESS, value - LEAST_EXCESS)));
   const meanExcess = (inside: boolean): number => {
-    const chosen = weights.map((weight, k) => ((k >= first && k <= last) === inside ? weight ** 2 : 0));
-    return dot(chosen, excess) / (sum(chosen) || 1);
+    const shares = weights.map((weight, k) => ((k >= first && k <= last) === inside ? weight ** 2 : 0));
+    return dot(shares, excess) / (sum(shares) || 1);
   };
   const standsOut = meanExcess(true) > Math.max(CLEAR_EXCESS, CLEAR_CONTRAST * meanExcess(false));
   return standsOut && last > NARROWEST_BAND * first ? [first, last] : [0, power.length - 1];

@@ -1,5 +1,5 @@
-import { interpolate, quantile, sum } from '../../base/numbers.ts';
-import { allocateBlock, rowOf, type TraceBlock } from '../../kernels/block.ts';
+import { interpolate, quantile, smoothed, sum } from '../../base/numbers.ts';
+import { copyBlock, rowOf, type TraceBlock } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { applyFilter, bandGain, designFilter } from '../../signal/filter.ts';
 import { signalKernel } from '../../signal/kernel.ts';
@@ -59,8 +59,7 @@ class Bands {
   /** Call it inside `withHeap`. */
   split(block: TraceBlock): TraceBlock[] {
     const bands = this.#filters.map((taps) => {
-      const below = allocateBlock(block.count, block.samples);
-      below.data.set(block.data);
+      const below = copyBlock(block);
       applyFilter(below, taps);
       return below;
     });
@@ -80,7 +79,7 @@ class Bands {
         for (const end = Math.min(samples.length, k + this.step); k < end; k++) total += samples[k] * samples[k];
         sums[step] = total;
       }
-      return sums.map((own, step) => own / 2 + ((sums[step - 1] ?? own) + (sums[step + 1] ?? own)) / 4);
+      return smoothed(sums);
     });
   }
 

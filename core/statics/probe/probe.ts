@@ -40,6 +40,7 @@ function signalBand(
   const inside = power.map((value, k) => (k >= low && k <= high ? value : 0));
   // A band that is crossed or empty is refused later, for what it is.
   if (low >= high || !inside.some(Boolean)) return [0, power.length - 1];
+  if (given.lowCut !== undefined && given.highCut !== undefined) return [low, high];
   const [first, last] = coherentBand(source, chosen, { frequencies, power: inside });
   return [given.lowCut === undefined ? first : low, given.highCut === undefined ? last : high];
 }

@@ -1,6 +1,6 @@
 import { spans } from '../../base/job.ts';
 import type { TraceBlock } from '../../kernels/block.ts';
-import { binGathers, tracesOf, widen } from '../../moveout/bin-gathers.ts';
+import { binGathers, supergather } from '../../moveout/bin-gathers.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
 
 const TRACES_SAMPLED = 256;
@@ -28,10 +28,9 @@ export function findTwins({ survey, traces }: TraceSource, chosen: Int32Array): 
   const gathers = binGathers(survey, traces);
   return chosen.map((trace) => {
     const bin = bins.ofTrace[trace];
-    const centre = { column: bin % bins.columns, row: Math.floor(bin / bins.columns), columns: 1, rows: 1 };
     let twin = -1;
     let least = Infinity;
-    tracesOf(gathers, widen(centre, TWIN_REACH, bins), bins).forEach((other) => {
+    supergather(gathers, bin, TWIN_REACH, bins).forEach((other) => {
       if (sourceOf[other] === sourceOf[trace] || receiverOf[other] === receiverOf[trace]) return;
       const distance = Math.abs(offset[other] - offset[trace]) + (bins.ofTrace[other] === bin ? 0 : bins.columnSpacing);
       // Ties go by place too.

@@ -1,7 +1,7 @@
 import { groupBy, indexRange } from '../../base/arrays.ts';
 import { allocateBlock, rowsOf, type TraceBlock } from '../../kernels/block.ts';
 import { MappingOperator } from '../../mapping/operator.ts';
-import { areaOfTraces, centresOf, gridOver, patchesOf, placeInGrid, rowsNear, widen } from '../../mapping/places.ts';
+import { areaOfTraces, centresOf, gridOver, patchesOf, placesOf, rowsNear, widen } from '../../mapping/places.ts';
 import { timeRelation, type TimeMapping } from '../../mapping/time-relations.ts';
 import { bySide, type BySide, type Geometry } from '../../survey/survey.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
@@ -70,7 +70,7 @@ export const eomapReference: ReferenceBuilder<EomapTile> = {
     const centres = centresOf(survey, traces, mapping.gamma);
     const grid = gridOver(survey, widen(areaOfTraces(survey, own, mapping.gamma), mapping.aperture), cspSpacing);
     for (const patch of patchesOf(grid, PATCH_CSPS)) {
-      const places = Array.from(patch, (index) => placeInGrid(survey, grid, index));
+      const places = placesOf(survey, grid, patch);
       const near = bySide((side) => rowsNear(centres, order[side], places, mapping.aperture));
       for (const place of places) {
         const column = relation(place);

@@ -8,8 +8,8 @@ import { useKeys } from '../controls/use-keys.ts';
 import { binName, placeOfKey, type BinGrid } from '../seismic/bin-grid.tsx';
 import { LengthField } from '../seismic/length-field.tsx';
 import { Stepper } from '../seismic/stepper.tsx';
-import { binOf, usualMargin } from './site.ts';
-import { useVelocity } from './velocity-store.ts';
+import { binOf } from './site.ts';
+import { useVelocity, useVelocityOn } from './velocity-store.ts';
 
 const KINDS = [
   { value: 'cmp', label: 'CMP' },
@@ -19,14 +19,7 @@ const KINDS = [
 const set = useVelocity.setState;
 
 function ScanSettings({ grid }: { grid: BinGrid }): ReactNode {
-  const {
-    kind,
-    margin = usualMargin(grid),
-    aperture = grid.apertures.analysis,
-    slowest,
-    fastest,
-    stretch,
-  } = useVelocity();
+  const { kind, margin, aperture, slowest, fastest, stretch } = useVelocityOn(grid);
   return (
     <Popover trigger={<Button icon={Settings2}>Scan</Button>}>
       {kind === 'cmp' ? (

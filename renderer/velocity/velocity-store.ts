@@ -1,9 +1,11 @@
 import type { VelocityField } from '../../core/moveout/velocity-field.ts';
+import type { BinGrid } from '../seismic/bin-grid.tsx';
 import { createPaneLink, type PaneLink } from '../seismic/pane-link.ts';
 import { createViewStore } from '../seismic/view-store.ts';
 import { call } from '../service/client.ts';
 import { useWorkbench } from '../state/store.ts';
 import { record, redone, startHistory, undone, type History } from './history.ts';
+import { usualMargin } from './site.ts';
 
 export interface VelocitySettings {
   readonly kind: 'cmp' | 'csp';
@@ -48,6 +50,12 @@ export const useVelocity = createViewStore<VelocitySettings>(() => ({
   withSection: true,
   links: linksSharingTime(3),
 }));
+
+/** The settings, with the survey's own size of gather where the user has chosen none. */
+export function useVelocityOn(grid: BinGrid): VelocitySettings & { margin: number; aperture: number } {
+  const { margin = usualMargin(grid), aperture = grid.apertures.analysis, ...others } = useVelocity();
+  return { ...others, margin, aperture };
+}
 
 /** Picks that are not yet saved wait among the user's preferences, so that closing the window loses none. */
 function draftKey(): string {

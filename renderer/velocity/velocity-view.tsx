@@ -18,8 +18,8 @@ import { picksOf } from './picks.ts';
 import { SectionPane } from './section-pane.tsx';
 import { SemblancePane } from './semblance-pane.tsx';
 import { SiteControls } from './site-controls.tsx';
-import { siteAt, usualMargin } from './site.ts';
-import { loadPicks, useVelocity } from './velocity-store.ts';
+import { siteAt } from './site.ts';
+import { loadPicks, useVelocity, useVelocityOn } from './velocity-store.ts';
 
 function FlattenedPane({ flattened }: { flattened: Loaded<'flattenedGather'> }): ReactNode {
   const { unit, perMetre } = useProject();
@@ -50,15 +50,8 @@ function Analysis({
   saved: VelocityField;
   history: History<VelocityField>;
 }): ReactNode {
-  const settings = useVelocity();
-  const {
-    kind,
-    margin = usualMargin(grid),
-    aperture = grid.apertures.analysis,
-    slowest,
-    fastest,
-    withSection,
-  } = settings;
+  const settings = useVelocityOn(grid);
+  const { kind, margin, aperture, slowest, fastest, withSection } = settings;
   const { iteration, revision } = useWorkbench();
   const bin = grid.occupied[placeOfKey(grid.occupied, settings.bin ?? middleBin(grid))];
   const field = settings.dragged ?? history.present;

@@ -1,6 +1,22 @@
 import { sharedArray, sharedCopy } from '../base/arrays.ts';
 import { bySide, type BySide, type Geometry } from './survey.ts';
 
+/** What a static is made of, in the order that tables and plots give the parts. */
+export const STATIC_PARTS = ['datum', 'refraction', 'timing', 'field', 'residual'] as const;
+export type StaticPart = (typeof STATIC_PARTS)[number];
+/** The residual is not stored: it is what the others leave of the total. */
+export type StoredPart = Exclude<StaticPart, 'residual'>;
+
+/** What datum statics refer to. */
+export interface DatumLevel {
+  /** Of a flat datum, in metres. */
+  readonly elevation?: number;
+  /** For a floating datum, the length in metres that the surface was smoothed over. */
+  readonly smoothing?: number;
+  /** In m/s. */
+  readonly replacementVelocity: number;
+}
+
 /** What is done to traces as they are read. */
 export interface Corrections {
   /** Seconds added to the times of a station's traces: one that records 8 ms late has -0.008. */
@@ -11,6 +27,9 @@ export interface Corrections {
   readonly trim?: Float32Array;
   /** Where the statics include elevation statics: the elevation that they put each station at, or NaN for its own. */
   readonly datum?: BySide<Float64Array>;
+  readonly level?: DatumLevel;
+  /** The parts that `statics` includes, in seconds. Read them with `partOf`. */
+  readonly parts?: Readonly<Partial<Record<StoredPart, BySide<Float64Array>>>>;
 }
 
 export function noCorrections({ stations }: Geometry): Corrections {
@@ -21,13 +40,42 @@ export function noCorrections({ stations }: Geometry): Corrections {
 }
 
 /** A copy in shared memory, free to be changed. */
-export function copyCorrections({ statics, polarity, trim, datum }: Corrections): Corrections {
+export function copyCorrections({ statics, polarity, trim, datum, level, parts }: Corrections): Corrections {
+  const copy = (values: BySide<Float64Array>): BySide<Float64Array> =>
+    bySide((side) => sharedCopy(Float64Array, values[side]));
   return {
-    statics: bySide((side) => sharedCopy(Float64Array, statics[side])),
+    statics: copy(statics),
     polarity: bySide((side) => sharedCopy(Int8Array, polarity[side])),
     trim: trim && sharedCopy(Float32Array, trim),
-    ...(datum && { datum: bySide((side) => sharedCopy(Float64Array, datum[side])) }),
+    ...(datum && { datum: copy(datum) }),
+    ...(level && { level }),
+    ...(parts && { parts: Object.fromEntries(Object.entries(parts).map(([part, values]) => [part, copy(values)])) }),
   };
+}
+
+/** One part of each station's static, in seconds; zeros if there is none. The parts add up to `statics`. */
+export function partOf({ statics, parts = {} }: Corrections, part: StaticPart): BySide<Float64Array> {
+  if (part !== 'residual') return parts[part] ?? bySide((side) => new Float64Array(statics[side].length));
+  const stored = Object.values(parts);
+  return bySide((side) => statics[side].map((total, k) => stored.reduce((rest, one) => rest - one[side][k], total)));
+}
+
+/** The parts that the corrections have, the residual always among them. */
+export function partsIn({ parts }: Corrections): StaticPart[] {
+  return STATIC_PARTS.filter((part) => part === 'residual' || parts?.[part]);
+}
+
+/** A copy in which `values` take the place of one part, or in which it is gone. The total follows. */
+export function withPart(corrections: Corrections, part: StoredPart, values?: BySide<Float64Array>): Corrections {
+  const before = partOf(corrections, part);
+  const { [part]: _replaced, ...others } = corrections.parts ?? {};
+  return copyCorrections({
+    ...corrections,
+    statics: bySide((side) =>
+      corrections.statics[side].map((total, k) => total - before[side][k] + (values?.[side][k] ?? 0)),
+    ),
+    parts: values ? { ...others, [part]: values } : others,
+  });
 }
 
 /** The stations at the elevations where the corrected traces seem recorded, so that none is accounted for twice. */

@@ -8,6 +8,7 @@ const LAYERS = [
   ['core/views'],
   ['core/statics'],
   ['core/imaging'],
+  ['core/near-surface'],
   ['core/mapping', 'core/moveout'],
   ['core/survey', 'core/modelling'],
   ['core/formats', 'core/signal'],

@@ -6,7 +6,6 @@ import { modelTask } from './depth/model.ts';
 import { tablesTask } from './depth/tables.ts';
 import { datumReceiversTask, datumSourcesTask } from './elevation/datum-records.ts';
 import { datumSectionTask } from './elevation/datum-stack.ts';
-import { elevationStaticsTask } from './elevation/elevation-statics.ts';
 import { exportTask } from './export.ts';
 import { migrationTasks } from './migration/tasks.ts';
 import { partialTask } from './partial/partial-stack.ts';
@@ -21,7 +20,6 @@ export const imagingTasks: Task<unknown, unknown>[] = [
   depthTask,
   partialTask,
   poststackTask,
-  elevationStaticsTask,
   datumReceiversTask,
   datumSourcesTask,
   datumSectionTask,

@@ -3,6 +3,7 @@ import { imagingTasks } from '../imaging/tasks.ts';
 import { mappingTasks } from '../mapping/tasks.ts';
 import { modellingTasks } from '../modelling/tasks.ts';
 import { moveoutTasks } from '../moveout/tasks.ts';
+import { nearSurfaceTasks } from '../near-surface/tasks.ts';
 import { staticsTasks } from '../statics/tasks.ts';
 import { surveyTasks } from '../survey/tasks.ts';
 import { viewTasks } from '../views/tasks.ts';
@@ -12,6 +13,7 @@ const layers: Task<unknown, unknown>[][] = [
   modellingTasks,
   mappingTasks,
   moveoutTasks,
+  nearSurfaceTasks,
   staticsTasks,
   imagingTasks,
   viewTasks,

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { mean } from '../../core/base/numbers.ts';
-import { elevationStatics } from '../../core/imaging/elevation/elevation-statics.ts';
-import { floatingDatum } from '../../core/imaging/elevation/floating-datum.ts';
+import { elevationStatics } from '../../core/near-surface/datum/elevation-statics.ts';
+import { floatingDatum } from '../../core/near-surface/datum/floating-datum.ts';
 import { orthogonal3d, withTopography } from '../../core/modelling/layouts.ts';
 import { bySide } from '../../core/survey/survey.ts';
 import { temporaryFolder } from '../support/job.ts';

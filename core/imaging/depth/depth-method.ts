@@ -5,7 +5,7 @@ import { LIMITS } from '../../formats/limits.ts';
 import { elevationRange, longestOffset } from '../../mapping/plan.ts';
 import { periodOf } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
-import { checkDatum } from '../elevation/surface.ts';
+import { checkDatum } from '../../near-surface/datum/datum.ts';
 import type { Figure } from '../figure.ts';
 import { requireLine } from '../line.ts';
 import { defineImagingMethod } from '../method.ts';

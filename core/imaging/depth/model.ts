@@ -7,7 +7,7 @@ import { depthsOf, intervalVelocities } from '../../moveout/dix.ts';
 import { velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
 import { SIDES, type Survey } from '../../survey/survey.ts';
-import { boxSums } from '../box-sums.ts';
+import { boxSums } from '../../base/box-sums.ts';
 import { profileOf, readModelGrid, type ModelGrid, type ModelOptions } from './model-file.ts';
 import type { PlacedMedium } from './tables.ts';
 

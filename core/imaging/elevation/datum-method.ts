@@ -9,7 +9,7 @@ import { defineImagingMethod } from '../method.ts';
 import { datumRecords } from './datum-records.ts';
 import { datumStack } from './datum-stack.ts';
 import { datumParameters } from './parameters.ts';
-import { checkDatum, surfaceVelocity } from './surface.ts';
+import { checkDatum, surfaceVelocity } from '../../near-surface/datum/datum.ts';
 
 export const datumMethod = defineImagingMethod({
   name: 'datum',

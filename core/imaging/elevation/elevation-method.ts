@@ -6,9 +6,9 @@ import { is3d, SIDES, type BySide, type Geometry, type Side } from '../../survey
 import type { Curve, Figure } from '../figure.ts';
 import { lengthened, stackSection } from '../line.ts';
 import { defineImagingMethod } from '../method.ts';
-import { elevationStaticsTask } from './elevation-statics.ts';
-import { elevationParameters } from './parameters.ts';
-import { checkDatum, datumOf, groundElevations, surfaceVelocity } from './surface.ts';
+import { elevationStaticsTask } from '../../near-surface/datum/elevation-statics.ts';
+import { elevationParameters } from '../../near-surface/datum/parameters.ts';
+import { checkDatum, datumOf, groundElevations, surfaceVelocity } from '../../near-surface/datum/datum.ts';
 
 export const elevationMethod = defineImagingMethod({
   name: 'elevation',

@@ -37,7 +37,7 @@ export function elevationStatics({ geometry, datum, velocity, upholes }: Elevati
   );
 }
 
-export const elevationStaticsTask = defineTask('imaging/elevation statics', elevationStatics);
+export const elevationStaticsTask = defineTask('near-surface/elevation statics', elevationStatics);
 
 function weatheringDelays(geometry: Geometry, { depth, uphole }: Upholes, velocity: number): BySide<Float64Array> {
   const { stations } = geometry;

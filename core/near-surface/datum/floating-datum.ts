@@ -1,6 +1,6 @@
+import { boxSums } from '../../base/box-sums.ts';
 import { extent } from '../../base/numbers.ts';
 import { bySide, is3d, SIDES, type BySide, type Geometry } from '../../survey/survey.ts';
-import { boxSums } from '../box-sums.ts';
 
 /** Cells across the boxcar. The datum is interpolated between their centres. */
 const CELLS = 15;

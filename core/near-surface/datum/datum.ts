@@ -5,7 +5,7 @@ import { elevationRange } from '../../mapping/plan.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import { bySide, type BySide, type Geometry, type Survey } from '../../survey/survey.ts';
-import type { ImagingInput } from '../method.ts';
+import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { floatingDatum } from './floating-datum.ts';
 import type { ElevationParameters } from './parameters.ts';
 
@@ -17,7 +17,7 @@ export function surfaceVelocity(field: VelocityField): number {
 }
 
 /** The ground above each station, which may be buried. */
-export function groundElevations({ stations }: Geometry, details: ImagingInput['details']): BySide<Float64Array> {
+export function groundElevations({ stations }: Geometry, details: OpenedSurvey['details']): BySide<Float64Array> {
   return bySide((side) => stations[side].z.map((z, station) => z + (details[side].depth[station] || 0)));
 }
 
@@ -41,7 +41,7 @@ export interface Datum {
 
 export function datumOf(
   geometry: Geometry,
-  details: ImagingInput['details'],
+  details: OpenedSurvey['details'],
   { floating, ...given }: DatumChoice,
 ): Datum {
   if (floating ? given.datum !== undefined : given.smoothing !== undefined) {

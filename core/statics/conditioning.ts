@@ -1,3 +1,4 @@
+import { sharedCopy } from '../base/arrays.ts';
 import { defineTask, spans, type Job } from '../base/job.ts';
 import { clamp, interpolate } from '../base/numbers.ts';
 import { rowOf, type TraceBlock } from '../kernels/block.ts';
@@ -5,6 +6,7 @@ import { withHeap } from '../kernels/heap.ts';
 import { applyFilter, bandGain, designFilter, smoothStep } from '../signal/filter.ts';
 import { applyAgc, equalise } from '../signal/gain.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
+import { traceStatic } from '../survey/corrections.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { createStore, writeStored, type TraceStore } from '../survey/trace-store.ts';
 import { rollFilter, type RollModel } from './probe/ground-roll.ts';
@@ -25,14 +27,22 @@ interface ConditioningTile {
   readonly settings: StaticsSettings;
   readonly taps: Float32Array;
   readonly roll?: RollModel;
+  readonly firstBreaks?: Float32Array;
 }
 
-function applyMute(block: TraceBlock, traces: Int32Array, { source, settings }: ConditioningTile): void {
+/** Dominant periods that the first arrival rings for. */
+const FIRST_ARRIVAL_PERIODS = 2;
+
+function applyMute(block: TraceBlock, traces: Int32Array, { source, settings, firstBreaks }: ConditioningTile): void {
   const { muteTime, muteVelocity, dominantFrequency } = settings;
-  if (muteTime === undefined && muteVelocity === undefined) return;
+  const given = muteTime !== undefined || muteVelocity !== undefined;
+  if (!given && !firstBreaks) return;
   const { start, interval } = source.time;
   traces.forEach((trace, row) => {
-    const edge = (muteTime ?? 0) / 1000 + source.survey.offset[trace] / (muteVelocity ?? Infinity);
+    const moved = source.corrections ? traceStatic(source.survey, source.corrections, trace) : 0;
+    const edge = given
+      ? (muteTime ?? 0) / 1000 + source.survey.offset[trace] / (muteVelocity ?? Infinity)
+      : firstBreaks![trace] + moved + FIRST_ARRIVAL_PERIODS / dominantFrequency;
     const samples = rowOf(block, row);
     const end = Math.min(samples.length, (edge + 1 / dominantFrequency - start) / interval);
     for (let k = 0; k < end; k++) samples[k] *= smoothStep((start + k * interval - edge) * dominantFrequency);
@@ -88,11 +98,20 @@ export async function conditionTraces(
   raw: TraceSource,
   settings: StaticsSettings,
   { spectrum, roll }: Probe,
+  recordedBreaks?: Float32Array,
 ): Promise<TraceSource> {
   const { survey, traces } = raw;
   const time = storedAxis(raw.time, settings);
   const store = createStore(job, survey, traces, time);
-  const shared = { source: { ...raw, time }, store, settings, roll, taps: shapingFilter(time, settings, spectrum) };
+  const firstBreaks = recordedBreaks && sharedCopy(Float32Array, recordedBreaks);
+  const shared = {
+    source: { ...raw, time },
+    store,
+    settings,
+    roll,
+    firstBreaks,
+    taps: shapingFilter(time, settings, spectrum),
+  };
   const tiles = spans(traces.length, SAMPLES_PER_TASK / raw.time.samples).map(({ first, count }) => ({
     ...shared,
     traces: traces.subarray(first, first + count),

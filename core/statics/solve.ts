@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { copyCorrections, noCorrections, type Corrections } from '../survey/corrections.ts';
-import { bySide, type Survey } from '../survey/survey.ts';
+import { bySide, type BySide, type Survey } from '../survey/survey.ts';
 import { surveySource } from '../survey/trace-source.ts';
 import { solveAutomatically } from './auto/auto.ts';
 import { climb } from './climb.ts';
@@ -21,6 +21,13 @@ import { judge, ownEvidence, secondOpinion, type Evidence } from './verdict.ts';
 export interface SolveOptions extends SolverOptions {
   /** Field statics or an earlier iteration. The solution includes them. */
   readonly start?: Corrections;
+  /**
+   * Each trace's first arrival as recorded, before any static, in seconds; NaN where unknown. Its wavetrain is muted,
+   * unless the parameters give a mute.
+   */
+  readonly firstBreaks?: Float32Array;
+  /** One standard deviation of the starting statics, in seconds: the size of what is left to find. */
+  readonly startUncertainty?: BySide<Float64Array>;
   /** Reference traces of the same geometry, used in place of those that the method would make. */
   readonly referenceSurvey?: Survey;
 }
@@ -36,12 +43,23 @@ async function startSolver(
   // Trim statics belong to the solution that they were measured on.
   const raw = surveySource(survey, options.start && copyCorrections({ ...options.start, trim: undefined }));
   if (raw.traces.length === 0) throw new InputError('Every station is excluded. Include some, and solve again.');
-  const conditioned = await conditionTraces(job.part(0.05, 1), raw, settings, probe);
+  const conditioned = await conditionTraces(job.part(0.05, 1), raw, settings, probe, options.firstBreaks);
   return { solver: new Solver(conditioned, settings, options), probe };
 }
 
-function withoutSolution(solution: Solution, start: Corrections, settings: StaticsSettings): Solution {
+function withoutSolution(
+  solution: Solution,
+  start: Corrections,
+  settings: StaticsSettings,
+  known?: BySide<Float64Array>,
+): Solution {
   const trust = bySide((side) => {
+    if (known)
+      return {
+        ...solution.trust[side],
+        uncertainty: Float32Array.from(known[side]),
+        flags: new Uint8Array(known[side].length),
+      };
     const { uncertainty, flags } = solution.trust[side];
     return {
       ...solution.trust[side],
@@ -52,14 +70,14 @@ function withoutSolution(solution: Solution, start: Corrections, settings: Stati
   return { ...solution, corrections: copyCorrections(start), trust, velocity: undefined };
 }
 
-function conclude(solver: Solver, start: Corrections, evidence: Evidence): Solution {
+function conclude(solver: Solver, start: Corrections, evidence: Evidence, known?: BySide<Float64Array>): Solution {
   const { settings, stages, velocity, corrections: found } = solver;
   const { panel } = solver.assessment!;
   const statics = addStatics(found.statics, start.statics);
   const corrections = { ...copyCorrections({ ...start, statics }), trim: found.trim };
   const verdict = judge(evidence, solver);
   const solution = { corrections, stages, velocity, parameters: settings, trust: evidence.trust, panel, verdict };
-  return solution.verdict.supported ? solution : withoutSolution(solution, start, settings);
+  return solution.verdict.supported ? solution : withoutSolution(solution, start, settings, known);
 }
 
 /** Solves a survey's surface-consistent residual statics. */
@@ -81,5 +99,5 @@ export async function solveStatics(
     options.referenceSurvey || method === 'auto' || (method === 'eomap' && solver.stages.length === 1);
   const evidence = independent ? ownEvidence(solver) : await secondOpinion(job.part(0.94, 0.97), solver);
   if (solver.settings.maxTrim > 0) await addTrimStatics(job.part(0.97, 1), solver);
-  return conclude(solver, options.start ?? noCorrections(survey), evidence);
+  return conclude(solver, options.start ?? noCorrections(survey), evidence, options.startUncertainty);
 }

@@ -4,7 +4,7 @@
 //   ordinary-user      gives up root's right to write anywhere
 //   none
 import fs from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
+import { registerHooks, syncBuiltinESMExports } from 'node:module';
 import Sqlite from 'better-sqlite3';
 import { runProgram } from '../../cli/program.ts';
 import { messageOf } from '../../core/base/errors.ts';
@@ -36,9 +36,19 @@ if (mishap === 'kill-at-commit') {
   };
 }
 if (mishap === 'ordinary-user' && process.getuid?.() === 0) {
-  // That user may not be able to read the source tree.
+  // That user may not be able to read the source tree, so the command is loaded first. Node would still look on disk to
+  // resolve a later import of it. Code that is not loaded yet is refused, so that the test acts alike in any folder.
   await import('../../cli/commands/project.ts');
   new Sqlite(':memory:').close();
+  registerHooks({
+    resolve: (specifier, context, next) =>
+      specifier.startsWith('.')
+        ? { url: new URL(specifier, context.parentURL).href, shortCircuit: true }
+        : next(specifier, context),
+    load(url) {
+      throw new Error(`Import ${url} in mishap.ts, before it gives up root's rights.`);
+    },
+  });
   process.setuid!(NOBODY);
 }
 

@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { InputError } from '../../core/base/errors.ts';
 import { writeWholeOutput } from '../../core/base/output-file.ts';
 import { parameter } from '../../core/base/parameters.ts';
 import { PRESETS } from '../../core/modelling/presets.ts';
 import { synthParameters } from '../../core/modelling/synth-parameters.ts';
-import { presetModel, truthCsv } from '../../core/modelling/synthesise.ts';
+import { firstBreaksCsv, presetModel, truthCsv } from '../../core/modelling/synthesise.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
 import { defineCommand } from '../command.ts';
 
@@ -12,6 +13,11 @@ const files = z.strictObject({
   truth: parameter(z.string().min(1).optional(), {
     label: 'True statics',
     description: 'A CSV file to write, with the statics that undo those put in.',
+    file: true,
+  }),
+  truePicks: parameter(z.string().min(1).optional(), {
+    label: 'True first breaks',
+    description: "A CSV file to write, with the time of each trace's first arrival in a raw survey.",
     file: true,
   }),
 });
@@ -25,19 +31,36 @@ export default defineCommand({
     'eomap synth --out demo.sgy --truth true.csv',
     'eomap synth --preset two-reflector --seed 7 --signal-to-noise 1 --out noisy.sgy',
     'eomap synth --preset 3d --shots 100 --channels 144 --out patch.sgy',
+    'eomap synth --preset raw --charge-depth 9 --mistimed 3 --out raw.sgy --truth true.csv --true-picks picks.csv',
   ],
   async run({ flags, job }) {
-    const { out, truth } = flags.files;
+    const { out, truth, truePicks } = flags.files;
     const model = presetModel(flags.model);
+    if (truePicks && !model.nearSurface) {
+      throw new InputError(
+        'Only a raw survey has first breaks. Use the preset raw or raw-3d, or leave out --true-picks.',
+      );
+    }
     await writeSurvey(job, model, out, `Synthetic survey: ${flags.model.preset}`);
     if (truth) await writeWholeOutput(truth, [out], truthCsv(model));
+    if (truePicks) await writeWholeOutput(truePicks, truth ? [out, truth] : [out], firstBreaksCsv(model));
     const { traceCount: traces, stations } = model.layout;
     const [sources, receivers, { samples }] = [stations.source.count, stations.receiver.count, model.time];
     return {
-      json: { out, truth, traces, samples, interval_ms: 1000 * model.time.interval, sources, receivers },
+      json: {
+        out,
+        truth,
+        true_picks: truePicks,
+        traces,
+        samples,
+        interval_ms: 1000 * model.time.interval,
+        sources,
+        receivers,
+      },
       text:
         `Wrote ${out}: ${traces} traces of ${samples} samples, ${sources} sources and ${receivers} receivers.` +
-        (truth ? `\nWrote its true statics to ${truth}.` : ''),
+        (truth ? `\nWrote its true statics to ${truth}.` : '') +
+        (truePicks ? `\nWrote its true first breaks to ${truePicks}.` : ''),
     };
   },
 });

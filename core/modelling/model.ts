@@ -1,63 +1,33 @@
-import { sharedArray } from '../base/arrays.ts';
+import { sharedArray, sharedCopy } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import { rms } from '../base/numbers.ts';
-import { chooseDistinct, createRandom } from '../base/random.ts';
-import type { TimeAxis } from '../signal/time-axis.ts';
-import type { Corrections } from '../survey/corrections.ts';
-import { bySide, SIDES, type BySide, type Geometry, type Side } from '../survey/survey.ts';
-import { rmsVelocities, type Earth } from './earth.ts';
+import { createRandom } from '../base/random.ts';
+import { withPart, type Corrections } from '../survey/corrections.ts';
+import { bySide, SIDES, type BySide, type Side } from '../survey/survey.ts';
+import { staticsOf, type SurveyDesign, type SurveyModel } from './design.ts';
+import { rmsVelocities } from './earth.ts';
+import { drawPlaces, drawPolarity, drawTiming } from './faults.ts';
 import { MAX_LAYERS } from './layered-rays.ts';
-import type { Layout } from './layout.ts';
-import { placeOnMap, type Placement } from './layouts.ts';
+import { stationPoint, type Layout } from './layout.ts';
+import { placeOnMap } from './layouts.ts';
+import {
+  columnsUnder,
+  elevationAt,
+  staticToDatum,
+  verticalTime,
+  type Columns,
+  type NearSurface,
+} from './near-surface.ts';
 import { addSignal } from './traces.ts';
 
-/** Everything that decides a synthetic survey. Metres and seconds. */
-export interface SurveyDesign {
-  readonly layout: Layout;
-  readonly earth: Earth;
-  readonly time: TimeAxis;
-  /** Peak frequency of the Ricker wavelet, in Hz. */
-  readonly frequency: number;
-  /** Each station's static is drawn evenly from within this of zero; an array gives them outright. None by default. */
-  readonly statics?: number | BySide<number | ArrayLike<number>>;
-  /** Rms of the signal over rms of the noise, which has the wavelet's spectrum. No noise by default. */
-  readonly signalToNoise?: number;
-  /** Rms of the signal over rms of noise that is white up to the Nyquist frequency. None by default. */
-  readonly signalToHiss?: number;
-  /** Peak of the ground roll beside the source, where those of reflections are about 1. None by default. */
-  readonly groundRoll?: number;
-  /** Share of the traces that hold only zeros. */
-  readonly deadShare?: number;
-  /** Share of the traces that hold only loud noise. */
-  readonly burstShare?: number;
-  readonly reversedSources?: number;
-  readonly reversedReceivers?: number;
-  readonly placement?: Placement;
-  /** Of the statics, the noise and the faults. */
-  readonly seed?: number;
-}
-
-/** A design with its random choices made. Plain data, fit for tasks. */
-export interface SurveyModel extends SurveyDesign {
-  readonly seed: number;
-  /** The layout as the trace headers give it. */
-  readonly onMap: Layout;
-  /** The corrections that undo what was put in, for the layout's stations. */
-  readonly truth: Corrections;
-  readonly noiseRms: number;
-  readonly hissRms: number;
-  /** Of the shallowest rock, in m/s. */
-  readonly topVelocity: number;
-}
+export { staticsOf, type SurveyDesign, type SurveyModel };
+export { truthFor } from './truth.ts';
 
 const LEVEL_TRACES = 64;
 /** For an earth with nothing in it, in m/s. */
 const USUAL_TOP_VELOCITY = 2000;
-
-/** A design's statics for one side: their bound, or the statics themselves. */
-export function staticsOf({ statics = 0 }: SurveyDesign, side: Side): number | ArrayLike<number> {
-  return typeof statics === 'number' ? statics : statics[side];
-}
+/** In samples. Longer uphole times might not fit their header word. */
+const LONGEST_UPHOLE = 100;
 
 function drawStatics(design: SurveyDesign, side: Side, seed: number): Float64Array {
   const wanted = staticsOf(design, side);
@@ -67,17 +37,6 @@ function drawStatics(design: SurveyDesign, side: Side, seed: number): Float64Arr
     drawn[station] = typeof wanted === 'number' ? random.uniform(-wanted, wanted) : wanted[station];
   }
   return drawn;
-}
-
-function drawPolarity(design: SurveyDesign, side: Side, seed: number): Int8Array {
-  const { count } = design.layout.stations[side];
-  const reversed = (side === 'source' ? design.reversedSources : design.reversedReceivers) ?? 0;
-  const polarity = sharedArray(Int8Array, count).fill(1);
-  // Away from the ends, where a station has too few traces to show it.
-  const margin = Math.floor(count / 5);
-  const random = createRandom(seed, -3 - SIDES.indexOf(side));
-  for (const station of chooseDistinct(random, count - 2 * margin, reversed)) polarity[margin + station] = -1;
-  return polarity;
 }
 
 function signalRms(model: SurveyModel): number {
@@ -97,31 +56,92 @@ function checkLayers({ earth: { layers = [], gamma = 1 }, layout }: SurveyDesign
   }
 }
 
+function checkNearSurface(design: SurveyDesign, ground?: BySide<Columns>): void {
+  const { layout, time, sourceKind, chargeDepth = 0 } = design;
+  if (!ground) {
+    if (!sourceKind && !chargeDepth) return;
+    throw new InputError('Only a raw survey has a kind of source or a charge depth. Use the preset raw or raw-3d.');
+  }
+  if (chargeDepth && sourceKind === 'vibroseis') {
+    throw new InputError('A vibrator cannot be buried. Leave out the charge depth, or use an impulsive source.');
+  }
+  if (
+    ground.source.elevation.some(
+      (_, shot) => verticalTime(ground.source, shot, chargeDepth) > LONGEST_UPHOLE * time.interval,
+    )
+  ) {
+    throw new InputError(
+      `A charge at ${chargeDepth} m lies among the reflectors of this survey. Give a smaller depth.`,
+    );
+  }
+  if (SIDES.some((side) => layout.stations[side].z.some(Boolean))) {
+    throw new InputError('The near surface gives the elevations of a raw survey. Lay its stations out at z = 0.');
+  }
+}
+
+const depthOf = ({ chargeDepth = 0 }: SurveyDesign, side: Side): number => (side === 'source' ? chargeDepth : 0);
+
+/** The layout with its receivers on the ground, and its sources on or under it. */
+function onGround(design: SurveyDesign, nearSurface: NearSurface): Layout {
+  const stations = bySide((side) => {
+    const pegs = design.layout.stations[side];
+    const z = pegs.z.map((_, k) => elevationAt(nearSurface, stationPoint(pegs, k)) - depthOf(design, side));
+    return { ...pegs, z: sharedCopy(Float64Array, z) };
+  });
+  return { ...design.layout, stations };
+}
+
+/** Adds the statics to the flat datum. Those that the elevations in the headers explain are the datum part. */
+function withNearSurface(
+  own: Corrections,
+  design: SurveyDesign,
+  { stations }: Layout,
+  ground?: BySide<Columns>,
+): Corrections {
+  const { nearSurface } = design;
+  if (!nearSurface || !ground) return own;
+  const { datum, replacementVelocity } = nearSurface;
+  const forElevation = bySide((side) => stations[side].z.map((z) => (datum - z) / replacementVelocity));
+  const forWeathering = bySide((side) =>
+    forElevation[side].map((part, k) => staticToDatum(nearSurface, ground[side], k, depthOf(design, side)) - part),
+  );
+  const moved = {
+    ...own,
+    datum: bySide((side) => stations[side].z.map(() => datum)),
+    level: { elevation: datum, replacementVelocity },
+  };
+  return withPart(withPart(moved, 'datum', forElevation), 'refraction', forWeathering);
+}
+
 export function buildModel(design: SurveyDesign): SurveyModel {
-  checkLayers(design);
-  const { layout, placement, signalToNoise, signalToHiss, seed = 1 } = design;
-  const truth = {
+  const { layout, nearSurface, placement, signalToNoise, signalToHiss, seed = 1 } = design;
+  const actual = drawPlaces(design, seed);
+  const ground = nearSurface && bySide((side) => columnsUnder(nearSurface, actual.stations[side]));
+  checkLayers({ ...design, layout: actual });
+  checkNearSurface(design, ground);
+  const drawn: Corrections = {
     statics: bySide((side) => drawStatics(design, side, seed)),
     polarity: bySide((side) => drawPolarity(design, side, seed)),
   };
-  const onMap = placement ? placeOnMap(layout, placement) : layout;
+  const timing = { source: drawTiming(design, seed), receiver: new Float64Array(layout.stations.receiver.count) };
+  const own = timing.source.some(Boolean) ? withPart(drawn, 'timing', timing) : drawn;
+  const surveyed = nearSurface ? onGround(design, nearSurface) : layout;
+  const truth = withNearSurface(own, design, surveyed, ground);
+  const onMap = placement ? placeOnMap(surveyed, placement) : surveyed;
   const [topVelocity = USUAL_TOP_VELOCITY] = rmsVelocities(design.earth, layout.stations.source.x[0]).velocities;
-  const model = { ...design, seed, truth, noiseRms: 0, hissRms: 0, topVelocity, onMap };
+  const model = {
+    ...design,
+    seed,
+    truth,
+    ownStatics: own.statics,
+    noiseRms: 0,
+    hissRms: 0,
+    topVelocity,
+    onMap,
+    actual,
+    ground,
+  };
   // A silent earth has no level for the noise to follow.
   const levelAt = (ratio?: number): number => (ratio ? (signalRms(model) || 1) / ratio : 0);
   return { ...model, noiseRms: levelAt(signalToNoise), hissRms: levelAt(signalToHiss) };
-}
-
-/** The model's true corrections, for the stations as they are numbered once its file has been opened. */
-export function truthFor({ stations }: Geometry, { layout, truth }: SurveyModel): Corrections {
-  const statics = bySide((side) => sharedArray(Float64Array, stations[side].count));
-  const polarity = bySide((side) => sharedArray(Int8Array, stations[side].count).fill(1));
-  for (const side of SIDES) {
-    for (const [trace, station] of stations[side].ofTrace.entries()) {
-      if (station < 0) continue;
-      statics[side][station] = truth.statics[side][layout.stations[side].ofTrace[trace]];
-      polarity[side][station] = truth.polarity[side][layout.stations[side].ofTrace[trace]];
-    }
-  }
-  return { statics, polarity };
 }

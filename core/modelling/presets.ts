@@ -1,9 +1,11 @@
 import { extent } from '../base/numbers.ts';
+import type { SurveyDesign } from './design.ts';
 import type { Earth } from './earth.ts';
 import { dippingEarth, foldedEarth, pointScatterers, twoReflectorEarth } from './earths.ts';
 import type { Layout } from './layout.ts';
 import { crooked, endOn, orthogonal3d, splitSpread, verticalArray, withGaps, withTopography } from './layouts.ts';
-import type { SurveyDesign } from './model.ts';
+import type { NearSurface } from './near-surface.ts';
+import { hillyGround, type GroundOptions } from './near-surfaces.ts';
 import { rescale } from './rescale.ts';
 
 export interface PresetSize {
@@ -16,11 +18,13 @@ export interface PresetSize {
   readonly frequency: number;
 }
 
-interface Preset extends Partial<PresetSize>, Omit<SurveyDesign, 'layout' | 'earth' | 'time' | 'frequency'> {
+interface Preset
+  extends Partial<PresetSize>, Omit<SurveyDesign, 'layout' | 'earth' | 'time' | 'frequency' | 'nearSurface'> {
   readonly description: string;
   readonly layout: (size: PresetSize) => Layout;
   /** `deepest` is a two-way time, in seconds, that leaves room in the record for moveout and statics. */
   readonly earth: (layout: Layout, deepest: number) => Earth;
+  readonly nearSurface?: (layout: Layout, options: GroundOptions) => NearSurface;
 }
 
 const USUAL: PresetSize = { shots: 60, channels: 96, samples: 501, spacing: 25, frequency: 30 };
@@ -47,6 +51,15 @@ function threeScatterers({ stations }: Layout, deepest: number): Earth {
     3000,
   );
 }
+
+const RAW = {
+  nearSurface: hillyGround,
+  statics: 0.002,
+  signalToNoise: 2,
+  groundRoll: 3,
+  airWave: { peak: 5, velocity: 340 },
+  deadShare: 0.004,
+};
 
 export const PRESETS = {
   demo: {
@@ -151,6 +164,26 @@ export const PRESETS = {
     earth: () => ({}),
     signalToNoise: 1,
   },
+  raw: {
+    ...RAW,
+    description: 'A raw land line over folds: hills, weathering, first breaks, ground roll and an air wave',
+    shots: 96,
+    samples: 451,
+    layout: splitSpread,
+    earth: (layout, deepest) =>
+      foldedEarth(layout, { deepest, reflectors: 16, scatterers: 6, largestDip: 9, contrast: 0.06, seed: 4 }),
+    placement: { azimuth: 70, east: 512_000, north: 5_640_000 },
+  },
+  'raw-3d': {
+    ...RAW,
+    description: 'A raw orthogonal 3D survey on ground of the same kind, over dipping planes and scatterers',
+    shots: 196,
+    channels: 256,
+    samples: 401,
+    spacing: 50,
+    layout: orthogonal3d,
+    earth: (layout, deepest) => dippingEarth(layout, { deepest, reflectors: 16 }),
+  },
 } satisfies Record<string, Preset>;
 
 export type PresetName = keyof typeof PRESETS;
@@ -163,8 +196,18 @@ export function presetSize(name: PresetName, wanted: Partial<PresetSize> = {}): 
 }
 
 /** Builds the preset at its own scale, and then scales it as wanted. */
-export function presetDesign(name: PresetName, wanted: Partial<PresetSize> = {}): SurveyDesign {
-  const { layout: layOut, earth, statics, signalToNoise, deadShare, placement }: Preset = PRESETS[name];
+export function presetDesign(name: PresetName, wanted: Partial<PresetSize> & GroundOptions = {}): SurveyDesign {
+  const {
+    layout: layOut,
+    earth,
+    nearSurface,
+    statics,
+    signalToNoise,
+    groundRoll,
+    airWave,
+    deadShare,
+    placement,
+  }: Preset = PRESETS[name];
   const [own, size] = [presetSize(name), presetSize(name, wanted)];
   const layout = layOut({ ...size, spacing: own.spacing });
   const design = {
@@ -172,8 +215,11 @@ export function presetDesign(name: PresetName, wanted: Partial<PresetSize> = {})
     earth: earth(layout, 0.85 * (size.samples - 1) * INTERVAL),
     time: { samples: size.samples, interval: INTERVAL, start: 0 },
     frequency: own.frequency,
+    nearSurface: nearSurface?.(layout, wanted),
     statics,
     signalToNoise,
+    groundRoll,
+    airWave,
     deadShare,
     placement,
   };

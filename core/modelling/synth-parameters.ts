@@ -4,6 +4,7 @@ import { PRESETS, type PresetName } from './presets.ts';
 
 const size = 'Size';
 const damage = 'Statics and noise';
+const raw = 'Raw surveys';
 
 export const synthParameters = z.strictObject({
   preset: parameter(z.enum(Object.keys(PRESETS) as PresetName[]).default('demo'), {
@@ -43,7 +44,7 @@ export const synthParameters = z.strictObject({
   }),
   maxStatic: parameter(z.number().min(0).max(1000).optional(), {
     label: 'Largest static',
-    description: 'Statics are drawn evenly from within this of zero.',
+    description: 'Statics are drawn evenly from within this of zero. In a raw survey they add to those of the ground.',
     unit: 'ms',
     group: damage,
   }),
@@ -65,7 +66,8 @@ export const synthParameters = z.strictObject({
   }),
   groundRoll: parameter(z.number().min(0).max(1000).optional(), {
     label: 'Ground roll',
-    description: 'Its peak beside the source, over that of the strongest reflections; none by default.',
+    description:
+      'Its peak beside the source, over that of the strongest reflections. Only raw surveys have any by default.',
     group: damage,
   }),
   dead: parameter(z.number().min(0).max(100).optional(), {
@@ -78,6 +80,37 @@ export const synthParameters = z.strictObject({
     label: 'Reversed receivers',
     description: 'Number of receivers that are wired the wrong way round.',
     group: damage,
+  }),
+  mistimed: parameter(z.int().min(0).optional(), {
+    label: 'Mistimed shots',
+    description: 'Number of shots that are recorded early or late, by 0.3 to 0.9 of a period.',
+    group: damage,
+  }),
+  misplaced: parameter(z.int().min(0).optional(), {
+    label: 'Misplaced stations',
+    description: 'Number of shots, and of receivers, that stand 1.5 to 3 station intervals from where the headers say.',
+    group: damage,
+  }),
+  source: parameter(z.enum(['impulsive', 'vibroseis']).optional(), {
+    label: 'Source',
+    description: 'First breaks are causal for an impulsive source, the default, and zero-phase for vibroseis.',
+    group: raw,
+  }),
+  chargeDepth: parameter(z.number().min(0).optional(), {
+    label: 'Charge depth',
+    description: 'Buries the shots, and puts their depths and uphole times in the headers.',
+    unit: 'm',
+    group: raw,
+  }),
+  refractors: parameter(z.int().min(1).max(2).optional(), {
+    label: 'Refractors',
+    description: 'Number of refractors under the weathering; 1 by default.',
+    group: raw,
+  }),
+  relief: parameter(z.number().min(0).max(5).optional(), {
+    label: 'Relief',
+    description: 'A factor on the height of the hills; 0 makes the ground flat.',
+    group: raw,
   }),
 });
 

@@ -5,6 +5,8 @@ import { createRandom } from '../base/random.ts';
 const PHASES = 2048;
 /** The Ricker wavelet has fallen to a few millionths this many periods from its peak. */
 export const HALF_LENGTH_PERIODS = 1.3;
+/** The kick has fallen to a thousandth this many periods from its onset. */
+const KICK_PERIODS = 4.5;
 const NOISE_POOL_SAMPLES = 2 ** 17;
 
 export function ricker(periodsFromPeak: number): number {
@@ -12,25 +14,36 @@ export function ricker(periodsFromPeak: number): number {
   return (1 - 2 * square) * Math.exp(-square);
 }
 
-/** A Ricker wavelet on one sample interval, and noise with its spectrum. */
+/** The pulse of an impulsive source: nothing before its onset, then a downward kick of 1 that rings and dies. */
+export function kick(periodsFromOnset: number): number {
+  const periods = Math.max(0, periodsFromOnset);
+  return -6.8 * periods * Math.exp(-2.2 * periods) * Math.sin(2 * Math.PI * periods);
+}
+
+type Shape = typeof ricker;
+
+/** A wavelet on one sample interval, and noise with its spectrum. */
 export class Wavelet {
   readonly periodsPerSample: number;
+  readonly shape: Shape;
   readonly #before: number;
   readonly #length: number;
   readonly #table: Float32Array;
   #noisePool: Float32Array | undefined;
 
-  constructor(periodsPerSample: number) {
+  constructor(periodsPerSample: number, shape: Shape = ricker) {
+    const [before, after] = shape === kick ? [0, KICK_PERIODS] : [HALF_LENGTH_PERIODS, HALF_LENGTH_PERIODS];
+    this.shape = shape;
     this.periodsPerSample = periodsPerSample;
-    this.#before = Math.ceil(HALF_LENGTH_PERIODS / periodsPerSample);
-    this.#length = 2 * this.#before + 2;
+    this.#before = Math.ceil(before / periodsPerSample);
+    this.#length = this.#before + Math.ceil(after / periodsPerSample) + 2;
     this.#table = new Float32Array((PHASES + 1) * this.#length).map((_, index) => {
       const phase = Math.floor(index / this.#length) / PHASES;
-      return ricker(((index % this.#length) - this.#before - phase) * periodsPerSample);
+      return shape(((index % this.#length) - this.#before - phase) * periodsPerSample);
     });
   }
 
-  /** Adds the wavelet with its peak at `position`, in samples. */
+  /** Adds the wavelet with its peak, or a kick with its onset, at `position`, in samples. */
   add(trace: Float32Array, position: number, amplitude: number): void {
     const whole = Math.floor(position);
     const first = whole - this.#before;
@@ -65,10 +78,14 @@ export class Wavelet {
   }
 }
 
-let latest: Wavelet | undefined;
+/** For one survey's reflections, first breaks and air wave. */
+const WAVELETS_KEPT = 3;
+let latest: Wavelet[] = [];
 
 /** The tables are kept from one task to the next. */
-export function waveletFor(frequency: number, interval: number): Wavelet {
-  if (latest?.periodsPerSample !== frequency * interval) latest = new Wavelet(frequency * interval);
-  return latest;
+export function waveletFor(frequency: number, interval: number, shape: Shape = ricker): Wavelet {
+  const kept = latest.find((wavelet) => wavelet.periodsPerSample === frequency * interval && wavelet.shape === shape);
+  if (kept) return kept;
+  latest = [new Wavelet(frequency * interval, shape), ...latest].slice(0, WAVELETS_KEPT);
+  return latest[0];
 }

@@ -1,10 +1,11 @@
 import { indexRange } from '../base/arrays.ts';
 import { defineTask, spans, type Job, type Span } from '../base/job.ts';
 import { writeOutput } from '../base/output-file.ts';
-import { createSegy, writeTraces, type SegyTarget } from '../formats/segy/write.ts';
+import { createSegy, writeTraces, type SegyTarget, type TraceHeaders } from '../formats/segy/write.ts';
 import { binGeometry } from '../survey/binning/geometry.ts';
 import type { Bins, Side } from '../survey/survey.ts';
-import type { SurveyModel } from './model.ts';
+import type { SurveyModel } from './design.ts';
+import { verticalTime } from './near-surface.ts';
 import { recordTrace } from './traces.ts';
 
 const TILE_SAMPLES = 2 ** 20;
@@ -15,7 +16,19 @@ interface Tile extends Span {
   readonly target: SegyTarget;
 }
 
-function headersOf({ model: { onMap }, bins, first, count }: Tile): Parameters<typeof writeTraces>[3] {
+/** The words that describe buried charges, for traces from these shots. */
+function holeHeaders({ ground, onMap, time, chargeDepth }: SurveyModel, shots: Int32Array): TraceHeaders {
+  if (!ground || !chargeDepth) return {};
+  return {
+    timeScalar: time.interval < 0.001 ? -100 : -10,
+    sourceElevation: Float64Array.from(shots, (shot) => onMap.stations.source.z[shot] + chargeDepth),
+    sourceDepth: chargeDepth,
+    sourceUphole: Float64Array.from(shots, (shot) => 1000 * verticalTime(ground.source, shot, chargeDepth)),
+  };
+}
+
+function headersOf({ model, bins, first, count }: Tile): TraceHeaders {
+  const { onMap } = model;
   const stationsOf = (side: Side): Int32Array => onMap.stations[side].ofTrace.subarray(first, first + count);
   const column = (side: Side, axis: 'x' | 'y' | 'z'): Float64Array =>
     Float64Array.from(stationsOf(side), (station) => onMap.stations[side][axis][station]);
@@ -35,6 +48,7 @@ function headersOf({ model: { onMap }, bins, first, count }: Tile): Parameters<t
     sourceElevation: column('source', 'z'),
     receiverElevation: column('receiver', 'z'),
     offset: sourceX.map((x, row) => Math.hypot(receiverX[row] - x, receiverY[row] - sourceY[row])),
+    ...holeHeaders(model, stationsOf('source')),
   };
 }
 
@@ -52,6 +66,7 @@ export const modelTraces = defineTask('modelling.traces', (tile: Tile): void => 
 export function writeSurvey(job: Job, model: SurveyModel, path: string, title = 'Synthetic survey'): Promise<void> {
   const { time, layout, frequency, seed } = model;
   const text = [title, `Ricker wavelet of ${frequency.toFixed(1)} Hz, zero phase. Seed ${seed}.`];
+  if (model.nearSurface) text.push(`Raw records of a source that is ${model.sourceKind ?? 'impulsive'}.`);
   const { bins } = binGeometry(model.onMap.stations, indexRange(0, layout.traceCount)).geometry;
   return writeOutput(path, [], (partial) => {
     const target = createSegy(partial, { time, text });

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { extent } from '../../core/base/numbers.ts';
@@ -30,4 +31,20 @@ test('CDP numbers count the midpoints, so that velocities can be placed by them'
 
 test('an absurd size is refused before anything is made', async () => {
   await expect(eomap('synth', '--out', out, '--shots', '1000000', '--channels', '100000')).rejects.toThrow(/limit/);
+});
+
+test('a raw survey comes with its datum and its first breaks, which other presets refuse', async () => {
+  const picks = join(folder, 'picks.csv');
+  const flags = '--preset raw --shots 4 --channels 8 --samples 50 --relief 0 --max-static 0 --charge-depth 3';
+  await eomap('synth', '--out', out, '--truth', truth, '--true-picks', picks, ...flags.split(' '));
+  expect(readFileSync(truth, 'utf8')).toMatch(/flat datum at 400 m with a replacement velocity of 2300 m\/s/);
+  const nearest = /^4,([\d.]+)/m.exec(readFileSync(picks, 'utf8'))!;
+  expect(Number(nearest[1])).toBeCloseTo(Math.hypot(12.5, 3) / 0.8, 2);
+  for (const flag of [
+    ['--true-picks', picks],
+    ['--refractors', '2'],
+    ['--source', 'vibroseis'],
+  ]) {
+    await expect(eomap('synth', '--out', out, ...flag)).rejects.toThrow(/Only a raw survey/);
+  }
 });

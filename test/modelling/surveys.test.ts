@@ -57,7 +57,7 @@ test("two-reflector has the thesis's geometry", () => {
 test.each(Object.keys(PRESETS) as PresetName[])('%s opens with the stations that it was made with', async (name) => {
   const { survey, model } = await makeSurvey(folder, name, { shots: 16, channels: 24, samples: 151 });
   expect(bySide((side) => survey.stations[side].count)).toEqual(bySide((side) => model.layout.stations[side].count));
-  expect(is3d(survey)).toBe(name === '3d');
+  expect(is3d(survey)).toBe(name.endsWith('3d'));
 });
 
 test('the truth undoes the statics and the reversals', async () => {

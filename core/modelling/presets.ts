@@ -52,6 +52,15 @@ function threeScatterers({ stations }: Layout, deepest: number): Earth {
   );
 }
 
+const ORTHOGONAL = {
+  shots: 196,
+  channels: 256,
+  samples: 401,
+  spacing: 50,
+  layout: orthogonal3d,
+  earth: (layout: Layout, deepest: number): Earth => dippingEarth(layout, { deepest, reflectors: 16 }),
+};
+
 const RAW = {
   nearSurface: hillyGround,
   statics: 0.002,
@@ -124,13 +133,8 @@ export const PRESETS = {
     statics: 0.016,
   },
   '3d': {
+    ...ORTHOGONAL,
     description: 'An orthogonal 3D survey over dipping planes and scatterers',
-    shots: 196,
-    channels: 256,
-    samples: 401,
-    spacing: 50,
-    layout: orthogonal3d,
-    earth: (layout, deepest) => dippingEarth(layout, { deepest, reflectors: 16 }),
     statics: 0.016,
     signalToNoise: 2,
   },
@@ -175,14 +179,9 @@ export const PRESETS = {
     placement: { azimuth: 70, east: 512_000, north: 5_640_000 },
   },
   'raw-3d': {
+    ...ORTHOGONAL,
     ...RAW,
     description: 'A raw orthogonal 3D survey on ground of the same kind, over dipping planes and scatterers',
-    shots: 196,
-    channels: 256,
-    samples: 401,
-    spacing: 50,
-    layout: orthogonal3d,
-    earth: (layout, deepest) => dippingEarth(layout, { deepest, reflectors: 16 }),
   },
 } satisfies Record<string, Preset>;
 

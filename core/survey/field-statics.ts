@@ -1,7 +1,12 @@
 import { InputError } from '../base/errors.ts';
-import { noCorrections, traceStatic, type Corrections } from './corrections.ts';
+import { copyCorrections, noCorrections, traceStatic, type Corrections } from './corrections.ts';
 import type { OpenedSurvey } from './opened-survey.ts';
 import { SIDES } from './survey.ts';
+
+/** A copy in which the whole of each static is its field part. */
+export function asFieldStatics(corrections: Corrections): Corrections {
+  return copyCorrections({ ...corrections, parts: { field: corrections.statics } });
+}
 
 /** Whether the corrections account for most of what the headers say has been applied (bytes 103-104). */
 function isAlreadyApplied({ survey, appliedStatics }: OpenedSurvey, corrections: Corrections): boolean {
@@ -47,7 +52,7 @@ export function fieldCorrections(opened: OpenedSurvey): { corrections: Correctio
   }
   for (const side of SIDES) corrections.statics[side].set(details[side].fieldStatic);
   if (geometryFrom === 'headers' ? headerStatics !== 'applied' : !isAlreadyApplied(opened, corrections))
-    return { corrections };
+    return { corrections: asFieldStatics(corrections) };
   return {
     corrections: noCorrections(survey),
     note: `The field statics in ${place} are already applied to the samples, so they are not applied again.`,

@@ -3,19 +3,23 @@ import { parseParameters } from '../base/parameters.ts';
 import type { NewIteration } from '../project/iterations.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
 import type { Corrections } from '../survey/corrections.ts';
-import { fieldCorrections, refuseIfApplied } from '../survey/field-statics.ts';
+import { asFieldStatics, fieldCorrections, refuseIfApplied } from '../survey/field-statics.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { staticsTableParameters } from '../survey/tables/parameters.ts';
 import { readStatics } from '../survey/tables/read-statics.ts';
 
 type Warn = (message: string) => void;
 
-/** The statics of a table, unless the survey's traces have had them already. */
+/** The statics of a table, unless the traces have had them already. Those from elsewhere are field statics. */
 export function tableCorrections(opened: OpenedSurvey, path: string, tableOptions: object, warn: Warn): Corrections {
-  const { corrections, warnings } = readStatics(path, opened, parseParameters(staticsTableParameters, tableOptions));
+  const { corrections, warnings, isSolved } = readStatics(
+    path,
+    opened,
+    parseParameters(staticsTableParameters, tableOptions),
+  );
   warnings.forEach((warning) => warn(warning));
   refuseIfApplied(opened, corrections, path);
-  return corrections;
+  return isSolved || corrections.parts ? corrections : asFieldStatics(corrections);
 }
 
 /** `from` is the path of a table, or "headers" or "sps" for the statics that came with the survey's geometry. */
@@ -38,7 +42,8 @@ export function fieldIteration(opened: OpenedSurvey, from: string, tableOptions:
 /** The source statics alone of a table, such as a P-P solution for a P-S solve to hold. */
 export function sourceIteration(opened: OpenedSurvey, path: string, tableOptions: object, warn: Warn): NewIteration {
   const iteration = fieldIteration(opened, path, tableOptions, warn);
-  iteration.corrections.statics.receiver.fill(0);
+  const { statics, parts = {} } = iteration.corrections;
+  for (const values of [statics, ...Object.values(parts)]) values.receiver.fill(0);
   iteration.corrections.polarity.receiver.fill(1);
   iteration.corrections.datum?.receiver.fill(NaN);
   return { ...iteration, name: `Sources of ${iteration.name}` };

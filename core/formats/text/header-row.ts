@@ -8,6 +8,8 @@ export interface ColumnKind {
   /** In lower case without spaces or punctuation, best first. */
   readonly names: readonly string[];
   readonly quantity?: Quantity;
+  /** For a name that means something else on its own, as "datum" does. */
+  readonly needsUnit?: boolean;
 }
 
 export interface TableKind<Key extends string> {
@@ -55,7 +57,7 @@ function titlesIn(line: string, separator: string): string[][] {
   return [splitAtSpaces(trimmed.replace(/(?<=\S) (?=[([])/g, '')), trimmed.split(/\s{2,}/)];
 }
 
-function matchTitle(title: string, index: number, { names, quantity }: ColumnKind): Column | undefined {
+function matchTitle(title: string, index: number, { names, quantity, needsUnit }: ColumnKind): Column | undefined {
   if (title.length > MAX_TITLE_LENGTH) return undefined;
   const [, name, remark = ''] = /^([^([]*)(.*)$/s.exec(title)!;
   const words = wordsOf(name);
@@ -65,7 +67,7 @@ function matchTitle(title: string, index: number, { names, quantity }: ColumnKin
     if (rank < 0) continue;
     const unit = words.slice(length).join(' ');
     const factor = quantity && unitFactor(quantity, unit || remark);
-    if (!unit || factor) return { index, title, factor, rank };
+    if (factor || !(unit || needsUnit)) return { index, title, factor, rank };
   }
   return undefined;
 }

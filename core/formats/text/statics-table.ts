@@ -1,10 +1,13 @@
 import type { TextFile } from './decode.ts';
-import type { TableKind } from './header-row.ts';
+import type { ColumnKind, TableKind } from './header-row.ts';
 import { looksLikeSps, parseSps } from './sps.ts';
 import { secondsOf } from './static-units.ts';
 import { kindsOf, metresOf, STATIC_NAMES, STATION_COLUMNS, type StationKind } from './station-columns.ts';
 import { Table, type TableOptions } from './table.ts';
 import type { LengthUnit } from './units.ts';
+
+const PART_NAMES = ['datum', 'refraction', 'timing', 'field', 'residual'] as const;
+type PartName = (typeof PART_NAMES)[number];
 
 /** Metres and seconds. A coordinate that the table does not give is NaN, and a name is blank. */
 export interface StaticRow {
@@ -19,11 +22,17 @@ export interface StaticRow {
   readonly polarity: number;
   /** The elevation that the static puts the station at; NaN where it holds no elevation static. */
   readonly datum: number;
+  /** What `static` is made of, where the table says. */
+  readonly parts?: Readonly<Partial<Record<PartName, number>>>;
 }
 
 export interface StaticsTable {
   readonly rows: readonly StaticRow[];
   readonly warnings: readonly string[];
+  /** The lines above the header. */
+  readonly notes: readonly string[];
+  /** Whether the statics are the result of a solve: in a table of this product's, or titled as residual. */
+  readonly isSolved: boolean;
 }
 
 export interface StaticsTableOptions extends TableOptions {
@@ -34,6 +43,8 @@ export interface StaticsTableOptions extends TableOptions {
   readonly sign?: 'correction' | 'delay';
 }
 
+const partColumn = (name: PartName): ColumnKind => ({ names: [name], quantity: 'time', needsUnit: true });
+
 const columns = {
   ...STATION_COLUMNS,
   static: { names: STATIC_NAMES, quantity: 'time' },
@@ -41,6 +52,11 @@ const columns = {
   polarity: { names: ['polarity'] },
   // A plain "datum" may be a map's, or a date.
   datum: { names: ['datumelevation'], quantity: 'length' },
+  datumPart: partColumn('datum'),
+  refractionPart: partColumn('refraction'),
+  timingPart: partColumn('timing'),
+  fieldPart: partColumn('field'),
+  residualPart: partColumn('residual'),
   // A table without a kind column has a column for each side, as Seismic Unix's do.
   sstat: { names: ['sstat', 'sourcestatic', 'sourcestatics', 'shotstatic', 'shotstatics'], quantity: 'time' },
   gstat: { names: ['gstat', 'rstat', 'receiverstatic', 'receiverstatics', 'groupstatic'], quantity: 'time' },
@@ -82,7 +98,12 @@ function rowsOf(
   [value, xKey, yKey]: readonly [Key, Key, Key],
   { lengthUnit = 'm', timeUnit, sign = value === 'delay' ? 'delay' : 'correction' }: StaticsTableOptions,
 ): StaticRow[] {
-  const seconds = secondsOf(table, value, timeUnit);
+  const correctionsIn = (key: Key): Float64Array =>
+    secondsOf(table, key, timeUnit).map((seconds) => (sign === 'delay' ? 0 - seconds : seconds));
+  const seconds = correctionsIn(value);
+  const parts = PART_NAMES.filter((name) => table.has('kind', `${name}Part`)).map(
+    (name) => [name, correctionsIn(`${name}Part`)] as const,
+  );
   const place: Key[] = table.has(xKey) ? [xKey, yKey, 'z'] : ['x', 'y', 'z'];
   const [x, y, z, datum] = [...place, 'datum' as const].map((key) => metresOf(table, key, lengthUnit));
   const [ids, lines, polarities] = [table.texts('id'), table.texts('line'), polaritiesOf(table)];
@@ -93,9 +114,10 @@ function rowsOf(
     x: x[row],
     y: y[row],
     z: z[row],
-    static: sign === 'delay' ? 0 - seconds[row] : seconds[row],
+    static: seconds[row],
     polarity: polarities[row],
     datum: datum[row],
+    ...(parts.length > 0 && { parts: Object.fromEntries(parts.map(([name, part]) => [name, part[row] || 0])) }),
   }));
 }
 
@@ -112,17 +134,19 @@ function spsRows(file: TextFile, { lengthUnit, sign }: StaticsTableOptions): Sta
 
 /** Reads a delimited table, a Seismic Unix Q-file, or the statics in SPS S and R records. */
 export function parseStaticsTable(file: TextFile, options: StaticsTableOptions = {}): StaticsTable {
-  if (looksLikeSps(file)) return { rows: spsRows(file, options), warnings: [] };
+  if (looksLikeSps(file)) return { rows: spsRows(file, options), warnings: [], notes: [], isSolved: false };
   const table = new Table(file, STATICS_TABLE, options);
   const value = table.has('static') ? 'static' : 'delay';
-  if (table.has('kind', value)) {
-    return { rows: rowsOf(table, kindsOf(table), [value, 'x', 'y'], options), warnings: table.warnings };
-  }
+  const { warnings, notes } = table;
+  // A spreadsheet may drop the notes of this product's table, but keeps its columns.
+  const isOwn = table.has('kind', 'id', 'x', 'y', 'z', 'static', 'polarity');
+  const about = { warnings, notes, isSolved: isOwn || /^residual/i.test(table.titleOf(value)) };
+  if (table.has('kind', value)) return { ...about, rows: rowsOf(table, kindsOf(table), [value, 'x', 'y'], options) };
   const isQFile = file.lines.some((line) => line.startsWith('C_SU_NAMES'));
   const timeUnit = options.timeUnit ?? (isQFile ? 'ms' : undefined);
   const rows = (['source', 'receiver'] as const)
     .filter((kind) => table.has(SIDE_COLUMNS[kind][0]))
     .flatMap((kind) => rowsOf(table, Array(table.rowCount).fill(kind), SIDE_COLUMNS[kind], { ...options, timeUnit }))
     .filter((row) => !Number.isNaN(row.static));
-  return { rows, warnings: table.warnings };
+  return { ...about, rows };
 }

@@ -50,6 +50,16 @@ export class Table<Key extends string> {
     return keys.every((key) => key in this.#header.columns);
   }
 
+  /** The lines above the header. */
+  get notes(): readonly string[] {
+    return this.file.lines.slice(0, this.#header.line - 1);
+  }
+
+  /** As the file has it; blank for a column that the table lacks. */
+  titleOf(key: Key): string {
+    return this.#header.columns[key]?.title ?? '';
+  }
+
   lineOf(row: number): number {
     return this.#rows[row].line;
   }

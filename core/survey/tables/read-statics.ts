@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { sharedArray } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { mean } from '../../base/numbers.ts';
+import { counted } from '../../base/wording.ts';
 import { readText } from '../../formats/text/decode.ts';
 import {
   parseStaticsTable,
@@ -9,21 +9,25 @@ import {
   type StaticsTable,
   type StaticsTableOptions,
 } from '../../formats/text/statics-table.ts';
-import { noCorrections, type Corrections } from '../corrections.ts';
+import { noCorrections, type Corrections, type StoredPart } from '../corrections.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
-import { bySide, SIDES, type Side } from '../survey.ts';
+import { SIDES, type BySide, type Side } from '../survey.ts';
+import { levelInNotes } from './level-notes.ts';
 import { matchRows } from './match-rows.ts';
 import { tableOptions, type StaticsTableValues } from './parameters.ts';
 
 export interface ReadStatics {
+  /** With the parts that the table names, if it names any. */
   readonly corrections: Corrections;
+  /** False for statics from elsewhere, which are field statics. */
+  readonly isSolved: boolean;
   /** Show them: they name every unit that was inferred, and every row or station that was left out. */
   readonly warnings: readonly string[];
 }
 
 /** Gives each station the statics of its rows. Returns what the user should know of how they fitted. */
 function fillSide(
-  { statics, polarity, datum }: Corrections,
+  { statics, polarity, datum, parts = {} }: Corrections,
   side: Side,
   rows: readonly StaticRow[],
   matches: readonly (number | undefined)[],
@@ -33,10 +37,13 @@ function fillSide(
   let [missing, disputed] = [0, 0];
   for (const station of statics[side].keys()) {
     const own = rowsOf.get(station) ?? [];
-    const values = own.map((row) => row.static).filter((value) => !Number.isNaN(value));
+    const filled = own.filter((row) => !Number.isNaN(row.static));
+    const values = filled.map((row) => row.static);
     statics[side][station] = mean(values);
+    for (const [name, part] of Object.entries(parts))
+      part[side][station] = mean(filled.map((row) => row.parts?.[name as StoredPart] ?? 0));
     polarity[side][station] = own[0]?.polarity ?? 1;
-    if (datum) datum[side][station] = own.find((row) => !Number.isNaN(row.static))?.datum ?? NaN;
+    if (datum) datum[side][station] = filled[0]?.datum ?? NaN;
     if (values.length === 0) missing++;
     if (values.some((value) => value !== values[0])) disputed++;
   }
@@ -69,9 +76,25 @@ function readBothSides(path: string, options: StaticsTableOptions): StaticsTable
   if (!companion) return table;
   const { rows, warnings } = read(companion);
   return {
+    ...table,
     rows: [...table.rows, ...rows.filter((row) => row.kind === missing)],
     warnings: [...table.warnings, `${path} has no ${missing}s, so theirs were read from ${companion}.`, ...warnings],
   };
+}
+
+/** Seconds by which rounded parts may miss their total. */
+const PARTS_ROUNDING = 2e-5;
+
+function unsummedRemarks(path: string, rows: readonly StaticRow[]): string[] {
+  const unsummed = rows.filter(
+    ({ static: total, parts = {} }) =>
+      'residual' in parts && Math.abs(Object.values(parts).reduce((rest, part) => rest - part, total)) > PARTS_ROUNDING,
+  );
+  if (unsummed.length === 0) return [];
+  return [
+    `In ${counted(unsummed.length, 'row')} of ${path}, such as ${unsummed[0].kind} ${unsummed[0].id}, the parts do not ` +
+      'add up to the static. The static is used, and the difference counts as residual.',
+  ];
 }
 
 /** Reads a table of statics, and gives each row to the station at its place, or with no place to the one of its name. */
@@ -83,11 +106,20 @@ export function readStatics(
   const options = { ...tableOptions(values), lengthUnit: unit, timeUnit: values.staticsUnit, sign: values.staticsSign };
   const table = readBothSides(path, options);
   const hasDatum = table.rows.some((row) => !Number.isNaN(row.datum));
-  const corrections = {
+  const zeros = (): BySide<Float64Array> => noCorrections(survey).statics;
+  const named = table.rows[0]?.parts;
+  // Datum and refraction columns are written even where there is no such part.
+  const held = Object.keys(named ?? {}).filter(
+    (name) => name !== 'residual' && table.rows.some(({ parts }) => parts?.[name as StoredPart]),
+  );
+  const level = levelInNotes(table.notes);
+  const corrections: Corrections = {
     ...noCorrections(survey),
-    ...(hasDatum && { datum: bySide((side) => sharedArray(Float64Array, survey.stations[side].count)) }),
+    ...(hasDatum && { datum: zeros() }),
+    ...(level && { level }),
+    ...(named && { parts: Object.fromEntries(held.map((name) => [name, zeros()])) }),
   };
-  const warnings = [...table.warnings];
+  const warnings = [...table.warnings, ...unsummedRemarks(path, table.rows)];
   let anyMatched = false;
   for (const side of SIDES) {
     const rows = table.rows
@@ -97,7 +129,7 @@ export function readStatics(
     anyMatched ||= matches.some((station) => station !== undefined);
     warnings.push(...fillSide(corrections, side, rows, matches).map((remark) => `${path} ${remark}`));
   }
-  if (anyMatched) return { corrections, warnings };
+  if (anyMatched) return { corrections, warnings, isSolved: table.isSolved };
   throw new InputError(
     `No row of ${path} belongs to a station of this survey. Check its coordinates and their unit, or, if they are on ` +
       'another map, give --statics-match id.',

@@ -1,6 +1,8 @@
 import { csvText, decimal } from '../../formats/text/csv.ts';
-import type { Corrections } from '../corrections.ts';
+import { METRES_PER, type LengthUnit } from '../../formats/text/units.ts';
+import { partOf, STATIC_PARTS, type Corrections, type StaticPart } from '../corrections.ts';
 import { SIDES, type BySide, type Side, type Stations } from '../survey.ts';
+import { levelNotes } from './level-notes.ts';
 
 export const SIGN_NOTE =
   'A static is the correction in ms added to trace times: a station that records 8 ms late has -8.';
@@ -22,32 +24,52 @@ export interface StaticsColumns {
   readonly trust?: BySide<TrustColumns>;
   /** Lines for the top of the file, such as where the statics came from. */
   readonly notes?: readonly string[];
+  /** Of positions and elevations; by default metres. */
+  readonly unit?: LengthUnit;
 }
 
-function stationRow({ stations, corrections, ids, trust }: StaticsColumns, side: Side, station: number): string[] {
-  const { x, y, z } = stations[side];
-  const row = [
-    side,
-    ids?.[side][station] ?? String(station + 1),
-    ...[x, y, z].map((axis) => decimal(axis[station], 3)),
-    decimal(1000 * corrections.statics[side][station], 3),
-    String(corrections.polarity[side][station]),
+type Column = readonly [title: string, cell: (side: Side, station: number) => string];
+
+/** Corrections that keep their parts apart always give these, so that a program can rely on the columns. */
+const ALWAYS_WRITTEN: readonly StaticPart[] = ['datum', 'refraction', 'residual'];
+
+function timeColumn(name: string, seconds: BySide<ArrayLike<number>>): Column {
+  return [`${name}_ms`, (side, station) => decimal(1000 * seconds[side][station], 3)];
+}
+
+function columnsOf({ stations, corrections, ids, trust, unit = 'm' }: StaticsColumns): Column[] {
+  const { statics, polarity, datum, parts } = corrections;
+  const lengthColumn = (name: string, metres: (side: Side) => ArrayLike<number>): Column => [
+    `${name}_${unit}`,
+    (side, station) => decimal(metres(side)[station] / METRES_PER[unit], 3),
   ];
-  if (corrections.datum) row.push(decimal(corrections.datum[side][station], 3));
-  if (!trust) return row;
-  const { fold, quality, uncertainty, flags } = trust[side];
-  const figures = [decimal(fold[station], 0), decimal(quality[station], 3), decimal(1000 * uncertainty[station], 3)];
-  return [...row, ...figures, flags[station].join(' ')];
+  const columns: Column[] = [
+    ['kind', (side) => side],
+    ['id', (side, station) => ids?.[side][station] ?? String(station + 1)],
+    ...(['x', 'y', 'z'] as const).map((axis) => lengthColumn(axis, (side) => stations[side][axis])),
+    timeColumn('static', statics),
+    ['polarity', (side, station) => String(polarity[side][station])],
+  ];
+  if (datum) columns.push(lengthColumn('datum_elevation', (side) => datum[side]));
+  if (trust) {
+    columns.push(
+      ['fold', (side, station) => decimal(trust[side].fold[station], 0)],
+      ['quality', (side, station) => decimal(trust[side].quality[station], 3)],
+      timeColumn('uncertainty', { source: trust.source.uncertainty, receiver: trust.receiver.uncertainty }),
+      ['flags', (side, station) => trust[side].flags[station].join(' ')],
+    );
+  }
+  const written = parts ? STATIC_PARTS.filter((part) => ALWAYS_WRITTEN.includes(part) || part in parts) : [];
+  return [...columns, ...written.map((part) => timeColumn(part, partOf(corrections, part)))];
 }
 
 /** A row per station. `readStatics` reads it back. */
-export function staticsCsv(columns: StaticsColumns): string {
-  const { stations, corrections, trust, notes = [] } = columns;
-  const header = ['kind', 'id', 'x_m', 'y_m', 'z_m', 'static_ms', 'polarity'];
-  if (corrections.datum) header.push('datum_elevation_m');
-  if (trust) header.push('fold', 'quality', 'uncertainty_ms', 'flags');
+export function staticsCsv(table: StaticsColumns): string {
+  const { stations, corrections, unit = 'm', notes = [] } = table;
+  const columns = columnsOf(table);
   const rows = SIDES.flatMap((side) =>
-    Array.from({ length: stations[side].count }, (_, station) => stationRow(columns, side, station)),
+    Array.from({ length: stations[side].count }, (_, station) => columns.map(([, cell]) => cell(side, station))),
   );
-  return csvText([...notes, SIGN_NOTE], [header, ...rows]);
+  const header = columns.map(([title]) => title);
+  return csvText([...notes, ...levelNotes(corrections.level, unit), SIGN_NOTE], [header, ...rows]);
 }

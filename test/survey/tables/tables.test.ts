@@ -3,11 +3,14 @@ import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MAX_TEXT_BYTES } from '../../../core/formats/text/decode.ts';
 import { readSps } from '../../../core/formats/text/sps.ts';
+import { partOf, partsIn, withPart } from '../../../core/survey/corrections.ts';
 import { openSurvey } from '../../../core/survey/open-survey.ts';
-import { SIDES } from '../../../core/survey/survey.ts';
+import { bySide, SIDES } from '../../../core/survey/survey.ts';
 import { exportStatics } from '../../../core/survey/tables/export-statics.ts';
 import { readStatics } from '../../../core/survey/tables/read-statics.ts';
 import { resolveVelocity } from '../../../core/survey/tables/read-velocity.ts';
+import { staticsCsv } from '../../../core/survey/tables/statics-csv.ts';
+import { tableCorrections } from '../../../core/workbench/field-statics.ts';
 import { SPS_WRITERS } from '../../formats/text/texts.ts';
 import { inline, temporaryFolder } from '../../support/job.ts';
 import { makeSurvey } from '../../support/surveys.ts';
@@ -126,4 +129,26 @@ test('a velocity is a constant, or picks placed by CDP number or by position', (
   expect(resolve(table('cdp', [12, 19])).map((picks) => picks.x)).toEqual([125, 212.5]);
   expect(resolve(table('x_ft', [0, 1000])).map((picks) => picks.x)).toEqual([0, 304.8]);
   expect(() => resolve(table('cdp', [5000, 6000]))).toThrow(/Its traces have CDPs 10 to 13/);
+});
+
+test.each(['m', 'ft'] as const)('a table in %s reads back with its parts, datum and velocity', (unit) => {
+  const ramp = (step: number) => bySide((side) => line.truth.statics[side].map((_, k) => step * (k + 1)));
+  const level = { elevation: 304.8, replacementVelocity: 2438.4 };
+  const corrections = withPart(withPart({ ...line.truth, level }, 'datum', ramp(-0.002)), 'timing', ramp(0.0003));
+  const text = staticsCsv({ stations: line.survey.stations, corrections, unit });
+  expect(text).toContain(`z_${unit},static_ms,polarity,datum_ms,refraction_ms,timing_ms,residual_ms\n`);
+  const read = tableCorrections(line.opened, saved('parts.csv', [text]), {}, expect.unreachable);
+  expect(read.level).toEqual({ elevation: expect.closeTo(304.8), replacementVelocity: expect.closeTo(2438.4) });
+  expect(partsIn(read)).toEqual(['datum', 'timing', 'residual']);
+  expect([...partOf(read, 'datum').source]).toEqual(closeTo(ramp(-0.002).source, 5));
+  expect([...partOf(read, 'residual').receiver]).toEqual(closeTo(line.truth.statics.receiver, 5));
+  const edited = saved('edited.csv', [text.replace(/^(source,2,[^,]*,[^,]*,[^,]*),[^,]*/m, '$1,99')]);
+  expect(readStatics(edited, line.opened).warnings).toEqual([expect.stringMatching(/source 2, the parts do not add/)]);
+});
+
+test("a table from elsewhere holds field statics, and a solve's table does not", () => {
+  const partsOf = (text: string) => partsIn(tableCorrections(line.opened, saved('t.csv', [text]), {}, () => undefined));
+  expect(partsOf('kind,x_m,static_ms,datum\nreceiver,50,4,WGS84')).toEqual(['field', 'residual']);
+  expect(partsOf('kind,x_m,Residual static (ms)\nreceiver,50,4')).toEqual(['residual']);
+  expect(partsOf(staticsCsv({ stations: line.survey.stations, corrections: line.truth }))).toEqual(['residual']);
 });

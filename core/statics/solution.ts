@@ -47,11 +47,31 @@ export interface Stage {
   readonly seconds: number;
 }
 
+/** How well traces match the CMP stack of the others, as a mean correlation, before the solve and after it. */
+export interface StackMatch {
+  readonly before: number;
+  readonly after: number;
+  /** The standard error of the difference. */
+  readonly error: number;
+  readonly traces: number;
+  /** Whether those traces had no part in finding the statics. */
+  readonly heldOut: boolean;
+}
+
+export type VerdictLevel = 'good' | 'doubtful' | 'none';
+
 export interface Verdict {
   /** False when the data do not support a solution. The statics are then those that the solve started from. */
   readonly supported: boolean;
   /** A sentence or two for the user. */
   readonly summary: string;
+  /** Read it with `levelOf`: verdicts in older projects have none. */
+  readonly level?: VerdictLevel;
+  readonly match?: StackMatch;
+}
+
+export function levelOf({ level, supported }: Verdict): VerdictLevel {
+  return level ?? (supported ? 'good' : 'none');
 }
 
 /** A solve after a finished stage: enough to go on from there. It survives `v8.serialize`. */

@@ -28,6 +28,8 @@ export interface SolveOptions extends SolverOptions {
   readonly firstBreaks?: Float32Array;
   /** One standard deviation of the starting statics, in seconds: the size of what is left to find. */
   readonly startUncertainty?: BySide<Float64Array>;
+  /** True when the import found the geometry suspect. The verdict is then never good. */
+  readonly doubtfulGeometry?: boolean;
   /** Reference traces of the same geometry, used in place of those that the method would make. */
   readonly referenceSurvey?: Survey;
 }

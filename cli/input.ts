@@ -16,7 +16,9 @@ import type { Survey } from '../core/survey/survey.ts';
 import { staticsTableParameters, tableParameters } from '../core/survey/tables/parameters.ts';
 import { tableCorrections } from '../core/workbench/field-statics.ts';
 
-export const INPUT_OPERANDS = { '<input...>': 'The SEG-Y or SU files of one survey, or a project.' };
+export const INPUT_OPERANDS = {
+  '<input...>': 'The SEG-Y, SU or SEG-2 files of one survey, their folder, or a project.',
+};
 
 export const PROJECT_OPERAND = { '<project>': 'A project file.' };
 

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { InputError } from '../../core/base/errors.ts';
 import { METRES_PER_FOOT } from '../../core/base/numbers.ts';
 import { parameter } from '../../core/base/parameters.ts';
 import { readFileHeaders, readTraceHeaders } from '../../core/formats/segy/inspect-headers.ts';
+import { isProjectFile } from '../../core/project/project-file.ts';
 import { measureAmplitudes, type Amplitudes } from '../../core/survey/amplitudes.ts';
 import { importParameters } from '../../core/survey/import-parameters.ts';
 import { inspectSurvey } from '../../core/survey/open-survey.ts';
@@ -105,7 +107,7 @@ export default defineCommand({
   description:
     'Describes a survey as it is read: traces, sampling, stations, bins and amplitude, with a warning for whatever is ' +
     'amiss in its headers. Use it to try overrides before a solve.',
-  operands: { '<survey...>': 'SEG-Y or SU files' },
+  operands: { '<survey...>': 'SEG-Y, SU or SEG-2 files, or their folder.' },
   flags: {
     own: z.strictObject({
       headers: parameter(z.boolean().default(false), {
@@ -121,6 +123,8 @@ export default defineCommand({
   },
   examples: ['eomap info line.sgy', 'eomap info line.sgy --headers', 'eomap info shots/*.sgy --units ft --json'],
   async run({ operands, flags, job }) {
+    const project = operands.find(isProjectFile);
+    if (project) throw new InputError(`${project} is a project, not a survey. "eomap project list" describes it.`);
     const scanShare = flags.own.quick ? 1 : 0.5;
     const opened = await inspectSurvey(job.part(0, scanShare), operands, flags.input);
     for (const warning of opened.warnings) job.warn(warning);

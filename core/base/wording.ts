@@ -22,3 +22,18 @@ export function counted(count: number, noun: string): string {
 export function roughly(value: number): string {
   return String(Number(value.toPrecision(3)));
 }
+
+const LISTED = 8;
+
+/** Such as "record 7", "traces 3, 501-503 and 900" or "stations A1, A2 and 40 more". */
+export function numbered(noun: string, names: ArrayLike<number | string>): string {
+  const runs: string[] = [];
+  let next = 0;
+  while (next < names.length && runs.length < LISTED) {
+    const first = next++;
+    while (next < names.length && Number(names[next]) === Number(names[next - 1]) + 1) next++;
+    runs.push(next - first > 1 ? `${names[first]}-${names[next - 1]}` : String(names[first]));
+  }
+  const last = next < names.length ? `${grouped(names.length - next)} more` : runs.pop();
+  return `${noun}${names.length === 1 ? '' : 's'} ${runs.length ? `${runs.join(', ')} and ` : ''}${last}`;
+}

@@ -5,10 +5,13 @@ export const TEXT_HEADER_BYTES = 3200;
 export const FILE_HEADER_BYTES = 3600;
 export const TRACE_HEADER_BYTES = 240;
 
-/** Where the traces of a SEG-Y or SU file lie, and how they are coded. Plain data, fit for tasks. */
+/**
+ * Where the traces of a file lie, and how they are coded. Plain data, fit for tasks. For SEG-2 it describes the SEG-Y
+ * that `withTraceReader` shows in the file's place.
+ */
 export interface TraceFile {
   readonly path: string;
-  readonly kind: 'segy' | 'su';
+  readonly kind: 'segy' | 'su' | 'seg2';
   readonly littleEndian: boolean;
   readonly sampleFormat: SampleFormat;
   /** Samples of the longest trace. */
@@ -24,6 +27,20 @@ export interface TraceFile {
   readonly traceBytes: number;
   /** Only where traces differ in length: the byte at which each starts, and the byte after the last. */
   readonly traceStarts?: Float64Array;
+  /** For SEG-2: how the file itself is coded, in words. */
+  readonly coding?: string;
+  /** For SEG-2 files whose own shot numbers do not tell them apart: the record number to use. */
+  readonly record?: number;
+}
+
+export interface OpenedFile {
+  readonly file: TraceFile;
+  /** The length unit, if the file names one. */
+  readonly unit?: 'm' | 'ft';
+  /** What is amiss, each to follow the file's name. */
+  readonly faults: readonly string[];
+  /** For SEG-2: the shot number that the file gives. */
+  readonly ownRecord?: number;
 }
 
 /** The byte at which a trace starts. `traceCount` gives the byte after the last. */

@@ -1,7 +1,7 @@
 // SEG-Y files that carry a survey's own headers, with new samples.
 import { writeFileSync } from 'node:fs';
 import { indexRange } from '../base/arrays.ts';
-import { viewOf, withReader } from '../formats/file-bytes.ts';
+import { viewOf } from '../formats/file-bytes.ts';
 import { BINARY_FIELDS, isRevision2, REVISION_2_FIELDS } from '../formats/segy/binary-fields.ts';
 import type { SampleFormat } from '../formats/segy/sample-formats.ts';
 import { encodeCards } from '../formats/segy/text-header.ts';
@@ -16,6 +16,7 @@ import {
   type SegyTarget,
 } from '../formats/segy/write.ts';
 import { FILE_HEADER_BYTES, TEXT_HEADER_BYTES, TRACE_HEADER_BYTES, type TraceFile } from '../formats/trace-file.ts';
+import { withTraceReader } from '../formats/trace-reader.ts';
 import type { TraceBlock } from '../kernels/block.ts';
 import { visitTraces } from './read-traces.ts';
 import type { Survey } from './survey.ts';
@@ -41,7 +42,7 @@ function copiedFileHeader(file: TraceFile, traceCount: number, headerBytes: numb
   const isSu = file.kind === 'su';
   const texts = isSu ? 0 : Math.floor((file.dataStart - FILE_HEADER_BYTES) / TEXT_HEADER_BYTES);
   const length = FILE_HEADER_BYTES + texts * TEXT_HEADER_BYTES;
-  const bytes = isSu ? new Uint8Array(length) : withReader(file.path, (reader) => reader.read(0, length));
+  const bytes = isSu ? new Uint8Array(length) : withTraceReader(file, (reader) => reader.read(0, length));
   const view = viewOf(bytes);
   const set = (word: Word, value: number): boolean => writeWord(view, 0, word, value);
   if (isSu) {

@@ -129,6 +129,8 @@ export const importParameters = z.object({
   recordByte: bytePosition('record'),
   channelByte: bytePosition('channel'),
   cdpByte: bytePosition('cdp'),
+  inlineByte: bytePosition('inline'),
+  crosslineByte: bytePosition('crossline'),
   sourcePointByte: bytePosition('sourcePoint'),
   receiverPointByte: parameter(z.int().min(1).max(237).optional(), {
     label: 'Receiver point byte',

@@ -6,6 +6,7 @@ import { counted, roughly } from '../base/wording.ts';
 import { TRACE_FIELDS } from '../formats/segy/trace-fields.ts';
 import type { TraceFile } from '../formats/trace-file.ts';
 import { binGeometry } from './binning/geometry.ts';
+import { ownBinNumbers } from './import/bin-numbers.ts';
 import { cdpPositionsOf, detailsOf } from './import/details.ts';
 import { openFiles } from './import/files.ts';
 import { Findings } from './import/findings.ts';
@@ -68,7 +69,7 @@ export async function inspectSurvey(
 ): Promise<OpenedSurvey> {
   const options = parseParameters(importParameters, given);
   const findings = new Findings(paths);
-  const { files, unit } = openFiles(paths, options, findings);
+  const { files, unit, paths: found } = openFiles(paths, options, findings);
   const tables = [...(options.sps ?? []), ...(options.stations ? [options.stations] : [])];
   let scan = await scanHeaders(job, files, options, findings);
   if (tables.length === 0 && mayBeStack(files, scan)) {
@@ -92,7 +93,7 @@ export async function inspectSurvey(
   return {
     ...placement,
     ...statics,
-    survey: { ...geometry, ...timing, files },
+    survey: { ...geometry, ...timing, files, bins: { ...geometry.bins, numbers: ownBinNumbers(geometry, scan) } },
     warnings: [...problems, ...findings.warnings],
     suggestions: findings.suggestions,
     problem: problems.join(' ') || undefined,
@@ -102,7 +103,7 @@ export async function inspectSurvey(
     ),
     cdps: cdpPositionsOf(geometry, scan.cdp),
     counts,
-    inputs: [...paths, ...tables],
+    inputs: [...found, ...tables],
   };
 }
 

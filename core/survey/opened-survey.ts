@@ -9,6 +9,10 @@ export interface StationDetails {
   readonly lines: readonly string[];
   /** The SPS point, or else the number in the id. */
   readonly points: Float64Array;
+  /** True where the survey gives the stations no numbers, so that `ids` and `points` only count them. */
+  readonly isCounted?: boolean;
+  /** For sources: the lowest field record of each. */
+  readonly records?: Int32Array;
   /** Metres below the surface, whose elevation is thus `z + depth`. */
   readonly depth: Float64Array;
   /** Seconds. */

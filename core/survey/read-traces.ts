@@ -1,7 +1,8 @@
-import { withReader, type ByteReader } from '../formats/file-bytes.ts';
+import type { ByteReader } from '../formats/file-bytes.ts';
 import { SAMPLE_FORMATS } from '../formats/segy/sample-formats.ts';
 import { sampleDecoder } from '../formats/segy/samples.ts';
 import { traceStart, type TraceFile } from '../formats/trace-file.ts';
+import { withTraceReader } from '../formats/trace-reader.ts';
 import { allocateBlock, type TraceBlock } from '../kernels/block.ts';
 import { allocate, withHeap } from '../kernels/heap.ts';
 import { resampleInto } from '../signal/resample.ts';
@@ -68,7 +69,7 @@ export function visitTraces(files: readonly TraceFile[], traces: Int32Array, vis
       const rows = order.subarray(done, end);
       const inFile = new Int32Array(rows.length);
       for (let k = 0; k < rows.length; k++) inFile[k] = traces[rows[k]] - firstOfFile;
-      withHeap(() => withReader(file.path, (reader) => visitFile(reader, file, inFile, rows, visitor)));
+      withHeap(() => withTraceReader(file, (reader) => visitFile(reader, file, inFile, rows, visitor)));
       done = end;
     }
     firstOfFile += file.traceCount;

@@ -36,6 +36,8 @@ export interface Bins {
   /** Map position of each bin's centre. */
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** Each bin's numbers, where the trace headers give it any. Read them with `binNumber`. */
+  readonly numbers?: Readonly<Partial<Record<'cdp' | 'inline' | 'crossline', Int32Array>>>;
   /** Each trace's bin; -1 for a trace that is not live. */
   readonly ofTrace: Int32Array;
 }

@@ -7,7 +7,10 @@ import { chooseFiles } from './choose.ts';
 import { hasExtension } from './paths.ts';
 
 export const PROJECT_FILES: FileFilter = { name: 'EOMAP projects', extensions: ['eomap'] };
-const SURVEY_FILES: FileFilter = { name: 'SEG-Y and SU', extensions: ['sgy', 'segy', 'seg', 'su'] };
+const SURVEY_FILES: FileFilter = {
+  name: 'SEG-Y, SU and SEG-2',
+  extensions: ['sgy', 'segy', 'seg', 'su', 'sg2', 'seg2', 'dat'],
+};
 const ALL_FILES: FileFilter = { name: 'All files', extensions: ['*'] };
 
 /** Leaves the import screen for the project that a call opens. */

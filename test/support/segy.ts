@@ -32,7 +32,7 @@ export interface Coding {
 }
 
 const LONG_WORDS = new Set([
-  1, 5, 9, 13, 17, 21, 25, 37, 41, 45, 49, 73, 77, 81, 85, 181, 185, 189, 193, 3269, 3297, 3529,
+  1, 5, 9, 13, 17, 21, 25, 37, 41, 45, 49, 73, 77, 81, 85, 181, 185, 189, 193, 233, 3269, 3297, 3529,
 ]);
 const SAMPLE_BYTES = { 1: 4, 2: 4, 3: 2, 5: 4, 6: 8, 7: 3, 8: 1, 9: 8, 10: 4, 11: 2, 12: 8, 15: 3, 16: 1 };
 export const FORMAT_CODES = Object.keys(SAMPLE_BYTES).map(Number);

@@ -1,6 +1,7 @@
 // A file's headers as they stand, for people to look at.
-import { viewOf, withReader } from '../file-bytes.ts';
+import { viewOf } from '../file-bytes.ts';
 import { FILE_HEADER_BYTES, TEXT_HEADER_BYTES, TRACE_HEADER_BYTES, traceStart, type TraceFile } from '../trace-file.ts';
+import { withTraceReader } from '../trace-reader.ts';
 import { BINARY_FIELDS, isRevision2, REVISION_2_FIELDS } from './binary-fields.ts';
 import { decodeCards, isEbcdic } from './text-header.ts';
 import { LAST_BYTE_SHARED_WITH_SU, TRACE_FIELDS } from './trace-fields.ts';
@@ -35,10 +36,11 @@ function describeWord([name, word]: [string, Word & { label: string }]): HeaderW
   return { name, label: word.label, bytes: byteRange(word) };
 }
 
-export function readFileHeaders({ path, kind, dataStart, littleEndian }: TraceFile): FileHeaders {
+export function readFileHeaders(file: TraceFile): FileHeaders {
+  const { kind, dataStart, littleEndian } = file;
   if (kind === 'su') return { encoding: 'blank', text: [], extendedText: [], binary: [] };
   const texts = Math.min(SHOWN_EXTENDED_TEXTS, Math.floor((dataStart - FILE_HEADER_BYTES) / TEXT_HEADER_BYTES));
-  const bytes = withReader(path, (reader) => reader.read(0, FILE_HEADER_BYTES + texts * TEXT_HEADER_BYTES));
+  const bytes = withTraceReader(file, (reader) => reader.read(0, FILE_HEADER_BYTES + texts * TEXT_HEADER_BYTES));
   const blockAt = (start: number): Uint8Array => bytes.subarray(start, start + TEXT_HEADER_BYTES);
   const text = decodeCards(blockAt(0));
   const view = viewOf(bytes);
@@ -65,7 +67,7 @@ export function readTraceHeaders(files: readonly TraceFile[], first: number, cou
     const [from, to] = [Math.max(0, first - before), Math.min(file.traceCount, first + count - before)];
     before += file.traceCount;
     if (from >= to) continue;
-    withReader(file.path, (reader) => {
+    withTraceReader(file, (reader) => {
       for (let trace = from; trace < to; trace++) {
         const view = viewOf(reader.read(traceStart(file, trace), TRACE_HEADER_BYTES));
         rows.push(fields.map(([, word]) => readWord(view, 0, word, file.littleEndian)));

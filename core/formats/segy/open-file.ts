@@ -1,20 +1,15 @@
 import { InputError } from '../../base/errors.ts';
 import { viewOf, withReader, type ByteReader } from '../file-bytes.ts';
 import { LIMITS } from '../limits.ts';
-import { FILE_HEADER_BYTES, traceStart, type TraceFile } from '../trace-file.ts';
+import { otherKindOf } from '../other-kinds.ts';
+import { readSeg2File } from '../seg2/blocks.ts';
+import { describeSeg2 } from '../seg2/describe.ts';
+import { FILE_HEADER_BYTES, traceStart, type OpenedFile, type TraceFile } from '../trace-file.ts';
 import { BINARY_FIELDS, isRevision2, REVISION_2_FIELDS } from './binary-fields.ts';
 import { chooseLayout, samplingAt, spreadTraces } from './choose-layout.ts';
 import { traceBytesOf, type FileOverrides } from './layouts.ts';
 import { FIXED_POINT_CODE, floatFormatOf, SAMPLE_FORMATS, type SampleFormat } from './sample-formats.ts';
 import { readWord, type Word } from './words.ts';
-
-export interface OpenedFile {
-  readonly file: TraceFile;
-  /** The length unit, if the binary header names one. */
-  readonly unit?: 'm' | 'ft';
-  /** What is amiss, each to follow the file's name. */
-  readonly faults: readonly string[];
-}
 
 const PAIRWISE_SWAPPED = 0x02010403;
 /** Microseconds. A larger word is negative to a writer that takes it as signed, and then likelier junk than true. */
@@ -34,7 +29,7 @@ function refuseUnsupported(path: string, header: DataView, overrides: FileOverri
 }
 
 function notTraces({ path, size }: ByteReader): InputError {
-  if (size === 0) return new InputError(`${path} is empty. Give a SEG-Y or SU file.`);
+  if (size === 0) return new InputError(`${path} is empty. Give a SEG-Y, SU or SEG-2 file.`);
   return new InputError(
     `${path} holds no whole SEG-Y or SU trace: no sample count in its headers fits its ${size} bytes. ` +
       'If it is such a file, give --samples, --sample-format or --byte-order.',
@@ -81,13 +76,11 @@ function describeFile(reader: ByteReader, overrides: FileOverrides): OpenedFile 
   const { path } = reader;
   const header = viewOf(reader.read(0, FILE_HEADER_BYTES));
   const layout = chooseLayout(reader, overrides);
+  // The first bytes of an SU file are a trace number, which may spell anything.
+  const other = (layout?.traceCount ?? 0) < 3 && otherKindOf(reader);
+  if (other) throw new InputError(`${path} is ${other}.`);
   if (layout?.kind !== 'su') refuseUnsupported(path, header, overrides);
   if (!layout) throw notTraces(reader);
-  if (layout.samples > LIMITS.samples) {
-    throw new InputError(
-      `${path} has ${layout.samples} samples per trace; the limit is ${LIMITS.samples}. Cut it in time.`,
-    );
-  }
   const { departures, dataEnd, ...placing } = layout;
   const word = (field: Word): number => (layout.kind === 'su' ? 0 : readWord(header, 0, field, layout.littleEndian));
   const newWord = (field: Word): number => (isRevision2(header) ? word(field) : 0);
@@ -117,9 +110,16 @@ function describeFile(reader: ByteReader, overrides: FileOverrides): OpenedFile 
 
 /** Finds what kind of file this is and how it is laid out, from its content alone. */
 export function openTraceFile(path: string, overrides: FileOverrides = {}): OpenedFile {
-  return withReader(path, (reader) => describeFile(reader, overrides));
+  const opened = withReader(path, (reader) => {
+    const seg2 = readSeg2File(reader);
+    return seg2 ? describeSeg2(reader, seg2, overrides) : describeFile(reader, overrides);
+  });
+  const { samples } = opened.file;
+  if (samples <= LIMITS.samples) return opened;
+  throw new InputError(`${path} has ${samples} samples per trace; the limit is ${LIMITS.samples}. Cut it in time.`);
 }
 
-export function describeCoding({ kind, littleEndian, sampleFormat }: TraceFile): string {
+export function describeCoding({ kind, littleEndian, sampleFormat, coding }: TraceFile): string {
+  if (coding) return coding;
   return `${kind === 'su' ? 'SU' : 'SEG-Y'}, ${littleEndian ? 'little' : 'big'}-endian, ${SAMPLE_FORMATS[sampleFormat].label}`;
 }

@@ -63,15 +63,21 @@ export function describeSamples(fileHeader: DataView, { samples, interval }: Tim
   }
 }
 
-/** Starts a file of IEEE samples and lengths in metres, at the partial path that `writeOutput` gives. */
-export function createSegy(path: string, { time, text = [], binary }: SegyDescription): SegyTarget {
+/** The text and binary headers of a file of IEEE samples, with lengths in metres unless `binary` says otherwise. */
+export function fileHeaderOf({ time, text = [], binary }: SegyDescription): Uint8Array {
   const header = new Uint8Array(FILE_HEADER_BYTES);
   header.set(encodeCards(text));
   for (const [name, value] of Object.entries({ lengthUnit: 1, revision: 1, fixedLength: 1, ...binary })) {
     writeWord(viewOf(header), 0, BINARY_FIELDS[name as BinaryFieldName], value);
   }
   describeSamples(viewOf(header), time, 'ieee');
-  writeFileSync(path, header);
+  return header;
+}
+
+/** Starts such a file, at the partial path that `writeOutput` gives. */
+export function createSegy(path: string, description: SegyDescription): SegyTarget {
+  const { time } = description;
+  writeFileSync(path, fileHeaderOf(description));
   return { path, time, sampleFormat: 'ieee', dataStart: FILE_HEADER_BYTES, headerBytes: TRACE_HEADER_BYTES };
 }
 
@@ -127,7 +133,7 @@ export function writeBatches(
 }
 
 /** The finest time scalar that the start needs and that lets it fit its word. */
-function timeScalarFor(startMs: number): number {
+export function timeScalarFor(startMs: number): number {
   if (Math.abs(startMs) > 32767) return 10;
   const usable = [1, 10, 100].filter((factor) => Math.abs(startMs * factor) <= 32767);
   const factor = usable.find((by) => Math.abs(startMs * by - Math.round(startMs * by)) < 1e-6) ?? usable.at(-1)!;

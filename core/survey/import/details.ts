@@ -7,13 +7,14 @@ import type { Points } from './placement.ts';
 import { RowSet } from './row-set.ts';
 import type { GatheredStations } from './stations.ts';
 
-/** The least value in each group, if those are all different and none is 0. */
-function distinctLeast(values: ArrayLike<number>, groupOf: Int32Array, count: number): Float64Array | undefined {
+function leastOf(values: ArrayLike<number>, groupOf: Int32Array, count: number): Float64Array {
   const least = new Float64Array(count).fill(Infinity);
   for (let k = 0; k < groupOf.length; k++)
     if (groupOf[k] >= 0 && values[k] < least[groupOf[k]]) least[groupOf[k]] = values[k];
-  return !least.includes(0) && new Set(least).size === count ? least : undefined;
+  return least;
 }
+
+const areNames = (numbers: Float64Array): boolean => !numbers.includes(0) && new Set(numbers).size === numbers.length;
 
 /** A table may give one name to two places, as when a station was moved. */
 function madeUnique(ids: readonly string[]): string[] {
@@ -38,7 +39,9 @@ export function detailsOf(
   const count = order.length;
   const ordered = (values: Float64Array): Float64Array => Float64Array.from(order, (station) => values[station]);
   const meanOf = (values: Float64Array): Float64Array => ordered(groupMeans(values, stations.ofPoint, count));
+  const firstRecords = records && ordered(leastOf(records, stations.ofTrace, count));
   const measured = {
+    ...(firstRecords && { records: Int32Array.from(firstRecords) }),
     depth: meanOf(points.depth),
     uphole: meanOf(points.uphole),
     fieldStatic: meanOf(points.fieldStatic),
@@ -55,11 +58,12 @@ export function detailsOf(
       points: Float64Array.from(named, (k) => points.number[k]),
     };
   }
-  const own =
-    distinctLeast(points.number, stations.ofPoint, count) ??
-    (records && distinctLeast(records, stations.ofTrace, count));
-  const numbers = own ? ordered(own) : Float64Array.from(indexRange(1, count));
-  return { ...measured, ids: Array.from(numbers, String), lines: Array.from(numbers, () => ''), points: numbers };
+  const own = [ordered(leastOf(points.number, stations.ofPoint, count)), firstRecords].find(
+    (numbers) => numbers && areNames(numbers),
+  );
+  const numbers = own ?? Float64Array.from(indexRange(1, count));
+  const names = { ids: Array.from(numbers, String), lines: Array.from(numbers, () => ''), points: numbers };
+  return { ...measured, ...names, isCounted: !own };
 }
 
 export function cdpPositionsOf(

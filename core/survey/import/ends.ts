@@ -1,7 +1,7 @@
 // What a trace header says of each end of its trace: the source, or the receiver.
 import { viewOf } from '../../formats/file-bytes.ts';
 import { decodeText } from '../../formats/segy/text-header.ts';
-import { EXTENSION_FIELDS, EXTENSION_NAME, TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
+import { EXTENSION_FIELDS, EXTENSION_NAME, RECEIVER_POINT, TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 import { readWord, scaled, validTimeScalar, WORD_BYTES, type Word } from '../../formats/segy/words.ts';
 import { TRACE_HEADER_BYTES, type TraceFile } from '../../formats/trace-file.ts';
 import type { ImportOptions } from '../import-parameters.ts';
@@ -20,7 +20,8 @@ function standardWords(file: TraceFile, side: Side, options: ImportOptions): End
     byte: options[`${side}${name}Byte`] ?? TRACE_FIELDS[`${side}${name}`].byte,
     type,
   }));
-  const pointByte = options[`${side}PointByte`] ?? (side === 'source' ? TRACE_FIELDS.sourcePoint.byte : undefined);
+  const usualPoint = side === 'source' ? TRACE_FIELDS.sourcePoint : file.kind === 'seg2' ? RECEIVER_POINT : undefined;
+  const pointByte = options[`${side}PointByte`] ?? usualPoint?.byte;
   return {
     x,
     y,
@@ -32,7 +33,7 @@ function standardWords(file: TraceFile, side: Side, options: ImportOptions): End
     elevationScalar: TRACE_FIELDS.elevationScalar,
     ...(side === 'source' && { depth: { byte: TRACE_FIELDS.sourceDepth.byte, type } }),
     ...(pointByte && { point: { byte: pointByte, type: 'int32' } }),
-    ...(file.kind === 'segy' && { timeScalar: TRACE_FIELDS.timeScalar }),
+    ...(file.kind !== 'su' && { timeScalar: TRACE_FIELDS.timeScalar }),
   };
 }
 

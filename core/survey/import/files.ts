@@ -1,15 +1,18 @@
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
 import { LIMITS } from '../../formats/limits.ts';
-import { openTraceFile, type OpenedFile } from '../../formats/segy/open-file.ts';
-import type { TraceFile } from '../../formats/trace-file.ts';
+import { openTraceFile } from '../../formats/segy/open-file.ts';
+import type { OpenedFile, TraceFile } from '../../formats/trace-file.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import type { Findings } from './findings.ts';
+import { expandFolders } from './folders.ts';
 
 export interface SurveyFiles {
   readonly files: readonly TraceFile[];
+  /** As they were given, or as found in a folder that was. */
+  readonly paths: readonly string[];
   /** The length unit that the files agree on, if any names one. */
   readonly unit?: 'm' | 'ft';
 }
@@ -39,9 +42,22 @@ function agreed<Value>(
   return first && valueOf(first);
 }
 
-/** Opens the files of one survey, and checks that they belong together. */
-export function openFiles(paths: readonly string[], options: ImportOptions, findings: Findings): SurveyFiles {
-  if (paths.length === 0) throw new InputError('Give at least one SEG-Y or SU file.');
+/** Some recorders give no shot number, or always the same. The numbers in the files' names serve then, or their order. */
+function seg2Records(opened: readonly OpenedFile[]): Map<OpenedFile, number> {
+  const seg2 = opened.filter(({ file }) => file.kind === 'seg2');
+  const own = new Set(seg2.map(({ ownRecord }) => ownRecord));
+  if (!own.has(undefined) && (own.size > 1 || seg2.length === 1)) return new Map();
+  const inNames = seg2.map(({ file }) =>
+    Number(/(\d{1,9})\D*$/.exec(basename(file.path).replace(/\.\D\w*$/, ''))?.[1]),
+  );
+  const areDistinct = !inNames.some(Number.isNaN) && new Set(inNames).size === seg2.length;
+  return new Map(seg2.map((one, k) => [one, areDistinct ? inNames[k] : k + 1]));
+}
+
+/** Opens the files of one survey, or those in a folder, and checks that they belong together. */
+export function openFiles(given: readonly string[], options: ImportOptions, findings: Findings): SurveyFiles {
+  const paths = expandFolders(given, (message) => findings.warn(message));
+  if (paths.length === 0) throw new InputError('Give at least one SEG-Y, SU or SEG-2 file.');
   if (paths.length > LIMITS.files) throw new InputError(`A survey may have ${LIMITS.files} files. Join some of them.`);
   const opened = paths.map((path) => openTraceFile(path, options));
   refuseRepeats(paths);
@@ -68,5 +84,12 @@ export function openFiles(paths: readonly string[], options: ImportOptions, find
       (first, second) =>
         `${first} and ${second} differ in length unit. Convert one, or give --units if a header is wrong.`,
     );
-  return { files: opened.map(({ file }) => ({ ...file, path: resolve(file.path), interval })), unit };
+  const records = seg2Records(opened);
+  const files = opened.map((one) => ({
+    ...one.file,
+    path: resolve(one.file.path),
+    interval,
+    ...(records.has(one) && { record: records.get(one) }),
+  }));
+  return { files, paths, unit };
 }

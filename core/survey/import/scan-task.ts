@@ -1,11 +1,12 @@
 // Reads the trace headers of a range of traces.
 import { indexRange } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
-import { viewOf, withReader } from '../../formats/file-bytes.ts';
+import { viewOf } from '../../formats/file-bytes.ts';
 import { SAMPLE_FORMATS } from '../../formats/segy/sample-formats.ts';
 import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 import { scaled, validTimeScalar } from '../../formats/segy/words.ts';
 import { traceStart, type TraceFile } from '../../formats/trace-file.ts';
+import { withTraceReader } from '../../formats/trace-reader.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { visitTraces } from '../read-traces.ts';
 import { bySide, type BySide } from '../survey.ts';
@@ -20,6 +21,8 @@ export interface TraceColumns {
   readonly record: Int32Array;
   readonly channel: Int32Array;
   readonly cdp: Int32Array;
+  readonly inline: Int32Array;
+  readonly crossline: Int32Array;
   readonly offset: Int32Array;
   /** Milliseconds. */
   readonly delay: Float32Array;
@@ -71,17 +74,19 @@ const [CODE_AT, DELAY_AT, APPLIED_AT, TIME_SCALAR_AT, SAMPLES_AT, INTERVAL_AT] =
 
 /** Copies the words that are kept for every trace. It runs millions of times, so it reads the view directly. */
 function wordCopier({ file, options, columns }: ScanTile, view: DataView): (trace: number, header: number) => void {
-  const { record, channel, cdp, offset, delay, applied } = columns;
-  const [recordAt, channelAt, cdpAt, offsetAt] = (['record', 'channel', 'cdp', 'offset'] as const).map(
-    (name) => (options[`${name}Byte`] ?? TRACE_FIELDS[name].byte) - 1,
-  );
+  const { record, channel, cdp, inline, crossline, offset, delay, applied } = columns;
+  const [recordAt, channelAt, cdpAt, inlineAt, crosslineAt, offsetAt] = (
+    ['record', 'channel', 'cdp', 'inline', 'crossline', 'offset'] as const
+  ).map((name) => (options[`${name}Byte`] ?? TRACE_FIELDS[name].byte) - 1);
   const little = file.littleEndian;
-  const hasTimeScalar = file.kind === 'segy';
+  const hasTimeScalar = file.kind !== 'su';
   return (trace, header) => {
     const timeScalar = hasTimeScalar ? validTimeScalar(view.getInt16(header + TIME_SCALAR_AT, little)) : 1;
     record[trace] = view.getInt32(header + recordAt, little);
     channel[trace] = view.getInt32(header + channelAt, little);
     cdp[trace] = view.getInt32(header + cdpAt, little);
+    inline[trace] = view.getInt32(header + inlineAt, little);
+    crossline[trace] = view.getInt32(header + crosslineAt, little);
     offset[trace] = view.getInt32(header + offsetAt, little);
     delay[trace] = scaled(view.getInt16(header + DELAY_AT, little), timeScalar);
     applied[trace] = scaled(view.getInt16(header + APPLIED_AT, little), timeScalar);
@@ -95,7 +100,7 @@ function scanTile(tile: ScanTile): TileFindings {
   const sampleBytes = SAMPLE_FORMATS[file.sampleFormat].bytes;
   const extended = hasExtension(
     file,
-    withReader(file.path, (reader) => reader.read(traceStart(file, 0), headerBytes)),
+    withTraceReader(file, (reader) => reader.read(traceStart(file, 0), headerBytes)),
   );
   const codes = new Set<number>();
   const last = { code: NaN, samples: 0, interval: 0 };

@@ -44,6 +44,8 @@ function allocateColumns(count: number): TraceColumns {
     record: integers(),
     channel: integers(),
     cdp: integers(),
+    inline: integers(),
+    crossline: integers(),
     offset: integers(),
     delay: sharedArray(Float32Array, count),
     applied: sharedArray(Float32Array, count),

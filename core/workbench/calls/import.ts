@@ -28,7 +28,7 @@ function optionsOf({ paths, options }: z.output<typeof survey>): ImportOptions {
 
 /** Beside the survey, under a name that is free. */
 function suggestedProject(surveyPath: string): string {
-  const stem = resolve(surveyPath.slice(0, surveyPath.length - extname(surveyPath).length));
+  const stem = surveyPath.slice(0, surveyPath.length - extname(surveyPath).length);
   for (let copy = 1; ; copy++) {
     const path = `${stem}${copy === 1 ? '' : `-${copy}`}${PROJECT_EXTENSION}`;
     if (!existsSync(path)) return path;
@@ -47,7 +47,7 @@ export const importCalls = {
       summary: summariseSurvey(opened),
       stations: stationTables(opened),
       hasFieldStatics: SIDES.some((side) => details[side].fieldStatic.some(Boolean)),
-      suggestedProject: suggestedProject(input.paths[0]),
+      suggestedProject: suggestedProject(resolve(input.paths[0])),
       warnings,
       suggestions,
       problem,

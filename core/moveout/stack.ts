@@ -9,6 +9,7 @@ import type { TimeAxis } from '../signal/time-axis.ts';
 import type { Bins, Geometry, Side } from '../survey/survey.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { binGathers } from './bin-gathers.ts';
+import { muteAbove, muteTime, type StackMute } from './mute.ts';
 import { allocateSurface, kernelVelocitySampler, Moveout, setVelocities } from './surface.ts';
 import type { VelocityField } from './velocity-field.ts';
 
@@ -21,6 +22,8 @@ export interface StackOptions {
   readonly keys?: Int32Array;
   /** The largest (t - t0) / t0 that is kept; 0.5 unless given. */
   readonly stretch?: number;
+  /** Takes the place of the stretch mute, unless `stretch` is given too. */
+  readonly mute?: StackMute;
   /** Seconds of automatic gain control before NMO; none unless given. */
   readonly agc?: number;
   /** Vp / Vs for converted waves, whose `cmp` stack is by conversion point. */
@@ -67,11 +70,11 @@ export function divideByFold(sum: Float32Array, fold: Float32Array): void {
   for (let k = 0; k < sum.length; k++) if (fold[k] > 1) sum[k] /= fold[k];
 }
 
-function stackTile({ source, gathers, keys, by, velocity, stretch, agc }: StackTile): TraceBlock {
+function stackTile({ source, gathers, keys, by, velocity, stretch, mute, agc }: StackTile): TraceBlock {
   const { survey, time } = source;
   const kernel = signalKernel();
   const [sums, folds] = [allocateBlock(keys.length, time.samples), allocateBlock(keys.length, time.samples)];
-  const moveout = new Moveout(time, stretch);
+  const moveout = new Moveout(time, stretch ?? (mute && Infinity));
   const surface = allocateSurface(time);
   const velocitiesAt = kernelVelocitySampler(velocity, time);
   const traces = Int32Array.from([...keys].flatMap((key) => [...membersOf(gathers, key)]));
@@ -89,6 +92,7 @@ function stackTile({ source, gathers, keys, by, velocity, stretch, agc }: StackT
           aimedAt = bin;
         }
         moveout.aim(surface, survey.offset[trace]);
+        if (mute) muteAbove(moveout.weights, (muteTime(mute, survey.offset[trace]) - time.start) / time.interval);
         moveout.flatten(rowPointer(block, k), rowPointer(block, k));
         kernel.addScaled(rowPointer(sums, row), rowPointer(block, k), 1, block.stride);
         kernel.addScaled(rowPointer(folds, row), moveout.weights.byteOffset, 1, block.stride);

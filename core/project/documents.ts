@@ -34,7 +34,7 @@ export function deleteDocuments(database: Database, ...ids: number[]): void {
   for (const id of ids) database.run('DELETE FROM documents WHERE id = ?', id);
 }
 
-export type DocumentName = 'survey' | 'velocity picks';
+export type DocumentName = 'survey' | 'velocity picks' | 'stack mute' | 'open run';
 
 function idOf(database: Database, name: DocumentName): number | undefined {
   return database.rows<{ document: number }>('SELECT document FROM named_documents WHERE name = ?', name)[0]?.document;
@@ -50,5 +50,13 @@ export function replaceNamedDocument(database: Database, name: DocumentName, dat
     const earlier = idOf(database, name);
     database.run('INSERT OR REPLACE INTO named_documents VALUES (?, ?)', name, writeDocument(database, data));
     if (earlier !== undefined) deleteDocuments(database, earlier);
+  });
+}
+
+export function removeNamedDocument(database: Database, name: DocumentName): void {
+  database.write(() => {
+    const id = idOf(database, name);
+    database.run('DELETE FROM named_documents WHERE name = ?', name);
+    if (id !== undefined) deleteDocuments(database, id);
   });
 }

@@ -6,6 +6,11 @@ import type { Iteration, NewIteration } from './iterations.ts';
 
 export const EDIT_ACTIONS = ['set', 'zero', 'exclude', 'include', 'flip'] as const;
 
+/** One step of a run of edits, on many stations or single traces. */
+export interface Edit {
+  readonly action: string;
+}
+
 export interface StationEdit {
   readonly side: Side;
   /** Its index among the stations of its side. */

@@ -2,11 +2,25 @@ import { InputError } from '../base/errors.ts';
 import { rms } from '../base/numbers.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
-import type { CorrelationPanel, Stage, StationTrust, Verdict } from '../statics/solution.ts';
+import {
+  STATION_FLAGS,
+  type CorrelationPanel,
+  type Stage,
+  type StationTrust,
+  type Verdict,
+} from '../statics/solution.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import { bySide, type BySide } from '../survey/survey.ts';
 import type { Database } from './database.ts';
-import { readDocument, writeDocument } from './documents.ts';
+import {
+  deleteDocuments,
+  readDocument,
+  readNamedDocument,
+  removeNamedDocument,
+  replaceNamedDocument,
+  writeDocument,
+} from './documents.ts';
+import type { Edit } from './edits.ts';
 import { ROOT_ITERATION } from './project-file.ts';
 
 export type IterationKind = 'root' | 'field' | 'solve' | 'edit';
@@ -22,6 +36,8 @@ interface IterationFigures {
   /** Rms of the stations' statics, in seconds. */
   readonly rmsStatic: BySide<number>;
   readonly flaggedStations: number;
+  /** Those of them with another flag than low fold, which is usual at the edges of any survey. */
+  readonly suspectStations: number;
 }
 
 interface IterationResult {
@@ -62,8 +78,20 @@ interface Row extends Omit<IterationSummary, keyof IterationFigures | 'final'> {
 const SELECT = `SELECT id, parent, kind, created, product_version AS productVersion, seconds, figures, result,
   name, note, final FROM iterations`;
 
-/** The tree of iterations. Only their labels ever change. */
+/** The newest iteration while edits are still being added to it. It joins the table when the run is closed. */
+export interface OpenRun {
+  readonly row: Row;
+  readonly edits: readonly Edit[];
+}
+
+function countFlagged(trust: BySide<StationTrust> | undefined, ignored = 0): number {
+  return Object.values(trust ?? {}).reduce((sum, { flags }) => sum + flags.filter((bits) => bits & ~ignored).length, 0);
+}
+
+/** The tree of iterations. Once they are in the table, only their labels ever change. */
 export class Iterations {
+  /** Rises whenever the open run changes, and with it what its number stands for. */
+  runVersion = 0;
   readonly #database: Database;
 
   constructor(database: Database) {
@@ -72,7 +100,7 @@ export class Iterations {
 
   /** Oldest first, so a parent comes before its children. */
   list(): IterationSummary[] {
-    return this.#database.rows<Row>(`${SELECT} ORDER BY id`).map((row) => this.#summaryOf(row));
+    return this.#rows().map((row) => this.#summaryOf(row));
   }
 
   get(id: number): Iteration {
@@ -82,7 +110,7 @@ export class Iterations {
 
   /** The id of the iteration that `choice` names: an id, a name, "final" or "latest". By default, final or else latest. */
   find(choice?: number | string): number {
-    const rows = this.#database.rows<Row>(`${SELECT} ORDER BY id DESC`);
+    const rows = this.#rows().reverse();
     const final = rows.find((row) => row.final);
     if (choice === undefined) return (final ?? rows[0]).id;
     if (typeof choice === 'number' || /^\d+$/.test(choice)) return this.#row(Number(choice)).id;
@@ -97,51 +125,112 @@ export class Iterations {
     return named[0].id;
   }
 
-  add({ parent, kind, name, note = '', seconds = 0, ...content }: NewIteration): number {
-    const { parameters = {}, given = [], stages = [], verdict, corrections, trust, panel, velocity } = content;
-    const rmsStatic = bySide((side) => rms(corrections.statics[side]));
-    const flaggedStations = Object.values(trust ?? {}).reduce(
-      (sum, { flags }) => sum + flags.filter(Boolean).length,
-      0,
-    );
-    const figures: IterationFigures = { parameters, given, stages, verdict, rmsStatic, flaggedStations };
-    const result: IterationResult = { corrections, trust, panel, velocity };
+  add(iteration: NewIteration): number {
+    return this.#database.write(() => {
+      this.closeRun();
+      return this.#insert(this.#newRow(iteration));
+    });
+  }
+
+  get openRun(): OpenRun | undefined {
+    return readNamedDocument<OpenRun>(this.#database, 'open run');
+  }
+
+  /** Saves what these edits have made in place of the open run, and gives its id. With none, the run is gone. */
+  saveRun(iteration: NewIteration, edits: readonly Edit[]): number {
     const database = this.#database;
-    return database.write(() =>
-      database.run(
-        `INSERT INTO iterations (id, parent, kind, created, product_version, seconds, figures, result, name, note)
-         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-        parent === null ? ROOT_ITERATION : null,
-        parent,
-        kind,
-        new Date().toISOString(),
-        PRODUCT_VERSION,
-        seconds,
-        writeDocument(database, figures),
-        writeDocument(database, result),
-        name,
-        note,
-      ),
-    );
+    this.runVersion++;
+    return database.write(() => {
+      const earlier = this.openRun?.row;
+      removeNamedDocument(database, 'open run');
+      if (earlier) deleteDocuments(database, earlier.figures, earlier.result);
+      if (edits.length === 0) return iteration.parent!;
+      const row = this.#newRow(iteration);
+      replaceNamedDocument(database, 'open run', { row, edits } satisfies OpenRun);
+      return row.id;
+    });
+  }
+
+  /** Call it before anything is made from the newest iteration. */
+  closeRun(): void {
+    const run = this.openRun;
+    if (!run) return;
+    this.#database.write(() => {
+      removeNamedDocument(this.#database, 'open run');
+      this.#insert(run.row);
+    });
   }
 
   label(id: number, { name, note, final }: Partial<IterationLabels>): void {
     const row = this.#row(id);
     this.#database.write(() => {
+      this.closeRun();
       if (final) this.#database.run('UPDATE iterations SET final = 0 WHERE final');
       const sql = 'UPDATE iterations SET name = ?, note = ?, final = ? WHERE id = ?';
       this.#database.run(sql, name ?? row.name, note ?? row.note, Number(final ?? row.final), id);
     });
   }
 
+  #newRow({ parent, kind, name, note = '', seconds = 0, ...content }: NewIteration): Row {
+    const { parameters = {}, given = [], stages = [], verdict, corrections, trust, panel, velocity } = content;
+    const rmsStatic = bySide((side) => rms(corrections.statics[side]));
+    const flagged = {
+      flaggedStations: countFlagged(trust),
+      suspectStations: countFlagged(trust, STATION_FLAGS['low-fold']),
+    };
+    const figures: IterationFigures = { parameters, given, stages, verdict, rmsStatic, ...flagged };
+    const result: IterationResult = { corrections, trust, panel, velocity };
+    return {
+      id: parent === null ? ROOT_ITERATION : this.find('latest') + 1,
+      parent,
+      kind,
+      name,
+      note,
+      seconds,
+      final: 0,
+      created: new Date().toISOString(),
+      productVersion: PRODUCT_VERSION,
+      figures: writeDocument(this.#database, figures),
+      result: writeDocument(this.#database, result),
+    };
+  }
+
+  #insert({ id, parent, kind, created, productVersion, seconds, figures, result, name, note }: Row): number {
+    return this.#database.run(
+      `INSERT INTO iterations (id, parent, kind, created, product_version, seconds, figures, result, name, note)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      id,
+      parent,
+      kind,
+      created,
+      productVersion,
+      seconds,
+      figures,
+      result,
+      name,
+      note,
+    );
+  }
+
+  #rows(): Row[] {
+    const run = this.openRun;
+    return [...this.#database.rows<Row>(`${SELECT} ORDER BY id`), ...(run ? [run.row] : [])];
+  }
+
   #row(id: number): Row {
-    const [row] = this.#database.rows<Row>(`${SELECT} WHERE id = ?`, id);
+    const row = this.#rows().find((each) => each.id === id);
     if (!row) throw this.#missing(String(id));
     return row;
   }
 
-  #summaryOf({ figures, result: _result, final, ...columns }: Row): IterationSummary {
-    return { ...columns, final: final === 1, ...readDocument<IterationFigures>(this.#database, figures) };
+  #summaryOf({ figures, result, final, ...columns }: Row): IterationSummary {
+    const stored = readDocument<IterationFigures>(this.#database, figures);
+    // Format 1 did not count them.
+    const suspectStations =
+      stored.suspectStations ??
+      (stored.flaggedStations &&
+        countFlagged(readDocument<IterationResult>(this.#database, result).trust, STATION_FLAGS['low-fold']));
+    return { ...columns, final: final === 1, ...stored, suspectStations };
   }
 
   #missing(choice: string): InputError {

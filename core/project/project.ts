@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { hasProjectExtension, PROJECT_EXTENSION } from '../base/product.ts';
+import type { StackMute } from '../moveout/mute.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { noCorrections } from '../survey/corrections.ts';
 import type { ImportOptions } from '../survey/import-parameters.ts';
@@ -63,6 +64,7 @@ export class Project {
     this.#database = database;
     this.#links = new LinkedFiles(database);
     this.#stored = readSurvey(database);
+    if (!this.readOnly) this.iterations.closeRun();
     this.#files = this.#links.locate();
     this.#opened = withLinkedPaths(this.#stored.opened, this.#files);
   }
@@ -168,6 +170,15 @@ export class Project {
 
   saveVelocityPicks(picks: VelocityField): void {
     replaceNamedDocument(this.#database, 'velocity picks', picks);
+  }
+
+  stackMute(): StackMute | undefined {
+    const mute = readNamedDocument<StackMute>(this.#database, 'stack mute');
+    return mute?.offsets.length ? mute : undefined;
+  }
+
+  saveStackMute(mute: StackMute): void {
+    replaceNamedDocument(this.#database, 'stack mute', mute);
   }
 
   /** Saves all of `change`, or none of it. */

@@ -25,6 +25,8 @@ export interface Corrections {
   readonly polarity: BySide<Int8Array>;
   /** CMP trim statics, in seconds per trace. They are not surface-consistent, so they are kept apart. */
   readonly trim?: Float32Array;
+  /** Factor on each single trace, beside its stations': 1, -1 to flip it, 0 to kill it. */
+  readonly traceFactors?: Int8Array;
   /** Where the statics include elevation statics: the elevation that they put each station at, or NaN for its own. */
   readonly datum?: BySide<Float64Array>;
   readonly level?: DatumLevel;
@@ -40,13 +42,15 @@ export function noCorrections({ stations }: Geometry): Corrections {
 }
 
 /** A copy in shared memory, free to be changed. */
-export function copyCorrections({ statics, polarity, trim, datum, level, parts }: Corrections): Corrections {
+export function copyCorrections(corrections: Corrections): Corrections {
+  const { statics, polarity, trim, traceFactors, datum, level, parts } = corrections;
   const copy = (values: BySide<Float64Array>): BySide<Float64Array> =>
     bySide((side) => sharedCopy(Float64Array, values[side]));
   return {
     statics: copy(statics),
     polarity: bySide((side) => sharedCopy(Int8Array, polarity[side])),
     trim: trim && sharedCopy(Float32Array, trim),
+    ...(traceFactors && { traceFactors: sharedCopy(Int8Array, traceFactors) }),
     ...(datum && { datum: copy(datum) }),
     ...(level && { level }),
     ...(parts && { parts: Object.fromEntries(Object.entries(parts).map(([part, values]) => [part, copy(values)])) }),
@@ -97,7 +101,7 @@ export function traceStatic({ stations }: Geometry, { statics, trim }: Correctio
   return source + receiver + (trim ? trim[trace] : 0);
 }
 
-export function tracePolarity({ stations }: Geometry, { polarity }: Corrections, trace: number): number {
+export function tracePolarity({ stations }: Geometry, { polarity, traceFactors }: Corrections, trace: number): number {
   const source = polarity.source[stations.source.ofTrace[trace]] ?? 1;
-  return source * (polarity.receiver[stations.receiver.ofTrace[trace]] ?? 1);
+  return source * (polarity.receiver[stations.receiver.ofTrace[trace]] ?? 1) * (traceFactors?.[trace] ?? 1);
 }

@@ -46,3 +46,8 @@ export interface CommandGroup {
 export function defineCommand<Sets extends FlagSets>(command: Command<Sets>): Command {
   return command;
 }
+
+/** Of a set's values, those that were typed. */
+export function typedValues(values: object, givenKeys: readonly string[]): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(values).filter(([key]) => givenKeys.includes(key)));
+}

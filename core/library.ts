@@ -142,7 +142,7 @@ export async function openSurvey(
     async solve({ velocity: given, ...rest } = {}, solveRun = run) {
       const parameters = parseParameters(staticsParameters, rest);
       const velocity = given === undefined ? undefined : resolveVelocity(given, opened, { warn: warnerOf(solveRun) });
-      const solution = await withJob(solveRun, (job) => solveSurvey(job, survey, { parameters, velocity }, {}));
+      const solution = await withJob(solveRun, (job) => solveSurvey(job, opened, { parameters, velocity }, {}));
       return staticsOf(opened, solution, solveRun);
     },
   };

@@ -13,6 +13,8 @@ export interface ImagingInput {
   readonly source: TraceSource;
   /** What the import found of each station: its depth and uphole time. */
   readonly details: OpenedSurvey['details'];
+  /** The stations where they were recorded, whatever datum the statics move them to. */
+  readonly recorded: Pick<OpenedSurvey, 'survey' | 'details'>;
   /** The unit of length in the survey's files. */
   readonly unit: OpenedSurvey['unit'];
   /** The user's velocities, else the iteration's. */

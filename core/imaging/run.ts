@@ -56,7 +56,10 @@ export async function runImaging(
   let field = knownVelocity && Promise.resolve(knownVelocity);
   const velocity = (): Promise<VelocityField> => (field ??= pickedVelocity(job.part(0, 0.05), source));
   const input = { job, source, unit, knownVelocity, velocityGiven: given !== undefined, velocity };
-  const result = await method.run({ ...input, details: detailsOnDatum(details, corrections) }, checked);
+  const result = await method.run(
+    { ...input, recorded: { survey, details }, details: detailsOnDatum(details, corrections) },
+    checked,
+  );
   const usedElevations = method.finds === 'statics' || result.image.datum !== undefined;
   if (appliedStatics && usedElevations) {
     job.warn(

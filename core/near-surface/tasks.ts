@@ -1,4 +1,18 @@
 import type { Task } from '../base/job.ts';
 import { elevationStaticsTask } from './datum/elevation-statics.ts';
+import { expectTask, guideTask } from './first-breaks/guide.ts';
+import { matchTask } from './first-breaks/match.ts';
+import { onsetTask, periodTask } from './first-breaks/onsets.ts';
+import { looksRawTask } from './first-breaks/raw.ts';
+import { refractionTask } from './refraction/refraction.ts';
 
-export const nearSurfaceTasks: Task<unknown, unknown>[] = [elevationStaticsTask];
+export const nearSurfaceTasks: Task<unknown, unknown>[] = [
+  periodTask,
+  onsetTask,
+  guideTask,
+  expectTask,
+  matchTask,
+  looksRawTask,
+  refractionTask,
+  elevationStaticsTask,
+];

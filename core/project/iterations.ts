@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.ts';
 import { rms } from '../base/numbers.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { NearSurface, Step } from '../near-surface/model.ts';
 import {
   STATION_FLAGS,
   type CorrelationPanel,
@@ -21,6 +22,7 @@ import {
   writeDocument,
 } from './documents.ts';
 import type { Edit } from './edits.ts';
+import { withInferredParts } from './format-1.ts';
 import { ROOT_ITERATION } from './project-file.ts';
 
 export type IterationKind = 'root' | 'field' | 'solve' | 'edit';
@@ -33,6 +35,8 @@ interface IterationFigures {
   readonly given: readonly string[];
   readonly stages: readonly Stage[];
   readonly verdict?: Verdict;
+  /** What a whole solve did before its residual statics, or why not. */
+  readonly steps?: readonly Step[];
   /** Rms of the stations' statics, in seconds. */
   readonly rmsStatic: BySide<number>;
   readonly flaggedStations: number;
@@ -45,6 +49,8 @@ interface IterationResult {
   readonly trust?: BySide<StationTrust>;
   readonly panel?: CorrelationPanel;
   readonly velocity?: VelocityField;
+  /** Only on the iteration that fitted it. */
+  readonly nearSurface?: NearSurface;
 }
 
 export interface IterationLabels {
@@ -67,7 +73,12 @@ export interface IterationSummary extends IterationFigures, IterationLabels {
 export interface Iteration extends IterationSummary, IterationResult {}
 
 export type NewIteration = Pick<Iteration, 'parent' | 'kind' | 'name' | 'corrections'> &
-  Partial<Pick<Iteration, 'note' | 'seconds' | 'parameters' | 'given' | 'stages' | 'verdict' | keyof IterationResult>>;
+  Partial<
+    Pick<
+      Iteration,
+      'note' | 'seconds' | 'parameters' | 'given' | 'stages' | 'steps' | 'verdict' | keyof IterationResult
+    >
+  >;
 
 interface Row extends Omit<IterationSummary, keyof IterationFigures | 'final'> {
   readonly final: number;
@@ -105,7 +116,9 @@ export class Iterations {
 
   get(id: number): Iteration {
     const row = this.#row(id);
-    return { ...this.#summaryOf(row), ...readDocument<IterationResult>(this.#database, row.result) };
+    const iteration = { ...this.#summaryOf(row), ...readDocument<IterationResult>(this.#database, row.result) };
+    if (this.#database.rows('SELECT id FROM format_1_iterations WHERE id = ?', id).length === 0) return iteration;
+    return { ...iteration, corrections: withInferredParts(iteration, this.get(row.parent!).corrections) };
   }
 
   /** The id of the iteration that `choice` names: an id, a name, "final" or "latest". By default, final or else latest. */
@@ -172,14 +185,25 @@ export class Iterations {
   }
 
   #newRow({ parent, kind, name, note = '', seconds = 0, ...content }: NewIteration): Row {
-    const { parameters = {}, given = [], stages = [], verdict, corrections, trust, panel, velocity } = content;
+    const {
+      parameters = {},
+      given = [],
+      stages = [],
+      steps,
+      verdict,
+      corrections,
+      trust,
+      panel,
+      velocity,
+      nearSurface,
+    } = content;
     const rmsStatic = bySide((side) => rms(corrections.statics[side]));
     const flagged = {
       flaggedStations: countFlagged(trust),
       suspectStations: countFlagged(trust, STATION_FLAGS['low-fold']),
     };
-    const figures: IterationFigures = { parameters, given, stages, verdict, rmsStatic, ...flagged };
-    const result: IterationResult = { corrections, trust, panel, velocity };
+    const figures: IterationFigures = { parameters, given, stages, steps, verdict, rmsStatic, ...flagged };
+    const result: IterationResult = { corrections, trust, panel, velocity, nearSurface };
     return {
       id: parent === null ? ROOT_ITERATION : this.find('latest') + 1,
       parent,

@@ -5,6 +5,7 @@ import { writeOutput } from '../base/output-file.ts';
 import { hasProjectExtension, PROJECT_EXTENSION } from '../base/product.ts';
 import type { StackMute } from '../moveout/mute.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { FirstBreaks } from '../near-surface/first-breaks/first-breaks.ts';
 import { noCorrections } from '../survey/corrections.ts';
 import type { ImportOptions } from '../survey/import-parameters.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
@@ -170,6 +171,14 @@ export class Project {
 
   saveVelocityPicks(picks: VelocityField): void {
     replaceNamedDocument(this.#database, 'velocity picks', picks);
+  }
+
+  firstBreaks(): FirstBreaks | undefined {
+    return readNamedDocument<FirstBreaks>(this.#database, 'first breaks');
+  }
+
+  saveFirstBreaks(picks: FirstBreaks): void {
+    replaceNamedDocument(this.#database, 'first breaks', picks);
   }
 
   stackMute(): StackMute | undefined {

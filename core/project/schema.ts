@@ -79,4 +79,10 @@ export const MIGRATIONS: readonly string[] = [
     folder TEXT NOT NULL
   ) STRICT;
   `,
+  // Documents gain the parts of statics, first breaks and near-surface models, which an older version would drop.
+  // Iterations never change, so those of format 1 are noted, and get their parts as they are read.
+  `
+  CREATE TABLE format_1_iterations (id INTEGER PRIMARY KEY REFERENCES iterations) STRICT;
+  INSERT INTO format_1_iterations SELECT id FROM iterations WHERE parent IS NOT NULL;
+  `,
 ];

@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { Step } from '../near-surface/model.ts';
 import type { Checkpoint } from '../statics/solution.ts';
 import type { Database } from './database.ts';
 import { deleteDocuments, readDocument, writeDocument } from './documents.ts';
@@ -14,6 +15,8 @@ export interface SolveRequest {
   readonly velocityChoice?: Readonly<Record<string, unknown>>;
   /** Path of a file of reference traces to solve against. */
   readonly reference?: string;
+  /** Those of a whole solve that came before it. */
+  readonly steps?: readonly Step[];
   readonly name?: string;
   readonly note?: string;
 }

@@ -3,7 +3,15 @@ import type { Corrections } from '../survey/corrections.ts';
 import type { BySide } from '../survey/survey.ts';
 
 /** Bits of `StationTrust.flags`. */
-export const STATION_FLAGS = { 'cycle-skip': 1, reversed: 2, 'low-fold': 4, 'at-limit': 8, unsupported: 16 } as const;
+export const STATION_FLAGS = {
+  'cycle-skip': 1,
+  reversed: 2,
+  'low-fold': 4,
+  'at-limit': 8,
+  unsupported: 16,
+  mistimed: 32,
+  misplaced: 64,
+} as const;
 export type StationFlag = keyof typeof STATION_FLAGS;
 
 export function flagNames(flags: number): StationFlag[] {

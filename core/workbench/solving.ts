@@ -1,8 +1,10 @@
 import { basename, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
-import type { Job } from '../base/job.ts';
+import { runTask, type Job } from '../base/job.ts';
 import { ungroupedNumber } from '../formats/text/spelled-number.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import { looksRawTask } from '../near-surface/first-breaks/raw.ts';
+import type { NearSurface } from '../near-surface/model.ts';
 import type { Iteration, NewIteration } from '../project/iterations.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
 import type { Project } from '../project/project.ts';
@@ -10,23 +12,76 @@ import type { SolveRequest } from '../project/unfinished-solves.ts';
 import { subtractStatics, type Statics } from '../statics/decomposition/problem.ts';
 import type { Checkpoint, Solution } from '../statics/solution.ts';
 import { solveStatics, type SolveOptions } from '../statics/solve.ts';
+import type { Corrections } from '../survey/corrections.ts';
 import { openSurvey } from '../survey/open-survey.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { requirePrestack } from '../survey/suitability.ts';
-import type { Survey } from '../survey/survey.ts';
+import { SIDES } from '../survey/survey.ts';
 import { velocityTableParameters } from '../survey/tables/parameters.ts';
 import { resolveVelocity, type VelocityRequest } from '../survey/tables/read-velocity.ts';
+import { withFaults } from './near-surface.ts';
 
-/** Solves without a project. */
+/** The import's proposals that would move stations. */
+const GEOMETRY_OVERRIDES = ['scalar', 'units'];
+
+interface Start extends Pick<SolveOptions, 'start' | 'solvedBefore' | 'resume' | 'onCheckpoint' | 'firstBreaks'> {
+  /** The model behind the starting statics. */
+  readonly nearSurface?: NearSurface;
+}
+
+/** Solves residual statics without a project. */
 export async function solveSurvey(
   job: Job,
-  survey: Survey,
+  { survey, suggestions }: Pick<OpenedSurvey, 'survey' | 'suggestions'>,
   { parameters, velocity, reference }: Omit<SolveRequest, 'parent'>,
-  options: Pick<SolveOptions, 'start' | 'solvedBefore' | 'resume' | 'onCheckpoint'>,
+  { nearSurface, ...options }: Start,
 ): Promise<Solution> {
   requirePrestack(survey);
   const referenceSurvey = reference ? (await openSurvey(job.part(0, 0.02), [reference])).survey : undefined;
-  return solveStatics(job, survey, parameters, { ...options, velocity, referenceSurvey });
+  const solution = await solveStatics(job, survey, parameters, {
+    firstBreaks: nearSurface?.modelled,
+    startUncertainty: options.start?.parts?.refraction && nearSurface?.uncertainty,
+    doubtfulGeometry: GEOMETRY_OVERRIDES.some((key) => key in suggestions),
+    ...options,
+    velocity,
+    referenceSurvey,
+  });
+  return nearSurface ? { ...solution, trust: withFaults(solution.trust, nearSurface) } : solution;
+}
+
+/** Call it before a solve of residual statics alone. */
+export async function warnIfRaw(
+  job: Job,
+  { survey, appliedStatics }: OpenedSurvey,
+  start?: Corrections,
+): Promise<void> {
+  const hasStatics = start && SIDES.some((side) => start.statics[side].some(Boolean));
+  if (
+    hasStatics ||
+    appliedStatics ||
+    !(await runTask(job.part(0, 0), 'Looking for first breaks', looksRawTask, survey))
+  )
+    return;
+  job.warn(
+    'This survey looks raw: it has first breaks, and no statics yet. Residual statics leave most of what hills and ' +
+      'weathering do. "eomap solve" finds datum and refraction statics first.',
+  );
+}
+
+/** The iteration itself, or else its nearest ancestor, that passes a test. */
+export function nearestIn(
+  project: Project,
+  id: number,
+  test: (iteration: Iteration) => unknown,
+): Iteration | undefined {
+  const iteration = project.iterations.get(id);
+  if (test(iteration)) return iteration;
+  return iteration.parent === null ? undefined : nearestIn(project, iteration.parent, test);
+}
+
+/** The model that an iteration's statics go back to. */
+export function nearSurfaceOf(project: Project, id: number): NearSurface | undefined {
+  return nearestIn(project, id, ({ nearSurface }) => nearSurface)?.nearSurface;
 }
 
 interface Interrupted {
@@ -36,9 +91,8 @@ interface Interrupted {
 }
 
 /** What solves and edits have added, up to an iteration, to the field statics that they started from. */
-function solvedUpTo({ iterations }: Project, last: Iteration): Statics {
-  let base = last;
-  while (base.kind === 'solve' || base.kind === 'edit') base = iterations.get(base.parent!);
+function solvedUpTo(project: Project, last: Iteration): Statics {
+  const base = nearestIn(project, last.id, ({ kind }) => kind !== 'solve' && kind !== 'edit')!;
   return subtractStatics(last.corrections.statics, base.corrections.statics);
 }
 
@@ -51,21 +105,22 @@ export async function solveInProject(
 ): Promise<number> {
   project.checkWritable();
   project.checkFiles();
-  const { survey } = project.readableSurvey();
+  const opened = project.readableSurvey();
   const started = performance.now();
   const seconds = (): number => (earlier?.seconds ?? 0) + (performance.now() - started) / 1000;
   let record = earlier?.id;
   try {
     const parent = project.iterations.get(request.parent);
-    const solution = await solveSurvey(job, survey, request, {
+    const solution = await solveSurvey(job, opened, request, {
       start: parent.corrections,
+      nearSurface: nearSurfaceOf(project, parent.id),
       solvedBefore: solvedUpTo(project, parent),
       resume: earlier?.checkpoint,
       onCheckpoint: (checkpoint) => (record = project.unfinished.save(record, request, checkpoint, seconds())),
     });
     return project.write(() => {
       if (record !== undefined) project.unfinished.remove(record);
-      return project.iterations.add({ ...iterationOf(request, solution), seconds: seconds() });
+      return project.iterations.add({ ...iterationOf(request, solution), parent: parent.id, seconds: seconds() });
     });
   } catch (error) {
     if (record !== undefined) job.warn('The finished stages are saved in the project, so the solve can be resumed.');
@@ -73,16 +128,21 @@ export async function solveInProject(
   }
 }
 
-function iterationOf(
-  { parent, parameters, velocity, velocityChoice, reference, name, note }: SolveRequest,
+export function iterationOf(
+  { parameters, velocity, velocityChoice, reference, steps, name, note }: Omit<SolveRequest, 'parent'>,
   solution: Solution,
-): NewIteration {
+): Omit<NewIteration, 'parent'> {
+  const usualName = steps
+    ? `${solution.corrections.parts?.datum ? 'Total' : 'Residual'} statics`
+    : String(solution.parameters.method);
   const inputs = { ...velocityChoice, ...(reference && { reference }) };
   return {
     ...solution,
-    parent,
+    // A whole solve's table has a column for each part, even if it is zero.
+    corrections: { ...(steps && { parts: {} }), ...solution.corrections },
+    steps,
     kind: 'solve',
-    name: name || (reference ? `Against ${basename(reference)}` : String(solution.parameters.method)),
+    name: name || (reference ? `Against ${basename(reference)}` : usualName),
     note,
     parameters: { ...solution.parameters, ...inputs },
     given: Object.keys({ ...parameters, ...inputs }),

@@ -18,6 +18,12 @@ const FLAGS: FlagWords = {
     advice: 'Its static reached the largest allowed. Raise the limit and solve again.',
   },
   unsupported: { bit: 16, name: 'Unsupported', advice: 'Its traces do not agree on a static.' },
+  mistimed: { bit: 32, name: 'Mistimed', advice: 'Its first breaks are all early or all late, and that is corrected.' },
+  misplaced: {
+    bit: 64,
+    name: 'Misplaced?',
+    advice: 'Its first breaks fit another position: see the Near surface view.',
+  },
 };
 
 const MENDED = { name: 'Reversed', advice: 'The solve suspected its polarity, and its traces are now flipped.' };

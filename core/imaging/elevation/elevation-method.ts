@@ -1,14 +1,14 @@
-import { runTask } from '../../base/job.ts';
+import { InputError } from '../../base/errors.ts';
 import { extent } from '../../base/numbers.ts';
 import { elevationRange } from '../../mapping/plan.ts';
-import { copyCorrections, noCorrections } from '../../survey/corrections.ts';
-import { is3d, SIDES, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
+import { noCorrections, partOf } from '../../survey/corrections.ts';
+import { is3d, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import type { Curve, Figure } from '../figure.ts';
 import { lengthened, stackSection } from '../line.ts';
 import { defineImagingMethod } from '../method.ts';
-import { elevationStaticsTask } from '../../near-surface/datum/elevation-statics.ts';
+import { withDatumStatics } from '../../near-surface/datum/datum-statics.ts';
 import { elevationParameters } from '../../near-surface/datum/parameters.ts';
-import { checkDatum, datumOf, groundElevations, surfaceVelocity } from '../../near-surface/datum/datum.ts';
+import { groundElevations, surfaceVelocity } from '../../near-surface/datum/datum.ts';
 
 export const elevationMethod = defineImagingMethod({
   name: 'elevation',
@@ -18,33 +18,35 @@ export const elevationMethod = defineImagingMethod({
   finds: 'statics',
   example: '--velocity 2500 --datum 100 --replacement-velocity 2200 --statics-out datum.csv',
 
-  async run({ job, source, details, velocity }, parameters) {
-    const { survey } = source;
-    const datum = datumOf(survey, details, parameters);
+  async run({ job, source, recorded, velocity }, parameters) {
+    const { survey, details } = recorded;
+    const before = source.corrections ?? noCorrections(survey);
     const field = await velocity();
-    const replacementVelocity = parameters.replacementVelocity ?? surfaceVelocity(field);
-    if (datum.derived.datum !== undefined) checkDatum(survey, datum.derived.datum, replacementVelocity);
+    const known = before.level?.replacementVelocity;
+    const replacementVelocity = parameters.replacementVelocity ?? known ?? surfaceVelocity(field);
+    if (before.parts?.refraction && replacementVelocity !== known) {
+      throw new InputError(
+        `These refraction statics were made with a replacement velocity of ${known} m/s. Leave out ` +
+          '--replacement-velocity, or give it to "eomap solve".',
+      );
+    }
     if (elevationRange(survey).every((elevation) => elevation === 0)) {
       job.warn('Every station has an elevation of 0. Give elevations in the trace headers, SPS or a station table.');
     }
-    const statics = await runTask(job.part(0, 0.1), 'Finding elevation statics', elevationStaticsTask, {
-      geometry: survey,
-      datum: datum.elevations,
-      velocity: replacementVelocity,
-      upholes: parameters.upholes ? details.source : undefined,
+    const corrections = await withDatumStatics(job.part(0, 0.1), recorded, before, {
+      ...parameters,
+      replacementVelocity,
     });
-    const corrections = { ...copyCorrections(source.corrections ?? noCorrections(survey)), datum: datum.elevations };
-    for (const side of SIDES) statics[side].forEach((value, station) => (corrections.statics[side][station] += value));
-
+    const [statics, { elevation: datum, smoothing }] = [partOf(corrections, 'datum'), corrections.level!];
     const longest = extent(statics.source)[1] + extent(statics.receiver)[1];
     const stack = await stackSection(job.part(0.1, 1), lengthened({ ...source, corrections }, longest), {
       velocity: field,
     });
     return {
-      image: { ...stack, name: 'Stack with elevation statics', datum: datum.derived.datum },
+      image: { ...stack, name: 'Stack with elevation statics', datum },
       corrections,
-      derived: { ...datum.derived, replacementVelocity },
-      figures: is3d(survey) ? [] : profiles(survey, groundElevations(survey, details), datum.elevations, statics),
+      derived: { ...(datum === undefined ? { smoothing: smoothing! } : { datum }), replacementVelocity },
+      figures: is3d(survey) ? [] : profiles(survey, groundElevations(survey, details), corrections.datum!, statics),
     };
   },
 });

@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import { InputError } from '../../core/base/errors.ts';
+import { flagOf, parameter } from '../../core/base/parameters.ts';
+import { nearSurfaceParameters } from '../../core/near-surface/parameters.ts';
+import { staticsParameters } from '../../core/statics/parameters.ts';
+import { solveAll, solveAllInProject, type TotalRequest } from '../../core/workbench/total-solve.ts';
+import { defineCommand, typedValues } from '../command.ts';
+import { INPUT_OPERANDS } from '../input.ts';
+import { pickSourceParameters } from './first-breaks.ts';
+import { flags as residualFlags } from './statics/flags.ts';
+import { runSolve } from './statics/run.ts';
+
+const steps = z.strictObject({
+  residual: parameter(z.boolean().default(true), {
+    label: 'Residual statics',
+    description: 'Solves residual statics last.',
+  }),
+});
+
+export default defineCommand({
+  description:
+    'Solves all statics of a raw survey: it picks first breaks, finds datum and refraction statics, corrects mistimed ' +
+    'shots, then solves residual statics with the first breaks muted. A step that does not apply is skipped, with ' +
+    'the reason. The table gives each part and the total. It needs no parameter.',
+  operands: INPUT_OPERANDS,
+  flags: {
+    own: residualFlags.own,
+    steps,
+    picks: pickSourceParameters,
+    nearSurface: nearSurfaceParameters,
+    velocity: residualFlags.velocity,
+    // The traces reach the residual solve on the datum already.
+    solve: staticsParameters.omit({ datum: true }),
+    start: residualFlags.start,
+    survey: residualFlags.survey,
+  },
+  examples: [
+    'eomap solve line.sgy --out total.csv',
+    'eomap solve line.sgy --project total.eomap --datum 420 --replacement-velocity 2400',
+    'eomap solve line.sgy --floating --no-residual --out refraction.csv',
+  ],
+
+  run(run) {
+    const { flags, givenKeys } = run;
+    const ownKeys = Object.keys({ ...flags.picks, ...flags.steps, ...nearSurfaceParameters.shape });
+    const fixed = flags.own.resume && ownKeys.find((key) => givenKeys.includes(key));
+    if (fixed) throw new InputError(`${flagOf(fixed)} cannot change a solve that is being resumed. Leave it out.`);
+    const nearSurface = { ...flags.picks, parameters: typedValues(flags.nearSurface, givenKeys), table: flags.survey };
+    const whole = (request: Omit<TotalRequest, 'nearSurface'>): TotalRequest => ({
+      ...request,
+      ...flags.steps,
+      nearSurface,
+    });
+    return runSolve(run, {
+      inputs: flags.picks.picks ? [flags.picks.picks] : [],
+      alone: (opened, request, start) => solveAll(run.job, opened, whole(request), start),
+      inProject: (project, request, parent) => solveAllInProject(run.job, project, whole(request), parent),
+    });
+  },
+});

@@ -1,0 +1,104 @@
+// What `solve` and `statics` share: from the operands and flags to the table and the project.
+import { basename, resolve } from 'node:path';
+import type { NewIteration } from '../../../core/project/iterations.ts';
+import type { Project } from '../../../core/project/project.ts';
+import type { SolveRequest } from '../../../core/project/unfinished-solves.ts';
+import type { Corrections } from '../../../core/survey/corrections.ts';
+import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
+import { requirePrestack } from '../../../core/survey/suitability.ts';
+import { checkOutputPath, exportIteration, writeStatics } from '../../../core/workbench/exports.ts';
+import {
+  describedVelocity,
+  nearSurfaceOf,
+  resumeInProject,
+  startingIteration,
+} from '../../../core/workbench/solving.ts';
+import { type Outcome } from '../../command.ts';
+import { openSurveyOrProject, type SurveyOrProject } from '../../input.ts';
+import { paragraphs } from '../../solution-outcome.ts';
+import { startOf } from '../../starting-statics.ts';
+import { describe } from './outcome.ts';
+import { checkFlags, checkOutputKind, givenParameters, namedInputs, staticsFormat, type Run } from './flags.ts';
+
+type Request = Omit<SolveRequest, 'parent'>;
+
+export interface Solver {
+  /** Files that it reads, besides those of the shared flags. */
+  readonly inputs: readonly string[];
+  alone(opened: OpenedSurvey, request: Request, start?: Corrections): Promise<Omit<NewIteration, 'parent'>>;
+  inProject(project: Project, request: Request, parent: number): Promise<number>;
+}
+
+interface Order {
+  readonly solver: Solver;
+  readonly inputs: readonly string[];
+  readonly request: Request;
+  readonly start?: NewIteration;
+}
+
+/** Reads the tables that the flags name, so that a fault in one is met before a project is made. */
+function orderOf(run: Run, { opened, project }: SurveyOrProject): Pick<Order, 'request' | 'start'> {
+  const { reference, name, note } = run.flags.own;
+  const warn = (message: string): void => run.job.warn(message);
+  const velocity = describedVelocity(run.flags.velocity.velocity, opened, project, { ...run.flags.velocity, warn });
+  return {
+    request: { parameters: givenParameters(run), ...velocity, reference: reference && resolve(reference), name, note },
+    start: startOf(run.job, opened, run.flags.start),
+  };
+}
+
+function outcomeOf(
+  { json, text }: Outcome,
+  files: readonly string[],
+  saved?: { project: string; iteration: number },
+): Outcome {
+  const lines = files.map((file) => `Wrote ${file}.`);
+  if (saved) lines.unshift(`Saved as iteration ${saved.iteration} of ${saved.project}.`);
+  return { json: { ...saved, files, ...json }, text: paragraphs(text, lines.join('\n')) };
+}
+
+async function withoutProject(
+  run: Run,
+  opened: OpenedSurvey,
+  { solver, inputs, request, start }: Order,
+): Promise<Outcome> {
+  const { job, operands } = run;
+  const [{ out }, format] = [run.flags.own, staticsFormat(run)];
+  const solution = await solver.alone(opened, request, start?.corrections);
+  if (solution.verdict?.supported === false) job.warn(solution.verdict.summary);
+  const origin = `statics of ${operands.map((path) => basename(path)).join(', ')}`;
+  const files = await writeStatics(job, opened, solution, { path: out!, format, origin, inputs });
+  return outcomeOf(describe(opened, solution, solution.nearSurface), files);
+}
+
+async function inProject(run: Run, project: Project, { solver, inputs, request, start }: Order): Promise<Outcome> {
+  const { job, operands } = run;
+  const { out, from, resume, project: path = operands[0] } = run.flags.own;
+  const earlier = from === undefined ? startingIteration(project) : project.iterations.find(from);
+  const parent = start ? project.iterations.add(start) : earlier;
+  const iteration = await (resume ? resumeInProject(job, project) : solver.inProject(project, request, parent));
+  const files = out
+    ? await exportIteration(job, project, iteration, staticsFormat(run), out, { otherInputs: inputs })
+    : [];
+  const description = describe(project.opened, project.iterations.get(iteration), nearSurfaceOf(project, iteration));
+  return outcomeOf(description, files, { project: path, iteration });
+}
+
+export async function runSolve(run: Run, solver: Solver): Promise<Outcome> {
+  const { out, project: newPath } = run.flags.own;
+  checkFlags(run);
+  const inputs = [...namedInputs(run), ...solver.inputs];
+  if (out) checkOutputPath(out, inputs);
+  const projects = newPath ? await import('../../../core/project/project.ts') : undefined;
+  projects?.checkNewProjectPath(newPath!);
+
+  using input = await openSurveyOrProject(run.job, run.operands, run.flags.survey, 'write');
+  if (out) checkOutputPath(out, input.opened.inputs);
+  checkOutputKind(run);
+  requirePrestack(input.opened.survey);
+  const order = { ...orderOf(run, input), solver, inputs };
+  using created = await projects?.Project.create(newPath!, input.opened, run.flags.survey);
+  const project = input.project ?? created;
+  // Awaited here, so that the project stays open until the solve ends.
+  return await (project ? inProject(run, project, order) : withoutProject(run, input.opened, order));
+}

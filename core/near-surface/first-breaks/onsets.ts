@@ -1,0 +1,182 @@
+// Rough picks, from the energy of one trace at a time. They need no wavelet and no polarity.
+import { defineTask, spans } from '../../base/job.ts';
+import { clamp, dot, median } from '../../base/numbers.ts';
+import { createRandom } from '../../base/random.ts';
+import { rowOf } from '../../kernels/block.ts';
+import { withHeap } from '../../kernels/heap.ts';
+import { endTime } from '../../signal/time-axis.ts';
+import type { Survey } from '../../survey/survey.ts';
+import { readSource, surveySource, type TraceSource } from '../../survey/trace-source.ts';
+
+const SAMPLES_PER_PERIOD = 10;
+/** The band, in multiples of the first arrival's frequency. */
+export const HIGH_CUT = 3;
+const LOW_CUT = 0.3;
+const NOISE_PERIODS = 4;
+/** A rise of energy that noise alone hardly ever makes. */
+const SURE_RISE = 16;
+/** Samples under this share of a trace's peak count as silence. */
+const SILENCE = 0.001;
+const TRACES_PER_BATCH = 64;
+
+/** Where a pick is expected, in seconds for each of the traces. */
+export interface Expectation {
+  readonly times: Float32Array;
+  readonly deviations: Float32Array;
+}
+
+export interface Picked {
+  /** Seconds; NaN where there is no pick. */
+  readonly times: Float32Array;
+  /** From 0 to 1. */
+  readonly quality: Float32Array;
+}
+
+function bandLimited(survey: Survey, period: number): TraceSource {
+  const { start } = survey.time;
+  const interval = Math.max(survey.time.interval, period / SAMPLES_PER_PERIOD);
+  const time = { start, interval, samples: Math.floor((endTime(survey.time) - start) / interval) + 1 };
+  return { ...surveySource(survey), time, highCut: HIGH_CUT / period };
+}
+
+/** A causal low cut, in place, so that no energy moves ahead of the onset. */
+function removeDrift(samples: Float32Array, perPeriod: number): void {
+  const rate = 1 - Math.exp((-2 * Math.PI * LOW_CUT) / perPeriod);
+  // The first samples are bent by the high cut, so the level starts from them all but is not taken from one.
+  let level = (samples[0] + samples[1] + samples[2]) / 3;
+  for (let k = 0; k < samples.length; k++) samples[k] -= level += rate * (samples[k] - level);
+}
+
+/** For each sample, the mean energy of the period after it over that of a few periods before. */
+function energyRises(samples: Float32Array, perPeriod: number, sums: Float64Array, rises: Float32Array): void {
+  const count = samples.length;
+  let peak = 0;
+  for (let k = 0; k < count; k++) {
+    const energy = samples[k] * samples[k];
+    sums[k + 1] = sums[k] + energy;
+    if (energy > peak) peak = energy;
+  }
+  const after = Math.max(2, Math.round(perPeriod));
+  const floor = SILENCE ** 2 * peak || 1;
+  // Near the start there is too little past to judge noise by, so the trace's quietest stretch makes up for it.
+  let quietest = sums[count] / count;
+  for (let k = 0; k + after <= count; k += after) quietest = Math.min(quietest, (sums[k + after] - sums[k]) / after);
+  quietest = Math.max(quietest, Math.min(sums[Math.min(count, after)] / after, 100 * quietest));
+  for (let k = 0; k < count; k++) {
+    const first = Math.max(0, k - NOISE_PERIODS * after);
+    const lacking = Math.max(0, after - k);
+    const before = (sums[k] - sums[first] + lacking * quietest) / (k - first + lacking);
+    rises[k] = ((sums[Math.min(count, k + after)] - sums[k]) / after + floor) / (before + floor);
+  }
+}
+
+/** The top of the first rise that is sure, or is nearly the trace's greatest. Ground roll may be far stronger. */
+function firstRise(rises: Float32Array, perPeriod: number): number {
+  let greatest = 1;
+  for (let k = 0; k < rises.length; k++) if (rises[k] > greatest) greatest = rises[k];
+  const enough = Math.min(SURE_RISE, greatest ** 0.8);
+  let first = 0;
+  while (first < rises.length - 1 && rises[first] < enough) first++;
+  let top = first;
+  for (let k = first; k < Math.min(rises.length, first + 1.2 * perPeriod); k++) if (rises[k] > rises[top]) top = k;
+  return top;
+}
+
+/** The greatest rise, once those far from the expected sample have been marked down. */
+function likeliestRise(rises: Float32Array, expected: number, deviation: number): number {
+  let [best, bestScore] = [clamp(Math.round(expected), 0, rises.length - 1), -Infinity];
+  const last = Math.min(rises.length - 1, expected + 3 * deviation);
+  for (let k = Math.max(0, Math.ceil(expected - 3 * deviation)); k <= last; k++) {
+    const score = Math.log(rises[k]) / (1 + ((k - expected) / (2 * deviation)) ** 2);
+    if (score > bestScore) [best, bestScore] = [k, score];
+  }
+  return best;
+}
+
+interface OnsetOrder {
+  readonly survey: Survey;
+  readonly traces: Int32Array;
+  /** Of the first arrival, in seconds. */
+  readonly period: number;
+  readonly expected?: Expectation;
+}
+
+export function findOnsets(
+  { survey, traces, period, expected }: OnsetOrder,
+  onOnset?: (samples: Float32Array, onset: number, interval: number) => void,
+): Picked {
+  const source = bandLimited(survey, period);
+  const { start, interval, samples: length } = source.time;
+  const perPeriod = period / interval;
+  const [times, quality] = [new Float32Array(traces.length), new Float32Array(traces.length)];
+  const [sums, rises] = [new Float64Array(length + 1), new Float32Array(length)];
+  for (const { first, count } of spans(traces.length, TRACES_PER_BATCH)) {
+    withHeap(() => {
+      const block = readSource(source, traces.subarray(first, first + count));
+      for (let k = first; k < first + count; k++) {
+        const samples = rowOf(block, k - first);
+        removeDrift(samples, perPeriod);
+        energyRises(samples, perPeriod, sums, rises);
+        const onset = expected
+          ? likeliestRise(rises, (expected.times[k] - start) / interval, expected.deviations[k] / interval)
+          : firstRise(rises, perPeriod);
+        times[k] = rises[onset] > 1 ? start + onset * interval : NaN;
+        quality[k] = Math.max(0, (rises[onset] - 1) / (rises[onset] + SURE_RISE));
+        if (rises[onset] > 1) onOnset?.(samples, onset, interval);
+      }
+    });
+  }
+  return { times, quality };
+}
+
+export const onsetTask = defineTask('near-surface/onsets', (order: OnsetOrder) => findOnsets(order));
+
+/** Four times the lag at which the samples' autocorrelation first crosses zero, in samples. */
+function periodOf(samples: Float32Array): number {
+  let before = dot(samples, samples);
+  for (let lag = 1; lag < samples.length && before > 0; lag++) {
+    const here = dot(samples.subarray(lag), samples);
+    if (here <= 0) return 4 * (lag - here / (here - before));
+    before = here;
+  }
+  return NaN;
+}
+
+const PROBE_TRACES = 300;
+
+/** A few hundred live traces, from all over the survey. */
+export function probeTraces({ live }: Survey): Int32Array {
+  const random = createRandom(1);
+  const shares = spans(live.length, live.length / PROBE_TRACES);
+  return Int32Array.from(shares, ({ first, count }) => live[first + random.integer(count)]);
+}
+
+const PERIOD_ROUNDS = 3;
+const LEAST_SAMPLES_PER_PERIOD = 4;
+
+/** The period of the first arrivals, in seconds. It is found in turn with their onsets, from that of whole traces. */
+export function firstArrivalPeriod(survey: Survey): number {
+  const traces = probeTraces(survey);
+  const { interval, samples: length } = survey.time;
+  const usual = (periods: number[]): number =>
+    clamp(median(periods.filter(Number.isFinite)), LEAST_SAMPLES_PER_PERIOD * interval, (length * interval) / 4);
+  let period = withHeap(() => {
+    const block = readSource(surveySource(survey), traces);
+    return usual(
+      Array.from(traces, (_, row) => {
+        removeDrift(rowOf(block, row), length / 8);
+        return interval * periodOf(rowOf(block, row));
+      }),
+    );
+  });
+  for (let round = 0; round < PERIOD_ROUNDS; round++) {
+    const periods: number[] = [];
+    findOnsets({ survey, traces, period }, (samples, onset, step) => {
+      periods.push(step * periodOf(samples.subarray(onset, onset + Math.ceil((1.5 * period) / step))));
+    });
+    period = usual(periods);
+  }
+  return period;
+}
+
+export const periodTask = defineTask('near-surface/period', firstArrivalPeriod);

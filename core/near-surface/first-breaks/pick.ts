@@ -1,0 +1,156 @@
+import { sharedArray } from '../../base/arrays.ts';
+import { InputError } from '../../base/errors.ts';
+import { runTask, spans, type Job, type Task } from '../../base/job.ts';
+import { roughly } from '../../base/wording.ts';
+import type { Survey } from '../../survey/survey.ts';
+import { fittingSample } from '../fit/sample.ts';
+import type { PickingParameters } from '../parameters.ts';
+import { withEdits, type FirstBreaks } from './first-breaks.ts';
+import { expectTask, guideTask, type Guide } from './guide.ts';
+import { matchTask } from './match.ts';
+import { offsetClasses } from '../fit/offset-classes.ts';
+import { onsetTask, periodTask, type Expectation, type Picked } from './onsets.ts';
+import { firstLobes, looksZeroPhase, PER_PERIOD, sameLobes, STACK_HALF, type Stack, type Wavelet } from './wavelets.ts';
+
+const SAMPLES_PER_TASK = 2 ** 21;
+/** Each round's least tolerance about the guide, in periods. It narrows as the guide firms up. */
+const ONSET_TOLERANCES = [1 / 2, 1 / 3];
+const MATCH_TOLERANCES = [1 / 4, 1 / 6, 1 / 8];
+const LAST_TOLERANCE = 1 / 10;
+
+/** Picks and guide improve each other in turn, on a sample of the traces. Only the last round reads them all. */
+class Picker {
+  readonly #survey: Survey;
+  readonly #sample: Int32Array;
+  readonly #period: number;
+  readonly #classes: number[];
+  #guide: Guide | undefined;
+
+  constructor(survey: Survey, sample: Int32Array, period: number) {
+    this.#survey = survey;
+    this.#sample = sample;
+    this.#period = period;
+    this.#classes = offsetClasses(survey, sample);
+  }
+
+  async run(job: Job, { source, leastLobe }: PickingParameters): Promise<FirstBreaks> {
+    const [survey, sample] = [this.#survey, this.#sample];
+    const rounds = ONSET_TOLERANCES.length + MATCH_TOLERANCES.length + 2;
+    const share = (rounds * sample.length) / (rounds * sample.length + survey.live.length);
+    const learning = job.part(0, share);
+    let round = 0;
+    const next = (): Job => learning.part(round / rounds, ++round / rounds);
+
+    for (const tolerance of [Infinity, ...ONSET_TOLERANCES]) {
+      const part = next();
+      await this.#refit(part, await this.#pass(part, onsetTask, sample, tolerance));
+    }
+    let { stacks } = await this.#match(next(), sample, 0);
+    for (const tolerance of MATCH_TOLERANCES) {
+      const part = next();
+      const isLast = tolerance === MATCH_TOLERANCES.at(-1);
+      const wavelets = isLast ? sameLobes(stacks) : firstLobes(stacks, this.#guide!, this.#period, leastLobe / 100);
+      const matched = await this.#match(part, sample, tolerance, wavelets);
+      // The guide's curve follows the picks to their new point on the wavelet.
+      wavelets.forEach(({ shift }, k) => (this.#guide!.values[k] += (shift * this.#period) / PER_PERIOD));
+      await this.#refit(part, matched);
+      stacks = matched.stacks;
+    }
+    const zeroPhase = source === 'auto' ? looksZeroPhase(stacks) : source === 'vibroseis';
+    const picks = await this.#match(job.part(share, 1), survey.live, LAST_TOLERANCE, sameLobes(stacks, zeroPhase));
+    const times = sharedArray(Float32Array, survey.traceCount).fill(NaN);
+    const quality = sharedArray(Float32Array, survey.traceCount);
+    survey.live.forEach((trace, k) => {
+      times[trace] = picks.times[k];
+      quality[trace] = picks.quality[k];
+    });
+    return { times, quality, edited: sharedArray(Uint8Array, survey.traceCount), period: this.#period, zeroPhase };
+  }
+
+  async #refit(job: Job, { times, quality }: Picked): Promise<void> {
+    this.#guide = await runTask(job.part(1, 1), 'Fitting first breaks', guideTask, {
+      geometry: this.#survey,
+      traces: this.#sample,
+      picks: { times, quality },
+      classes: this.#classes,
+      period: this.#period,
+      start: this.#guide,
+    });
+  }
+
+  async #expected(job: Job, traces: Int32Array, tolerance: number): Promise<Expectation | undefined> {
+    if (!this.#guide) return undefined;
+    const order = { geometry: this.#survey, traces, guide: this.#guide };
+    const { times, deviations } = await runTask(job.part(0, 0), 'Fitting first breaks', expectTask, order);
+    return { times, deviations: deviations.map((scatter) => Math.hypot(scatter, tolerance * this.#period)) };
+  }
+
+  async #match(
+    job: Job,
+    traces: Int32Array,
+    tolerance: number,
+    wavelets?: Wavelet[],
+  ): Promise<Picked & { stacks: Stack[] }> {
+    const stacks = this.#classes.map(() => ({ samples: new Float64Array(2 * STACK_HALF + 1), weight: 0 }));
+    const picks = await this.#pass(job, matchTask, traces, tolerance, wavelets, (output) =>
+      output.stacks.forEach(({ samples, weight }, kind) => {
+        samples.forEach((value, k) => (stacks[kind].samples[k] += value));
+        stacks[kind].weight += weight;
+      }),
+    );
+    return { ...picks, stacks };
+  }
+
+  async #pass<Output extends Picked>(
+    job: Job,
+    task: Task<Parameters<typeof matchTask.run>[0], Output>,
+    traces: Int32Array,
+    tolerance: number,
+    wavelets?: Wavelet[],
+    take?: (output: Output) => void,
+  ): Promise<Picked> {
+    const expected = await this.#expected(job, traces, tolerance);
+    const tiles = spans(traces.length, SAMPLES_PER_TASK / this.#survey.time.samples);
+    const orders = tiles.map(({ first, count }) => ({
+      survey: this.#survey,
+      period: this.#period,
+      classes: this.#classes,
+      wavelets,
+      traces: traces.slice(first, first + count),
+      expected: (expected && {
+        times: expected.times.slice(first, first + count),
+        deviations: expected.deviations.slice(first, first + count),
+      })!,
+    }));
+    const [times, quality] = [new Float32Array(traces.length), new Float32Array(traces.length)];
+    await job.each('Picking first breaks', task, orders, (output, index) => {
+      times.set(output.times, tiles[index].first);
+      quality.set(output.quality, tiles[index].first);
+      take?.(output);
+    });
+    return { times, quality };
+  }
+}
+
+export async function periodOf(job: Job, survey: Survey, hertz?: number): Promise<number> {
+  if (hertz === undefined) return runTask(job, 'Measuring first arrivals', periodTask, survey);
+  const { interval, samples } = survey.time;
+  const [lowest, highest] = [2 / (samples * interval), 0.25 / interval];
+  if (hertz >= lowest && hertz <= highest) return 1 / hertz;
+  throw new InputError(
+    `${survey.files[0].path} cannot hold first arrivals of ${hertz} Hz. Give --first-break-frequency between ` +
+      `${roughly(lowest)} and ${roughly(highest)}, or leave it out.`,
+  );
+}
+
+/** Picks every live trace. The user's edits of `earlier` picks stay. */
+export async function pickFirstBreaks(
+  job: Job,
+  survey: Survey,
+  parameters: PickingParameters,
+  earlier?: FirstBreaks,
+): Promise<FirstBreaks> {
+  const period = await periodOf(job.part(0, 0.02), survey, parameters.firstBreakFrequency);
+  const picker = new Picker(survey, fittingSample(survey, survey.live), period);
+  return withEdits(await picker.run(job.part(0.02, 1), parameters), earlier);
+}

@@ -1,0 +1,46 @@
+import { defineTask } from '../../base/job.ts';
+import { median } from '../../base/numbers.ts';
+import { rowOf } from '../../kernels/block.ts';
+import { withHeap } from '../../kernels/heap.ts';
+import { readTraces } from '../../survey/read-traces.ts';
+import type { Geometry, Survey } from '../../survey/survey.ts';
+import { fittingSample } from '../fit/sample.ts';
+import { meanCurve, whyNotFirstArrivals } from '../refraction/branches.ts';
+import type { FirstBreaks } from './first-breaks.ts';
+import { findOnsets, firstArrivalPeriod, probeTraces } from './onsets.ts';
+
+/** The quality of an onset whose energy rises about tenfold. */
+const CLEAR_ONSET = 0.35;
+/** At the source, first breaks come within this share of the time that they take to the far traces. */
+const LATEST_START = 0.45;
+
+/** Why picks may be of something other than first breaks. */
+export function doubtAboutPicks(geometry: Geometry, { times }: FirstBreaks): string | undefined {
+  const picked = geometry.live.filter((trace) => Number.isFinite(times[trace]));
+  if (2 * picked.length < geometry.live.length) return 'most traces have none';
+  const traces = fittingSample(geometry, picked);
+  const at = (values: Float32Array): Float32Array => Float32Array.from(traces, (trace) => values[trace]);
+  return whyNotFirstArrivals(meanCurve(at(geometry.offset), at(times)));
+}
+
+/** Whether a few hundred traces begin with noise and then first breaks, as records from the field do. */
+export const looksRawTask = defineTask('near-surface/looks raw', (survey: Survey): boolean => {
+  const traces = probeTraces(survey);
+  const muted = withHeap(() => {
+    const block = readTraces(survey, traces);
+    return traces.filter((_, row) =>
+      rowOf(block, row)
+        .subarray(0, 4)
+        .every((value) => value === 0),
+    ).length;
+  });
+  if (2 * muted > traces.length) return false;
+  const { times, quality } = findOnsets({ survey, traces, period: firstArrivalPeriod(survey) });
+  const clear = Array.from(traces.keys()).filter((k) => quality[k] > CLEAR_ONSET);
+  if (median(quality) < CLEAR_ONSET) return false;
+  const curve = meanCurve(
+    clear.map((k) => survey.offset[traces[k]]),
+    clear.map((k) => times[k]),
+  );
+  return !whyNotFirstArrivals(curve) && curve[0].time < LATEST_START * curve.at(-1)!.time;
+});

@@ -1,0 +1,34 @@
+import { quantile } from '../../base/numbers.ts';
+import type { Geometry } from '../../survey/survey.ts';
+
+const MOST_CLASSES = 14;
+const LEAST_TRACES = 16;
+
+/**
+ * The middles of classes of offset, in metres and rising. They are narrow at short offsets, where the first arrival
+ * changes fastest, and each holds enough traces to stack.
+ */
+export function offsetClasses({ offset }: Geometry, traces: Int32Array): number[] {
+  const sorted = Float64Array.from(traces, (trace) => offset[trace]).sort();
+  const width = Math.sqrt(sorted.at(-1)!) / MOST_CLASSES;
+  const middles: number[] = [];
+  for (let first = 0, end = 0; first < sorted.length; first = end) {
+    const edge = Math.max((Math.sqrt(sorted[first]) + width) ** 2, sorted[first + LEAST_TRACES] ?? Infinity);
+    while (end < sorted.length && sorted[end] <= edge) end++;
+    if (sorted.length - end < LEAST_TRACES) end = sorted.length;
+    middles.push(quantile(sorted.subarray(first, end), 0.5));
+  }
+  return middles;
+}
+
+/** Where an offset lies among the classes: 2.25 is a quarter of the way from the third to the fourth. */
+export function classPlace(middles: readonly number[], offset: number): number {
+  if (middles.length === 1) return 0;
+  let below = 0;
+  while (below < middles.length - 2 && middles[below + 1] <= offset) below++;
+  return below + (offset - middles[below]) / (middles[below + 1] - middles[below]);
+}
+
+export function classOf(middles: readonly number[], offset: number): number {
+  return Math.max(0, Math.min(middles.length - 1, Math.round(classPlace(middles, offset))));
+}

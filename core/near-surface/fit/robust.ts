@@ -1,0 +1,48 @@
+import { spans } from '../../base/job.ts';
+import { median, sum } from '../../base/numbers.ts';
+
+/** The median size of values about zero, scaled to be the standard deviation of Gaussian ones. */
+export function robustSize(values: ArrayLike<number>): number {
+  return 1.4826 * median(new Float64Array(values).map(Math.abs));
+}
+
+/** Cauchy's weight, from 1 down, for a misfit of so many standard deviations. */
+export function robustWeight(deviations: number): number {
+  return 1 / (1 + (deviations / 2.4) ** 2);
+}
+
+const TRIED_VALUES = 48;
+
+/** Where weighted values gather, within `width` of one another. Unlike a median, it holds when most of them are wrong. */
+export class Crowd {
+  readonly #size: (centre: number) => number;
+  readonly #total: number;
+  /** Some of the values, rising, and the weight around each. */
+  readonly #centres: number[];
+  readonly #sizes: number[];
+
+  constructor(values: readonly number[], weights: readonly number[], width: number) {
+    this.#size = (centre) => {
+      let total = 0;
+      for (let k = 0; k < values.length; k++)
+        total += weights[k] * Math.max(0, 1 - ((values[k] - centre) / width) ** 2);
+      return total;
+    };
+    const sorted = new Float64Array(values).sort();
+    this.#total = sum(weights);
+    this.#centres = spans(sorted.length, sorted.length / TRIED_VALUES).map(({ first }) => sorted[first]);
+    this.#sizes = this.#centres.map(this.#size);
+  }
+
+  /** The lowest crowd that is at least half as large as the largest. */
+  earliest(): number | undefined {
+    const enough = Math.max(...this.#sizes) / 2;
+    return this.#centres[this.#sizes.findIndex((size, k) => size >= enough && !(this.#sizes[k + 1] > size))];
+  }
+
+  /** The largest crowd, if it is a good part of the whole and far larger than that around zero. Else zero. */
+  awayFromZero(): number {
+    const most = Math.max(...this.#sizes);
+    return most > Math.max(2 * this.#size(0), this.#total / 3) ? this.#centres[this.#sizes.indexOf(most)] : 0;
+  }
+}

@@ -1,0 +1,192 @@
+import { groupBy, membersOf, sharedArray } from '../../base/arrays.ts';
+import { defineTask } from '../../base/job.ts';
+import { mean } from '../../base/numbers.ts';
+import { counted, grouped } from '../../base/wording.ts';
+import type { OpenedSurvey } from '../../survey/opened-survey.ts';
+import { bySide, is3d, type BySide, type Geometry } from '../../survey/survey.ts';
+import { floatingDatum } from '../datum/floating-datum.ts';
+import { checksumOf, type FirstBreaks } from '../first-breaks/first-breaks.ts';
+import { groundOf, joinSides, Lattice, splitSides } from '../fit/ground.ts';
+import { classOf, offsetClasses } from '../fit/offset-classes.ts';
+import { robustSize } from '../fit/robust.ts';
+import { fittingSample } from '../fit/sample.ts';
+import type { Layer, NearSurface } from '../model.ts';
+import { fitBranches, meanCurve, whyNotFirstArrivals, type CurvePoint } from './branches.ts';
+import { leaningPlaces, mistimedShots, moveByLean } from './faults.ts';
+import { LayeredFit, type Observations } from './layered-fit.ts';
+import { FIRST_BEND, type Layers, type Site } from './layers.ts';
+import { staticsUncertainty } from './uncertainty.ts';
+import { WEATHERING_DOUBT, weatheringOf, type Weathering } from './weathering.ts';
+
+export const MOST_REFRACTORS = 3;
+const ROUNDS = { first: 5, last: 3 };
+/** Cells of the velocity lattice in the longest offset. */
+const CELLS = { line: 5, area: 3 };
+/** Another refractor must cut the misfit to this share, carry this share of the picks, and leave no layer thinner. */
+const WORTHWHILE = { misfit: 0.85, picks: 0.02, periods: 0.2 };
+/** The share of a period by which picks may typically miss the layers, and still be trusted. */
+const WORST_MISFIT = 0.2;
+const LEAST_PICKS_PER_STATION = 2;
+
+export interface RefractionOrder {
+  readonly geometry: Geometry;
+  readonly details: BySide<Pick<OpenedSurvey['details']['source'], 'depth' | 'uphole'>>;
+  /** Those whose picks count. */
+  readonly traces: Int32Array;
+  readonly picks: FirstBreaks;
+  readonly weathering?: Weathering;
+  readonly refractors?: number;
+  readonly replacementVelocity?: number;
+}
+
+function siteOf({ geometry, details }: RefractionOrder, classes: number[]): Site {
+  const ground = groundOf(geometry);
+  const depth = joinSides(bySide((side) => details[side].depth.map((metres) => metres || 0)));
+  const elevation = joinSides(bySide((side) => geometry.stations[side].z)).map((z, place) => z + depth[place]);
+  const longest = Math.max(classes.at(-1)!, ground.spacing);
+  const smooth = joinSides(floatingDatum(geometry, splitSides(ground, elevation), longest));
+  const lattice = new Lattice(ground, longest / CELLS[is3d(geometry) ? 'area' : 'line']);
+  return { ground, lattice, depth, elevation, classes, relief: elevation.map((z, place) => z - smooth[place]) };
+}
+
+function observationsOf({ geometry, picks }: RefractionOrder, traces: Int32Array, middles: number[]): Observations {
+  const { source, receiver } = geometry.stations;
+  const classes = middles.map((): number[] => []);
+  traces.forEach((trace, pick) => classes[classOf(middles, geometry.offset[trace])].push(pick));
+  return {
+    source: traces.map((trace) => source.ofTrace[trace]),
+    receiver: traces.map((trace) => source.count + receiver.ofTrace[trace]),
+    times: Float32Array.from(traces, (trace) => picks.times[trace]),
+    quality: Float32Array.from(traces, (trace) => picks.quality[trace]),
+    classes,
+    period: picks.period,
+  };
+}
+
+/** The misfit that the layers leave by themselves, with each class of offset counted alike. */
+function layersMisfit({ layers, picks, scatter }: LayeredFit): number {
+  const sizes = picks.classes.map((members, kind) => Math.hypot(scatter[members[0]], layers.values[FIRST_BEND + kind]));
+  return Math.exp(mean(sizes.filter(Number.isFinite).map(Math.log)));
+}
+
+function isWorthwhile(deeper: LayeredFit, simpler: LayeredFit): boolean {
+  const { layers, waves, picks } = deeper;
+  const isSeen = (layer: number): boolean =>
+    layers.meanThickness(layer) / layers.meanVelocity(layer) > WORTHWHILE.periods * picks.period &&
+    waves.filter((wave) => wave === layer + 1).length > WORTHWHILE.picks * waves.length;
+  return (
+    layersMisfit(deeper) < WORTHWHILE.misfit * layersMisfit(simpler) &&
+    Array.from({ length: layers.refractors }).every((_, layer) => isSeen(layer))
+  );
+}
+
+/** Adds refractors for as long as the picks bear them out. */
+function bestFit(order: RefractionOrder, site: Site, picks: Observations, curve: CurvePoint[]): LayeredFit | undefined {
+  const velocity = (fit: LayeredFit): number =>
+    (order.weathering ?? weatheringOf(fit, order.details.source.uphole)).velocity;
+  let best: { fit: LayeredFit; misfit: number } | undefined;
+  for (let refractors = order.refractors ?? 1; refractors <= (order.refractors ?? MOST_REFRACTORS); refractors++) {
+    const found = fitBranches(curve, refractors);
+    if (!found || (best && found.misfit > WORTHWHILE.misfit * best.misfit)) break;
+    const fit = new LayeredFit(site, picks, found.branches, velocity).improve(ROUNDS.first);
+    if (best && !isWorthwhile(fit, best.fit)) break;
+    best = { fit, misfit: found.misfit };
+  }
+  return best?.fit;
+}
+
+function layersOf(layers: Layers): Layer[] {
+  const { ground, elevation } = layers.site;
+  let base = elevation;
+  return layers.slowness.map((slowness, layer) => {
+    const velocity = splitSides(
+      ground,
+      slowness.map((value) => 1 / value),
+    );
+    if (layer === layers.refractors) return { velocity };
+    base = base.map((top, place) => top - Math.max(0, layers.values[layers.thicknessAt(layer, place)]));
+    return { velocity, base: splitSides(ground, base) };
+  });
+}
+
+function modelledTimes({ stations, live, traceCount }: Geometry, layers: Layers): Float32Array {
+  const { source, receiver } = stations;
+  const times = sharedArray(Float32Array, traceCount).fill(NaN);
+  for (const trace of live) {
+    times[trace] = layers.firstArrival(source.ofTrace[trace], source.count + receiver.ofTrace[trace]).time;
+  }
+  return times;
+}
+
+function describe(order: RefractionOrder, fit: LayeredFit, picked: Int32Array, moved: number[]): NearSurface {
+  const { geometry, picks } = order;
+  const { layers } = fit;
+  const { ground, elevation } = layers.site;
+  const weatheringFrom = (order.weathering ?? weatheringOf(fit, order.details.source.uphole)).from;
+  const replacementVelocity = order.replacementVelocity ?? Math.round(layers.meanVelocity(layers.refractors));
+  const mistimed = mistimedShots(fit);
+  const isMistimed = new Set(mistimed.map(({ station }) => station));
+  // A shot's small time of its own, from its hole or its trigger, delays reflections as much as first breaks.
+  const ownTime = (place: number): number =>
+    place < ground.sources && !isMistimed.has(place) ? layers.values[layers.shotAt(place)] : 0;
+  const statics = elevation.map((_, place) => -ownTime(place) - layers.verticalDelay(place, replacementVelocity));
+  const modelled = modelledTimes(geometry, layers);
+  const misfitOf = (traces: Int32Array): number =>
+    traces.length ? robustSize(Float64Array.from(traces, (trace) => picks.times[trace] - modelled[trace])) : NaN;
+  return {
+    surface: splitSides(ground, elevation),
+    layers: layersOf(layers),
+    weatheringFrom,
+    replacementVelocity,
+    statics: splitSides(ground, statics),
+    uncertainty: splitSides(ground, staticsUncertainty(fit, statics, WEATHERING_DOUBT[weatheringFrom])),
+    modelled,
+    misfit: fit.misfit,
+    stationMisfit: bySide((side) => {
+      const { ofTrace, count } = geometry.stations[side];
+      const groups = groupBy(picked, ofTrace, count);
+      return Float64Array.from({ length: count }, (_, station) => misfitOf(membersOf(groups, station)));
+    }),
+    picksChecksum: checksumOf(picks),
+    mistimed,
+    misplaced: moved.map((place) => ({
+      side: place < ground.sources ? 'source' : 'receiver',
+      station: place < ground.sources ? place : place - ground.sources,
+      x: ground.x[place],
+      y: ground.y[place],
+    })),
+  };
+}
+
+/** The near surface that the picks show, or the reason why they show none. */
+export function fitRefraction(order: RefractionOrder): NearSurface | string {
+  const { geometry, picks } = order;
+  const picked = order.traces.filter((trace) => Number.isFinite(picks.times[trace]) && picks.quality[trace] > 0);
+  const stations = geometry.stations.source.count + geometry.stations.receiver.count;
+  if (picked.length < LEAST_PICKS_PER_STATION * stations) {
+    return `there are only ${counted(picked.length, 'pick')} for ${grouped(stations)} stations`;
+  }
+  const traces = fittingSample(geometry, picked);
+  const classes = offsetClasses(geometry, traces);
+  const observations = observationsOf(order, traces, classes);
+  const curve = meanCurve(
+    Float32Array.from(traces, (trace) => geometry.offset[trace]),
+    observations.times,
+  );
+  const objection = whyNotFirstArrivals(curve);
+  if (objection) return objection;
+  const fit = bestFit(order, siteOf(order, classes), observations, curve);
+  if (!fit) return `the picks do not show ${order.refractors ? counted(order.refractors, 'refractor') : 'a refractor'}`;
+  const moved = leaningPlaces(fit.improve(1));
+  for (let round = 0; round < ROUNDS.last; round++) {
+    for (const place of moved) moveByLean(fit, geometry, place);
+    if (moved.length) fit.compare();
+    if (round < ROUNDS.last - 1) fit.improve(1);
+  }
+  if (!(fit.misfit < WORST_MISFIT * picks.period)) {
+    return `no layers fit the picks, which miss the best by ${(1000 * fit.misfit).toFixed(1)} ms`;
+  }
+  return describe(order, fit, picked, moved);
+}
+
+export const refractionTask = defineTask('near-surface/refraction', fitRefraction);

@@ -1,0 +1,70 @@
+import { mean } from '../../base/numbers.ts';
+import type { Ground } from '../fit/ground.ts';
+import { robustWeight } from '../fit/robust.ts';
+import { INDEPENDENT_PICKS, VELOCITY_STEP, type LayeredFit } from './layered-fit.ts';
+
+/**
+ * Head waves cross the base of the weathering to one side of a station, and average over a wavelength of it. Vertical
+ * rays do neither, so this share of the delay's change from one station to the next goes unseen.
+ */
+const UNSEEN_STEP = 0.4;
+
+/** Lowers each value, in place, to a neighbour's plus `perMetre` times the way there. */
+function spreadLeast({ links }: Ground, values: Float64Array, perMetre: number): Float64Array {
+  const bothWays = [...links, ...links.toReversed()];
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const { one, other, length } of bothWays) {
+      const [low, high] = values[one] < values[other] ? [one, other] : [other, one];
+      if (!(values[low] + perMetre * length < values[high])) continue;
+      values[high] = values[low] + perMetre * length;
+      changed = true;
+    }
+  }
+  return values;
+}
+
+/** Of each place's delay: from the scatter of its own picks, or where that is more, from its neighbours'. */
+function pickVariances(fit: LayeredFit): Float64Array {
+  const { ground } = fit.layers.site;
+  const [counts, information] = [new Float64Array(ground.count), new Float64Array(ground.count)];
+  fit.misfits.forEach((misfit, pick) => {
+    if (fit.waves[pick] === 0) return;
+    const trust = fit.picks.quality[pick] * robustWeight(misfit / fit.scatter[pick]) ** 2;
+    for (const place of [fit.picks.source[pick], fit.picks.receiver[pick]]) {
+      counts[place]++;
+      information[place] += trust / fit.scatter[pick] ** 2;
+    }
+  });
+  const variances = information.map((total, place) => Math.max(1, counts[place] / INDEPENDENT_PICKS) / total);
+  return spreadLeast(ground, variances, fit.roughness ** 2);
+}
+
+/** Past the last shot or receiver, waves come from one side only, and a change of velocity is a ramp of delays. */
+function rampVariances({ layers }: LayeredFit): Float64Array {
+  const { ground, lattice } = layers.site;
+  const toSide = (sources: boolean): Float64Array =>
+    spreadLeast(
+      ground,
+      ground.x.map((_, place) => (place < ground.sources === sources ? 0 : Infinity)),
+      1,
+    );
+  const [toSource, toReceiver] = [toSide(true), toSide(false)];
+  const step = VELOCITY_STEP / layers.meanVelocity(layers.refractors);
+  return toSource.map((distance, place) => (step ** 2 * (distance + toReceiver[place]) ** 3) / (3 * lattice.cell));
+}
+
+/**
+ * One standard deviation of each place's static, in seconds, apart from a constant. It joins what the picks leave open,
+ * what head waves cannot see, and the effect of a weathering velocity that is wrong by the share `doubt`.
+ */
+export function staticsUncertainty(fit: LayeredFit, statics: Float64Array, doubt: number): Float64Array {
+  const { layers } = fit;
+  const [w, v] = [layers.meanVelocity(0), layers.meanVelocity(1)];
+  const sensitivity = (doubt * v * w) / (v * v - w * w);
+  const unseen = UNSEEN_STEP ** 2 * fit.roughness ** 2 * layers.site.ground.spacing;
+  const [picks, ramps, level] = [pickVariances(fit), rampVariances(fit), mean(statics)];
+  return statics.map((value, place) =>
+    Math.sqrt(picks[place] + ((v - w) / (v + w)) * ramps[place] + unseen + (sensitivity * (value - level)) ** 2),
+  );
+}

@@ -22,6 +22,8 @@ export interface Guide {
   readonly values: Float64Array;
   /** Of picks about the guide, in seconds for each class of offset. */
   readonly scatter: readonly number[];
+  /** And for each shot. Where that is more, its picks may all be astray, and are sought further off. */
+  readonly shotScatter: readonly number[];
 }
 
 class Terms {
@@ -174,15 +176,17 @@ export const guideTask = defineTask('near-surface/guide', (order: GuideOrder): G
     equations.solve(values, 1e-3 * quality.length);
   }
   const scatter = reweigh();
+  const shotScatter = rowsOfShot.map((rows) => robustSize(rows.map(misfitOf)));
+  shotScatter.forEach((size, shot) => size > period && (values[terms.first.shot + shot] = 0));
   setCurve((kind) => values[kind]);
-  return { classes, values, scatter };
+  return { classes, values, scatter, shotScatter };
 });
 
 /** The guide's time for each of the traces, and how far a right pick may lie from it. */
 export const expectTask = defineTask(
   'near-surface/expect',
   ({ geometry, traces, guide }: { geometry: Geometry; traces: Int32Array; guide: Guide }): Expectation => {
-    const { classes, values, scatter } = guide;
+    const { classes, values, scatter, shotScatter } = guide;
     const terms = new Terms(geometry, classes);
     const [times, deviations] = [new Float32Array(traces.length), new Float32Array(traces.length)];
     let time = 0;
@@ -191,7 +195,8 @@ export const expectTask = defineTask(
       time = 0;
       terms.of(traces[k], add);
       times[k] = time;
-      deviations[k] = scatter[classOf(classes, geometry.offset[traces[k]])];
+      const ofShot = shotScatter[geometry.stations.source.ofTrace[traces[k]]];
+      deviations[k] = Math.max(ofShot, scatter[classOf(classes, geometry.offset[traces[k]])]);
     }
     return { times, deviations };
   },

@@ -21,16 +21,23 @@ function forGoodPicks(fit: LayeredFit, take: (source: number, receiver: number, 
   });
 }
 
-export function mistimedShots(fit: LayeredFit): MistimedShot[] {
+/** The shots whose own time stands out. It is `sure` where a good part of their picks fit with it. */
+export function outlyingShots(fit: LayeredFit): (MistimedShot & { sure: boolean })[] {
   const { layers, shotError, roughness, picks } = fit;
-  const evidence = new Float64Array(layers.site.ground.sources);
-  forGoodPicks(fit, (source, _, weight) => (evidence[source] += weight));
+  const { sources, spacing } = layers.site.ground;
+  const [evidence, counts] = [new Float64Array(sources), new Float64Array(sources)];
+  forGoodPicks(fit, (source, _, weight) => {
+    evidence[source] += weight;
+    counts[source]++;
+  });
   // A shot is judged against the ground beside it, which differs a little in any case.
-  const usual = Math.hypot(shotError, roughness * Math.sqrt(layers.site.ground.spacing / 2));
+  const usual = Math.hypot(shotError, roughness * Math.sqrt(spacing / 2));
   const least = Math.max(STANDS_OUT * usual, LEAST_PERIODS * picks.period);
-  return Array.from(evidence, (_, station) => ({ station, late: layers.values[layers.shotAt(station)] })).filter(
-    ({ station, late }) => Math.abs(late) > least && evidence[station] >= LEAST_PICKS,
-  );
+  return Array.from(evidence, (weight, station) => ({
+    station,
+    late: layers.values[layers.shotAt(station)],
+    sure: weight >= Math.max(LEAST_PICKS, counts[station] / 3),
+  })).filter(({ late }) => Math.abs(late) > least);
 }
 
 /** The places whose lean is too large to be the refractor's, and is seen from both sides. */

@@ -12,7 +12,7 @@ import { robustSize } from '../fit/robust.ts';
 import { fittingSample } from '../fit/sample.ts';
 import type { Layer, NearSurface } from '../model.ts';
 import { fitBranches, meanCurve, whyNotFirstArrivals, type CurvePoint } from './branches.ts';
-import { leaningPlaces, mistimedShots, moveByLean } from './faults.ts';
+import { leaningPlaces, moveByLean, outlyingShots } from './faults.ts';
 import { LayeredFit, type Observations } from './layered-fit.ts';
 import { FIRST_BEND, type Layers, type Site } from './layers.ts';
 import { staticsUncertainty } from './uncertainty.ts';
@@ -124,12 +124,14 @@ function describe(order: RefractionOrder, fit: LayeredFit, picked: Int32Array, m
   const { ground, elevation } = layers.site;
   const weatheringFrom = (order.weathering ?? weatheringOf(fit, order.details.source.uphole)).from;
   const replacementVelocity = order.replacementVelocity ?? Math.round(layers.meanVelocity(layers.refractors));
-  const mistimed = mistimedShots(fit);
-  const isMistimed = new Set(mistimed.map(({ station }) => station));
+  const outlying = outlyingShots(fit);
+  const isOutlying = new Set(outlying.map(({ station }) => station));
   // A shot's small time of its own, from its hole or its trigger, delays reflections as much as first breaks.
   const ownTime = (place: number): number =>
-    place < ground.sources && !isMistimed.has(place) ? layers.values[layers.shotAt(place)] : 0;
+    place < ground.sources && !isOutlying.has(place) ? layers.values[layers.shotAt(place)] : 0;
   const statics = elevation.map((_, place) => -ownTime(place) - layers.verticalDelay(place, replacementVelocity));
+  const uncertainty = staticsUncertainty(fit, statics, WEATHERING_DOUBT[weatheringFrom]);
+  for (const { station, late, sure } of outlying) if (!sure) uncertainty[station] = Math.abs(late);
   const modelled = modelledTimes(geometry, layers);
   const misfitOf = (traces: Int32Array): number =>
     traces.length ? robustSize(Float64Array.from(traces, (trace) => picks.times[trace] - modelled[trace])) : NaN;
@@ -139,7 +141,7 @@ function describe(order: RefractionOrder, fit: LayeredFit, picked: Int32Array, m
     weatheringFrom,
     replacementVelocity,
     statics: splitSides(ground, statics),
-    uncertainty: splitSides(ground, staticsUncertainty(fit, statics, WEATHERING_DOUBT[weatheringFrom])),
+    uncertainty: splitSides(ground, uncertainty),
     modelled,
     misfit: fit.misfit,
     stationMisfit: bySide((side) => {
@@ -148,7 +150,7 @@ function describe(order: RefractionOrder, fit: LayeredFit, picked: Int32Array, m
       return Float64Array.from({ length: count }, (_, station) => misfitOf(membersOf(groups, station)));
     }),
     picksChecksum: checksumOf(picks),
-    mistimed,
+    mistimed: outlying.filter(({ sure }) => sure).map(({ station, late }) => ({ station, late })),
     misplaced: moved.map((place) => ({
       side: place < ground.sources ? 'source' : 'receiver',
       station: place < ground.sources ? place : place - ground.sources,

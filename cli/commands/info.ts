@@ -26,6 +26,7 @@ function jsonOf(summary: SurveySummary, amplitudes: Amplitudes | undefined): obj
     dead_traces: summary.dead,
     auxiliary_traces: summary.auxiliary,
     unplaced_traces: summary.unplaced,
+    repeated_traces: summary.repeated ?? 0,
     samples: summary.samples,
     interval_ms: tidy(1000 * summary.interval, 12),
     start_ms: tidy(1000 * summary.start),
@@ -73,8 +74,10 @@ function geometryLines(summary: SurveySummary): [string, string][] {
 }
 
 function textOf(summary: SurveySummary, amplitudes: Amplitudes | undefined): string {
-  const { files, live, dead, auxiliary, unplaced, samples, interval, start } = summary;
-  const kinds = Object.entries({ live, dead, auxiliary, 'without a position': unplaced }).filter(([, count]) => count);
+  const { files, live, dead, auxiliary, unplaced, repeated, samples, interval, start } = summary;
+  const kinds = Object.entries({ live, dead, auxiliary, repeated, 'without a position': unplaced }).filter(
+    ([, count]) => count,
+  );
   const timing = interval ? `at ${tidy(1000 * interval)} ms, from ${tidy(1000 * start)} ms` : 'at an unknown interval';
   const lines = [
     ...files.slice(0, LISTED_FILES).map(({ path, coding }) => ['File', `${path} (${coding})`]),
@@ -129,7 +132,6 @@ export default defineCommand({
     const opened = await inspectSurvey(job.part(0, scanShare), operands, flags.input);
     for (const warning of opened.warnings) job.warn(warning);
     const amplitudes = flags.own.quick ? undefined : await measureAmplitudes(job.part(scanShare, 1), opened.survey);
-    if (amplitudes?.notFinite) job.warn(`${amplitudes.notFinite} samples are NaN or infinite. They are read as zero.`);
     const summary = summariseSurvey(opened);
     const headers = flags.own.headers ? headersOf(opened.survey) : undefined;
     return {

@@ -25,8 +25,12 @@ export interface TraceFile {
   readonly headerBytes: number;
   /** Bytes of the longest trace, with its headers. */
   readonly traceBytes: number;
-  /** Only where traces differ in length: the byte at which each starts, and the byte after the last. */
+  /** Only where traces differ in length, or bytes are lost: the byte at which each starts, and the byte after the last. */
   readonly traceStarts?: Float64Array;
+  /** Traces that are read as dead, in rising order. */
+  readonly damaged?: readonly number[];
+  /** Whether the samples are in the other byte order than the headers. */
+  readonly swappedSamples?: boolean;
   /** For SEG-2: how the file itself is coded, in words. */
   readonly coding?: string;
   /** For SEG-2 files whose own shot numbers do not tell them apart: the record number to use. */
@@ -46,4 +50,13 @@ export interface OpenedFile {
 /** The byte at which a trace starts. `traceCount` gives the byte after the last. */
 export function traceStart(file: TraceFile, trace: number): number {
   return file.traceStarts ? file.traceStarts[trace] : file.dataStart + trace * file.traceBytes;
+}
+
+/** The byte after a trace. Bytes that do not belong may follow it. */
+export function traceEnd(file: TraceFile, trace: number): number {
+  return Math.min(traceStart(file, trace + 1), traceStart(file, trace) + file.traceBytes);
+}
+
+export function samplesAreLittleEndian({ littleEndian, swappedSamples = false }: TraceFile): boolean {
+  return littleEndian !== swappedSamples;
 }

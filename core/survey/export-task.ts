@@ -6,6 +6,7 @@ import { SAMPLE_FORMATS } from '../formats/segy/sample-formats.ts';
 import { TRACE_FIELDS, type TraceField } from '../formats/segy/trace-fields.ts';
 import { writeWord } from '../formats/segy/words.ts';
 import { setField, targetTraceBytes, type SegyTarget } from '../formats/segy/write.ts';
+import { samplesAreLittleEndian } from '../formats/trace-file.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { copyTraceHeader, timeInHeader, writeWithHeaders } from './copy-headers.ts';
 import { tracePolarity, traceStatic, type Corrections } from './corrections.ts';
@@ -75,7 +76,7 @@ function copySamples(tile: ExportTile, first: number, count: number): void {
     recordStatics(tile, view, row * traceBytes, first + row);
     const [from, to] = [start + file.headerBytes, row * traceBytes + target.headerBytes];
     const length = samples * sampleBytes;
-    if (!file.littleEndian) output.set(bytes.subarray(from, from + length), to);
+    if (!samplesAreLittleEndian(file)) output.set(bytes.subarray(from, from + length), to);
     else for (let k = 0; k < length; k++) output[to + k] = bytes[from + k + sampleBytes - 1 - 2 * (k % sampleBytes)];
   });
   writeAt(target.path, output, target.dataStart + first * traceBytes);

@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.ts';
 import { copyCorrections, noCorrections, traceStatic, type Corrections } from './corrections.ts';
 import type { OpenedSurvey } from './opened-survey.ts';
 import { SIDES } from './survey.ts';
+import { doubtsAbout } from './tables/check-statics.ts';
 
 /** A copy in which the whole of each static is its field part. */
 export function asFieldStatics(corrections: Corrections): Corrections {
@@ -52,7 +53,13 @@ export function fieldCorrections(opened: OpenedSurvey): { corrections: Correctio
   }
   for (const side of SIDES) corrections.statics[side].set(details[side].fieldStatic);
   if (geometryFrom === 'headers' ? headerStatics !== 'applied' : !isAlreadyApplied(opened, corrections))
-    return { corrections: asFieldStatics(corrections) };
+    return {
+      corrections: asFieldStatics(corrections),
+      note:
+        doubtsAbout(corrections.statics, opened)
+          .map((doubt) => `The geometry ${doubt}`)
+          .join(' ') || undefined,
+    };
   return {
     corrections: noCorrections(survey),
     note: `The field statics in ${place} are already applied to the samples, so they are not applied again.`,

@@ -70,6 +70,11 @@ export const importParameters = z.object({
     file: true,
     group: GEOMETRY,
   }),
+  renumber: parameter(z.enum(['records', 'channels', 'both']).optional(), {
+    label: 'Renumber',
+    description: 'For numbers that restart: counts the records on from the first, or the channels of each from 1.',
+    group: GEOMETRY,
+  }),
   scalar: parameter(z.int().min(-1e9).max(1e9).optional(), {
     label: 'Coordinate scalar',
     description: 'Multiplies coordinates, or divides them if negative; by default from bytes 71-72.',
@@ -137,9 +142,9 @@ export const importParameters = z.object({
     description: 'First byte of a 4-byte receiver station number, for which the standard has no place.',
     group: BYTES,
   }),
-  coordinateWords: parameter(z.enum(['int32', 'float32']).optional(), {
+  coordinateWords: parameter(z.enum(['int32', 'float32', 'ibm32']).optional(), {
     label: 'Coordinate words',
-    description: 'Coding of the coordinate and elevation words; by default integers, as in the standard.',
+    description: 'Coding of the coordinate and elevation words; by default integers, unless their bits show floats.',
     group: BYTES,
   }),
   ...tableParameters.shape,

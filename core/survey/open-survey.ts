@@ -4,21 +4,29 @@ import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
 import { counted, roughly } from '../base/wording.ts';
 import { TRACE_FIELDS } from '../formats/segy/trace-fields.ts';
+import { METRES_PER } from '../formats/text/units.ts';
 import type { TraceFile } from '../formats/trace-file.ts';
 import { binGeometry } from './binning/geometry.ts';
+import { extentOver } from './binning/plan.ts';
 import { ownBinNumbers } from './import/bin-numbers.ts';
 import { cdpPositionsOf, detailsOf } from './import/details.ts';
 import { openFiles } from './import/files.ts';
 import { Findings } from './import/findings.ts';
 import { hasCoordinates, placeFromHeaders } from './import/from-headers.ts';
 import { placeFromTables } from './import/from-tables.ts';
+import { checkHoles, checkRelief, fillElevations } from './import/heights.ts';
+import { checkHeaderNumbers, checkTableNames, markRepeats, renumberTraces } from './import/keys.ts';
+import { checkOffsetMisfits } from './import/offset-misfits.ts';
 import { scanHeaders, type Scan } from './import/scan.ts';
 import { STATE } from './import/scan-task.ts';
 import { gatherStations } from './import/stations.ts';
-import { headerStaticsOf, timingOf } from './import/timing.ts';
+import { headerStaticsOf, timingOf, warnOfUnusedWords } from './import/timing.ts';
 import { importParameters, type ImportOptions } from './import-parameters.ts';
 import type { OpenedSurvey, TraceCounts } from './opened-survey.ts';
-import { bySide } from './survey.ts';
+import { bySide, type Geometry } from './survey.ts';
+
+/** Metres, with room for a crustal profile. */
+const LONGEST_OFFSET = 1e6;
 
 const CDP_AS_STATIONS: ImportOptions = {
   sourceXByte: TRACE_FIELDS.cdpX.byte,
@@ -44,11 +52,16 @@ function sortTraces({ state }: Scan, stationOfTrace: Int32Array): { live: Int32A
     dead: inState[STATE.dead] + inState[STATE.silent],
     auxiliary: inState[STATE.auxiliary],
     unplaced: inState[STATE.live] - liveCount,
+    ...(inState[STATE.repeated] > 0 && { repeated: inState[STATE.repeated] }),
   };
   return { live: live.subarray(0, liveCount), counts };
 }
 
-function problemsOf(name: string, interval: number, liveCount: number, counts: TraceCounts): string[] {
+function problemsOf(name: string, interval: number, { live, offset }: Geometry, counts: TraceCounts): string[] {
+  const [, longest] = extentOver(offset, live);
+  const tooLong =
+    `${name} has offsets of up to ${roughly(longest / 1000)} km, which cannot be. Check --scalar, --coordinate-words and ` +
+    'the bytes that hold the coordinates.';
   const noGeometry =
     `${name} has no usable geometry: its traces have no source and receiver coordinates. Give --sps or --stations, ` +
     'or the bytes that hold the coordinates (--source-x-byte and so on).';
@@ -57,7 +70,8 @@ function problemsOf(name: string, interval: number, liveCount: number, counts: T
     'If the codes in bytes 29-30 are wrong, give --trace-code.';
   return [
     ...(interval ? [] : [`${name} has no sample interval in any header. Give --sample-interval.`]),
-    ...(liveCount ? [] : [counts.unplaced ? noGeometry : noTraces]),
+    ...(live.length ? [] : [counts.unplaced ? noGeometry : noTraces]),
+    ...(longest > LONGEST_OFFSET ? [tooLong] : []),
   ];
 }
 
@@ -69,14 +83,23 @@ export async function inspectSurvey(
 ): Promise<OpenedSurvey> {
   const options = parseParameters(importParameters, given);
   const findings = new Findings(paths);
-  const { files, unit, paths: found } = openFiles(paths, options, findings);
+  const { files: asOpened, unit, paths: found } = openFiles(paths, options, findings);
   const tables = [...(options.sps ?? []), ...(options.stations ? [options.stations] : [])];
-  let scan = await scanHeaders(job, files, options, findings);
+  let scan = await scanHeaders(job, asOpened, options, findings);
+  const { files } = scan;
   if (tables.length === 0 && mayBeStack(files, scan)) {
     scan = await scanHeaders(job, files, { ...options, ...CDP_AS_STATIONS }, new Findings(paths));
   }
-  const { points, ...placement } = (tables.length ? placeFromTables : placeFromHeaders)(scan, unit, options, findings);
+  renumberTraces(scan, options);
+  const { points, offsetUnit, ...placement } = (tables.length ? placeFromTables : placeFromHeaders)(
+    scan,
+    unit,
+    options,
+    findings,
+  );
+  fillElevations(points, findings);
   const stations = gatherStations(points, scan.record, options.stationTolerance, findings);
+  markRepeats(scan, sortTraces(scan, stations.source.ofTrace).live, stations, tables.length > 0, findings);
   const { live, counts } = sortTraces(scan, stations.source.ofTrace);
   const { geometry, order, coarsened } = binGeometry(stations, live, options);
   if (coarsened) {
@@ -87,9 +110,21 @@ export async function inspectSurvey(
   }
   if (live.length && counts.unplaced)
     findings.warn(`Left out for want of a position: ${counted(counts.unplaced, 'trace')}.`);
+  const details = bySide((side) =>
+    detailsOf(points[side], stations[side], order[side], side === 'source' ? scan.record : undefined),
+  );
+  if (offsetUnit) checkOffsetMisfits(scan, geometry, details.receiver.ids, METRES_PER[offsetUnit], findings);
+  if (options.stations) checkTableNames(details, findings);
+  checkHoles(details.source, findings);
+  // A stack or a model keeps whatever its traces had in their headers, and none of it matters any more.
+  if (geometry.offset.some(Boolean)) {
+    if (tables.length === 0) checkHeaderNumbers(scan, live, points, stations, findings);
+    checkRelief(geometry, details, findings);
+    warnOfUnusedWords(scan, findings);
+  }
   const timing = timingOf(files, scan.delay, live.length ? live : Int32Array.of(0), options, findings);
   const statics = headerStaticsOf(scan, options, findings);
-  const problems = problemsOf(findings.name, files[0].interval, live.length, counts);
+  const problems = problemsOf(findings.name, files[0].interval, geometry, counts);
   return {
     ...placement,
     ...statics,
@@ -98,9 +133,7 @@ export async function inspectSurvey(
     suggestions: findings.suggestions,
     problem: problems.join(' ') || undefined,
     geometryFrom: options.sps?.length ? 'sps' : options.stations ? 'table' : 'headers',
-    details: bySide((side) =>
-      detailsOf(points[side], stations[side], order[side], side === 'source' ? scan.record : undefined),
-    ),
+    details,
     cdps: cdpPositionsOf(geometry, scan.cdp),
     counts,
     inputs: [...found, ...tables],

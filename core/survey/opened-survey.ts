@@ -9,8 +9,8 @@ export interface StationDetails {
   readonly lines: readonly string[];
   /** The SPS point, or else the number in the id. */
   readonly points: Float64Array;
-  /** True where the survey gives the stations no numbers, so that `ids` and `points` only count them. */
-  readonly isCounted?: boolean;
+  /** Where the survey gives the stations no numbers: what `ids` and `points` hold instead. */
+  readonly numberedBy?: 'record' | 'count';
   /** For sources: the lowest field record of each. */
   readonly records?: Int32Array;
   /** Metres below the surface, whose elevation is thus `z + depth`. */
@@ -32,11 +32,13 @@ export interface CdpPositions {
 
 /** Why traces are not live. */
 export interface TraceCounts {
-  /** Flagged as dead, or all zeros. */
+  /** Flagged as dead, all zeros, or damaged. */
   readonly dead: number;
   readonly auxiliary: number;
   /** Without a usable position. */
   readonly unplaced: number;
+  /** Duplicates, and traces that the geometry cannot tell from an earlier one. Absent when there are none. */
+  readonly repeated?: number;
 }
 
 /** A survey with what people need to know about it. Only `survey` goes to tasks. */

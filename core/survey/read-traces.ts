@@ -1,7 +1,9 @@
-import type { ByteReader } from '../formats/file-bytes.ts';
+import { viewOf, type ByteReader } from '../formats/file-bytes.ts';
 import { SAMPLE_FORMATS } from '../formats/segy/sample-formats.ts';
 import { sampleDecoder } from '../formats/segy/samples.ts';
-import { traceStart, type TraceFile } from '../formats/trace-file.ts';
+import { TRACE_CODES, TRACE_FIELDS } from '../formats/segy/trace-fields.ts';
+import { readWord } from '../formats/segy/words.ts';
+import { samplesAreLittleEndian, traceEnd, traceStart, type TraceFile } from '../formats/trace-file.ts';
 import { withTraceReader } from '../formats/trace-reader.ts';
 import { allocateBlock, type TraceBlock } from '../kernels/block.ts';
 import { allocate, withHeap } from '../kernels/heap.ts';
@@ -30,6 +32,14 @@ function readingOrder(traces: Int32Array): Int32Array {
   return rising ? rows : rows.sort((a, b) => traces[a] - traces[b]);
 }
 
+/** Makes a trace dead and silent. Its header stays if it still looks like one. */
+function blankDamaged(file: TraceFile, trace: Uint8Array): void {
+  const view = viewOf(trace);
+  const isHeader = readWord(view, 0, TRACE_FIELDS.samples, file.littleEndian) === file.samples;
+  trace.fill(0, isHeader ? file.headerBytes : 0);
+  view.setInt16(TRACE_FIELDS.traceKind.byte - 1, TRACE_CODES.dead, file.littleEndian);
+}
+
 function visitFile(
   reader: ByteReader,
   file: TraceFile,
@@ -41,18 +51,21 @@ function visitFile(
   const bytes = allocate(Uint8Array, Math.min(span, Math.max(READ_BYTES, file.traceBytes)));
   const visit = visitor(file, bytes);
   const sampleBytes = SAMPLE_FORMATS[file.sampleFormat].bytes;
+  const damaged = file.damaged && new Set(file.damaged);
   for (let first = 0, end = 1; first < traces.length; first = end++) {
     const from = traceStart(file, traces[first]);
-    let to = traceStart(file, traces[first] + 1);
+    let to = traceEnd(file, traces[first]);
     for (; end < traces.length; end++) {
-      const next = traceStart(file, traces[end] + 1);
+      const next = traceEnd(file, traces[end]);
       if (next - from > bytes.length || traceStart(file, traces[end]) - to > GAP_BYTES) break;
       to = next;
     }
     reader.fill(bytes.subarray(0, to - from), from);
     for (let k = first; k < end; k++) {
       const start = traceStart(file, traces[k]);
-      visit(rows[k], start - from, (traceStart(file, traces[k] + 1) - start - file.headerBytes) / sampleBytes);
+      const length = traceEnd(file, traces[k]) - start;
+      if (damaged?.has(traces[k])) blankDamaged(file, bytes.subarray(start - from, start - from + length));
+      visit(rows[k], start - from, Math.floor((length - file.headerBytes) / sampleBytes));
     }
   }
 }
@@ -85,7 +98,7 @@ export function decodeTraces(
 ): { samples: number; lost: number } {
   const totals = { samples: 0, lost: 0 };
   visitTraces(files, traces, (file, bytes) => {
-    const decode = sampleDecoder(block.data, bytes, file.sampleFormat, file.littleEndian);
+    const decode = sampleDecoder(block.data, bytes, file.sampleFormat, samplesAreLittleEndian(file));
     return (row, start, samples) => {
       totals.samples += samples;
       totals.lost += decode(row * block.stride, start + file.headerBytes, samples);

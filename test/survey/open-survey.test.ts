@@ -42,7 +42,14 @@ function expectTheLine({ survey }: OpenedSurvey) {
 
 test('a plain line gives its stations, offsets, bins and CDP positions', async () => {
   const opened = await open(
-    withWords(line, (words) => ({ 17: 100 + words[9], 21: (words[73] + words[81]) / 2500, 45: 120, 49: 15, 95: 9 })),
+    withWords(line, (words) => ({
+      17: 100 + words[9],
+      21: (words[73] + words[81]) / 2500,
+      41: 120,
+      45: 120,
+      49: 15,
+      95: 9,
+    })),
   );
   const { survey, details, cdps } = opened;
   expectTheLine(opened);
@@ -155,6 +162,7 @@ describe('coordinates', () => {
       73: words[73] / 0.03048,
       81: words[81] / 0.03048,
       41: 100,
+      45: 100,
     }));
     const opened = await open(feet, {}, { binary: { 3255: 2 } });
     expectTheLine(opened);

@@ -5,6 +5,7 @@ import { LIMITS } from '../limits.ts';
 import { FILE_HEADER_BYTES, TRACE_HEADER_BYTES } from '../trace-file.ts';
 import { BINARY_FIELDS } from './binary-fields.ts';
 import { possibleLayouts, traceBytesOf, type FileOverrides, type Layout } from './layouts.ts';
+import { resynchronise } from './resynchronise.ts';
 import { formatWithCode, SAMPLE_FORMATS } from './sample-formats.ts';
 import { looksLikeText } from './text-header.ts';
 import { TRACE_FIELDS } from './trace-fields.ts';
@@ -13,6 +14,7 @@ import { readWord } from './words.ts';
 export interface ChosenLayout extends Layout {
   readonly traceCount: number;
   readonly traceStarts?: Float64Array;
+  readonly damaged?: readonly number[];
 }
 
 interface Sampling {
@@ -130,10 +132,17 @@ export function chooseLayout(reader: ByteReader, overrides: FileOverrides): Chos
     .sort((a, b) => b.score - a.score)
     .at(0);
   const settled = best && (best.agreement === 1 || (best.exact && best.agreement === undefined));
+  const claimed = layouts.filter(({ departures }) => departures.length === 0);
   if (!settled && !overrides.samples) {
-    for (const layout of layouts.filter(({ departures }) => departures.length === 0)) {
+    for (const layout of claimed) {
       const walked = walkTraces(reader, layout);
       if (walked) return walked;
+    }
+  }
+  if (!settled && !best?.exact) {
+    for (const layout of new Set([...(best ? [best.layout] : []), ...claimed])) {
+      const found = resynchronise(reader, layout);
+      if (found) return { ...layout, ...found };
     }
   }
   return best && { ...best.layout, traceCount: best.traceCount };

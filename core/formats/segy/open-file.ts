@@ -1,10 +1,18 @@
 import { InputError } from '../../base/errors.ts';
+import { numbered } from '../../base/wording.ts';
 import { viewOf, withReader, type ByteReader } from '../file-bytes.ts';
 import { LIMITS } from '../limits.ts';
 import { otherKindOf } from '../other-kinds.ts';
 import { readSeg2File } from '../seg2/blocks.ts';
 import { describeSeg2 } from '../seg2/describe.ts';
-import { FILE_HEADER_BYTES, traceStart, type OpenedFile, type TraceFile } from '../trace-file.ts';
+import {
+  FILE_HEADER_BYTES,
+  samplesAreLittleEndian,
+  traceEnd,
+  traceStart,
+  type OpenedFile,
+  type TraceFile,
+} from '../trace-file.ts';
 import { BINARY_FIELDS, isRevision2, REVISION_2_FIELDS } from './binary-fields.ts';
 import { chooseLayout, samplingAt, spreadTraces } from './choose-layout.ts';
 import { traceBytesOf, type FileOverrides } from './layouts.ts';
@@ -14,6 +22,8 @@ import { readWord, type Word } from './words.ts';
 const PAIRWISE_SWAPPED = 0x02010403;
 /** Microseconds. A larger word is negative to a writer that takes it as signed, and then likelier junk than true. */
 const LARGEST_SIGNED_INTERVAL = 32767;
+/** The top byte of a float of 1e19 or more, without its sign. */
+const HUGE_EXPONENT = 0x60;
 
 function refuseUnsupported(path: string, header: DataView, overrides: FileOverrides): void {
   if (readWord(header, 0, REVISION_2_FIELDS.byteOrder) === PAIRWISE_SWAPPED) {
@@ -52,16 +62,41 @@ function intervalOf(reader: ByteReader, file: TraceFile, inBinary: number, fault
   return chosen;
 }
 
+/** Distinct words of the samples of a file of 4-byte floats. */
+function sampledWords(reader: ByteReader, file: TraceFile, littleEndian: boolean): Set<number> {
+  const words = new Set<number>();
+  for (const trace of spreadTraces(file.traceCount, 16).filter((k) => !file.damaged?.includes(k))) {
+    const start = traceStart(file, trace) + file.headerBytes;
+    const view = viewOf(reader.read(start, Math.min(2 ** 16, traceEnd(file, trace) - start)));
+    const step = 4 * Math.ceil(view.byteLength / 4 / (file.traceCount < 16 ? 4096 : 256));
+    for (let at = 0; at + 4 <= view.byteLength; at += step) words.add(view.getInt32(at, littleEndian));
+  }
+  return words;
+}
+
+const hasFloats = ({ sampleFormat }: TraceFile): boolean => sampleFormat === 'ibm' || sampleFormat === 'ieee';
+
+/** In the wrong order, a float's exponent is its lowest byte: any at all, or zero for a round number. */
+function hasSwappedSamples(reader: ByteReader, file: TraceFile, faults: string[]): boolean {
+  if (!hasFloats(file)) return false;
+  const [own, swapped] = [file.littleEndian, !file.littleEndian].map((littleEndian) => {
+    const words = [...sampledWords(reader, file, littleEndian)].filter(Boolean);
+    return (
+      words.map((word) => (word >>> 24) & 127).filter((top) => top === 0 || top >= HUGE_EXPONENT).length / words.length
+    );
+  });
+  if (!(own > 0.1 && swapped < own / 4)) return false;
+  faults.push(
+    `its headers are ${file.littleEndian ? 'little' : 'big'}-endian and its samples are not, and each is read as it is. ` +
+      'To insist on one order, give --byte-order',
+  );
+  return true;
+}
+
 /** Many files are labelled IBM, the old default, whatever they hold. */
 function trueFormatOf(reader: ByteReader, file: TraceFile, faults: string[]): SampleFormat {
-  if (file.sampleFormat !== 'ibm' && file.sampleFormat !== 'ieee') return file.sampleFormat;
-  const words = new Set<number>();
-  for (const trace of spreadTraces(file.traceCount, 16)) {
-    const start = traceStart(file, trace) + file.headerBytes;
-    const view = viewOf(reader.read(start, Math.min(2 ** 16, traceStart(file, trace + 1) - start)));
-    const step = 4 * Math.ceil(view.byteLength / 4 / (file.traceCount < 16 ? 4096 : 256));
-    for (let at = 0; at < view.byteLength; at += step) words.add(view.getInt32(at, file.littleEndian));
-  }
+  if (!hasFloats(file)) return file.sampleFormat;
+  const words = sampledWords(reader, file, samplesAreLittleEndian(file));
   const found = floatFormatOf(words) ?? file.sampleFormat;
   if (found !== file.sampleFormat) {
     faults.push(
@@ -86,6 +121,17 @@ function describeFile(reader: ByteReader, overrides: FileOverrides): OpenedFile 
   const newWord = (field: Word): number => (isRevision2(header) ? word(field) : 0);
   const faults = [...departures];
   let file: TraceFile = { ...placing, path, traceBytes: traceBytesOf(layout), interval: 0 };
+
+  if (file.damaged) {
+    const traces = numbered(
+      'trace',
+      file.damaged.map((trace) => trace + 1),
+    );
+    faults.push(
+      `it has lost or gained bytes in ${traces}. What is damaged is left out, and reading goes on at the next whole trace`,
+    );
+  }
+  if (!overrides.byteOrder && hasSwappedSamples(reader, file, faults)) file = { ...file, swappedSamples: true };
 
   // Trailer records of unknown number follow the declared traces.
   const declaredCount = newWord(REVISION_2_FIELDS.traceCount);

@@ -1,4 +1,4 @@
-export type WordType = 'uint8' | 'int16' | 'uint16' | 'int32' | 'uint32' | 'float32' | 'uint64' | 'float64';
+export type WordType = 'uint8' | 'int16' | 'uint16' | 'int32' | 'uint32' | 'float32' | 'ibm32' | 'uint64' | 'float64';
 
 /** A number in a header. */
 export interface Word {
@@ -14,9 +14,21 @@ export const WORD_BYTES: Record<WordType, number> = {
   int32: 4,
   uint32: 4,
   float32: 4,
+  ibm32: 4,
   uint64: 8,
   float64: 8,
 };
+
+function fromIbm(bits: number): number {
+  return (bits < 0 ? -1 : 1) * (bits & 0xffffff) * 16 ** (((bits >>> 24) & 127) - 70);
+}
+
+function toIbm(value: number): number {
+  if (value === 0) return 0;
+  const exponent = Math.floor(Math.log2(Math.abs(value)) / 4) + 1;
+  const fraction = Math.min(0xffffff, Math.round(Math.abs(value) * 16 ** (6 - exponent)));
+  return (Number(value < 0) << 31) | ((exponent + 64) << 24) | fraction;
+}
 
 /** Reads a word of the header that starts at byte `header` of the view. */
 export function readWord(view: DataView, header: number, { byte, type }: Word, littleEndian = false): number {
@@ -34,6 +46,8 @@ export function readWord(view: DataView, header: number, { byte, type }: Word, l
       return view.getUint8(at);
     case 'float32':
       return view.getFloat32(at, littleEndian);
+    case 'ibm32':
+      return fromIbm(view.getInt32(at, littleEndian));
     case 'float64':
       return view.getFloat64(at, littleEndian);
     case 'uint64':
@@ -46,6 +60,7 @@ export function writeWord(view: DataView, header: number, word: Word, value: num
   const at = header + word.byte - 1;
   const whole = Math.round(value);
   if (word.type === 'float32') view.setFloat32(at, value);
+  else if (word.type === 'ibm32') view.setInt32(at, toIbm(value));
   else if (word.type === 'float64') view.setFloat64(at, value);
   else {
     const bytes = WORD_BYTES[word.type];

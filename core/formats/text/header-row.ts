@@ -10,6 +10,8 @@ export interface ColumnKind {
   readonly quantity?: Quantity;
   /** For a name that means something else on its own, as "datum" does. */
   readonly needsUnit?: boolean;
+  /** For a measure in which 9999 is meant, as in the last time of a velocity function. */
+  readonly allowsNines?: boolean;
 }
 
 export interface TableKind<Key extends string> {
@@ -86,6 +88,15 @@ function refuseTwins(file: TextFile, line: number, [best, next]: readonly Column
   throw faultAt(file, line, `${quoted(best.title)} and ${quoted(next.title)} name the same column. Rename one.`);
 }
 
+/** The titles that begin with the name of a measure that the header lacks, and go on with no unit that is known. */
+export function nearMisses<Key extends string>({ titles, columns }: HeaderRow<Key>, kind: TableKind<Key>): string[] {
+  const read = new Set(Object.values<Column | undefined>(columns).map((column) => column?.index));
+  const names = (Object.keys(kind.columns) as Key[])
+    .filter((key) => !columns[key] && kind.columns[key].quantity && !kind.columns[key].needsUnit)
+    .flatMap((key) => kind.columns[key].names);
+  return titles.filter((title, index) => !read.has(index) && names.includes(wordsOf(title)[0]));
+}
+
 function headerAt<Key extends string>(file: TextFile, line: number, kind: TableKind<Key>): HeaderRow<Key> | undefined {
   const text = file.lines[line - 1].replace(/^\s*(#|%|\/\/)+ */, '');
   if (!/[a-df-z]/i.test(text)) return undefined;
@@ -107,6 +118,28 @@ function headerAt<Key extends string>(file: TextFile, line: number, kind: TableK
   return { line, separator: best.separator, titles: best.titles, columns };
 }
 
+/** Says which column is missing from the line that comes nearest to being a header. */
+function noHeader<Key extends string>(file: TextFile, kind: TableKind<Key>): InputError {
+  const size = (row: HeaderRow<Key>): number => Object.keys(row.columns).length;
+  const [nearest] = file.lines
+    .slice(0, MAX_TITLE_ROWS)
+    .flatMap((_, k) => headerAt(file, k + 1, { ...kind, needs: kind.needs.flat().map((key) => [key]) }) ?? [])
+    .filter((row) => size(row) >= Math.min(2, row.titles.length / 3))
+    .sort((a, b) => size(b) - size(a));
+  if (!nearest)
+    return new InputError(`${file.path} has no header row that names its columns. Add one such as "${kind.example}".`);
+  const gaps = kind.needs.map((keys) =>
+    keys.filter((key) => !nearest.columns[key]).map((key) => kind.columns[key].names[0]),
+  );
+  const fewest = Math.min(...gaps.map((gap) => gap.length));
+  const wanted = new Set(gaps.filter((gap) => gap.length === fewest).map((gap) => gap.map(quoted).join(' and ')));
+  return faultAt(
+    file,
+    nearest.line,
+    `the header has no ${[...wanted].slice(0, 2).join(' or ')} column. Add or retitle one, as in "${kind.example}".`,
+  );
+}
+
 /** A title may name the columns too, so the header is the line that names most of them, and the last such before data. */
 export function findHeader<Key extends string>(file: TextFile, kind: TableKind<Key>): HeaderRow<Key> {
   const size = (row?: HeaderRow<Key>): number => Object.keys(row?.columns ?? {}).length;
@@ -117,5 +150,5 @@ export function findHeader<Key extends string>(file: TextFile, kind: TableKind<K
     else if (header && /^[^#]*\d[^#]*[,;|\s][\s"]*[-+]?\d/.test(file.lines[line - 1].slice(0, 200))) break;
   }
   if (header) return header;
-  throw new InputError(`${file.path} has no header row that names its columns. Add one such as "${kind.example}".`);
+  throw noHeader(file, kind);
 }

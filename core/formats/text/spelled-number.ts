@@ -61,5 +61,6 @@ export function ungroupedNumber(text: string): number {
 /** The same for every spelling of a name: letters in one case, and numbers such as 0101 and 101.00 by their value. */
 export function nameKey(name: string): string {
   const text = name.normalize('NFC').trim();
-  return /^[+-]?\d{1,15}([.,]\d+)?$/.test(text) ? String(ungroupedNumber(text)) : text.toLowerCase();
+  if (text.includes(':')) return text.split(':').map(nameKey).join(':');
+  return /^[+-]?\d{1,15}([.,]\d*(e\+?\d+)?)?$/i.test(text) ? String(ungroupedNumber(text)) : text.toLowerCase();
 }

@@ -2,7 +2,15 @@ import type { TextFile } from './decode.ts';
 import type { ColumnKind, TableKind } from './header-row.ts';
 import { looksLikeSps, parseSps } from './sps.ts';
 import { secondsOf } from './static-units.ts';
-import { kindsOf, metresOf, STATIC_NAMES, STATION_COLUMNS, type StationKind } from './station-columns.ts';
+import {
+  idsOf,
+  kindsOf,
+  metresOf,
+  SIDE_COLUMNS,
+  STATIC_NAMES,
+  STATION_COLUMNS,
+  type StationKind,
+} from './station-columns.ts';
 import { Table, type TableOptions } from './table.ts';
 import type { LengthUnit } from './units.ts';
 
@@ -14,6 +22,8 @@ export interface StaticRow {
   readonly kind: StationKind;
   readonly id: string;
   readonly line: string;
+  /** Whether the id is titled as a station's number on the ground. */
+  readonly isPeg?: boolean;
   readonly x: number;
   readonly y: number;
   readonly z: number;
@@ -22,6 +32,8 @@ export interface StaticRow {
   readonly polarity: number;
   /** The elevation that the static puts the station at; NaN where it holds no elevation static. */
   readonly datum: number;
+  /** Where the row is in a delimited file, counted from 1. */
+  readonly fileLine?: number;
   /** What `static` is made of, where the table says. */
   readonly parts?: Readonly<Partial<Record<PartName, number>>>;
 }
@@ -33,6 +45,8 @@ export interface StaticsTable {
   readonly notes: readonly string[];
   /** Whether the statics are the result of a solve: in a table of this product's, or titled as residual. */
   readonly isSolved: boolean;
+  /** The titles of the columns that were not read. */
+  readonly unread: readonly string[];
 }
 
 export interface StaticsTableOptions extends TableOptions {
@@ -47,6 +61,7 @@ const partColumn = (name: PartName): ColumnKind => ({ names: [name], quantity: '
 
 const columns = {
   ...STATION_COLUMNS,
+  ...SIDE_COLUMNS,
   static: { names: STATIC_NAMES, quantity: 'time' },
   delay: { names: ['delay', 'delaytime', 'staticdelay'], quantity: 'time' },
   polarity: { names: ['polarity'] },
@@ -57,18 +72,11 @@ const columns = {
   timingPart: partColumn('timing'),
   fieldPart: partColumn('field'),
   residualPart: partColumn('residual'),
-  // A table without a kind column has a column for each side, as Seismic Unix's do.
-  sstat: { names: ['sstat', 'sourcestatic', 'sourcestatics', 'shotstatic', 'shotstatics'], quantity: 'time' },
-  gstat: { names: ['gstat', 'rstat', 'receiverstatic', 'receiverstatics', 'groupstatic'], quantity: 'time' },
-  sx: { names: ['sx', 'sourcex'], quantity: 'length' },
-  sy: { names: ['sy', 'sourcey'], quantity: 'length' },
-  gx: { names: ['gx', 'receiverx'], quantity: 'length' },
-  gy: { names: ['gy', 'receivery'], quantity: 'length' },
 } as const;
 
 type Key = keyof typeof columns;
 
-const SIDE_COLUMNS = { source: ['sstat', 'sx', 'sy'], receiver: ['gstat', 'gx', 'gy'] } as const;
+const OF_SIDE = { source: ['sstat', 'sx', 'sy'], receiver: ['gstat', 'gx', 'gy'] } as const;
 
 const STATICS_TABLE: TableKind<Key> = {
   columns,
@@ -105,8 +113,9 @@ function rowsOf(
     (name) => [name, correctionsIn(`${name}Part`)] as const,
   );
   const place: Key[] = table.has(xKey) ? [xKey, yKey, 'z'] : ['x', 'y', 'z'];
-  const [x, y, z, datum] = [...place, 'datum' as const].map((key) => metresOf(table, key, lengthUnit));
-  const [ids, lines, polarities] = [table.texts('id'), table.texts('line'), polaritiesOf(table)];
+  const [x, y, z, datum] = [...place, 'datum' as const].map((key) => metresOf(table, key, lengthUnit, place[0]));
+  const [ids, lines, polarities] = [idsOf(table, 'id'), table.texts('line'), polaritiesOf(table)];
+  const isPeg = /station|point|stn|peg/i.test(table.titleOf('id'));
   return kinds.map((kind, row) => ({
     kind,
     id: ids[row],
@@ -117,6 +126,8 @@ function rowsOf(
     static: seconds[row],
     polarity: polarities[row],
     datum: datum[row],
+    fileLine: table.lineOf(row),
+    isPeg,
     ...(parts.length > 0 && { parts: Object.fromEntries(parts.map(([name, part]) => [name, part[row] || 0])) }),
   }));
 }
@@ -134,19 +145,24 @@ function spsRows(file: TextFile, { lengthUnit, sign }: StaticsTableOptions): Sta
 
 /** Reads a delimited table, a Seismic Unix Q-file, or the statics in SPS S and R records. */
 export function parseStaticsTable(file: TextFile, options: StaticsTableOptions = {}): StaticsTable {
-  if (looksLikeSps(file)) return { rows: spsRows(file, options), warnings: [], notes: [], isSolved: false };
+  if (looksLikeSps(file)) return { rows: spsRows(file, options), warnings: [], notes: [], unread: [], isSolved: false };
   const table = new Table(file, STATICS_TABLE, options);
   const value = table.has('static') ? 'static' : 'delay';
   const { warnings, notes } = table;
   // A spreadsheet may drop the notes of this product's table, but keeps its columns.
   const isOwn = table.has('kind', 'id', 'x', 'y', 'z', 'static', 'polarity');
-  const about = { warnings, notes, isSolved: isOwn || /^residual/i.test(table.titleOf(value)) };
+  const about = {
+    warnings,
+    notes,
+    unread: table.unread.map(({ title }) => title),
+    isSolved: isOwn || /^residual/i.test(table.titleOf(value)),
+  };
   if (table.has('kind', value)) return { ...about, rows: rowsOf(table, kindsOf(table), [value, 'x', 'y'], options) };
   const isQFile = file.lines.some((line) => line.startsWith('C_SU_NAMES'));
   const timeUnit = options.timeUnit ?? (isQFile ? 'ms' : undefined);
   const rows = (['source', 'receiver'] as const)
-    .filter((kind) => table.has(SIDE_COLUMNS[kind][0]))
-    .flatMap((kind) => rowsOf(table, Array(table.rowCount).fill(kind), SIDE_COLUMNS[kind], { ...options, timeUnit }))
+    .filter((kind) => table.has(OF_SIDE[kind][0]))
+    .flatMap((kind) => rowsOf(table, Array(table.rowCount).fill(kind), OF_SIDE[kind], { ...options, timeUnit }))
     .filter((row) => !Number.isNaN(row.static));
   return { ...about, rows };
 }

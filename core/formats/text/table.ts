@@ -1,7 +1,9 @@
 import type { InputError } from '../../base/errors.ts';
+import { numbered } from '../../base/wording.ts';
+import { nullMarkersIn } from '../null-markers.ts';
 import { unguard } from './csv.ts';
 import { faultAt, quoted, type TextFile, type TextOptions } from './decode.ts';
-import { findHeader, type Column, type HeaderRow, type TableKind } from './header-row.ts';
+import { findHeader, nearMisses, type Column, type HeaderRow, type TableKind } from './header-row.ts';
 import { dataRows, type Row } from './rows.ts';
 import { marksShown, spelledNumber, type DecimalMark } from './spelled-number.ts';
 import { unitFactor } from './units.ts';
@@ -11,7 +13,7 @@ export interface TableOptions extends TextOptions {
   readonly decimal?: 'point' | 'comma';
 }
 
-/** A column of numbers, with NaN for a blank. */
+/** A column of numbers, with NaN for a blank or a null marker. */
 export interface Numbers {
   readonly values: Float64Array;
   /** From the unit that the file names to metres and seconds; undefined where it names none. */
@@ -40,6 +42,11 @@ export class Table<Key extends string> {
     const isUnitsRow = namesUnit && rows.length > 1 && !rows[0].cells.some(spelledNumber);
     this.#unitsRow = isUnitsRow ? rows.shift() : undefined;
     this.#rows = rows;
+    for (const title of nearMisses(this.#header, kind)) {
+      this.warnings.push(
+        `${file.path}: the column ${quoted(title)} is not read. To have it read, leave only a name and a unit in its title.`,
+      );
+    }
   }
 
   get rowCount(): number {
@@ -53,6 +60,14 @@ export class Table<Key extends string> {
   /** The lines above the header. */
   get notes(): readonly string[] {
     return this.file.lines.slice(0, this.#header.line - 1);
+  }
+
+  /** The columns that are not of the table's kind. */
+  get unread(): { title: string; cells: () => string[] }[] {
+    const read = new Set(Object.values<Column | undefined>(this.#header.columns).map((column) => column?.index));
+    return this.#header.titles.flatMap((title, index) =>
+      title && !read.has(index) ? { title, cells: () => this.#cells({ index }) } : [],
+    );
   }
 
   /** As the file has it; blank for a column that the table lacks. */
@@ -88,7 +103,7 @@ export class Table<Key extends string> {
   /** NaN throughout for a column that the table lacks. */
   numbers(key: Key): Numbers {
     const column = this.#header.columns[key];
-    const { quantity } = this.#kind.columns[key];
+    const { quantity, allowsNines } = this.#kind.columns[key];
     const cells = this.#cells(column);
     if (!column) return { values: new Float64Array(cells.length).fill(NaN) };
     if (quantity && /\bdeg|°/i.test(column.title)) {
@@ -107,6 +122,7 @@ export class Table<Key extends string> {
       const [point = value[',']!, comma = point] = [value['.'], value[',']];
       return point === comma ? point : value[(mark ??= this.#decimalMark(cells, row))]!;
     });
+    if (quantity) this.#blankMarkers(column, values, allowsNines);
     return { values, factor };
   }
 
@@ -115,11 +131,29 @@ export class Table<Key extends string> {
     const numbers = this.numbers(key);
     const blank = numbers.values.findIndex(Number.isNaN);
     if (blank < 0) return numbers;
-    throw this.fault(blank, `${quoted(this.#header.columns[key]?.title ?? key)} is blank. Fill it, or remove the row.`);
+    throw this.fault(
+      blank,
+      `${quoted(this.#header.columns[key]?.title ?? key)} is blank, or a null marker. Fill it, or remove the row.`,
+    );
   }
 
-  #cells(column: Column | undefined): string[] {
+  #cells(column: Pick<Column, 'index'> | undefined): string[] {
     return this.#rows.map(({ cells }) => (column && cells[column.index]) ?? '');
+  }
+
+  #blankMarkers({ title }: Column, values: Float64Array, allowsNines = false): void {
+    for (const marker of nullMarkersIn(values)) {
+      if (allowsNines && marker > 0) continue;
+      const rows = [...values.keys()].filter((row) => values[row] === marker);
+      for (const row of rows) values[row] = NaN;
+      const lines = numbered(
+        'line',
+        rows.map((row) => this.lineOf(row)),
+      );
+      this.warnings.push(
+        `${this.file.path}, ${lines}: ${marker} under ${quoted(title)} is a null marker, and is read as a blank.`,
+      );
+    }
   }
 
   #unitIn(row: Row | undefined, key: Key): number | undefined {

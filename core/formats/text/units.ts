@@ -16,10 +16,11 @@ const SECONDS = '(s|secs?|seconds?)';
 
 const SPELLINGS: Record<Quantity, [pattern: string, factor: number][]> = {
   length: [
-    [METRES, 1],
+    [`${METRES}(a?m?sl)?`, 1],
     [FEET, METRES_PER_FOOT],
     [`(us|ussurvey|survey|american)${FEET}|ftus`, METRES_PER_US_FOOT],
     [`k(ilo)?${METRES}`, 1000],
+    [`d(eci)?${METRES}`, 0.1],
     [`c(enti)?${METRES}`, 0.01],
   ],
   time: [

@@ -63,7 +63,7 @@ export function detailsOf(
   );
   const numbers = own ?? Float64Array.from(indexRange(1, count));
   const names = { ids: Array.from(numbers, String), lines: Array.from(numbers, () => ''), points: numbers };
-  return { ...measured, ...names, isCounted: !own };
+  return { ...measured, ...names, ...((!own || own === firstRecords) && { numberedBy: own ? 'record' : 'count' }) };
 }
 
 export function cdpPositionsOf(

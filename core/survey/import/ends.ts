@@ -7,6 +7,7 @@ import { TRACE_HEADER_BYTES, type TraceFile } from '../../formats/trace-file.ts'
 import type { ImportOptions } from '../import-parameters.ts';
 import type { Side } from '../survey.ts';
 import { RowSet } from './row-set.ts';
+import type { WordCodings } from './word-coding.ts';
 
 /** The columns of an end. Lengths are in the file's unit and times in ms; x and y are not yet scaled. */
 export const END = { x: 0, y: 1, scalar: 2, units: 3, elevation: 4, depth: 5, uphole: 6, static: 7, point: 8 } as const;
@@ -14,11 +15,16 @@ export const END_COLUMNS = Object.keys(END).length;
 
 type EndWords = Partial<Record<keyof typeof END | 'elevationScalar' | 'timeScalar', Word>>;
 
-function standardWords(file: TraceFile, side: Side, options: ImportOptions): EndWords {
-  const type = options.coordinateWords ?? 'int32';
+interface Reading {
+  readonly file: TraceFile;
+  readonly options: ImportOptions;
+  readonly codings: WordCodings;
+}
+
+function standardWords({ file, options, codings }: Reading, side: Side): EndWords {
   const [x, y, elevation] = (['X', 'Y', 'Elevation'] as const).map((name) => ({
     byte: options[`${side}${name}Byte`] ?? TRACE_FIELDS[`${side}${name}`].byte,
-    type,
+    type: name === 'Elevation' ? codings.heights : codings.coordinates,
   }));
   const usualPoint = side === 'source' ? TRACE_FIELDS.sourcePoint : file.kind === 'seg2' ? RECEIVER_POINT : undefined;
   const pointByte = options[`${side}PointByte`] ?? usualPoint?.byte;
@@ -31,7 +37,7 @@ function standardWords(file: TraceFile, side: Side, options: ImportOptions): End
     uphole: TRACE_FIELDS[`${side}Uphole`],
     static: TRACE_FIELDS[`${side}Static`],
     elevationScalar: TRACE_FIELDS.elevationScalar,
-    ...(side === 'source' && { depth: { byte: TRACE_FIELDS.sourceDepth.byte, type } }),
+    ...(side === 'source' && { depth: { byte: TRACE_FIELDS.sourceDepth.byte, type: codings.heights } }),
     ...(pointByte && { point: { byte: pointByte, type: 'int32' } }),
     ...(file.kind !== 'su' && { timeScalar: TRACE_FIELDS.timeScalar }),
   };
@@ -69,11 +75,12 @@ export class EndTable {
   readonly #masks: Int32Array;
   readonly #seen: RowSet;
 
-  constructor(file: TraceFile, bytes: Uint8Array, side: Side, options: ImportOptions, extended: boolean) {
+  constructor(reading: Reading, bytes: Uint8Array, side: Side, extended: boolean) {
+    const { file, options } = reading;
     this.#view = viewOf(bytes);
     this.#littleEndian = file.littleEndian;
     this.#options = options;
-    this.#standard = standardWords(file, side, options);
+    this.#standard = standardWords(reading, side);
     this.#extension = extended && !options[`${side}XByte`] ? extensionWords(side) : {};
     const pieces = [...Object.values(this.#standard), ...Object.values(this.#extension)].flatMap(({ byte, type }) =>
       (WORD_BYTES[type] === 8 ? [byte - 1, byte + 3] : [byte - 1]).map((at) => [

@@ -4,13 +4,15 @@ import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, SIDES, type BySide, type Side } from '../survey.ts';
 import { END, END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
-import { inDegrees, utmAround, type AngleKind } from './geographic.ts';
+import { areOnGlobe, projectIfGeographic, type AngleKind } from './geographic.ts';
 import { checkOffsets, offsetRatios, ratiosAre } from './offset-check.ts';
 import type { Placement, Points } from './placement.ts';
 import { STATE } from './scan-task.ts';
 import type { Scan } from './scan.ts';
 
 const ANGLE_KINDS: Record<number, AngleKind | undefined> = { 2: 'arcseconds', 3: 'degrees', 4: 'dms' };
+
+const NEAR_WRAP = 0.75 * 2 ** 31;
 
 export function endColumn(scan: Scan, side: Side, column: keyof typeof END): Float64Array {
   const [ends, at] = [scan.ends[side], END[column]];
@@ -60,18 +62,11 @@ function fillBlankSide(scan: Scan, points: BySide<Points>, findings: Findings): 
   return { source: other, receiver: other };
 }
 
-function angleKindOf(
-  scan: Scan,
-  points: BySide<Points>,
-  options: ImportOptions,
-  findings: Findings,
-): AngleKind | undefined {
-  if (options.coordinates) return options.coordinates === 'length' ? undefined : options.coordinates;
+/** The kind of angle that the options or bytes 89-90 name, unless the values show them to be lengths. */
+function namedAngleKind(scan: Scan, points: BySide<Points>, findings: Findings): AngleKind | undefined {
   const kind = ANGLE_KINDS[median(endColumn(scan, 'receiver', 'units'))];
   if (!kind) return undefined;
-  const within = (values: Float64Array, limit: number): boolean => Math.abs(inDegrees(median(values), kind)) <= limit;
-  const { x, y } = points.receiver;
-  if (within(x, 360) && within(y, 90) && !ratiosAre(offsetRatios(scan, points), 1)) return kind;
+  if (areOnGlobe(points.receiver, kind) && !ratiosAre(offsetRatios(scan, points), 1)) return kind;
   findings.warn(
     `Bytes 89-90 call the coordinates geographic (${kind}), but their size or the offsets show them to be lengths, and ` +
       `they are read as such. To insist, give --coordinates ${kind}.`,
@@ -79,14 +74,16 @@ function angleKindOf(
   return undefined;
 }
 
-/** Turns longitudes and latitudes into metres, in place, and gives the name of the projection. */
-function projectInPlace(sides: readonly Points[], kind: AngleKind): string {
-  const centre = (axis: 'x' | 'y'): number => inDegrees(median(sides[0][axis]), kind);
-  const projection = utmAround(centre('x'), centre('y'));
-  for (const { x, y } of sides) {
-    for (let k = 0; k < x.length; k++) [x[k], y[k]] = projection.project(inDegrees(x[k], kind), inDegrees(y[k], kind));
+/** Words that pass 2^31 come back negative. They are mended in the scan, on an axis that has both ends of the range. */
+function unwrapCoordinates(scan: Scan, findings: Findings): void {
+  for (const axis of ['x', 'y'] as const) {
+    const [low, high] = extent(SIDES.flatMap((side) => extent(endColumn(scan, side, axis))));
+    if (!(low < -NEAR_WRAP && low >= -(2 ** 31) && high > NEAR_WRAP && high < 2 ** 31)) continue;
+    for (const ends of Object.values(scan.ends)) {
+      for (let at = END[axis]; at < ends.length; at += END_COLUMNS) if (ends[at] < -(2 ** 30)) ends[at] += 2 ** 32;
+    }
+    findings.warn(`The ${axis} coordinates outgrow their 32-bit words and wrap around. They are read as unsigned.`);
   }
-  return projection.name;
 }
 
 /** Geometry from the coordinates in the trace headers. */
@@ -98,6 +95,7 @@ export function placeFromHeaders(
 ): Placement {
   const unit = namedUnit ?? 'm';
   const metresPerUnit = unit === 'ft' ? METRES_PER_FOOT : 1;
+  unwrapCoordinates(scan, findings);
   const given = bySide((side) => pointsOf(scan, side, metresPerUnit));
   if (!hasCoordinates(scan)) {
     given.source.ofTrace.fill(-1);
@@ -106,22 +104,19 @@ export function placeFromHeaders(
   unplacePadding(scan, given);
   const points = fillBlankSide(scan, given, findings);
   const sides = [...new Set([points.receiver, points.source])];
-  const kind = angleKindOf(scan, points, options, findings);
-  if (kind) {
-    const projection = projectInPlace(sides, kind);
-    findings.warn(`The coordinates are geographic (${kind}). They are projected to ${projection}.`);
-    checkOffsets(scan, points, unit, findings);
-    return { points, unit, projection };
-  }
+  const named = options.coordinates ?? namedAngleKind(scan, points, findings);
+  const projection = projectIfGeographic(scan, points, named, unit, findings);
+  if (projection)
+    return { points, unit, projection, offsetUnit: checkOffsets(scan, points, unit, findings) ? unit : undefined };
   for (const values of sides.flatMap(({ x, y }) => [x, y])) values.set(values.map((value) => value * metresPerUnit));
   const words = bySide((side) => ({
     x: endColumn(scan, side, 'x'),
     y: endColumn(scan, side, 'y'),
     ofTrace: scan.end[side],
   }));
-  checkOffsets(scan, points, unit, findings, words);
+  const offsetUnit = checkOffsets(scan, points, unit, findings, words) ? unit : undefined;
   if (!namedUnit) {
     findings.warn('The file names no length unit (bytes 3255-3256), so metres are assumed. For feet, give --units ft.');
   }
-  return { points, unit };
+  return { points, unit, offsetUnit };
 }

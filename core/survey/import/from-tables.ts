@@ -1,15 +1,17 @@
 // Geometry from SPS files or a station table, joined to the traces by their header numbers.
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/wording.ts';
+import { counted, numbered } from '../../base/wording.ts';
 import { nameKey } from '../../formats/text/spelled-number.ts';
 import { readSps, type SpsPoint } from '../../formats/text/sps.ts';
 import { spsLookup } from '../../formats/text/sps-lookup.ts';
 import { readStationTable, type StationRow } from '../../formats/text/station-table.ts';
 import type { ImportOptions } from '../import-parameters.ts';
-import { bySide, type BySide, type Side } from '../survey.ts';
+import { bySide, SIDES, type BySide, type Side } from '../survey.ts';
 import { tableOptions } from '../tables/parameters.ts';
 import { END, END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
+import { projectIfGeographic } from './geographic.ts';
+import { recordsOf } from './keys.ts';
 import { checkOffsets } from './offset-check.ts';
 import type { Placement, Points } from './placement.ts';
 import type { Scan } from './scan.ts';
@@ -18,6 +20,7 @@ type Entry = Pick<SpsPoint, 'x' | 'y' | 'elevation' | 'depth' | 'uphole' | 'stat
   id: string;
 };
 
+/** Entries without ids leave the stations to be numbered. */
 function pointsOf(entries: readonly Entry[], ofTrace: Int32Array): Points {
   const column = (key: Exclude<keyof Entry, 'id' | 'line'>): Float64Array =>
     Float64Array.from(entries, (entry) => entry[key]);
@@ -29,7 +32,7 @@ function pointsOf(entries: readonly Entry[], ofTrace: Int32Array): Points {
     uphole: column('uphole'),
     fieldStatic: column('static'),
     number: column('point'),
-    ids: entries.map(({ id }) => id),
+    ids: entries.some(({ id }) => id) ? entries.map(({ id }, k) => id || String(k + 1)) : undefined,
     lines: entries.map(({ line }) => line),
     ofTrace,
   };
@@ -41,17 +44,20 @@ function pointInHeader(scan: Scan, side: Side, trace: number): number {
 
 /** Tells of the seismic traces that the join missed, and refuses if it missed them all. */
 function reportMisses(scan: Scan, ofTrace: BySide<Int32Array>, tables: string, findings: Findings): void {
-  let [seismic, missed, example] = [0, 0, -1];
+  const missed: number[] = [];
+  let seismic = 0;
   for (let trace = 0; trace < scan.traceCount; trace++) {
     if (scan.end.source[trace] < 0) continue;
     seismic++;
-    if (ofTrace.source[trace] >= 0 && ofTrace.receiver[trace] >= 0) continue;
-    if (missed++ === 0) example = trace;
+    if (ofTrace.source[trace] < 0 || ofTrace.receiver[trace] < 0) missed.push(trace);
   }
-  if (missed === 0) return;
+  if (missed.length === 0) return;
+  const [example] = missed;
   const first = `the first is trace ${example + 1}, with record ${scan.record[example]} and channel ${scan.channel[example]}`;
-  if (missed < seismic)
-    return findings.warn(`No stations were found in ${tables} for ${counted(missed, 'trace')}; ${first}.`);
+  if (missed.length < seismic) {
+    const which = `${counted(missed.length, 'trace')}; ${first}`;
+    return findings.warn(`No stations were found in ${tables} for ${which}. Add them for ${recordsOf(scan, missed)}.`);
+  }
   throw new InputError(
     `No trace of ${findings.name} has stations in ${tables}; ${first}. If those numbers are in other bytes, give ` +
       '--record-byte and --channel-byte.',
@@ -84,6 +90,15 @@ function placeFromSps(
     ofTrace.receiver[trace] = found?.receiver ?? -1;
   }
   reportMisses(scan, ofTrace, 'the SPS files', findings);
+  const recorded = new Set(scan.record);
+  const absent = Int32Array.from(new Set(sps.relations.map(({ record }) => record))).filter(
+    (record) => !recorded.has(record),
+  );
+  if (absent.length) {
+    findings.warn(
+      `The X records name ${numbered('record', absent.sort())}, which no trace has. If the survey is whole, its records are numbered otherwise.`,
+    );
+  }
   const named = (point: SpsPoint): Entry => ({ ...point, id: `${point.line}:${point.point}` });
   return { points: bySide((side) => pointsOf(sps[`${side}s`].map(named), ofTrace[side])), unit: sps.unit ?? unit };
 }
@@ -93,6 +108,7 @@ interface Join {
   readonly name: string;
   readonly ofRow: (row: StationRow) => number | undefined;
   readonly ofTrace: (trace: number) => number;
+  readonly assumesFixedSpread?: boolean;
 }
 
 /** The joins that the table's columns allow, best first. */
@@ -101,14 +117,15 @@ function possibleJoins(scan: Scan, side: Side, rows: readonly StationRow[], opti
   const record = (trace: number): number => scan.record[trace];
   const channel = (trace: number): number => scan.channel[trace];
   const byPoint = { name: 'id', ofRow: id, ofTrace: (trace: number) => pointInHeader(scan, side, trace) };
-  const has = (key: 'record' | 'channel'): boolean => rows.some((row) => row[key] !== undefined);
+  const has = (key: 'record' | 'channel' | 'trace'): boolean => rows.some((row) => row[key] !== undefined);
+  if (has('trace')) return [{ name: 'trace', ofRow: (row) => row.trace, ofTrace: (trace) => trace + 1 }];
   if (side === 'source') {
     if (has('record') && !options.sourcePointByte)
       return [{ name: 'record', ofRow: (row) => row.record, ofTrace: record }];
     return [byPoint, { name: 'id', ofRow: id, ofTrace: record }];
   }
   if (options.receiverPointByte) return [byPoint];
-  if (!has('channel')) return [{ name: 'id', ofRow: id, ofTrace: channel }];
+  if (!has('channel')) return [byPoint, { name: 'id', ofRow: id, ofTrace: channel, assumesFixedSpread: true }];
   if (!has('record')) return [{ name: 'channel', ofRow: (row) => row.channel, ofTrace: channel }];
   const pair = (first = NaN, second = NaN): number => first * 2 ** 21 + second;
   return [
@@ -120,21 +137,37 @@ function possibleJoins(scan: Scan, side: Side, rows: readonly StationRow[], opti
   ];
 }
 
-function joinRows(scan: Scan, path: string, rows: readonly StationRow[], join: Join): Int32Array {
+interface Joined {
+  readonly join: Join;
+  readonly ofTrace: Int32Array;
+  readonly matched: number;
+}
+
+function joinRows(scan: Scan, path: string, rows: readonly StationRow[], join: Join): Joined {
   const rowWith = new Map<number | undefined, number>();
   for (const [index, row] of rows.entries()) {
     const key = join.ofRow(row);
     if (key === undefined || Number.isNaN(key)) continue;
     const earlier = rows[rowWith.get(key) ?? index];
-    if (earlier.x !== row.x || earlier.y !== row.y || earlier.z !== row.z) {
+    if ((['x', 'y', 'z', 'depth', 'static'] as const).some((field) => Math.abs(earlier[field] - row[field]) > 0)) {
       throw new InputError(
         `${path}, line ${row.fileLine}: this ${row.kind} has the same ${join.name} as the one on line ` +
-          `${earlier.fileLine}, but another position. Remove one, or add record and channel columns.`,
+          `${earlier.fileLine}, but another position, depth or static. Remove one, or add record and channel columns.`,
       );
     }
     rowWith.set(key, index);
   }
-  return scan.end.source.slice().map((end, trace) => (end < 0 ? -1 : (rowWith.get(join.ofTrace(trace)) ?? -1)));
+  const ofTrace = scan.end.source
+    .slice()
+    .map((end, trace) => (end < 0 ? -1 : (rowWith.get(join.ofTrace(trace)) ?? -1)));
+  return { join, ofTrace, matched: ofTrace.reduce((count, row) => count + Number(row >= 0), 0) };
+}
+
+/** The file's lines whose number no trace has, live or dead. */
+function strayLines(scan: Scan, rows: readonly StationRow[], { ofRow, ofTrace }: Join): number[] {
+  const unseen = new Set(rows.map(ofRow));
+  for (let trace = 0; trace < scan.traceCount && unseen.size; trace++) unseen.delete(ofTrace(trace));
+  return rows.filter((row) => unseen.has(ofRow(row))).map(({ fileLine }) => fileLine);
 }
 
 function placeFromStations(
@@ -147,25 +180,49 @@ function placeFromStations(
   const table = readStationTable(path, { ...tableOptions(options), unit });
   for (const warning of table.warnings) findings.warn(warning);
   const rows = bySide((side) => table.rows.filter(({ kind }) => kind === side));
-  const matched = (ofTrace: Int32Array): number => ofTrace.reduce((count, row) => count + Number(row >= 0), 0);
-  const ofTrace = bySide((side) => {
+  const joined = bySide((side) => {
     if (rows[side].length === 0) throw new InputError(`${path} has no ${side} rows. It needs sources and receivers.`);
     return possibleJoins(scan, side, rows[side], options)
       .map((join) => joinRows(scan, path, rows[side], join))
-      .reduce((best, next) => (matched(next) > matched(best) ? next : best));
+      .reduce((best, next) => (next.matched > best.matched ? next : best));
   });
+  const ofTrace = bySide((side) => joined[side].ofTrace);
   reportMisses(scan, ofTrace, path, findings);
-  if (!options.receiverPointByte && rows.receiver.every((row) => row.channel === undefined)) {
+  const strays = Int32Array.from(new Set(SIDES.flatMap((side) => strayLines(scan, rows[side], joined[side].join))));
+  if (strays.length) {
+    findings.warn(
+      `${path}: no trace matches ${numbered('line', strays.sort())}. If the survey is whole, check the numbers there.`,
+    );
+  }
+  if (joined.receiver.join.assumesFixedSpread) {
     findings.warn(
       `The receiver ids in ${path} are taken as channel numbers, which holds only for a fixed spread. If the spread ` +
         'rolls, give --receiver-point-byte, or add record and channel columns.',
     );
   }
-  const entryOf = (row: StationRow, index: number): Entry => {
-    const id = row.id || String(row.channel ?? row.record ?? index + 1);
-    return { ...row, elevation: row.z, id: row.line ? `${row.line}:${id}` : id, point: Number(nameKey(id)) || 0 };
-  };
-  return { points: bySide((side) => pointsOf(rows[side].map(entryOf), ofTrace[side])), unit: table.unit ?? unit };
+  const points = bySide((side) => {
+    const entries = rows[side].map((row): Entry => {
+      const id = row.id || (joined[side].join.name === 'channel' ? String(row.channel) : '');
+      const [x, y] = [row.x, row.y].map((metres) => metres / table.metresPerUnit);
+      return {
+        ...row,
+        x,
+        y,
+        elevation: row.z,
+        id: id && row.line ? `${row.line}:${id}` : id,
+        point: Number(nameKey(id)) || 0,
+      };
+    });
+    return pointsOf(entries, ofTrace[side]);
+  });
+  // --coordinates tells of the trace headers, which a table may have been given to replace.
+  const named = table.isGeographic ? 'degrees' : options.coordinates === 'length' || table.unit ? 'length' : undefined;
+  const projection = projectIfGeographic(scan, points, named, unit, findings);
+  if (!projection) {
+    for (const side of SIDES)
+      for (const axis of ['x', 'y'] as const) points[side][axis].set(rows[side].map((row) => row[axis]));
+  }
+  return { points, unit: table.unit ?? unit, ...(projection && { projection }) };
 }
 
 /** `unit` is that of the trace files, and stands for that of a table that names none. */
@@ -180,6 +237,6 @@ export function placeFromTables(
   const placement = stations
     ? placeFromStations(scan, stations, unit ?? 'm', options, findings)
     : placeFromSps(scan, sps, unit ?? 'm', options, findings);
-  checkOffsets(scan, placement.points, unit ?? placement.unit, findings);
-  return placement;
+  const offsetUnit = unit ?? placement.unit;
+  return checkOffsets(scan, placement.points, offsetUnit, findings) ? { ...placement, offsetUnit } : placement;
 }

@@ -1,6 +1,14 @@
-import { clamp } from '../../base/numbers.ts';
+import { clamp, median } from '../../base/numbers.ts';
+import { METRES_PER, type LengthUnit } from '../../formats/text/units.ts';
+import { diameterOf, type Plan } from '../binning/plan.ts';
+import { bySide, SIDES, type BySide } from '../survey.ts';
+import type { Findings } from './findings.ts';
+import { offsetRatios, ratiosAre } from './offset-check.ts';
+import type { Points } from './placement.ts';
+import type { Scan } from './scan.ts';
 
-export type AngleKind = 'arcseconds' | 'degrees' | 'dms';
+const ANGLE_KINDS = ['degrees', 'arcseconds', 'dms'] as const;
+export type AngleKind = (typeof ANGLE_KINDS)[number];
 
 export function inDegrees(value: number, kind: AngleKind): number {
   if (kind !== 'dms') return kind === 'degrees' ? value : value / 3600;
@@ -45,4 +53,55 @@ export function utmAround(centreLongitude: number, centreLatitude: number): Proj
       return [500_000 + SCALED_RADIUS * x, (isSouth ? 10_000_000 : 0) + SCALED_RADIUS * y];
     },
   };
+}
+
+export function areOnGlobe({ x, y }: Plan, kind: AngleKind): boolean {
+  return Math.abs(inDegrees(median(x), kind)) <= 360 && Math.abs(inDegrees(median(y), kind)) <= 90;
+}
+
+function projected(points: BySide<Points>, kind: AngleKind): { name: string; points: BySide<Points> } {
+  const centre = (axis: 'x' | 'y'): number => inDegrees(median(points.receiver[axis]), kind);
+  const projection = utmAround(centre('x'), centre('y'));
+  const onMap = bySide((side) => {
+    const [x, y] = [points[side].x.slice(), points[side].y.slice()];
+    for (let k = 0; k < x.length; k++) [x[k], y[k]] = projection.project(inDegrees(x[k], kind), inDegrees(y[k], kind));
+    return { ...points[side], x, y };
+  });
+  return { name: projection.name, points: onMap };
+}
+
+/** Angles that nothing calls so: they fit the offsets only as such, or as lengths the whole survey is a metre across. */
+function evidentAngleKind(scan: Scan, points: BySide<Points>, unit: LengthUnit): AngleKind | undefined {
+  const asLengths = offsetRatios(scan, points);
+  if (ratiosAre(asLengths, 1) || !points.receiver.y.some(Boolean)) return undefined;
+  const possible = ANGLE_KINDS.filter((kind) => areOnGlobe(points.receiver, kind));
+  if (asLengths.length === 0) {
+    const size = diameterOf(points.receiver);
+    const isSpeck = size > 0 && size < 1 && Math.abs(median(points.receiver.y)) > 5 * size;
+    return isSpeck && possible.includes('degrees') ? 'degrees' : undefined;
+  }
+  // A wrong scalar is likelier than an angle that happens to give the same factor.
+  if (ratiosAre(asLengths, 10 ** Math.round(Math.log10(median(asLengths))), 1.02)) return undefined;
+  return possible.find((kind) => ratiosAre(offsetRatios(scan, projected(points, kind).points), 1 / METRES_PER[unit]));
+}
+
+/** Turns longitudes and latitudes into metres, in place, and gives the name of the projection. `unit` is the offsets'. */
+export function projectIfGeographic(
+  scan: Scan,
+  points: BySide<Points>,
+  named: AngleKind | 'length' | undefined,
+  unit: LengthUnit,
+  findings: Findings,
+): string | undefined {
+  const kind = named ?? evidentAngleKind(scan, points, unit);
+  if (!kind || kind === 'length') return undefined;
+  const { name, points: onMap } = projected(points, kind);
+  for (const side of SIDES) for (const axis of ['x', 'y'] as const) points[side][axis].set(onMap[side][axis]);
+  findings.warn(
+    named
+      ? `The coordinates are geographic (${kind}). They are projected to ${name}.`
+      : `The coordinates make sense only as longitude and latitude (${kind}), so they are projected to ${name}. If ` +
+          'they are lengths, give --coordinates length.',
+  );
+  return name;
 }

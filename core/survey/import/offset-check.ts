@@ -11,6 +11,8 @@ const SAMPLED_TRACES = 600;
 /** Offset words are whole numbers, and often nominal or measured along a crooked line. */
 const AGREEMENT = 1.15;
 
+export const SMALLEST_TELLING_OFFSET = 5;
+
 type Positions = BySide<Pick<Points, 'x' | 'y' | 'ofTrace'>>;
 
 /** For a sample of traces, the offset word over the distance between the positions. Tiny words tell nothing. */
@@ -19,19 +21,19 @@ export function offsetRatios(scan: Scan, { source, receiver }: Positions): numbe
     const [s, r] = [source.ofTrace[trace], receiver.ofTrace[trace]];
     const word = Math.abs(scan.offset[trace]);
     const distance = s < 0 || r < 0 ? 0 : Math.hypot(source.x[s] - receiver.x[r], source.y[s] - receiver.y[r]);
-    return word >= 5 && distance > 0 ? [word / distance] : [];
+    return word >= SMALLEST_TELLING_OFFSET && distance > 0 ? [word / distance] : [];
   });
 }
 
 /** Whether most ratios are near `expected`. */
-export function ratiosAre(ratios: readonly number[], expected: number): boolean {
-  const near = ratios.filter((ratio) => ratio < expected * AGREEMENT && ratio > expected / AGREEMENT);
+export function ratiosAre(ratios: readonly number[], expected: number, within = AGREEMENT): boolean {
+  const near = ratios.filter((ratio) => ratio < expected * within && ratio > expected / within);
   return near.length > 0.7 * ratios.length;
 }
 
 /**
  * Warns when offsets and positions disagree, and proposes what would reconcile them. `unscaled` holds the coordinate
- * words as they stand, if the positions came from them.
+ * words as they stand, if the positions came from them. Returns whether they agree on the whole.
  */
 export function checkOffsets(
   scan: Scan,
@@ -39,10 +41,10 @@ export function checkOffsets(
   unit: 'm' | 'ft',
   findings: Findings,
   unscaled?: Positions,
-): void {
+): boolean {
   const metresPerUnit = unit === 'ft' ? METRES_PER_FOOT : 1;
   const ratios = offsetRatios(scan, positions).map((ratio) => ratio * metresPerUnit);
-  if (ratios.length === 0 || ratiosAre(ratios, 1)) return;
+  if (ratios.length === 0 || ratiosAre(ratios, 1)) return ratios.length > 0;
   const disagreement = `The offsets in the trace headers (bytes 37-40) are typically ${roughly(median(ratios))} times the distances between the coordinates`;
   const wordRatios = unscaled ? offsetRatios(scan, unscaled) : [];
   const factor = 10 ** Math.round(Math.log10(median(wordRatios)));
@@ -63,4 +65,5 @@ export function checkOffsets(
   } else {
     findings.warn(`${disagreement}, or scatter about that. The coordinates are used; check them on the map.`);
   }
+  return false;
 }

@@ -2,22 +2,30 @@
 import { indexRange } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
 import { viewOf } from '../../formats/file-bytes.ts';
-import { SAMPLE_FORMATS } from '../../formats/segy/sample-formats.ts';
+import { sampleDecoder, samplesKernel } from '../../formats/segy/samples.ts';
 import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 import { scaled, validTimeScalar } from '../../formats/segy/words.ts';
-import { traceStart, type TraceFile } from '../../formats/trace-file.ts';
+import { samplesAreLittleEndian, traceStart, type TraceFile } from '../../formats/trace-file.ts';
 import { withTraceReader } from '../../formats/trace-reader.ts';
+import { allocate } from '../../kernels/heap.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { visitTraces } from '../read-traces.ts';
 import { bySide, type BySide } from '../survey.ts';
 import { EndTable, hasExtension } from './ends.ts';
+import type { WordCodings } from './word-coding.ts';
 
 /** A silent trace is all zeros without being flagged: it is not live, but its stations exist. */
-export const STATE = { live: 0, silent: 1, dead: 2, auxiliary: 3 } as const;
+export const STATE = { live: 0, silent: 1, dead: 2, auxiliary: 3, repeated: 4 } as const;
+
+/** Bits. A foreign header is blank, or has neither the sample count nor the interval of its file. */
+export const FLAW = { foreignHeader: 1, notFinite: 2 } as const;
 
 /** Header words of every trace, in shared memory. */
 export interface TraceColumns {
   readonly state: Uint8Array;
+  readonly flaws: Uint8Array;
+  /** Rms of a seismic trace. */
+  readonly amplitude: Float32Array;
   readonly record: Int32Array;
   readonly channel: Int32Array;
   readonly cdp: Int32Array;
@@ -38,16 +46,20 @@ export interface ScanTile {
   readonly firstInSurvey: number;
   readonly count: number;
   readonly options: ImportOptions;
+  readonly codings: WordCodings;
   readonly columns: TraceColumns;
 }
+
+const UNUSED_WORDS = ['receiverUphole', 'lagA', 'lagB'] as const;
+export type UnusedWord = (typeof UNUSED_WORDS)[number];
 
 export interface TileFindings {
   /** The tile's distinct ends, END_COLUMNS numbers each. */
   readonly ends: BySide<Float64Array>;
   /** The identification codes of its seismic traces. */
   readonly codes: readonly number[];
-  /** The first trace in the file whose sample count and interval both differ from those of the trace before it. */
-  readonly outOfStep?: number;
+  /** The timing words that a live trace sets, of those that nothing uses. */
+  readonly unusedWords: readonly UnusedWord[];
 }
 
 function stateOfCode(code: number, wanted: number | undefined): number {
@@ -57,14 +69,33 @@ function stateOfCode(code: number, wanted: number | undefined): number {
   return isAuxiliary || wanted !== undefined ? STATE.auxiliary : STATE.live;
 }
 
-/** Starts from the middle, where a live trace is least likely to be muted. */
-function isAllZero(view: DataView, start: number, length: number): boolean {
-  const middle = start + 4 * (length >> 3);
-  let at = middle;
-  for (; at + 4 <= start + length; at += 4) if (view.getInt32(at, true) !== 0) return false;
-  for (; at < start + length; at++) if (view.getUint8(at) !== 0) return false;
-  for (at = start; at < middle; at += 4) if (view.getInt32(at, true) !== 0) return false;
-  return true;
+const FULL_SCALE: Partial<Record<TraceFile['sampleFormat'], number>> = {
+  int16: 2 ** 15,
+  int24: 2 ** 23,
+  int32: 2 ** 31,
+};
+
+/** Random bytes, read as integers, fill the whole range as a clipped trace does, but are not smooth. */
+function isRandom(values: Float32Array, rms: number, fullScale: number): boolean {
+  if (rms < 0.45 * fullScale) return false;
+  let product = 0;
+  for (let k = 1; k < values.length; k++) product += values[k] * values[k - 1];
+  return Math.abs(product) < 0.3 * values.length * rms ** 2;
+}
+
+/** Gives a function that notes a trace's amplitude, and whether it has samples that are not finite. */
+function sampleJudge(
+  { file, columns }: ScanTile,
+  bytes: Uint8Array,
+): (trace: number, start: number, samples: number) => void {
+  const values = allocate(Float32Array, file.samples + 4);
+  const decode = sampleDecoder(values, bytes, file.sampleFormat, samplesAreLittleEndian(file));
+  const [kernel, fullScale] = [samplesKernel(), FULL_SCALE[file.sampleFormat]];
+  return (trace, start, samples) => {
+    if (decode(0, start, samples) > 0) columns.flaws[trace] |= FLAW.notFinite;
+    const rms = Math.sqrt(kernel.sumOfSquares(values.byteOffset, samples) / samples);
+    columns.amplitude[trace] = fullScale && isRandom(values.subarray(0, samples), rms, fullScale) ? Infinity : rms;
+  };
 }
 
 const placeOf = (name: keyof typeof TRACE_FIELDS): number => TRACE_FIELDS[name].byte - 1;
@@ -95,22 +126,23 @@ function wordCopier({ file, options, columns }: ScanTile, view: DataView): (trac
 
 function scanTile(tile: ScanTile): TileFindings {
   const { file, first, firstInSurvey, count, options } = tile;
-  const { state, end } = tile.columns;
+  const { state, end, flaws, amplitude, record, channel } = tile.columns;
   const { littleEndian, headerBytes } = file;
-  const sampleBytes = SAMPLE_FORMATS[file.sampleFormat].bytes;
   const extended = hasExtension(
     file,
     withTraceReader(file, (reader) => reader.read(traceStart(file, 0), headerBytes)),
   );
   const codes = new Set<number>();
-  const last = { code: NaN, samples: 0, interval: 0 };
+  const [unusedAt, unusedBits] = [UNUSED_WORDS.map(placeOf), new Int32Array(UNUSED_WORDS.length)];
+  const microseconds = Math.round(1e6 * file.interval);
+  let lastCode = NaN;
   let ends!: BySide<EndTable>;
-  let outOfStep: number | undefined;
 
   visitTraces([file], indexRange(first, count), (_, bytes) => {
     const view = viewOf(bytes);
     const copyWords = wordCopier(tile, view);
-    const { source, receiver } = (ends = bySide((side) => new EndTable(file, bytes, side, options, extended)));
+    const judgeSamples = sampleJudge(tile, bytes);
+    const { source, receiver } = (ends = bySide((side) => new EndTable(tile, bytes, side, extended)));
     return (row, header, samples) => {
       const trace = firstInSurvey + row;
       const code = view.getInt16(header + CODE_AT, littleEndian);
@@ -118,18 +150,25 @@ function scanTile(tile: ScanTile): TileFindings {
       copyWords(trace, header);
       end.source[trace] = isSeismic ? source.add(header) : -1;
       end.receiver[trace] = isSeismic ? receiver.add(header) : -1;
-      if (isSeismic && isAllZero(view, header + headerBytes, samples * sampleBytes)) state[trace] = STATE.silent;
-      if (state[trace] !== STATE.live) return;
-      if (code !== last.code) codes.add((last.code = code));
+      if (!isSeismic) return;
+      judgeSamples(trace, header + headerBytes, samples);
+      if (!amplitude[trace]) {
+        state[trace] = STATE.silent;
+        return;
+      }
+      if (code !== lastCode) codes.add((lastCode = code));
+      for (let k = 0; k < unusedAt.length; k++) unusedBits[k] |= view.getInt16(header + unusedAt[k]);
       const ownSamples = view.getUint16(header + SAMPLES_AT, littleEndian);
       const ownInterval = view.getUint16(header + INTERVAL_AT, littleEndian);
-      if (ownSamples === last.samples || ownInterval === last.interval) return;
-      if (last.samples !== 0) outOfStep ??= first + row;
-      last.samples = ownSamples;
-      last.interval = ownInterval;
+      if (ownSamples === samples || ownInterval === microseconds) return;
+      if (ownSamples || ownInterval || !(record[trace] || channel[trace])) flaws[trace] |= FLAW.foreignHeader;
     };
   });
-  return { ends: bySide((side) => Float64Array.from(ends[side].values)), codes: [...codes], outOfStep };
+  return {
+    ends: bySide((side) => Float64Array.from(ends[side].values)),
+    codes: [...codes],
+    unusedWords: UNUSED_WORDS.filter((_, k) => unusedBits[k]),
+  };
 }
 
 export const scanTask = defineTask('scan headers', scanTile);

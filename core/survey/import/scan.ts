@@ -6,14 +6,20 @@ import type { TraceFile } from '../../formats/trace-file.ts';
 import { renumber } from '../binning/plan.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
+import { withDamageMarked } from './damage.ts';
 import { END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
 import { RowSet } from './row-set.ts';
-import { scanTask, type ScanTile, type TileFindings, type TraceColumns } from './scan-task.ts';
+import { scanTask, type ScanTile, type TileFindings, type TraceColumns, type UnusedWord } from './scan-task.ts';
+import { codingWarning, wordCodingsOf } from './word-coding.ts';
 
 /** The trace headers of a survey. What they say of sources and receivers is kept once for each distinct end. */
 export interface Scan extends TraceColumns {
+  /** With their damaged traces marked. */
+  readonly files: readonly TraceFile[];
   readonly traceCount: number;
+  readonly warnings: readonly string[];
+  readonly unusedWords: readonly UnusedWord[];
   readonly ends: BySide<Float64Array>;
 }
 
@@ -22,7 +28,7 @@ const TILE_TRACES = 2 ** 16;
 /** Traces that are scanned sooner here than a worker thread can start. */
 const FEW_TRACES = 40_000;
 /** The header columns, the survey's own arrays, and the copies between them. */
-const IMPORT_BYTES_PER_TRACE = 96;
+const IMPORT_BYTES_PER_TRACE = 104;
 const SENSOR_CODES = { first: 11, last: 17 };
 
 function refuseTooMany(name: string, traceCount: number, memoryBytes: number): void {
@@ -41,6 +47,8 @@ function allocateColumns(count: number): TraceColumns {
   const integers = (): Int32Array => sharedArray(Int32Array, count);
   return {
     state: sharedArray(Uint8Array, count),
+    flaws: sharedArray(Uint8Array, count),
+    amplitude: sharedArray(Float32Array, count),
     record: integers(),
     channel: integers(),
     cdp: integers(),
@@ -58,12 +66,14 @@ function tilesOf(files: readonly TraceFile[], options: ImportOptions, columns: T
   return files.flatMap((file) => {
     const start = before;
     before += file.traceCount;
+    const codings = wordCodingsOf(file, options);
     return spans(file.traceCount, Math.min(TILE_TRACES, TILE_BYTES / file.traceBytes)).map(({ first, count }) => ({
       file,
       first,
       firstInSurvey: start + first,
       count,
       options,
+      codings,
       columns,
     }));
   });
@@ -79,43 +89,54 @@ function mergeEnds(all: RowSet, ofTile: Float64Array, endOfTrace: Int32Array): v
   renumber(endOfTrace, renumbered, endOfTrace);
 }
 
+async function scanOnce(job: Job, files: readonly TraceFile[], options: ImportOptions, name: string): Promise<Scan> {
+  const traceCount = files.reduce((total, file) => total + file.traceCount, 0);
+  refuseTooMany(name, traceCount, job.memoryBytes);
+  const columns = allocateColumns(traceCount);
+  const tiles = tilesOf(files, options, columns);
+  const ends = bySide(() => new RowSet(END_COLUMNS));
+  const sensors = new Set<number>();
+  const unusedWords = new Set<UnusedWord>();
+  const take = (found: TileFindings, index: number): void => {
+    const { firstInSurvey, count } = tiles[index];
+    for (const side of SIDES) {
+      mergeEnds(ends[side], found.ends[side], columns.end[side].subarray(firstInSurvey, firstInSurvey + count));
+      if (ends[side].count <= LIMITS.stations) continue;
+      throw new InputError(`${name} has over ${LIMITS.stations} ${side} positions, the limit. Split the survey.`);
+    }
+    for (const code of found.codes) if (code >= SENSOR_CODES.first && code <= SENSOR_CODES.last) sensors.add(code);
+    for (const word of found.unusedWords) unusedWords.add(word);
+  };
+  if (traceCount <= FEW_TRACES && tiles.length === 1) take(scanTask.run(tiles[0]), 0);
+  else await job.each('Reading headers', scanTask, tiles, take);
+  const warnings = [...new Set(tiles.flatMap(({ codings }) => codingWarning(codings, options) ?? []))];
+  if (sensors.size > 1) {
+    warnings.push(
+      `The traces come from several kinds of sensor (codes ${[...sensors].sort((a, b) => a - b).join(', ')} in bytes ` +
+        '29-30), and are all used together. To use one component, give --trace-code.',
+    );
+  }
+  return {
+    ...columns,
+    files,
+    traceCount,
+    warnings,
+    unusedWords: [...unusedWords],
+    ends: bySide((side) => ends[side].values),
+  };
+}
+
+/** A survey with damaged traces is scanned again without them, so that nothing of their headers is believed. */
 export async function scanHeaders(
   job: Job,
   files: readonly TraceFile[],
   options: ImportOptions,
   findings: Findings,
 ): Promise<Scan> {
-  const traceCount = files.reduce((total, file) => total + file.traceCount, 0);
-  refuseTooMany(findings.name, traceCount, job.memoryBytes);
-  const columns = allocateColumns(traceCount);
-  const tiles = tilesOf(files, options, columns);
-  const ends = bySide(() => new RowSet(END_COLUMNS));
-  const sensors = new Set<number>();
-  const damaged = new Set<TraceFile>();
-  const take = (found: TileFindings, index: number): void => {
-    const { file, firstInSurvey, count } = tiles[index];
-    for (const side of SIDES) {
-      mergeEnds(ends[side], found.ends[side], columns.end[side].subarray(firstInSurvey, firstInSurvey + count));
-      if (ends[side].count <= LIMITS.stations) continue;
-      throw new InputError(
-        `${findings.name} has over ${LIMITS.stations} ${side} positions, the limit. Split the survey.`,
-      );
-    }
-    for (const code of found.codes) if (code >= SENSOR_CODES.first && code <= SENSOR_CODES.last) sensors.add(code);
-    if (found.outOfStep === undefined || damaged.has(file)) return;
-    damaged.add(file);
-    findings.warn(
-      `${file.path}: the sample count and interval in the trace headers change at trace ${found.outOfStep + 1}. ` +
-        'The file may be damaged from there on; look at its traces.',
-    );
-  };
-  if (tiles.length === 1 && traceCount <= FEW_TRACES) take(scanTask.run(tiles[0]), 0);
-  else await job.each('Reading headers', scanTask, tiles, take);
-  if (sensors.size > 1) {
-    findings.warn(
-      `The traces come from several kinds of sensor (codes ${[...sensors].sort((a, b) => a - b).join(', ')} in bytes ` +
-        '29-30), and are all used together. To use one component, give --trace-code.',
-    );
-  }
-  return { ...columns, traceCount, ends: bySide((side) => ends[side].values) };
+  const first = await scanOnce(job, files, options, findings.name);
+  const marked = withDamageMarked(files, first, findings);
+  const isSound = marked.every((file, k) => file === files[k]);
+  const scan = isSound ? first : await scanOnce(job, marked, options, findings.name);
+  for (const warning of scan.warnings) findings.warn(warning);
+  return scan;
 }

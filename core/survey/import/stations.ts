@@ -1,10 +1,10 @@
 // Turns the positions of traces into stations.
 import { groupBy, indexRange, membersOf } from '../../base/arrays.ts';
 import { extent, quantile } from '../../base/numbers.ts';
-import { counted, roughly } from '../../base/wording.ts';
+import { counted, numbered, roughly } from '../../base/wording.ts';
 import type { Places } from '../binning/geometry.ts';
 import { cellsOf, groupMeans, medianPlace, renumber, steppingOf } from '../binning/plan.ts';
-import { bySide, type BySide, type Side } from '../survey.ts';
+import { bySide, SIDES, type BySide, type Side } from '../survey.ts';
 import { distancesFromCentre, findScatter, linkWithin, type Cloud, type Clusters, type Veto } from './clusters.ts';
 import type { Findings } from './findings.ts';
 import type { Points } from './placement.ts';
@@ -80,7 +80,7 @@ function wildPositions(positions: BySide<Positions>): BySide<Uint8Array> {
   );
 }
 
-function usablePositions(points: BySide<Points>, findings: Findings): BySide<Positions> {
+function usablePositions(points: BySide<Points>, record: Int32Array, findings: Findings): BySide<Positions> {
   const positionsWith = (isUsable: (side: Side, point: number) => boolean): BySide<Positions> => {
     const used = keepUsable(
       points,
@@ -96,9 +96,12 @@ function usablePositions(points: BySide<Points>, findings: Findings): BySide<Pos
   const side = wild.source.includes(1) ? 'source' : 'receiver';
   const example = wild[side].indexOf(1);
   if (example < 0) return positions;
+  const isWild = (trace: number): boolean =>
+    SIDES.some((end) => wild[end][positions[end].ofPoint[points[end].ofTrace[trace]]] === 1);
+  const records = Int32Array.from(new Set(record.filter((_, trace) => isWild(trace)))).sort();
   findings.warn(
     `Some positions lie far outside the survey, such as a ${side} at x = ${positions[side].x[example].toFixed(1)} m, ` +
-      `y = ${positions[side].y[example].toFixed(1)} m. Their traces are left out.`,
+      `y = ${positions[side].y[example].toFixed(1)} m. Their traces, in ${numbered('record', records)}, are left out.`,
   );
   return positionsWith((end, k) => wild[end][positions[end].ofPoint[k]] === 0);
 }
@@ -147,7 +150,7 @@ export function gatherStations(
   tolerance: number | undefined,
   findings: Findings,
 ): BySide<GatheredStations> {
-  const positions = usablePositions(points, findings);
+  const positions = usablePositions(points, record, findings);
   const gather = (side: Side, widest: () => number, veto?: Veto): GatheredStations => {
     const cloud = positions[side];
     const clusters = tolerance === undefined ? findScatter(cloud, widest(), veto) : linkWithin(cloud, tolerance);

@@ -2,6 +2,8 @@ import { sharedArray } from '../../base/arrays.ts';
 import { extent } from '../../base/numbers.ts';
 import { roughly } from '../../base/wording.ts';
 import { LIMITS } from '../../formats/limits.ts';
+import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
+import { byteRange } from '../../formats/segy/words.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
 import { extentOver } from '../binning/plan.ts';
 import type { ImportOptions } from '../import-parameters.ts';
@@ -31,7 +33,7 @@ export function timingOf(
   findings: Findings,
 ): Pick<Survey, 'time' | 'delays'> {
   const recorded = { samples: longestTrace(files), interval: files[0].interval || STAND_IN_INTERVAL };
-  if (files.some((file) => file.traceStarts || file.samples < recorded.samples)) {
+  if (files.some((file) => (file.traceStarts && !file.damaged) || file.samples < recorded.samples)) {
     findings.warn(`The traces differ in length. Shorter ones are padded with zeros to ${recorded.samples} samples.`);
   }
   if (options.delay !== undefined) return { time: { ...recorded, start: options.delay / 1000 } };
@@ -48,6 +50,15 @@ export function timingOf(
   const delays = sharedArray(Float64Array, delayMs.length);
   for (let trace = 0; trace < delays.length; trace++) delays[trace] = delayMs[trace] / 1000;
   return { time: { ...recorded, samples, start: earliest }, delays };
+}
+
+export function warnOfUnusedWords({ unusedWords }: Scan, findings: Findings): void {
+  if (unusedWords.length === 0) return;
+  const words = unusedWords.map((name) => `${TRACE_FIELDS[name].label} (bytes ${byteRange(TRACE_FIELDS[name])})`);
+  findings.warn(
+    `These timing words are set, and are not used: ${words.join(', ')}. If the traces are still to be corrected for ` +
+      'them, give --delay, or put them in a table of statics.',
+  );
 }
 
 /** Milliseconds by which three rounded words may disagree. */

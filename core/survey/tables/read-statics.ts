@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../base/errors.ts';
 import { mean } from '../../base/numbers.ts';
-import { counted } from '../../base/wording.ts';
-import { readText } from '../../formats/text/decode.ts';
+import { counted, numbered } from '../../base/wording.ts';
+import { quoted, readText } from '../../formats/text/decode.ts';
 import {
   parseStaticsTable,
   type StaticRow,
@@ -12,6 +12,7 @@ import {
 import { noCorrections, type Corrections, type StoredPart } from '../corrections.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
 import { SIDES, type BySide, type Side } from '../survey.ts';
+import { doubtsAbout } from './check-statics.ts';
 import { levelInNotes } from './level-notes.ts';
 import { matchRows } from './match-rows.ts';
 import { tableOptions, type StaticsTableValues } from './parameters.ts';
@@ -25,16 +26,23 @@ export interface ReadStatics {
   readonly warnings: readonly string[];
 }
 
-/** Gives each station the statics of its rows. Returns what the user should know of how they fitted. */
+interface Fit {
+  readonly rows: number;
+  readonly strays: readonly StaticRow[];
+  /** Stations without a static, and with several. */
+  readonly missing: readonly number[];
+  readonly disputed: readonly number[];
+}
+
+/** Gives each station the statics of its rows. */
 function fillSide(
   { statics, polarity, datum, parts = {} }: Corrections,
   side: Side,
   rows: readonly StaticRow[],
   matches: readonly (number | undefined)[],
-): string[] {
+): Fit {
   const rowsOf = Map.groupBy(rows, (_, row) => matches[row]);
-  const strays = rowsOf.get(undefined)?.length ?? 0;
-  let [missing, disputed] = [0, 0];
+  const [missing, disputed]: number[][] = [[], []];
   for (const station of statics[side].keys()) {
     const own = rowsOf.get(station) ?? [];
     const filled = own.filter((row) => !Number.isNaN(row.static));
@@ -44,14 +52,35 @@ function fillSide(
       part[side][station] = mean(filled.map((row) => row.parts?.[name as StoredPart] ?? 0));
     polarity[side][station] = own[0]?.polarity ?? 1;
     if (datum) datum[side][station] = filled[0]?.datum ?? NaN;
-    if (values.length === 0) missing++;
-    if (values.some((value) => value !== values[0])) disputed++;
+    if (values.length === 0) missing.push(station);
+    if (values.some((value) => value !== values[0])) disputed.push(station);
   }
-  const { length } = statics[side];
+  return { rows: rows.length, strays: rowsOf.get(undefined) ?? [], missing, disputed };
+}
+
+function remarksOn(
+  { rows, strays, missing, disputed }: Fit,
+  side: Side,
+  ids: readonly string[],
+  unread: readonly string[],
+): string[] {
+  const named = (stations: readonly number[]): string =>
+    numbered(
+      side,
+      stations.map((station) => ids[station]),
+    );
+  const strayRows = numbered(
+    strays[0]?.fileLine ? 'line' : 'point',
+    strays.map(({ fileLine, id }) => fileLine ?? id),
+  );
+  const hint = unread.length ? ` If ${unread.map(quoted).join(' or ')} tells them apart, keep one set of rows.` : '';
   return [
-    strays && `has ${strays} of its ${rows.length} ${side} rows at no one ${side} of the survey. They were left out.`,
-    missing && `has no static for ${missing} of the ${length} ${side}s. They were given 0.`,
-    disputed && `has rows that disagree for ${disputed} of the ${side}s. Their mean was taken.`,
+    strays.length &&
+      `has ${strays.length} of its ${rows} ${side} rows at no one ${side} of the survey: ${strayRows}. They were left out.`,
+    missing.length &&
+      `has no static for ${missing.length} of the ${ids.length} ${side}s: ${named(missing)}. They were given 0.`,
+    disputed.length &&
+      `has rows that disagree for ${disputed.length} of the ${side}s: ${named(disputed)}. Their mean was taken.${hint}`,
   ].filter((remark) => remark !== 0);
 }
 
@@ -122,14 +151,18 @@ export function readStatics(
   const warnings = [...table.warnings, ...unsummedRemarks(path, table.rows)];
   let anyMatched = false;
   for (const side of SIDES) {
-    const rows = table.rows
-      .filter((row) => row.kind === side)
-      .map((row) => (values.staticsMatch === 'id' ? { ...row, x: NaN } : row));
-    const matches = matchRows(rows, survey.stations[side], details[side], `The ${side}s in ${path}`);
-    anyMatched ||= matches.some((station) => station !== undefined);
-    warnings.push(...fillSide(corrections, side, rows, matches).map((remark) => `${path} ${remark}`));
+    const rows = table.rows.filter((row) => row.kind === side);
+    const found = matchRows(rows, survey.stations[side], details[side], `The ${side}s in ${path}`, values.staticsMatch);
+    anyMatched ||= found.matches.some((station) => station !== undefined);
+    const fit = fillSide(corrections, side, rows, found.matches);
+    warnings.push(
+      ...found.warnings,
+      ...remarksOn(fit, side, details[side].ids, table.unread).map((remark) => `${path} ${remark}`),
+    );
   }
-  if (anyMatched) return { corrections, warnings, isSolved: table.isSolved };
+  if (!table.isSolved)
+    warnings.push(...doubtsAbout(corrections.statics, { survey, details }).map((doubt) => `${path} ${doubt}`));
+  if (anyMatched) return { corrections, warnings: [...new Set(warnings)], isSolved: table.isSolved };
   throw new InputError(
     `No row of ${path} belongs to a station of this survey. Check its coordinates and their unit, or, if they are on ` +
       'another map, give --statics-match id.',

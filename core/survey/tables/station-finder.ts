@@ -84,6 +84,7 @@ export interface StationNames {
   readonly ids: readonly string[];
   readonly lines: readonly string[];
   readonly points: ArrayLike<number>;
+  readonly numberedBy?: 'record' | 'count';
 }
 
 /** Looks up a line and point, then an id, then a point alone. A name that several stations share finds none. */

@@ -141,11 +141,39 @@ test.each([false, true])('a file cut anywhere gives its whole traces (SU: %s)', 
   }
 });
 
-test('bytes lost from the middle of a file are noticed', async () => {
-  const bytes = fileBytes(wavy);
-  const damaged = Buffer.concat([bytes.subarray(0, 3600 + 20 * 1040 + 500), bytes.subarray(3600 + 20 * 1040 + 900)]);
-  expect((await read(damaged)).warnings).toMatch(/change at trace 22/);
+test.each([
+  ['lost in samples', 500, 900, [21]],
+  ['lost across a header', 900, 1400, [21, 22]],
+  ['lost into a header', 900, 1060, [21, 22]],
+  ['gained', 500, 493, [21]],
+])('after bytes %s, reading goes on at the next whole trace', async (_, from, to, damaged) => {
+  for (const [su, at] of [
+    [false, 3600 + 20 * 1040],
+    [true, 20 * 1040],
+  ] as const) {
+    const bytes = fileBytes(wavy, { su, little: su });
+    const found = await read(Buffer.concat([bytes.subarray(0, at + from), bytes.subarray(at + to)]));
+    const expected = (await read(bytes)).samples.map((trace, k) => (damaged.includes(k + 1) ? trace.fill(0) : trace));
+    expect(found.samples).toEqual(expected);
+    expect(found.warnings).toMatch(new RegExp(`bytes in traces? ${damaged.join('-')}\\.`));
+  }
 });
+
+test('a file that loses bytes near its start is still recognised', async () => {
+  const bytes = fileBytes(wavy);
+  const found = await read(Buffer.concat([bytes.subarray(0, 3900), bytes.subarray(3903)]));
+  expect(found.samples.slice(1)).toEqual((await read(bytes)).samples.slice(1));
+});
+
+test.each([false, true])(
+  'SU samples may be in the other byte order than their headers (little: %s)',
+  async (little) => {
+    const bytes = fileBytes(wavy, { su: true, little });
+    const { samples } = await read(bytes);
+    for (let at = 0; at < bytes.length; at += 1040) bytes.subarray(at + 240, at + 1040).swap32();
+    expect(await read(bytes)).toMatchObject({ samples, warnings: expect.stringContaining('its samples are not') });
+  },
+);
 
 test('what is not traces is refused with the reason', () => {
   expect(() => openTraceFile(save(folder, ''))).toThrow(/is empty/);

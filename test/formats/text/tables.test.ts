@@ -97,7 +97,7 @@ test('a station table gives metres and seconds, with lengths in the unit of x', 
   const { rows, unit } = parseStationTable(textFile(text));
   expect(unit).toBe('ft');
   expect(rows[0]).toMatchObject({ kind: 'source', id: '7', record: 12, x: 304.8, y: 609.6, z: 30.48, uphole: 0.015 });
-  expect(rows[1]).toMatchObject({ kind: 'receiver', record: undefined, z: 0, fileLine: 3 });
+  expect(rows[1]).toMatchObject({ kind: 'receiver', record: undefined, z: NaN, fileLine: 3 });
   expect(() => parseStationTable(textFile(text.replace(',20,', ',,')))).toThrow(/line 3: "Northing" is blank/);
 });
 

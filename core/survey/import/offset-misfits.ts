@@ -1,0 +1,61 @@
+// The shots, receivers and traces that disagree with their offset words, in a survey that on the whole agrees.
+import { median, quantile } from '../../base/numbers.ts';
+import { numbered, roughly } from '../../base/wording.ts';
+import { spreadTraces } from '../../formats/segy/choose-layout.ts';
+import type { Geometry } from '../survey.ts';
+import type { Findings } from './findings.ts';
+import { recordsOf, tracesNamed } from './keys.ts';
+import type { Scan } from './scan.ts';
+
+const SAMPLED_TRACES = 2000;
+/** In the unit of the words, which may be cut to a whole number, as each coordinate may. */
+const ROUNDING = 2.5;
+/** Where the words are nominal, a misfit counts from this many times the usual one. */
+const BEYOND_USUAL = 4;
+
+export function checkOffsetMisfits(
+  scan: Scan,
+  { live, offset, stations }: Geometry,
+  receiverIds: readonly string[],
+  metresPerUnit: number,
+  findings: Findings,
+): void {
+  const stated = live.filter((trace) => scan.offset[trace] !== 0);
+  const misfit = (trace: number): number => Math.abs(Math.abs(scan.offset[trace]) * metresPerUnit - offset[trace]);
+  const usual = quantile(
+    spreadTraces(stated.length, SAMPLED_TRACES).map((k) => misfit(stated[k])),
+    0.7,
+  );
+  const tolerance = Math.max(ROUNDING * metresPerUnit, BEYOND_USUAL * usual);
+  let unexplained = Array.from(stated.filter((trace) => misfit(trace) > tolerance));
+  if (unexplained.length === 0) return;
+  const by = (traces: number[]): string => `by about ${roughly(median(traces.map(misfit)))} m`;
+  const cure = 'The coordinates are used; check them, or exclude what is misplaced.';
+
+  /** Takes the misfits of those groups in which most traces are. */
+  const takeGroups = (keyOf: (trace: number) => number): number[] => {
+    const groups = Map.groupBy(unexplained, keyOf);
+    const sizes = new Map<number, number>();
+    for (const trace of stated)
+      if (groups.has(keyOf(trace))) sizes.set(keyOf(trace), (sizes.get(keyOf(trace)) ?? 0) + 1);
+    const isWrong = (trace: number): boolean => groups.get(keyOf(trace))!.length > sizes.get(keyOf(trace))! / 2;
+    const taken = unexplained.filter(isWrong);
+    unexplained = unexplained.filter((trace) => !isWrong(trace));
+    return taken;
+  };
+  const { source, receiver } = stations;
+  const ofShots = takeGroups((trace) => scan.record[trace] * source.count + source.ofTrace[trace]);
+  const ofReceivers = takeGroups((trace) => receiver.ofTrace[trace]);
+  const disagree = (what: string, traces: number[]): void =>
+    findings.warn(`The offset words (bytes 37-40) disagree with the coordinates of ${what}, ${by(traces)}. ${cure}`);
+  if (ofShots.length) disagree(recordsOf(scan, ofShots), ofShots);
+  if (ofReceivers.length) {
+    const wrong = Int32Array.from(new Set(ofReceivers.map((trace) => receiver.ofTrace[trace]))).sort();
+    const place = `(${receiver.x[wrong[0]].toFixed(1)}, ${receiver.y[wrong[0]].toFixed(1)})`;
+    const ids = Array.from(wrong, (station) => receiverIds[station]);
+    disagree(`${numbered('receiver', ids)}, ${wrong.length > 1 ? 'the first ' : ''}at ${place}`, ofReceivers);
+  }
+  // Nominal words stray furthest at the bends of a line, so there single traces tell nothing.
+  if (unexplained.length && usual <= ROUNDING * metresPerUnit)
+    disagree(`${tracesNamed(unexplained)}, of ${recordsOf(scan, unexplained)}`, unexplained);
+}

@@ -88,7 +88,7 @@ function likeliestRise(rises: Float32Array, expected: number, deviation: number)
   const last = Math.min(rises.length - 1, expected + 3 * deviation);
   for (let k = Math.max(0, Math.ceil(expected - 3 * deviation)); k <= last; k++) {
     // Where a trace was padded, the start of its noise is the greatest rise of all.
-    const score = Math.log(1 / (1 / rises[k] + 1 / SURE_RISE ** 2)) / (1 + ((k - expected) / (2 * deviation)) ** 2);
+    const score = Math.log(1 / (1 / rises[k] + 1 / (2 * SURE_RISE))) / (1 + ((k - expected) / (2 * deviation)) ** 2);
     if (score > bestScore) [best, bestScore] = [k, score];
   }
   return best;

@@ -43,6 +43,6 @@ export class Crowd {
   /** The largest crowd, if it is a good part of the whole and far larger than that around zero. Else zero. */
   awayFromZero(): number {
     const most = Math.max(...this.#sizes);
-    return most > Math.max(2 * this.#size(0), this.#total / 3) ? this.#centres[this.#sizes.indexOf(most)] : 0;
+    return most > Math.max(2 * this.#size(0), this.#total / 4) ? this.#centres[this.#sizes.indexOf(most)] : 0;
   }
 }

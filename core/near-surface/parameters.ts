@@ -17,7 +17,7 @@ export const pickingParameters = z.strictObject({
   }),
   leastLobe: parameter(z.number().min(8).max(100).default(33), {
     label: 'Least lobe',
-    description: 'A first lobe under this share of the next is passed over, since noise would hide it on many traces.',
+    description: 'A first lobe that is mostly under this share of the next is passed over, as noise may hide it.',
     unit: '%',
     group: 'First breaks',
   }),

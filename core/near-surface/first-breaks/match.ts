@@ -19,16 +19,20 @@ const FREEDOM = 6;
 /** The natural logarithm of the odds against a trace being reversed. */
 const REVERSAL_ODDS = 3;
 /** Noise matches about this well at its best lag. */
-const LEAST_MATCH = 0.55;
+const LEAST_MATCH = 0.62;
 const TRACES_PER_BATCH = 64;
 
-const TAPER = Float32Array.from({ length: 2 * WAVELET_HALF + 1 }, (_, k) =>
-  smoothStep(2.5 * (1 - Math.abs(k - WAVELET_HALF) / (WAVELET_HALF + 1))),
-);
+/** It ends this many periods after the onset, since later cycles hold other waves. */
+const MATCHED_PERIODS = 0.7;
+const TAPER = Float32Array.from({ length: WAVELET_HALF + Math.ceil(MATCHED_PERIODS * PER_PERIOD) + 1 }, (_, k) => {
+  const reach = k > WAVELET_HALF ? MATCHED_PERIODS * PER_PERIOD : WAVELET_HALF;
+  return smoothStep(2.5 * (1 - Math.abs(k - WAVELET_HALF) / (reach + 1)));
+});
 const TAPER_SUM = TAPER.reduce((total, value) => total + value);
 
 /** The wavelet with no mean and unit energy under the taper, and the taper built in. */
-function matchingTaps({ samples }: Wavelet): Float32Array {
+function matchingTaps(wavelet: Wavelet): Float32Array {
+  const samples = wavelet.samples.subarray(0, TAPER.length);
   const level = samples.reduce((total, value, k) => total + value * TAPER[k], 0) / TAPER_SUM;
   const size = Math.sqrt(samples.reduce((total, value, k) => total + (value - level) ** 2 * TAPER[k], 0));
   return samples.map((value, k) => ((value - level) * TAPER[k]) / (size || 1));

@@ -7,10 +7,11 @@ import { fittingSample } from '../fit/sample.ts';
 import type { PickingParameters } from '../parameters.ts';
 import { withEdits, type FirstBreaks } from './first-breaks.ts';
 import { expectTask, guideTask, type Guide } from './guide.ts';
+import { firstLobes } from './lobes.ts';
 import { matchTask } from './match.ts';
 import { offsetClasses } from '../fit/offset-classes.ts';
 import { onsetTask, periodTask, type Expectation, type Picked } from './onsets.ts';
-import { firstLobes, looksZeroPhase, PER_PERIOD, sameLobes, STACK_HALF, type Stack, type Wavelet } from './wavelets.ts';
+import { looksZeroPhase, PER_PERIOD, sameLobes, STACK_HALF, type Stack, type Wavelet } from './wavelets.ts';
 
 const SAMPLES_PER_TASK = 2 ** 21;
 /** Each round's least tolerance about the guide, in periods. It narrows as the guide firms up. */

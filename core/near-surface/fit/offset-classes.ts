@@ -1,7 +1,8 @@
 import { quantile } from '../../base/numbers.ts';
 import type { Geometry } from '../../survey/survey.ts';
 
-const MOST_CLASSES = 14;
+const USUAL_CLASSES = 14;
+const WIDEST_RATIO = 1.5;
 const LEAST_TRACES = 16;
 
 /**
@@ -10,10 +11,11 @@ const LEAST_TRACES = 16;
  */
 export function offsetClasses({ offset }: Geometry, traces: Int32Array): number[] {
   const sorted = Float64Array.from(traces, (trace) => offset[trace]).sort();
-  const width = Math.sqrt(sorted.at(-1)!) / MOST_CLASSES;
+  const width = Math.sqrt(sorted.at(-1)!) / USUAL_CLASSES;
   const middles: number[] = [];
   for (let first = 0, end = 0; first < sorted.length; first = end) {
-    const edge = Math.max((Math.sqrt(sorted[first]) + width) ** 2, sorted[first + LEAST_TRACES] ?? Infinity);
+    const usual = Math.min((Math.sqrt(sorted[first]) + width) ** 2, WIDEST_RATIO * sorted[first] + width ** 2);
+    const edge = Math.max(usual, sorted[first + LEAST_TRACES] ?? Infinity);
     while (end < sorted.length && sorted[end] <= edge) end++;
     if (sorted.length - end < LEAST_TRACES) end = sorted.length;
     middles.push(quantile(sorted.subarray(first, end), 0.5));

@@ -24,8 +24,14 @@ const ROUNDS = { first: 5, last: 3 };
 const CELLS = { line: 5, area: 3 };
 /** Another refractor must cut the misfit to this share, carry this share of the picks, and leave no layer thinner. */
 const WORTHWHILE = { misfit: 0.85, picks: 0.02, periods: 0.2 };
+/** Failing that, it must cut the misfit to this share. */
+const DECISIVE_MISFIT = 0.5;
 /** The share of a period by which picks may typically miss the layers, and still be trusted. */
 const WORST_MISFIT = 0.2;
+/** A quality that picks of noise hardly reach. */
+const SURE_PICK = 0.85;
+/** Within this share of a period, another refractor is tried only if the mean curve has a bend for it. */
+const CLOSE_FIT = 0.03;
 const LEAST_PICKS_PER_STATION = 2;
 
 export interface RefractionOrder {
@@ -73,11 +79,10 @@ function isWorthwhile(deeper: LayeredFit, simpler: LayeredFit): boolean {
   const { layers, waves, picks } = deeper;
   const isSeen = (layer: number): boolean =>
     layers.meanThickness(layer) / layers.meanVelocity(layer) > WORTHWHILE.periods * picks.period &&
-    waves.filter((wave) => wave === layer + 1).length > WORTHWHILE.picks * waves.length;
-  return (
-    layersMisfit(deeper) < WORTHWHILE.misfit * layersMisfit(simpler) &&
-    Array.from({ length: layers.refractors }).every((_, layer) => isSeen(layer))
-  );
+    waves.filter((wave, pick) => wave === layer + 1 && picks.quality[pick] > SURE_PICK).length >
+      WORTHWHILE.picks * waves.length;
+  const areSeen = Array.from({ length: layers.refractors }).every((_, layer) => isSeen(layer));
+  return layersMisfit(deeper) < (areSeen ? WORTHWHILE.misfit : DECISIVE_MISFIT) * layersMisfit(simpler);
 }
 
 /** Adds refractors for as long as the picks bear them out. */
@@ -87,7 +92,8 @@ function bestFit(order: RefractionOrder, site: Site, picks: Observations, curve:
   let best: { fit: LayeredFit; misfit: number } | undefined;
   for (let refractors = order.refractors ?? 1; refractors <= (order.refractors ?? MOST_REFRACTORS); refractors++) {
     const found = fitBranches(curve, refractors);
-    if (!found || (best && found.misfit > WORTHWHILE.misfit * best.misfit)) break;
+    const isClose = best && best.fit.misfit < CLOSE_FIT * picks.period;
+    if (!found || (isClose && found.misfit > WORTHWHILE.misfit * best!.misfit)) break;
     const fit = new LayeredFit(site, picks, found.branches, velocity).improve(ROUNDS.first);
     if (best && !isWorthwhile(fit, best.fit)) break;
     best = { fit, misfit: found.misfit };

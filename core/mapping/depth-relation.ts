@@ -22,7 +22,8 @@ export interface TraveltimeTables {
 
 /**
  * The relation for depth migration. Traveltimes come from tables, and so may hold any velocity model and anisotropy.
- * Each depth has the hyperbola of its average velocity, which ties the gather's times to depths.
+ * The hyperbolas only label places in the gather, and all have one velocity: the average down to half the depth. With
+ * each depth's own average, those above and within a fast layer would cross, and each be given the other's samples.
  */
 export function depthRelation(tables: TraveltimeTables): Relation {
   const levels = tables.depths.length;
@@ -30,11 +31,8 @@ export function depthRelation(tables: TraveltimeTables): Relation {
   return (place) => {
     const column = tables.columnAt(place);
     const times = Float32Array.from(column.apex, (time) => 2 * time);
-    const velocities = times.map((time, level) => (2 * tables.depths[level]) / time);
-    // At the datum itself the average is 0 / 0.
-    for (let level = levels - 2; level >= 0; level--) {
-      if (!(velocities[level] > 0 && velocities[level] < Infinity)) velocities[level] = velocities[level + 1];
-    }
+    const middle = levels >> 1;
+    const velocities = times.map(() => (2 * tables.depths[middle]) / times[middle]);
     return {
       kind: 'traveltime',
       hyperbolas: { times, velocities },

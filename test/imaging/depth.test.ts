@@ -4,13 +4,19 @@ import { extent } from '../../core/base/numbers.ts';
 import type { SegyDescription, TraceHeaders } from '../../core/formats/segy/write.ts';
 import { buildModel, type ModelInput } from '../../core/imaging/depth/model.ts';
 import { traveltimeSolver } from '../../core/imaging/depth/traveltimes.ts';
+import { shapeWavelet } from '../../core/imaging/migration/kirchhoff.ts';
+import { withHeap } from '../../core/kernels/heap.ts';
+import { SIDES } from '../../core/survey/survey.ts';
+import { readSource, surveySource } from '../../core/survey/trace-source.ts';
 import { temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 import { writeSegy } from '../support/write-segy.ts';
-import { focusAt, gatherAt, run, type Picture } from './pictures.ts';
+import { correlation, crop, focusAt, gatherAt, run, type Picture } from './pictures.ts';
 import {
   count,
   fixedLine,
+  gradientLeg,
+  planesBy,
   scatterersBy,
   SHALE,
   DEEP_POINTS,
@@ -210,6 +216,60 @@ describe('depth migration', () => {
     const parameters = { model: await modelFile(gradientVelocity), maxDepth: 900, spacing: 20, tableSpacing: 20 };
     const { image } = await run('depth', opened, parameters, {});
     for (const point of DEEP_POINTS) expectInFocus(image, point);
+  });
+
+  it('draws no more than a plain Kirchhoff sum, where rays run along a fast layer', async () => {
+    const leg = gradientLeg(2200, 1e-3);
+    const planes = [
+      [400, 20],
+      [500, 20],
+      [600, 20],
+      [700, 20],
+    ];
+    const opened = await planesBy(join(folder, 'layer.sgy'), planes, leg, leg, 226);
+    const model = await modelFile((x, z) => 1800 + 2200 * Math.exp(-(((z - 500 - 0.4 * (x - 1000)) / 80) ** 2)));
+    const grid = { maxDepth: 800, tableSpacing: 20 };
+    const parameters = { model, ...grid, depthStep: 5, spacing: 100, aperture: 2000, offsetBin: 5, antiAlias: 0 };
+    const image = crop((await run('depth', opened, parameters, {})).image, [600, 1400], [300, 780]);
+
+    const { survey } = opened;
+    const { medium } = buildModel({
+      survey,
+      unit: 'm',
+      velocity: model,
+      epsilon: 0,
+      delta: 0,
+      tilt: 0,
+      datum: 0,
+      ...grid,
+    });
+    const solve = traveltimeSolver(medium);
+    const columnOf = (x: number) => (x - survey.bins.x[0] - medium.start) / medium.spacing;
+    const tables = count(51).map((station) =>
+      solve({ along: columnOf(40 * station) * medium.spacing, depth: 0 }, 0, medium.columns),
+    );
+    const time = { start: 0, interval: 0.001, samples: 901 };
+    const plain = image.samples.map(() => 0);
+    withHeap(() => {
+      const block = readSource({ ...surveySource(survey), time }, survey.live);
+      shapeWavelet(block, time.interval, false);
+      const [down, up] = SIDES.map((side) =>
+        survey.stations[side].ofTrace.map((station) => Math.round(survey.stations[side].x[station] / 40)),
+      );
+      plain.forEach((_, at) => {
+        const level = (300 + 5 * (at % image.axis.samples)) / 20;
+        const node =
+          Math.round(columnOf(image.x[Math.floor(at / image.axis.samples)])) * medium.depths + Math.floor(level);
+        const legs = tables.map((table) => table[node] + (level % 1) * (table[node + 1] - table[node]));
+        const apex = 2 * Math.min(...legs);
+        for (let trace = 0; trace < block.count; trace++) {
+          const total = legs[down[trace]] + legs[up[trace]];
+          if (total < 0.9 && apex > 0.45 * total)
+            plain[at] += (apex / total ** 1.5) * block.data[trace * block.stride + Math.round(1000 * total)];
+        }
+      });
+    });
+    expect(correlation(image.samples, plain)).toBeGreaterThan(0.95);
   });
 
   it('focuses from a stepped surface, with a model file', async () => {

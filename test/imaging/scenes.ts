@@ -1,4 +1,5 @@
 // The experiments of the papers, as small surveys. The tests measure them, and the manual's figures show them.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { phaseSpeed } from '../../core/imaging/depth/anisotropy.ts';
 import { pointScatterers } from '../../core/modelling/earths.ts';
@@ -85,20 +86,31 @@ export function tiltedShale(folder: string) {
 }
 
 /** A line over `DEEP_POINTS`, given the one-way time from a place on the surface to each. */
-export async function scatterersBy(path: string, timeTo: (x: number, point: Point) => number) {
-  const { stations, traceCount, channel } = fixedLine(81, 20, 30, 2);
-  const { source, receiver } = stations;
-  const time = { samples: 226, interval: 0.004, start: 0 };
-  const data = new Float32Array(traceCount * time.samples);
-  for (const point of DEEP_POINTS) {
+export function scatterersBy(path: string, timeTo: (x: number, point: Point) => number) {
+  const layout = fixedLine(81, 20, 30, 2);
+  const { source, receiver } = layout.stations;
+  const arrivals = DEEP_POINTS.map((point) => {
     const [down, up] = [source, receiver].map(({ x }) => x.map((at) => timeTo(at, point)));
+    return (trace: number) => down[source.ofTrace[trace]] + up[receiver.ofTrace[trace]];
+  });
+  return writeArrivals(path, layout, 226, 25, arrivals);
+}
+
+async function writeArrivals(
+  path: string,
+  layout: Layout,
+  samples: number,
+  frequency: number,
+  arrivals: ((trace: number) => number)[],
+) {
+  const { stations, traceCount, channel } = layout;
+  const { source, receiver } = stations;
+  const time = { samples, interval: 0.004, start: 0 };
+  const wavelet = waveletFor(frequency, time.interval);
+  const data = new Float32Array(traceCount * samples);
+  for (const arrival of arrivals) {
     for (let trace = 0; trace < traceCount; trace++) {
-      const arrival = down[source.ofTrace[trace]] + up[receiver.ofTrace[trace]];
-      waveletFor(25, time.interval).add(
-        data.subarray(trace * time.samples, (trace + 1) * time.samples),
-        arrival / time.interval,
-        1,
-      );
+      wavelet.add(data.subarray(trace * samples, (trace + 1) * samples), arrival(trace) / time.interval, 1);
     }
   }
   const [sourceX, receiverX] = [source, receiver].map(({ x, ofTrace }) => Array.from(ofTrace, (station) => x[station]));
@@ -121,4 +133,52 @@ export function smallHill(folder: string) {
     time: { samples: 101, interval: 0.004, start: 0 },
     frequency: 25,
   });
+}
+
+/** One-way seconds along the circular ray where the velocity is `top` at the surface and rises by `gradient` a metre. */
+export function gradientLeg(top: number, gradient: number) {
+  return (across: number, depth: number) =>
+    Math.acosh(1 + (gradient ** 2 * (across ** 2 + depth ** 2)) / (2 * top * (top + gradient * depth))) / gradient;
+}
+
+/** The rms velocity of that medium at a two-way time. */
+export function gradientRms(top: number, gradient: number, time: number) {
+  return top * Math.sqrt(Math.expm1(gradient * time) / (gradient * time));
+}
+
+type Leg = ReturnType<typeof gradientLeg>;
+
+/** A line of 2 km over planes, each given by its depth in the middle and its dip, with times by Fermat's principle. */
+export function planesBy(path: string, planes: readonly number[][], down: Leg, up: Leg, samples: number) {
+  const layout = fixedLine(51, 40, 20, 2);
+  const { source, receiver } = layout.stations;
+  const arrivals = planes.map(([depth, dip]) => {
+    const points = count(300)
+      .map((k) => ({ x: 10 * k - 500, z: depth + (10 * k - 1500) * Math.tan((dip * Math.PI) / 180) }))
+      .filter(({ z }) => z > 50);
+    const [there, back] = [source, receiver].map(({ x }, side) =>
+      Array.from(x, (at) => points.map((point) => (side ? up : down)(point.x - at, point.z))),
+    );
+    return (trace: number) =>
+      Math.min(...there[source.ofTrace[trace]].map((time, k) => time + back[receiver.ofTrace[trace]][k]));
+  });
+  return writeArrivals(path, layout, samples, 18, arrivals);
+}
+
+export const CONVERTING_DEPTHS = [300, 500, 750];
+
+/** P-S reflections from level planes, under which Vp/Vs falls from 3.4 to 2.7, and a file of the P velocities. */
+export async function convertedLayers(folder: string) {
+  const [down, up] = [gradientLeg(2000, 0.7), gradientLeg(450, 1.2)];
+  const [path, velocities] = [join(folder, 'converted.sgy'), join(folder, 'compressional.csv')];
+  await planesBy(
+    path,
+    CONVERTING_DEPTHS.map((depth) => [depth, 0]),
+    down,
+    up,
+    351,
+  );
+  const rows = count(16).map((k) => `${100 * k},${gradientRms(2000, 0.7, 0.1 * k + 1e-6)}`);
+  writeFileSync(velocities, ['time_ms,velocity_m_s', ...rows].join('\n'));
+  return { path, velocities, down, up };
 }

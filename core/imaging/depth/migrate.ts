@@ -22,6 +22,22 @@ interface DepthTile {
   readonly gathers?: GridSection;
 }
 
+/**
+ * The wavelet is shaped before the mapping, and not on the image as in time migration: first arrivals have kinks in
+ * depth, which a filter along the image would draw as faults. Kirchhoff NMO weights for a filter on the stretched
+ * wavelet, so the traces are scaled by 1 / sqrt(T) here, and the image by sqrt(T0) in `depthStretch`.
+ */
+function shapeTraces({ samples, start, interval }: TimeAxis): (batch: TraceBlock) => void {
+  const gains = Float32Array.from({ length: samples }, (_, k) => Math.max(interval, start + k * interval) ** -0.5);
+  return (batch) => {
+    shapeWavelet(batch, interval, false);
+    for (let row = 0; row < batch.count; row++) {
+      const trace = rowOf(batch, row);
+      for (let k = 0; k < samples; k++) trace[k] *= gains[k];
+    }
+  };
+}
+
 /** Gives the stretch of traces from the hyperbolas' apex time to depth, as a list of traces end to end. */
 function depthStretch(
   apexes: Hyperbolas['times'],
@@ -34,7 +50,9 @@ function depthStretch(
     { length: depth.samples },
     (_, k) => interpolate(depths, apexes, k * depth.interval) / time.interval,
   );
-  const weights = places.map((place) => lagrangeWeights(place % 1));
+  const weights = places.map((place) =>
+    lagrangeWeights(place % 1).map((weight) => weight * Math.sqrt(place * time.interval)),
+  );
   return (block) => {
     const packed = new Float32Array(block.count * depth.samples);
     for (let row = 0; row < block.count; row++) {
@@ -57,15 +75,13 @@ function migrateTile({ migration, tables, grid, indices, image, gathers }: Depth
   );
   const times = Float32Array.from({ length: time.samples }, (_, k) => k * time.interval);
   const nmo = new KirchhoffNmo(summation, time.samples);
-  formGathers(source, mapping, (place) => columns.get(place)!, places).forEach((gather, k) =>
+  formGathers(source, mapping, (place) => columns.get(place)!, places, shapeTraces(source.time)).forEach((gather, k) =>
     withHeap(() => {
       const levels = columns.get(places[k])!.hyperbolas;
       const toDepth = depthStretch(levels.times, tables.medium.depthStep, time, image.axis);
-      const finish = (block: TraceBlock, section: GridSection): void => {
-        shapeWavelet(block, time.interval, false);
+      const finish = (block: TraceBlock, section: GridSection): void =>
         writeSectionTraces(section, indices[k] * block.count, toDepth(block));
-      };
-      nmo.aim({ times, velocities: times.map((apex) => interpolate(levels.times, levels.velocities, apex)) });
+      nmo.aim({ times, velocities: times.map(() => levels.velocities[0]) });
       const trace = allocateBlock(1, time.samples);
       nmo.stack(gather, trace, 0);
       finish(trace, image);
@@ -78,7 +94,7 @@ export const depthTask = defineTask('imaging/depth', (tile: DepthTile) => withHe
 
 /**
  * Prestack depth migration by equivalent offset. The tables say where each sample goes in a CSP gather; there, each
- * depth has the hyperbola of its average velocity, so Kirchhoff NMO and a vertical stretch finish the work.
+ * depth has a hyperbola, so Kirchhoff NMO and a vertical stretch finish the work.
  */
 export async function migrateInDepth(
   job: Job,

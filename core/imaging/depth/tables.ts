@@ -36,6 +36,12 @@ export interface Tables {
 }
 
 const TABLES_PER_TASK = 32;
+/**
+ * Apex times rise with depth at no less than this share of the pace of vertical times. The least time from any station
+ * can all but stand still, where a far station's ray runs along a fast layer. Many depths would then share a few samples
+ * of the gather, and the image would tear along the edge of that ray's reach.
+ */
+const LEAST_PACE = 0.9;
 
 /** One-way seconds straight down a column, to each level. */
 export function verticalTimes(
@@ -136,14 +142,17 @@ export function tableRelation(
     return true;
   };
   const leastTimes = (column: number): Float32Array => {
-    const least = verticalTimes(medium, Math.round(column));
+    const vertical = verticalTimes(medium, Math.round(column));
+    const least = vertical.slice();
     const times = new Float32Array(depths);
     origins.forEach(({ delay }, table) => {
       if (!read(table, column, times)) return;
       for (let level = 1; level < depths; level++)
         if (times[level] + delay < least[level]) least[level] = times[level] + delay;
     });
-    for (let level = depths - 2; level > 0; level--) least[level] = Math.min(least[level], 0.9999 * least[level + 1]);
+    for (let level = depths - 2; level > 0; level--) {
+      least[level] = Math.min(least[level], least[level + 1] * (vertical[level] / vertical[level + 1]) ** LEAST_PACE);
+    }
     return least;
   };
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parameter } from '../../core/base/parameters.ts';
+import { convertedVelocity } from '../../core/moveout/converted-waves.ts';
 import { stackOptions } from '../../core/moveout/options.ts';
 import { stackParameters } from '../../core/moveout/parameters.ts';
 import { requireVelocities } from '../../core/moveout/pick-velocities.ts';
@@ -32,7 +33,8 @@ export default defineCommand({
     checkOutputPath(out, inputs);
     const options = stackOptions(flags.stack, input.survey.bins);
     const source = surveySource(input.survey, input.corrections);
-    const known = given ?? input.velocity;
+    const stated = given ?? input.velocity;
+    const known = stated && options.gamma ? convertedVelocity(stated) : stated;
     const velocity = known ?? (await requireVelocities(job.part(0.03, 0.3), source, { gamma: options.gamma })).field;
     const traces = await writeStack(job.part(0.3, 1), source, { ...options, velocity }, out, inputs);
     return {

@@ -17,7 +17,7 @@ export interface Mapping {
   readonly binSize: number;
   readonly bins: number;
   readonly scaling: Scaling;
-  /** Vp / Vs for a converted wave, and otherwise 1. */
+  /** Vp / Vs for a converted wave, and otherwise 1. The exact relation follows its velocity field's own, if it has any. */
   readonly gamma: number;
   /** Degrees from the vertical. Samples whose equivalent ray is well beyond it are not mapped. */
   readonly dipLimit: number;

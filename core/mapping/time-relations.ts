@@ -1,8 +1,9 @@
 import { interpolate } from '../base/numbers.ts';
 import { copyToHeap } from '../kernels/heap.ts';
+import { hasGammas } from '../moveout/converted-waves.ts';
 import { velocitySampler, type VelocityField } from '../moveout/velocity-field.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
-import type { Geometry } from '../survey/survey.ts';
+import { bySide, type Geometry } from '../survey/survey.ts';
 import { mappingKernel } from './kernel.ts';
 import type { Mapping } from './mapping.ts';
 import type { Place } from './places.ts';
@@ -37,46 +38,87 @@ const FIRST_LEVEL = 1e-4;
 /** Interval velocities are held above this share of the rms velocity, since picks may imply imaginary ones. */
 const SLOWEST_INTERVAL = 0.3;
 
-/** P velocities against P-P time, from a converted wave's stacking velocities, which are sqrt(Vp Vs), against its own. */
+/**
+ * P velocities against P-P time, from a converted wave's stacking velocities, which are sqrt(Vp Vs), against its own.
+ * `gamma` serves where the field has no Vp/Vs.
+ */
 export function compressionalVelocity(stacking: VelocityField, gamma: number): VelocityField {
-  return stacking.map(({ x, y, times, velocities }) => ({
-    x,
-    y,
-    times: times.map((time) => (2 * time) / (1 + gamma)),
-    velocities: velocities.map((velocity) => velocity * Math.sqrt(gamma)),
-  }));
+  return stacking.map(({ x, y, times, velocities, gammas, converted }) => {
+    const at = (k: number): number => (gammas ? (converted ? gammas[k] : 1) : gamma);
+    return {
+      x,
+      y,
+      times: times.map((time, k) => (2 * time) / (1 + at(k))),
+      velocities: velocities.map((velocity, k) => velocity * Math.sqrt(at(k))),
+      ...(gammas && { gammas }),
+    };
+  });
 }
 
-/** The velocity of a scatterpoint's hyperbola at each time of an axis. A converted wave has 2 / (1 + gamma) of P's. */
+/** The velocity of a scatterpoint's hyperbola, which is 2 / (1 + gamma) of P's, and its gamma, at each of some times. */
+type Profile = Record<'velocities' | 'gammas', Float32Array>;
+
+/** A converted wave follows the field's own Vp/Vs, where it has any. */
+export function profileSampler(
+  velocity: VelocityField,
+  gamma: number,
+  axis: TimeAxis,
+): (place: Pick<Place, 'x' | 'y'>) => Profile {
+  const { samples, start, interval } = axis;
+  if (gamma === 1 || !hasGammas(velocity)) {
+    const share = 2 / (1 + gamma);
+    const sample = velocitySampler(velocity, { samples, start: share * start, interval: share * interval });
+    const gammas = new Float32Array(samples).fill(gamma);
+    return ({ x, y }) => ({ velocities: sample(x, y).map((value) => share * value), gammas });
+  }
+  const knots = {
+    start: 0,
+    interval: Math.max(interval, endTime(axis)) / (VELOCITY_SAMPLES - 1),
+    samples: VELOCITY_SAMPLES,
+  };
+  const ratios = velocity.map((one) => ({ ...one, velocities: one.gammas! }));
+  const [velocitiesAt, gammasAt] = [velocity, ratios].map((field) => velocitySampler(field, knots));
+  return ({ x, y }) => {
+    const [compressional, atKnots] = [velocitiesAt(x, y), gammasAt(x, y)];
+    const times = atKnots.map((ratio, k) => (k * knots.interval * (1 + ratio)) / 2);
+    // No S wave is faster than P, whatever the ratios imply.
+    for (let k = 1; k < times.length; k++) times[k] = Math.max(times[k], times[k - 1] + knots.interval);
+    const onAxis = (values: Float32Array): Float32Array =>
+      Float32Array.from({ length: samples }, (_, k) => interpolate(times, values, start + k * interval));
+    const gammas = onAxis(times.map((time, k) => (k ? (2 * time) / (k * knots.interval) - 1 : atKnots[0])));
+    return { velocities: onAxis(compressional).map((value, k) => (2 * value) / (1 + gammas[k])), gammas };
+  };
+}
+
+/** The velocity of a scatterpoint's hyperbola at each time of an axis. */
 export function hyperbolaVelocities(
   velocity: VelocityField,
   gamma: number,
-  { samples, start, interval }: TimeAxis,
+  axis: TimeAxis,
 ): (place: Place) => Float32Array {
-  const share = 2 / (1 + gamma);
-  const sample = velocitySampler(velocity, { samples, start: share * start, interval: share * interval });
-  return ({ x, y }) => sample(x, y).map((value) => share * value);
+  const profileAt = profileSampler(velocity, gamma, axis);
+  return (place) => profileAt(place).velocities;
 }
 
-function hyperbolaSampler(velocity: VelocityField, { gamma, time }: Mapping): (place: Place) => Hyperbolas {
+type Levels = Hyperbolas & Profile;
+
+function hyperbolaSampler(velocity: VelocityField, { gamma, time }: Mapping): (place: Place) => Levels {
   const deepest = Math.max(endTime(time), 0) + time.interval;
   const times = Float32Array.from({ length: LEVELS }, (_, k) => FIRST_LEVEL + deepest * (k / (LEVELS - 1)) ** CROWDING);
   const axis = { start: 0, interval: deepest / (VELOCITY_SAMPLES - 1), samples: VELOCITY_SAMPLES };
   const axisTimes = Float32Array.from({ length: axis.samples }, (_, k) => k * axis.interval);
-  const velocitiesAt = hyperbolaVelocities(velocity, gamma, axis);
+  const profileAt = profileSampler(velocity, gamma, axis);
+  const atLevels = (values: Float32Array): Float32Array => times.map((level) => interpolate(axisTimes, values, level));
   return (place) => {
-    const velocities = velocitiesAt(place);
-    return { times, velocities: times.map((level) => interpolate(axisTimes, velocities, level)) };
+    const { velocities, gammas } = profileAt(place);
+    return { times, velocities: atLevels(velocities), gammas: atLevels(gammas) };
   };
 }
 
 /** One-way P times t from the datum to each level, with V^2 t and the depth. */
-function verticalProfile(
-  { times, velocities }: Hyperbolas,
-  gamma: number,
-): Record<'times' | 'moments' | 'depths', Float32Array> {
-  const oneWay = times.map((time) => time / (1 + gamma));
-  const moments = oneWay.map((time, level) => ((velocities[level] * (1 + gamma)) / 2) ** 2 * time);
+function verticalProfile({ times, velocities, gammas }: Levels): Record<'times' | 'moments' | 'depths', Float32Array> {
+  const oneWay = times.map((time, level) => time / (1 + gammas[level]));
+  const moments = oneWay.map((time, level) => ((velocities[level] * (1 + gammas[level])) / 2) ** 2 * time);
   const depths = new Float32Array(times.length);
   for (let level = 0; level < times.length; level++) {
     const step = oneWay[level] - (oneWay[level - 1] ?? 0);
@@ -88,23 +130,36 @@ function verticalProfile(
 }
 
 /**
- * The double square root equation. With t the vertical one-way P time from the datum to the scatterpoint, ts that to a
+ * The double square root equation. With t the vertical one-way time from the datum to the scatterpoint, ts that to a
  * station and d their map distance, a leg takes sqrt((t - ts)^2 + d^2 / V^2), V being the rms velocity between ts and t.
- * An S leg takes gamma times as long.
+ * On an S leg, t is gamma times that of P, and V is 1 / gamma of it.
  */
-function exactRelation(geometry: Geometry, gamma: number, at: (place: Place) => Hyperbolas, datum?: Datum): Relation {
+function exactRelation(geometry: Geometry, at: (place: Place) => Levels, datum?: Datum): Relation {
   return (place) => {
     const hyperbolas = at(place);
-    const { times, moments, depths } = verticalProfile(hyperbolas, gamma);
-    const [timesAt, momentsAt] = [times, moments].map((values) => copyToHeap(Float32Array, values).byteOffset);
-    const above = datum?.velocityAbove ?? depths[0] / times[0];
+    const compressional = verticalProfile(hyperbolas);
+    const { depths } = compressional;
+    const waves = bySide((side) => {
+      const slower = (level: number): number => (side === 'receiver' ? hyperbolas.gammas[level] : 1);
+      return {
+        times: copyToHeap(
+          Float32Array,
+          compressional.times.map((time, level) => time * slower(level)),
+        ),
+        moments: copyToHeap(
+          Float32Array,
+          compressional.moments.map((moment, level) => moment / slower(level)),
+        ),
+        above: (datum?.velocityAbove ?? depths[0] / compressional.times[0]) / slower(0),
+      };
+    });
     return {
       kind: 'traveltime',
       hyperbolas,
       legs(side, stations, table, delays) {
         const kernel = mappingKernel();
         const { x, y, z } = geometry.stations[side];
-        const factor = side === 'receiver' ? gamma : 1;
+        const { times, moments, above } = waves[side];
         for (let row = 0; row < stations.length; row++) {
           const station = stations[row];
           const depth = datum ? datum.elevation - z[station] : 0;
@@ -112,8 +167,8 @@ function exactRelation(geometry: Geometry, gamma: number, at: (place: Place) => 
           const moment = depth > depths[0] ? interpolate(depths, moments, depth) : depth * above;
           const distance = (x[station] - place.x) ** 2 + (y[station] - place.y) ** 2;
           const out = table.byteOffset + 4 * LEVELS * row;
-          kernel.legTimes(out, LEVELS, timesAt, momentsAt, time, moment, distance, factor);
-          delays[row] = factor * time;
+          kernel.legTimes(out, LEVELS, times.byteOffset, moments.byteOffset, time, moment, distance, 1);
+          delays[row] = time;
         }
       },
     };
@@ -132,7 +187,7 @@ function squaredOffsetAt(path: number, gamma: number): (source: number, receiver
 export function timeRelation(geometry: Geometry, mapping: TimeMapping): Relation {
   const { relation, gamma } = mapping;
   if (relation.form === 'exact') {
-    return exactRelation(geometry, gamma, hyperbolaSampler(relation.velocity, mapping), relation.datum);
+    return exactRelation(geometry, hyperbolaSampler(relation.velocity, mapping), relation.datum);
   }
   const squaredOffset = squaredOffsetAt(relation.form === 'asymptotic' ? Infinity : relation.longestPath, gamma);
   const hyperbolasAt = relation.velocity && hyperbolaSampler(relation.velocity, mapping);

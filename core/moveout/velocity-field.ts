@@ -9,6 +9,10 @@ export interface VelocityFunction {
   readonly times: readonly number[];
   /** Metres per second. */
   readonly velocities: readonly number[];
+  /** Vp/Vs at each time, for P-S waves. The velocities are then P velocities against P-P time, unless `converted`. */
+  readonly gammas?: readonly number[];
+  /** Set by `convertedVelocity`. */
+  readonly converted?: true;
 }
 
 /** At least one function. Plain data: it is stored as JSON, and passed to tasks. */

@@ -1,9 +1,19 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { interpolate } from '../../core/base/numbers.ts';
 import { imagingMethods } from '../../core/imaging/methods.ts';
 import { focusAt, type Picture } from '../imaging/pictures.ts';
-import { count, smallHill, SMALL_HILL_POINT } from '../imaging/scenes.ts';
+import {
+  convertedLayers,
+  CONVERTING_DEPTHS,
+  count,
+  gradientLeg,
+  gradientRms,
+  planesBy,
+  smallHill,
+  SMALL_HILL_POINT,
+} from '../imaging/scenes.ts';
 import { eomap, eomapJson } from '../support/command.ts';
 import { temporaryFolder } from '../support/job.ts';
 
@@ -71,6 +81,66 @@ it('writes depth with its interval in millimetres, from a velocity file', async 
     file('depth.sgy'),
   );
   expectPeak(readSegy(file('depth.sgy')).picture(1e-3), 360, 5);
+});
+
+it('finds the depths of dipping reflectors with no velocity given', async () => {
+  const planes = [
+    [300, 0],
+    [550, 20],
+    [850, 30],
+  ];
+  const leg = gradientLeg(2000, 0.7);
+  await planesBy(file('dips.sgy'), planes, leg, leg, 301);
+  await eomap(
+    'depth',
+    file('dips.sgy'),
+    '--max-depth=1000',
+    '--spacing=500',
+    '--table-spacing=40',
+    '--out',
+    file('deep.sgy'),
+  );
+  const image = readSegy(file('deep.sgy')).picture(1e-3);
+  for (const [depth] of planes) {
+    const spot = { x: 1000, down: depth };
+    expect(Math.abs(focusAt(image, spot, { x: 1, down: 120 }, spot).down / depth - 1)).toBeLessThan(0.03);
+  }
+});
+
+it('finds S velocities where Vp/Vs falls with depth, and images better with them than with one ratio', async () => {
+  const { path: survey, velocities, down, up } = await convertedLayers(folder);
+  const common = [survey, '--wave=ps', '--spacing=500', '--aperture=400'];
+  const outputs = ['--velocity-out', file('ps.csv'), '--out', file('found.sgy')];
+  const { derived } = await eomapJson(
+    'csp-velocity',
+    ...common,
+    '--analysis-spacing=700',
+    '--velocity',
+    velocities,
+    ...outputs,
+  );
+  const rows = readFileSync(file('ps.csv'), 'utf8')
+    .match(/^\d.*/gm)!
+    .map((line) => line.split(',').map(Number));
+  const column = (index: number) => rows.filter(([x]) => Math.abs(x - 1000) < 300).map((row) => row[index]);
+  for (const depth of CONVERTING_DEPTHS) {
+    const [compressional, shear] = [3, 4].map((index) => interpolate(column(2), column(index), 2000 * down(0, depth)));
+    expect(compressional / gradientRms(2000, 0.7, 2 * down(0, depth))).toBeCloseTo(1, 2);
+    expect(Math.abs(shear / gradientRms(450, 1.2, 2 * up(0, depth)) - 1)).toBeLessThan(0.05);
+  }
+
+  const spot = { x: 1000, down: down(0, 750) + up(0, 750) };
+  const deepest = async (...flags: string[]) => {
+    await eomap('migrate', ...common, '--velocity', file('ps.csv'), '--out', file('again.sgy'), ...flags);
+    return focusAt(readSegy(file('again.sgy')).picture(1e-6), spot, { x: 1, down: 0.06 }, spot);
+  };
+  const [varied, level] = [await deepest(), await deepest(`--gamma=${derived.gamma}`)];
+  expect(Math.abs(varied.down - spot.down)).toBeLessThan(0.005);
+  expect(varied.amplitude).toBeGreaterThan(1.4 * level.amplitude);
+
+  await eomap('stack', survey, '--gamma=3', '--velocity', file('ps.csv'), '--out', file('stack.sgy'));
+  const stacked = focusAt(readSegy(file('stack.sgy')).picture(1e-6), spot, { x: 10, down: 0.06 }, spot);
+  expect(stacked.amplitude).toBeGreaterThan(0.85);
 });
 
 it('exports elevation statics that another command applies', async () => {

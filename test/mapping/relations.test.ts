@@ -103,9 +103,16 @@ describe("a scatterpoint's energy lands on its hyperbola", () => {
     { name: 'from deep in a well', lowest: -700, highest: 0, gamma: 1 },
     { name: 'for a converted wave', lowest: 0, highest: 0, gamma: 2 },
     { name: 'for a converted wave on rugged ground', lowest: -200, highest: 100, gamma: 1.8 },
-  ])('$name', ({ lowest, highest, gamma }) => {
+    { name: 'where Vp/Vs changes with time and place', lowest: 0, highest: 0, gamma: 2, varied: true },
+  ])('$name', ({ lowest, highest, gamma, varied }) => {
+    const ratios = (x: number) => ({ ...velocity[0], x, gammas: times.map((t) => gamma + x / 1000 - 0.4 * (t - 0.9)) });
+    const field = varied ? [ratios(-100), ratios(300)] : velocity;
     const geometry = scatteredGeometry(5, 50, lowest, highest);
-    const segments = segmentsOf(geometry, { form: 'exact', velocity, datum: { elevation: 0 } }, gamma);
+    const segments = segmentsOf(
+      geometry,
+      { form: 'exact', velocity: field, datum: { elevation: 0 } },
+      varied ? 1.5 : gamma,
+    );
     const level = 0.45;
     const hyperbolaVelocity = (2 * Math.sqrt(moment(level) / level)) / (1 + gamma);
     for (const k of geometry.live) {

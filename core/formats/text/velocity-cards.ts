@@ -12,6 +12,8 @@ export interface Picks {
   readonly y?: number;
   readonly times: number[];
   readonly velocities: number[];
+  /** Vp/Vs at each time, where a table gives it. */
+  readonly gammas?: number[];
 }
 
 export interface CardFormat {

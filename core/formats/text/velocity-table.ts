@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors.ts';
 import { csvText, decimal } from './csv.ts';
-import { faultAt, type TextFile } from './decode.ts';
+import { faultAt, quoted, type TextFile } from './decode.ts';
 import type { TableKind } from './header-row.ts';
 import { metresOf, STATION_COLUMNS } from './station-columns.ts';
-import { Table, type TableOptions } from './table.ts';
+import { Table, type Numbers, type TableOptions } from './table.ts';
 import { METRES_PER_SECOND_PER, SECONDS_PER, type LengthUnit } from './units.ts';
 import { CARD_FORMATS, type Picks } from './velocity-cards.ts';
 import { FASTEST, inferTimeUnit, inferVelocityUnit, SLOWEST } from './velocity-units.ts';
@@ -16,6 +16,8 @@ export interface PlacedPicks {
   readonly y: number;
   readonly times: readonly number[];
   readonly velocities: readonly number[];
+  /** Vp/Vs at each time. */
+  readonly gammas?: readonly number[];
 }
 
 export interface VelocityTable {
@@ -40,6 +42,7 @@ interface Written {
 }
 
 const LATEST_SECONDS = 100;
+const LARGEST_GAMMA = 20;
 
 const columns = {
   x: { ...STATION_COLUMNS.x, names: [...STATION_COLUMNS.x.names, 'cdpx', 'cmpx'] },
@@ -47,9 +50,23 @@ const columns = {
   cdp: { names: ['cdp', 'cmp', 'cdpnumber', 'cmpnumber', 'cdpno', 'cmpno', 'ensemble'] },
   time: { names: ['time', 'twt', 'twtt', 'twowaytime', 't0', 't', 'tnmo', 'times'], quantity: 'time' },
   velocity: {
-    names: ['vrms', 'rmsvelocity', 'velocityrms', 'vnmo', 'stackingvelocity', 'vstack', 'velocity', 'vel', 'v'],
+    names: [
+      'vrms',
+      'rmsvelocity',
+      'velocityrms',
+      'vnmo',
+      'stackingvelocity',
+      'vstack',
+      'velocity',
+      'vel',
+      'v',
+      'pvelocity',
+      'vp',
+    ],
     quantity: 'velocity',
   },
+  gamma: { names: ['gamma', 'vpvs', 'vpvsratio'] },
+  shear: { names: ['svelocity', 'shearvelocity', 'vs'], quantity: 'velocity' },
 } as const;
 
 const VELOCITY_TABLE: TableKind<keyof typeof columns> = {
@@ -58,11 +75,27 @@ const VELOCITY_TABLE: TableKind<keyof typeof columns> = {
   example: 'cdp,time_ms,velocity_m_s',
 };
 
+/** Each row's Vp/Vs, from a column of it, or else from one of S velocities. */
+function gammasOf(table: Table<keyof typeof columns>, compressional: Numbers): Float64Array | undefined {
+  const key = (['gamma', 'shear'] as const).find((name) => table.has(name));
+  if (!key) return undefined;
+  const { values, factor } = table.filledNumbers(key);
+  const scale = factor && compressional.factor ? compressional.factor / factor : 1;
+  const gammas = key === 'gamma' ? values : values.map((shear, row) => (scale * compressional.values[row]) / shear);
+  const wrong = gammas.findIndex((gamma) => !(gamma >= 1 && gamma <= LARGEST_GAMMA));
+  if (wrong < 0) return gammas;
+  throw table.fault(
+    wrong,
+    `Vp/Vs comes to ${decimal(gammas[wrong], 3)}, outside 1 to ${LARGEST_GAMMA}. Check ${quoted(table.titleOf(key))}.`,
+  );
+}
+
 function parseDelimited(file: TextFile, options: VelocityTableOptions): Written {
   const table = new Table(file, VELOCITY_TABLE, options);
   const [times, velocities] = [table.filledNumbers('time'), table.filledNumbers('velocity')];
   const [x, y] = (['x', 'y'] as const).map((key) => metresOf(table, key, options.lengthUnit ?? 'm'));
   const cdps = table.numbers('cdp').values;
+  const gammas = gammasOf(table, velocities);
   const functions = new Map<string, Picks>();
   let place: Pick<Picks, 'cdp' | 'x' | 'y'> = {};
   for (let row = 0; row < table.rowCount; row++) {
@@ -71,9 +104,17 @@ function parseDelimited(file: TextFile, options: VelocityTableOptions): Written 
     else if (!Number.isNaN(cdps[row]) && cdps[row] !== cdps[row - 1]) place = { cdp: cdps[row] };
     if (Number.isNaN(place.y)) throw table.fault(row, 'it has an x and no y. Fill it in.');
     const key = JSON.stringify(place);
-    if (!functions.has(key)) functions.set(key, { ...place, line: table.lineOf(row), times: [], velocities: [] });
+    if (!functions.has(key))
+      functions.set(key, {
+        ...place,
+        line: table.lineOf(row),
+        times: [],
+        velocities: [],
+        ...(gammas && { gammas: [] }),
+      });
     functions.get(key)!.times.push(times.values[row]);
     functions.get(key)!.velocities.push(velocities.values[row]);
+    functions.get(key)!.gammas?.push(gammas![row]);
   }
   const { warnings } = table;
   return { functions: [...functions.values()], timeFactor: times.factor, velocityFactor: velocities.factor, warnings };
@@ -100,7 +141,10 @@ function inMetresAndSeconds(file: TextFile, picks: Picks, timeFactor: number, ve
     byTime.set(time, velocity);
   }
   const times = [...byTime.keys()].sort((a, b) => a - b);
-  return { ...picks, times, velocities: times.map((time) => byTime.get(time)!) };
+  const gammas =
+    picks.gammas &&
+    times.map((time) => picks.gammas![picks.times.findIndex((written) => written * timeFactor === time)]);
+  return { ...picks, times, velocities: times.map((time) => byTime.get(time)!), ...(gammas && { gammas }) };
 }
 
 /** Reads a delimited table, HANDVEL cards, CDP=/TIME=/VEL= lines or Seismic Unix parameters, whichever the file is. */
@@ -123,11 +167,18 @@ export function parseVelocityTable(file: TextFile, options: VelocityTableOptions
 }
 
 export function velocityCsv(field: readonly PlacedPicks[], notes: readonly string[] = []): string {
-  const rows = field.flatMap(({ x, y, times, velocities }) =>
-    times.map((time, k) => [decimal(x, 3), decimal(y, 3), decimal(1000 * time, 3), decimal(velocities[k], 2)]),
+  const shear = field.length > 0 && field.every(({ gammas }) => gammas);
+  const rows = field.flatMap(({ x, y, times, velocities, gammas }) =>
+    times.map((time, k) => [
+      decimal(x, 3),
+      decimal(y, 3),
+      decimal(1000 * time, 3),
+      decimal(velocities[k], 2),
+      ...(shear ? [decimal(velocities[k] / gammas![k], 2)] : []),
+    ]),
   );
   return csvText(
-    [...notes, 'Rms velocity against two-way time.'],
-    [['x_m', 'y_m', 'time_ms', 'velocity_m_s'], ...rows],
+    [...notes, shear ? 'Rms P and S velocities against two-way P-P time.' : 'Rms velocity against two-way time.'],
+    [['x_m', 'y_m', 'time_ms', 'velocity_m_s', ...(shear ? ['s_velocity_m_s'] : [])], ...rows],
   );
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import type { Job } from '../../base/job.ts';
 import { compressionalVelocity, type TimeMapping } from '../../mapping/time-relations.ts';
+import { hasGammas, typicalGamma, withGamma } from '../../moveout/converted-waves.ts';
 import { pickVelocities } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import type { ImagingInput, ImagingResult } from '../method.ts';
@@ -14,6 +15,18 @@ const USUAL_GAMMA = 2;
 export function gammaOf({ wave, gamma }: Pick<MigrationParameters, 'wave' | 'gamma'>): number {
   if (wave === 'pp' && gamma !== undefined) throw new InputError('--gamma is for converted waves. Add --wave ps.');
   return wave === 'ps' ? (gamma ?? USUAL_GAMMA) : 1;
+}
+
+/** The input and its one Vp/Vs. A gamma that is given takes the place of any that came with the velocities. */
+export function forWave<Input extends VelocityInput>(
+  input: Input,
+  parameters: Pick<MigrationParameters, 'wave' | 'gamma'>,
+): { input: Input; gamma: number } {
+  const { knownVelocity } = input;
+  const own = parameters.wave === 'ps' && parameters.gamma === undefined && typicalGamma(knownVelocity);
+  if (own) return { input, gamma: own };
+  const plain = knownVelocity && hasGammas(knownVelocity) && withGamma(compressionalVelocity(knownVelocity, 1));
+  return { input: plain ? { ...input, knownVelocity: plain, velocityGiven: true } : input, gamma: gammaOf(parameters) };
 }
 
 export function derivedFrom({

@@ -1,8 +1,9 @@
 import type { Job } from '../../base/job.ts';
-import { dot, interpolate, sum } from '../../base/numbers.ts';
+import { dot, extent, interpolate, mean, sum } from '../../base/numbers.ts';
 import { halfOffsetShare } from '../../mapping/mapping.ts';
-import { velocityRange } from '../../mapping/plan.ts';
+import { profileSampler } from '../../mapping/time-relations.ts';
 import { spreadOut } from '../../moveout/analysis-sites.ts';
+import { hasGammas } from '../../moveout/converted-waves.ts';
 import { pickPanel, type VelocityPicks } from '../../moveout/pick-panel.ts';
 import { analysisSource, periodOf } from '../../moveout/pick-velocities.ts';
 import { addPanels, type VelocityPanel } from '../../moveout/semblance.ts';
@@ -10,9 +11,12 @@ import { trialVelocities } from '../../moveout/trial-velocities.ts';
 import type { VelocityField, VelocityFunction } from '../../moveout/velocity-field.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
+import { startingVelocity, type VelocityInput } from './choices.ts';
 import { cspScanTask, offsetClasses } from './csp-semblance.ts';
+import { fitField } from './fit-field.ts';
 import { planMigration, type MigrationChoices } from './plan.ts';
-import { cspSites, type Site } from './sites.ts';
+import { bothDirections, gammasFrom } from './shear.ts';
+import { cspSites, usualSpacing, type Site } from './sites.ts';
 
 export interface CspAnalysisChoices extends MigrationChoices {
   readonly rounds: number;
@@ -49,18 +53,22 @@ function smoothFunction(picks: VelocityPicks, times: readonly number[], duration
 }
 
 /**
- * Picks the panels, and gives each site the survey's trend, scaled as the picks around it depart from that. A migration
- * gathers over a whole aperture, so that a rough field would cut steps into the image. Empty when nothing was picked.
+ * Picks the panels, and gives each site the survey's trend, scaled as the picks around it depart from that. With it come
+ * the times of the trend's first and last picks. Undefined when nothing was picked.
  */
-function pickField(sites: readonly Site[], panels: readonly VelocityPanel[], times: number[]): VelocityField {
+function pickField(
+  sites: readonly Site[],
+  panels: readonly VelocityPanel[],
+  times: number[],
+): { field: VelocityField; span: [number, number] } | undefined {
   const overall = pickPanel(panels.reduce(addPanels));
   const picks = panels.map((panel) => pickPanel(panel, overall.times.length ? overall : undefined));
   const trend = overall.times.length ? overall : picks.toSorted((a, b) => b.coherence - a.coherence)[0];
-  if (trend.times.length === 0) return [];
+  if (trend.times.length === 0) return undefined;
   const duration = SMOOTHING.periods * panels[0].window;
   const smoothed = smoothFunction(trend, times, 2 * duration);
   const trendAt = (time: number): number => interpolate(times, smoothed, time);
-  return sites.map(({ x, y }) => {
+  const field = sites.map(({ x, y }) => {
     const distances = sites.map((site) => Math.hypot(site.x - x, site.y - y));
     const length = SMOOTHING.sites * Math.min(...distances.filter((distance) => distance > 0));
     const velocities = times.map((time) => {
@@ -77,11 +85,13 @@ function pickField(sites: readonly Site[], panels: readonly VelocityPanel[], tim
     });
     return { x, y, times, velocities };
   });
+  return { field, span: extent(trend.times) };
 }
 
 /**
  * The loop of Li (1999), 5.3.4: form CSP gathers with the velocities so far, and pick new ones from their semblance.
- * Gathers depend little on the velocity that formed them, and their moveout does not depend on dip.
+ * Gathers depend little on the velocity that formed them, and their moveout does not depend on dip. A start
+ * that has Vp/Vs keeps its P velocities, and the picks give the S velocities instead.
  */
 export async function analyseCspVelocities(
   job: Job,
@@ -95,7 +105,8 @@ export async function analyseCspVelocities(
   const sites = cspSites(source, gamma, choices.analysisSpacing);
   // A hyperbola's velocity is this share of the P velocity, and P-P time this share of its time.
   const share = 2 / (1 + gamma);
-  const classes = offsetClasses(source);
+  const halves = gamma === 1 ? [source] : bothDirections(source);
+  const classSets = halves.map((half) => offsetClasses(half));
   const offsets = spreadOut(source.traces, 2000).map(
     (trace) => 2 * halfOffsetShare(gamma) * source.survey.offset[trace],
   );
@@ -104,23 +115,63 @@ export async function analyseCspVelocities(
   for (let round = 0; ; round++) {
     const migration = planMigration(source, field, { ...choices, dipLimit });
     const { time } = migration;
-    const [slowest, fastest] = velocityRange(field).map((velocity, end) => share * velocity * SCAN_RANGE[end]);
+    const profileAt = profileSampler(field, gamma, time);
+    const [slowest, fastest] = extent(sites.flatMap((site) => [...profileAt(site).velocities])).map(
+      (velocity, end) => velocity * SCAN_RANGE[end],
+    );
     const velocities = trialVelocities(offsets, time, period, [slowest, fastest]);
-    const scans = sites.map(({ places }) => ({ migration, classes, places, velocities, period }));
-    const panels: VelocityPanel[] = [];
+    const scans = classSets.flatMap((classes) =>
+      sites.map(({ places }) => ({ migration, classes, places, velocities, period })),
+    );
+    const panels = halves.map((): VelocityPanel[] => []);
     const part = job.part(round / rounds, (round + 1) / rounds);
-    await part.each('Picking CSP velocities', cspScanTask, scans, (panel) => panels.push(panel));
+    await part.each('Picking CSP velocities', cspScanTask, scans, (panel, scan) =>
+      panels[Math.floor(scan / sites.length)].push(panel),
+    );
     const knots = Math.ceil(endTime(time) / (KNOT_PERIODS * period));
     const times = Array.from({ length: knots + 1 }, (_, k) => k * KNOT_PERIODS * period);
-    const picked = pickField(sites, panels, times);
-    const found = picked.map((one) => ({
+    const found = panels.flatMap((half) => {
+      const rough = pickField(sites, half, times);
+      return rough ? [{ ...rough, field: fitField(rough.field, half, usualSpacing(source)) }] : [];
+    });
+    const picked = found.at(0)?.field.map((one, site) => ({
       ...one,
-      times: times.map((knot) => share * knot),
-      velocities: one.velocities.map((velocity) => velocity / share),
+      velocities: times.map((_, k) => mean(found.map((half) => half.field[site].velocities[k]))),
     }));
-    if (found.length > 0) field = found;
+    if (picked && gamma !== 1 && hasGammas(start))
+      field = gammasFrom(picked, extent(found.flatMap(({ span }) => span)), field, start);
+    else if (picked) {
+      const own = times.map((knot) => share * knot);
+      field = picked.map((one) => ({
+        ...one,
+        times: own,
+        velocities: one.velocities.map((velocity) => velocity / share),
+      }));
+    }
     const middle = sites.length >> 1;
     if (round + 1 >= rounds)
-      return { field, middle: { site: sites[middle], panel: panels[middle], picks: picked[middle] } };
+      return {
+        field,
+        middle: {
+          site: sites[middle],
+          panel: panels.map((half) => half[middle]).reduce(addPanels),
+          picks: picked?.[middle],
+        },
+      };
   }
+}
+
+/** The fewest rounds after which the picks no longer show where they started. */
+export const USUAL_ROUNDS = 2;
+
+/** Migration velocities, from any that are known or else from stacking velocities. */
+export async function pickOnCspGathers(
+  job: Job,
+  input: VelocityInput,
+  choices: CspAnalysisChoices,
+): Promise<CspVelocities> {
+  const start = await startingVelocity(job.part(0, 0.2), input, choices.gamma ?? 1);
+  const picks = await analyseCspVelocities(job.part(0.2, 1), input.source, start, choices);
+  if (picks.field === start) job.warn('No event stood out on the CSP gathers, so the starting velocities were kept.');
+  return picks;
 }

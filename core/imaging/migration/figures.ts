@@ -9,6 +9,7 @@ import {
 } from '../../mapping/sensitivity.ts';
 import { hyperbolaVelocities } from '../../mapping/time-relations.ts';
 import { spreadOut } from '../../moveout/analysis-sites.ts';
+import { hasGammas } from '../../moveout/converted-waves.ts';
 import { semblanceOf } from '../../moveout/semblance.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime } from '../../signal/time-axis.ts';
@@ -127,4 +128,27 @@ export function gammaFigure({ gamma, trials }: GammaScan): Figure {
     y: { label: 'Semblance' },
     curves: [{ name: 'Semblance', x: trials.map((trial) => trial.gamma), y: trials.map(({ semblance }) => semblance) }],
   };
+}
+
+const SHEAR_SITES = 5;
+
+/** None for a field without Vp/Vs. */
+export function shearFigures(field: VelocityField): Figure[] {
+  if (!hasGammas(field)) return [];
+  const figure = (title: string, label: string, valueOf: (velocity: number, gamma: number) => number): Figure => ({
+    title,
+    caption:
+      'From the P-S picks and the P velocities. It is an average from the datum down, and is held level beyond the events.',
+    x: { label },
+    y: { label: 'P-P time (ms)', down: true },
+    curves: spreadOut(field, SHEAR_SITES).map(({ x, y, times, velocities, gammas }) => ({
+      name: `x ${Math.round(x)} m, y ${Math.round(y)} m`,
+      x: velocities.map((velocity, k) => valueOf(velocity, gammas![k])),
+      y: times.map((time) => 1000 * time),
+    })),
+  });
+  return [
+    figure('S velocity', 'Rms velocity (m/s)', (velocity, gamma) => velocity / gamma),
+    figure('Vp/Vs', 'Vp/Vs', (_, gamma) => gamma),
+  ];
 }

@@ -6,7 +6,7 @@ import type { TimeMapping } from '../../mapping/time-relations.ts';
 import { periodOf } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { defineImagingMethod } from '../method.ts';
-import { derivedFrom, gammaOf, startingVelocity, type VelocityInput } from './choices.ts';
+import { derivedFrom, forWave, startingVelocity, type VelocityInput } from './choices.ts';
 import { sensitivityFigures } from './figures.ts';
 import { formGatherSection } from './migrate.ts';
 import { cspParameters, type CspParameters } from './parameters.ts';
@@ -15,11 +15,12 @@ import { imageGrid } from './plan.ts';
 /** Which gathers the parameters ask for. The inverse mapping of a file of them asks the same. */
 export async function planGathers(
   job: Job,
-  input: VelocityInput,
+  given: VelocityInput,
   parameters: CspParameters,
 ): Promise<{ mapping: TimeMapping; grid: CspGrid; velocity?: VelocityField }> {
+  const { input, gamma } = forWave(given, parameters);
   const { source, velocityGiven } = input;
-  const choices = gatherChoices(source, velocityGiven, { ...parameters, gamma: gammaOf(parameters) });
+  const choices = gatherChoices(source, velocityGiven, { ...parameters, gamma });
   const velocity =
     velocityGiven || needsVelocity(choices) ? await startingVelocity(job, input, choices.gamma) : undefined;
   const mapping = planMapping(source, choices, velocity);

@@ -2,13 +2,14 @@ import { InputError } from '../../base/errors.ts';
 import type { Job } from '../../base/job.ts';
 import { elevationRange } from '../../mapping/plan.ts';
 import type { TimeMapping } from '../../mapping/time-relations.ts';
+import { typicalGamma, withGamma } from '../../moveout/converted-waves.ts';
 import { periodOf } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { defineImagingMethod, type ImagingInput, type ImagingResult } from '../method.ts';
-import { derivedFrom, gammaOf, startingVelocity } from './choices.ts';
-import { analyseCspVelocities } from './csp-velocity.ts';
-import { gammaFigure, semblanceFigure, sensitivityFigures } from './figures.ts';
+import { derivedFrom, forWave, gammaOf } from './choices.ts';
+import { pickOnCspGathers, USUAL_ROUNDS } from './csp-velocity.ts';
+import { gammaFigure, semblanceFigure, sensitivityFigures, shearFigures } from './figures.ts';
 import { scanGamma } from './gamma-scan.ts';
 import { migrate } from './migrate.ts';
 import {
@@ -55,28 +56,41 @@ async function imageWith(
   };
 }
 
+/** With no gamma given, P velocities of a P-S survey are taken as they are, and the picks are of S velocities. */
 async function imageWithPicks(
-  input: ImagingInput,
-  choices: Choices & { rounds: number; analysisSpacing?: number },
+  given: ImagingInput,
+  parameters: MigrationParameters & { rounds: number; analysisSpacing?: number },
 ): Promise<ImagingResult> {
-  const { job, source } = input;
-  const start = await startingVelocity(job.part(0, 0.1), input, choices.gamma);
-  const { field, middle } = await analyseCspVelocities(job.part(0.1, 0.5), source, start, choices);
-  if (field === start) job.warn('No event stood out on the CSP gathers, so the starting velocities were kept.');
-  const result = await imageWith(job.part(0.5, 1), input, field, choices);
-  return { ...result, velocity: field, figures: [semblanceFigure(middle), ...(result.figures ?? [])] };
+  const { job, source, knownVelocity, velocityGiven } = given;
+  const unknown = lacksGamma(given, parameters);
+  if (unknown && !velocityGiven)
+    job.warn(
+      `Vp/Vs was taken as ${gammaOf(parameters)}, and the P velocities are only as right as that. Give --gamma, or P velocities with --velocity.`,
+    );
+  const scan =
+    unknown && velocityGiven
+      ? await scanGamma(job.part(0, 0.3), source, knownVelocity!, GAMMA_RANGE, parameters)
+      : undefined;
+  const { input, gamma } = forWave(
+    scan ? { ...given, knownVelocity: withGamma(knownVelocity!, scan.gamma) } : given,
+    parameters,
+  );
+  const { field, middle } = await pickOnCspGathers(job.part(scan ? 0.3 : 0, 0.6), input, { ...parameters, gamma });
+  const result = await imageWith(job.part(0.6, 1), input, field, {
+    ...parameters,
+    gamma: typicalGamma(field) ?? gamma,
+  });
+  const figures = [
+    ...shearFigures(field),
+    semblanceFigure(middle),
+    ...(scan ? [gammaFigure(scan)] : []),
+    ...(result.figures ?? []),
+  ];
+  return { ...result, velocity: field, figures };
 }
 
-async function imageWithScan(
-  input: ImagingInput,
-  range: readonly [number, number],
-  choices: Omit<Choices, 'gamma'>,
-): Promise<ImagingResult> {
-  const { job, source, knownVelocity, velocityGiven } = input;
-  if (!velocityGiven) throw new InputError('A scan for gamma needs the P velocities. Give them with --velocity.');
-  const scan = await scanGamma(job.part(0, 0.6), source, knownVelocity!, range, choices);
-  const result = await imageWith(job.part(0.6, 1), input, knownVelocity!, { ...choices, gamma: scan.gamma });
-  return { ...result, figures: [gammaFigure(scan), ...(result.figures ?? [])] };
+function lacksGamma({ knownVelocity }: ImagingInput, { wave, gamma }: MigrationParameters): boolean {
+  return wave === 'ps' && (gamma ?? typicalGamma(knownVelocity)) === undefined;
 }
 
 export const migrateMethod = defineImagingMethod({
@@ -86,12 +100,11 @@ export const migrateMethod = defineImagingMethod({
   parameters: migrationParameters,
   finds: 'velocity',
   example: '--velocity velocity.csv',
-  run(input, parameters) {
-    const choices = { ...parameters, gamma: gammaOf(parameters) };
-    if (!input.velocityGiven) return imageWithPicks(input, { ...choices, rounds: 1 });
-    if (parameters.wave === 'ps' && parameters.gamma === undefined)
-      return imageWithScan(input, GAMMA_RANGE, parameters);
-    return imageWith(input.job, input, input.knownVelocity!, choices);
+  run(given, parameters) {
+    const { input, gamma } = forWave(given, parameters);
+    if (input.velocityGiven && !lacksGamma(given, parameters))
+      return imageWith(input.job, input, input.knownVelocity!, { ...parameters, gamma });
+    return imageWithPicks(given, { ...parameters, rounds: USUAL_ROUNDS });
   },
 });
 
@@ -102,7 +115,7 @@ export const cspVelocityMethod = defineImagingMethod({
   parameters: cspVelocityParameters,
   finds: 'velocity',
   example: '--velocity-out csp-picks.csv',
-  run: (input, parameters) => imageWithPicks(input, { ...parameters, gamma: gammaOf(parameters) }),
+  run: imageWithPicks,
 });
 
 export const gammaScanMethod = defineImagingMethod({
@@ -111,5 +124,18 @@ export const gammaScanMethod = defineImagingMethod({
   summary: 'Find the Vp/Vs at which converted waves focus, given P velocities, and migrate with it.',
   parameters: gammaScanParameters,
   example: '--velocity velocity.csv --min-gamma 1.5 --max-gamma 3',
-  run: (input, parameters) => imageWithScan(input, [parameters.minGamma, parameters.maxGamma], parameters),
+  async run(input, parameters) {
+    const { job, source, knownVelocity, velocityGiven } = input;
+    if (!velocityGiven) throw new InputError('A scan for gamma needs the P velocities. Give them with --velocity.');
+    const velocity = withGamma(knownVelocity!);
+    const scan = await scanGamma(
+      job.part(0, 0.6),
+      source,
+      velocity,
+      [parameters.minGamma, parameters.maxGamma],
+      parameters,
+    );
+    const result = await imageWith(job.part(0.6, 1), input, velocity, { ...parameters, gamma: scan.gamma });
+    return { ...result, figures: [gammaFigure(scan), ...(result.figures ?? [])] };
+  },
 });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { parameter } from '../../base/parameters.ts';
 import { mappingFields } from '../../mapping/parameters.ts';
+import { USUAL_ROUNDS } from './csp-velocity.ts';
 
 const group = 'Migration';
 
@@ -43,7 +44,9 @@ const wave = parameter(z.enum(['pp', 'ps']).default('pp'), {
 
 const gamma = parameter(z.number().min(1).max(20).optional(), {
   label: 'Gamma',
-  description: 'Vp/Vs, for P-S; by default the best of a scan, or 2 when no velocities are given.',
+  description:
+    'One Vp/Vs, for P-S. By default that of the velocity table; else it is found against time and place, from the P ' +
+    'velocities; or 2 when none are given.',
   group,
 });
 
@@ -86,14 +89,14 @@ export const cspParameters = z.strictObject({
   wave,
   gamma: parameter(z.number().min(1).max(20).optional(), {
     label: 'Gamma',
-    description: 'Vp/Vs, for P-S; 2 by default.',
+    description: 'One Vp/Vs, for P-S; by default that of the velocity table, or else 2.',
     group,
   }),
 });
 export type CspParameters = z.output<typeof cspParameters>;
 
 export const cspVelocityParameters = migrationParameters.extend({
-  rounds: parameter(z.int().min(1).max(10).default(2), {
+  rounds: parameter(z.int().min(1).max(10).default(USUAL_ROUNDS), {
     label: 'Rounds',
     description: 'How many times gathers are formed with the latest velocities, and picked again.',
     group: 'Velocity analysis',

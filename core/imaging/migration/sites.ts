@@ -16,14 +16,20 @@ const PLACES_PER_SITE = 3;
 /** A cell with less than this share of the fullest one's traces sees too few offsets. */
 const LEAST_FOLD_SHARE = 0.25;
 
-/** Sites over the well covered part of the survey, by default a quarter of the longest offset apart. */
-export function cspSites({ survey, traces }: TraceSource, gamma: number, wanted?: number): Site[] {
+/** Metres between sites that see different velocities: a quarter of the longest offset. */
+export function usualSpacing({ survey, traces }: TraceSource): number {
+  return longestOffset(survey, traces) / 4;
+}
+
+/** Sites over the well covered part of the survey. */
+export function cspSites(source: TraceSource, gamma: number, wanted?: number): Site[] {
+  const { survey, traces } = source;
   const kind = is3d(survey) ? 'area' : 'line';
   const { along, across } = centresOf(survey, traces, gamma);
   const [[left, right], [bottom, top]] = [extent(along), extent(across)];
   const [length, width] = [right - left, top - bottom];
   const closest = Math.max(length / MOST_SITES[kind], Math.sqrt((length * width) / MOST_SITES[kind]));
-  const spacing = Math.max(wanted ?? Math.max(closest, longestOffset(survey, traces) / 4), survey.bins.columnSpacing);
+  const spacing = Math.max(wanted ?? Math.max(closest, usualSpacing(source)), survey.bins.columnSpacing);
   const [columns, rows] = [length, width].map((size) => Math.max(1, Math.round(size / spacing)));
   const cellOf = (distance: number, size: number, cells: number): number =>
     size > 0 ? Math.min(cells - 1, Math.floor((cells * distance) / size)) : 0;

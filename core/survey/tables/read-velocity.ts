@@ -49,16 +49,21 @@ function placeFunctions(
   functions: readonly Picks[],
   warn: VelocityRequest['warn'],
 ): PlacedPicks[] {
-  const [{ times, velocities }] = functions;
+  const placed = (at: Position, { times, velocities, gammas }: Picks): PlacedPicks => ({
+    ...at,
+    times,
+    velocities,
+    ...(gammas && { gammas }),
+  });
   // One function holds everywhere, so it needs no place.
-  if (functions.length === 1) return [{ ...(positionOf(opened, functions[0]) ?? { x: 0, y: 0 }), times, velocities }];
+  if (functions.length === 1) return [placed(positionOf(opened, functions[0]) ?? { x: 0, y: 0 }, functions[0])];
   const field = new Map<string, PlacedPicks>();
   for (const picks of functions) {
     const at = positionOf(opened, picks);
     if (!at) continue;
     const key = `${at.x} ${at.y}`;
     if (field.has(key)) throw faultAt({ path }, picks.line, 'an earlier function lies at the same place. Remove one.');
-    field.set(key, { ...at, times: picks.times, velocities: picks.velocities });
+    field.set(key, placed(at, picks));
   }
   if (!reachesSurvey(opened.survey, [...field.values()])) {
     const { numbers } = opened.cdps;

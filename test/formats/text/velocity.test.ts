@@ -63,3 +63,14 @@ test('a written field reads back', () => {
   const field = [0, 512.25].map((x) => ({ x, y: 6e6, times: [0, 1.25], velocities: [1500.5, 2400 + x] }));
   expect(parse(velocityCsv(field))).toMatchObject({ functions: field, warnings: [] });
 });
+
+test('Vp/Vs is read from a column of it or of S velocities, and is written as the latter', () => {
+  const field = [{ x: 0, y: 0, times: [0.5, 1], velocities: [2000, 3000], gammas: [2.5, 2] }];
+  const spellings = [
+    velocityCsv(field),
+    'x,y,time_ms,Vp (m/s),Vp/Vs\n0,0,1000,3000,2\n0,0,500,2000,2.5',
+    'x,y,time_ms,Vs (km/s),Vp (m/s)\n0,0,500,0.8,2000\n0,0,1000,1.5,3000',
+  ];
+  for (const text of spellings) expect(parse(text).functions).toMatchObject(field);
+  expect(() => parse('time_ms,v_m_s,gamma\n0,2000,0.5')).toThrow(/line 2: Vp\/Vs comes to 0.5.*"gamma"/);
+});

@@ -1,80 +1,223 @@
+import { sharedArray } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
-import { copyCorrections } from '../survey/corrections.ts';
+import { placesNamed } from '../base/id-ranges.ts';
+import { counted } from '../base/wording.ts';
+import type { CorrelationPanel } from '../statics/solution.ts';
+import { copyCorrections, partOf, partsIn, type Corrections, type StaticPart } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
-import type { Side } from '../survey/survey.ts';
+import { bySide, SIDES, type BySide, type Side } from '../survey/survey.ts';
 import type { Iteration, NewIteration } from './iterations.ts';
+import { interpolatedAt, smoothedAt } from './neighbours.ts';
 
-export const EDIT_ACTIONS = ['set', 'zero', 'exclude', 'include', 'flip'] as const;
+/** All that can be done to single traces. */
+export const POLARITY_ACTIONS = ['exclude', 'include', 'flip'] as const;
+export const EDIT_ACTIONS = ['set', 'zero', ...POLARITY_ACTIONS, 'smooth', 'interpolate'] as const;
+type PolarityAction = (typeof POLARITY_ACTIONS)[number];
 
-/** One step of a run of edits, on many stations or single traces. */
-export interface Edit {
-  readonly action: string;
-}
-
-export interface StationEdit {
-  readonly side: Side;
-  /** Its index among the stations of its side. */
-  readonly station: number;
+interface Change {
   readonly action: (typeof EDIT_ACTIONS)[number];
   /** For `set`. */
   readonly staticMs?: number;
+  /** The part of the static that it works on. By default it is the total, and the residual takes up the change. */
+  readonly part?: StaticPart;
 }
 
-/** The child of `parent` that differs from it at one station. It keeps the parent's trust figures and velocities. */
-export function editedIteration({ survey, details }: OpenedSurvey, parent: Iteration, edit: StationEdit): NewIteration {
-  const { side, station, action, staticMs } = edit;
-  const id = details[side].ids[station] as string | undefined;
-  if (id === undefined) throw new InputError(`The survey has no ${side} at index ${station}.`);
-  const corrections = copyCorrections(parent.corrections);
-  const [statics, polarity] = [corrections.statics[side], corrections.polarity[side]];
-  const recordMs = 1000 * survey.time.samples * survey.time.interval;
+export interface StationEdit extends Change {
+  readonly side: Side;
+  /** Its index among the stations of its side. */
+  readonly station: number;
+}
 
-  if (action === 'set' && !(Math.abs(staticMs ?? NaN) <= recordMs)) {
-    throw new InputError(`Give ${side} ${id} a static in ms, no larger than the record length of ${recordMs} ms.`);
-  }
-  if (action === 'flip' && polarity[station] === 0) {
-    throw new InputError(`Cannot flip ${side} ${id}, which is excluded. Include it first.`);
-  }
-  if (action === 'set' || action === 'zero') statics[station] = action === 'set' ? staticMs! / 1000 : 0;
-  else polarity[station] = { exclude: 0, include: polarity[station] || 1, flip: -polarity[station] }[action];
+interface StationsEdit extends Change {
+  readonly stations: Partial<BySide<readonly number[]>>;
+}
 
-  const verb = action[0].toUpperCase() + action.slice(1);
-  return {
-    parent: parent.id,
-    kind: 'edit',
-    name: `${verb} ${side} ${id}${action === 'set' ? ` to ${staticMs} ms` : ''}`,
-    parameters: { action, side, station: id, staticMs: action === 'set' ? staticMs : undefined },
-    corrections,
-    trust: parent.trust,
-    panel: parent.panel && recentred(parent, edit, statics[station], polarity[station]),
-    velocity: parent.velocity,
-  };
+interface TracesEdit {
+  /** Counted from 0. */
+  readonly traces: readonly number[];
+  readonly action: PolarityAction;
+}
+
+/** One step of a run of edits. */
+export type Edit = StationsEdit | TracesEdit;
+
+function isOfPolarity(action: string): action is PolarityAction {
+  return POLARITY_ACTIONS.some((each) => each === action);
+}
+
+/** Those that are excluded stay so when many are flipped. */
+function changeFactors(factors: Int8Array, chosen: readonly number[], action: PolarityAction, subject: string): void {
+  if (action === 'flip' && chosen.length === 1 && factors[chosen[0]] === 0)
+    throw new InputError(`Cannot flip ${subject}, which is excluded. Include it first.`);
+  for (const k of new Set(chosen)) factors[k] = { exclude: 0, include: factors[k] || 1, flip: -factors[k] }[action];
+}
+
+function subjectOf({ details }: OpenedSurvey, edit: Edit): string {
+  if ('traces' in edit)
+    return edit.traces.length === 1 ? `trace ${edit.traces[0] + 1}` : counted(edit.traces.length, 'trace');
+  return SIDES.flatMap((side) => {
+    const chosen = edit.stations[side] ?? [];
+    if (chosen.length === 0) return [];
+    return chosen.length === 1 ? `${side} ${details[side].ids[chosen[0]]}` : counted(chosen.length, side);
+  }).join(' and ');
+}
+
+function describeEdit(opened: OpenedSurvey, edit: Edit): string {
+  const { action } = edit;
+  const subject = subjectOf(opened, edit);
+  if ('traces' in edit) return `${{ exclude: 'Kill', include: 'Restore', flip: 'Flip' }[edit.action]} ${subject}`;
+  const part = edit.part && !isOfPolarity(action) ? `the ${edit.part} static of ` : '';
+  return `${action[0].toUpperCase()}${action.slice(1)} ${part}${subject}${action === 'set' ? ` to ${edit.staticMs} ms` : ''}`;
+}
+
+function newStatics(
+  opened: OpenedSurvey,
+  edit: StationsEdit,
+  side: Side,
+  values: Float64Array,
+  polarity: Int8Array,
+): number[] {
+  const {
+    action,
+    staticMs = NaN,
+    stations: { [side]: chosen = [] },
+  } = edit;
+  const { stations, time } = opened.survey;
+  const recordMs = 1000 * time.samples * time.interval;
+  if (action === 'set' && !(Math.abs(staticMs) <= recordMs)) {
+    throw new InputError(
+      `Give ${subjectOf(opened, edit)} a static in ms, no larger than the record length of ${recordMs} ms.`,
+    );
+  }
+  if (action === 'set' || action === 'zero') return chosen.map(() => (action === 'set' ? staticMs / 1000 : 0));
+  const included = [...polarity.keys()].filter((station) => polarity[station] !== 0);
+  if (action === 'smooth') return smoothedAt(stations[side], values, included, chosen);
+  const isChosen = new Set(chosen);
+  const known = included.filter((station) => !isChosen.has(station));
+  if (known.length === 0) throw new InputError(`No ${side} is left to interpolate from. Select fewer.`);
+  return interpolatedAt(stations[side], values, known, chosen);
+}
+
+function editSide(opened: OpenedSurvey, corrections: Corrections, edit: StationsEdit, side: Side): void {
+  const {
+    action,
+    part,
+    stations: { [side]: chosen = [] },
+  } = edit;
+  const unknown = chosen.find((station) => opened.details[side].ids[station] === undefined);
+  if (unknown !== undefined) throw new InputError(`The survey has no ${side} at index ${unknown}.`);
+  if (chosen.length === 0) return;
+  const [total, polarity] = [corrections.statics[side], corrections.polarity[side]];
+  if (isOfPolarity(action)) return changeFactors(polarity, chosen, action, subjectOf(opened, edit));
+  if (part && !partsIn(corrections).includes(part))
+    throw new InputError(`These statics have no ${part} part. They have: ${partsIn(corrections).join(', ')}.`);
+  const values = part ? partOf(corrections, part)[side] : total;
+  newStatics(opened, edit, side, values, polarity).forEach((seconds, k) => {
+    if (part) total[chosen[k]] += seconds - values[chosen[k]];
+    values[chosen[k]] = seconds;
+  });
+}
+
+/** A copy with one more edit made. */
+export function withEdit(opened: OpenedSurvey, start: Corrections, edit: Edit): Corrections {
+  if (!subjectOf(opened, edit)) throw new InputError('Select a station to edit.');
+  const corrections = copyCorrections(start);
+  if ('stations' in edit) {
+    for (const side of SIDES) editSide(opened, corrections, edit, side);
+    return corrections;
+  }
+  const { traceCount } = opened.survey;
+  const unknown = edit.traces.find((trace) => trace >= traceCount);
+  if (unknown !== undefined) throw new InputError(`There is no trace ${unknown + 1}: the survey has ${traceCount}.`);
+  const factors = corrections.traceFactors ?? sharedArray(Int8Array, traceCount).fill(1);
+  changeFactors(factors, edit.traces, edit.action, subjectOf(opened, edit));
+  return { ...corrections, traceFactors: factors.every((factor) => factor === 1) ? undefined : factors };
 }
 
 /** A panel is centred on each station's static, so an edited station's row slides, or turns over with its traces. */
 function recentred(
-  parent: Iteration,
-  { side, station }: StationEdit,
-  seconds: number,
-  sign: number,
-): Iteration['panel'] {
-  const { lags, lagInterval, values } = parent.panel!;
-  const row = values[side].subarray(station * lags, (station + 1) * lags);
-  const slide = (seconds - parent.corrections.statics[side][station]) / lagInterval;
-  const gain = sign * parent.corrections.polarity[side][station] || 1;
-  const moved = row.map((_, lag) => {
-    const below = Math.floor(lag + slide);
-    const share = lag + slide - below;
-    return gain * ((1 - share) * (row[below] ?? 0) + share * (row[below + 1] ?? 0));
+  { lags, lagInterval, values }: CorrelationPanel,
+  from: Corrections,
+  to: Corrections,
+): CorrelationPanel {
+  const moved = bySide((side) => {
+    const rows = values[side].slice();
+    to.statics[side].forEach((seconds, station) => {
+      const slide = (seconds - from.statics[side][station]) / lagInterval;
+      const gain = to.polarity[side][station] * from.polarity[side][station] || 1;
+      const row = values[side].subarray(station * lags, (station + 1) * lags);
+      for (let lag = 0; (slide !== 0 || gain !== 1) && lag < lags; lag++) {
+        const below = Math.floor(lag + slide);
+        const share = lag + slide - below;
+        rows[station * lags + lag] = gain * ((1 - share) * (row[below] ?? 0) + share * (row[below + 1] ?? 0));
+      }
+    });
+    return rows;
   });
-  const changed = values[side].slice();
-  changed.set(moved, station * lags);
-  return { lags, lagInterval, values: { ...values, [side]: changed } };
+  return { lags, lagInterval, values: moved };
 }
 
-export function stationNamed({ details }: OpenedSurvey, side: Side, id: string): number {
+/** What was done, for the iteration's details. */
+function recordOf(opened: OpenedSurvey, edit: Edit): Record<string, unknown> {
+  if ('traces' in edit) return { action: edit.action, traces: edit.traces.map((trace) => trace + 1).join(', ') };
+  const { action, part, staticMs } = edit;
+  const sides = SIDES.filter((side) => edit.stations[side]?.length);
+  const ids = sides.map((side) => edit.stations[side]!.map((station) => opened.details[side].ids[station]).join(', '));
+  return {
+    action,
+    side: sides.join('; '),
+    station: ids.join('; '),
+    part,
+    staticMs: action === 'set' ? staticMs : undefined,
+  };
+}
+
+/**
+ * The child of `parent` that a run of edits makes. It keeps the parent's trust figures and velocities. `corrections`
+ * spares making the edits again.
+ */
+export function iterationOfEdits(
+  opened: OpenedSurvey,
+  parent: Iteration,
+  edits: readonly Edit[],
+  corrections = edits.reduce((edited, edit) => withEdit(opened, edited, edit), parent.corrections),
+): NewIteration {
+  const steps = edits.map((edit) => describeEdit(opened, edit));
+  const words =
+    edits.length === 1
+      ? { name: steps[0], parameters: recordOf(opened, edits[0]) }
+      : { name: counted(edits.length, 'edit'), note: steps.join('\n') };
+  return {
+    ...words,
+    parent: parent.id,
+    kind: 'edit',
+    corrections,
+    trust: parent.trust,
+    panel: parent.panel && recentred(parent.panel, parent.corrections, corrections),
+    velocity: parent.velocity,
+  };
+}
+
+/** The child of `parent` that differs from it at one station. */
+export function editedIteration(
+  opened: OpenedSurvey,
+  parent: Iteration,
+  { side, station, ...change }: StationEdit,
+): NewIteration {
+  return iterationOfEdits(opened, parent, [{ ...change, stations: { [side]: [station] } }]);
+}
+
+/** By a text such as "12, 20-30". */
+export function stationsNamed({ details }: OpenedSurvey, side: Side, text: string): number[] {
   const { ids } = details[side];
-  if (!ids.includes(id))
-    throw new InputError(`There is no ${side} "${id}". They run from "${ids[0]}" to "${ids.at(-1)}".`);
-  return ids.indexOf(id);
+  const stations = placesNamed(ids, text);
+  if (!stations) throw new InputError(`There is no ${side} "${text}". They run from "${ids[0]}" to "${ids.at(-1)}".`);
+  return stations;
+}
+
+export function countTraceEdits(factors: Int8Array = new Int8Array()): { killed: number; flipped: number } {
+  const [killed, flipped] = [0, -1].map((value) =>
+    factors.reduce((count, factor) => count + Number(factor === value), 0),
+  );
+  return { killed, flipped };
 }

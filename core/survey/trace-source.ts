@@ -56,7 +56,8 @@ export function readSource(source: TraceSource, traces: Int32Array): TraceBlock 
 }
 
 function includedTraces(survey: Survey, corrections?: Corrections): Int32Array {
-  if (!corrections || SIDES.every((side) => !corrections.polarity[side].includes(0))) return survey.live;
+  const factors = [corrections?.traceFactors, ...SIDES.map((side) => corrections?.polarity[side])];
+  if (!corrections || !factors.some((each) => each?.includes(0))) return survey.live;
   return sharedCopy(
     Int32Array,
     survey.live.filter((trace) => tracePolarity(survey, corrections, trace) !== 0),

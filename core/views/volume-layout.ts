@@ -32,15 +32,28 @@ const BYTES_PER_SAMPLE = 10;
 const AXIS_SHARES = [4, 1, 5];
 
 /** The least thinning of each axis that fits the budget. */
-function reductionWithin(counts: readonly number[], budgetBytes: number): [number, number, number] {
+export function reductionWithin(
+  counts: readonly number[],
+  budgetBytes: number,
+  shares = AXIS_SHARES,
+): [number, number, number] {
   const factors = counts.map((count) => Math.ceil(count / LONGEST_AXIS)) as [number, number, number];
   for (;;) {
     const kept = counts.map((count, axis) => Math.ceil(count / factors[axis]));
     const cells = kept[0] * kept[1] * kept[2];
     if (cells * BYTES_PER_SAMPLE <= budgetBytes || cells === 1) return factors;
-    const excess = kept.map((count, axis) => (count > 1 ? count / AXIS_SHARES[axis] : 0));
+    const excess = kept.map((count, axis) => (count > 1 ? count / shares[axis] : 0));
     factors[excess.indexOf(Math.max(...excess))]++;
   }
+}
+
+/** Cells that each stand for `factor` of the given ones. */
+export function thinnedCells(count: number, first: number, step: number, factor: number): Cells {
+  return { count: Math.ceil(count / factor), first: first + (step * (factor - 1)) / 2, step: step * factor };
+}
+
+export function thinnedTime({ start, samples, interval }: TimeAxis, factor: number): TimeAxis {
+  return { start, samples: Math.ceil(samples / factor), interval: interval * factor };
 }
 
 /** The usual step between the offsets of one bin. A finer grid would be mostly holes. */
@@ -73,13 +86,9 @@ export function layOutVolume(survey: Survey, line: BinLine, budgetBytes: number)
   const fineStep = offsetStep(offsetsByBin, spacing);
   const classes = Math.round((farthest - nearest) / fineStep) + 1;
   const reduction = reductionWithin([bins.length, classes, survey.time.samples], budgetBytes);
-  const cellsOf = (count: number, first: number, step: number, factor: number): Cells => ({
-    count: Math.ceil(count / factor),
-    first: first + (step * (factor - 1)) / 2,
-    step: step * factor,
-  });
-  const midpoints = cellsOf(bins.length, 0, spacing, reduction[0]);
-  const offsets = cellsOf(classes, nearest, fineStep, reduction[1]);
+
+  const midpoints = thinnedCells(bins.length, 0, spacing, reduction[0]);
+  const offsets = thinnedCells(classes, nearest, fineStep, reduction[1]);
 
   const traces = new Int32Array(midpoints.count * offsets.count).fill(-1);
   const misses = new Float64Array(traces.length).fill(Infinity);
@@ -97,7 +106,5 @@ export function layOutVolume(survey: Survey, line: BinLine, budgetBytes: number)
       }
     });
   });
-  const { start, samples, interval } = survey.time;
-  const time = { start, samples: Math.ceil(samples / reduction[2]), interval: interval * reduction[2] };
-  return { midpoints, offsets, time, traces, reduction };
+  return { midpoints, offsets, time: thinnedTime(survey.time, reduction[2]), traces, reduction };
 }

@@ -63,6 +63,9 @@ export class JobRunner {
     this.#viewsRunning++;
     try {
       return await runJob({ ...options, onProgress: onProgress && pacing(onProgress) }, work);
+    } catch (error) {
+      // Closing stops the threads under whatever a view still has running.
+      throw this.#closed ? new CancelledError() : error;
     } finally {
       this.#viewsRunning--;
     }

@@ -28,6 +28,10 @@ export interface ProjectState {
   /** The newest field statics, or else the root. */
   readonly start: number;
   readonly unfinished: readonly UnfinishedSolve[];
+  /** The iteration that edits are being added to. */
+  readonly openRun?: number;
+  /** Rises whenever that changes. */
+  readonly runVersion: number;
 }
 
 export function projectState(project: Project): ProjectState {
@@ -48,5 +52,7 @@ export function projectState(project: Project): ProjectState {
     current: project.iterations.find(),
     start: startingIteration(project),
     unfinished: project.unfinished.list(),
+    openRun: project.iterations.openRun?.row.id,
+    runVersion: project.iterations.runVersion,
   };
 }

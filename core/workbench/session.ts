@@ -67,6 +67,18 @@ export class Session {
     return this.iteration(iteration).corrections;
   }
 
+  /** Stands for an iteration in the key of a cache. Only the open run of edits changes under its number. */
+  versionOf(iteration: number): string {
+    const { openRun, runVersion } = this.project.iterations;
+    return iteration === openRun?.row.id ? `${iteration}.${runVersion}` : String(iteration);
+  }
+
+  /** Fixes the iteration that edits are being added to, before something is made from it. */
+  closeRun(): void {
+    const project = this.#project;
+    if (project?.iterations.openRun && !project.readOnly) this.change(({ iterations }) => iterations.closeRun());
+  }
+
   replaceProject(project: Project | undefined): void {
     this.#project?.close();
     this.#project = project;

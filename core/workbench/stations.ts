@@ -5,6 +5,8 @@ import { bySide, type BySide, type Geometry, type Stations } from '../survey/sur
 /** The stations of one side, in metres, without anything that has an entry per trace. */
 export interface StationTable extends Omit<Stations, 'ofTrace'> {
   readonly ids: readonly string[];
+  /** Below the surface, whose elevation is thus `z + depth`. */
+  readonly depth: Float64Array;
   /** Live traces. */
   readonly fold: Int32Array;
 }
@@ -18,7 +20,7 @@ export function stationTables({ survey, details }: OpenedSurvey): BySide<Station
     const { ofTrace, ...places } = survey.stations[side];
     const fold = new Int32Array(places.count);
     for (let k = 0; k < survey.live.length; k++) fold[ofTrace[survey.live[k]]]++;
-    return { ...places, ids: details[side].ids, fold };
+    return { ...places, ids: details[side].ids, depth: details[side].depth, fold };
   });
 }
 

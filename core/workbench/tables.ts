@@ -1,11 +1,19 @@
 // An iteration in tables, as the command prints them and the report shows them.
-import { describeParameters } from '../base/parameters.ts';
+import { mean, METRES_PER_FOOT, rms } from '../base/numbers.ts';
+import { describeParameters, type ParameterField } from '../base/parameters.ts';
 import { fixed } from '../base/wording.ts';
+import { elevationParameters } from '../near-surface/datum/parameters.ts';
+import type { Step } from '../near-surface/model.ts';
+import { nearSurfaceParameters } from '../near-surface/parameters.ts';
 import type { Iteration, IterationSummary } from '../project/iterations.ts';
 import { staticsParameters } from '../statics/parameters.ts';
-import { flagNames, type Stage, type StationFlag } from '../statics/solution.ts';
+import { flagNames, levelOf, type Stage, type StationFlag } from '../statics/solution.ts';
+import { partOf, partsIn, type Corrections } from '../survey/corrections.ts';
+import { importParameters, type ImportOptions } from '../survey/import-parameters.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { SIDES, type Side } from '../survey/survey.ts';
+
+type LengthUnit = OpenedSurvey['unit'];
 
 export interface Table {
   readonly heading: readonly string[];
@@ -33,6 +41,14 @@ export function stageTable(stages: readonly Stage[]): Table {
       kept ? 'yes' : 'no',
       fixed(seconds, 2),
     ]),
+  };
+}
+
+/** What a whole solve did before its residual statics. */
+export function stepTable(steps: readonly Step[]): Table {
+  return {
+    heading: ['Step', 'Done', 'Note'],
+    rows: steps.map(({ name, done, note }) => [labelOf(name), done ? 'yes' : 'skipped', note]),
   };
 }
 
@@ -72,21 +88,79 @@ export function flaggedTable(stations: readonly FlaggedStation[]): Table {
   };
 }
 
+/** What the statics refer to, in the survey's own unit. Empty without datum statics. */
+export function datumFacts({ level }: Pick<Corrections, 'level'>, unit: LengthUnit): Record<string, string> {
+  if (!level) return {};
+  const length = (metres: number, decimals = 1): string =>
+    `${Number((unit === 'ft' ? metres / METRES_PER_FOOT : metres).toFixed(decimals))} ${unit}`;
+  const { elevation, smoothing, replacementVelocity } = level;
+  return {
+    Datum:
+      elevation === undefined
+        ? `floating${smoothing ? `, smoothed over ${length(smoothing)}` : ''}`
+        : `flat, at ${length(elevation)}`,
+    'Replacement velocity': `${length(replacementVelocity, 0)}/s`,
+  };
+}
+
+/** The mean and the spread about it of each part of the statics, and of their total. */
+export function partTable(corrections: Corrections): Table {
+  const parts = partsIn(corrections).map((part) => [labelOf(part), partOf(corrections, part)] as const);
+  return {
+    heading: ['Part (ms)', 'Source mean', 'Source spread', 'Receiver mean', 'Receiver spread'],
+    rows: [...parts, ['Total', corrections.statics] as const].map(([name, values]) => [
+      name,
+      ...SIDES.flatMap((side) => {
+        const middle = mean(values[side]);
+        return [middle, rms(values[side].map((seconds) => seconds - middle))].map((seconds) =>
+          fixed(1000 * seconds, 2),
+        );
+      }),
+    ]),
+  };
+}
+
 export function parameterText(value: unknown): string {
   if (typeof value === 'number') return String(Number(value.toPrecision(6)));
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   return typeof value === 'string' ? value : (JSON.stringify(value) ?? '');
 }
 
+function quantityText(value: unknown, unit: string | undefined, lengthUnit: LengthUnit): string {
+  if (typeof value !== 'number' || !unit) return parameterText(value);
+  const inFeet = lengthUnit === 'ft' && (unit === 'm' || unit === 'm/s');
+  return inFeet
+    ? `${parameterText(value / METRES_PER_FOOT)} ${unit.replace('m', 'ft')}`
+    : `${parameterText(value)} ${unit}`;
+}
+
+/** Of all that an iteration may record among its parameters. */
+export function iterationFields(): ParameterField[] {
+  const fields = [staticsParameters, nearSurfaceParameters, elevationParameters].flatMap((schema) =>
+    describeParameters(schema),
+  );
+  return fields.filter(({ key }, place) => fields.findIndex((field) => field.key === key) === place);
+}
+
+/** What was believed in place of the survey's headers. */
+export function overrideTable(options: ImportOptions, lengthUnit: LengthUnit): Table {
+  const rows = describeParameters(importParameters).flatMap(({ key, label, unit, default: usual }) => {
+    const value = options[key as keyof ImportOptions];
+    if (value === undefined || value === usual) return [];
+    return [[label, Array.isArray(value) ? value.join(', ') : quantityText(value, unit, lengthUnit)]];
+  });
+  return { heading: ['Override', 'Value'], rows };
+}
+
 /** Leaves out the parameters that the iteration's method does not use. */
-export function parameterTable({ parameters, given, kind }: IterationSummary): Table {
-  const fields = new Map(describeParameters(staticsParameters).map((field) => [field.key, field]));
+export function parameterTable({ parameters, given, kind }: IterationSummary, lengthUnit: LengthUnit = 'm'): Table {
+  const fields = new Map(iterationFields().map((field) => [field.key, field]));
   const rows = [...new Set([...fields.keys(), ...Object.keys(parameters)])].flatMap((key) => {
     const value = parameters[key];
     const { label = labelOf(key), unit = key.endsWith('Frequency') ? 'Hz' : '', methods } = fields.get(key) ?? {};
     const used = value !== undefined && (methods?.includes(parameters.method as string) ?? true);
     const origin = kind !== 'solve' || given.includes(key) ? 'given' : fields.has(key) ? 'default' : 'measured';
-    return used ? [[label, `${parameterText(value)} ${unit}`.trim(), origin]] : [];
+    return used ? [[label, quantityText(value, unit, lengthUnit), origin]] : [];
   });
   return { heading: ['Parameter', 'Value', 'Origin'], rows };
 }
@@ -97,16 +171,43 @@ function labelOf(key: string): string {
 
 export function iterationTable(iterations: readonly IterationSummary[]): Table {
   return {
-    heading: ['Id', 'Parent', 'Kind', 'Name', 'Source rms (ms)', 'Receiver rms (ms)', 'Flagged', 'Mark', 'Note'],
-    rows: iterations.map(({ id, parent, kind, name, rmsStatic, flaggedStations: flagged, final, verdict, note }) => [
-      id,
-      parent ?? '',
-      kind,
-      name,
-      ...SIDES.map((side) => fixed(1000 * rmsStatic[side], 2)),
-      flagged,
-      [final && 'final', verdict?.supported === false && 'unsupported'].filter(Boolean).join(', '),
-      note,
-    ]),
+    heading: [
+      'Id',
+      'Parent',
+      'Kind',
+      'Name',
+      'Source rms (ms)',
+      'Receiver rms (ms)',
+      'Suspect',
+      'Low fold',
+      'Mark',
+      'Note',
+    ],
+    rows: iterations.map(
+      ({
+        id,
+        parent,
+        kind,
+        name,
+        rmsStatic,
+        flaggedStations: flagged,
+        suspectStations: suspect,
+        final,
+        verdict,
+        note,
+      }) => [
+        id,
+        parent ?? '',
+        kind,
+        name,
+        ...SIDES.map((side) => fixed(1000 * rmsStatic[side], 2)),
+        suspect,
+        flagged - suspect,
+        [final && 'final', verdict && { good: '', doubtful: 'doubtful', none: 'unsupported' }[levelOf(verdict)]]
+          .filter(Boolean)
+          .join(', '),
+        note,
+      ],
+    ),
   };
 }

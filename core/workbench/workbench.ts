@@ -26,7 +26,10 @@ export function createWorkbench(options: SessionOptions = {}): Workbench {
       const output = await call.handle(parsed.data, {
         session,
         viewJob: (work) => session.jobs.view(work, callOptions),
-        longJob: (title, work) => session.jobs.long(title, work, callOptions),
+        longJob(title, work) {
+          session.closeRun();
+          return session.jobs.long(title, work, callOptions);
+        },
         warn: (message) => callOptions.onWarning?.(message),
       });
       return output as never;

@@ -51,6 +51,7 @@ function fileMenu({ hasProject, inWorkspace, busy, recent, view, sideView }: Sit
     { label: 'Open Recent', enabled: !busy && reopen.length > 0, entries: reopen },
     { label: 'Open the Demo', enabled: !busy, run: openDemo },
     { label: 'Relink the Survey…', enabled: hasProject && !busy, run: relink },
+    { label: 'Change the Geometry…', enabled: inWorkspace && !busy, run: () => showDialog('geometry') },
     {
       label: 'Export…',
       shortcut: 'CmdOrCtrl+E',

@@ -5,7 +5,7 @@ import { Select } from '../controls/fields.tsx';
 import { Spacer, ToolbarDivider } from '../controls/layout.tsx';
 import { exportPicture } from '../export/picture.ts';
 import { desktop } from '../service/client.ts';
-import { showView } from '../state/navigation.ts';
+import { showSideView, showView } from '../state/navigation.ts';
 import { attempt } from '../state/notices.ts';
 import { setPreferences, usePreferences } from '../state/preferences.ts';
 import { showDialog, useInWorkspace } from '../state/screens.ts';
@@ -55,9 +55,9 @@ function ViewControls(): ReactNode {
         label="Beside it"
         value={sideView}
         options={[{ value: '', label: 'Nothing' }, ...others]}
-        onChange={(id) => setPreferences({ sideView: id })}
+        onChange={showSideView}
       />
-      {sideView && <IconButton icon={X} label="Close the side view" onClick={() => setPreferences({ sideView: '' })} />}
+      {sideView && <IconButton icon={X} label="Close the side view" onClick={() => showSideView('')} />}
       <ToolbarDivider />
       <IconButton icon={Camera} label="Save this view as PNG" onClick={() => attempt(exportPicture(view))} />
       <Button icon={Download} onClick={() => showDialog('export')}>

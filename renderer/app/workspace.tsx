@@ -1,9 +1,11 @@
 import { Suspense, useMemo, type ReactNode } from 'react';
+import { BaseMap } from '../base-map/base-map.tsx';
 import { Split } from '../controls/layout.tsx';
 import { Placeholder } from '../controls/messages.tsx';
 import { activateView, ViewContext } from '../controls/use-keys.ts';
 import { ExportDialog } from '../export/export-dialog.tsx';
 import { FieldStaticsDialog } from '../import/field-statics.tsx';
+import { GeometryDialog } from '../import/geometry-dialog.tsx';
 import { IterationTree } from '../iterations/iteration-tree.tsx';
 import { SolvePanel } from '../solve/solve-panel.tsx';
 import { usePreferences } from '../state/preferences.ts';
@@ -43,6 +45,7 @@ export function Workspace({ project, stations }: Pick<OpenProject, 'project' | '
       />
       {dialog === 'export' && <ExportDialog />}
       {dialog === 'field-statics' && <FieldStaticsDialog />}
+      {dialog === 'geometry' && <GeometryDialog />}
     </ProjectContext>
   );
 }
@@ -54,6 +57,7 @@ function Sidebar(): ReactNode {
         <SolvePanel />
         <IterationTree />
         <StationPanel />
+        <BaseMap />
       </ErrorBoundary>
     </aside>
   );

@@ -65,6 +65,7 @@ export function TextInput({ value, onChange, faultOf, className = '', ...rest }:
       spellCheck={false}
       value={draft ?? value}
       aria-invalid={fault !== undefined}
+      data-typing={draft !== undefined}
       title={fault ?? rest.title}
       onChange={(event) => setDraft(event.target.value)}
       onBlur={commit}

@@ -16,18 +16,26 @@ export interface NumberLimits {
   readonly min?: number;
   readonly max?: number;
   readonly integer?: boolean;
+  readonly unit?: string;
+}
+
+/** A limit that was converted from metres is rounded to a figure that is allowed. */
+function limitText(limit: number, round: (value: number) => number, unit = ''): string {
+  const step = 10 ** (Math.floor(Math.log10(Math.abs(limit))) - 2);
+  const isRound = Number.isInteger(limit) || limit === Number(limit.toPrecision(3));
+  return `${isRound ? limit : Number((round(limit / step) * step).toPrecision(3))} ${unit}`.trim();
 }
 
 export function numberFault(
   text: string,
-  { min = -Infinity, max = Infinity, integer }: NumberLimits,
+  { min = -Infinity, max = Infinity, integer, unit }: NumberLimits,
 ): string | undefined {
   if (text.trim() === '') return undefined;
   const value = parseNumber(text);
   if (value === undefined) return 'Type a number, with no thousands separator.';
   if (integer && !Number.isInteger(value)) return 'Type a whole number.';
-  if (value < min) return `The least is ${min}.`;
-  return value > max ? `The most is ${max}.` : undefined;
+  if (value < min) return `The least is ${limitText(min, Math.ceil, unit)}.`;
+  return value > max ? `The most is ${limitText(max, Math.floor, unit)}.` : undefined;
 }
 
 /** A fixed number of decimals, a true minus sign, and a dash for what is unknown. */

@@ -1,6 +1,7 @@
-import type { ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import { Group, Panel, Separator, useDefaultLayout } from 'react-resizable-panels';
 import { layoutStorage } from '../state/preferences.ts';
+import { useSize, type Size } from './use-size.ts';
 
 export function Toolbar({ children }: { children: ReactNode }): ReactNode {
   return <div className="toolbar">{children}</div>;
@@ -41,6 +42,17 @@ interface SplitProps {
   readonly id: string;
   readonly direction?: 'horizontal' | 'vertical';
   readonly panes: readonly (SplitPane | false | undefined)[];
+}
+
+/** Fills its parent, and draws its content once the room for it is known. */
+export function Measured({ children }: { children: (size: Size) => ReactNode }): ReactNode {
+  const frame = useRef<HTMLDivElement>(null);
+  const size = useSize(frame);
+  return (
+    <div ref={frame} className="column grow">
+      {size.width > 0 && children(size)}
+    </div>
+  );
 }
 
 /** Resizable panes that fill their parent. */

@@ -28,7 +28,7 @@ export function ParameterForm({
   values,
   onChange,
   derived,
-  underived = 'default',
+  underived = 'auto',
   method,
   lengthUnit,
 }: ParameterFormProps): ReactNode {
@@ -78,7 +78,9 @@ function ParameterRow(props: RowProps): ReactNode {
   return (
     <div className="parameter" data-set={value !== undefined} title={`${field.description}\n${field.flag}`}>
       <label htmlFor={id}>{field.label}</label>
-      {field.choices || field.type === 'boolean' ? (
+      {field.type === 'boolean' ? (
+        <SwitchInput id={id} {...props} />
+      ) : field.choices ? (
         <ChoiceInput id={id} {...props} />
       ) : (
         <TypedInput id={id} {...props} />
@@ -92,8 +94,26 @@ function ParameterRow(props: RowProps): ReactNode {
   );
 }
 
+/** Where the survey decides and has not yet, it shows a dash, and a third click goes back to that. */
+function SwitchInput({ id, value, fallback, onChange }: RowProps & { id: string }): ReactNode {
+  const usual = typeof fallback === 'boolean' ? fallback : undefined;
+  const shown = (value ?? usual) as boolean | undefined;
+  const next = usual === undefined && shown === false ? undefined : !shown;
+  return (
+    <input
+      id={id}
+      type="checkbox"
+      checked={shown === true}
+      ref={(input) => {
+        if (input) input.indeterminate = shown === undefined;
+      }}
+      onChange={() => onChange(next === usual ? undefined : next)}
+    />
+  );
+}
+
 function ChoiceInput({ id, field, codec, value, fallback, onChange }: RowProps & { id: string }): ReactNode {
-  const choices: readonly unknown[] = field.choices ?? [true, false];
+  const choices = field.choices!;
   return (
     <select
       id={id}
@@ -101,7 +121,7 @@ function ChoiceInput({ id, field, codec, value, fallback, onChange }: RowProps &
       value={value === undefined ? '' : codec.write(value)}
       onChange={(event) => onChange(choices[event.target.selectedIndex - 1])}
     >
-      <option value="">{fallback === undefined ? 'default' : `(${codec.write(fallback)})`}</option>
+      <option value="">{fallback === undefined ? 'auto' : `(${codec.write(fallback)})`}</option>
       {choices.map((choice) => (
         <option key={codec.write(choice)}>{codec.write(choice)}</option>
       ))}

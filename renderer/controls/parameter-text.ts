@@ -40,10 +40,11 @@ export function parameterCodec(field: Partial<ParameterField>, lengthUnit: 'm' |
     return items.map((item) => (field.file ? item.trim() : numberOrText(item)));
   };
   const limit = (value?: number): number | undefined => (value === undefined ? undefined : Number(write(value)));
-  const limits = { min: limit(field.minimum), max: limit(field.maximum), integer: field.type === 'integer' };
+  const unit = inFeet ? field.unit.replace('m', 'ft') : field.unit === 'degrees' ? '°' : field.unit;
+  const limits = { unit, min: limit(field.minimum), max: limit(field.maximum), integer: field.type === 'integer' };
 
   return {
-    unit: inFeet ? field.unit.replace('m', 'ft') : field.unit === 'degrees' ? '°' : field.unit,
+    unit,
     write,
     read,
     faultOf: (text) => (numeric || looksNumeric(text) ? numberFault(text, limits) : undefined),

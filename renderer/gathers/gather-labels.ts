@@ -1,5 +1,6 @@
 import type { Side } from '../../core/survey/survey.ts';
 import type { GatherChoice, GatherHeaders } from '../../core/views/gather.ts';
+import { formatMs } from '../controls/format.ts';
 import { formatValue } from '../seismic/axes.ts';
 import { binName, lineAxisTitle, numbersOnLine, type BinGrid } from '../seismic/bin-grid.tsx';
 import type { TraceAxis } from '../seismic/seismic-data.ts';
@@ -28,16 +29,31 @@ export function traceAxisOf(
   return { title: `Offset (${unit})`, values: headers.offsets.map((offset) => offset * perMetre) };
 }
 
+/** What the service says of a pane's traces beside their places. A reference has none of it. */
+export interface TraceFacts {
+  readonly records: Float64Array;
+  readonly channels: Float64Array;
+  /** Seconds. */
+  readonly statics: Float32Array;
+  readonly factors: Int8Array;
+}
+
 export function describeTrace(
   { grid, unit, perMetre, stations }: Labelling,
   headers: GatherHeaders,
   row: number,
+  facts?: TraceFacts,
 ): string {
   return [
+    facts && `record ${facts.records[row]} ch ${facts.channels[row]}`,
+    facts && `static ${formatMs(facts.statics[row], 1)} ms`,
+    facts && { '0': 'killed', '-1': 'flipped' }[facts.factors[row]],
     `${formatValue(headers.offsets[row] * perMetre)} ${unit}`,
     `S ${stations.source.ids[headers.stations.source[row]]}`,
     `R ${stations.receiver.ids[headers.stations.receiver[row]]}`,
     `CMP ${binName(grid, headers.bins[row])}`,
     `trace ${headers.traces[row] + 1}`,
-  ].join('  ·  ');
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }

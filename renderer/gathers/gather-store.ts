@@ -1,8 +1,8 @@
-import type { BinLine } from '../../core/views/bin-line.ts';
 import type { GatherChoice } from '../../core/views/gather.ts';
 import type { Showing } from '../seismic/before-after.tsx';
 import { createPaneLink, type PaneLink } from '../seismic/pane-link.ts';
 import { createViewStore } from '../seismic/view-store.ts';
+import { showBin } from '../state/place.ts';
 import { selectStation, useWorkbench, type StationChoice } from '../state/store.ts';
 
 export type GatherKind = GatherChoice['kind'] | 'csp';
@@ -17,14 +17,21 @@ export const GATHER_NAMES: Record<GatherKind, string> = {
 
 export interface GatherSettings {
   readonly kind: GatherKind;
-  /** Where each kind was left. CSP gathers share the CMP's bin. */
+  /** Where each kind was left. CMP and CSP gathers are at the bin that all views share. */
   readonly keys: Partial<Record<GatherChoice['kind'], number>>;
-  readonly line?: BinLine;
   readonly byOffset: boolean;
   /** Of CSP gathers, in metres. */
   readonly aperture?: number;
   readonly showing: Showing;
   readonly editingWindow: boolean;
+  readonly moveout?: 'normal' | 'linear';
+  /** Of linear moveout, in m/s; by default that of the first arrivals. */
+  readonly velocity?: number;
+  /** The name of what is plotted above the traces. */
+  readonly plotted?: string;
+  readonly withSpectrum: boolean;
+  /** The trace that was last clicked. */
+  readonly trace?: number;
   /** The selection that this view has already answered. */
   readonly answered?: StationChoice;
   readonly link: PaneLink;
@@ -36,6 +43,7 @@ export const useGathers = createViewStore<GatherSettings>(() => ({
   byOffset: false,
   showing: 'both',
   editingWindow: false,
+  withSpectrum: false,
   link: createPaneLink(),
 }));
 
@@ -44,19 +52,20 @@ export function sortOf(kind: GatherKind): GatherChoice['kind'] {
 }
 
 export function showGather(kind: GatherKind, key: number): void {
-  useGathers.setState(({ keys }) => ({ kind, keys: { ...keys, [sortOf(kind)]: key } }));
+  if (sortOf(kind) === 'cmp') showBin(key);
+  useGathers.setState(({ keys }) => ({ kind, keys: { ...keys, [kind]: key } }));
 }
 
 /** Selects a station everywhere without leaving the gather in which it was clicked. */
-export function selectInGather(station: StationChoice): void {
+export function selectInGather(station: StationChoice, trace: number): void {
   selectStation(station);
-  useGathers.setState({ answered: useWorkbench.getState().station });
+  useGathers.setState({ answered: useWorkbench.getState().station, trace });
 }
 
 /** Opens the gather of a station that was selected elsewhere. */
 export function answerSelection(): void {
   const { station } = useWorkbench.getState();
   if (!station || station === useGathers.getState().answered) return;
-  useGathers.setState({ answered: station });
+  useGathers.setState({ answered: station, trace: undefined });
   showGather(station.side, station.index);
 }

@@ -1,33 +1,28 @@
-import { ArrowDownNarrowWide, CornerDownRight } from 'lucide-react';
+import { ArrowDownNarrowWide } from 'lucide-react';
 import { useLayoutEffect, type ReactNode } from 'react';
 import type { GatherChoice } from '../../core/views/gather.ts';
-import { Button, Segmented, Toggle } from '../controls/buttons.tsx';
+import { Segmented, Toggle } from '../controls/buttons.tsx';
 import { ToolbarDivider, View } from '../controls/layout.tsx';
 import { Placeholder } from '../controls/messages.tsx';
 import { formatValue } from '../seismic/axes.ts';
 import { BeforeAfter } from '../seismic/before-after.tsx';
-import {
-  binName,
-  LineControls,
-  lineThrough,
-  middleBin,
-  placeOfKey,
-  WithBinGrid,
-  type BinGrid,
-} from '../seismic/bin-grid.tsx';
+import { binName, LineControls, placeOfKey, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
 import { DisplayControls } from '../seismic/display-controls.tsx';
 import { LengthField } from '../seismic/length-field.tsx';
 import { Stepper } from '../seismic/stepper.tsx';
-import { useKeys } from '../controls/use-keys.ts';
+
 import { setPrestackDisplay, usePrestackDisplay } from '../seismic/view-store.ts';
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
+import { useBin, useLine } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { setPreviewReference, useWorkbench } from '../state/store.ts';
 import { CspPanes } from './csp-panes.tsx';
 import type { Labelling } from './gather-labels.ts';
 import { answerSelection, GATHER_NAMES, showGather, sortOf, useGathers, type GatherKind } from './gather-store.ts';
+import { MoveoutControls } from './moveout-controls.tsx';
 import { useIterations } from './pane-headings.ts';
+import { PlotControls } from './plot-controls.tsx';
 import { TracePanes } from './trace-panes.tsx';
 
 const KINDS = Object.entries(GATHER_NAMES).map(([value, label]) => ({ value: value as GatherKind, label }));
@@ -41,26 +36,6 @@ function keyName(
 ): string {
   if (kind === 'offset') return formatValue((offsets?.[key] ?? 0) * perMetre);
   return kind === 'cmp' ? binName(grid, key) : stations[kind].ids[key];
-}
-
-/** Leads from a clicked trace to its station's own gather. */
-function OpenSelected({ choice }: { choice: GatherChoice }): ReactNode {
-  const station = useWorkbench((state) => state.station);
-  const { stations } = useProject();
-  const open = (): void => station && showGather(station.side, station.index);
-  useKeys({ g: open, G: open });
-  if (!station || (station.side === choice.kind && station.index === choice.key)) return null;
-  return (
-    <Button
-      className="gather-jump"
-      variant="quiet"
-      icon={CornerDownRight}
-      title="Open the selected station's gather (G)"
-      onClick={open}
-    >
-      {GATHER_NAMES[station.side]} {stations[station.side].ids[station.index]}
-    </Button>
-  );
 }
 
 function PaneControls(): ReactNode {
@@ -95,13 +70,14 @@ function PaneControls(): ReactNode {
 function Gathers({ grid }: { grid: BinGrid }): ReactNode {
   const labelling = { ...useProject(), grid };
   const settings = useGathers();
-  const { kind, byOffset, aperture = grid.apertures.stepping, line = lineThrough(grid, middleBin(grid)) } = settings;
+  const { kind, byOffset, aperture = grid.apertures.stepping } = settings;
+  const bin = useBin(grid);
+  const { line, onChange: showLine } = useLine(grid);
   const sort = sortOf(kind);
-  const listed = useCall('gatherKeys', { kind: sort, line });
+  const listed = useCall('gatherKeys', { kind: sort, line: sort === 'offset' ? line : undefined });
   const list = listed.input?.kind === sort ? listed.data : undefined;
   const keys = list?.keys ?? NO_KEYS;
-  const wanted =
-    settings.keys[sort] ?? (sort === 'cmp' ? middleBin(grid) : keys[sort === 'offset' ? 0 : keys.length >> 1]);
+  const wanted = sort === 'cmp' ? bin : (settings.keys[sort] ?? keys[sort === 'offset' ? 0 : keys.length >> 1]);
   const place = placeOfKey(keys, wanted);
   const ofStation = sort === 'source' || sort === 'receiver';
   // A station with no live traces is not in the list, and is shown as empty rather than as its neighbour.
@@ -125,9 +101,7 @@ function Gathers({ grid }: { grid: BinGrid }): ReactNode {
         nameAt={(at) => keyName(labelling, sort, keys[at], list?.offsets)}
         onChange={(at) => keys.length && showGather(kind, keys[at])}
       />
-      {kind === 'offset' && (
-        <LineControls grid={grid} line={line} onChange={(chosen) => useGathers.setState({ line: chosen })} />
-      )}
+      {kind === 'offset' && <LineControls grid={grid} line={line} onChange={showLine} />}
       {kind === 'csp' && (
         <LengthField
           label="Aperture"
@@ -145,6 +119,8 @@ function Gathers({ grid }: { grid: BinGrid }): ReactNode {
       )}
       <ToolbarDivider />
       <PaneControls />
+      {kind !== 'csp' && <MoveoutControls />}
+      {kind !== 'csp' && <PlotControls />}
       <ToolbarDivider />
       <DisplayControls display={usePrestackDisplay()} onChange={setPrestackDisplay} />
     </>
@@ -155,7 +131,6 @@ function Gathers({ grid }: { grid: BinGrid }): ReactNode {
       {list && keys.length === 0 && <Placeholder message="This line of bins has no traces." />}
       {keys.length > 0 && kind === 'csp' && <CspPanes labelling={labelling} bin={choice.key} aperture={aperture} />}
       {keys.length > 0 && kind !== 'csp' && <TracePanes labelling={labelling} choice={choice} titleOf={titleOf} />}
-      <OpenSelected choice={choice} />
     </View>
   );
 }

@@ -1,5 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { Split } from '../controls/layout.tsx';
+import { Measured, Split } from '../controls/layout.tsx';
 import { formatMs } from '../controls/format.ts';
 import { Table } from '../controls/table.tsx';
 import type { Range } from '../plots/chart-options.ts';
@@ -12,11 +12,20 @@ import { StationMap } from '../statics/station-map.tsx';
 import { useFigures } from '../statics/use-figures.ts';
 import { ParameterTable } from './parameter-table.tsx';
 
+/** In a narrower view, in pixels, the tables go below the plots. */
+const ROOMY = 950;
+
 /** Two iterations' parameters and statics, and the difference between the statics. */
 export function StaticsComparison({ before, after }: { before: number; after: number }): ReactNode {
   const comparison = useCall('compareIterations', { a: before, b: after });
-  const [first, second] = [useFigures(before).sides, useFigures(after).sides];
-  if (!comparison.data || !first || !second) return <Pending call={comparison} />;
+  const [first, second] = [useFigures(before, 'total').sides, useFigures(after, 'total').sides];
+  const differences = comparison.data?.statics;
+  const both = useMemo(() => first && second && [...first, ...second], [first, second]);
+  const changes = useMemo(
+    () => differences && second?.map((figures) => changeOf(figures, differences[figures.side].difference)),
+    [second, differences],
+  );
+  if (!comparison.data || !first || !second || !both || !changes) return <Pending call={comparison} />;
   const { statics, parameters } = comparison.data;
 
   const tables = (
@@ -39,53 +48,58 @@ export function StaticsComparison({ before, after }: { before: number; after: nu
     </div>
   );
   const plots = second.map((figures, k) => (
-    <SideComparison
-      key={figures.side}
-      before={first[k]}
-      after={figures}
-      difference={statics[figures.side].difference}
-    />
+    <SideComparison key={figures.side} before={first[k]} after={figures} change={changes[k]} {...{ both, changes }} />
   ));
+  const plotted = { id: 'plots', content: <div className="side-columns grow">{plots}</div> };
   return (
-    <Split
-      id="comparison"
-      panes={[
-        { id: 'tables', size: 340, minSize: 220, content: tables },
-        { id: 'plots', content: <div className="side-columns grow">{plots}</div> },
-      ]}
-    />
+    <Measured>
+      {({ width }) =>
+        width >= ROOMY ? (
+          <Split
+            key="beside"
+            id="comparison"
+            panes={[{ id: 'tables', size: 340, minSize: 220, content: tables }, plotted]}
+          />
+        ) : (
+          <Split
+            key="below"
+            id="comparison-narrow"
+            direction="vertical"
+            panes={[plotted, { id: 'tables', size: '30%', content: tables }]}
+          />
+        )
+      }
+    </Measured>
   );
+}
+
+/** `difference` is in seconds. */
+function changeOf(after: SideFigures, difference: Float64Array): SideFigures {
+  const statics = scaled(difference, 1000);
+  return { ...after, statics, total: statics, uncertainty: statics.map(() => NaN), flags: after.flags.map(() => 0) };
 }
 
 interface SideProps {
   readonly before: SideFigures;
   readonly after: SideFigures;
-  /** In seconds. */
-  readonly difference: Float64Array;
+  readonly change: SideFigures;
+  /** Those of both sides, which share their scales. */
+  readonly both: readonly SideFigures[];
+  readonly changes: readonly SideFigures[];
 }
 
-function SideComparison({ before, after, difference }: SideProps): ReactNode {
+function SideComparison({ before, after, change, both, changes }: SideProps): ReactNode {
   const { is3d } = useProject();
   const zoom = useState<Range>();
-  const change = useMemo(
-    (): SideFigures[] => [
-      {
-        ...after,
-        statics: scaled(difference, 1000),
-        uncertainty: after.uncertainty.map(() => NaN),
-        flags: after.flags.map(() => 0),
-      },
-    ],
-    [after, difference],
-  );
+  const alone = useMemo(() => [change], [change]);
   const title = `${SIDE_NAMES[after.side]}s, after − before (ms)`;
   return (
     <div className="side-column column">
-      <StaticsProfile figures={after} before={before} zoom={zoom} labelled={is3d} />
+      <StaticsProfile figures={after} before={before} scaleWith={both} zoom={zoom} labelled={is3d} />
       {is3d ? (
-        <StationMap title={title} sides={change} figure="statics" />
+        <StationMap title={title} sides={alone} scaleWith={changes} figure="statics" />
       ) : (
-        <StaticsProfile title={title} figures={change[0]} zoom={zoom} labelled />
+        <StaticsProfile title={title} figures={change} scaleWith={changes} zoom={zoom} labelled />
       )}
     </div>
   );

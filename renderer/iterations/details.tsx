@@ -2,23 +2,28 @@ import { GitBranch, SlidersHorizontal, Star } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { duration } from '../../core/base/wording.ts';
 import type { IterationLabels, IterationSummary } from '../../core/project/iterations.ts';
+import type { Table as TextTable } from '../../core/workbench/tables.ts';
 import { Button } from '../controls/buttons.tsx';
 import { Facts } from '../controls/facts.tsx';
 import { TextInput } from '../controls/fields.tsx';
-import { formatDate } from '../controls/format.ts';
+import { capitalise, formatDate } from '../controls/format.ts';
 import { Callout } from '../controls/messages.tsx';
+import { Table } from '../controls/table.tsx';
 import { call } from '../service/client.ts';
+import { useCall } from '../service/use-call.ts';
 import { reuseParameters, solve } from '../solve/solve.ts';
 import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { ParameterTable } from './parameter-table.tsx';
+import { matchText, verdictWords } from './verdict-words.ts';
 
 export function IterationDetails({ iteration }: { iteration: IterationSummary }): ReactNode {
   const { id, parent, kind, name, note, final, created, seconds, productVersion, verdict, parameters, given } =
     iteration;
   const { readOnly } = useProject().project;
   const busy = useWorkbench((state) => state.job !== null);
+  const { data } = useCall('iteration', { id });
   const label = (changes: Partial<IterationLabels>): void => attempt(call('labelIteration', { id, ...changes }));
   return (
     <div className="iteration-details scroll grow">
@@ -63,21 +68,52 @@ export function IterationDetails({ iteration }: { iteration: IterationSummary })
             </Button>
           )}
         </div>
-        {verdict && <Callout tone={verdict.supported ? 'good' : 'danger'}>{verdict.summary}</Callout>}
+        {verdict && (
+          <Callout tone={verdictWords(verdict).tone}>
+            <b>{verdictWords(verdict).name}.</b> {verdict.summary}
+          </Callout>
+        )}
+        {iteration.steps?.map((step) => (
+          <p key={step.name} className={step.done ? undefined : 'muted'}>
+            <b>
+              {capitalise(step.name)}
+              {step.done ? '.' : ', skipped.'}
+            </b>{' '}
+            {step.note}
+          </p>
+        ))}
         <Facts
           facts={{
             'Started from': parent === null ? undefined : `iteration ${parent}`,
+            'Match to the stack': matchText(verdict),
             Made: formatDate(created),
             Took: kind === 'solve' ? duration(seconds) : undefined,
             Version: productVersion,
+            ...data?.datumFacts,
+            'Killed traces': data?.traceEdits.killed || undefined,
+            'Flipped traces': data?.traceEdits.flipped || undefined,
           }}
-        />
+        />{' '}
       </div>
+      {data && data.parts.length > 1 && <PartTable table={data.partTable} />}
       <ParameterTable
         headings={['Value']}
         marked="Set by hand"
         rows={Object.entries(parameters).map(([key, value]) => ({ key, values: [value], marked: given.includes(key) }))}
       />
+    </div>
+  );
+}
+
+function PartTable({ table: { heading, rows } }: { table: TextTable }): ReactNode {
+  const columns = heading.map((title, column) => ({
+    title,
+    text: column === 0,
+    cell: (row: TextTable['rows'][number]) => String(row[column]).replace('-', '−'),
+  }));
+  return (
+    <div className="part-table">
+      <Table label="Parts of the statics" columns={columns} rows={rows} />
     </div>
   );
 }

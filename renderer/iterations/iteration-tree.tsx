@@ -2,10 +2,13 @@ import { GitCompareArrows, Star, TriangleAlert } from 'lucide-react';
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type { IterationSummary } from '../../core/project/iterations.ts';
 import { IconButton } from '../controls/buttons.tsx';
-import { formatMs } from '../controls/format.ts';
+import { formatNumber } from '../controls/format.ts';
+import { RunControls } from '../editing/run-controls.tsx';
 import { useProject } from '../state/project.ts';
 import { compareWith, showIteration, useWorkbench } from '../state/store.ts';
 import { lanesOf } from './lanes.ts';
+import { useStackGains } from './use-stack-gains.ts';
+import { matchText, verdictWords } from './verdict-words.ts';
 import './iterations.css';
 
 /** In pixels; the rows' height is also in the style sheet. */
@@ -17,6 +20,7 @@ const WIDEST = 70;
 export function IterationTree(): ReactNode {
   const { iterations } = useProject().project;
   const current = useWorkbench((state) => state.iteration);
+  const gainOf = useStackGains();
   const places = lanesOf(iterations);
   const lanes = Math.max(...places.map(({ lane }) => lane)) + 1;
   const laneWidth = Math.min(LANE, WIDEST / lanes);
@@ -33,8 +37,12 @@ export function IterationTree(): ReactNode {
     <section className="iteration-tree column">
       <header className="row">
         <h2 className="heading grow">Iterations</h2>
-        <span className="muted" title="Rms of the source and receiver statics together">
-          rms ms
+        <RunControls />
+        <span
+          className="muted"
+          title="The power of the CMP stack over that of iteration 0, on one datum. Higher is better."
+        >
+          stack power
         </span>
       </header>
       <div className="scroll grow">
@@ -46,7 +54,13 @@ export function IterationTree(): ReactNode {
           onKeyDown={step}
         >
           {iterations.map((iteration) => (
-            <Row key={iteration.id} iteration={iteration} indent={indent} selected={iteration.id === current} />
+            <Row
+              key={iteration.id}
+              iteration={iteration}
+              indent={indent}
+              gain={gainOf(iteration.id)}
+              selected={iteration.id === current}
+            />
           ))}
           <svg aria-hidden width={indent} height={iterations.length * ROW}>
             {places.map(
@@ -75,14 +89,18 @@ function branch([fromX, fromY]: [number, number], [toX, toY]: [number, number]):
 function Row({
   iteration,
   indent,
+  gain,
   selected,
 }: {
   iteration: IterationSummary;
   indent: number;
+  gain?: number;
   selected: boolean;
 }): ReactNode {
-  const { id, name, note, final, verdict, rmsStatic } = iteration;
+  const { id, name, note, final, verdict } = iteration;
   const isBefore = useWorkbench((state) => state.compared === id);
+  const judged = verdict && verdictWords(verdict);
+  const match = matchText(verdict);
   const row = useRef<HTMLLIElement>(null);
   useEffect(() => {
     if (selected) row.current?.scrollIntoView({ block: 'nearest' });
@@ -95,15 +113,15 @@ function Row({
       role="option"
       aria-label={`${id} ${name}`}
       aria-selected={selected}
-      title={note ? `${name}\n${note}` : name}
+      title={[name, judged?.name, match && `Match to the stack ${match}`, note].filter(Boolean).join('\n')}
       style={{ paddingLeft: indent }}
       onClick={() => showIteration(id)}
     >
       <span className="muted numeric">{id}</span>
       <span className="ellipsis">{name}</span>
       {final && <Star className="final" role="img" aria-label="Final" />}
-      {verdict?.supported === false && (
-        <TriangleAlert className="doubtful" role="img" aria-label="Not supported by the data" />
+      {judged && judged.tone !== 'good' && (
+        <TriangleAlert style={{ color: `var(--${judged.tone})` }} role="img" aria-label={judged.name} />
       )}
       <span className="grow" />
       {isBefore ? (
@@ -120,7 +138,7 @@ function Row({
           }}
         />
       )}
-      <span className="figure muted numeric">{formatMs(Math.hypot(rmsStatic.source, rmsStatic.receiver), 1)}</span>
+      <span className="figure muted numeric">{gain ? `×${formatNumber(gain, 2)}` : ''}</span>
     </li>
   );
 }

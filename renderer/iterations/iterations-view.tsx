@@ -57,7 +57,12 @@ export function IterationsView(): ReactNode {
         <Split
           id="iteration"
           panes={[
-            { id: 'details', size: 340, minSize: 220, content: <IterationDetails key={after} iteration={iteration} /> },
+            {
+              id: 'details',
+              size: 340,
+              minSize: 220,
+              content: <IterationDetails key={`${after} ${iteration.created}`} iteration={iteration} />,
+            },
             { id: 'figures', content: figures },
           ]}
         />

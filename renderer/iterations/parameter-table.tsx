@@ -26,13 +26,13 @@ interface ParameterTableProps {
 
 export function ParameterTable({ headings, rows, marked }: ParameterTableProps): ReactNode {
   const { unit } = useProject();
-  const { data: solveFields = [], loading } = useCall('solveFields', {});
-  const fields = [...solveFields, ...INPUT_FIELDS];
+  const { data: recorded } = useCall('iterationFields', {});
+  const fields = [...(recorded ?? []), ...INPUT_FIELDS];
   const methods = rows.find(({ key }) => key === 'method')?.values ?? [];
   const isUsed = (key: string): boolean =>
     fields.find((field) => field.key === key)?.methods?.some((method) => methods.includes(method)) ?? true;
   const shown = rows.filter(({ key, values }) => isUsed(key) && values.some((value) => value !== undefined));
-  if (shown.length === 0 || loading) return null;
+  if (shown.length === 0 || !recorded) return null;
   const placeOf = ({ key }: ParameterRow): number =>
     fields.findIndex((field) => field.key === key) + 1 || fields.length + 1;
   const cells = ({ key, values }: ParameterRow): ReactNode => {

@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
 import { duration } from '../../core/base/wording.ts';
-import { formatDate, formatMs, formatNumber } from '../controls/format.ts';
+import { formatMs, formatNumber } from '../controls/format.ts';
 import { Placeholder } from '../controls/messages.tsx';
 import { Table } from '../controls/table.tsx';
 import { useProject } from '../state/project.ts';
 import { showIteration, useWorkbench } from '../state/store.ts';
 import type { OwnedStage } from './lineage.ts';
 import { stagePurpose, stageTitle } from './stage-words.ts';
+import { matchText, verdictWords } from './verdict-words.ts';
 
 function stageCell({ name, kept, leads }: OwnedStage): ReactNode {
   return (
@@ -54,14 +55,12 @@ export function IterationTable(): ReactNode {
           cell: ({ id, name, final }) => `${id}  ${name.slice(0, 32)}${final ? ' (final)' : ''}`,
         },
         { title: 'From', cell: ({ parent }) => parent ?? '–' },
-        { title: 'Source rms (ms)', cell: ({ rmsStatic }) => formatMs(rmsStatic.source) },
-        { title: 'Receiver rms (ms)', cell: ({ rmsStatic }) => formatMs(rmsStatic.receiver) },
-        {
-          title: 'Correlation',
-          cell: ({ stages }) => formatNumber(stages.findLast(({ kept }) => kept)?.correlation, 3),
-        },
-        { title: 'Flagged', cell: ({ flaggedStations }) => flaggedStations },
-        { title: 'Made', cell: ({ created }) => formatDate(created) },
+        { title: 'S rms (ms)', cell: ({ rmsStatic }) => formatMs(rmsStatic.source) },
+        { title: 'R rms (ms)', cell: ({ rmsStatic }) => formatMs(rmsStatic.receiver) },
+        { title: 'Verdict', text: true, cell: ({ verdict }) => (verdict ? verdictWords(verdict).name : '–') },
+        { title: 'Match', cell: ({ verdict }) => matchText(verdict) ?? '–' },
+        { title: 'Suspect', cell: ({ suspectStations }) => suspectStations },
+        { title: 'Low fold', cell: ({ flaggedStations, suspectStations }) => flaggedStations - suspectStations },
       ]}
     />
   );

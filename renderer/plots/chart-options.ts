@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import { clamp } from '../../core/base/numbers.ts';
+import { clamp, extent } from '../../core/base/numbers.ts';
 import type { Palette } from '../state/theme.ts';
 
 export type Range = readonly [number, number];
@@ -9,7 +9,10 @@ export interface ChartSeries {
   /** Null leaves a gap. */
   readonly values: ArrayLike<number | null>;
   readonly colour: string;
-  readonly style: 'line' | 'dashed' | 'points' | 'bars' | 'area';
+  /** Of a curve, in pixels. */
+  readonly width?: number;
+  /** A line has a dot at each point where there is room, and a curve has none. */
+  readonly style: 'line' | 'curve' | 'dashed' | 'points' | 'bars' | 'area';
 }
 
 /** Everything that needs a new plot when it changes. Memoise it. */
@@ -20,7 +23,11 @@ export interface ChartSpec {
   /** Ticks only at whole numbers. */
   readonly xWhole?: boolean;
   readonly yWhole?: boolean;
+  /** Labels for the ticks at 1, 2, 3 and so on. */
+  readonly xNames?: readonly string[];
   readonly series: readonly ChartSeries[];
+  /** By default, that of `x`. */
+  readonly xRange?: Range;
   readonly yRange?: Range;
   /** Lines are drawn across their gaps. */
   readonly spansGaps?: boolean;
@@ -37,7 +44,10 @@ export function tickText(value: number): string {
 /** Points whose size follows the room that each has, so that they neither vanish nor hide what is under them. */
 function drawPoints(plot: uPlot, x: ArrayLike<number>, { values, colour }: ChartSeries): void {
   const [first, last] = inSight(plot);
-  const size = clamp((0.5 * plotSize(plot).width) / (last - first + 1), 1.5, 5);
+  const shown = Array.from(values)
+    .slice(first, last + 1)
+    .filter((value) => value !== null);
+  const size = clamp((0.5 * plotSize(plot).width) / shown.length, 1.5, 5);
   plot.ctx.fillStyle = colour;
   for (let k = first; k <= last; k++) {
     const value = values[k];
@@ -57,6 +67,8 @@ function seriesOptions(spec: ChartSpec, series: ChartSeries): uPlot.Series {
     return { label, paths: () => null, points: { show } };
   }
   if (style === 'line') return { label, stroke: colour, width: 1.25, points, spanGaps: spec.spansGaps };
+  if (style === 'curve')
+    return { label, stroke: colour, width: series.width ?? 1.25, points: { show: false }, spanGaps: spec.spansGaps };
   if (style === 'dashed') return { label, stroke: colour, width: 1, dash: [4, 3], points: { show: false } };
   const bars = spec.series.filter((each) => each.style === 'bars');
   const align = bars.length === 2 ? (series === bars[0] ? -1 : 1) : 0;
@@ -64,6 +76,14 @@ function seriesOptions(spec: ChartSpec, series: ChartSeries): uPlot.Series {
     style === 'area' ? uPlot.paths.linear?.() : uPlot.paths.bars?.({ size: [0.9 / bars.length, 60], align });
   const fill = `${colour}${style === 'area' ? '40' : 'cc'}`;
   return { label, stroke: colour, width: style === 'area' ? 1 : 0, fill, paths, points: { show: false } };
+}
+
+/** A range that holds all the values with room to spare, and is at least `least` each way from its middle. */
+export function rangeAround(profiles: readonly ArrayLike<number>[], least: number): Range {
+  const ends = profiles.flatMap((values) => extent(values)).filter(Number.isFinite);
+  const [low, high] = ends.length ? extent(ends) : [0, 0];
+  const half = Math.max(least, 0.575 * (high - low));
+  return [(low + high) / 2 - half, (low + high) / 2 + half];
 }
 
 /** The whole of `x`, with half a step to spare at each end. */
@@ -83,10 +103,12 @@ export function chartOptions(spec: ChartSpec, palette: Palette): Omit<uPlot.Opti
     ticks: { show: false },
     values: (_plot, ticks) => ticks.map(tickText),
   };
+  const { xNames } = spec;
   const across = {
     ...axis,
-    space: Math.max(40, 16 + 8 * String(Math.round(spec.x[spec.x.length - 1] ?? 0)).length),
-    ...(spec.xWhole && { incrs: WHOLE_STEPS }),
+    space: Math.max(40, 16 + 8 * (xNames?.at(-1) ?? String(Math.round(spec.x[spec.x.length - 1] ?? 0))).length),
+    ...((spec.xWhole || xNames) && { incrs: WHOLE_STEPS }),
+    ...(xNames && { values: (_plot: uPlot, ticks: number[]) => ticks.map((tick) => xNames[tick - 1] ?? '') }),
   };
   return {
     legend: { show: false },

@@ -18,6 +18,8 @@ interface ChartProps {
   /** The readout, from the point nearest the cursor and the cursor's own height. */
   readonly describe?: (index: number, height: number) => string;
   readonly onPick?: (index: number) => void;
+  /** Called, in place of zooming, with the stretch of x that a drag with Shift has crossed. */
+  readonly onSpan?: (range: Range) => void;
 }
 
 function hoverOf(plot: uPlot): { index: number; height: number } | undefined {
@@ -26,9 +28,10 @@ function hoverOf(plot: uPlot): { index: number; height: number } | undefined {
 }
 
 /** A uPlot that fills its parent. Dragging or the wheel zooms, and a double click shows everything. */
-export function Chart({ title, spec, zoom, over, describe, onPick }: ChartProps): ReactNode {
+export function Chart({ title, spec, zoom, over, describe, onPick, onSpan }: ChartProps): ReactNode {
   const holder = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot>(undefined);
+  const withShift = useRef(false);
   const { width, height } = useSize(holder);
   const palette = usePalette();
   const ownZoom = useState<Range>();
@@ -38,7 +41,8 @@ export function Chart({ title, spec, zoom, over, describe, onPick }: ChartProps)
   const drawOver = useEffectEvent((drawn: uPlot) => drawInside(drawn, over));
   const zoomToSelection = useEffectEvent((drawn: uPlot) => {
     const { left, width: span } = drawn.select;
-    if (span > 0) setRange([drawn.posToVal(left, 'x'), drawn.posToVal(left + span, 'x')]);
+    const take = (withShift.current && onSpan) || setRange;
+    if (span > 0) take([drawn.posToVal(left, 'x'), drawn.posToVal(left + span, 'x')]);
     drawn.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
   });
 
@@ -57,14 +61,14 @@ export function Chart({ title, spec, zoom, over, describe, onPick }: ChartProps)
 
   useEffect(() => {
     if (width === 0 || height === 0) return;
-    const [min, max] = range ?? fullRange(spec.x);
+    const [min, max] = range ?? spec.xRange ?? fullRange(spec.x);
     plot.current?.setSize({ width, height });
     plot.current?.setScale('x', { min, max });
   }, [spec, palette, width, height, range, over]);
 
   const zoomByWheel = (deltaY: number): void => {
     if (!plot.current || hovered === undefined) return;
-    const [first, last] = fullRange(spec.x);
+    const [first, last] = spec.xRange ?? fullRange(spec.x);
     const [low, high] = range ?? [first, last];
     const at = plot.current.posToVal(plot.current.cursor.left ?? 0, 'x');
     const factor = Math.max(Math.exp(deltaY / 500), (last - first) / spec.x.length / (high - low));
@@ -85,6 +89,7 @@ export function Chart({ title, spec, zoom, over, describe, onPick }: ChartProps)
         className="plot-canvas"
         role="img"
         aria-label={title}
+        onPointerDown={({ shiftKey }) => (withShift.current = shiftKey)}
         onWheel={(event) => zoomByWheel(event.deltaY)}
         onDoubleClick={() => setRange(undefined)}
         onClick={({ detail: clicks }) => {

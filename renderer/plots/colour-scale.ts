@@ -41,3 +41,9 @@ export function sequentialScale(values: ArrayLike<number>): ColourScale {
     interpolateViridis(0.1 + 0.9 * share),
   );
 }
+
+/** About zero where the values lie on both sides of it. Under a datum static they seldom do. */
+export function staticsScale(values: ArrayLike<number>): ColourScale {
+  const [low, high] = [0.02, 0.98].map((share) => quantile(finiteValues(values), share));
+  return low > 0 || high < 0 ? sequentialScale(values) : divergingScale(values);
+}

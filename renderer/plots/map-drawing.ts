@@ -15,6 +15,10 @@ export interface MapLayer extends Places {
   readonly values?: ArrayLike<number>;
   /** The points to draw a ring around. */
   readonly ringed?: readonly number[];
+  /** The points that are selected. */
+  readonly marked?: readonly number[];
+  /** Half the side of a mark, in pixels; by default it follows their spacing. */
+  readonly half?: number;
 }
 
 type Context = CanvasRenderingContext2D;
@@ -30,7 +34,7 @@ function spacingOf({ x, y }: Places): number {
 function drawMarks(context: Context, layer: MapLayer, frame: MapFrame, scale: ColourScale | undefined): number {
   // Marks grow to meet their neighbours, so that a map reads as a surface. Plain squares stay in sight under diamonds.
   const least = layer.values || layer.shape === 'square' ? 2.5 : 1.25;
-  const half = clamp(0.45 * spacingOf(layer) * frame.pixelsPerUnit, least, layer.values ? 7 : 4);
+  const half = layer.half ?? clamp(0.45 * spacingOf(layer) * frame.pixelsPerUnit[0], least, layer.values ? 7 : 4);
   const [[left, right], [bottom, top]] = [frame.x.range(), frame.y.range()];
   const tip = 1.3 * half;
   for (let k = 0; k < layer.x.length; k++) {
@@ -84,15 +88,26 @@ export function drawLayer(
 ): void {
   if (typeof layer.shape === 'object') return scale && drawCells(context, layer, layer.shape.columns, frame, scale);
   const radius = drawMarks(context, layer, frame, scale) + 1.5;
-  context.strokeStyle = palette.text;
-  for (const k of layer.ringed ?? []) {
-    context.beginPath();
-    context.arc(frame.x(layer.x[k]), frame.y(layer.y[k]), radius, 0, 2 * Math.PI);
-    context.stroke();
+  for (const [points = [], colour] of [
+    [layer.ringed, palette.text],
+    [layer.marked, palette.selection],
+  ] as const) {
+    context.strokeStyle = colour;
+    for (const k of points) {
+      context.beginPath();
+      context.arc(frame.x(layer.x[k]), frame.y(layer.y[k]), radius, 0, 2 * Math.PI);
+      context.stroke();
+    }
   }
 }
 
-export function drawAxes(context: Context, { x, y }: MapFrame, unit: string, palette: Palette): void {
+/** `axes` is the unit of a map, or the titles of the two axes. */
+export function drawAxes(
+  context: Context,
+  { x, y }: MapFrame,
+  axes: string | readonly [string, string],
+  palette: Palette,
+): void {
   const [[left, right], [bottom, top]] = [x.range(), y.range()];
   const write = (text: string, atX: number, atY: number, align: CanvasTextAlign): void => {
     Object.assign(context, { fillStyle: palette.muted, textAlign: align }).fillText(text, atX, atY);
@@ -107,7 +122,14 @@ export function drawAxes(context: Context, { x, y }: MapFrame, unit: string, pal
     write(tickText(tick), left - 5, y(tick), 'right');
     context.fillRect(left, Math.round(y(tick)), right - left, 1);
   }
-  write(unit, 10, bottom + 11, 'left');
+  if (typeof axes === 'string') write(axes, 10, bottom + 11, 'left');
+  else {
+    write(axes[0], (left + right) / 2, bottom + 26, 'center');
+    context.save();
+    context.rotate(-Math.PI / 2);
+    write(axes[1], -(top + bottom) / 2, 14, 'center');
+    context.restore();
+  }
   context.strokeStyle = palette.border;
   context.strokeRect(left + 0.5, top + 0.5, right - left - 1, bottom - top - 1);
 }

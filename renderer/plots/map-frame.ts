@@ -14,11 +14,12 @@ export interface MapCamera {
   readonly zoom: number;
 }
 
-/** Map coordinates to pixels, at one scale on both axes. */
+/** Map coordinates to pixels. */
 export interface MapFrame {
   readonly x: ScaleLinear<number, number>;
   readonly y: ScaleLinear<number, number>;
-  readonly pixelsPerUnit: number;
+  /** Across and up. They are equal unless the frame is stretched. */
+  readonly pixelsPerUnit: readonly [number, number];
   readonly camera: MapCamera;
 }
 
@@ -35,22 +36,28 @@ export function boundsOf(layers: readonly Places[]): Bounds {
   return { x: span('x'), y: span('y') };
 }
 
-const MARGIN = { left: 62, top: 6, bottom: 22 };
-const PADDING = 12;
+export interface MapShape {
+  /** In pixels. */
+  readonly margin: Readonly<Record<'left' | 'top' | 'right' | 'bottom', number>>;
+  /** Each axis fills its side, at a scale of its own. */
+  readonly stretched?: boolean;
+}
 
-export function mapFrame(bounds: Bounds, size: Size, rightMargin: number, moved?: MapCamera): MapFrame {
-  const width = Math.max(3 * PADDING, size.width - MARGIN.left - rightMargin);
-  const height = Math.max(3 * PADDING, size.height - MARGIN.top - MARGIN.bottom);
-  const { x, y } = bounds;
+const PADDING = 10;
+
+export function mapFrame({ x, y }: Bounds, size: Size, { margin, stretched }: MapShape, moved?: MapCamera): MapFrame {
+  const width = Math.max(3 * PADDING, size.width - margin.left - margin.right);
+  const height = Math.max(3 * PADDING, size.height - margin.top - margin.bottom);
   const camera = moved ?? { x: (x[0] + x[1]) / 2, y: (y[0] + y[1]) / 2, zoom: 1 };
-  const fit = Math.min((width - 2 * PADDING) / (x[1] - x[0]), (height - 2 * PADDING) / (y[1] - y[0]));
-  const pixelsPerUnit = (Number.isFinite(fit) ? fit : 1) * camera.zoom;
-  const around = (centre: number, pixels: number): number[] =>
-    [-0.5, 0.5].map((half) => centre + (half * pixels) / pixelsPerUnit);
+  const fits = [(width - 2 * PADDING) / (x[1] - x[0]), (height - 2 * PADDING) / (y[1] - y[0])];
+  const [across, up] = fits
+    .map((own) => (stretched ? own : Math.min(...fits)))
+    .map((fit) => (Number.isFinite(fit) ? fit : 1) * camera.zoom);
+  const around = (centre: number, length: number): number[] => [centre - length / 2, centre + length / 2];
   return {
-    x: scaleLinear(around(camera.x, width), [MARGIN.left, MARGIN.left + width]),
-    y: scaleLinear(around(camera.y, height), [MARGIN.top + height, MARGIN.top]),
-    pixelsPerUnit,
+    x: scaleLinear(around(camera.x, width / across), [margin.left, margin.left + width]),
+    y: scaleLinear(around(camera.y, height / up), [margin.top + height, margin.top]),
+    pixelsPerUnit: [across, up],
     camera,
   };
 }
@@ -75,13 +82,27 @@ export function nearestPoint(
   reach: number,
 ): MapPoint | undefined {
   const [atX, atY] = [frame.x.invert(pixel[0]), frame.y.invert(pixel[1])];
-  let least = (reach / frame.pixelsPerUnit) ** 2;
+  const [across, up] = frame.pixelsPerUnit;
+  let least = reach ** 2;
   let nearest: MapPoint | undefined;
   layers.forEach(({ x, y }, layer) => {
     for (let index = 0; index < x.length; index++) {
-      const distance = (x[index] - atX) ** 2 + (y[index] - atY) ** 2;
+      const distance = (across * (x[index] - atX)) ** 2 + (up * (y[index] - atY)) ** 2;
       if (distance <= least) [least, nearest] = [distance, { layer, index }];
     }
   });
   return nearest;
+}
+
+export type Pixel = readonly [number, number];
+
+/** The points inside a loop of pixels, by the number of its sides that a ray from each crosses. */
+export function pointsInside({ x, y }: Places, frame: MapFrame, loop: readonly Pixel[]): number[] {
+  return Array.from(x, (_, index) => index).filter((index) => {
+    const [atX, atY] = [frame.x(x[index]), frame.y(y[index])];
+    return loop.reduce((inside, [x1, y1], k) => {
+      const [x0, y0] = loop.at(k - 1)!;
+      return y0 > atY !== y1 > atY && atX < x0 + ((atY - y0) / (y1 - y0)) * (x1 - x0) ? !inside : inside;
+    }, false);
+  });
 }

@@ -17,6 +17,11 @@ export function formatValue(value: number): string {
   return String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3))).replace('-', '−');
 }
 
+export function formatAmplitude(value: number): string {
+  const size = Math.abs(value);
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? value.toExponential(2).replaceAll('-', '−') : formatValue(value);
+}
+
 /** Steps between traces, as shares of their mean, that count as steady: a dead trace or two may be missing. */
 const STEADY_STEPS = [0.5, 3.5];
 
@@ -54,7 +59,10 @@ export function drawAxes(context: CanvasRenderingContext2D, frame: Frame, across
   context.textAlign = 'center';
   context.textBaseline = 'bottom';
   context.fillText(across.title, left + width / 2, top - 18);
-  for (const { at, label } of traceTicks(frame, across.values)) {
+  const given = across.ticks
+    ?.filter((at) => at >= frame.traces[0] && at <= frame.traces[1])
+    .map((at) => ({ at, label: formatValue(across.values[at]) }));
+  for (const { at, label } of given ?? traceTicks(frame, across.values)) {
     const x = Math.round(xOf(frame, at));
     context.fillRect(x, top - TICK_LENGTH - 1, 1, TICK_LENGTH);
     const room = left + width + 4 - context.measureText(label).width / 2;
@@ -72,6 +80,6 @@ export function drawAxes(context: CanvasRenderingContext2D, frame: Frame, across
   context.translate(8, top + height / 2);
   context.rotate(-Math.PI / 2);
   context.textAlign = 'center';
-  context.fillText(`${down.title} (${down.unit})`, 0, 0);
+  context.fillText(down.unit ? `${down.title} (${down.unit})` : down.title, 0, 0);
   context.restore();
 }

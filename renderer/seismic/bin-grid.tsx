@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
+import { binNumber, type BinNumberKind } from '../../core/survey/numbering.ts';
 import type { BinLine } from '../../core/views/bin-line.ts';
 import type { CallOutput } from '../../core/workbench/protocol.ts';
 import { Select } from '../controls/fields.tsx';
+import { capitalise } from '../controls/format.ts';
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
 import { Stepper } from './stepper.tsx';
@@ -13,9 +15,47 @@ export function WithBinGrid({ children }: { children: (grid: BinGrid) => ReactNo
   return grid.data ? children(grid.data) : <Pending call={grid} />;
 }
 
-/** Counted from 1: the CMP on a 2D line, and inline:crossline on a 3D survey. */
-export function binName({ columns, rows }: BinGrid, bin: number): string {
-  return rows > 1 ? `${Math.floor(bin / columns) + 1}:${(bin % columns) + 1}` : String(bin + 1);
+type Numbered = Parameters<typeof binNumber>[0];
+
+/** By the survey's own numbers: the CMP on a 2D line, and inline:crossline on a 3D survey. */
+export function binName(grid: Numbered, bin: number): string {
+  return (grid.rows > 1 ? (['inline', 'crossline'] as const) : (['cdp'] as const))
+    .map((kind) => binNumber(grid, kind, bin))
+    .join(':');
+}
+
+const across = (kind: BinLine['kind']): BinLine['kind'] => (kind === 'inline' ? 'crossline' : 'inline');
+
+/** How the rows or the columns of the bins are named and numbered. */
+export interface LineNumbers {
+  readonly title: string;
+  readonly first: number;
+  readonly step: number;
+}
+
+/** The survey's own inlines may run along our columns, and their numbers may fall or skip. */
+export function lineNumbers(grid: Numbered, kind: BinLine['kind']): LineNumbers {
+  const change = (own: BinNumberKind, lines: BinLine['kind']): number => {
+    const [stride, count] = lines === 'inline' ? [grid.columns, grid.rows] : [1, grid.columns];
+    return (binNumber(grid, own, stride * (count - 1)) - binNumber(grid, own, 0)) / (count - 1) || 0;
+  };
+  const swapped = Math.abs(change('inline', 'crossline')) > Math.abs(change('inline', 'inline'));
+  const own = grid.rows === 1 ? 'cdp' : swapped ? across(kind) : kind;
+  return {
+    title: own === 'cdp' ? 'CMP' : capitalise(own),
+    first: binNumber(grid, own, 0),
+    step: change(own, kind) || 1,
+  };
+}
+
+export function numberOfLine({ first, step }: LineNumbers, index: number): number {
+  return Math.round(first + index * step);
+}
+
+/** Such as "inline 12". */
+export function lineName(grid: Numbered, { kind, index }: BinLine): string {
+  const numbers = lineNumbers(grid, kind);
+  return `${numbers.title.toLowerCase()} ${numberOfLine(numbers, index)}`;
 }
 
 /** The place in a rising list of the first key that is not below `key`, or else the last place. */
@@ -37,20 +77,16 @@ export function binOnLine({ columns }: BinGrid, { kind, index }: BinLine, place:
 }
 
 /** What the bins of a line are counted in. */
-export function lineAxisTitle({ rows }: BinGrid, { kind }: BinLine): string {
-  if (rows === 1) return 'CMP';
-  return kind === 'inline' ? 'Crossline' : 'Inline';
+export function lineAxisTitle(grid: BinGrid, { kind }: BinLine): string {
+  return lineNumbers(grid, across(kind)).title;
 }
 
 /** Each bin's number on that axis. */
-export function numbersOnLine({ columns }: BinGrid, { kind }: BinLine, bins: Int32Array): Int32Array {
-  return bins.map((bin) => (kind === 'inline' ? bin % columns : Math.floor(bin / columns)) + 1);
+export function numbersOnLine(grid: BinGrid, { kind }: BinLine, bins: Int32Array): Int32Array {
+  if (grid.rows === 1) return bins.map((bin) => binNumber(grid, 'cdp', bin));
+  const numbers = lineNumbers(grid, across(kind));
+  return bins.map((bin) => numberOfLine(numbers, lineThrough(grid, bin, across(kind)).index));
 }
-
-const LINE_KINDS = [
-  { value: 'inline', label: 'Inline' },
-  { value: 'crossline', label: 'Crossline' },
-] as const;
 
 /** Chooses an inline or a crossline, also with the up and down keys. A 2D line has no choice. */
 export function LineControls({
@@ -63,20 +99,21 @@ export function LineControls({
   onChange: (line: BinLine) => void;
 }): ReactNode {
   if (grid.rows === 1) return null;
+  const numbers = lineNumbers(grid, line.kind);
   return (
     <>
       <Select
         label="Direction"
         hideLabel
         value={line.kind}
-        options={LINE_KINDS}
+        options={(['inline', 'crossline'] as const).map((value) => ({ value, label: lineNumbers(grid, value).title }))}
         onChange={(kind) => onChange(lineThrough(grid, middleBin(grid), kind))}
       />
       <Stepper
-        noun={line.kind}
+        noun={numbers.title.toLowerCase()}
         count={line.kind === 'inline' ? grid.rows : grid.columns}
         place={line.index}
-        nameAt={(place) => String(place + 1)}
+        nameAt={(place) => String(numberOfLine(numbers, place))}
         keys={['ArrowDown', 'ArrowUp']}
         onChange={(index) => onChange({ ...line, index })}
       />

@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
-import { formatValue } from './axes.ts';
+import { formatAmplitude, formatValue } from './axes.ts';
 import { contains, nearestTrace, xOf, yOf, type Frame } from './frame.ts';
 import type { PaneLink } from './pane-link.ts';
 import { traceOf, type PanelPoint, type SampleAxis, type SeismicData, type TraceAxis } from './seismic-data.ts';
+import type { Strip } from './strip.tsx';
 
 function useCursor(link: PaneLink, frame: Frame): PanelPoint | undefined {
   const cursor = useStore(link, (state) => state.cursor);
@@ -31,22 +32,20 @@ interface ReadoutProps {
   readonly across: TraceAxis;
   readonly down: SampleAxis;
   readonly describeTrace?: (trace: number) => string;
-}
-
-function formatAmplitude(value: number): string {
-  const size = Math.abs(value);
-  return size !== 0 && (size < 1e-3 || size >= 1e6) ? value.toExponential(2).replaceAll('-', '−') : formatValue(value);
+  readonly strip?: Strip;
 }
 
 /** The time, the sample as recorded, and the trace under the pointer. */
-export function Readout({ link, frame, data, across, down, describeTrace }: ReadoutProps): ReactNode {
+export function Readout({ link, frame, data, across, down, describeTrace, strip }: ReadoutProps): ReactNode {
   const point = useCursor(link, frame);
   const parts: string[] = [];
   if (point && frame.traceCount > 0 && !Number.isNaN(point.trace)) {
     const trace = nearestTrace(frame.traceCount, point);
     const value = traceOf(data, trace)[Math.round((point.time - data.time.start) / data.time.interval)];
-    parts.push(`${formatValue(point.time * down.scale)} ${down.unit}`);
+    const depth = point.time * down.scale;
+    parts.push(down.unit ? `${formatValue(depth)} ${down.unit}` : `${down.title} ${Math.round(depth)}`);
     if (value !== undefined) parts.push(formatAmplitude(value));
+    if (strip) parts.push(`${strip.title} ${formatAmplitude(strip.values[trace])}`);
     parts.push(describeTrace?.(trace) ?? `${across.title} ${formatValue(across.values[trace])}`);
   }
   const text = parts.join('  ·  ');

@@ -79,7 +79,7 @@ function MoreControls({ display, onChange }: DisplayControlsProps): ReactNode {
       </div>
       <Checkbox label="Reverse polarity" value={display.reversed} onChange={(reversed) => set({ reversed })} />
       <Checkbox label="Blend neighbouring traces" value={display.smooth} onChange={(smooth) => set({ smooth })} />
-      <Button onClick={() => onChange(DEFAULT_DISPLAY)}>Reset display</Button>
+      <Button onClick={() => onChange({ ...DEFAULT_DISPLAY, smooth: display.smooth })}>Reset display</Button>
     </>
   );
 }

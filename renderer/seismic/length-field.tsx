@@ -7,6 +7,7 @@ interface LengthFieldProps {
   /** In metres, or with `perSecond` in m/s. */
   readonly value: number | undefined;
   readonly perSecond?: boolean;
+  readonly hideLabel?: boolean;
   /** Called with undefined when the field is emptied. */
   readonly onChange: (value: number | undefined) => void;
 }
@@ -14,11 +15,12 @@ interface LengthFieldProps {
 const [LEAST, MOST] = [0.1, 100_000];
 
 /** A length or a velocity, typed in the survey's own unit. */
-export function LengthField({ label, value, perSecond, onChange }: LengthFieldProps): ReactNode {
+export function LengthField({ label, hideLabel, value, perSecond, onChange }: LengthFieldProps): ReactNode {
   const { unit, perMetre } = useProject();
   return (
     <NumberField
       label={label}
+      hideLabel={hideLabel}
       unit={perSecond ? `${unit}/s` : unit}
       placeholder="auto"
       min={LEAST}

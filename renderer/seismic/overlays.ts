@@ -33,6 +33,8 @@ export interface MarkerOverlay extends OverlayStyle {
 export interface TraceOverlay extends OverlayStyle {
   readonly kind: 'trace';
   readonly trace: number;
+  /** False marks only its top. */
+  readonly tinted?: boolean;
 }
 
 export type Overlay = CurveOverlay | MarkerOverlay | TraceOverlay;
@@ -114,7 +116,7 @@ function drawTrace(context: CanvasRenderingContext2D, frame: Frame, overlay: Tra
   context.fillStyle = overlay.colour;
   context.fillRect(left, frame.top, width, 4);
   context.globalAlpha = 0.25;
-  context.fillRect(left, frame.top, width, frame.height);
+  if (overlay.tinted !== false) context.fillRect(left, frame.top, width, frame.height);
   context.globalAlpha = 1;
   drawLabel(context, frame, overlay, left + width + 2, frame.top);
 }

@@ -12,6 +12,8 @@ export interface SeismicData {
 export interface TraceAxis {
   readonly title: string;
   readonly values: ArrayLike<number>;
+  /** The traces to label; by default as many as there is room for. */
+  readonly ticks?: readonly number[];
 }
 
 export interface SampleAxis {

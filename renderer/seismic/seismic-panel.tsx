@@ -11,6 +11,7 @@ import { frameOf, MARGINS } from './frame.ts';
 import { drawOverlays, type Overlay } from './overlays.ts';
 import { showAll, usePaneLink, type PaneLink } from './pane-link.ts';
 import { TIME_IN_MS, type PanelPoint, type SampleAxis, type TraceAxis } from './seismic-data.ts';
+import { StripPlot, type Strip } from './strip.tsx';
 import './seismic.css';
 import { useCanvas } from './use-canvas.ts';
 import { useGestures } from './use-gestures.ts';
@@ -27,6 +28,9 @@ export interface SeismicPanelProps extends Picture {
   /** Panels that share a link share their zoom and cursor. */
   readonly link?: PaneLink;
   readonly overlays?: readonly Overlay[];
+  readonly strip?: Strip;
+  /** The width over the height that the whole picture keeps, as a map must. */
+  readonly aspect?: number;
   /** For the readout, in place of the trace's label on the axis. */
   readonly describeTrace?: (trace: number) => string;
   readonly onClick?: (point: PanelPoint) => void;
@@ -36,7 +40,19 @@ const NO_OVERLAYS: readonly Overlay[] = [];
 
 /** Traces with their axes, filling the parent. It redraws them only when they, their display or the zoom change. */
 export function SeismicPanel(props: SeismicPanelProps): ReactNode {
-  const { title, note, data, display, scaleFrom, across, down = TIME_IN_MS, overlays = NO_OVERLAYS, onClick } = props;
+  const {
+    title,
+    note,
+    strip,
+    aspect,
+    data,
+    display,
+    scaleFrom,
+    across,
+    down = TIME_IN_MS,
+    overlays = NO_OVERLAYS,
+    onClick,
+  } = props;
   const ownLink = usePaneLink();
   const link = props.link ?? ownLink;
   const zoomAcross = useStore(link, (state) => state.across);
@@ -46,9 +62,16 @@ export function SeismicPanel(props: SeismicPanelProps): ReactNode {
   const theme = usePalette();
   const frame = useMemo(() => {
     const { left, top, right, bottom } = MARGINS;
-    const box = { left, top, width: size.width - left - right, height: size.height - top - bottom };
+    const [width, height] = [size.width - left - right, size.height - top - bottom];
+    const box = {
+      left,
+      top,
+      width,
+      height,
+      ...(aspect && { width: Math.min(width, height * aspect), height: Math.min(height, width / aspect) }),
+    };
     return frameOf(box, data, { across: zoomAcross, down: zoomDown });
-  }, [size, data, zoomAcross, zoomDown]);
+  }, [size, aspect, data, zoomAcross, zoomDown]);
   const drawable = frame.width > 1 && frame.height > 1 && frame.traceCount > 0;
   const [low, high] = props.range ?? [];
 
@@ -77,6 +100,7 @@ export function SeismicPanel(props: SeismicPanelProps): ReactNode {
         <span className="grow" />
         {(zoomAcross || zoomDown) && <IconButton icon={Maximize} label="Show all" onClick={() => showAll(link)} />}
       </header>
+      {strip && <StripPlot strip={strip} frame={frame} />}
       <div
         ref={surface}
         className="seismic-surface grow"
@@ -88,7 +112,7 @@ export function SeismicPanel(props: SeismicPanelProps): ReactNode {
         <Crosshair link={link} frame={frame} />
         {box && <div className="seismic-zoom-box" style={box} />}
       </div>
-      <Readout link={link} frame={frame} data={data} across={across} down={down} describeTrace={props.describeTrace} />
+      <Readout {...{ link, frame, data, across, down, strip }} describeTrace={props.describeTrace} />
     </section>
   );
 }

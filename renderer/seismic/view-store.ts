@@ -11,8 +11,15 @@ export function createViewStore<State extends object>(initial: () => State): Use
   return store;
 }
 
-/** One display for the gather, velocity and 3D views. Raw records fade too fast to be seen without AGC. */
-export const usePrestackDisplay = createViewStore<Display>(() => ({ ...DEFAULT_DISPLAY, scaling: 'agc' }));
+/**
+ * One display for the gather, velocity and 3D views. Raw records fade too fast to be seen without AGC, and blending
+ * would smear the steps between the few traces of a gather, which are its statics.
+ */
+export const usePrestackDisplay = createViewStore<Display>(() => ({
+  ...DEFAULT_DISPLAY,
+  scaling: 'agc',
+  smooth: false,
+}));
 
 export function setPrestackDisplay(display: Display): void {
   usePrestackDisplay.setState(display, true);

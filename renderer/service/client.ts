@@ -2,7 +2,7 @@ import { InputError } from '../../core/base/errors.ts';
 import { createClient, loopbackExchange } from '../../core/workbench/client.ts';
 import type { CallInput, CallName, CallOptions, CallOutput, Exchange } from '../../core/workbench/protocol.ts';
 import type { DesktopBridge } from '../../electron/bridge.ts';
-import { notify } from '../state/notices.ts';
+import { dismisserOfShown, notify } from '../state/notices.ts';
 import { inWordsOfForms } from './labels.ts';
 
 /** Present in the desktop app; absent in a browser. */
@@ -27,6 +27,15 @@ function browserExchange(): Exchange {
 
 export const client = createClient(desktop ? desktopExchange(desktop) : browserExchange());
 
+/** After these, what was said of the project before no longer holds. */
+const CHANGES_OF_PROJECT: readonly CallName[] = [
+  'createProject',
+  'openProject',
+  'openDemo',
+  'reimport',
+  'closeProject',
+];
+
 /** Calls the service. Its warnings are shown to the user, unless `options` takes them. */
 export async function call<Name extends CallName>(
   name: Name,
@@ -35,8 +44,11 @@ export async function call<Name extends CallName>(
 ): Promise<CallOutput<Name>> {
   const labelled = (message: string): Promise<string> => inWordsOfForms(message, client, desktop !== undefined);
   const onWarning = (message: string): void => void labelled(message).then((text) => notify('warning', text));
+  const dismissEarlier = dismisserOfShown();
   try {
-    return await client.call(name, input, { onWarning, ...options });
+    const output = await client.call(name, input, { onWarning, ...options });
+    if (CHANGES_OF_PROJECT.includes(name)) dismissEarlier();
+    return output;
   } catch (error) {
     throw error instanceof InputError ? new InputError(await labelled(error.message)) : error;
   }

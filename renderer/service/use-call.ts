@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
 import type { CallInput, CallName, CallOutput, TimedProgress } from '../../core/workbench/protocol.ts';
+import { useWorkbench } from '../state/store.ts';
 import { call } from './client.ts';
 
 export interface Loaded<Name extends CallName> {
@@ -28,7 +29,9 @@ export function useCall<Name extends CallName>(
   const [reloads, setReloads] = useState(0);
   const [answer, setAnswer] = useState<Answer<Name>>({});
   const [report, setReport] = useState<{ key: string; progress: TimedProgress }>();
-  const key = input && JSON.stringify([name, input, revision, reloads]);
+  // The open run of edits keeps its number as it changes.
+  const runVersion = useWorkbench((state) => state.project?.runVersion ?? 0);
+  const key = input && JSON.stringify([name, input, revision, reloads, runVersion]);
 
   const load = useEffectEvent((signal: AbortSignal) => {
     if (!input || !key) return;

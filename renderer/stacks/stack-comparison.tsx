@@ -1,45 +1,76 @@
-import { Rows2 } from 'lucide-react';
+import { Download, Rows2, Settings2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { StackKind } from '../../core/moveout/stack.ts';
-import { Segmented, Toggle } from '../controls/buttons.tsx';
+import type { CallInput } from '../../core/workbench/protocol.ts';
+import { Button, IconButton, Segmented, Toggle } from '../controls/buttons.tsx';
 import { Checkbox } from '../controls/fields.tsx';
+import { formatCount } from '../controls/format.ts';
 import { ToolbarDivider, View } from '../controls/layout.tsx';
+import { Popover } from '../controls/overlays.tsx';
+import { chooseSavePath } from '../files/choose.ts';
+import { withoutExtension } from '../files/paths.ts';
 import { BeforeAfter } from '../seismic/before-after.tsx';
-import { LineControls, lineThrough, middleBin, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
+import { LineControls, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
 import { DisplayControls } from '../seismic/display-controls.tsx';
 import { Stepper } from '../seismic/stepper.tsx';
-import { Pending } from '../service/pending.tsx';
+import { useQueuedCall } from '../seismic/use-queued-call.ts';
+import { call } from '../service/client.ts';
 import { useCall } from '../service/use-call.ts';
+import { attempt, notify } from '../state/notices.ts';
+import { useLine, useSliceTime } from '../state/place.ts';
+import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { STACK_NAMES, StackPanes } from './stack-panes.tsx';
 import { useStacks } from './stack-store.ts';
+import { TimeSlicePanes, TimeStepper } from './time-slices.tsx';
 
 const KINDS = Object.entries(STACK_NAMES).map(([value, label]) => ({ value: value as StackKind, label }));
+const CUTS = [
+  { value: 'line', label: 'Line' },
+  { value: 'time', label: 'Time slice' },
+] as const;
+
+const set = useStacks.setState;
 
 interface Pair {
   readonly before: number;
   readonly after: number;
 }
 
+async function exportStack(project: string, stack: Omit<CallInput<'exportStack'>, 'path'>): Promise<void> {
+  const iteration = stack[stack.which];
+  const path = await chooseSavePath({
+    title: `Export the stack of iteration ${iteration}`,
+    suggested: `${withoutExtension(project)}-${iteration}-${stack.by}-stack.sgy`,
+    filters: [{ name: 'SEG-Y', extensions: ['sgy', 'segy'] }],
+  });
+  if (path)
+    notify('good', `Wrote ${path}: ${formatCount(await call('exportStack', { ...stack, path }), 'stacked trace')}.`);
+}
+
 function Comparison({ grid, before, after }: Pair & { grid: BinGrid }): ReactNode {
-  const {
-    by,
-    page,
-    balanced,
-    showing,
-    withDifference,
-    inRows,
-    display,
-    line = lineThrough(grid, middleBin(grid)),
-  } = useStacks();
+  const { project, is3d } = useProject();
+  const { by, cut, page, balanced, oneDatum, showing, withDifference, inRows, display } = useStacks();
+  const lines = useLine(grid);
+  const time = useSliceTime();
   const revision = useWorkbench((state) => state.revision);
-  const stacks = useCall('stackPair', { by, before, after, line, page, balanced }, revision);
+  const pair = { before, after, balanced, oneDatum };
+  const sliced = is3d && by === 'cmp' && cut === 'time';
+  const stacks = useCall(
+    'stackPair',
+    sliced ? undefined : { ...pair, by, page, line: by === 'cmp' ? lines.line : undefined },
+    revision,
+  );
+  const slices = useQueuedCall('timeSlices', sliced ? { ...pair, time } : undefined, revision);
   const pages = stacks.input?.by === by ? (stacks.data?.pages ?? 1) : 1;
-  const set = useStacks.setState;
+
   const toolbar = (
     <>
       <Segmented label="Stack by" value={by} options={KINDS} onChange={(chosen) => set({ by: chosen, page: 0 })} />
-      {by === 'cmp' && <LineControls grid={grid} line={line} onChange={(chosen) => set({ line: chosen })} />}
+      {is3d && by === 'cmp' && (
+        <Segmented label="Cut" value={cut} options={CUTS} onChange={(chosen) => set({ cut: chosen })} />
+      )}
+      {sliced ? <TimeStepper slices={slices} time={time} /> : by === 'cmp' && <LineControls grid={grid} {...lines} />}
       {pages > 1 && (
         <Stepper
           noun="part"
@@ -49,7 +80,18 @@ function Comparison({ grid, before, after }: Pair & { grid: BinGrid }): ReactNod
           onChange={(at) => set({ page: at })}
         />
       )}
-      <Checkbox label="AGC before stack" value={balanced} onChange={(on) => set({ balanced: on })} />
+      <Popover trigger={<Button icon={Settings2}>Stacking</Button>}>
+        <Checkbox label="AGC before stack" value={balanced} onChange={(on) => set({ balanced: on })} />
+        <Checkbox label="Before and after on one datum" value={oneDatum} onChange={(on) => set({ oneDatum: on })} />
+        <p className="muted">Velocities and the mute are picked in the Velocity view.</p>
+      </Popover>
+      <IconButton
+        icon={Download}
+        label="Export the stack as SEG-Y"
+        onClick={() =>
+          attempt(exportStack(project.path, { ...pair, by, which: showing === 'before' ? 'before' : 'after' }))
+        }
+      />
       <ToolbarDivider />
       <BeforeAfter value={showing} disabled={before === after} onChange={(chosen) => set({ showing: chosen })} />
       <Toggle
@@ -60,22 +102,12 @@ function Comparison({ grid, before, after }: Pair & { grid: BinGrid }): ReactNod
       />
       <Toggle icon={Rows2} label="One above another" value={inRows} onChange={(on) => set({ inRows: on })} />
       <ToolbarDivider />
-      <DisplayControls display={display} onChange={(chosen) => set({ display: chosen })} />
+      <DisplayControls densityOnly={sliced} display={display} onChange={(chosen) => set({ display: chosen })} />
     </>
   );
-  const progress = stacks.progress ? `${stacks.progress.label} ${Math.round(100 * stacks.progress.fraction)}%` : '';
   return (
     <View toolbar={toolbar}>
-      {stacks.data && stacks.input ? (
-        <StackPanes
-          grid={grid}
-          stacks={stacks.data}
-          of={{ ...stacks.input, line: stacks.input.line! }}
-          progress={stacks.loading ? progress : undefined}
-        />
-      ) : (
-        <Pending call={stacks} />
-      )}
+      {sliced ? <TimeSlicePanes grid={grid} slices={slices} /> : <StackPanes grid={grid} stacks={stacks} />}
     </View>
   );
 }

@@ -1,5 +1,5 @@
 import type { StackKind } from '../../core/moveout/stack.ts';
-import type { BinLine } from '../../core/views/bin-line.ts';
+
 import type { Showing } from '../seismic/before-after.tsx';
 import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
 import { createPaneLink, type PaneLink } from '../seismic/pane-link.ts';
@@ -7,25 +7,32 @@ import { createViewStore } from '../seismic/view-store.ts';
 
 export interface StackSettings {
   readonly by: StackKind;
-  readonly line?: BinLine;
+  /** Of the CMP stack of a 3D survey. */
+  readonly cut: 'line' | 'time';
   /** Of the stations, where there are too many for one picture. */
   readonly page: number;
   /** Whether traces have AGC before they are stacked. */
   readonly balanced: boolean;
+  /** Whether "before" is moved to the datum of "after". */
+  readonly oneDatum: boolean;
   readonly showing: Showing;
   readonly withDifference: boolean;
   readonly inRows: boolean;
   readonly display: Display;
   readonly link: PaneLink;
+  readonly sliceLink: PaneLink;
 }
 
 export const useStacks = createViewStore<StackSettings>(() => ({
   by: 'cmp',
+  cut: 'line',
   page: 0,
+  oneDatum: true,
   balanced: true,
   showing: 'both',
   withDifference: false,
   inRows: false,
   display: DEFAULT_DISPLAY,
   link: createPaneLink(),
+  sliceLink: createPaneLink(),
 }));

@@ -20,7 +20,7 @@ export function StartScreen(): ReactNode {
         </header>
         <div className="start-choices">
           <Choice icon={FolderOpen} title="Open" run={chooseAndOpen}>
-            A prestack survey in SEG-Y or SU, or a project. You can also drop files on this window.
+            A prestack survey in SEG-Y, SU or SEG-2, or a project. You can also drop files on this window.
           </Choice>
           <Choice icon={Play} title="Try the demo" run={openDemo}>
             A synthetic line with its statics solved, to look around in.

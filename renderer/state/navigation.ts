@@ -1,15 +1,29 @@
 import { setPreferences, usePreferences } from './preferences.ts';
-import { selectStation, type StationChoice } from './store.ts';
+import { selectStation, useWorkbench, type StationChoice } from './store.ts';
+
+/** Whether the side view opened by itself. Such a one is not remembered, and goes with what it was opened for. */
+let passing = false;
+
+/** The user's own choice, which stays. An empty id closes the pane. */
+export function showSideView(id: string): void {
+  passing = false;
+  setPreferences({ sideView: id });
+}
 
 /** Shows a view in the main pane. If it was in the side pane, the two change places. */
 export function showView(id: string): void {
   const { view, sideView } = usePreferences.getState();
-  setPreferences({ view: id, sideView: sideView === id ? view : sideView });
+  if (id === view) return;
+  setPreferences({ view: id });
+  showSideView(passing ? '' : sideView === id ? view : sideView);
 }
 
 /** Opens a view beside the main one, unless it is in sight already. */
 export function revealView(id: string): void {
-  if (usePreferences.getState().view !== id) setPreferences({ sideView: id });
+  const { view, sideView } = usePreferences.getState();
+  if (view === id || sideView === id) return;
+  passing = true;
+  usePreferences.setState({ sideView: id });
 }
 
 /** What a click on a station does, in any view: selects it everywhere and opens its gather. */
@@ -17,3 +31,5 @@ export function openStation(station: StationChoice): void {
   selectStation(station);
   revealView('gathers');
 }
+
+useWorkbench.subscribe((now, before) => passing && before.station && !now.station && showSideView(''));

@@ -18,6 +18,12 @@ export function dismiss(id: number): void {
   useNotices.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.id !== id) }));
 }
 
+/** Gives a function that dismisses the notices shown now, and spares later ones. */
+export function dismisserOfShown(): () => void {
+  const shown = useNotices.getState().notices;
+  return () => shown.forEach(({ id }) => dismiss(id));
+}
+
 /** Shows a message in the corner. Warnings and errors stay until they are dismissed. */
 export function notify(tone: Tone, message: string): void {
   const id = ++lastId;

@@ -14,10 +14,12 @@ export interface Preferences {
   readonly folder: string;
 }
 
+/** Where a survey that has just been imported opens. */
+export const FIRST_VIEWS = { view: 'gathers', sideView: '' };
+
 const DEFAULTS: Preferences = {
   theme: 'system',
-  view: 'gathers',
-  sideView: '',
+  ...FIRST_VIEWS,
   sidebar: true,
   layouts: {},
   folder: '',

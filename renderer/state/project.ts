@@ -3,6 +3,8 @@ import { messageOf } from '../../core/base/errors.ts';
 import { METRES_PER_FOOT } from '../../core/base/numbers.ts';
 import { call, client } from '../service/client.ts';
 import { attempt } from './notices.ts';
+import { FIRST_VIEWS, setPreferences } from './preferences.ts';
+import { useScreens } from './screens.ts';
 import { NO_PROJECT, useWorkbench, type ProjectState, type StationTables } from './store.ts';
 
 export interface OpenProject {
@@ -40,7 +42,16 @@ async function readProject(): Promise<void> {
   if (!project) return useWorkbench.setState({ ...NO_PROJECT, revision });
   const same = project.path === before.project?.path;
   const stations = (same && before.stations) || (await call('stations', {}));
-  useWorkbench.setState({ ...(!same && { ...NO_PROJECT, iteration: project.current }), project, stations, revision });
+  if (!same && useScreens.getState().importing) setPreferences(FIRST_VIEWS);
+  useWorkbench.setState(({ iteration, compared }) => {
+    if (!same) return { ...NO_PROJECT, iteration: project.current, project, stations, revision };
+    // A run of edits is gone once all are undone.
+    const kept = (id: number): number =>
+      project.iterations.some((each) => each.id === id)
+        ? id
+        : (before.project?.iterations.find((each) => each.id === id)?.parent ?? 0);
+    return { iteration: kept(iteration), compared: kept(compared), project, revision };
+  });
 }
 
 let reading: Promise<void> = Promise.resolve();

@@ -6,7 +6,7 @@ interface Screens {
   readonly importing?: readonly string[];
   /** The project, if any, that the user has chosen to look at although its survey cannot be read. */
   readonly withoutTraces?: string;
-  readonly dialog?: 'export' | 'field-statics' | 'keys' | 'resources';
+  readonly dialog?: 'export' | 'field-statics' | 'geometry' | 'keys' | 'resources';
 }
 
 /** What lies over the workspace. */

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Side } from '../../core/survey/survey.ts';
+import type { BySide, Side } from '../../core/survey/survey.ts';
 import type { CallOutput, RunningJob } from '../../core/workbench/protocol.ts';
 import type { ParameterValues } from '../controls/parameter-text.ts';
 
@@ -23,6 +23,8 @@ export interface WorkbenchState {
   readonly compared: number;
   /** A new object at each click, even on the same station. */
   readonly station?: StationChoice;
+  /** Many stations, to be edited together. Never beside `station`. */
+  readonly marked?: BySide<readonly number[]>;
   /** The solve parameters that the user has set, in the units of the command's flags. */
   readonly parameters: ParameterValues;
   /** Whether gathers are shown with their reference. */
@@ -38,6 +40,7 @@ export const NO_PROJECT = {
   iteration: 0,
   compared: 0,
   station: undefined,
+  marked: undefined,
   parameters: {},
   previewReference: false,
 } satisfies Partial<WorkbenchState>;
@@ -54,7 +57,14 @@ export function compareWith(compared: number): void {
 
 /** Selects a station everywhere. `openStation` also brings up its gather. */
 export function selectStation(station: StationChoice | undefined): void {
-  useWorkbench.setState({ station: station && { ...station } });
+  useWorkbench.setState({ station: station && { ...station }, marked: undefined });
+}
+
+export function markStations({ source = [], receiver = [] }: Partial<BySide<readonly number[]>>): void {
+  useWorkbench.setState({
+    station: undefined,
+    marked: source.length + receiver.length > 0 ? { source, receiver } : undefined,
+  });
 }
 
 /** Changes some solve parameters. An undefined value goes back to its default. */

@@ -11,6 +11,7 @@ const COLOURS = [
   'accent',
   'source',
   'receiver',
+  'refraction',
   'selection',
   'good',
   'warning',

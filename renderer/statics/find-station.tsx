@@ -1,35 +1,39 @@
 import type { ReactNode } from 'react';
+import { placesNamed } from '../../core/base/id-ranges.ts';
+import type { Side } from '../../core/survey/survey.ts';
 import { TextInput } from '../controls/fields.tsx';
 import { openStation } from '../state/navigation.ts';
 import { useProject } from '../state/project.ts';
-import type { StationChoice, StationTables } from '../state/store.ts';
+import { markStations, type StationTables } from '../state/store.ts';
 import { BOTH_SIDES } from './side-figures.ts';
 
-/** By its id, after an S or an R if both sides have that id. */
-function stationNamed(stations: StationTables, text: string): StationChoice | undefined {
+/** By their ids, after an S or an R if both sides have them. */
+function stationsNamed(stations: StationTables, text: string): { side: Side; places: number[] } | undefined {
   const typed = text.trim().toLowerCase();
   const tries = [
-    ...BOTH_SIDES.map((side) => ({ side, id: typed })),
-    ...BOTH_SIDES.filter((side) => typed[0] === side[0]).map((side) => ({ side, id: typed.slice(1).trim() })),
+    ...BOTH_SIDES.map((side) => ({ side, ids: typed })),
+    ...BOTH_SIDES.filter((side) => typed[0] === side[0]).map((side) => ({ side, ids: typed.slice(1) })),
   ];
   return tries
-    .map(({ side, id }) => ({ side, index: stations[side].ids.findIndex((each) => each.toLowerCase() === id) }))
-    .find(({ index }) => index >= 0);
+    .map(({ side, ids }) => ({ side, places: placesNamed(stations[side].ids, ids) ?? [] }))
+    .find(({ places }) => places.length > 0);
 }
 
 export function FindStation(): ReactNode {
   const { stations } = useProject();
+  const { ids } = stations.receiver;
   return (
     <TextInput
       aria-label="Find a station"
       className="find-station"
-      placeholder="Find a station"
-      title={`Type its id, such as R ${stations.receiver.ids[0]}`}
+      placeholder="Find stations"
+      title={`Type an id such as R ${ids[0]}, or a range such as R ${ids[0]}-${ids[4] ?? ids.at(-1)}`}
       value=""
-      faultOf={(text) => (text.trim() === '' || stationNamed(stations, text) ? undefined : 'No station has this id.')}
+      faultOf={(text) => (text.trim() === '' || stationsNamed(stations, text) ? undefined : 'No station has this id.')}
       onChange={(text) => {
-        const station = stationNamed(stations, text);
-        if (station) openStation(station);
+        const found = stationsNamed(stations, text);
+        if (found?.places.length === 1) openStation({ side: found.side, index: found.places[0] });
+        else if (found) markStations({ [found.side]: found.places });
       }}
     />
   );

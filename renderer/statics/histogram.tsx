@@ -1,19 +1,23 @@
 import { scaleLinear } from 'd3-scale';
 import { useMemo, type ReactNode } from 'react';
 import { clamp, extent } from '../../core/base/numbers.ts';
-import { tickText, type ChartSpec } from '../plots/chart-options.ts';
+import { capitalise } from '../controls/format.ts';
+import { rangeAround, tickText, type ChartSpec } from '../plots/chart-options.ts';
 import { Chart } from '../plots/chart.tsx';
 import { usePalette } from '../state/theme.ts';
 import { SIDE_NAMES, type SideFigures } from './side-figures.ts';
 
 /** Bins of a round width, centred on its multiples, so that zero has one of its own. */
 function binsFor(sides: readonly SideFigures[]): { centres: number[]; width: number } {
-  const reach = Math.max(1, ...sides.flatMap(({ statics }) => extent(statics)).map(Math.abs));
+  const [low, high] = rangeAround(
+    sides.map(({ statics }) => statics),
+    1,
+  );
   const wanted = clamp(Math.sqrt(Math.max(...sides.map(({ ids }) => ids.length))), 16, 30);
-  const [first, second] = scaleLinear([-reach, reach], [0, 1]).ticks(wanted);
+  const [first, second] = scaleLinear([low, high], [0, 1]).ticks(wanted);
   const width = second - first;
-  const eachSide = Math.round(reach / width);
-  return { centres: Array.from({ length: 2 * eachSide + 1 }, (_, bin) => (bin - eachSide) * width), width };
+  const [from, to] = [low, high].map((end) => Math.round(end / width));
+  return { centres: Array.from({ length: to - from + 1 }, (_, bin) => (from + bin) * width), width };
 }
 
 export function Histogram({ sides }: { sides: readonly SideFigures[] }): ReactNode {
@@ -26,7 +30,13 @@ export function Histogram({ sides }: { sides: readonly SideFigures[] }): ReactNo
       return { label: `${SIDE_NAMES[side]}s`, values, colour: palette[side], style: 'bars' as const };
     });
     const highest = Math.max(1, ...series.map(({ values }) => extent(values)[1]));
-    return { x: centres, xLabel: 'Static (ms)', series, yWhole: true, yRange: [0, 1.1 * highest] };
+    return {
+      x: centres,
+      xLabel: sides[0].parts.length ? `${capitalise(sides[0].part)} static (ms)` : 'Static (ms)',
+      series,
+      yWhole: true,
+      yRange: [0, 1.1 * highest],
+    };
   }, [sides, palette]);
   const describe = (bin: number): string =>
     `${tickText(spec.x[bin])} ms: ${spec.series.map(({ label, values }) => `${values[bin]} ${label.toLowerCase()}`).join(', ')}`;

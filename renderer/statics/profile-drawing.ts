@@ -40,6 +40,16 @@ export function drawFlags(plot: uPlot, { position, statics, flags, polarity }: S
   Object.assign(plot.ctx, { strokeStyle: palette.danger, lineWidth: 1.5 }).stroke(suspects);
 }
 
+/** Tints the stations that are selected, each as far as halfway to its neighbours. */
+export function drawMarked(plot: uPlot, position: Float64Array, marked: readonly number[], colour: string): void {
+  const edge = (k: number, by: number): number =>
+    plot.valToPos((position[k] + (position[k + by] ?? position[k])) / 2, 'x');
+  plot.ctx.beginPath();
+  for (const k of marked) plot.ctx.rect(edge(k, -1), 0, Math.max(1, edge(k, 1) - edge(k, -1)), plotSize(plot).height);
+  plot.ctx.fillStyle = `${colour}30`;
+  plot.ctx.fill();
+}
+
 export function drawCursor(plot: uPlot, position: number | undefined, colour: string): void {
   if (position === undefined) return;
   plot.ctx.fillStyle = colour;

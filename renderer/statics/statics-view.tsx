@@ -1,54 +1,49 @@
-import { useMemo, useRef, useState, type ComponentProps, type ReactNode } from 'react';
-import { create } from 'zustand';
-import type { Side } from '../../core/survey/survey.ts';
+import { useMemo, useState, type ComponentProps, type ReactNode } from 'react';
 import { Segmented } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
 import { capitalise } from '../controls/format.ts';
-import { Spacer, Split, View } from '../controls/layout.tsx';
-import { useSize } from '../controls/use-size.ts';
+import { Measured, Spacer, Split, View } from '../controls/layout.tsx';
+import type { Size } from '../controls/use-size.ts';
+import { useStrip } from '../import/line-strip.ts';
 import { boundsOf, type MapCamera } from '../plots/map-frame.ts';
 import { Pending } from '../service/pending.tsx';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
+import { BinMap } from './bin-map.tsx';
 import { FindStation } from './find-station.tsx';
-import { FoldMap } from './fold-map.tsx';
 import { Histogram } from './histogram.tsx';
-import { CorrelationProfile, FoldProfile, StaticsProfile } from './profiles.tsx';
+import { PartSelect } from './part-select.tsx';
+import { CorrelationProfile, FigureProfile, PartsProfile, StaticsProfile } from './profiles.tsx';
 import type { IterationData, SideFigures } from './side-figures.ts';
-import { MAP_FIGURES, StationMap, type MapFigure } from './station-map.tsx';
+import { FIGURES, useStaticsSettings } from './statics-settings.ts';
+import { StationMap } from './station-map.tsx';
 import { StationTable } from './station-table.tsx';
 import { useFigures } from './use-figures.ts';
 import { useStationZoom } from './use-station-zoom.ts';
 import { Verdict } from './verdict.tsx';
 import './statics.css';
 
-interface Settings {
-  /** By default, maps for a 3D survey and profiles for a line. */
-  readonly form?: 'profiles' | 'maps';
-  readonly sides: Side | 'both';
-  readonly figure: MapFigure;
-}
+const optionsOf = <Value extends string>(values: readonly Value[]): { value: Value; label: string }[] =>
+  values.map((value) => ({ value, label: capitalise(value) }));
 
-const useSettings = create<Settings>(() => ({ sides: 'both', figure: 'statics' }));
-
-const FORMS = [
-  { value: 'profiles', label: 'Profiles' },
-  { value: 'maps', label: 'Maps' },
-] as const;
 const SIDE_CHOICES = [
   { value: 'both', label: 'Both' },
   { value: 'source', label: 'Sources' },
   { value: 'receiver', label: 'Receivers' },
 ] as const;
-/** Narrower than this, in pixels, the view leaves out its small map. */
-const ROOMY = 1000;
+
+/** In pixels. A narrower view leaves out its small map, and a lower one has room for only three profiles. */
+const ROOMY = { width: 1000, height: 700 };
+
+const set = useStaticsSettings.setState;
 
 export function StaticsView(): ReactNode {
-  const { is3d } = useProject();
-  const { form = is3d ? 'maps' : 'profiles', sides: chosen, figure } = useSettings();
+  const { is3d, stations } = useProject();
+  const { form = is3d ? 'maps' : 'profiles', sides: chosen, figure, lowest, axis } = useStaticsSettings();
+  const hasMap = !useStrip(stations) || is3d;
   const compared = useWorkbench((state) => (state.compared === state.iteration ? 0 : state.compared));
   const after = useFigures(useWorkbench((state) => state.iteration));
-  const before = useFigures(compared || undefined);
+  const before = useFigures(compared || undefined, after.sides?.[0].part);
   const sides = useMemo(
     () => after.sides?.filter(({ side }) => chosen === 'both' || side === chosen),
     [after.sides, chosen],
@@ -56,59 +51,82 @@ export function StaticsView(): ReactNode {
 
   const toolbar = (
     <>
-      <Segmented
-        label="Form"
-        value={form}
-        options={FORMS}
-        onChange={(value) => useSettings.setState({ form: value })}
-      />
-      <Segmented
-        label="Stations"
-        value={chosen}
-        options={SIDE_CHOICES}
-        onChange={(value) => useSettings.setState({ sides: value })}
-      />
-      <Select
-        label="Map of"
-        value={figure}
-        options={MAP_FIGURES.map((value) => ({ value, label: capitalise(value) }))}
-        onChange={(value) => useSettings.setState({ figure: value })}
-      />
+      {hasMap && (
+        <Segmented
+          label="Form"
+          value={form}
+          options={optionsOf(['profiles', 'maps'] as const)}
+          onChange={(value) => set({ form: value })}
+        />
+      )}
+      <Segmented label="Stations" value={chosen} options={SIDE_CHOICES} onChange={(value) => set({ sides: value })} />
+      {after.data && <PartSelect label="Part" iteration={after.data} />}
+      {form === 'maps' ? (
+        <Select
+          label="Map of"
+          value={figure}
+          options={optionsOf(FIGURES)}
+          onChange={(value) => set({ figure: value })}
+        />
+      ) : (
+        <Select
+          label="Below"
+          value={lowest ?? ''}
+          options={[{ value: '', label: 'Auto' }, ...optionsOf(FIGURES.filter((each) => each !== 'statics'))]}
+          onChange={(value) => set({ lowest: value || undefined })}
+        />
+      )}
+      {!is3d && (
+        <Segmented
+          label="Axis"
+          value={axis}
+          options={optionsOf(['distance', 'station'] as const)}
+          onChange={(value) => set({ axis: value })}
+        />
+      )}
       <Spacer />
       <FindStation />
     </>
   );
+  const { data } = after;
+  if (!data || !sides)
+    return (
+      <View toolbar={toolbar}>
+        <Pending call={after} />
+      </View>
+    );
+  const datum = Object.entries(data.datumFacts).map(([name, value]) => `${name}: ${value}`);
   return (
     <View toolbar={toolbar}>
-      {after.data && sides ? (
-        <>
-          <Verdict id={after.data.id} />
-          <Plots form={form} figure={figure} sides={sides} before={before.sides} panel={after.data.panel} />
-        </>
-      ) : (
-        <Pending call={after} />
-      )}
+      <Verdict id={data.id} />
+      {datum.length > 0 && <p className="muted ellipsis datum-line">{datum.join('  ·  ')}</p>}
+      <Measured>
+        {(size) => <Plots {...{ size, form, hasMap, sides }} before={before.sides} panel={data.panel} />}
+      </Measured>
     </View>
   );
 }
 
-interface PlotsProps extends Required<Omit<Settings, 'sides'>>, Pick<IterationData, 'panel'> {
+interface PlotsProps extends Pick<IterationData, 'panel'> {
+  readonly size: Size;
+  readonly form: 'profiles' | 'maps';
+  /** A line that is nearly straight has none: its profiles say it all. */
+  readonly hasMap: boolean;
   readonly sides: readonly SideFigures[];
   readonly before?: readonly SideFigures[];
 }
 
-function Plots({ sides, before, ...shared }: PlotsProps): ReactNode {
-  const frame = useRef<HTMLDivElement>(null);
-  const { width } = useSize(frame);
+function Plots({ sides, before, hasMap, ...shared }: PlotsProps): ReactNode {
   const camera = useState<MapCamera>();
   const bounds = useMemo(() => boundsOf(sides), [sides]);
-  const map = shared.form === 'maps' ? <FoldMap /> : <StationMap sides={sides} figure={shared.figure} />;
+  const scaleWith = useMemo(() => [...sides, ...(before ?? [])], [sides, before]);
+  const withMap = hasMap && shared.size.width >= ROOMY.width;
   const columns = sides.map((figures) => (
     <SideColumn
       key={figures.side}
-      figures={figures}
+      {...{ figures, scaleWith }}
       before={before?.find(({ side }) => side === figures.side)}
-      map={{ camera, bounds }}
+      map={{ camera, bounds, scaleWith: sides }}
       {...shared}
     />
   ));
@@ -116,47 +134,54 @@ function Plots({ sides, before, ...shared }: PlotsProps): ReactNode {
     <Split
       id="statics-summaries"
       panes={[
-        width >= ROOMY && { id: 'map', content: map },
+        withMap && {
+          id: 'map',
+          content: shared.form === 'maps' ? <BinMap /> : <StationMap sides={sides} figure="statics" />,
+        },
         { id: 'histogram', content: <Histogram sides={sides} /> },
-        { id: 'table', size: width >= ROOMY ? '38%' : '60%', content: <StationTable sides={sides} /> },
+        { id: 'table', size: withMap ? '44%' : '64%', content: <StationTable sides={sides} /> },
       ]}
     />
   );
   return (
-    <div ref={frame} className="column grow">
-      {width > 0 && (
-        <Split
-          id="statics"
-          direction="vertical"
-          panes={[
-            { id: 'sides', content: <div className="side-columns grow">{columns}</div> },
-            { id: 'summaries', size: '30%', content: summaries },
-          ]}
-        />
-      )}
-    </div>
+    <Split
+      id="statics"
+      direction="vertical"
+      panes={[
+        { id: 'sides', content: <div className="side-columns grow">{columns}</div> },
+        { id: 'summaries', size: '27%', content: summaries },
+      ]}
+    />
   );
 }
 
-interface ColumnProps extends Omit<PlotsProps, 'sides' | 'before'> {
+interface ColumnProps extends Pick<PlotsProps, 'size' | 'form' | 'panel'> {
   readonly figures: SideFigures;
+  readonly scaleWith: readonly SideFigures[];
   readonly before?: SideFigures;
-  readonly map: Pick<ComponentProps<typeof StationMap>, 'camera' | 'bounds'>;
+  readonly map: Pick<ComponentProps<typeof StationMap>, 'camera' | 'bounds' | 'scaleWith'>;
 }
 
-function SideColumn({ form, figure, figures, before, panel, map }: ColumnProps): ReactNode {
-  const zoom = useStationZoom(figures);
+function SideColumn({ size, form, figures, scaleWith, before, panel, map }: ColumnProps): ReactNode {
+  const { figure, lowest } = useStaticsSettings();
+  const shared = { figures, scaleWith, zoom: useStationZoom(figures) };
   const alone = useMemo(() => [figures], [figures]);
-  const profiles = form === 'profiles';
-  return (
-    <div className={`side-column column ${form}`}>
-      {profiles ? (
-        <StaticsProfile figures={figures} before={before} zoom={zoom} />
-      ) : (
+  if (form === 'maps') {
+    return (
+      <div className="side-column column maps">
         <StationMap sides={alone} figure={figure} {...map} />
-      )}
-      {panel && <CorrelationProfile figures={figures} panel={panel} zoom={zoom} labelled={!profiles} />}
-      {profiles && <FoldProfile figures={figures} zoom={zoom} labelled />}
+        {panel && <CorrelationProfile {...shared} panel={panel} labelled />}
+      </div>
+    );
+  }
+  const withParts = figures.parts.length > 0;
+  const below = lowest ?? (withParts && panel && size.height < ROOMY.height ? undefined : 'fold');
+  return (
+    <div className={`side-column column ${below ? 'with-figure' : ''}`}>
+      {withParts && <PartsProfile {...shared} />}
+      <StaticsProfile {...shared} before={before} />
+      {panel && <CorrelationProfile {...shared} panel={panel} labelled={!below} />}
+      {below && <FigureProfile {...shared} figure={below} labelled />}
     </div>
   );
 }

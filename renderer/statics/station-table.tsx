@@ -1,5 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { formatCount, formatNumber } from '../controls/format.ts';
+import { capitalise, formatCount, formatNumber } from '../controls/format.ts';
 import { Table, type Column } from '../controls/table.tsx';
 import { PlotFrame } from '../plots/plot-frame.tsx';
 import { openStation } from '../state/navigation.ts';
@@ -14,13 +14,28 @@ interface Row {
 
 type Figure = (figures: SideFigures, index: number) => number;
 
-/** Sorting by a column puts its most doubtful stations first: those with the largest `doubt`. */
-const COLUMNS: readonly { title: string; decimals: number; value: Figure; doubt: Figure }[] = [
-  { title: 'Static', decimals: 2, value: (side, k) => side.statics[k], doubt: (side, k) => Math.abs(side.statics[k]) },
-  { title: '± ms', decimals: 2, value: (side, k) => side.uncertainty[k], doubt: (side, k) => side.uncertainty[k] },
-  { title: 'Quality', decimals: 2, value: (side, k) => side.quality[k], doubt: (side, k) => 1 - side.quality[k] },
-  { title: 'Fold', decimals: 0, value: (side, k) => side.fold[k], doubt: (side, k) => -side.fold[k] },
-];
+interface FigureColumn {
+  readonly title: string;
+  readonly decimals: number;
+  readonly value: Figure;
+  /** Sorting by the column puts the stations with the largest first. */
+  readonly doubt: Figure;
+}
+
+function staticColumn(title: string, valuesOf: (figures: SideFigures) => Float64Array): FigureColumn {
+  return { title, decimals: 2, value: (side, k) => valuesOf(side)[k], doubt: (side, k) => Math.abs(valuesOf(side)[k]) };
+}
+
+function columnsFor({ parts }: SideFigures): FigureColumn[] {
+  return [
+    staticColumn(parts.length ? 'Total' : 'Static', (side) => side.total),
+    ...parts.map(({ name }, place) => staticColumn(capitalise(name), (side) => side.parts[place].values)),
+    { title: '± ms', decimals: 2, value: (side, k) => side.uncertainty[k], doubt: (side, k) => side.uncertainty[k] },
+    { title: 'Quality', decimals: 2, value: (side, k) => side.quality[k], doubt: (side, k) => 1 - side.quality[k] },
+    { title: 'Fold', decimals: 0, value: (side, k) => side.fold[k], doubt: (side, k) => -side.fold[k] },
+  ];
+}
+
 const ROWS = 100;
 
 const byRemarks: Figure = ({ flags, polarity, uncertainty }, k) =>
@@ -30,7 +45,7 @@ export function StationTable({ sides }: { sides: readonly SideFigures[] }): Reac
   const [sortedBy, setSortedBy] = useState('Flags');
   const selected = useWorkbench((state) => state.station);
   const all = useMemo(() => {
-    const doubtOf = COLUMNS.find(({ title }) => title === sortedBy)?.doubt ?? byRemarks;
+    const doubtOf = columnsFor(sides[0]).find(({ title }) => title === sortedBy)?.doubt ?? byRemarks;
     return sides
       .flatMap((figures) => figures.ids.map((_, index) => ({ figures, index, doubt: doubtOf(figures, index) || 0 })))
       .sort((a, b) => b.doubt - a.doubt);
@@ -48,7 +63,7 @@ export function StationTable({ sides }: { sides: readonly SideFigures[] }): Reac
   );
   const columns: Column<Row>[] = [
     { title: 'Station', text: true, cell: nameOf },
-    ...COLUMNS.map(({ title, value, decimals }) => ({
+    ...columnsFor(sides[0]).map(({ title, value, decimals }) => ({
       title,
       heading: sortable(title),
       cell: ({ figures, index }: Row) => formatNumber(value(figures, index), decimals),

@@ -9,9 +9,11 @@ const MOST_LEGIBLE = 1000;
 const NEIGHBOURS = 40;
 
 /** A zoom for profiles that keeps the selected station in sight, and large enough to see. */
-export function useStationZoom({ side, position }: SideFigures): Zoom {
-  const zoom = useState<Range>();
-  const [range, setRange] = zoom;
+export function useStationZoom({ side, position, positionLabel }: SideFigures): Zoom {
+  // A zoom means nothing on another axis.
+  const [zooms, setZooms] = useState<Partial<Record<string, Range>>>({});
+  const range = zooms[positionLabel];
+  const setRange = (zoomed: Range | undefined): void => setZooms({ [positionLabel]: zoomed });
   const follow = useEffectEvent((station: StationChoice | undefined) => {
     if (station?.side !== side) return;
     const place = position[station.index];
@@ -22,5 +24,5 @@ export function useStationZoom({ side, position }: SideFigures): Zoom {
     setRange([place - half, place + half]);
   });
   useEffect(() => useWorkbench.subscribe((now, before) => now.station !== before.station && follow(now.station)), []);
-  return zoom;
+  return [range, setRange];
 }

@@ -1,7 +1,8 @@
-import { Download, Redo2, Save, Trash2, Undo2, Upload } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { Download, Redo2, Trash2, Undo2, Upload } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import type { VelocityField } from '../../core/moveout/velocity-field.ts';
 import { Button, IconButton } from '../controls/buttons.tsx';
+import { useUndoKeys } from '../controls/use-keys.ts';
 import { chooseFiles, chooseSavePath } from '../files/choose.ts';
 import { withoutExtension } from '../files/paths.ts';
 import { call } from '../service/client.ts';
@@ -12,7 +13,7 @@ import type { History } from './history.ts';
 import { ImportDialog } from './import-dialog.tsx';
 import type { Pick } from './picks.ts';
 import type { Site } from './site.ts';
-import { redo, savePicks, setPicks, undo } from './velocity-store.ts';
+import { redo, setPicks, undo } from './velocity-store.ts';
 
 const NOTHING_PICKED = 'No event stands out of the noise. Try a wider supergather, a CSP gather, or statics first.';
 
@@ -33,39 +34,22 @@ async function exportPicks(picks: VelocityField, project: string): Promise<void>
   notify('good', `Saved ${path}`);
 }
 
-function onUndoKey(event: KeyboardEvent): void {
-  const key = event.key.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
-  if (event.target instanceof Element && event.target.closest('input, textarea, [role=dialog]')) return;
-  event.preventDefault();
-  if (key === 'y' || event.shiftKey) redo();
-  else undo();
-}
-
 interface PickControlsProps {
   readonly history: History<VelocityField>;
-  readonly unsaved: boolean;
+
   readonly site: Site;
   /** The automatic picks of the semblance in sight. */
   readonly suggested?: readonly Pick[];
 }
 
-export function PickControls({
-  history: { past, present, future },
-  unsaved,
-  site,
-  suggested,
-}: PickControlsProps): ReactNode {
+export function PickControls({ history: { past, present, future }, site, suggested }: PickControlsProps): ReactNode {
   const { project } = useProject();
   const iteration = useWorkbench((state) => state.iteration);
   const [picking, setPicking] = useState(false);
   const [importing, setImporting] = useState<string>();
   const chooseTable = async (): Promise<void> =>
     setImporting((await chooseFiles({ title: 'Import a velocity table' }))[0]);
-  useEffect(() => {
-    window.addEventListener('keydown', onUndoKey);
-    return () => window.removeEventListener('keydown', onUndoKey);
-  }, []);
+  useUndoKeys(undo, redo);
   const pickAll = (): void => {
     setPicking(true);
     attempt(pickEverywhere(iteration).finally(() => setPicking(false)));
@@ -94,15 +78,6 @@ export function PickControls({
           onClick={() => attempt(exportPicks(present, project.path))}
         />
       </span>
-      <Button
-        icon={Save}
-        variant={unsaved ? 'primary' : 'plain'}
-        title={project.readOnly ? 'The project is open read-only' : 'Stacks, solves and imaging use the saved picks'}
-        disabled={!unsaved || project.readOnly}
-        onClick={() => attempt(savePicks(present))}
-      >
-        Save picks
-      </Button>
       {importing && <ImportDialog path={importing} onClose={() => setImporting(undefined)} />}
     </>
   );

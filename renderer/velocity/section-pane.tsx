@@ -10,6 +10,7 @@ import type { Overlay } from '../seismic/overlays.ts';
 import { SeismicPanel } from '../seismic/seismic-panel.tsx';
 import { useQueuedCall } from '../seismic/use-queued-call.ts';
 import { Pending } from '../service/pending.tsx';
+import { showBin } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { binOf } from './site.ts';
@@ -20,12 +21,22 @@ const RAINBOW = { ...DEFAULT_DISPLAY, colourMap: 'rainbow' } as const;
 const SNAP = 0.015;
 
 /** The velocity field along the line, with its picks. A click moves the analysis there. */
-export function SectionPane({ grid, bin, field }: { grid: BinGrid; bin: number; field: VelocityField }): ReactNode {
+export function SectionPane({
+  grid,
+  bin,
+  field,
+  interval,
+}: {
+  grid: BinGrid;
+  bin: number;
+  field: VelocityField;
+  interval: boolean;
+}): ReactNode {
   const { unit, perMetre } = useProject();
   const { iteration, revision } = useWorkbench();
   const link = useVelocity((state) => state.links[2]);
   const line = lineThrough(grid, bin);
-  const section = useQueuedCall('velocitySection', { line, iteration, picks: field }, revision);
+  const section = useQueuedCall('velocitySection', { line, iteration, picks: field, interval }, revision);
   const data = useMemo(
     () => section.data && { ...section.data, samples: section.data.samples.map((velocity) => velocity * perMetre) },
     [section.data, perMetre],
@@ -48,7 +59,7 @@ export function SectionPane({ grid, bin, field }: { grid: BinGrid; bin: number; 
   return (
     <WithColourBar colourMap={RAINBOW.colourMap} range={range}>
       <SeismicPanel
-        title="Rms velocity"
+        title={section.input!.interval ? 'Interval velocity' : 'Rms velocity'}
         note={`${formatValue(slowest)} to ${formatValue(fastest)} ${unit}/s`}
         data={data}
         display={RAINBOW}
@@ -58,7 +69,7 @@ export function SectionPane({ grid, bin, field }: { grid: BinGrid; bin: number; 
         overlays={overlays}
         onClick={(point) => {
           const near = onLine.find(({ trace }) => Math.abs(trace - point.trace) < SNAP * bins.length);
-          useVelocity.setState({ bin: bins[near?.trace ?? nearestTrace(bins.length, point)] });
+          showBin(bins[near?.trace ?? nearestTrace(bins.length, point)]);
         }}
       />
     </WithColourBar>

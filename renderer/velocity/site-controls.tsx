@@ -1,19 +1,27 @@
-import { Columns3, Settings2, SkipBack, SkipForward } from 'lucide-react';
+import { Settings2, SkipBack, SkipForward } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { VelocityField } from '../../core/moveout/velocity-field.ts';
 import { Button, IconButton, Segmented, Toggle } from '../controls/buttons.tsx';
-import { NumberField } from '../controls/fields.tsx';
+import { NumberField, Select } from '../controls/fields.tsx';
 import { Popover } from '../controls/overlays.tsx';
 import { useKeys } from '../controls/use-keys.ts';
 import { binName, placeOfKey, type BinGrid } from '../seismic/bin-grid.tsx';
 import { LengthField } from '../seismic/length-field.tsx';
 import { Stepper } from '../seismic/stepper.tsx';
+import { showBin } from '../state/place.ts';
 import { binOf } from './site.ts';
 import { useVelocity, useVelocityOn } from './velocity-store.ts';
 
 const KINDS = [
   { value: 'cmp', label: 'CMP' },
   { value: 'csp', label: 'CSP' },
+] as const;
+
+const THIRD_PANES = [
+  { value: 'rms', label: 'Rms section' },
+  { value: 'interval', label: 'Interval section' },
+  { value: 'stacks', label: 'Small stacks' },
+  { value: '', label: 'No section' },
 ] as const;
 
 const set = useVelocity.setState;
@@ -51,11 +59,11 @@ function ScanSettings({ grid }: { grid: BinGrid }): ReactNode {
 
 /** Chooses where velocities are analysed, and how. */
 export function SiteControls({ grid, bin, field }: { grid: BinGrid; bin: number; field: VelocityField }): ReactNode {
-  const { kind, withSection } = useVelocity();
+  const { kind, third, pickingMute } = useVelocity();
   const { occupied } = grid;
   const picked = field.map((each) => binOf(grid, each)).sort((a, b) => a - b);
   const [previous, next] = [picked.findLast((other) => other < bin), picked.find((other) => other > bin)];
-  const goTo = (other?: number) => () => set({ bin: other ?? bin });
+  const goTo = (other?: number) => () => showBin(other ?? bin);
   useKeys({ PageUp: goTo(previous), PageDown: goTo(next) });
   return (
     <>
@@ -72,7 +80,7 @@ export function SiteControls({ grid, bin, field }: { grid: BinGrid; bin: number;
           count={occupied.length}
           place={placeOfKey(occupied, bin)}
           nameAt={(at) => binName(grid, occupied[at])}
-          onChange={(at) => set({ bin: occupied[at] })}
+          onChange={(at) => showBin(occupied[at])}
         />
         <IconButton
           icon={SkipForward}
@@ -82,11 +90,19 @@ export function SiteControls({ grid, bin, field }: { grid: BinGrid; bin: number;
         />
       </span>
       <ScanSettings grid={grid} />
+      <Select
+        label="Third pane"
+        hideLabel
+        value={third}
+        options={THIRD_PANES}
+        onChange={(chosen) => set({ third: chosen })}
+      />
       <Toggle
-        icon={Columns3}
-        label="Velocity section"
-        value={withSection}
-        onChange={(on) => set({ withSection: on })}
+        label="Mute"
+        title="Click on the gather to pick the mute that stacks use"
+        disabled={kind === 'csp'}
+        value={pickingMute}
+        onChange={(on) => set({ pickingMute: on })}
       />
     </>
   );

@@ -3,13 +3,14 @@ import type { BinGrid } from '../seismic/bin-grid.tsx';
 import { createPaneLink, type PaneLink } from '../seismic/pane-link.ts';
 import { createViewStore } from '../seismic/view-store.ts';
 import { call } from '../service/client.ts';
-import { useWorkbench } from '../state/store.ts';
+import { attempt } from '../state/notices.ts';
+import { useWorkbench, type ProjectState } from '../state/store.ts';
 import { record, redone, startHistory, undone, type History } from './history.ts';
 import { usualMargin } from './site.ts';
 
 export interface VelocitySettings {
   readonly kind: 'cmp' | 'csp';
-  readonly bin?: number;
+
   /** Bins each way in a supergather. */
   readonly margin?: number;
   /** Metres, and metres per second. */
@@ -18,7 +19,9 @@ export interface VelocitySettings {
   readonly fastest?: number;
   /** The stretch mute, in per cent. */
   readonly stretch: number;
-  readonly withSection: boolean;
+  /** What stands beside the gather. */
+  readonly third: 'rms' | 'interval' | 'stacks' | '';
+  readonly pickingMute: boolean;
   /** Absent until the picks have been read. */
   readonly history?: History<VelocityField>;
   /** The picks in the middle of a drag. */
@@ -47,7 +50,8 @@ function linksSharingTime(count: number): PaneLink[] {
 export const useVelocity = createViewStore<VelocitySettings>(() => ({
   kind: 'cmp',
   stretch: 50,
-  withSection: true,
+  third: 'rms',
+  pickingMute: false,
   links: linksSharingTime(3),
 }));
 
@@ -57,19 +61,40 @@ export function useVelocityOn(grid: BinGrid): VelocitySettings & { margin: numbe
   return { ...others, margin, aperture };
 }
 
-/** Picks that are not yet saved wait among the user's preferences, so that closing the window loses none. */
-function draftKey(): string {
-  return `unsaved velocity picks ${useWorkbench.getState().project?.iterations[0].created}`;
+let saving: Promise<unknown> = Promise.resolve();
+let unsaved = 0;
+
+/** In order, and without those that a newer one has overtaken. */
+function save(picks: VelocityField): void {
+  if (useWorkbench.getState().project?.readOnly) return;
+  unsaved++;
+  const saved = saving
+    .then(() => (useVelocity.getState().history?.present === picks ? call('saveVelocityPicks', { picks }) : undefined))
+    .finally(() => unsaved--);
+  saving = saved.catch(() => undefined);
+  attempt(saved);
 }
 
-function keepDraft(picks: VelocityField | null): void {
-  call('savePreferences', { [draftKey()]: picks }).catch(() => undefined);
+/** Earlier versions kept picks among the user's preferences until they were saved by hand. */
+async function adoptDraft({ iterations, readOnly }: ProjectState): Promise<void> {
+  const key = `unsaved velocity picks ${iterations[0].created}`;
+  const draft = (await call('preferences', {}))[key];
+  if (!Array.isArray(draft) || readOnly) return;
+  setPicks(draft as VelocityField);
+  await saving;
+  await call('savePreferences', { [key]: null });
 }
 
-export async function loadPicks(saved: VelocityField): Promise<void> {
-  const draft = (await call('preferences', {}))[draftKey()];
-  const history = Array.isArray(draft) ? record(startHistory(saved), draft as VelocityField) : startHistory(saved);
-  useVelocity.setState((state) => ({ history: state.history ?? history }));
+/** Takes up the project's picks: at first, and when something else has replaced them. */
+export function followSaved(saved: VelocityField): void {
+  const { history } = useVelocity.getState();
+  const { project } = useWorkbench.getState();
+  if (!history) {
+    useVelocity.setState({ history: startHistory(saved) });
+    attempt(adoptDraft(project!));
+  } else if (unsaved === 0 && !project?.readOnly && JSON.stringify(saved) !== JSON.stringify(history.present)) {
+    useVelocity.setState({ history: record(history, saved) });
+  }
 }
 
 function changeHistory(change: (history: History<VelocityField>) => History<VelocityField>): void {
@@ -77,7 +102,7 @@ function changeHistory(change: (history: History<VelocityField>) => History<Velo
   if (!history) return;
   const changed = change(history);
   useVelocity.setState({ history: changed, dragged: undefined });
-  keepDraft(changed.present);
+  if (changed !== history) save(changed.present);
 }
 
 export function setPicks(picks: VelocityField): void {
@@ -90,9 +115,4 @@ export function undo(): void {
 
 export function redo(): void {
   changeHistory(redone);
-}
-
-export async function savePicks(picks: VelocityField): Promise<void> {
-  await call('saveVelocityPicks', { picks });
-  if (useVelocity.getState().history?.present === picks) keepDraft(null);
 }

@@ -1,15 +1,15 @@
-import { useEffect, type ReactNode } from 'react';
+import { useEffect, useMemo, type ReactNode } from 'react';
 import type { VelocityField } from '../../core/moveout/velocity-field.ts';
 import { formatCount } from '../controls/format.ts';
 import { Split, ToolbarDivider, View } from '../controls/layout.tsx';
-import { binName, middleBin, placeOfKey, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
+import { binName, placeOfKey, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
 import { DisplayControls } from '../seismic/display-controls.tsx';
 import { SeismicPanel } from '../seismic/seismic-panel.tsx';
 import { useQueuedCall } from '../seismic/use-queued-call.ts';
 import { setPrestackDisplay, usePrestackDisplay } from '../seismic/view-store.ts';
 import { Pending } from '../service/pending.tsx';
 import { useCall, type Loaded } from '../service/use-call.ts';
-import { attempt } from '../state/notices.ts';
+import { useBin } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import type { History } from './history.ts';
@@ -19,11 +19,20 @@ import { SectionPane } from './section-pane.tsx';
 import { SemblancePane } from './semblance-pane.tsx';
 import { SiteControls } from './site-controls.tsx';
 import { siteAt } from './site.ts';
-import { loadPicks, useVelocity, useVelocityOn } from './velocity-store.ts';
+import { StacksPane } from './stacks-pane.tsx';
+import { muteControls, useMute, type MuteEditor } from './use-mute.ts';
+import { followSaved, useVelocity, useVelocityOn } from './velocity-store.ts';
 
-function FlattenedPane({ flattened }: { flattened: Loaded<'flattenedGather'> }): ReactNode {
+function FlattenedPane({
+  flattened,
+  editor,
+}: {
+  flattened: Loaded<'flattenedGather'>;
+  editor?: MuteEditor;
+}): ReactNode {
   const { unit, perMetre } = useProject();
   const link = useVelocity((state) => state.links[1]);
+  const picking = useVelocity((state) => state.pickingMute);
   const display = usePrestackDisplay();
   if (!flattened.data) return <Pending call={flattened} />;
   const { gather } = flattened.data;
@@ -31,7 +40,8 @@ function FlattenedPane({ flattened }: { flattened: Loaded<'flattenedGather'> }):
   return (
     <SeismicPanel
       title="After NMO"
-      note={formatCount(gather.offsets.length, 'trace')}
+      note={editor && picking ? 'click to pick the mute' : formatCount(gather.offsets.length, 'trace')}
+      {...(editor && muteControls(editor, gather.offsets, picking))}
       data={gather}
       display={display}
       link={link}
@@ -41,55 +51,61 @@ function FlattenedPane({ flattened }: { flattened: Loaded<'flattenedGather'> }):
   );
 }
 
-function Analysis({
-  grid,
-  saved,
-  history,
-}: {
-  grid: BinGrid;
-  saved: VelocityField;
-  history: History<VelocityField>;
-}): ReactNode {
+/** So large a stretch that nothing is muted. */
+const ANY_STRETCH = 1e3;
+
+function Analysis({ grid, history }: { grid: BinGrid; history: History<VelocityField> }): ReactNode {
+  const { project } = useProject();
   const settings = useVelocityOn(grid);
-  const { kind, margin, aperture, slowest, fastest, withSection } = settings;
+  const { kind, margin, aperture, slowest, fastest, third, pickingMute } = settings;
   const { iteration, revision } = useWorkbench();
-  const bin = grid.occupied[placeOfKey(grid.occupied, settings.bin ?? middleBin(grid))];
+  const bin = grid.occupied[placeOfKey(grid.occupied, useBin(grid))];
   const field = settings.dragged ?? history.present;
+  const editor = useMute();
   const scan = {
     site: { bin, iteration, ...(kind === 'csp' ? { aperture } : { margin }) },
     stretch: settings.stretch / 100,
   };
-  const semblance = useQueuedCall('semblance', { ...scan, slowest, fastest }, revision);
-  const flattened = useQueuedCall('flattenedGather', { ...scan, picks: field }, revision);
-  const site = siteAt(grid, field, bin);
-  const unsaved = JSON.stringify(history.present) !== JSON.stringify(saved);
+  const scanned = { ...scan, slowest, fastest };
+  // Only a CSP gather depends on the picks. Its semblance can be picked on while it is made again with them.
+  const semblance = useQueuedCall('semblance', scanned, kind === 'csp' ? revision : undefined);
+  const stale = JSON.stringify(semblance.input) !== JSON.stringify(scanned);
+  const byPickedMute = kind === 'cmp' && (pickingMute || editor.mute.offsets.length > 0);
+  const flattened = useQueuedCall(
+    'flattenedGather',
+    { ...scan, ...(byPickedMute && { stretch: ANY_STRETCH }), picks: field },
+    revision,
+  );
+  const inUse = useCall('velocitiesInUse', field.length ? undefined : { iteration }, revision);
+  const site = siteAt(grid, field, bin, inUse.data?.origin === 'guess' ? [] : inUse.data?.field);
+  const corrected = flattened.input?.site.bin === bin && !inUse.loading ? flattened.data : undefined;
+  const guide = useMemo(() => {
+    if (!corrected) return undefined;
+    const { start, interval } = corrected.gather.time;
+    return Array.from(corrected.velocities, (velocity, k) => ({ velocity, time: start + k * interval }));
+  }, [corrected]);
 
   const toolbar = (
     <>
       <SiteControls grid={grid} bin={bin} field={field} />
       <ToolbarDivider />
       <PickControls
-        {...{ history, unsaved, site }}
-        suggested={semblance.data && !semblance.loading ? picksOf(semblance.data.suggested) : undefined}
+        {...{ history, site }}
+        suggested={semblance.data && !stale ? picksOf(semblance.data.suggested) : undefined}
       />
       <ToolbarDivider />
       <DisplayControls display={usePrestackDisplay()} onChange={setPrestackDisplay} />
     </>
   );
   const picking = semblance.data ? (
-    <SemblancePane
-      semblance={semblance.data}
-      site={site}
-      guide={flattened.data?.velocities}
-      stale={semblance.loading}
-    />
+    <SemblancePane semblance={semblance.data} site={site} guide={guide} stale={stale} />
   ) : (
     <Pending call={semblance} />
   );
   const facts = [
     kind === 'cmp' && margin > 0 && `with ${formatCount(margin, 'bin')} each way`,
     field.length ? `picks at ${formatCount(field.length, 'location')}` : 'no picks; the dashed line is what stacks use',
-    unsaved && 'not saved',
+    field.length > 0 && (project.readOnly ? 'not saved: the project is read-only' : 'saved'),
   ];
   return (
     <View toolbar={toolbar}>
@@ -100,11 +116,23 @@ function Analysis({
         id="velocity"
         panes={[
           { id: 'semblance', content: picking },
-          { id: 'gather', content: <FlattenedPane flattened={flattened} /> },
-          withSection && {
+          {
+            id: 'gather',
+            content: <FlattenedPane flattened={flattened} editor={kind === 'cmp' ? editor : undefined} />,
+          },
+          third !== '' && {
             id: 'section',
-            size: '28%',
-            content: <SectionPane grid={grid} bin={bin} field={history.present} />,
+            size: '32%',
+            content:
+              third === 'stacks' ? (
+                <StacksPane
+                  of={{ bin, iteration, stretch: scan.stretch, picks: history.present }}
+                  site={site}
+                  guide={guide}
+                />
+              ) : (
+                <SectionPane grid={grid} bin={bin} field={history.present} interval={third === 'interval'} />
+              ),
           },
         ]}
       />
@@ -121,8 +149,8 @@ export function VelocityView(): ReactNode {
   const history = useVelocity((state) => state.history);
   const { data } = saved;
   useEffect(() => {
-    if (data && !history) attempt(loadPicks(data));
-  }, [data, history]);
+    if (data) followSaved(data);
+  }, [data]);
   if (!data || !history) return <Pending call={saved} />;
-  return <WithBinGrid>{(grid) => <Analysis grid={grid} saved={data} history={history} />}</WithBinGrid>;
+  return <WithBinGrid>{(grid) => <Analysis grid={grid} history={history} />}</WithBinGrid>;
 }

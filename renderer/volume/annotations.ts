@@ -7,21 +7,15 @@ import type { ColourScale } from '../plots/colour-scale.ts';
 import type { Size } from '../controls/use-size.ts';
 import { formatValue } from '../seismic/axes.ts';
 import type { Palette } from '../state/theme.ts';
-import { AXES, shareAt, valueAt, type Axis, type Space, type Triple } from './space.ts';
+import { AXES, displayedAt, type Axis, type AxisLabel, type Space, type Triple } from './space.ts';
 import type { Projection } from './stage.ts';
-import { LEVELS, MAP_LEVELS, type StaticsDisplay, type StationMark } from './station-marks.ts';
-
-export interface AxisLabel {
-  readonly name: string;
-  readonly unit: string;
-  /** Displayed units per metre or second. */
-  readonly scale: number;
-}
+import type { ModelDisplay, StaticsDisplay, StationMark } from './station-marks.ts';
 
 export interface Annotations {
   readonly space: Space;
   readonly axes: Triple<AxisLabel>;
   readonly statics?: StaticsDisplay;
+  readonly model?: ModelDisplay;
   readonly selected?: StationMark;
   readonly theme: Palette;
 }
@@ -59,11 +53,11 @@ function drawAxis(
     const { x, y } = at(share).addScaledVector(outward, gap + clearance);
     context.fillText(text, x, y);
   };
-  const { name, unit, scale } = axes[axis];
-  const ends = [0, 1].map((share) => scale * valueAt(space[axis], share));
+  const { name, unit } = axes[axis];
+  const ends = [0, 1].map((share) => displayedAt(space[axis], axes[axis], share));
   context.beginPath();
   for (const value of scaleLinear(ends, [0, 1]).ticks(Math.max(3, edge.length() / TICK_SPACING))) {
-    const share = shareAt(space[axis], value / scale);
+    const share = (value - ends[0]) / (ends[1] - ends[0]);
     const [from, to] = [at(share), at(share).addScaledVector(outward, 5)];
     context.moveTo(from.x, from.y);
     context.lineTo(to.x, to.y);
@@ -71,7 +65,7 @@ function drawAxis(
     if (axis === 2 || (share > 0.03 && share < 0.97)) write(formatValue(value), share, 8);
   }
   context.stroke();
-  write(`${name} (${unit})`, 0.5, 26 + 20 * Math.abs(outward.x));
+  write(unit ? `${name} (${unit})` : name, 0.5, 26 + 20 * Math.abs(outward.x));
 }
 
 function drawLegend(context: CanvasRenderingContext2D, { width }: Size, { range, colours }: ColourScale): void {
@@ -79,7 +73,9 @@ function drawLegend(context: CanvasRenderingContext2D, { width }: Size, { range,
   const length = step * colours.length;
   const [left, top] = [width - length - 28, 26];
   context.fillText('Static (ms)', left + length / 2, top - 10);
-  [range[0], 0, range[1]].forEach((ms, k) => context.fillText(formatNumber(ms, 1), left + (k * length) / 2, top + 18));
+  [range[0], (range[0] + range[1]) / 2, range[1]].forEach((ms, k) =>
+    context.fillText(formatNumber(ms, 1), left + (k * length) / 2, top + 18),
+  );
   colours.forEach((colour, k) => {
     context.fillStyle = colour;
     context.fillRect(left + k * step, top, step, 8);
@@ -99,12 +95,22 @@ function nameSides(
   ] as const) {
     const feet = statics.marks[side].map(({ foot }) => foot);
     const [xs, ys] = [extent([0, 1, ...feet.map(({ x }) => x)]), extent(feet.map(({ y }) => y))];
-    const level = (statics.lineAt === undefined ? LEVELS : MAP_LEVELS)[side];
+    const level = statics.levels[side];
     const corners = xs.flatMap((x) => ys.map((y) => projection.toScreen(new Vector3(x, y, level))));
     const leftmost = corners.reduce((a, b) => (b.x < a.x ? b : a));
     context.fillStyle = theme[side];
     context.fillText(name, leftmost.x - 10, leftmost.y);
   }
+}
+
+function drawModelKey(context: CanvasRenderingContext2D, { sheets, caption }: ModelDisplay): void {
+  context.save();
+  context.textAlign = 'left';
+  context.fillText(caption, 10, 16);
+  sheets.forEach(({ name, colour }, k) =>
+    Object.assign(context, { fillStyle: colour }).fillText(name, 10, 32 + 15 * k),
+  );
+  context.restore();
 }
 
 export function drawAnnotations(
@@ -118,6 +124,7 @@ export function drawAnnotations(
   Object.assign(context, { font: theme.font, fillStyle: theme.muted, strokeStyle: theme.muted, lineWidth: 1 });
   Object.assign(context, { textAlign: 'center', textBaseline: 'middle' });
   for (const axis of AXES) drawAxis(context, projection, axis, annotations);
+  if (annotations.model) drawModelKey(context, annotations.model);
   if (!statics) return;
   drawLegend(context, size, statics.scale);
   nameSides(context, projection, statics, theme);

@@ -11,7 +11,7 @@ import {
   PlaneGeometry,
   Vector3,
 } from 'three';
-import { AXES, CUBE_TO_WORLD, shareAt, valueAt, type Space, type Triple } from './space.ts';
+import { AXES, cubeToWorld, PRESTACK_SHAPE, shareAt, valueAt, type Space, type Triple } from './space.ts';
 
 export interface Scatterpoint {
   /** Metres along the midpoint axis. */
@@ -60,7 +60,7 @@ export function buildCheops(space: Space, scatterpoint: Scatterpoint, colour: st
   const grid = new BufferGeometry()
     .setAttribute('position', points)
     .setIndex(new BufferAttribute(Uint16Array.from(wires), 1));
-  const floor = new Plane(new Vector3(0, 0, -1), 1).applyMatrix4(CUBE_TO_WORLD);
+  const floor = new Plane(new Vector3(0, 0, -1), 1).applyMatrix4(cubeToWorld(PRESTACK_SHAPE));
   const look = { color: colour, transparent: true, depthWrite: false, clippingPlanes: [floor] };
   return new Group().add(
     new Mesh(sheet, new MeshBasicMaterial({ ...look, opacity: 0.14, side: DoubleSide })),

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import type { PrestackVolume } from '../../core/views/volume.ts';
 import { capitalise, formatMs } from '../controls/format.ts';
-import { formatValue } from '../seismic/axes.ts';
+
 import { useProject } from '../state/project.ts';
 import type { Annotations } from './annotations.ts';
 import { traceAt, type SliceHit } from './picking.ts';
-import { AXES, valueAt } from './space.ts';
+import { AXES, placeText } from './space.ts';
 import type { Pointed } from './use-scene-pointer.ts';
 
 interface ReadoutProps extends Pick<Annotations, 'space' | 'axes'> {
@@ -14,12 +14,13 @@ interface ReadoutProps extends Pick<Annotations, 'space' | 'axes'> {
 }
 
 function describePoint({ point }: SliceHit, { space, axes, volume }: ReadoutProps): string {
-  const places = AXES.map((axis) => {
-    const { name, unit, scale } = axes[axis];
-    return `${name} ${formatValue(scale * valueAt(space[axis], point.getComponent(axis)))} ${unit}`;
-  });
+  const places = AXES.map(
+    (axis) => `${axes[axis].name} ${placeText(space[axis], axes[axis], point.getComponent(axis))}`,
+  );
   const trace = traceAt(volume, point);
-  return [...places, trace < 0 ? 'no trace' : `trace ${trace + 1}`].join('  ·  ');
+  // The cells of a stacked cube hold bins, which its axes have named.
+  const content = trace < 0 ? 'no trace' : axes[0].unit && `trace ${trace + 1}`;
+  return [...places, content].filter(Boolean).join('  ·  ');
 }
 
 export function SceneReadout(props: ReadoutProps): ReactNode {

@@ -8,10 +8,11 @@ import {
   Vector2,
   Vector3,
   WebGLRenderer,
+  type Matrix4,
 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { Size } from '../controls/use-size.ts';
-import { CUBE_TO_WORLD, WORLD_TO_CUBE } from './space.ts';
+import { cubeToWorld, type Shape } from './space.ts';
 
 /** Where the eye is and what it looks at. It outlives a stage, so that a rebuilt one shows the same view. */
 export interface Viewpoint {
@@ -19,7 +20,9 @@ export interface Viewpoint {
   readonly target: Vector3;
 }
 
-export function homeViewpoint(): Viewpoint {
+/** A stacked cube has whole maps above it, so it is seen from farther off. */
+export function homeViewpoint(stacked = false): Viewpoint {
+  if (stacked) return { eye: new Vector3(2.6, 2.1, 5.2), target: new Vector3(0, 0.3, 0) };
   return { eye: new Vector3(2.15, 1.95, 4.3), target: new Vector3(0, 0.11, 0) };
 }
 
@@ -46,16 +49,19 @@ export class Stage implements Projection {
   readonly #renderer: WebGLRenderer;
   readonly #scene = new Scene();
   readonly #camera = new PerspectiveCamera(FIELD_OF_VIEW, 1, 0.05, 50);
+  readonly #fromWorld: Matrix4;
   #size: Size = { width: 1, height: 1 };
   #prepare: Prepare = () => false;
   #frame = 0;
   #settling = 0;
 
   /** Throws where WebGL 2 cannot be had. */
-  constructor(canvas: HTMLCanvasElement, viewpoint: Viewpoint) {
+  constructor(canvas: HTMLCanvasElement, viewpoint: Viewpoint, shape: Shape) {
     this.#renderer = new WebGLRenderer({ canvas, antialias: true, preserveDrawingBuffer: true });
     this.#renderer.localClippingEnabled = true;
-    this.cube.applyMatrix4(CUBE_TO_WORLD);
+    this.cube.matrixAutoUpdate = false;
+    this.cube.matrix.copy(cubeToWorld(shape));
+    this.#fromWorld = cubeToWorld(shape).invert();
     const light = new DirectionalLight('white', 1.3);
     light.position.set(1, 3, 2);
     this.#scene.add(this.cube, light, new AmbientLight('white', 2));
@@ -88,17 +94,17 @@ export class Stage implements Projection {
 
   /** The eye, in the unit cube's coordinates. */
   get eye(): Vector3 {
-    return this.#camera.position.clone().applyMatrix4(WORLD_TO_CUBE);
+    return this.#camera.position.clone().applyMatrix4(this.#fromWorld);
   }
 
   toScreen(point: Vector3): Vector2 {
-    const { x, y } = point.clone().applyMatrix4(CUBE_TO_WORLD).project(this.#camera);
+    const { x, y } = point.clone().applyMatrix4(this.cube.matrix).project(this.#camera);
     return new Vector2(((1 + x) * this.#size.width) / 2, ((1 - y) * this.#size.height) / 2);
   }
 
   rayThrough({ x, y }: Vector2): Ray {
     const far = new Vector3((2 * x) / this.#size.width - 1, 1 - (2 * y) / this.#size.height, 0.5);
-    return new Ray(this.eye).lookAt(far.unproject(this.#camera).applyMatrix4(WORLD_TO_CUBE));
+    return new Ray(this.eye).lookAt(far.unproject(this.#camera).applyMatrix4(this.#fromWorld));
   }
 
   redraw(prepare = this.#prepare): void {

@@ -19,9 +19,9 @@ import {
   type Object3D,
 } from 'three';
 import { extent } from '../../core/base/numbers.ts';
-import type { Side } from '../../core/survey/survey.ts';
+
 import type { Palette } from '../state/theme.ts';
-import { LEVELS, MAP_LEVELS, type StaticsDisplay, type StationMark } from './station-marks.ts';
+import type { ModelDisplay, StaticsDisplay, StationMark } from './station-marks.ts';
 
 function line(from: Vector3, to: Vector3, colour: string): Line {
   return new Line(
@@ -35,7 +35,7 @@ const WIDEST_BAR = 0.012;
 const BAR_DEPTH = 0.02;
 const LOWEST_BAR = 0.004;
 
-function bars(marks: readonly StationMark[], side: Side, theme: Palette): Object3D[] {
+function bars(marks: readonly StationMark[], level: number, colour: string): Object3D[] {
   const [first, last] = extent(marks.map(({ foot }) => foot.x));
   const width = Math.min(WIDEST_BAR, (0.9 * (last - first)) / marks.length || WIDEST_BAR);
   const mesh = new InstancedMesh(new BoxGeometry(), new MeshLambertMaterial(), marks.length);
@@ -44,29 +44,33 @@ function bars(marks: readonly StationMark[], side: Side, theme: Palette): Object
     mesh.setMatrixAt(k, size.setPosition(foot.clone().lerp(tip, 0.5)));
     mesh.setColorAt(k, new Color(colour));
   });
-  const [from, to] = [Math.min(0, first), Math.max(1, last)].map((x) => new Vector3(x, 0, LEVELS[side]));
-  return [mesh, line(from, to, theme[side])];
+  const [from, to] = [Math.min(0, first), Math.max(1, last)].map((x) => new Vector3(x, 0, level));
+  return [mesh, line(from, to, colour)];
 }
 
 /** Beyond this many stations, their dots would hide the surface. */
 const MOST_DOTS = 1500;
 
-function surface(marks: readonly StationMark[], side: Side, lineAt: number, theme: Palette): Object3D[] {
+function sheetThrough(points: readonly Vector3[]): BufferGeometry {
+  const { triangles } = Delaunator.from(
+    [...points],
+    ({ x }) => x,
+    ({ y }) => y,
+  );
+  return new BufferGeometry().setFromPoints([...points]).setIndex(Array.from(triangles));
+}
+
+function surface(marks: readonly StationMark[]): Object3D[] {
   const tips = marks.map(({ tip }) => tip);
   const colours = new Float32BufferAttribute(
     marks.flatMap(({ colour }) => new Color(colour).toArray()),
     3,
   );
-  const { triangles } = Delaunator.from(
-    tips,
-    ({ x }) => x,
-    ({ y }) => y,
-  );
-  const sheet = new BufferGeometry().setFromPoints(tips).setAttribute('color', colours).setIndex(Array.from(triangles));
+  const sheet = sheetThrough(tips).setAttribute('color', colours);
+  const triangles = sheet.index!.array;
   const behindDots = { polygonOffset: true, polygonOffsetFactor: 2, polygonOffsetUnits: 2 };
   const parts: Object3D[] = [
     new Mesh(sheet, new MeshBasicMaterial({ vertexColors: true, side: DoubleSide, ...behindDots })),
-    line(new Vector3(0, lineAt, MAP_LEVELS[side]), new Vector3(1, lineAt, MAP_LEVELS[side]), theme.accent),
   ];
   // Stations in a single row span no surface, so their dots carry the colour.
   const dots = triangles.length === 0 ? { vertexColors: true, size: 6 } : { color: '#202020', size: 2 };
@@ -78,9 +82,22 @@ function surface(marks: readonly StationMark[], side: Side, lineAt: number, them
 }
 
 /** Bars along a 2D line, or surfaces through the stations of a 3D survey. */
-export function buildStatics({ marks, lineAt }: StaticsDisplay, theme: Palette): Group {
-  const parts = (['source', 'receiver'] as const).flatMap((side) =>
-    lineAt === undefined ? bars(marks[side], side, theme) : surface(marks[side], side, lineAt, theme),
-  );
+export function buildStatics({ marks, levels, mapped, lineAt }: StaticsDisplay, theme: Palette): Group {
+  const parts = (['source', 'receiver'] as const).flatMap((side) => [
+    ...(mapped ? surface(marks[side]) : bars(marks[side], levels[side], theme[side])),
+    ...(lineAt === undefined
+      ? []
+      : [line(new Vector3(0, lineAt, levels[side]), new Vector3(1, lineAt, levels[side]), theme.accent)]),
+  ]);
   return new Group().add(...parts);
+}
+
+/** Lit, so that their relief shows. */
+export function buildModel({ sheets }: ModelDisplay): Group {
+  return new Group().add(
+    ...sheets.map(
+      ({ points, colour }) =>
+        new Mesh(sheetThrough(points), new MeshLambertMaterial({ color: colour, side: DoubleSide, flatShading: true })),
+    ),
+  );
 }

@@ -4,9 +4,9 @@ import type { VolumeLayout } from '../../core/views/volume-layout.ts';
 import { openStation } from '../state/navigation.ts';
 import type { Slices } from './amplitude-objects.ts';
 import { draggedShare, sliceOn, stationNear, type SliceHit } from './picking.ts';
+import type { Axis } from './space.ts';
 import type { Stage } from './stage.ts';
 import type { StationMark } from './station-marks.ts';
-import { moveSlice } from './volume-store.ts';
 
 export interface Pointed {
   readonly station?: StationMark;
@@ -36,7 +36,8 @@ function pixelOf({ currentTarget, clientX, clientY }: PointerEvent): Vector2 {
 export function useScenePointer(
   stage: Stage | undefined,
   { volume, slices, marks }: Pickable,
-  onPick: (hit: SliceHit) => void,
+  moveSlice: (axis: Axis, share: number) => void,
+  onPick?: (hit: SliceHit) => void,
 ): { pointed: Pointed; handlers: DOMAttributes<HTMLElement> } {
   const press = useRef<Press>(undefined);
   const [pointed, setPointed] = useState<Pointed>({});
@@ -65,7 +66,7 @@ export function useScenePointer(
       press.current = undefined;
       if (moved) return;
       if (station) openStation({ side: station.side, index: station.index });
-      if (slice) onPick(slice);
+      if (slice) onPick?.(slice);
     },
     onPointerCancel: () => (press.current = undefined),
     onPointerLeave: () => setPointed({}),

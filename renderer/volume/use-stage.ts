@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useRef, useState, type RefObject } from 'react';
 import type { Object3D } from 'three';
 import { disposeTree } from './dispose.ts';
+import type { Shape } from './space.ts';
 import { Stage, type Viewpoint } from './stage.ts';
 
 export interface StageHandle {
@@ -11,19 +12,31 @@ export interface StageHandle {
   readonly retry: () => void;
 }
 
+export interface StageOptions {
+  /** The accessible name of the picture. */
+  readonly label: string;
+  readonly viewpoint: Viewpoint;
+  /** Memoised. */
+  readonly shape: Shape;
+}
+
 /** Milliseconds for the graphics driver to come back. */
 const RECOVERY_DELAY = 1000;
 /** A context that keeps being lost would otherwise be rebuilt for ever. */
 const MOST_RECOVERIES = 3;
 
 /** A stage on a new canvas in `host`. When its WebGL context is lost, another is built. */
-export function useStage(host: RefObject<HTMLElement | null>, viewpoint: Viewpoint, onLoss: () => void): StageHandle {
+export function useStage(
+  host: RefObject<HTMLElement | null>,
+  { label, viewpoint, shape }: StageOptions,
+  onLoss: () => void,
+): StageHandle {
   const [state, setState] = useState<Omit<StageHandle, 'retry'>>({});
   const [attempt, setAttempt] = useState(0);
   const losses = useRef(0);
   const reportLoss = useEffectEvent(onLoss);
   useEffect(() => {
-    const canvas = Object.assign(document.createElement('canvas'), { role: 'img', ariaLabel: 'Prestack volume' });
+    const canvas = Object.assign(document.createElement('canvas'), { role: 'img', ariaLabel: label });
     const listening = new AbortController();
     let stage: Stage | undefined;
     let timer = 0;
@@ -34,7 +47,7 @@ export function useStage(host: RefObject<HTMLElement | null>, viewpoint: Viewpoi
       timer = window.setTimeout(() => setAttempt(attempt + 1), RECOVERY_DELAY);
     };
     try {
-      stage = new Stage(canvas, viewpoint);
+      stage = new Stage(canvas, viewpoint, shape);
       canvas.addEventListener('webglcontextlost', recover, { signal: listening.signal });
       host.current?.prepend(canvas);
       // oxlint-disable-next-line react/set-state-in-effect -- a stage cannot be made before its host is on the page.
@@ -48,7 +61,7 @@ export function useStage(host: RefObject<HTMLElement | null>, viewpoint: Viewpoi
       stage?.dispose();
       canvas.remove();
     };
-  }, [host, viewpoint, attempt]);
+  }, [host, label, viewpoint, shape, attempt]);
   const retry = (): void => {
     losses.current = 0;
     setAttempt(attempt + 1);

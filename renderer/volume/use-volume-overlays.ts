@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import { clamp } from '../../core/base/numbers.ts';
+import type { Side } from '../../core/survey/survey.ts';
 import type { BinLine } from '../../core/views/bin-line.ts';
 import type { Cells } from '../../core/views/volume-layout.ts';
 import { binOnLine, type BinGrid } from '../seismic/bin-grid.tsx';
@@ -7,7 +8,14 @@ import { useCall } from '../service/use-call.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { scatterpointThrough, type Scatterpoint } from './cheops.ts';
-import { placeStations, type StaticsDisplay, type StationValues } from './station-marks.ts';
+import { shareAt, type Space } from './space.ts';
+import {
+  placeModel,
+  placeStations,
+  type ModelDisplay,
+  type StaticsDisplay,
+  type StationValues,
+} from './station-marks.ts';
 import { useVolume } from './volume-store.ts';
 
 /** The current iteration's statics, placed over the line that is shown. */
@@ -33,6 +41,51 @@ export function useStaticsDisplay(
       is3d ? lineAcross : undefined,
     );
   }, [statics, stations, grid, kind, index, midpoints, is3d]);
+}
+
+/** The current iteration's statics and near-surface model, each station over its own place in a stacked cube. */
+export function useCubeOverlays(
+  { columnSpacing, rowSpacing }: BinGrid,
+  space: Space | undefined,
+): { statics?: StaticsDisplay; model?: ModelDisplay } {
+  const { stations, unit, perMetre } = useProject();
+  const id = useWorkbench((state) => state.iteration);
+  const { withStatics, withModel } = useVolume();
+  const layers = useCall('layerElevations', withModel ? { id } : undefined).data;
+  const seconds = useCall('iteration', withStatics ? { id } : undefined).data?.corrections.statics;
+  const places = useMemo(() => {
+    const numbered = (side: Side): Omit<StationValues, 'statics'> => ({
+      along: stations[side].along.map((metres) => metres / columnSpacing + 1),
+      across: stations[side].across.map((metres) => metres / rowSpacing + 1),
+    });
+    return { source: numbered('source'), receiver: numbered('receiver') };
+  }, [stations, columnSpacing, rowSpacing]);
+  const statics = useMemo(
+    () =>
+      seconds &&
+      space &&
+      placeStations(
+        {
+          source: { ...places.source, statics: seconds.source },
+          receiver: { ...places.receiver, statics: seconds.receiver },
+        },
+        space[0],
+        space[1],
+      ),
+    [seconds, places, space],
+  );
+  const model = useMemo(() => {
+    if (!layers?.length || !space) return undefined;
+    const shares = [places.source, places.receiver].flatMap(({ along, across }) =>
+      Array.from(along, (column, k) => [shareAt(space[0], column), shareAt(space[1], across[k])] as const),
+    );
+    return placeModel(
+      shares,
+      layers.map(({ source, receiver }) => [...source, ...receiver].map((metres) => metres * perMetre)),
+      unit,
+    );
+  }, [layers, places, space, unit, perMetre]);
+  return { statics, model };
 }
 
 /** The scatterpoint whose pyramid passes through the picked point, with the velocity typed or that of the field. */

@@ -5,18 +5,27 @@ import { Checkbox, Select, Slider } from '../controls/fields.tsx';
 import { ToolbarDivider } from '../controls/layout.tsx';
 import { Popover } from '../controls/overlays.tsx';
 import { useKeys } from '../controls/use-keys.ts';
-import { formatValue } from '../seismic/axes.ts';
+
 import { DisplayControls } from '../seismic/display-controls.tsx';
 import { LengthField } from '../seismic/length-field.tsx';
 import { setPrestackDisplay, usePrestackDisplay } from '../seismic/view-store.ts';
+import { useProject } from '../state/project.ts';
 import type { Annotations } from './annotations.ts';
-import { AXES, cellAt, valueAt, type Triple } from './space.ts';
-import { moveSlice, useVolume, withEntry } from './volume-store.ts';
+import { AXES, cellAt, placeText, type Axis, type Triple } from './space.ts';
+import { useVolume, withEntry } from './volume-store.ts';
 
 const CONTENTS = [
   { value: 'input', label: 'Input' },
   { value: 'reference', label: 'Reference' },
   { value: 'corrected', label: 'Corrected' },
+] as const;
+const STACKS = [
+  { value: 'input', label: 'Before' },
+  { value: 'corrected', label: 'After' },
+] as const;
+const FORMS = [
+  { value: 'cube', label: 'Stacked' },
+  { value: 'prestack', label: 'Prestack' },
 ] as const;
 const BUDGETS = [8, 32, 128, 384].map((value) => ({ value, label: `${value} MB` }));
 
@@ -24,12 +33,13 @@ const set = useVolume.setState;
 
 export interface SliceLayout extends Pick<Annotations, 'space' | 'axes'> {
   readonly shares: Triple<number>;
+  readonly move: (axis: Axis, share: number) => void;
 }
 
-function SliceControls({ space, axes, shares }: SliceLayout): ReactNode {
+function SliceControls({ space, axes, shares, move }: SliceLayout): ReactNode {
   const hidden = useVolume((state) => state.hidden);
   return AXES.map((axis) => {
-    const { name, unit, scale } = axes[axis];
+    const { name } = axes[axis];
     const shareOf = (cell: number): number => (cell + 0.5) / space[axis].count;
     return (
       <div key={axis} className="volume-slice-row">
@@ -45,21 +55,38 @@ function SliceControls({ space, axes, shares }: SliceLayout): ReactNode {
           min={0}
           max={Math.max(1, space[axis].count - 1)}
           value={cellAt(space[axis], shares[axis])}
-          format={(cell) => `${formatValue(scale * valueAt(space[axis], shareOf(cell)))} ${unit}`}
-          onChange={(cell) => moveSlice(axis, shareOf(cell))}
+          format={(cell) => placeText(space[axis], axes[axis], shareOf(cell))}
+          onChange={(cell) => move(axis, shareOf(cell))}
         />
       </div>
     );
   });
 }
 
-export function VolumeControls({ layout }: { layout?: SliceLayout }): ReactNode {
-  const { content, megabytes, withCloud, opacity, withStatics, withCheops, velocity } = useVolume();
+/** `children` stand after the choice of form. */
+export function VolumeControls({
+  layout,
+  stacked,
+  children,
+}: {
+  layout?: SliceLayout;
+  stacked?: boolean;
+  children?: ReactNode;
+}): ReactNode {
+  const { is3d } = useProject();
+  const { form, content, megabytes, withCloud, opacity, withStatics, withModel, withCheops, velocity } = useVolume();
   const flip = (): void => set({ content: content === 'input' ? 'corrected' : 'input' });
   useKeys({ f: flip, F: flip });
   return (
     <>
-      <Segmented label="Traces" value={content} options={CONTENTS} onChange={(chosen) => set({ content: chosen })} />
+      {is3d && <Segmented label="Form" value={form} options={FORMS} onChange={(chosen) => set({ form: chosen })} />}
+      {children}
+      <Segmented
+        label="Traces"
+        value={stacked && content === 'reference' ? 'corrected' : content}
+        options={stacked ? STACKS : CONTENTS}
+        onChange={(chosen) => set({ content: chosen })}
+      />
       <Popover trigger={<Button icon={Slice}>Slices</Button>}>
         {layout && <SliceControls {...layout} />}
         <Select
@@ -88,13 +115,22 @@ export function VolumeControls({ layout }: { layout?: SliceLayout }): ReactNode 
         />
       )}
       <Toggle label="Statics" value={withStatics} onChange={(on) => set({ withStatics: on })} />
-      <Toggle
-        label="Cheops"
-        title="Click a slice for the traveltime surface of a scatterpoint"
-        value={withCheops}
-        onChange={(on) => set({ withCheops: on })}
-      />
-      {withCheops && (
+      {stacked ? (
+        <Toggle
+          label="Near surface"
+          title="The surface and the base of each layer, where first breaks gave a model"
+          value={withModel}
+          onChange={(on) => set({ withModel: on })}
+        />
+      ) : (
+        <Toggle
+          label="Cheops"
+          title="Click a slice for the traveltime surface of a scatterpoint"
+          value={withCheops}
+          onChange={(on) => set({ withCheops: on })}
+        />
+      )}
+      {withCheops && !stacked && (
         <LengthField label="Velocity" perSecond value={velocity} onChange={(typed) => set({ velocity: typed })} />
       )}
       <ToolbarDivider />

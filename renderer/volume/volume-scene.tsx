@@ -10,24 +10,29 @@ import { usePrestackDisplay } from '../seismic/view-store.ts';
 import { notify } from '../state/notices.ts';
 import { useWorkbench } from '../state/store.ts';
 import { usePalette } from '../state/theme.ts';
-import { AmplitudeObjects, type Slices } from './amplitude-objects.ts';
+import { AmplitudeObjects } from './amplitude-objects.ts';
 import { drawAnnotations, type Annotations } from './annotations.ts';
 import { buildCheops, type Scatterpoint } from './cheops.ts';
 import type { SliceHit } from './picking.ts';
 import { SceneReadout } from './scene-readout.tsx';
+import { eachAxis, PRESTACK_SHAPE, type Shape } from './space.ts';
 import { homeViewpoint } from './stage.ts';
-import { buildStatics } from './statics-objects.ts';
+import { buildModel, buildStatics } from './statics-objects.ts';
 import { createTextures } from './textures.ts';
 import { useScenePointer } from './use-scene-pointer.ts';
 import { useOnStage, useStage } from './use-stage.ts';
+import type { SliceLayout } from './volume-controls.tsx';
 import { useVolume } from './volume-store.ts';
 import './volume.css';
 
-interface VolumeSceneProps extends Pick<Annotations, 'space' | 'axes' | 'statics'> {
+interface VolumeSceneProps extends Pick<Annotations, 'statics' | 'model'> {
+  readonly layout: SliceLayout;
+  /** Given, and memoised, for a stacked cube. */
+  readonly shape?: Shape;
   readonly volume: PrestackVolume;
-  readonly slices: Slices;
+
   readonly scatterpoint?: Scatterpoint;
-  readonly onPick: (hit: SliceHit) => void;
+  readonly onPick?: (hit: SliceHit) => void;
 }
 
 function onContextLoss(): void {
@@ -45,24 +50,29 @@ const leaveBlank = (): void => undefined;
 
 export function VolumeScene({
   volume,
-  space,
-  axes,
-  slices,
+  layout,
+  shape,
   statics,
+  model,
   scatterpoint,
   onPick,
 }: VolumeSceneProps): ReactNode {
+  const { space, axes, shares, move } = layout;
   const host = useRef<HTMLDivElement>(null);
   const size = useSize(host);
   const pixelRatio = usePixelRatio();
   const theme = usePalette();
   const display = usePrestackDisplay();
   const station = useWorkbench((state) => state.station);
-  const { viewpoint, withCloud, opacity } = useVolume();
-  const { stage, failed, retry } = useStage(host, viewpoint, onContextLoss);
+  const { viewpoint, cubeViewpoint, hidden, withCloud, opacity } = useVolume();
+  const slices = useMemo(() => eachAxis((axis) => (hidden[axis] ? undefined : shares[axis])), [hidden, shares]);
+  const options = shape
+    ? { label: 'Stacked cube', viewpoint: cubeViewpoint, shape }
+    : { label: 'Prestack volume', viewpoint, shape: PRESTACK_SHAPE };
+  const { stage, failed, retry } = useStage(host, options, onContextLoss);
   const labels = useCanvas(size, leaveBlank);
   const marks = useMemo(() => (statics ? [...statics.marks.source, ...statics.marks.receiver] : []), [statics]);
-  const { pointed, handlers } = useScenePointer(stage, { volume, slices, marks }, onPick);
+  const { pointed, handlers } = useScenePointer(stage, { volume, slices, marks }, move, onPick);
   const active = pointed.slice?.axis;
 
   const amplitudes = useMemo(
@@ -86,6 +96,11 @@ export function VolumeScene({
     useCallback(() => scatterpoint && buildCheops(space, scatterpoint, theme.selection), [space, scatterpoint, theme]),
   );
 
+  useOnStage(
+    stage,
+    useCallback(() => model && buildModel(model), [model]),
+  );
+
   useEffect(() => {
     if (size.width > 0 && size.height > 0) stage?.resize(size, pixelRatio, theme.background);
   }, [stage, size, pixelRatio, theme]);
@@ -94,7 +109,7 @@ export function VolumeScene({
     stage?.redraw((draft) => {
       amplitudes.update({ slices, active, scatterpoint, opacity: withCloud ? opacity : 0 }, stage.eye, draft);
       const context = labels.current?.getContext('2d');
-      if (context) drawAnnotations(context, size, stage, { space, axes, statics, selected, theme });
+      if (context) drawAnnotations(context, size, stage, { space, axes, statics, model, selected, theme });
       return withCloud;
     });
   }, [
@@ -110,6 +125,7 @@ export function VolumeScene({
     space,
     axes,
     statics,
+    model,
     station,
     theme,
   ]);
@@ -122,7 +138,11 @@ export function VolumeScene({
       </div>
       {stage ? (
         <span className="volume-home">
-          <IconButton icon={Home} label="Reset the viewpoint" onClick={() => stage.lookFrom(homeViewpoint())} />
+          <IconButton
+            icon={Home}
+            label="Reset the viewpoint"
+            onClick={() => stage.lookFrom(homeViewpoint(Boolean(shape)))}
+          />
         </span>
       ) : (
         failed && (

@@ -1,14 +1,16 @@
-import type { BinLine } from '../../core/views/bin-line.ts';
 import { createViewStore } from '../seismic/view-store.ts';
 import type { Axis, Triple } from './space.ts';
 import { homeViewpoint, type Viewpoint } from './stage.ts';
 
 export interface VolumeSettings {
   readonly content: 'input' | 'reference' | 'corrected';
-  readonly line?: BinLine;
+  /** Of a 3D survey. A line has only its prestack volume. */
+  readonly form: 'cube' | 'prestack';
+  readonly withModel: boolean;
+  readonly cubeViewpoint: Viewpoint;
   /** The memory budget. */
   readonly megabytes: number;
-  /** Each slice's share of its axis. The offset slice has none until it is moved. */
+  /** Each prestack slice's share of its axis. The offset slice has none until it is moved. */
   readonly shares: Triple<number | undefined>;
   readonly hidden: Triple<boolean>;
   readonly withCloud: boolean;
@@ -24,6 +26,9 @@ export interface VolumeSettings {
 
 export const useVolume = createViewStore<VolumeSettings>(() => ({
   content: 'corrected',
+  form: 'cube',
+  withModel: true,
+  cubeViewpoint: homeViewpoint(true),
   megabytes: 128,
   shares: [0.3, undefined, 0.85],
   hidden: [false, false, false],

@@ -5,17 +5,19 @@ import { capitalise } from '../controls/format.ts';
 import { View } from '../controls/layout.tsx';
 import { formatValue } from '../seismic/axes.ts';
 import { useIterationName } from '../seismic/before-after.tsx';
-import { LineControls, lineThrough, middleBin, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
+import { LineControls, lineName, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
+import { useLine } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import type { SliceHit } from './picking.ts';
 import { eachAxis, snapped, spaceOf, valueAt, wellCoveredOffset } from './space.ts';
+import { StackedCube } from './stacked-cube.tsx';
 import { useScatterpoint, useStaticsDisplay } from './use-volume-overlays.ts';
 import { VolumeControls, type SliceLayout } from './volume-controls.tsx';
 import { VolumeScene } from './volume-scene.tsx';
-import { useVolume } from './volume-store.ts';
+import { moveSlice, useVolume } from './volume-store.ts';
 
 function useSliceLayout(volume: PrestackVolume | undefined): SliceLayout | undefined {
   const { unit, perMetre } = useProject();
@@ -29,7 +31,12 @@ function useSliceLayout(volume: PrestackVolume | undefined): SliceLayout | undef
       { name: 'Offset', ...length },
       { name: 'Time', unit: 'ms', scale: 1000 },
     ] as const;
-    return { space, axes, shares: eachAxis((axis) => snapped(space[axis], wanted[axis] ?? wellCoveredOffset(volume))) };
+    return {
+      space,
+      axes,
+      move: moveSlice,
+      shares: eachAxis((axis) => snapped(space[axis], wanted[axis] ?? wellCoveredOffset(volume))),
+    };
   }, [volume, space, wanted, unit, perMetre]);
 }
 
@@ -47,10 +54,10 @@ interface ShownProps {
   readonly note: string;
 }
 
-function ShownVolume({ grid, line, volume, layout: { space, axes, shares }, title, note }: ShownProps): ReactNode {
+function ShownVolume({ grid, line, volume, layout, title, note }: ShownProps): ReactNode {
+  const { space } = layout;
   const { unit, perMetre } = useProject();
-  const { hidden, withCheops } = useVolume();
-  const slices = useMemo(() => eachAxis((axis) => (hidden[axis] ? undefined : shares[axis])), [hidden, shares]);
+  const { withCheops } = useVolume();
   const statics = useStaticsDisplay(grid, line, volume.midpoints);
   const scatterpoint = useScatterpoint(grid, line);
   const pick = ({ point }: SliceHit): void => {
@@ -64,27 +71,27 @@ function ShownVolume({ grid, line, volume, layout: { space, axes, shares }, titl
       <h2 className="view-caption ellipsis">
         {title} <span className="muted"> {[note, withCheops ? cheops : describeDetail(volume)].join('  ·  ')}</span>
       </h2>
-      <VolumeScene {...{ volume, space, axes, slices, statics, scatterpoint }} onPick={pick} />
+      <VolumeScene {...{ volume, layout, statics, scatterpoint }} onPick={pick} />
     </>
   );
 }
 
 function Volume({ grid }: { grid: BinGrid }): ReactNode {
-  const { content, megabytes, line = lineThrough(grid, middleBin(grid)) } = useVolume();
+  const { content, megabytes } = useVolume();
+  const lines = useLine(grid);
   const { iteration, compared, parameters, revision } = useWorkbench();
   const nameOf = useIterationName();
   const reference = content === 'reference' ? parameters : undefined;
   const volume = useCall(
     'prestackVolume',
-    { line, megabytes, reference, iteration: content === 'input' ? compared : iteration },
+    { line: lines.line, megabytes, reference, iteration: content === 'input' ? compared : iteration },
     reference && revision,
   );
   const layout = useSliceLayout(volume.data);
   const toolbar = (
-    <>
-      <LineControls grid={grid} line={line} onChange={(chosen) => useVolume.setState({ line: chosen })} />
-      <VolumeControls layout={layout} />
-    </>
+    <VolumeControls layout={layout}>
+      <LineControls grid={grid} {...lines} />
+    </VolumeControls>
   );
   if (!volume.data || !volume.input || !layout) {
     return (
@@ -96,7 +103,7 @@ function Volume({ grid }: { grid: BinGrid }): ReactNode {
   const { input, loading, progress } = volume;
   const shownLine = input.line!;
   const what = input.reference ? 'reference' : input.iteration === 0 ? 'input' : 'corrected';
-  const title = capitalise(grid.rows > 1 ? `${shownLine.kind} ${shownLine.index + 1}, ${what}` : what);
+  const title = capitalise(grid.rows > 1 ? `${lineName(grid, shownLine)}, ${what}` : what);
   const note = loading ? `loading… ${Math.round(100 * (progress?.fraction ?? 0))}%` : nameOf(input.iteration);
   return (
     <View toolbar={toolbar}>
@@ -106,5 +113,10 @@ function Volume({ grid }: { grid: BinGrid }): ReactNode {
 }
 
 export function VolumeView(): ReactNode {
-  return <WithBinGrid>{(grid) => <Volume grid={grid} />}</WithBinGrid>;
+  const form = useVolume((state) => state.form);
+  return (
+    <WithBinGrid>
+      {(grid) => (grid.rows > 1 && form === 'cube' ? <StackedCube grid={grid} /> : <Volume grid={grid} />)}
+    </WithBinGrid>
+  );
 }

@@ -28,7 +28,7 @@ test('migrates, shows the image, its gathers and figures, and exports it', async
   await page.goto(service.url);
   const view = await showView(page, 'Imaging');
   await view.getByRole('textbox', { name: 'Velocity', exact: true }).fill('3000');
-  await view.getByLabel('Keep gathers').selectOption({ index: 1 });
+  await view.getByLabel('Keep gathers').check();
   await view.getByLabel('Datum', { exact: true }).fill('60');
   await view.getByRole('button', { name: 'Run', exact: true }).click();
 

@@ -2,6 +2,7 @@ import type { Locator, Page } from '@playwright/test';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extent, interpolate, mean, rms } from '../../core/base/numbers.ts';
+import { velocityAt } from '../../core/moveout/velocity-field.ts';
 import { expect, pickPath, savedPicture, showView, test } from './support/fixtures.ts';
 import { pictureOf, pixelsIn } from './support/pixels.ts';
 import {
@@ -121,6 +122,15 @@ test('gathers are drawn, stepped, flipped and muted', async ({ page, service, fo
     await expect(heading(view)).toContainText('Receiver 25');
   });
 
+  await test.step('the side gather that opened itself goes with its view', async () => {
+    const statics = await showView(page, 'Statics');
+    await statics.getByRole('row').nth(1).click();
+    await expect(view).toBeVisible();
+    await showView(page, 'Iterations');
+    await expect(view).toBeHidden();
+    await showView(page, 'Gathers');
+  });
+
   for (const kind of ['CMP', 'Offset', 'CSP']) {
     await view.getByRole('radio', { name: kind, exact: true }).click();
     await expect(heading(view)).toContainText(kind);
@@ -148,44 +158,93 @@ test('velocities are picked and saved, and stacks use them', async ({ page, serv
     await likenessInPicture(view, semblance, await savedPicture(page, join(folder, 'velocity.png'))),
   ).toBeGreaterThan(0.9);
 
-  await test.step('the brightest semblance lies at the true velocity', async () => {
+  await test.step('the brightest semblance lies at the true velocity, and a first click changes only its own time', async () => {
     const { levels, width, height } = semblance;
     const sums = thumbnail(semblance, width, height).map((column) => mean(column.slice(0.3 * height, 0.6 * height)));
     const place = placeIn(semblance, sums.indexOf(extent(sums)[1]) / width, 0.45);
     expect(extent(levels)[1]).toBeGreaterThan(200);
-    await page.mouse.click(...place);
-    const [[ms, picked]] = await exported();
-    expect(Math.abs(ms - 450)).toBeLessThan(4);
-    expect(Math.abs(picked / interpolate(velocity[0].times, velocity[0].velocities, 0.45) - 1)).toBeLessThan(0.08);
-
     const flat = continuity(await plotOf(view, 'After NMO'), 4);
+    const { x, y } = await service.call('binGrid', {});
+    const bin = x.length >> 1;
+    const inUse = async () =>
+      velocityAt((await service.call('velocitiesInUse', { iteration: 1 })).field, x[bin], y[bin], {
+        start: 0,
+        interval: 0.05,
+        samples: 20,
+      });
+    const automatic = await inUse();
+    await page.mouse.click(...place);
+    await expect.poll(() => service.call('velocityPicks', {})).not.toEqual([]);
+    const picked = await inUse();
+    expect(Math.abs(picked[9] / interpolate(velocity[0].times, velocity[0].velocities, 0.45) - 1)).toBeLessThan(0.08);
+    for (const k of [1, 18]) expect(picked[k] / automatic[k]).toBeCloseTo(1, 1);
+    expect(picked[18] / picked[1]).toBeGreaterThan(1.1);
+
     await drag(page, place, placeIn(semblance, 0.02, 0.45));
-    expect(continuity(await plotOf(view, 'After NMO'), 4)).toBeLessThan(flat - 0.2);
+    await expect.poll(async () => (await inUse())[9] / picked[9]).toBeLessThan(0.7);
+    expect(continuity(await plotOf(view, 'After NMO'), 4)).toBeLessThan(flat - 0.05);
     await page.keyboard.press('Control+z');
-    expect(continuity(await plotOf(view, 'After NMO'), 4)).toBeCloseTo(flat, 2);
+    await expect.poll(inUse).toEqual(picked);
     await page.mouse.click(...place, { button: 'right' });
+    await expect.poll(inUse).not.toEqual(picked);
+
+    await view.getByLabel('Third pane').selectOption('stacks');
+    const before = (await inUse())[12];
+    await plotOf(view, 'After NMO');
+    await page.mouse.click(...placeIn(await plotOf(view, 'Small stacks'), 0.7, 0.6));
+    await expect.poll(async () => (await inUse())[12] / before).toBeCloseTo(1.1, 1);
+    await view.getByRole('button', { name: 'Delete all picks' }).click();
     await expect(heading(view)).toContainText('no picks');
   });
 
   await test.step('a table is imported in the unit that is chosen for it', async () => {
-    writeFileSync(join(folder, 'table.csv'), 'x_m,y_m,time_ms,velocity\n0,0,300,5000\n');
+    writeFileSync(join(folder, 'table.csv'), 'x_m,y_m,time_ms,velocity\n0,0,300,5000\n0,0,600,7000\n');
     await view.getByRole('button', { name: 'Import a velocity table' }).click();
     await pickPath(page, 'table.csv');
     await page.getByLabel('Velocity unit').selectOption('ft/s');
     await page.getByRole('button', { name: 'Import', exact: true }).click();
     await expect(heading(view)).toContainText('picks at 1 location');
-    expect(await exported()).toEqual([[300, 1524]]);
+    expect(await exported()).toEqual([
+      [300, 1524],
+      [600, 2133.6],
+    ]);
+    // The root of v^2 + 2 t v dv/dt reaches 3,123 m/s at 600 ms.
+    await view.getByLabel('Third pane').selectOption('interval');
+    await expect(view.getByRole('region', { name: 'Interval velocity' })).toContainText(/1524 to 31\d\d m\/s/);
     await view.getByRole('button', { name: 'Delete all picks' }).click();
   });
 
-  await test.step('automatic picks outlast a reload, and are saved', async () => {
+  await test.step('automatic picks save themselves', async () => {
+    await expect(heading(view)).toContainText('no picks');
     await view.getByRole('button', { name: 'Pick here' }).click();
-    await expect.poll(async () => JSON.stringify(await service.call('preferences', {}))).toContain('"velocities"');
+    await expect.poll(async () => (await service.call('velocityPicks', {})).at(-1)?.times.length).toBeGreaterThan(2);
     await page.reload();
-    await expect(heading(view)).toContainText('not saved');
-    await view.getByRole('button', { name: 'Save picks' }).click();
-    await expect(heading(view)).not.toContainText('not saved');
-    expect((await service.call('velocityPicks', {}))[0].times.length).toBeGreaterThan(2);
+    await expect(heading(view)).toContainText('picks at');
+  });
+
+  await test.step('a picked mute reaches the stack, which is exported with its fold', async () => {
+    await view.getByRole('button', { name: 'Mute' }).click();
+    const gather = await plotOf(view, 'After NMO');
+    await page.mouse.click(...placeIn(gather, 0.001, 0.1));
+
+    await expect.poll(async () => (await service.call('stackMute', {})).times[0]).toBeCloseTo(0.1, 2);
+    const stacks = await showView(page, 'Stacks');
+    await expect(heading(stacks)).toContainText('picked mute');
+    const tops = thumbnail(await plotOf(stacks, 'After'), 20, 100).map((trace) => trace[8]);
+    expect(extent(tops)[1] - extent(tops)[0]).toBeLessThan(2);
+    const strip = await pixelsIn(page, await pictureOf(stacks.getByRole('img', { name: 'Fold' }).last()), 'accent');
+    const [left, right] = extent(strip.map(({ x }) => x));
+    const heightAt = (x: number) => mean(strip.filter((pixel) => Math.abs(pixel.x - x) < 5).map(({ y }) => y));
+    expect(heightAt(left) - heightAt((left + right) / 2)).toBeGreaterThan(25);
+    await stacks.getByRole('button', { name: 'Export the stack as SEG-Y' }).click();
+    await pickPath(page, 'stack.sgy');
+    await expect(page.getByRole('log')).toContainText('stacked traces');
+    const { after } = await service.call('stackPair', { by: 'cmp', before: 0, after: 1 });
+    expect(readFileSync(join(folder, 'stack.sgy')).readFloatBE(3600 + 50 * (240 + 4 * 251) + 240 + 4 * 200)).toBe(
+      after.samples[50 * 251 + 200],
+    );
+    await service.call('saveStackMute', { offsets: [], times: [] });
+    await page.getByRole('button', { name: 'Dismiss' }).click();
   });
 
   await test.step('the stack after is continuous, and the stack before is not', async () => {

@@ -1,13 +1,14 @@
 import type { Locator, Page } from '@playwright/test';
 import { join } from 'node:path';
-import { mean } from '../../core/base/numbers.ts';
+import { extent, mean } from '../../core/base/numbers.ts';
 import { expect, savedPicture, showView, test } from './support/fixtures.ts';
-import { drag, openSynthetic } from './support/seismic.ts';
+import { pictureOf, pixelsIn } from './support/pixels.ts';
+import { correlation, drag, openSynthetic, placeIn, plotOf } from './support/seismic.ts';
 
 // WebGL is drawn in software here, at a cost that follows the pixels.
 test.use({ viewport: { width: 1000, height: 640 } });
 
-const sceneOf = (view: Locator) => view.getByRole('img', { name: 'Prestack volume' });
+const sceneOf = (view: Locator) => view.getByRole('img', { name: /Prestack volume|Stacked cube/ });
 
 /** The scene's pixels by their look, each as its place on the page. */
 function lookAt(view: Locator) {
@@ -116,19 +117,110 @@ test('a line is sliced in 3D, and survives a lost context', async ({ page, servi
   });
 });
 
-test('a 3D survey is shown along inlines and crosslines, under surfaces of statics', async ({
-  page,
-  service,
-  folder,
-}) => {
-  await openSynthetic(page, service, folder, '3d', { shots: 36, channels: 64, samples: 126 });
+test('a 3D survey is cut every way, and its views follow the base map', async ({ page, service, folder }) => {
+  const { survey } = await openSynthetic(page, service, folder, '3d', { shots: 36, channels: 64, samples: 126 });
+  const { columns, rows } = survey.bins;
+  const map = page.getByRole('img', { name: 'Base map' });
+  const inkOnMap = async (colour: string) => pixelsIn(page, await pictureOf(map), colour);
+
+  await test.step('a click on the base map moves the shot and its live spread', async () => {
+    const heading = (await showView(page, 'Gathers')).getByRole('heading', { level: 2 });
+    const { width, height } = (await map.boundingBox())!;
+    await map.click({ position: { x: 0.1 * width, y: 0.95 * height } });
+    await expect(heading).toContainText('Shot 1 ');
+    const eastOfSpread = async () => mean((await inkOnMap('receiver')).map(({ x }) => x));
+    const west = await eastOfSpread();
+    await map.click({ position: { x: 0.9 * width, y: 0.05 * height } });
+    await expect(heading).toContainText(`Shot ${survey.stations.source.count} `);
+    expect(await eastOfSpread()).toBeGreaterThan(west + 10);
+  });
+
+  await test.step('a time slice shows the samples of the cube, and a click on it moves the line', async () => {
+    const stacks = await showView(page, 'Stacks');
+    await stacks.getByRole('radio', { name: 'Time slice' }).click();
+    await stacks.getByLabel('Go to time').fill('296');
+    await page.keyboard.press('Enter');
+    await stacks.getByRole('button', { name: 'Next time' }).click();
+    await expect(stacks.getByRole('heading', { level: 2 })).toContainText('Time slice at 300 ms');
+    const whole = await plotOf(stacks, 'After');
+    const side = Math.min(whole.width / columns, whole.height / rows);
+    const plot = { ...whole, width: side * columns, height: side * rows };
+    const { after } = await service.call('timeSlices', { before: 0, after: 1, time: 0.3 });
+    const levels = Array.from(
+      after,
+      (_, bin) =>
+        whole.levels[
+          Math.floor((rows - 0.5 - Math.floor(bin / columns)) * side) * whole.width +
+            Math.floor(((bin % columns) + 0.5) * side)
+        ],
+    );
+    expect(correlation(levels, [...after])).toBeLessThan(-0.8);
+    const lineHeight = async () => mean((await inkOnMap('selection')).map(({ y }) => y));
+    const north = await lineHeight();
+    await page.mouse.click(...placeIn(plot, 0.5, 1 - 9 / (rows - 1)));
+    await stacks.getByRole('radio', { name: 'Line', exact: true }).click();
+    await expect(stacks.getByRole('heading', { level: 2 })).toContainText('inline 10 ');
+    expect(await lineHeight()).toBeGreaterThan(north + 20);
+  });
+
   const view = await showVolume(page);
-  const inline = await lookAt(view);
-  expect(Math.min(inline.red.count, inline.blue.count)).toBeGreaterThan(300);
-  await expect(view.getByRole('heading')).toContainText('Inline');
-  await view.getByLabel('Direction').selectOption('crossline');
-  await view.getByLabel('Go to crossline').fill('12');
-  await page.keyboard.press('Enter');
-  await expect(view.getByRole('heading')).toContainText('Crossline 12');
-  await expect.poll(() => changeSince(view, inline)).toBeGreaterThan(0.05);
+  await test.step('the stacked cube is cut there, before and after', async () => {
+    await expect(view.getByRole('heading')).toContainText(/Stacked cube, after.*inline 10, time 300 ms/);
+    const after = await lookAt(view);
+    expect(Math.min(after.red.count, after.blue.count)).toBeGreaterThan(100);
+    await view.getByRole('radio', { name: 'Before' }).click();
+    await expect.poll(() => changeSince(view, after)).toBeGreaterThan(0.01);
+    const before = await lookAt(view);
+    const caption = await view.getByRole('heading').innerText();
+    await drag(page, before.grey.middle, [before.grey.middle[0] + 30, before.grey.middle[1] + 30]);
+    await expect(view.getByRole('heading')).not.toHaveText(caption);
+    await expect.poll(() => changeSince(view, before)).toBeGreaterThan(0.01);
+  });
+
+  await test.step('the prestack volume follows inlines and crosslines', async () => {
+    await view.getByRole('radio', { name: 'Prestack' }).click();
+    await expect(view.getByRole('heading')).toContainText('Inline');
+    const inline = await lookAt(view);
+    await view.getByLabel('Direction').selectOption('crossline');
+    await view.getByLabel('Go to crossline').fill('12');
+    await page.keyboard.press('Enter');
+    await expect(view.getByRole('heading')).toContainText('Crossline 12');
+    await expect.poll(() => changeSince(view, inline)).toBeGreaterThan(0.05);
+  });
+
+  await test.step('a lasso selects the stations inside it', async () => {
+    const receivers = (await showView(page, 'Statics')).getByRole('img', { name: /^Receiver.*statics/ });
+    const { x, y, width, height } = (await receivers.boundingBox())!;
+    await page.keyboard.down('Shift');
+    await page.mouse.move(x + 2, y + 2);
+    await page.mouse.down();
+    for (const [across, down] of [
+      [width / 2 + 4, 2],
+      [width / 2 + 4, height - 2],
+      [2, height - 2],
+    ])
+      await page.mouse.move(x + across, y + down);
+    await page.mouse.up();
+    await page.keyboard.up('Shift');
+    await page.getByRole('button', { name: 'Exclude' }).click();
+    await expect(page.getByRole('button', { name: 'Include' })).toBeVisible();
+    const { polarity } = (await service.call('iteration', { id: 2 })).corrections;
+    const eastings = survey.stations.receiver.x;
+    const [excluded, kept] = [0, 1].map((factor) => eastings.filter((_, k) => polarity.receiver[k] === factor));
+    expect(extent(excluded)[1]).toBeLessThan(extent(kept)[0]);
+    expect(excluded.length / eastings.length).toBeCloseTo(0.5, 1);
+  });
+
+  await test.step('offsets and azimuths are covered all round', async () => {
+    const checks = await showView(page, 'Survey');
+    await checks.getByRole('radio', { name: 'Offsets and azimuths' }).click();
+    const chart = checks.getByRole('img', { name: 'Traces by azimuth' });
+    const bars = async () => {
+      const { width, height, data } = await pictureOf(chart);
+      return (
+        [...Array(width).keys()].filter((x) => data[4 * ((height - 38) * width + x) + 2] > 180).length / (width - 58)
+      );
+    };
+    await expect.poll(bars).toBeGreaterThan(0.7);
+  });
 });

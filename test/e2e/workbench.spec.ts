@@ -40,6 +40,7 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
   let station = -1;
 
   await test.step('import', async () => {
+    await service.call('savePreferences', { view: 'velocity' });
     await page.goto(service.url);
     await button('Open').click();
     await page.getByRole('option', { name: basename(path) }).dblclick();
@@ -51,6 +52,7 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
     await page.getByLabel('Project file').fill('line');
     await button('Import').click();
     await expect(iterations).toHaveCount(1);
+    await expect(page.getByRole('tab', { selected: true })).toHaveText('Gathers');
     expect(existsSync(join(folder, 'line.eomap'))).toBe(true);
   });
 
@@ -119,7 +121,7 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
     expect(await largest(2)).toBeCloseTo(change, 1);
     await expect(view.getByRole('row', { name: /^Largest static/ })).toContainText('25 ms');
     await view.getByRole('radio', { name: 'Compare stacks' }).click();
-    const greys = async () => new Set((await pictureOf(view.locator('canvas').first())).data).size;
+    const greys = async () => new Set((await pictureOf(view.getByRole('img', { name: 'After' }))).data).size;
     await expect.poll(greys).toBeGreaterThan(200);
   });
 

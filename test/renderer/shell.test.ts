@@ -36,7 +36,10 @@ describe('parameters in a form', () => {
     expect(codec.unit).toBe('ft/s');
     expect(codec.read('5000')).toBeCloseTo(1524, 9);
     expect(codec.write(codec.read('110'))).toBe('110');
-    expect([codec.faultOf('10000'), codec.faultOf('10001')]).toEqual([undefined, 'The most is 10000.']);
+    expect([codec.faultOf('10000'), codec.faultOf('10001')]).toEqual([undefined, 'The most is 10000 ft/s.']);
+    expect(parameterCodec({ type: 'number', unit: 'm', minimum: 0.001 }, 'ft').faultOf('0')).toBe(
+      'The least is 0.00329 ft.',
+    );
     expect(parameterCodec({ type: 'number', unit: 'ms' }, 'ft').read('8')).toBe(8);
   });
 
@@ -97,7 +100,8 @@ describe('the iteration tree', () => {
 describe('maps', () => {
   const places = { x: [500_000, 500_400, 501_000], y: [6_000_000, 6_000_100, 6_000_000] };
   const size = { width: 600, height: 300 };
-  const frame = mapFrame(boundsOf([places]), size, 16);
+  const shape = { margin: { left: 62, top: 6, right: 16, bottom: 22 } };
+  const frame = mapFrame(boundsOf([places]), size, shape);
 
   it('have one scale on both axes, with north up, and find the station under a pixel', () => {
     expect(frame.x(100) - frame.x(0)).toBeCloseTo(frame.y(0) - frame.y(100), 6);
@@ -107,8 +111,8 @@ describe('maps', () => {
   });
 
   it('zoom about the pointer', () => {
-    const zoomed = mapFrame(boundsOf([places]), size, 16, zoomedAt(frame, 100, 50, 3));
-    expect(zoomed.pixelsPerUnit).toBeCloseTo(3 * frame.pixelsPerUnit, 9);
+    const zoomed = mapFrame(boundsOf([places]), size, shape, zoomedAt(frame, 100, 50, 3));
+    expect(zoomed.pixelsPerUnit[0]).toBeCloseTo(3 * frame.pixelsPerUnit[0], 9);
     expect(zoomed.x.invert(100)).toBeCloseTo(frame.x.invert(100), 5);
     expect(zoomed.y.invert(50)).toBeCloseTo(frame.y.invert(50), 5);
   });

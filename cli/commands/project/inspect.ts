@@ -26,6 +26,7 @@ function summaryJson(iteration: IterationSummary): object {
     product_version: iteration.productVersion,
     rms_static_ms: bySide((side) => 1000 * iteration.rmsStatic[side]),
     flagged_stations: iteration.flaggedStations,
+    suspect_stations: iteration.suspectStations,
   };
 }
 

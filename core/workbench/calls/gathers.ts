@@ -1,10 +1,16 @@
 import { z } from 'zod';
 import { indexRange } from '../../base/arrays.ts';
 import { runTask } from '../../base/job.ts';
+import { median } from '../../base/numbers.ts';
+import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
+import { spreadOut } from '../../moveout/analysis-sites.ts';
 import { previewReference } from '../../statics/preview.ts';
+import { traceStatic } from '../../survey/corrections.ts';
 import { filledGathers } from '../../survey/gathers.ts';
 import { cspTask, narrowed, viewApertures, type OffsetGather } from '../../views/csp.ts';
-import { gatherHeaders, gathersBy, offsetClasses, readPacked } from '../../views/gather.ts';
+import { gatherHeaders, gathersBy, offsetClasses, readPacked, type Traces } from '../../views/gather.ts';
+import { firstArrivalVelocity, withHeadroom, withoutLinearMoveout, withoutNormalMoveout } from '../../views/moveout.ts';
+import { headerWords, TRACE_VALUES } from '../../views/trace-values.ts';
 import { defineCall, type CallContext } from '../call.ts';
 import { iterationId, nothing, parameterValues } from './inputs.ts';
 import {
@@ -16,6 +22,7 @@ import {
   knownVelocity,
   requireBin,
   sourceOf,
+  viewVelocity,
 } from './view-context.ts';
 
 const kind = z.enum(['source', 'receiver', 'cmp', 'offset']);
@@ -23,8 +30,25 @@ const choice = z.strictObject({ kind, key: z.int().min(0), line: binLine, byOffs
 /** One for each pane. */
 const iterations = z.array(iterationId).min(1).max(2);
 
+/** Normal moveout with the velocities of the stacks, or linear moveout at a velocity in m/s. */
+const moveout = z.union([z.literal('normal'), z.number().positive()]).optional();
+
+async function moveoutRemover(
+  context: CallContext,
+  chosen: z.output<typeof moveout>,
+  iteration: number,
+  traces: Int32Array,
+): Promise<(pane: Traces) => Traces> {
+  const { survey, project } = context.session;
+  if (chosen === undefined || traces.length === 0) return (pane) => pane;
+  if (chosen !== 'normal') return (pane) => withoutLinearMoveout(survey, traces, pane, chosen);
+  const { field } = await viewVelocity(context, iteration);
+  return (pane) => withoutNormalMoveout(survey, traces, pane, field, project.stackMute());
+}
+
 /** Up to this many samples, the reference of the whole survey is made once, so that stepping need not wait for it. */
 const WHOLE_REFERENCE_SAMPLES = 2 ** 25;
+const USUAL_REFRACTOR_VELOCITY = 2000;
 
 async function referenceOf(
   { session, viewJob }: CallContext,
@@ -39,7 +63,7 @@ async function referenceOf(
     viewJob((job) => previewReference(job, survey, parameters, wanted, options));
   const most = Math.min(WHOLE_REFERENCE_SAMPLES, cacheOf(session).budgetBytes / Float32Array.BYTES_PER_ELEMENT);
   if (survey.traceCount * samples >= most) return preview(traces);
-  const key = ['reference', iteration, parameters, options.velocity];
+  const key = ['reference', session.versionOf(iteration), parameters, options.velocity];
   const whole = await cacheOf(session).get(key, () => preview(indexRange(0, survey.traceCount)));
   const chosen = new Float32Array(traces.length * samples);
   traces.forEach((trace, row) => chosen.set(whole.subarray(trace * samples, (trace + 1) * samples), row * samples));
@@ -49,7 +73,7 @@ async function referenceOf(
 export const gatherCalls = {
   /** The grid of bins, and the apertures that CSP gathers are shown with until another is chosen. */
   binGrid: defineCall(nothing, (_, { session: { survey } }) => {
-    const { columns, rows, columnSpacing, rowSpacing, x, y } = survey.bins;
+    const { columns, rows, columnSpacing, rowSpacing, x, y, numbers } = survey.bins;
     const occupied = filledGathers(gathersBy(survey, 'cmp'));
     const meanFold = survey.live.length / occupied.length;
     return {
@@ -59,6 +83,7 @@ export const gatherCalls = {
       rowSpacing,
       x,
       y,
+      numbers,
       occupied,
       meanFold,
       apertures: viewApertures(survey, meanFold),
@@ -73,26 +98,64 @@ export const gatherCalls = {
   }),
 
   // Read on the service's own thread: it takes milliseconds, and would otherwise queue behind a stack or a reference.
-  gather: defineCall(z.strictObject({ choice, iterations }), ({ choice, iterations }, { session }) => {
-    const { survey } = session;
-    const headers = gatherHeaders(survey, choice);
-    const { traces } = headers;
-    const panes = iterations.map((id) =>
-      readPacked({ survey, traces, time: survey.time, corrections: correctionsOf(session, id) }, traces),
-    );
-    return { headers, panes };
+  gather: defineCall(
+    z.strictObject({ choice, iterations, moveout, plotted: z.enum(TRACE_VALUES.map(({ name }) => name)).optional() }),
+    async ({ choice, iterations, moveout, plotted }, context) => {
+      const { session } = context;
+      const { survey, opened } = session;
+      const headers = gatherHeaders(survey, choice);
+      const { traces } = headers;
+      const flatten = await moveoutRemover(context, moveout, iterations.at(-1)!, traces);
+      const { recordByte = TRACE_FIELDS.record.byte, channelByte = TRACE_FIELDS.channel.byte } =
+        session.project.importOptions;
+      const [records, channels] = headerWords(
+        survey,
+        traces,
+        [recordByte, channelByte].map((byte) => ({ byte, type: 'int32' })),
+      );
+      const time = typeof moveout === 'number' ? withHeadroom(survey.time) : survey.time;
+      const value = TRACE_VALUES.find(({ name }) => name === plotted);
+      const panes = iterations.map((id) => {
+        const corrections = session.corrections(id);
+        return {
+          ...flatten(readPacked({ survey, traces, time, corrections: correctionsOf(session, id) }, traces)),
+          /** Seconds. */
+          statics: Float32Array.from(traces, (trace) => traceStatic(survey, corrections, trace)),
+          /** Of the single traces, whatever their stations have. */
+          factors: Int8Array.from(traces, (trace) => corrections.traceFactors?.[trace] ?? 1),
+          plotted: value && Float64Array.from(value.read(opened, corrections, traces)),
+        };
+      });
+      return { headers, records, channels, panes };
+    },
+  ),
+
+  /** What can be plotted above a gather. */
+  traceValues: defineCall(nothing, () => TRACE_VALUES.map(({ name, label, unit }) => ({ name, label, unit }))),
+
+  /** In m/s: the median over a few shots, or a usual one where they show none. */
+  firstArrivalVelocity: defineCall(nothing, (_, { session: { survey } }) => {
+    const velocities = Array.from(spreadOut(filledGathers(gathersBy(survey, 'source')), 5), (key) => {
+      const { traces, offsets } = gatherHeaders(survey, {
+        kind: 'source',
+        key,
+        line: { kind: 'inline', index: 0 },
+        byOffset: true,
+      });
+      return firstArrivalVelocity(offsets, readPacked({ survey, traces, time: survey.time }, traces));
+    });
+    return median(velocities.filter((velocity) => velocity !== undefined)) || USUAL_REFRACTOR_VELOCITY;
   }),
 
   /** What a solve with these parameters, starting from this iteration, would correlate the gather with. */
   gatherReference: defineCall(
-    z.strictObject({ choice, iteration: iterationId, parameters: parameterValues }),
-    async ({ choice, iteration, parameters }, context) => {
+    z.strictObject({ choice, iteration: iterationId, parameters: parameterValues, moveout }),
+    async ({ choice, iteration, parameters, moveout }, context) => {
       const { survey } = context.session;
       const headers = gatherHeaders(survey, choice);
-      return {
-        headers,
-        pane: { time: survey.time, samples: await referenceOf(context, iteration, parameters, headers.traces) },
-      };
+      const flatten = await moveoutRemover(context, moveout, iteration, headers.traces);
+      const samples = await referenceOf(context, iteration, parameters, headers.traces);
+      return { headers, pane: flatten({ time: survey.time, samples }) };
     },
   ),
 

@@ -1,9 +1,13 @@
 import { z } from 'zod';
 import { compareIterations } from '../../project/compare.ts';
-import { EDIT_ACTIONS, editedIteration } from '../../project/edits.ts';
-import { SIDES } from '../../survey/survey.ts';
+import { countTraceEdits } from '../../project/edits.ts';
+import { partOf, partsIn } from '../../survey/corrections.ts';
+
 import { defineCall } from '../call.ts';
 import { fieldIteration } from '../field-statics.ts';
+import { nearSurfaceOf } from '../solving.ts';
+import { datumFacts, iterationFields, partTable } from '../tables.ts';
+import { editCalls } from './edits.ts';
 import { filePath, iterationId, nothing, parameterValues, velocityField } from './inputs.ts';
 
 const labels = z.strictObject({
@@ -13,21 +17,29 @@ const labels = z.strictObject({
   final: z.boolean().optional(),
 });
 
-const edit = z.strictObject({
-  parent: iterationId,
-  side: z.enum(SIDES),
-  station: z.int().min(0),
-  action: z.enum(EDIT_ACTIONS),
-  staticMs: z.number().optional(),
-});
-
 export const iterationCalls = {
-  /** All of it but trim statics, which have an entry per trace. */
+  /** All of it but what has an entry per trace. */
   iteration: defineCall(z.strictObject({ id: iterationId }), ({ id }, { session }) => {
-    const iteration = session.iteration(id);
-    const { trim, ...corrections } = iteration.corrections;
-    return { ...iteration, corrections, hasTrim: trim !== undefined };
+    const { nearSurface: _model, ...iteration } = session.iteration(id);
+    const { trim, traceFactors, ...corrections } = iteration.corrections;
+    return {
+      ...iteration,
+      corrections,
+      hasTrim: trim !== undefined,
+      traceEdits: countTraceEdits(traceFactors),
+      parts: partsIn(corrections).map((name) => ({ name, values: partOf(corrections, name) })),
+      partTable: partTable(corrections),
+      datumFacts: datumFacts(corrections, session.project.opened.unit),
+    };
   }),
+
+  /** Elevations in metres under each station: of the surface, then of each layer's base. None without a model. */
+  layerElevations: defineCall(z.strictObject({ id: iterationId }), ({ id }, { session }) => {
+    const model = nearSurfaceOf(session.project, id);
+    return model ? [model.surface, ...model.layers.flatMap(({ base }) => base ?? [])] : [];
+  }),
+
+  iterationFields: defineCall(nothing, iterationFields),
 
   labelIteration: defineCall(labels, ({ id, ...changes }, { session }) =>
     session.change((project) => project.iterations.label(id, changes)),
@@ -37,12 +49,7 @@ export const iterationCalls = {
     compareIterations(session.iteration(a), session.iteration(b)),
   ),
 
-  /** Returns the id of the new iteration. */
-  editStation: defineCall(edit, ({ parent, ...change }, { session }) =>
-    session.change((project) =>
-      project.iterations.add(editedIteration(project.opened, session.iteration(parent), change)),
-    ),
-  ),
+  ...editCalls,
 
   /** From "headers", "sps" or the path of a table. Returns the id of the new iteration. */
   addFieldStatics: defineCall(

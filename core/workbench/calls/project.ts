@@ -5,12 +5,15 @@ import { UnwritableProjectError } from '../../project/faults.ts';
 import { checkNewProjectPath, Project } from '../../project/project.ts';
 import { importParameters } from '../../survey/import-parameters.ts';
 import { openSurvey } from '../../survey/open-survey.ts';
+import { surveySource } from '../../survey/trace-source.ts';
+import { coverageOf } from '../../views/coverage.ts';
 import { defineCall, type CallContext } from '../call.ts';
 import { openDemo } from '../demo.ts';
 import { fieldIteration } from '../field-statics.ts';
 import { projectState, type ProjectState } from '../project-state.ts';
+import { importedWith, nextProjectPath, reimport } from '../reimport.ts';
 import { binTable, stationTables } from '../stations.ts';
-import { filePath, filePaths, nothing, parameterValues } from './inputs.ts';
+import { filePath, filePaths, iterationId, nothing, parameterValues } from './inputs.ts';
 
 async function adopt(project: Project, { session, warn }: CallContext): Promise<ProjectState> {
   session.replaceProject(project);
@@ -76,6 +79,25 @@ export const projectCalls = {
     }),
   ),
 
+  /** The overrides of the import, with whole paths, and a name for a project with others. */
+  importedWith: defineCall(nothing, (_, { session: { project } }) => ({
+    options: importedWith(project),
+    suggested: nextProjectPath(project),
+  })),
+
+  /** Opens a new project of the same survey, read with these overrides, that has this one's iterations. */
+  reimport: defineCall(z.strictObject({ path: filePath, options: parameterValues }), ({ path, options }, context) =>
+    context.longJob('Changing the geometry', async (job) => {
+      const { project } = await reimport(
+        job,
+        context.session.project,
+        path,
+        parseParameters(importParameters, options),
+      );
+      return adopt(project, context);
+    }),
+  ),
+
   closeProject: defineCall(nothing, (_, { session }) => {
     session.jobs.refuseIfBusy();
     session.replaceProject(undefined);
@@ -88,6 +110,11 @@ export const projectCalls = {
   }),
 
   stations: defineCall(nothing, (_, { session }) => stationTables(session.project.opened)),
+
+  coverage: defineCall(z.strictObject({ iteration: iterationId }), ({ iteration }, { session }) => {
+    const { survey } = session.project.opened;
+    return coverageOf(survey, surveySource(survey, session.corrections(iteration)).traces);
+  }),
 
   binFold: defineCall(nothing, (_, { session }) => binTable(session.project.opened.survey)),
 };

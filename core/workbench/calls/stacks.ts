@@ -2,17 +2,24 @@ import { z } from 'zod';
 import { indexRange } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { spans } from '../../base/job.ts';
-import { periodOf } from '../../moveout/pick-velocities.ts';
+import { dot } from '../../base/numbers.ts';
+import { spreadOut } from '../../moveout/analysis-sites.ts';
 import { stack, type Stack, type StackKind } from '../../moveout/stack.ts';
+import { writeStack } from '../../moveout/write-stack.ts';
+import { ROOT_ITERATION } from '../../project/project-file.ts';
+import { filledGathers } from '../../survey/gathers.ts';
 import type { Survey } from '../../survey/survey.ts';
-import { surveySource } from '../../survey/trace-source.ts';
 import { binsOfLine, type BinLine } from '../../views/bin-line.ts';
+import { gathersBy } from '../../views/gather.ts';
 import { defineCall } from '../call.ts';
-import { iterationId } from './inputs.ts';
-import { binLine, cacheOf, gammaOf, sourceOf, viewVelocity } from './view-context.ts';
+import { checkOutputPath } from '../exports.ts';
+import { cubeCalls } from './cubes.ts';
+import { filePath, iterationId, nothing } from './inputs.ts';
+import { agcWindowOf, stackablePair, stackedPair, stackingOf, type Stackable } from './stacking.ts';
+import { automaticPicks, binLine, cacheOf, gammaOf } from './view-context.ts';
 
-/** The gain window before stacking, in dominant periods. */
-const AGC_PERIODS = 16;
+/** Samples read to measure what an iteration does to the stack: a fraction of a second's work. */
+const SAMPLES_FOR_GAIN = 2 ** 23;
 /** Stations stacked at a time: about what a screen has pixels for. */
 const STATIONS_PER_PAGE = 1200;
 /** Samples read for one page of stations: a few seconds' work. */
@@ -27,30 +34,86 @@ function keysOf(survey: Survey, by: StackKind, line: BinLine, page: number): { k
   return { keys: indexRange(parts[page].first, parts[page].count), pages: parts.length };
 }
 
+const stackKind = z.enum(['cmp', 'source', 'receiver']);
+
+const stackMute = z
+  .strictObject({ offsets: z.array(z.number().min(0)).readonly(), times: z.array(z.number()).readonly() })
+  .refine(({ offsets, times }) => offsets.length === times.length, 'Give a time for every offset.')
+  .refine(({ offsets }) => offsets.every((offset, k) => k === 0 || offset > offsets[k - 1]), 'Offsets must rise.');
+
 export const stackCalls = {
-  /** Two iterations stacked with the velocities of the second, so that only their statics differ. */
+  ...cubeCalls,
+
   stackPair: defineCall(
-    z.strictObject({
-      by: z.enum(['cmp', 'source', 'receiver']),
-      before: iterationId,
-      after: iterationId,
-      line: binLine,
-      page: z.int().min(0).default(0),
-      balanced: z.boolean().default(true),
-    }),
-    async ({ by, before, after, line, page, balanced }, context) => {
+    stackedPair.extend({ by: stackKind, line: binLine, page: z.int().min(0).default(0) }),
+    async ({ by, line, page, ...pair }, context) => {
       const { session, viewJob } = context;
       const { keys, pages } = keysOf(session.survey, by, line, page);
-      const { field, origin } = await viewVelocity(context, after);
-      const agc = balanced ? AGC_PERIODS * periodOf(surveySource(session.survey)) : undefined;
-      const options = { by, keys, agc, velocity: field, gamma: gammaOf(session, after) };
+      const { options: shared, origin } = await stackingOf(context, pair);
+      const options = { ...shared, by, keys };
+      const { before, after, moved } = stackablePair(session, pair);
       return viewJob(async (job) => {
-        const stackOf = (iteration: number, from: number): Promise<Stack> =>
-          cacheOf(session).get(['stack', iteration, options], () =>
-            stack(job.part(from, from + 0.5), sourceOf(session, iteration), options),
-          );
-        return { before: await stackOf(before, 0), after: await stackOf(after, 0.5), origin, pages };
+        const stackOf = ({ key, source }: Stackable, from: number): Promise<Stack> =>
+          cacheOf(session).get(['stack', key, options], () => stack(job.part(from, from + 0.5), source, options));
+        return {
+          before: await stackOf(before, 0),
+          after: await stackOf(after, 0.5),
+          origin,
+          pages,
+          moved,
+          muted: Boolean(options.mute),
+        };
       });
     },
   ),
+
+  /** Writes one of a pair as SEG-Y, with every bin or station. Returns the number of its traces. */
+  exportStack: defineCall(
+    stackedPair.extend({ by: stackKind, which: z.enum(['before', 'after']), path: filePath }),
+    async ({ by, which, path, ...pair }, context) => {
+      const { session, longJob } = context;
+      const inputs = session.project.inputFiles();
+      checkOutputPath(path, inputs);
+      const { options } = await stackingOf(context, pair);
+      const { source } = stackablePair(session, pair)[which];
+      return longJob('Exporting', (job) => writeStack(job, source, { ...options, by }, path, inputs));
+    },
+  ),
+
+  /**
+   * The power of an iteration's CMP stack over that of the traces as recorded, on one datum and at a sample of the bins.
+   * It uses the iteration's own velocities, so that the figure stays as picks change.
+   */
+  stackGain: defineCall(z.strictObject({ iteration: iterationId }), ({ iteration }, context) => {
+    const { session, viewJob } = context;
+    const { survey } = session;
+    return cacheOf(session).get(['gain', session.versionOf(iteration)], async () => {
+      const velocity = session.iteration(iteration).velocity ?? (await automaticPicks(context, iteration)).field;
+      const filled = filledGathers(gathersBy(survey, 'cmp'));
+      const wanted = Math.ceil((filled.length * SAMPLES_FOR_GAIN) / (survey.live.length * survey.time.samples));
+      const options = {
+        by: 'cmp',
+        keys: Int32Array.from(spreadOut(filled, wanted)),
+        velocity,
+        agc: agcWindowOf(session),
+        gamma: gammaOf(session, iteration),
+      } as const;
+      const { before, after } = stackablePair(session, {
+        before: ROOT_ITERATION,
+        after: iteration,
+        balanced: true,
+        oneDatum: true,
+      });
+      const powerOf = async ({ source }: Stackable): Promise<number> => {
+        const { samples } = await viewJob((job) => stack(job, source, options));
+        return dot(samples, samples);
+      };
+      return (await powerOf(after)) / (await powerOf(before));
+    });
+  }),
+
+  /** Without points where none has been picked. */
+  stackMute: defineCall(nothing, (_, { session }) => session.project.stackMute() ?? { offsets: [], times: [] }),
+
+  saveStackMute: defineCall(stackMute, (mute, { session }) => session.change((project) => project.saveStackMute(mute))),
 };

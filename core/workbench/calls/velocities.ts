@@ -1,9 +1,13 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { indexRange } from '../../base/arrays.ts';
 import { runTask } from '../../base/job.ts';
+import { clamp } from '../../base/numbers.ts';
 import { writeWholeOutput } from '../../base/output-file.ts';
 import { velocityCsv } from '../../formats/text/velocity-table.ts';
 import { velocityRange } from '../../mapping/plan.ts';
+import { intervalVelocities } from '../../moveout/dix.ts';
+import { stack } from '../../moveout/stack.ts';
 import { velocityAt, velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import { velocityTableParameters } from '../../survey/tables/parameters.ts';
 import { resolveVelocity } from '../../survey/tables/read-velocity.ts';
@@ -12,6 +16,7 @@ import { cspTask, narrowed, type CspChoice, type OffsetGather } from '../../view
 import { cmpSemblanceTask, cspSemblanceTask, flatten, readSupergather } from '../../views/velocity-analysis.ts';
 import { defineCall, type CallContext } from '../call.ts';
 import { filePath, iterationId, velocityField } from './inputs.ts';
+import { agcWindowOf } from './stacking.ts';
 import {
   automaticPicks,
   binLine,
@@ -39,6 +44,8 @@ const RANGE_FACTORS = [0.6, 1.5];
 const WIDE_RANGE = [300, 6000] as const;
 /** The velocity section is smooth, so this many samples draw it. */
 const SECTION_SAMPLES = 200;
+const STACK_FACTORS = [0.8, 0.9, 1, 1.1, 1.2];
+const STACKED_BINS = 11;
 
 type AnalysisSite = z.output<typeof analysisSite>;
 
@@ -66,7 +73,7 @@ async function gatherAt(context: CallContext, site: AnalysisSite): Promise<Offse
     return readSupergather(sourceOf(session, site.iteration), site.bin, site.margin, gammaOf(session, site.iteration));
   }
   const choice = await cspChoiceAt(context, site, site.aperture);
-  return cacheOf(session).get(['csp', site, choice.velocity], () =>
+  return cacheOf(session).get(['csp', site, session.versionOf(site.iteration), choice.velocity], () =>
     viewJob((job) => runTask(job, 'Forming the CSP gather', cspTask, choice)),
   );
 }
@@ -116,19 +123,59 @@ export const velocityCalls = {
     },
   ),
 
-  /** Rms velocity under each bin of a line, as a trace. */
+  /** A few CMPs of the inline around a bin, stacked with each multiple of the velocities. */
+  velocityStacks: defineCall(
+    z.strictObject({ bin: binNumber, iteration: iterationId, stretch, picks: velocityField }),
+    async ({ bin, iteration, stretch, picks }, context) => {
+      const { session, viewJob } = context;
+      const { survey } = session;
+      requireBin(survey, bin);
+      const { columns } = survey.bins;
+      const count = Math.min(columns, STACKED_BINS);
+      const keys = indexRange(bin - (bin % columns) + clamp((bin % columns) - (count >> 1), 0, columns - count), count);
+      const [field, mute] = [await fieldOf(context, picks, iteration), session.project.stackMute()];
+      const shared = {
+        by: 'cmp',
+        keys,
+        mute,
+        stretch: mute ? undefined : stretch,
+        agc: agcWindowOf(session),
+        gamma: gammaOf(session, iteration),
+      } as const;
+      const source = sourceOf(session, iteration);
+      const samples = new Float32Array(STACK_FACTORS.length * count * survey.time.samples);
+      await viewJob(async (job) => {
+        for (const [k, factor] of STACK_FACTORS.entries()) {
+          const velocity = field.map((each) => ({
+            ...each,
+            velocities: each.velocities.map((value) => factor * value),
+          }));
+          samples.set((await stack(job, source, { ...shared, velocity })).samples, k * count * survey.time.samples);
+        }
+      });
+      return { time: survey.time, samples, factors: STACK_FACTORS, bins: keys };
+    },
+  ),
+
+  /** What stacks of the iteration use. */
+  velocitiesInUse: defineCall(z.strictObject({ iteration: iterationId }), ({ iteration }, context) =>
+    viewVelocity(context, iteration),
+  ),
+
+  /** Rms or interval velocity under each bin of a line, as a trace. */
   velocitySection: defineCall(
-    z.strictObject({ line: binLine, iteration: iterationId, picks: velocityField }),
-    async ({ line, iteration, picks }, context) => {
+    z.strictObject({ line: binLine, iteration: iterationId, picks: velocityField, interval: z.boolean().optional() }),
+    async ({ line, iteration, picks, interval: byDix }, context) => {
       const { survey } = context.session;
       const { start, interval, samples: count } = survey.time;
       const time = { start, interval: (interval * (count - 1)) / (SECTION_SAMPLES - 1), samples: SECTION_SAMPLES };
       const velocitiesAt = velocitySampler(await fieldOf(context, picks, iteration), time);
       const { bins } = binsOfLine(survey, line);
       const samples = new Float32Array(bins.length * time.samples);
-      bins.forEach((bin, place) =>
-        samples.set(velocitiesAt(survey.bins.x[bin], survey.bins.y[bin]), place * time.samples),
-      );
+      bins.forEach((bin, place) => {
+        const velocities = velocitiesAt(survey.bins.x[bin], survey.bins.y[bin]);
+        samples.set(byDix ? intervalVelocities(velocities, time) : velocities, place * time.samples);
+      });
       return { time, samples, bins };
     },
   ),

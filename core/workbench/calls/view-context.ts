@@ -19,7 +19,7 @@ export const binNumber = z.int().min(0);
 const CACHE_SHARE = 0.1;
 const caches = new WeakMap<Survey, ResultCache>();
 
-/** Iterations never change, so their numbers serve in keys. */
+/** In its keys, name an iteration by `session.versionOf`. */
 export function cacheOf({ survey, jobs }: Session): ResultCache {
   if (!caches.has(survey)) caches.set(survey, new ResultCache(CACHE_SHARE * jobs.memoryBytes));
   return caches.get(survey)!;
@@ -48,7 +48,7 @@ export function gammaOf(session: Session, iteration: number): number {
 
 export function automaticPicks({ session, viewJob }: CallContext, iteration: number): Promise<PickedVelocities> {
   const gamma = gammaOf(session, iteration);
-  return cacheOf(session).get(['picks', iteration], () =>
+  return cacheOf(session).get(['picks', session.versionOf(iteration)], () =>
     viewJob((job) => pickVelocities(job, sourceOf(session, iteration), { gamma })),
   );
 }

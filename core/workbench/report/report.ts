@@ -3,12 +3,27 @@ import type { Job } from '../../base/job.ts';
 import { median } from '../../base/numbers.ts';
 import { PRODUCT_VERSION } from '../../base/product.ts';
 import { counted, duration, fixed, grouped } from '../../base/wording.ts';
+import { countTraceEdits } from '../../project/edits.ts';
 import type { Iteration, IterationSummary } from '../../project/iterations.ts';
 import type { Project } from '../../project/project.ts';
+import { levelOf } from '../../statics/solution.ts';
+import { partsIn } from '../../survey/corrections.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { is3d, SIDES } from '../../survey/survey.ts';
-import { flaggedStations, flaggedTable, iterationTable, parameterTable, parameterText, stageTable } from '../tables.ts';
+import {
+  datumFacts,
+  flaggedStations,
+  flaggedTable,
+  iterationTable,
+  overrideTable,
+  parameterTable,
+  parameterText,
+  partTable,
+  stageTable,
+  stepTable,
+} from '../tables.ts';
 import { factsOf, html, Html, tableOf, type Content } from './html.ts';
+import { stationMap } from './maps.ts';
 import { stackFigures } from './stack-figures.ts';
 import { staticsFigures } from './statics-figures.ts';
 import { STYLE } from './style.ts';
@@ -17,7 +32,14 @@ const LISTED_STATIONS = 200;
 /** The page can load nothing and run nothing, wherever it is opened. */
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
-function overview({ survey }: OpenedSurvey, { rmsStatic, trust, seconds, kind }: Iteration): Html {
+const VERDICT_NAMES = { good: 'Good', doubtful: 'Doubtful', none: 'No improvement' };
+
+function overview(
+  { survey, unit }: OpenedSurvey,
+  { corrections, rmsStatic, trust, verdict, seconds, kind }: Iteration,
+): Html {
+  const { killed, flipped } = countTraceEdits(corrections.traceFactors);
+  const match = verdict?.match;
   const { time, stations } = survey;
   const uncertainty = trust && median(SIDES.flatMap((side) => [...trust[side].uncertainty]));
   const facts: [string, string | false][] = [
@@ -25,9 +47,12 @@ function overview({ survey }: OpenedSurvey, { rmsStatic, trust, seconds, kind }:
     ['Traces', `${grouped(survey.traceCount)} (${grouped(survey.live.length)} live)`],
     ['Samples', `${time.samples} at ${parameterText(1000 * time.interval)} ms`],
     ['Stations', SIDES.map((side) => counted(stations[side].count, side)).join(', ')],
+    ...Object.entries(datumFacts(corrections, unit)),
     ['Rms of source statics', `${fixed(1000 * rmsStatic.source, 2)} ms`],
     ['Rms of receiver statics', `${fixed(1000 * rmsStatic.receiver, 2)} ms`],
     ['Median uncertainty', uncertainty !== undefined && `${fixed(1000 * uncertainty, 2)} ms`],
+    ['Match to the stack', match !== undefined && `${fixed(match.before, 2)} before, ${fixed(match.after, 2)} after`],
+    ['Single traces', killed + flipped > 0 && `${killed} killed, ${flipped} flipped`],
     ['Time to solve', kind === 'solve' && duration(seconds)],
   ];
   return factsOf(facts.filter(([, value]) => value));
@@ -43,8 +68,8 @@ function flagged(opened: OpenedSurvey, iteration: Iteration): Content {
   ];
 }
 
-function parameters(iteration: Iteration): Content {
-  const { heading, rows } = parameterTable(iteration);
+function parameters({ unit }: OpenedSurvey, iteration: Iteration): Content {
+  const { heading, rows } = parameterTable(iteration, unit);
   const middle = Math.ceil(rows.length / 2);
   const halves = rows.length > 8 ? [rows.slice(0, middle), rows.slice(middle)] : [rows];
   return (
@@ -63,7 +88,8 @@ function ancestry(project: Project, { id }: Iteration): IterationSummary[] {
 }
 
 async function stacks(job: Job, project: Project, iteration: Iteration): Promise<Html> {
-  if (!project.surveyFault) return stackFigures(job, project.opened.survey, iteration, project.velocityPicks());
+  if (!project.surveyFault)
+    return stackFigures(job, project.opened.survey, iteration, project.velocityPicks(), project.stackMute());
   job.warn(`The report has no stacks, because ${project.surveyFault}`);
   return html`<p>The survey's files could not be read when this report was made.</p>`;
 }
@@ -71,20 +97,28 @@ async function stacks(job: Job, project: Project, iteration: Iteration): Promise
 /** One page that needs no other file. */
 export async function reportOf(job: Job, project: Project, iteration: Iteration): Promise<string> {
   const { opened } = project;
-  const { id, name, note, final, verdict, stages, created, productVersion } = iteration;
+  const steps = ancestry(project, iteration).findLast((each) => each.steps)?.steps;
+  const overrides = overrideTable(project.importOptions, opened.unit);
+  const { id, corrections, name, note, final, verdict, stages, created, productVersion } = iteration;
   const title = `${basename(project.path)}, iteration ${id}: ${name}`;
   const sign = "A static is the correction added to a trace's times: a station that records 8 ms late has -8 ms.";
   const sections: [string, Content][] = [
     [
       'Statics',
       html`<p>${sign}</p>
-        ${staticsFigures(opened, iteration)}`,
+        ${partsIn(corrections).length > 1 && tableOf(partTable(corrections))} ${staticsFigures(opened, iteration)}`,
     ],
+    ['Map', stationMap(opened)],
     ['Stacks', await stacks(job, project, iteration)],
     ['Flagged stations', flagged(opened, iteration)],
+    ['Steps', steps?.length ? tableOf(stepTable(steps)) : undefined],
     ['Stages', stages.length > 0 && tableOf(stageTable(stages))],
-    ['Parameters', parameters(iteration)],
+    ['Parameters', parameters(opened, iteration)],
     ['History', tableOf(iterationTable(ancestry(project, iteration)))],
+    [
+      'Overrides at import',
+      overrides.rows.length > 0 ? tableOf(overrides) : html`<p>None: the headers were taken as they stand.</p>`,
+    ],
     ['Warnings at import', opened.warnings.length > 0 && opened.warnings.map((warning) => html`<p>${warning}</p>`)],
   ];
   const made = `${created.slice(0, 16).replace('T', ' ')} UTC`;
@@ -103,7 +137,7 @@ export async function reportOf(job: Job, project: Project, iteration: Iteration)
       <body>
         <h1>${title}</h1>
         <p class="quiet">Made ${made} by EOMAP Workbench ${productVersion}.${final && ' Marked as final.'}</p>
-        ${verdict && html`<p class="verdict ${!verdict.supported && 'unsupported'}">${verdict.summary}</p>`}
+        ${verdict && html`<p class="verdict ${levelOf(verdict)}"><b>${VERDICT_NAMES[levelOf(verdict)]}.</b> ${verdict.summary}</p>`}
         ${note && html`<p class="note">${note}</p>`} ${overview(opened, iteration)}
         ${sections.map(
           ([heading, content]) =>

@@ -5,13 +5,15 @@ h2 { font-size: 17px; margin: 30px 0 10px; padding-bottom: 4px; border-bottom: 1
 .quiet, dt, .key { color: #5b6570 }
 .note { white-space: pre-wrap; overflow-wrap: anywhere }
 .verdict { padding: 8px 12px; border-left: 4px solid #2c8a4b; background: #eff8f2 }
-.verdict.unsupported { border-color: #c0392b; background: #fcefed }
+.verdict.doubtful { border-color: #b7791f; background: #fdf6e3 }
+.verdict.none { border-color: #c0392b; background: #fcefed }
 dl { display: grid; grid-template-columns: repeat(4, 1fr); gap: 10px 20px }
 dt { font-size: 12px }
 dd { margin: 0; font-weight: 600; overflow-wrap: anywhere }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 13px }
 th, td { padding: 2px 10px; text-align: left; border-bottom: 1px solid #e8ebef }
 th { color: #5b6570 }
+table + figure, table + .pair { margin-top: 18px }
 .number { text-align: right }
 .pair { display: grid; grid-template-columns: 1fr 1fr; align-items: start }
 figure { margin: 0 0 12px; break-inside: avoid }

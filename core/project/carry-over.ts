@@ -1,0 +1,154 @@
+// A project's work, moved to the same traces under another geometry.
+import { sharedCopy } from '../base/arrays.ts';
+import { InputError } from '../base/errors.ts';
+import { counted } from '../base/wording.ts';
+import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { Corrections } from '../survey/corrections.ts';
+import { bySide, SIDES, type BySide, type Stations, type Survey } from '../survey/survey.ts';
+import { PlaceFinder } from '../survey/tables/station-finder.ts';
+import type { Iteration, NewIteration } from './iterations.ts';
+import type { Project } from './project.ts';
+
+/** Metres by which a station may differ and still be where it was. */
+const UNMOVED = 0.01;
+
+interface Match {
+  readonly from: Survey;
+  readonly to: Survey;
+  /** For each new station, the old one that recorded all its traces; -1 where none or several did. */
+  readonly stations: BySide<Int32Array>;
+  /** New offsets over old ones: what a change of scalar or unit does to lengths and velocities. */
+  readonly scale: number;
+}
+
+function matchStations(from: Stations, to: Stations): Int32Array {
+  const [UNSEEN, SEVERAL] = [-1, -2];
+  const old = new Int32Array(to.count).fill(UNSEEN);
+  to.ofTrace.forEach((station, trace) => {
+    if (station < 0 || from.ofTrace[trace] < 0 || old[station] === from.ofTrace[trace]) return;
+    old[station] = old[station] === UNSEEN ? from.ofTrace[trace] : SEVERAL;
+  });
+  return old.map((station) => Math.max(-1, station));
+}
+
+function matchSurveys(from: Survey, to: Survey): Match {
+  const shared = to.live.filter((trace) => from.bins.ofTrace[trace] >= 0);
+  const [before, after] = [from, to].map(({ offset }) => shared.reduce((total, trace) => total + offset[trace], 0));
+  const stations = bySide((side) => matchStations(from.stations[side], to.stations[side]));
+  return { from, to, stations, scale: before > 0 && after > 0 ? after / before : 1 };
+}
+
+function hasMoved({ from, to, stations }: Match): boolean {
+  return SIDES.some((side) =>
+    stations[side].some(
+      (old, k) =>
+        old >= 0 &&
+        (['x', 'y', 'z'] as const).some(
+          (axis) => Math.abs(from.stations[side][axis][old] - to.stations[side][axis][k]) > UNMOVED,
+        ),
+    ),
+  );
+}
+
+/** Each function goes where its nearest receiver went, and keeps its moveout. */
+function carriedVelocity({ from, to, stations, scale }: Match, field: VelocityField): VelocityField | undefined {
+  const matched = [...stations.receiver.keys()].filter((k) => stations.receiver[k] >= 0);
+  const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) =>
+    Float64Array.from(matched, (k) => from.stations.receiver[axis][stations.receiver[k]]),
+  );
+  const finder = new PlaceFinder({ count: matched.length, x, y, z }, true);
+  if (matched.length === 0) return undefined;
+  return field.map((picked) => {
+    const near = finder.nearest({ ...picked, z: NaN })!.station;
+    return {
+      x: to.stations.receiver.x[matched[near]] + scale * (picked.x - x[near]),
+      y: to.stations.receiver.y[matched[near]] + scale * (picked.y - y[near]),
+      times: picked.times,
+      velocities: picked.velocities.map((velocity) => scale * velocity),
+    };
+  });
+}
+
+function carriedIteration(match: Match, iteration: Iteration): NewIteration {
+  const { stations } = match;
+  const { corrections: old, trust, panel, velocity } = iteration;
+  const taken = (side: keyof typeof stations, values: ArrayLike<number>, unmatched: number): number[] =>
+    Array.from(stations[side], (station) => values[station] ?? unmatched);
+  const seconds = (values: BySide<Float64Array>, unmatched = 0): BySide<Float64Array> =>
+    bySide((side) => sharedCopy(Float64Array, taken(side, values[side], unmatched)));
+  const corrections: Corrections = {
+    ...old,
+    statics: seconds(old.statics),
+    polarity: bySide((side) => sharedCopy(Int8Array, taken(side, old.polarity[side], 1))),
+    datum: old.datum && seconds(old.datum, NaN),
+    parts: old.parts && Object.fromEntries(Object.entries(old.parts).map(([part, values]) => [part, seconds(values)])),
+  };
+  const rowsOf = (side: keyof typeof stations, values: Float32Array, lags: number): Float32Array =>
+    new Float32Array(stations[side].length * lags).map(
+      (_, at) => values[stations[side][Math.floor(at / lags)] * lags + (at % lags)] ?? 0,
+    );
+  const { parent, kind, name, note, parameters, given, stages, steps, verdict } = iteration;
+  const isSame =
+    !hasMoved(match) &&
+    SIDES.every(
+      (side) =>
+        stations[side].length === old.statics[side].length && stations[side].every((station, k) => station === k),
+    );
+  return {
+    parent,
+    kind,
+    name,
+    note,
+    parameters,
+    given,
+    stages,
+    steps,
+    verdict,
+    corrections,
+    nearSurface: isSame ? iteration.nearSurface : undefined,
+    seconds: iteration.seconds,
+    trust:
+      trust &&
+      bySide((side) => ({
+        fold: Int32Array.from(taken(side, trust[side].fold, 0)),
+        quality: Float32Array.from(taken(side, trust[side].quality, NaN)),
+        uncertainty: Float32Array.from(taken(side, trust[side].uncertainty, NaN)),
+        flags: Uint8Array.from(taken(side, trust[side].flags, 0)),
+      })),
+    panel: panel && { ...panel, values: bySide((side) => rowsOf(side, panel.values[side], panel.lags)) },
+    velocity: velocity && carriedVelocity(match, velocity),
+  };
+}
+
+export function requireSameTraces(from: Survey, to: Survey): void {
+  if (from.traceCount === to.traceCount) return;
+  throw new InputError(
+    `Read that way, the files hold ${to.traceCount} traces and not ${from.traceCount}. Import them as a new survey.`,
+  );
+}
+
+/** Copies the iterations, picks and mute into a new project of the same traces. Returns what the user should know. */
+export function carryOver(from: Project, to: Project): { matched: BySide<number>; warnings: string[] } {
+  const match = matchSurveys(from.opened.survey, to.opened.survey);
+  const iterations = from.iterations.list();
+  const [picks, mute, firstBreaks] = [from.velocityPicks(), from.stackMute(), from.firstBreaks()];
+  to.write(() => {
+    for (const { id, parent, name, note, final } of iterations) {
+      if (parent !== null) to.iterations.add(carriedIteration(match, from.iterations.get(id)));
+      to.iterations.label(id, { name, note, final });
+    }
+    if (picks) to.saveVelocityPicks(carriedVelocity(match, picks) ?? []);
+    if (firstBreaks) to.saveFirstBreaks(firstBreaks);
+    if (mute) to.saveStackMute({ ...mute, offsets: mute.offsets.map((offset) => match.scale * offset) });
+  });
+  const matched = bySide((side) => match.stations[side].filter((station) => station >= 0).length);
+  const lost = SIDES.filter((side) => matched[side] < match.stations[side].length).map((side) =>
+    counted(match.stations[side].length - matched[side], side),
+  );
+  const warnings = [
+    lost.length > 0 && `No single old station matches ${lost.join(' and ')}, so their statics are 0.`,
+    hasMoved(match) &&
+      'Stations have moved, and the statics were found with the old positions. To find them anew, solve from iteration 0.',
+  ].filter((warning) => warning !== false);
+  return { matched, warnings: iterations.length > 1 ? warnings : [] };
+}

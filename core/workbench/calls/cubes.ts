@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import type { Job } from '../../base/job.ts';
+import { clamp } from '../../base/numbers.ts';
+import type { StackOptions } from '../../moveout/stack.ts';
+import type { Survey } from '../../survey/survey.ts';
+import { ResultCache } from '../../views/cache.ts';
+import { cubeVolume, stackCube, timeSlice, type Cube } from '../../views/cube.ts';
+import { defineCall } from '../call.ts';
+import type { Session } from '../session.ts';
+import { stackablePair, stackedPair, stackingOf, type Stackable } from './stacking.ts';
+
+/** Of the memory bound, for one cube. Before and after are kept apart from other results, which would push them out. */
+const CUBE_SHARE = 0.08;
+
+const caches = new WeakMap<Survey, ResultCache>();
+
+function cubeOf(
+  job: Job,
+  { survey, jobs }: Session,
+  { key, source }: Stackable,
+  options: Omit<StackOptions, 'by'>,
+): Promise<Cube> {
+  if (!caches.has(survey)) caches.set(survey, new ResultCache(2 * CUBE_SHARE * jobs.memoryBytes));
+  const cache = caches.get(survey)!;
+  return cache.get([key, options], () => stackCube(job, source, options, 0.49 * cache.budgetBytes));
+}
+
+export const cubeCalls = {
+  /** A value for each bin, at the sample nearest `time` in seconds. The first call stacks both cubes. */
+  timeSlices: defineCall(stackedPair.extend({ time: z.number() }), async ({ time, ...pair }, context) => {
+    const { session, viewJob } = context;
+    const { options, origin } = await stackingOf(context, pair);
+    const { before, after, moved } = stackablePair(session, pair);
+    const cubes = await viewJob(async (job) => [
+      await cubeOf(job.part(0, 0.5), session, before, options),
+      await cubeOf(job.part(0.5, 1), session, after, options),
+    ]);
+    const { time: axis, fold } = cubes[1];
+    const sample = clamp(Math.round((time - axis.start) / axis.interval), 0, axis.samples - 1);
+    return {
+      axis,
+      sample,
+      fold,
+      before: timeSlice(cubes[0], sample),
+      after: timeSlice(cubes[1], sample),
+      origin,
+      moved,
+      muted: Boolean(options.mute),
+    };
+  }),
+
+  stackedCube: defineCall(
+    stackedPair.extend({ which: z.enum(['before', 'after']), megabytes: z.number().positive().max(512) }),
+    async ({ which, megabytes, ...pair }, context) => {
+      const { session, viewJob } = context;
+      const { options } = await stackingOf(context, pair);
+      const cube = await viewJob((job) => cubeOf(job, session, stackablePair(session, pair)[which], options));
+      return cubeVolume(cube, session.survey.bins, megabytes * 2 ** 20);
+    },
+  ),
+};

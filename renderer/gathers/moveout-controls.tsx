@@ -1,0 +1,46 @@
+import type { ReactNode } from 'react';
+import { Toggle } from '../controls/buttons.tsx';
+import { LengthField } from '../seismic/length-field.tsx';
+import { useCall } from '../service/use-call.ts';
+import { useGathers } from './gather-store.ts';
+
+/** The moveout to take out, as the gather calls have it. The solve's window is drawn on recorded times, so it allows none. */
+export function useMoveout(): 'normal' | number | undefined {
+  const { moveout, velocity, editingWindow } = useGathers();
+  const estimate = useCall('firstArrivalVelocity', moveout === 'linear' ? {} : undefined).data;
+  if (editingWindow) return undefined;
+  return moveout === 'linear' ? (velocity ?? estimate) : moveout;
+}
+
+export function MoveoutControls(): ReactNode {
+  const moveout = useMoveout();
+  const choose = (kind: 'normal' | 'linear') => (on: boolean) =>
+    useGathers.setState({ moveout: on ? kind : undefined, editingWindow: false });
+  return (
+    <>
+      <span className="segmented">
+        <Toggle
+          label="NMO"
+          title="Take out normal moveout, as stacks do"
+          value={moveout === 'normal'}
+          onChange={choose('normal')}
+        />
+        <Toggle
+          label="LMO"
+          title="Take out linear moveout, to flatten first breaks"
+          value={typeof moveout === 'number'}
+          onChange={choose('linear')}
+        />
+      </span>
+      {typeof moveout === 'number' && (
+        <LengthField
+          label="LMO velocity"
+          hideLabel
+          perSecond
+          value={moveout}
+          onChange={(velocity) => useGathers.setState({ velocity })}
+        />
+      )}
+    </>
+  );
+}

@@ -3,7 +3,7 @@ import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { dot, extent } from '../../core/base/numbers.ts';
 import { createRandom } from '../../core/base/random.ts';
-import { datumAdjoint, datumForward } from '../../core/imaging/elevation/datum-operator.ts';
+import { datumAdjoint, datumForward, moveToDatum } from '../../core/imaging/elevation/datum-operator.ts';
 import { planDatuming } from '../../core/imaging/elevation/datum-taps.ts';
 import type { RecordLayout } from '../../core/imaging/section.ts';
 import { blockFrom, packBlock, rowOf } from '../../core/kernels/block.ts';
@@ -39,15 +39,18 @@ describe('the datuming operator', () => {
     await fc.assert(property, { seed: 6, numRuns: 25 });
   });
 
-  it.each([0, 3, 30, 200, -30, -200])('carries plane waves from hilly ground to %i m', (datum) => {
-    const along = count(141).map((trace) => (trace - 70) * 12.5);
+  const cases = (['kirchhoff', 'continuation'] as const).flatMap((operator) =>
+    [0, 3, 30, 200, -30, -200].map((datum) => ({ operator, datum })),
+  );
+  it.each(cases)('carries plane waves from hilly ground to $datum m by $operator', ({ operator, datum }) => {
+    const along = count(141).map((trace) => (trace - 70) * 12.5 + Math.sin(trace - 70));
     const elevation = along.map((x) => 15 * Math.sin(x / 100));
-    const plan = planDatuming({ along, elevation }, datum, settings);
+    const move = (block) => moveToDatum({ along, elevation }, datum, { ...settings, operator }, block);
     for (const angle of [0, 0.4, -0.8]) {
       const wave = (x: number, z: number) =>
         count(200).map((k) => ricker(22 * (0.004 * k - 0.4 - (x * Math.sin(angle) + z * Math.cos(angle)) / VELOCITY)));
       const recorded = Float32Array.from(along.flatMap((x, trace) => wave(x, elevation[trace])));
-      const moved = withHeap(() => rowOf(datumForward(plan, blockFrom(recorded, 200)), 70).slice());
+      const moved = withHeap(() => rowOf(move(blockFrom(recorded, 200)), 70).slice());
       const expected = wave(0, datum);
       expect(correlation(moved, expected)).toBeGreaterThan(0.985);
       expect(dot(moved, expected) / dot(expected, expected)).toBeGreaterThan(0.9);
@@ -82,29 +85,37 @@ describe('a stepped surface', async () => {
     expect(shifted.share).toBeLessThan(0.6);
   });
 
-  it('focuses after datuming down, in records that read back with their geometry', async () => {
-    const datumed = await runToSurvey('datum', opened, { datum: -200 }, join(folder, 'down.sgy'));
-    expect(datumed.warnings).toEqual([]);
-    expect(datumed.survey.offset).toEqual(opened.survey.offset);
-    expect(extent([...datumed.survey.stations.source.z, ...datumed.survey.stations.receiver.z])).toEqual([-200, -200]);
-    const { image } = await run('migrate', datumed);
-    const hill = { x: STEP_POINTS[0].x, down: (2 * 250) / VELOCITY };
-    const { x, down, share } = focusAt(image, hill, { x: 300, down: 0.1 }, { x: 50, down: 0.03 });
-    expect(Math.abs(x - hill.x)).toBeLessThanOrEqual(10);
-    expect(Math.abs(down - hill.down)).toBeLessThan(0.005);
-    expect(share).toBeGreaterThan(0.8);
-  });
+  it.each(['kirchhoff', 'continuation'])(
+    'focuses after datuming down by %s, in records that read back with their geometry',
+    async (operator) => {
+      const datumed = await runToSurvey('datum', opened, { datum: -200, operator }, join(folder, `${operator}.sgy`));
+      expect(datumed.warnings).toEqual([]);
+      expect(datumed.survey.offset).toEqual(opened.survey.offset);
+      expect(extent([...datumed.survey.stations.source.z, ...datumed.survey.stations.receiver.z])).toEqual([
+        -200, -200,
+      ]);
+      const { image } = await run('migrate', datumed);
+      const hill = { x: STEP_POINTS[0].x, down: (2 * 250) / VELOCITY };
+      const { x, down, share } = focusAt(image, hill, { x: 300, down: 0.1 }, { x: 50, down: 0.03 });
+      expect(Math.abs(x - hill.x)).toBeLessThanOrEqual(10);
+      expect(Math.abs(down - hill.down)).toBeLessThan(0.005);
+      expect(share).toBeGreaterThan(0.8);
+    },
+  );
 
-  it('gives a stack whose diffraction has the shape that the datum would record', async () => {
-    const [{ image: datumed }, { image: shifted }] = [
-      await run('datum', opened, { move: 'stack' }),
-      await run('elevation', opened),
-    ];
-    const flank = { x: valley.x + 250, down: (2 * Math.hypot(250, valley.z)) / VELOCITY };
-    const arrival = (image: Picture) => focusAt(image, flank, { x: 1, down: 0.08 }, flank).down;
-    expect(Math.abs(arrival(datumed) - flank.down)).toBeLessThan(0.005);
-    expect(arrival(shifted) - flank.down).toBeGreaterThan(0.015);
-  });
+  it.each(['kirchhoff', 'continuation'])(
+    'gives by %s a stack whose diffraction has the shape that the datum would record',
+    async (operator) => {
+      const [{ image: datumed }, { image: shifted }] = [
+        await run('datum', opened, { move: 'stack', operator }),
+        await run('elevation', opened),
+      ];
+      const flank = { x: valley.x + 250, down: (2 * Math.hypot(250, valley.z)) / VELOCITY };
+      const arrival = (image: Picture) => focusAt(image, flank, { x: 1, down: 0.08 }, flank).down;
+      expect(Math.abs(arrival(datumed) - flank.down)).toBeLessThan(0.005);
+      expect(arrival(shifted) - flank.down).toBeGreaterThan(0.015);
+    },
+  );
 
   it('moves only the receivers, to the elevation of each source', async () => {
     const { image } = await run('datum', opened, { move: 'receivers' });

@@ -14,7 +14,7 @@ import { checkDatum, surfaceVelocity } from '../../near-surface/datum/datum.ts';
 export const datumMethod = defineImagingMethod({
   name: 'datum',
   title: 'Wave-equation datuming',
-  summary: 'Move shot records or the stack up or down to a flat datum, by the Kirchhoff integral.',
+  summary: 'Move shot records or the stack up or down to a flat datum, by the wave equation.',
   parameters: datumParameters,
   example: '--datum 100 --replacement-velocity 2200',
 
@@ -33,6 +33,7 @@ export const datumMethod = defineImagingMethod({
     checkDatum(survey, datum, replacementVelocity);
     const settings = {
       velocity: replacementVelocity,
+      operator: parameters.operator,
       interval: source.time.interval,
       frequency: 1 / periodOf(source),
       maxAngle: (parameters.maxAngle * Math.PI) / 180,

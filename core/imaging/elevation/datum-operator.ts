@@ -2,7 +2,14 @@ import { allocateBlock, clearPadding, rowOf, rowPointer, rowsOf, type TraceBlock
 import { withHeap } from '../../kernels/heap.ts';
 import { applyFilter } from '../../signal/filter.ts';
 import { signalKernel } from '../../signal/kernel.ts';
-import type { DatumTrace } from './datum-taps.ts';
+import { continueToDatum } from './continuation.ts';
+import { planDatuming, type DatumSettings, type DatumTrace, type Surface } from './datum-taps.ts';
+
+/** Moves one gather or section to a flat datum. Returns a new block; call it inside `withHeap`. */
+export function moveToDatum(surface: Surface, datum: number, settings: DatumSettings, input: TraceBlock): TraceBlock {
+  if (settings.operator === 'continuation') return continueToDatum(surface, datum, settings, input);
+  return datumForward(planDatuming(surface, datum, settings), input);
+}
 
 /**
  * Kirchhoff wave-equation datuming of one gather or section, as planned by `planDatuming`: each output trace is a sum

@@ -5,8 +5,8 @@ import { withHeap } from '../../kernels/heap.ts';
 import { bySide, type Geometry, type Side } from '../../survey/survey.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
 import { createSection, readSectionTraces, writeSectionTraces, type RecordLayout, type Section } from '../section.ts';
-import { datumForward } from './datum-operator.ts';
-import { planDatuming, type DatumSettings, type Surface } from './datum-taps.ts';
+import { moveToDatum } from './datum-operator.ts';
+import type { DatumSettings, Surface } from './datum-taps.ts';
 
 const TILE_TRACES = 1024;
 
@@ -33,8 +33,14 @@ export const datumReceiversTask = defineTask('imaging/datum receivers', (tile: R
   for (const places of gathers) {
     const traces = places.map((place) => order[place]);
     const datum = records.layout.places.receiver.z[places[0]];
-    const plan = planDatuming(surfaceOf(source.survey, 'receiver', traces), datum, settings);
-    withHeap(() => writeSectionTraces(records, places[0], packBlock(datumForward(plan, readSource(source, traces)))));
+    const surface = surfaceOf(source.survey, 'receiver', traces);
+    withHeap(() =>
+      writeSectionTraces(
+        records,
+        places[0],
+        packBlock(moveToDatum(surface, datum, settings, readSource(source, traces))),
+      ),
+    );
   }
 });
 
@@ -44,11 +50,11 @@ export const datumSourcesTask = defineTask('imaging/datum sources', (tile: Recor
   for (const places of gathers) {
     const traces = places.map((place) => order[place]);
     const datum = records.layout.places.source.z[places[0]];
-    const plan = planDatuming(surfaceOf(source.survey, 'source', traces), datum, settings);
+    const surface = surfaceOf(source.survey, 'source', traces);
     withHeap(() => {
       const gather = allocateBlock(places.length, source.time.samples);
       places.forEach((place, row) => rowOf(gather, row).set(readSectionTraces(records, place, 1)));
-      const moved = datumForward(plan, gather);
+      const moved = moveToDatum(surface, datum, settings, gather);
       places.forEach((place, row) => writeSectionTraces(records, place, rowOf(moved, row)));
     });
   }

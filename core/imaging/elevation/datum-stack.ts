@@ -9,8 +9,8 @@ import type { Geometry } from '../../survey/survey.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
 import { stackSection, widened } from '../line.ts';
 import { createSection, readSectionTraces, writeSectionTraces, type GridSection } from '../section.ts';
-import { datumForward } from './datum-operator.ts';
-import { planDatuming, reachOf, type DatumSettings } from './datum-taps.ts';
+import { moveToDatum } from './datum-operator.ts';
+import { reachOf, type DatumSettings } from './datum-taps.ts';
 
 const TILE_COLUMNS = 512;
 
@@ -29,9 +29,14 @@ export const datumSectionTask = defineTask('imaging/datum section', (tile: Secti
   const reach = Math.max(...extent(surface).map((elevation) => reachOf(to.datum - elevation, settings)));
   const { first, count } = widened(span, reach / spacing + 1, columns);
   const elevation = surface.subarray(first, first + count);
-  const plan = planDatuming({ along: elevation.map((_, at) => at * spacing), elevation }, to.datum, settings);
+  const ground = { along: elevation.map((_, at) => at * spacing), elevation };
   withHeap(() => {
-    const moved = datumForward(plan, blockFrom(readSectionTraces(from, first, count), from.axis.samples));
+    const moved = moveToDatum(
+      ground,
+      to.datum,
+      settings,
+      blockFrom(readSectionTraces(from, first, count), from.axis.samples),
+    );
     writeSectionTraces(to, span.first, packBlock(rowsOf(moved, span.first - first, span.count)));
   });
 });

@@ -23,6 +23,7 @@ export interface DatumSettings {
   readonly frequency: number;
   /** The steepest ray that passes in full, in radians from the vertical. */
   readonly maxAngle: number;
+  readonly operator?: 'kirchhoff' | 'continuation';
 }
 
 export interface DatumTap {

@@ -13,6 +13,11 @@ export const datumParameters = z.strictObject({
       'the stack to the datum; by default the stations, or the stack where all offsets are zero.',
     group,
   }),
+  operator: parameter(z.enum(['kirchhoff', 'continuation']).default('kirchhoff'), {
+    label: 'Operator',
+    description: 'The Kirchhoff integral, or downward continuation with a layer of zero velocity above the ground.',
+    group,
+  }),
   datum,
   replacementVelocity,
   maxAngle: parameter(z.number().min(10).max(85).default(70), {

@@ -71,6 +71,23 @@ describe('the deviation operator', () => {
     expect(Math.abs(trials[fits.indexOf(Math.max(...fits))] - expected)).toBeLessThan(4e-4);
   });
 
+  it.each([12, 45])('gives a dipping event of %i Hz at 4 ms the whole of its dip moveout', (frequency) => {
+    const axis = { domain: 'time', samples: 130, interval: 0.004, start: 0.5 } as const;
+    const x = count(128).map((trace) => (trace - 64) * 12.5);
+    const [slope, time, halfOffset] = [0.5 / VELOCITY, 0.75, 700];
+    const afterNmo = (place: number) => Math.sqrt((time + slope * place) ** 2 - (halfOffset * slope) ** 2);
+    const event = (at: number) =>
+      count(axis.samples).map((k) => ricker(frequency * (axis.start + k * axis.interval - at)));
+    const picture = { axis, x, samples: Float32Array.from(x.flatMap((place) => event(afterNmo(place)))) };
+    const trace = traceOf(
+      migrated(picture, { halfOffset, velocity: VELOCITY, afterNmo: true, dip: 35 }, { frequency }),
+      64,
+    );
+    const fits = count(30).map((step) => correlation(trace, event(afterNmo(0) + 0.04 * step * (time - afterNmo(0)))));
+    expect(Math.max(...fits)).toBeGreaterThan(0.99);
+    expect(0.04 * fits.indexOf(Math.max(...fits))).toBeGreaterThan(0.9);
+  });
+
   it('resamples its steps the more closely, the higher the order', () => {
     const errors = INTERPOLATIONS.map((kind) => {
       const output = new Float64Array(28);
@@ -102,6 +119,13 @@ describe('eight scatterers', async () => {
   it.each(INTERPOLATIONS)('at h = 400 m come close to zero offset, with %s interpolation', async (interpolation) => {
     expect(likeness(afterNmo)).toBeLessThan(0.5);
     expect(likeness((await run('partial', far.opened, { ...stacked, interpolation })).image)).toBeGreaterThan(0.9);
+  });
+
+  it('come as close with the true regional dip of 0 as with any other', async () => {
+    const [level, ...others] = await Promise.all(
+      [0, 35, 45].map((regionalDip) => run('partial', far.opened, { ...stacked, regionalDip })),
+    );
+    for (const { image } of others) expect(likeness(level.image)).toBeGreaterThanOrEqual(likeness(image));
   });
 
   it('show no seam where long traces cut the line into tiles', async () => {

@@ -9,8 +9,7 @@ import { checkDatum } from '../../near-surface/datum/datum.ts';
 import type { Figure } from '../figure.ts';
 import { requireLine } from '../line.ts';
 import { defineImagingMethod } from '../method.ts';
-import { pickOnCspGathers, USUAL_ROUNDS } from '../migration/csp-velocity.ts';
-import { semblanceFigure } from '../migration/figures.ts';
+import { migrationVelocities } from '../migration/methods.ts';
 import { finelySampled, imageGrid, planMigration } from '../migration/plan.ts';
 import type { VerticalAxis } from '../section.ts';
 import { migrateInDepth } from './migrate.ts';
@@ -27,19 +26,16 @@ export const depthMethod = defineImagingMethod({
   finds: 'velocity',
 
   async run(input, parameters) {
-    const { job, source, unit } = input;
+    const { source, unit } = input;
     const { survey } = source;
     requireLine(survey, 'Depth migration');
     const datum = parameters.datum ?? elevationRange(survey)[1];
     const halfSpread = longestOffset(survey, source.traces) / 2;
     const smoothing = parameters.smoothing ?? (parameters.model ? 0 : Math.round(halfSpread));
-    const picks =
-      parameters.model || input.velocityGiven
-        ? undefined
-        : await pickOnCspGathers(job.part(0, 0.4), input, { datum, rounds: USUAL_ROUNDS });
-    const work = job.part(picks ? 0.4 : 0, 1);
-    const velocity = parameters.model ?? picks?.field ?? input.knownVelocity!;
-    const { medium, depth, modelStep, warnings } = await runTask(work.part(0, 0.03), 'Reading the model', modelTask, {
+    const rms = parameters.model ? undefined : await migrationVelocities(input, datum);
+    const job = rms?.job ?? input.job;
+    const velocity = parameters.model ?? rms!.field;
+    const { medium, depth, modelStep, warnings } = await runTask(job.part(0, 0.03), 'Reading the model', modelTask, {
       ...parameters,
       survey,
       unit,
@@ -57,12 +53,12 @@ export const depthMethod = defineImagingMethod({
     const migration = planMigration(fine, averageVelocities(medium), { ...parameters, datum });
     const { aperture, binSize } = migration.mapping;
     const grid = imageGrid(source, 1, parameters.spacing);
-    const tables = await buildTables(work.part(0.03, 0.35), survey, medium, aperture + halfSpread);
-    const sections = await migrateInDepth(work.part(0.35, 1), migration, tables, grid, axis, parameters.keepGathers);
+    const tables = await buildTables(job.part(0.03, 0.35), survey, medium, aperture + halfSpread);
+    const sections = await migrateInDepth(job.part(0.35, 1), migration, tables, grid, axis, parameters.keepGathers);
     return {
       ...sections,
-      velocity: picks?.field,
-      figures: [modelFigure(medium), ...(picks ? [semblanceFigure(picks.middle)] : [])],
+      velocity: rms?.found?.velocity,
+      figures: [modelFigure(medium), ...(rms?.found?.figures ?? [])],
       derived: {
         datum,
         smoothing,

@@ -89,6 +89,20 @@ async function imageWithPicks(
   return { ...result, velocity: field, figures };
 }
 
+/**
+ * For methods that take dip out of moveout themselves: the user's P velocities, or else those of CSP gathers, since dip
+ * makes stacking velocities too fast. `found` is for the result, and `job` for the work that is left.
+ */
+export async function migrationVelocities(
+  input: ImagingInput,
+  datum?: number,
+): Promise<{ field: VelocityField; job: Job; found?: Required<Pick<ImagingResult, 'velocity' | 'figures'>> }> {
+  const { job } = input;
+  if (input.velocityGiven) return { field: input.knownVelocity!, job };
+  const { field, middle } = await pickOnCspGathers(job.part(0, 0.4), input, { datum, rounds: USUAL_ROUNDS });
+  return { field, job: job.part(0.4, 1), found: { velocity: field, figures: [semblanceFigure(middle)] } };
+}
+
 function lacksGamma({ knownVelocity }: ImagingInput, { wave, gamma }: MigrationParameters): boolean {
   return wave === 'ps' && (gamma ?? typicalGamma(knownVelocity)) === undefined;
 }

@@ -1,4 +1,5 @@
 import { clamp } from '../../base/numbers.ts';
+import type { TimeAxis } from '../../signal/time-axis.ts';
 import { deviation, type Level, type WavenumberSection } from './deviation.ts';
 import { resamplerFor, type Interpolation } from './step-interpolation.ts';
 
@@ -13,6 +14,14 @@ const STEP_PHASE = 0.5;
 const FEWEST_STEPS = 4;
 /** The equation has a pole, near which the steps would grow without limit. */
 const MOST_STEPS = 128;
+/** With n samples to a period, the star gives (pi / n) / tan(pi / n) of a wave's delay: 99% at this many. */
+const SAMPLES_PER_PERIOD = 20;
+const MOST_OVERSAMPLING = 6;
+
+/** How many times finer than `time` the scheme must be run, for high frequencies to keep up with low ones. */
+export function oversampling(time: TimeAxis, { frequency }: Scheme): number {
+  return clamp(Math.ceil(SAMPLES_PER_PERIOD * frequency * time.interval), 1, MOST_OVERSAMPLING);
+}
 
 /**
  * Solves the partial migration equation P_(tau t) = -c(t) P_yy, in place, with the implicit 15-degree star. Time is the

@@ -1,7 +1,10 @@
-import { rowOf, type TraceBlock } from '../../kernels/block.ts';
+import { interpolate } from '../../base/numbers.ts';
+import { allocateBlock, rowOf, type TraceBlock } from '../../kernels/block.ts';
+import { withHeap } from '../../kernels/heap.ts';
 import { fftSize, inverseRealFft, realFft } from '../../signal/fft.ts';
+import { resampleInto } from '../../signal/resample.ts';
 import { levelsOf, type DeviationForm, type OffsetSection } from './deviation.ts';
-import { applyFiniteDifference, type Scheme } from './finite-difference.ts';
+import { applyFiniteDifference, oversampling, type Scheme } from './finite-difference.ts';
 import { applyTransferFunction } from './transfer-function.ts';
 
 export interface PartialOperator extends Scheme {
@@ -22,6 +25,24 @@ export function migratePartially(
   how: PartialOperator,
 ): void {
   if (section.halfOffset === 0) return;
+  const { time, velocities } = section;
+  const factor = how.operator === 'finite-difference' ? oversampling(time, how) : 1;
+  if (factor === 1) return applyOperator(block, spacing, section, how);
+  const fine = { ...time, interval: time.interval / factor, samples: (time.samples - 1) * factor + 1 };
+  const places = Float64Array.from(velocities, (_, sample) => sample * factor);
+  const fineVelocities = Float32Array.from({ length: fine.samples }, (_, k) => interpolate(places, velocities, k));
+  withHeap(() => {
+    const resampled = allocateBlock(block.count, fine.samples);
+    resampleInto(resampled, fine, block, { from: time });
+    applyOperator(resampled, spacing, { ...section, time: fine, velocities: fineVelocities }, how);
+    for (let row = 0; row < block.count; row++) {
+      const [from, to] = [rowOf(resampled, row), rowOf(block, row)];
+      for (let sample = 0; sample < to.length; sample++) to[sample] = from[sample * factor];
+    }
+  });
+}
+
+function applyOperator(block: TraceBlock, spacing: number, section: OffsetSection, how: PartialOperator): void {
   const size = fftSize(block.count + reachOf(section.halfOffset) / spacing);
   const traces = Array.from({ length: block.count }, (_, row) => rowOf(block, row));
   const rows = Array.from({ length: size + 2 }, () => new Float32Array(block.samples));

@@ -5,9 +5,10 @@ import { INTERPOLATIONS } from './step-interpolation.ts';
 
 /**
  * At small offsets the deviation operator is 3/2 times the dip moveout that follows a real NMO, which moves events by
- * their time and not their depth. The regional dip scales it by cos^2, which is 2/3 at this angle in degrees.
+ * their time and not their depth. The regional dip scales it by cos^2, which is 2/3 at this angle in degrees. A
+ * smaller one would move events too far, whatever their dip.
  */
-const NEUTRAL_DIP = 35;
+export const NEUTRAL_DIP = 35;
 
 const group = 'Partial migration';
 const poststack = 'Poststack migration';
@@ -28,10 +29,11 @@ export const partialParameters = z.strictObject({
     description: 'How the finite-difference scheme resamples its depth steps from one time to the next.',
     group,
   }),
-  regionalDip: parameter(z.number().min(0).max(90).default(NEUTRAL_DIP), {
+  regionalDip: parameter(z.number().min(0).max(90).default(0), {
     label: 'Regional dip',
     description:
-      'The dip whose stacking velocity gives the offset angle. A larger one weakens the operator, and 90 turns it off.',
+      `The dip whose stacking velocity gives the offset angle. Up to ${NEUTRAL_DIP} the operator is true dip moveout; ` +
+      'a larger one weakens it, and 90 turns it off.',
     unit: 'degrees',
     group,
   }),

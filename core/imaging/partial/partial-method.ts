@@ -3,8 +3,9 @@ import { periodOf } from '../../moveout/pick-velocities.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import { requireLine } from '../line.ts';
 import { defineImagingMethod, type ImagingResult } from '../method.ts';
+import { migrationVelocities } from '../migration/methods.ts';
 import { defaultAperture, finelySampled } from '../migration/plan.ts';
-import { partialParameters } from './parameters.ts';
+import { NEUTRAL_DIP, partialParameters } from './parameters.ts';
 import { partialStack } from './partial-stack.ts';
 import { migrateStack } from './poststack.ts';
 import { defaultOffsetStep } from './substacks.ts';
@@ -14,11 +15,13 @@ export const partialMethod = defineImagingMethod({
   title: 'Partial migration',
   summary: 'Partially migrate common-offset sections so that dipping events stack, then migrate the stack.',
   parameters: partialParameters,
+  finds: 'velocity',
   example: '--velocity 2500 --no-poststack --gathers gathers.sgy',
 
-  async run({ job, source, velocity }, parameters): Promise<ImagingResult> {
+  async run(input, parameters): Promise<ImagingResult> {
+    const { source } = input;
     requireLine(source.survey, 'Partial migration');
-    const field = await velocity();
+    const { field, job, found } = await migrationVelocities(input);
     const period = periodOf(source);
     const offsetStep = parameters.offsetStep ?? defaultOffsetStep(source);
     const { stack, gathers } = await partialStack(job.part(0, parameters.poststack ? 0.85 : 1), source, {
@@ -26,11 +29,11 @@ export const partialMethod = defineImagingMethod({
       velocity: field,
       frequency: 1 / period,
       afterNmo: parameters.order === 'after-nmo',
-      regionalDip: (parameters.regionalDip * Math.PI) / 180,
+      regionalDip: (Math.max(parameters.regionalDip, NEUTRAL_DIP) * Math.PI) / 180,
       stretch: parameters.stretchMute / 100,
       offsetStep,
     });
-    if (!parameters.poststack) return { image: stack, gathers, derived: { offsetStep } };
+    if (!parameters.poststack) return { ...found, image: stack, gathers, derived: { offsetStep } };
 
     const depth = (velocityRange(field)[1] * endTime(source.time)) / 2;
     const aperture = Math.min(
@@ -44,6 +47,7 @@ export const partialMethod = defineImagingMethod({
       fine: finelySampled(source, period).time,
     };
     return {
+      ...found,
       image: await migrateStack(job.part(0.85, 1), stack, settings),
       gathers,
       derived: { offsetStep, aperture },

@@ -9,12 +9,13 @@ import type { Iteration } from '../core/project/iterations.ts';
 import { isProjectFile } from '../core/project/project-file.ts';
 import type { Project } from '../core/project/project.ts';
 import { noCorrections, type Corrections } from '../core/survey/corrections.ts';
+import { leftOutFieldStatics } from '../core/survey/field-statics.ts';
 import { importParameters, type ImportOptions } from '../core/survey/import-parameters.ts';
 import { openSurvey } from '../core/survey/open-survey.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import type { Survey } from '../core/survey/survey.ts';
 import { staticsTableParameters, tableParameters } from '../core/survey/tables/parameters.ts';
-import { tableCorrections } from '../core/workbench/field-statics.ts';
+import { onFieldStatics, tableCorrections } from '../core/workbench/field-statics.ts';
 
 export const INPUT_OPERANDS = {
   '<input...>': 'The SEG-Y, SU or SEG-2 files of one survey, their folder, or a project.',
@@ -33,6 +34,10 @@ export const inputParameters = z.object({
     label: 'Statics',
     description: 'A table of statics to apply.',
     file: true,
+  }),
+  fieldStatics: parameter(z.boolean().optional(), {
+    label: 'Field statics',
+    description: 'Applies the statics in the trace headers, SPS files or station table, and those of --statics on top.',
   }),
   ...importParameters.shape,
   ...staticsTableParameters.shape,
@@ -105,6 +110,13 @@ function closingOnFault<Result>(resource: Disposable, work: () => Result): Resul
   }
 }
 
+/** Warns of field statics that `corrections` leave out, unless those have near-surface statics of their own. */
+export function warnOfFieldStatics(job: Job, opened: OpenedSurvey, corrections?: Corrections): void {
+  const { field, refraction, datum } = corrections?.parts ?? {};
+  const leftOut = !(field ?? refraction ?? datum) && leftOutFieldStatics(opened);
+  if (leftOut) job.warn(leftOut);
+}
+
 /** Declare the result with `using`, which closes the project. */
 export async function openInput(
   job: Job,
@@ -112,21 +124,25 @@ export async function openInput(
   flags: z.output<typeof inputParameters>,
   access: Access = 'read',
 ): Promise<Input> {
-  if (flags.iteration !== undefined && flags.statics) throw new InputError('Give --iteration or --statics, not both.');
+  if (flags.iteration !== undefined && (flags.statics || flags.fieldStatics))
+    throw new InputError(`Give --iteration or ${flags.statics ? '--statics' : '--field-statics'}, not both.`);
   if (flags.iteration !== undefined && !operands.some(isProjectFile)) {
     throw new InputError('--iteration needs a project. With survey files, give --statics FILE.');
   }
   const source = await openSurveyOrProject(job, operands, parseParameters(importParameters, flags), access);
   return closingOnFault(source, () => {
     const { opened, project } = source;
-    const iteration = flags.statics ? undefined : project?.iterations.get(project.iterations.find(flags.iteration));
-    const table = flags.statics
-      ? tableCorrections(opened, flags.statics, flags, (message) => job.warn(message))
-      : undefined;
+    const warn = (message: string): void => job.warn(message);
+    const table = flags.fieldStatics
+      ? onFieldStatics(opened, flags.statics, flags, warn)
+      : flags.statics && tableCorrections(opened, flags.statics, flags, warn);
+    const iteration = table ? undefined : project?.iterations.get(project.iterations.find(flags.iteration));
+    const corrections = table || (iteration?.corrections ?? noCorrections(opened.survey));
+    if (!flags.fieldStatics) warnOfFieldStatics(job, opened, corrections);
     return {
       ...source,
       survey: opened.survey,
-      corrections: table ?? iteration?.corrections ?? noCorrections(opened.survey),
+      corrections,
       velocity: project?.velocityPicks() ?? iteration?.velocity,
       files: [...(project?.inputFiles() ?? opened.inputs), ...(flags.statics ? [flags.statics] : [])],
       iteration,

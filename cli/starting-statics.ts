@@ -3,9 +3,11 @@ import { InputError } from '../core/base/errors.ts';
 import type { Job } from '../core/base/job.ts';
 import { parameter } from '../core/base/parameters.ts';
 import type { NewIteration } from '../core/project/iterations.ts';
+import type { Corrections } from '../core/survey/corrections.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import { staticsTableParameters } from '../core/survey/tables/parameters.ts';
 import { fieldIteration, sourceIteration } from '../core/workbench/field-statics.ts';
+import { warnOfFieldStatics } from './input.ts';
 
 const group = 'Starting statics';
 
@@ -43,9 +45,18 @@ export function hasStart(
   return given.length > 0;
 }
 
-export function startOf(job: Job, opened: OpenedSurvey, flags: StartFlags): NewIteration | undefined {
+/** `earlier` is what a solve starts from if no flag gives a start. */
+export function startOf(
+  job: Job,
+  opened: OpenedSurvey,
+  flags: StartFlags,
+  earlier?: Corrections,
+): NewIteration | undefined {
   const warn = (message: string): void => job.warn(message);
-  if (!hasStart(flags)) return undefined;
+  if (!hasStart(flags)) {
+    warnOfFieldStatics(job, opened, earlier);
+    return undefined;
+  }
   if (flags.sourceStatics) return sourceIteration(opened, flags.sourceStatics, flags, warn);
   return fieldIteration(opened, flags.statics ?? 'headers', flags, warn);
 }

@@ -9,7 +9,8 @@ import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
 export default defineCommand({
   description:
     "Writes a survey as SEG-Y with statics applied, from a table or a project's iteration. Traces are shifted by " +
-    'fractions of a sample and keep their order and headers; bytes 99-104 record the statics, in ms added to times.',
+    'fractions of a sample and keep their order. The headers hold the geometry, unit and datum as imported, bytes ' +
+    '99-104 the statics, in ms added to times, and the text header what was done.',
   operands: INPUT_OPERANDS,
   flags: {
     own: z.strictObject({
@@ -26,8 +27,10 @@ export default defineCommand({
   async run({ operands, flags, job }) {
     const { out, ...options } = flags.own;
     using input = await openInput(job, operands, flags.input);
-    if (!flags.input.statics && !input.project) throw new InputError('Give the statics to apply: --statics FILE.');
-    const name = flags.input.statics;
+    const { statics, fieldStatics } = flags.input;
+    if (!statics && !fieldStatics && !input.project)
+      throw new InputError('Give the statics to apply: --statics FILE, or --field-statics.');
+    const name = statics ?? (input.iteration ? `iteration ${input.iteration.id}` : 'the field statics');
     const written = await writeCorrected(job, input.opened, input.corrections, out, {
       ...options,
       name,

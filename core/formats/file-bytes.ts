@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync, statSync, writeSync } from 'node:fs';
 import { explainFileError, InputError } from '../base/errors.ts';
 
 /** A file that is open for reading at any position. */
@@ -50,6 +50,12 @@ export function withReader<Result>(path: string, work: (reader: ByteReader) => R
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** Changes when a file is written to, replaced or removed. */
+export function stampOf(path: string): string {
+  const status = statSync(path, { throwIfNoEntry: false });
+  return `${status?.size} ${status?.mtimeMs}`;
 }
 
 /** Writes into a file that exists, leaving the rest of it alone, so that tasks can fill one file together. */

@@ -47,6 +47,10 @@ export function fingerprintOf(path: string): Fingerprint {
   }));
 }
 
+export function quickChecksumOf(path: string): number {
+  return withFile(path, (descriptor, bytes) => sampledCrc32(descriptor, bytes, QUICK_BLOCK_BYTES));
+}
+
 /** "Alike" is a file with another date, too large to be read whole, that matches wherever it was sampled. */
 export function compareWithFingerprint(path: string, known: Fingerprint): 'same' | 'alike' | 'changed' {
   return withFile(path, (descriptor, bytes, modifiedMs) => {

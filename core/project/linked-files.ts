@@ -2,7 +2,7 @@ import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { explainFileError, InputError } from '../base/errors.ts';
 import type { Database } from './database.ts';
-import { compareWithFingerprint, fingerprintOf, type Fingerprint } from './fingerprint.ts';
+import { compareWithFingerprint, fingerprintOf, quickChecksumOf, type Fingerprint } from './fingerprint.ts';
 
 /** Files of traces are read all the time. Those of geometry were read at import, and serve only exports into SPS. */
 export type FileRole = 'traces' | 'geometry';
@@ -61,11 +61,10 @@ export class LinkedFiles {
 
   /** Points the project at the given files, or at files in the given folders, matching each by its content. */
   relink(places: readonly string[]): void {
-    const candidates = places.flatMap((place) => filesAt(resolve(place)));
+    const candidates = new Candidates(places.flatMap((place) => filesAt(resolve(place))));
     const rows = this.#database.rows<Row>(SELECT);
     const moves = rows.flatMap((row) => {
-      const sameName = (path: string): number => Number(basename(path) === basename(row.relativePath));
-      const path = candidates.toSorted((a, b) => sameName(b) - sameName(a)).find((file) => matches(file, row));
+      const path = candidates.find(row);
       return path ? [{ row, path }] : [];
     });
     if (moves.length === 0) {
@@ -108,8 +107,23 @@ function sizeOf(path: string): number | undefined {
   }
 }
 
-function matches(path: string, known: Fingerprint): boolean {
-  return sizeOf(path) === known.bytes && compareWithFingerprint(path, known) !== 'changed';
+/** Files that may be the linked ones. Shot records are all of one size, so each file's quick checksum is taken once. */
+class Candidates {
+  readonly #bySize: Map<number | undefined, string[]>;
+  readonly #byChecksum = new Map<number, Map<number, string[]>>();
+
+  constructor(paths: readonly string[]) {
+    this.#bySize = Map.groupBy(paths, sizeOf);
+  }
+
+  /** One with the same content, and of those one with the same name. */
+  find(row: Row): string | undefined {
+    if (!this.#byChecksum.has(row.bytes))
+      this.#byChecksum.set(row.bytes, Map.groupBy(this.#bySize.get(row.bytes) ?? [], quickChecksumOf));
+    const alike = this.#byChecksum.get(row.bytes)!.get(row.quickCrc32) ?? [];
+    const namesakes = alike.filter((path) => basename(path) === basename(row.relativePath));
+    return [...namesakes, ...alike].find((path) => compareWithFingerprint(path, row) !== 'changed');
+  }
 }
 
 function filesAt(place: string): string[] {

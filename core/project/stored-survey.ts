@@ -2,6 +2,7 @@
 import { basename, resolve } from 'node:path';
 import type { ImportOptions } from '../survey/import-parameters.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { overridesAmong } from '../survey/overrides.ts';
 import type { Database } from './database.ts';
 import { readNamedDocument, replaceNamedDocument } from './documents.ts';
 import { damaged } from './faults.ts';
@@ -14,7 +15,8 @@ export interface StoredSurvey {
 
 export function writeSurvey(database: Database, opened: OpenedSurvey, options: ImportOptions): void {
   const traceFiles = opened.survey.files.map(({ path }) => resolve(path));
-  const others = opened.inputs.filter((path) => !traceFiles.includes(resolve(path)));
+  const isTraceFile = new Set(traceFiles);
+  const others = opened.inputs.filter((path) => !isTraceFile.has(resolve(path)));
   const links = new LinkedFiles(database);
   [...traceFiles, ...others].forEach((path, k) => links.link(k, k < traceFiles.length ? 'traces' : 'geometry', path));
 
@@ -40,7 +42,8 @@ export function writeSurvey(database: Database, opened: OpenedSurvey, options: I
 export function readSurvey(database: Database): StoredSurvey {
   const stored = readNamedDocument<StoredSurvey>(database, 'survey');
   if (!stored) throw damaged(database.path, 'it holds no survey');
-  return stored;
+  // Projects of format 1 have the overrides only among their options.
+  return { ...stored, opened: { overrides: overridesAmong(stored.options), ...stored.opened } };
 }
 
 export function withLinkedPaths(opened: OpenedSurvey, files: readonly LinkedFile[]): OpenedSurvey {
@@ -49,6 +52,6 @@ export function withLinkedPaths(opened: OpenedSurvey, files: readonly LinkedFile
 }
 
 function withPaths(opened: OpenedSurvey, traceFiles: string[], inputs: string[]): OpenedSurvey {
-  const files = opened.survey.files.map((file, k) => ({ ...file, path: traceFiles[k] }));
+  const files = opened.survey.files.map((file, k) => ({ ...file, path: traceFiles[k], stamp: undefined }));
   return { ...opened, inputs, survey: { ...opened.survey, files } };
 }

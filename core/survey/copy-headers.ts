@@ -50,6 +50,9 @@ function copiedFileHeader(file: TraceFile, traceCount: number, headerBytes: numb
     set(BINARY_FIELDS.revision, 1);
   } else if (file.littleEndian) {
     swapWords(bytes, 0, Object.values(isRevision2(view) ? { ...BINARY_FIELDS, ...REVISION_2_FIELDS } : BINARY_FIELDS));
+    // Many little-endian writers store the two revision bytes as one swapped word.
+    const [major, minor] = [BINARY_FIELDS.revision, BINARY_FIELDS.minorRevision].map((word) => readWord(view, 0, word));
+    if (minor > major && minor <= 2) view.setUint16(BINARY_FIELDS.revision.byte - 1, (minor << 8) | major);
   }
   set(BINARY_FIELDS.extendedTexts, texts);
   if (bytes[BINARY_FIELDS.revision.byte - 1]) set(BINARY_FIELDS.fixedLength, 1);
@@ -77,10 +80,15 @@ export function createSurveyCopy(
   { files, traceCount, time: ownTime }: Survey,
   time = ownTime,
   sampleFormat = floatFormatFor(files),
+  described?: { readonly text: readonly string[]; readonly unit: 'm' | 'ft' },
 ): SegyTarget {
   const headerBytes = copiedHeaderBytes(files);
   const header = copiedFileHeader(files[0], traceCount, headerBytes);
   describeSamples(viewOf(header), time, sampleFormat);
+  if (described) {
+    header.set(encodeCards(described.text, readWord(viewOf(header), 0, BINARY_FIELDS.revision)));
+    writeWord(viewOf(header), 0, BINARY_FIELDS.lengthUnit, described.unit === 'm' ? 1 : 2);
+  }
   writeFileSync(path, header);
   return { path, time, sampleFormat, dataStart: header.length, headerBytes };
 }

@@ -6,6 +6,14 @@ export const exportParameters = z.object({
     label: 'Headers only',
     description: 'Write the statics into trace header bytes 99-102, and leave the samples as they are.',
   }),
+  keepHeaders: parameter(z.boolean().optional(), {
+    label: 'Keep headers',
+    description: "Leave the input's headers as they are but for the statics: no geometry, datum or new text.",
+  }),
+  staticBytes: parameter(z.string().optional(), {
+    label: 'Bytes for the parts',
+    description: 'Trace header words for parts of the static, such as datum=233,refraction=235,residual=237:float32.',
+  }),
   timeScalar: parameter(
     z
       .int()
@@ -19,4 +27,12 @@ export const exportParameters = z.object({
   ),
 });
 
+export const tableExportParameters = z.object({
+  tableUnit: parameter(z.enum(['m', 'ft', 'survey']).optional(), {
+    label: 'Length unit',
+    description: "Of the positions and elevations in a CSV that is written: the survey's own, or by default metres.",
+  }),
+});
+
 export type ExportOptions = z.input<typeof exportParameters>;
+export type TableExportOptions = z.input<typeof tableExportParameters>;

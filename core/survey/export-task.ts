@@ -1,33 +1,41 @@
 // Writes a range of traces with their statics, in the samples or only in the headers.
 import { indexRange } from '../base/arrays.ts';
-import { defineTask, spans } from '../base/job.ts';
+import { defineTask, spans, type Span } from '../base/job.ts';
 import { viewOf, writeAt } from '../formats/file-bytes.ts';
 import { SAMPLE_FORMATS } from '../formats/segy/sample-formats.ts';
-import { TRACE_FIELDS, type TraceField } from '../formats/segy/trace-fields.ts';
-import { writeWord } from '../formats/segy/words.ts';
+import { TRACE_CODES, TRACE_FIELDS, type TraceField } from '../formats/segy/trace-fields.ts';
+import { readWord, writeWord } from '../formats/segy/words.ts';
 import { setField, targetTraceBytes, type SegyTarget } from '../formats/segy/write.ts';
 import { samplesAreLittleEndian } from '../formats/trace-file.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { copyTraceHeader, timeInHeader, writeWithHeaders } from './copy-headers.ts';
 import { tracePolarity, traceStatic, type Corrections } from './corrections.ts';
+import { writeGeometry, type GeometryWords } from './export-geometry.ts';
+import { STATE, stateOfCode } from './import/scan-task.ts';
 import { readTraces, visitTraces } from './read-traces.ts';
+import { staticInWord, type StaticWord } from './static-bytes.ts';
 import { SIDES, type Survey } from './survey.ts';
 import { readSource } from './trace-source.ts';
 
-export interface ExportTile {
+export interface ExportPlan {
   readonly survey: Survey;
   readonly corrections: Corrections;
-  readonly target: SegyTarget;
-  readonly first: number;
-  readonly count: number;
   /** Shift the samples; decode and write them unshifted; or copy their bytes. */
   readonly samples: 'shift' | 'convert' | 'copy';
   /** Whether the station statics now in the headers are in the samples; where undefined, each trace's total says. */
   readonly wordsApplied?: boolean;
   readonly timeScalar?: number;
+  readonly staticWords: readonly StaticWord[];
+  /** Absent where the headers are to be kept. */
+  readonly described?: { readonly metresPerUnit: number; readonly delayMs?: number; readonly marksUnplaced: boolean };
+  /** Absent where the headers hold the geometry already. */
+  readonly geometry?: GeometryWords;
 }
 
-const DEAD_CODE = 2;
+export interface ExportTile extends ExportPlan, Span {
+  readonly target: SegyTarget;
+}
+
 const BATCH_BYTES = 2 ** 20;
 const TIME_FIELDS = Object.values<TraceField>(TRACE_FIELDS).filter(({ scalar }) => scalar === 'timeScalar');
 
@@ -42,9 +50,8 @@ function changeTimeScalar(view: DataView, header: number, scalar: number): void 
  * Without one, they hold what is still to be applied, and the total stays.
  */
 function recordStatics(tile: ExportTile, view: DataView, header: number, trace: number): void {
-  const { survey, corrections, timeScalar } = tile;
-  if (timeScalar) changeTimeScalar(view, header, timeScalar);
-  if (survey.stations.source.ofTrace[trace] < 0) return;
+  const { survey, corrections } = tile;
+  for (const word of tile.staticWords) setField(view, header, word.field, staticInWord(word, survey, trace));
   const isShifted = tile.samples === 'shift';
   const total = timeInHeader(view, header, TRACE_FIELDS.appliedStatic);
   const keepsOld = isShifted && (tile.wordsApplied ?? total !== 0);
@@ -62,7 +69,41 @@ function recordStatics(tile: ExportTile, view: DataView, header: number, trace: 
     TRACE_FIELDS.appliedStatic,
     (total || oldWords) + 1000 * traceStatic(survey, corrections, trace),
   );
-  if (tracePolarity(survey, corrections, trace) === 0) writeWord(view, header, TRACE_FIELDS.traceKind, DEAD_CODE);
+  if (tracePolarity(survey, corrections, trace) === 0)
+    writeWord(view, header, TRACE_FIELDS.traceKind, TRACE_CODES.dead);
+}
+
+function recordDatum(
+  { survey, corrections, samples }: ExportTile,
+  metresPerUnit: number,
+  view: DataView,
+  header: number,
+  trace: number,
+): void {
+  const { datum, level } = corrections;
+  if (level) writeWord(view, header, TRACE_FIELDS.subweatheringVelocity, level.replacementVelocity / metresPerUnit);
+  // The datum that the samples are on must not give way to one that they are not on yet.
+  if (!datum || (samples !== 'shift' && survey.appliedDatum)) return;
+  for (const side of SIDES) {
+    const station = survey.stations[side].ofTrace[trace];
+    const own = survey.appliedDatum?.[side][station] ?? survey.stations[side].z[station];
+    const metres = Number.isNaN(datum[side][station]) ? own : datum[side][station];
+    setField(view, header, TRACE_FIELDS[`${side}Datum`], metres / metresPerUnit);
+  }
+}
+
+function amendHeader(tile: ExportTile, view: DataView, header: number, trace: number): void {
+  const { survey, timeScalar, described, geometry } = tile;
+  if (timeScalar) changeTimeScalar(view, header, timeScalar);
+  if (described?.delayMs !== undefined) setField(view, header, TRACE_FIELDS.delay, described.delayMs);
+  if (geometry) writeGeometry(geometry, survey, view, header, trace);
+  if (survey.stations.source.ofTrace[trace] >= 0) {
+    recordStatics(tile, view, header, trace);
+    if (described) recordDatum(tile, described.metresPerUnit, view, header, trace);
+  } else if (described?.marksUnplaced && stateOfCode(readWord(view, header, TRACE_FIELDS.traceKind)) === STATE.live) {
+    // It has no statics, so another system must not stack it with those that have.
+    writeWord(view, header, TRACE_FIELDS.traceKind, TRACE_CODES.dead);
+  }
 }
 
 function copySamples(tile: ExportTile, first: number, count: number): void {
@@ -73,7 +114,7 @@ function copySamples(tile: ExportTile, first: number, count: number): void {
   const view = viewOf(output);
   visitTraces(survey.files, indexRange(first, count), (file, bytes) => (row, start, samples) => {
     copyTraceHeader(file, bytes.subarray(start), target, view, row * traceBytes);
-    recordStatics(tile, view, row * traceBytes, first + row);
+    amendHeader(tile, view, row * traceBytes, first + row);
     const [from, to] = [start + file.headerBytes, row * traceBytes + target.headerBytes];
     const length = samples * sampleBytes;
     if (!samplesAreLittleEndian(file)) output.set(bytes.subarray(from, from + length), to);
@@ -92,9 +133,7 @@ function exportTile(tile: ExportTile): void {
         const traces = indexRange(first, span.count);
         const source = { survey, corrections, traces, time: survey.time };
         const block = tile.samples === 'shift' ? readSource(source, traces) : readTraces(survey, traces);
-        writeWithHeaders(target, survey, first, block, (view, header, trace) =>
-          recordStatics(tile, view, header, trace),
-        );
+        writeWithHeaders(target, survey, first, block, (view, header, trace) => amendHeader(tile, view, header, trace));
       });
     }
   }

@@ -3,13 +3,19 @@ import { InputError } from '../base/errors.ts';
 import { spans, type Job } from '../base/job.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { parseParameters } from '../base/parameters.ts';
+import { stampOf } from '../formats/file-bytes.ts';
 import { targetTraceBytes } from '../formats/segy/write.ts';
+import { METRES_PER } from '../formats/text/units.ts';
+import { refuseIfApplied } from './applied-statics.ts';
 import { createSurveyCopy } from './copy-headers.ts';
 import type { Corrections } from './corrections.ts';
+import { geometryWordsOf } from './export-geometry.ts';
 import { exportParameters, type ExportOptions } from './export-parameters.ts';
-import { exportTask, type ExportTile } from './export-task.ts';
-import { refuseIfApplied } from './field-statics.ts';
+import { exportTask, type ExportPlan } from './export-task.ts';
+import { exportText } from './export-text.ts';
 import type { OpenedSurvey } from './opened-survey.ts';
+import { overridesGeometry } from './overrides.ts';
+import { staticWordsOf } from './static-bytes.ts';
 import { SIDES } from './survey.ts';
 
 export interface Exported {
@@ -26,23 +32,67 @@ export interface CorrectedOptions extends ExportOptions {
 
 const TILE_BYTES = 2 ** 24;
 
-function warnOfLosses(job: Job, opened: OpenedSurvey, { polarity, trim }: Corrections, headersOnly: boolean): void {
-  if (opened.headerStatics === 'pending' || opened.headerStatics === 'mixed') {
-    job.warn(
-      'Trace header bytes 99-102 held statics that were not applied. In the output, these statics replace them.',
+/** Whether another program, reading the trace headers in the standard's way, finds the positions that are in use. */
+export function headersHoldGeometry({ geometryFrom, projection, isMended, overrides = {} }: OpenedSurvey): boolean {
+  return geometryFrom === 'headers' && !projection && !isMended && !overridesGeometry(overrides);
+}
+
+function lossesOf(opened: OpenedSurvey, { corrections, samples, timeScalar }: ExportPlan): string[] {
+  const { headerStatics, appliedStatics, survey } = opened;
+  const { polarity, trim, traceFactors, parts } = corrections;
+  const isShifted = samples === 'shift';
+  const hasFactors = [polarity.source, polarity.receiver, traceFactors].some((factors) =>
+    factors?.some((factor) => factor !== 1),
+  );
+  const keepsPending =
+    parts?.field &&
+    SIDES.every((side) =>
+      parts.field![side].every((value, k) => Math.abs(value - opened.details[side].fieldStatic[k]) < 1e-6),
     );
-  }
-  if (!headersOnly) return;
-  if (opened.appliedStatics) {
-    job.warn(
-      'Bytes 103-104 keep the total already applied; bytes 99-102 now hold only the statics still to be applied.',
-    );
-  }
-  if (trim || SIDES.some((side) => polarity[side].some((factor) => factor !== 1))) {
-    job.warn(
-      'Header words cannot hold trim statics, or flipped or excluded stations. Export corrected traces for those.',
-    );
-  }
+  return [
+    (headerStatics === 'pending' || headerStatics === 'mixed') &&
+      !keepsPending &&
+      'Trace header bytes 99-102 held statics that were not applied. In the output, these statics replace them. To apply both, give --field-statics.',
+    !isShifted &&
+      appliedStatics &&
+      'Bytes 103-104 keep the total already applied; bytes 99-102 now hold only the statics still to be applied. ' +
+        "Seismic Unix's sustatic would apply the total again in their place, unless tstat is first set to 0.",
+    !isShifted &&
+      (trim || hasFactors) &&
+      'Header words cannot hold trim statics, or flipped or excluded stations or traces. Export corrected traces for those.',
+    (timeScalar ?? 1) !== 1 &&
+      survey.time.start !== 0 &&
+      `The time scalar also applies to the recording delay. Programs that ignore it, such as Seismic Unix, will read ` +
+        `the delay ${-timeScalar!} times too large. For those, leave out --time-scalar, and give --static-bytes total=237:float32 for the fractions.`,
+  ].filter((loss) => typeof loss === 'string');
+}
+
+function planOf(opened: OpenedSurvey, corrections: Corrections, options: ExportOptions): ExportPlan {
+  const { headersOnly, keepHeaders, staticBytes = '', timeScalar } = parseParameters(exportParameters, options);
+  const { survey, headerStatics, unit, overrides = {} } = opened;
+  const canCopy = !survey.delays && survey.files.every((file) => file.sampleFormat === survey.files[0].sampleFormat);
+  const staticWords = staticWordsOf(staticBytes, corrections);
+  const described = {
+    metresPerUnit: METRES_PER[unit],
+    delayMs: overrides.delay,
+    marksUnplaced: overrides.traceCode === undefined,
+  };
+  const writesGeometry = !keepHeaders && !headersHoldGeometry(opened);
+  return {
+    survey,
+    corrections,
+    samples: headersOnly ? (canCopy ? 'copy' : 'convert') : 'shift',
+    wordsApplied: headerStatics === 'mixed' ? undefined : headerStatics === 'applied',
+    timeScalar,
+    staticWords,
+    described: keepHeaders ? undefined : described,
+    geometry: writesGeometry
+      ? geometryWordsOf(
+          opened,
+          staticWords.map(({ field }) => field),
+        )
+      : undefined,
+  };
 }
 
 function refuseIfNoRoom(path: string, partial: string, bytes: number): void {
@@ -63,29 +113,31 @@ export async function writeCorrected(
   path: string,
   options: CorrectedOptions = {},
 ): Promise<Exported> {
-  const { headersOnly, timeScalar } = parseParameters(exportParameters, options);
-  const { survey, headerStatics } = opened;
-  refuseIfApplied(opened, corrections, options.name ?? 'this iteration');
-  warnOfLosses(job, opened, corrections, headersOnly);
-  const { sampleFormat } = survey.files[0];
-  const canCopy = !survey.delays && survey.files.every((file) => file.sampleFormat === sampleFormat);
-  const samples = headersOnly ? (canCopy ? 'copy' : 'convert') : 'shift';
-  const wordsApplied = headerStatics === 'mixed' ? undefined : headerStatics === 'applied';
+  const { survey, unit } = opened;
+  const { name = 'this iteration', inputs = [] } = options;
+  const plan = planOf(opened, corrections, options);
+  const stamps = survey.files.map((file) => file.stamp ?? stampOf(file.path));
+  refuseIfApplied(opened, corrections, name, (message) => job.warn(message));
+  for (const loss of lossesOf(opened, plan)) job.warn(loss);
+  const described = plan.described && { text: exportText(opened, plan, options.name ?? 'a solve'), unit };
+  const sampleFormat = plan.samples === 'copy' ? survey.files[0].sampleFormat : undefined;
   let bytes = 0;
-  await writeOutput(path, [...opened.inputs, ...(options.inputs ?? [])], async (partial) => {
-    const target = createSurveyCopy(partial, survey, survey.time, samples === 'copy' ? sampleFormat : undefined);
+  await writeOutput(path, [...opened.inputs, ...inputs], async (partial) => {
+    const target = createSurveyCopy(partial, survey, survey.time, sampleFormat, described);
     bytes = target.dataStart + survey.traceCount * targetTraceBytes(target);
     refuseIfNoRoom(path, partial, bytes);
-    const tiles = spans(survey.traceCount, TILE_BYTES / targetTraceBytes(target)).map((span): ExportTile => ({
-      ...span,
-      survey,
-      corrections,
-      target,
-      samples,
-      wordsApplied,
-      timeScalar,
-    }));
-    await job.each('Writing traces', exportTask, tiles);
+    const tiles = spans(survey.traceCount, TILE_BYTES / targetTraceBytes(target));
+    await job.each(
+      'Writing traces',
+      exportTask,
+      tiles.map((span) => ({ ...span, ...plan, target })),
+    );
+    const changed = survey.files.find((file, k) => stampOf(file.path) !== stamps[k]);
+    if (changed) {
+      throw new InputError(
+        `${changed.path} changed after it was opened, so ${path} was not written. Export again once it is left alone.`,
+      );
+    }
   });
   return { traces: survey.traceCount, bytes };
 }

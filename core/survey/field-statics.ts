@@ -1,35 +1,28 @@
 import { InputError } from '../base/errors.ts';
-import { copyCorrections, noCorrections, traceStatic, type Corrections } from './corrections.ts';
+import { findApplied } from './applied-statics.ts';
+import { copyCorrections, noCorrections, type Corrections } from './corrections.ts';
 import type { OpenedSurvey } from './opened-survey.ts';
-import { SIDES } from './survey.ts';
+import { bySide, SIDES } from './survey.ts';
 import { doubtsAbout } from './tables/check-statics.ts';
+
+const PLACES = { headers: 'the trace headers (bytes 99-102)', sps: 'the SPS files', table: 'the station table' };
 
 /** A copy in which the whole of each static is its field part. */
 export function asFieldStatics(corrections: Corrections): Corrections {
   return copyCorrections({ ...corrections, parts: { field: corrections.statics } });
 }
 
-/** Whether the corrections account for most of what the headers say has been applied (bytes 103-104). */
-function isAlreadyApplied({ survey, appliedStatics }: OpenedSurvey, corrections: Corrections): boolean {
-  if (!appliedStatics) return false;
-  let applied = 0;
-  let unexplained = 0;
-  for (const trace of survey.live) {
-    // Where only some traces have been shifted, it is they that must not be shifted again.
-    if (appliedStatics[trace] === 0) continue;
-    applied += appliedStatics[trace] ** 2;
-    unexplained += (appliedStatics[trace] - traceStatic(survey, corrections, trace)) ** 2;
-  }
-  return unexplained < 0.25 * applied;
-}
-
-/** `name` says where the corrections came from, such as a table's path. */
-export function refuseIfApplied(opened: OpenedSurvey, corrections: Corrections, name: string): void {
-  if (!isAlreadyApplied(opened, corrections)) return;
-  throw new InputError(
-    `The statics in ${name} are already applied to this survey: they match the total in trace header bytes 103-104. ` +
-      'Use the uncorrected file, or give --header-statics pending if the headers are wrong.',
-  );
+function fieldStaticsOf(opened: OpenedSurvey): { place: string; corrections?: Corrections; isApplied?: boolean } {
+  const { survey, details, geometryFrom, fieldStaticsFrom = geometryFrom, headerStatics } = opened;
+  const place = PLACES[fieldStaticsFrom];
+  if (!SIDES.some((side) => details[side].fieldStatic.some(Boolean))) return { place };
+  const corrections = asFieldStatics({
+    ...noCorrections(survey),
+    statics: bySide((side) => details[side].fieldStatic),
+  });
+  const isApplied =
+    fieldStaticsFrom === 'headers' ? headerStatics === 'applied' : findApplied(opened, corrections)?.isCertain;
+  return { place, corrections, isApplied };
 }
 
 /**
@@ -37,31 +30,26 @@ export function refuseIfApplied(opened: OpenedSurvey, corrections: Corrections, 
  * already have them, the corrections are zero and `note` says so.
  */
 export function fieldCorrections(opened: OpenedSurvey): { corrections: Corrections; note?: string } {
-  const { survey, details, geometryFrom, headerStatics } = opened;
-  const place = { headers: 'the trace headers (bytes 99-102)', sps: 'the SPS files', table: 'the station table' }[
-    geometryFrom
-  ];
-  const corrections = noCorrections(survey);
-  if (SIDES.every((side) => details[side].fieldStatic.every((value) => value === 0))) {
-    return { corrections, note: `There are no field statics in ${place}, so the start is zero.` };
-  }
-  if (headerStatics === 'mixed') {
+  const { place, corrections, isApplied } = fieldStaticsOf(opened);
+  const zero = noCorrections(opened.survey);
+  if (!corrections) return { corrections: zero, note: `There are no field statics in ${place}, so the start is zero.` };
+  if (opened.headerStatics === 'mixed') {
     throw new InputError(
       'Field statics are already applied to some traces of this survey but not to others. Bring its files to one ' +
         'state, or give --header-statics if bytes 103-104 are wrong.',
     );
   }
-  for (const side of SIDES) corrections.statics[side].set(details[side].fieldStatic);
-  if (geometryFrom === 'headers' ? headerStatics !== 'applied' : !isAlreadyApplied(opened, corrections))
-    return {
-      corrections: asFieldStatics(corrections),
-      note:
-        doubtsAbout(corrections.statics, opened)
-          .map((doubt) => `The geometry ${doubt}`)
-          .join(' ') || undefined,
-    };
-  return {
-    corrections: noCorrections(survey),
-    note: `The field statics in ${place} are already applied to the samples, so they are not applied again.`,
-  };
+  if (isApplied) {
+    const note = `The field statics in ${place} are already applied to the samples, so they are not applied again.`;
+    return { corrections: zero, note };
+  }
+  const doubts = doubtsAbout(corrections.statics, opened).map((doubt) => `The geometry ${doubt}`);
+  return { corrections, ...(doubts.length > 0 && { note: doubts.join(' ') }) };
+}
+
+/** For a command that does not use the field statics: a warning, if there are some that are still to be applied. */
+export function leftOutFieldStatics(opened: OpenedSurvey): string | undefined {
+  const { place, corrections, isApplied } = fieldStaticsOf(opened);
+  if (!corrections || isApplied) return undefined;
+  return `The statics in ${place} are not in the samples, and are left out here. To use them, give --field-statics.`;
 }

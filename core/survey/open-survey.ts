@@ -14,16 +14,19 @@ import { openFiles } from './import/files.ts';
 import { Findings } from './import/findings.ts';
 import { hasCoordinates, placeFromHeaders } from './import/from-headers.ts';
 import { placeFromTables } from './import/from-tables.ts';
+import { headerStaticsOf } from './import/header-statics.ts';
 import { checkHoles, checkRelief, fillElevations } from './import/heights.ts';
 import { checkHeaderNumbers, checkTableNames, markRepeats, renumberTraces } from './import/keys.ts';
 import { checkOffsetMisfits } from './import/offset-misfits.ts';
 import { scanHeaders, type Scan } from './import/scan.ts';
 import { STATE } from './import/scan-task.ts';
+import { datumInHeaders, staticsInHeaders } from './import/station-words.ts';
 import { gatherStations } from './import/stations.ts';
-import { headerStaticsOf, timingOf, warnOfUnusedWords } from './import/timing.ts';
+import { timingOf, warnOfUnusedWords } from './import/timing.ts';
 import { importParameters, type ImportOptions } from './import-parameters.ts';
 import type { OpenedSurvey, TraceCounts } from './opened-survey.ts';
-import { bySide, type Geometry } from './survey.ts';
+import { overridesAmong } from './overrides.ts';
+import { bySide, SIDES, type Geometry } from './survey.ts';
 
 /** Metres, with room for a crustal profile. */
 const LONGEST_OFFSET = 1e6;
@@ -81,9 +84,14 @@ export async function inspectSurvey(
   paths: readonly string[],
   given: ImportOptions = {},
 ): Promise<OpenedSurvey> {
-  const options = parseParameters(importParameters, given);
   const findings = new Findings(paths);
-  const { files: asOpened, unit, paths: found } = openFiles(paths, options, findings);
+  const {
+    files: asOpened,
+    unit,
+    paths: found,
+    options,
+    history,
+  } = openFiles(paths, parseParameters(importParameters, given), findings);
   const tables = [...(options.sps ?? []), ...(options.stations ? [options.stations] : [])];
   let scan = await scanHeaders(job, asOpened, options, findings);
   const { files } = scan;
@@ -123,12 +131,20 @@ export async function inspectSurvey(
     warnOfUnusedWords(scan, findings);
   }
   const timing = timingOf(files, scan.delay, live.length ? live : Int32Array.of(0), options, findings);
-  const statics = headerStaticsOf(scan, options, findings);
+  const statics = headerStaticsOf(scan, options, history, findings);
+  const lacksStatics = tables.length > 0 && !SIDES.some((side) => details[side].fieldStatic.some(Boolean));
+  const usesHeaderStatics = lacksStatics && statics.headerStatics !== 'absent';
+  if (usesHeaderStatics)
+    for (const side of SIDES) details[side].fieldStatic.set(staticsInHeaders(scan, side, geometry.stations[side]));
+  const appliedDatum =
+    history?.isOnDatum &&
+    bySide((side) => datumInHeaders(scan, side, geometry.stations[side], METRES_PER[unit ?? 'm']));
+  const bins = { ...geometry.bins, numbers: ownBinNumbers(geometry, scan) };
   const problems = problemsOf(findings.name, files[0].interval, geometry, counts);
   return {
     ...placement,
     ...statics,
-    survey: { ...geometry, ...timing, files, bins: { ...geometry.bins, numbers: ownBinNumbers(geometry, scan) } },
+    survey: { ...geometry, ...timing, files, bins, ...(appliedDatum && { appliedDatum }) },
     warnings: [...problems, ...findings.warnings],
     suggestions: findings.suggestions,
     problem: problems.join(' ') || undefined,
@@ -136,6 +152,13 @@ export async function inspectSurvey(
     details,
     cdps: cdpPositionsOf(geometry, scan.cdp),
     counts,
+    ...(usesHeaderStatics && { fieldStaticsFrom: 'headers' }),
+    ...(history && options.headerStatics !== 'pending' && { history }),
+    overrides: overridesAmong(options),
+    isMended: findings.isMended,
+    ...((options.renumber || options.recordByte || options.channelByte) && {
+      keys: { record: scan.record, channel: scan.channel },
+    }),
     inputs: [...found, ...tables],
   };
 }

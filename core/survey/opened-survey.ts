@@ -1,3 +1,4 @@
+import type { History } from './history.ts';
 import type { ImportOptions } from './import-parameters.ts';
 import type { BySide, Survey } from './survey.ts';
 
@@ -61,6 +62,16 @@ export interface OpenedSurvey {
   readonly headerStatics: 'absent' | 'pending' | 'mixed' | 'applied';
   /** Each trace's total static already applied, in seconds. Absent when there is none. */
   readonly appliedStatics?: Float32Array;
+  /** Where the field statics are from, if not from where the geometry is. */
+  readonly fieldStaticsFrom?: 'headers';
+  /** For a file that was exported by this product: what was done to it. */
+  readonly history?: History;
+  /** The options that the traces were read with. */
+  readonly overrides?: ImportOptions;
+  /** Whether the import put right what the headers say of positions. */
+  readonly isMended?: boolean;
+  /** Each trace's record and channel, where those are not in the standard's bytes. */
+  readonly keys?: Readonly<Record<'record' | 'channel', Int32Array>>;
   /** Every file that was read, which no export may overwrite. */
   readonly inputs: readonly string[];
 }

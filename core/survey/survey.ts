@@ -54,6 +54,8 @@ export interface Geometry {
   /** Each trace's midpoint in the frame of the bins, in metres. */
   readonly midpointAlong: Float32Array;
   readonly midpointAcross: Float32Array;
+  /** For traces that were exported with datum statics applied: the elevation that each station is on already. */
+  readonly appliedDatum?: BySide<Float64Array>;
 }
 
 /** A geometry and the files that hold its traces, numbered through the files in order. Plain data, fit for tasks. */

@@ -9,7 +9,7 @@ import { faultOf } from '../project/linked-files.ts';
 import { isProjectFile } from '../project/project-file.ts';
 import type { Project } from '../project/project.ts';
 import { flagNames } from '../statics/solution.ts';
-import type { ExportOptions } from '../survey/export-parameters.ts';
+import type { ExportOptions, TableExportOptions } from '../survey/export-parameters.ts';
 import { writeCorrected } from '../survey/export-traces.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide } from '../survey/survey.ts';
@@ -42,7 +42,7 @@ export function checkOutputPath(path: string, inputs: readonly string[]): void {
   }
 }
 
-export interface StaticsOutput {
+export interface StaticsOutput extends TableExportOptions {
   readonly path: string;
   readonly format: StaticsFormat;
   /** Where the statics came from, for the top of the file. */
@@ -55,18 +55,23 @@ export async function writeStatics(
   job: Job,
   opened: OpenedSurvey,
   { corrections, trust, verdict }: Pick<Iteration, 'corrections' | 'trust' | 'verdict'>,
-  { path, format, origin, inputs }: StaticsOutput,
+  { path, format, origin, inputs, tableUnit }: StaticsOutput,
 ): Promise<readonly string[]> {
   const { paths, warnings } = await exportStatics(path, opened, {
     format,
     corrections,
     inputs,
+    unit: tableUnit === 'survey' ? opened.unit : tableUnit,
     trust:
       trust && bySide((side) => ({ ...trust[side], flags: Array.from(trust[side].flags, (bits) => flagNames(bits)) })),
     notes: [`EOMAP Workbench ${PRODUCT_VERSION}: ${origin}.`, ...(verdict ? [verdict.summary] : [])],
   });
   warnings.forEach((warning) => job.warn(warning));
   return paths;
+}
+
+export interface IterationExportOptions extends Omit<ExportOptions, 'headersOnly'>, TableExportOptions {
+  readonly otherInputs?: readonly string[];
 }
 
 /** Returns the files that it wrote. */
@@ -76,7 +81,7 @@ export async function exportIteration(
   id: number,
   format: ExportFormat,
   path: string,
-  { otherInputs = [], timeScalar }: Pick<ExportOptions, 'timeScalar'> & { otherInputs?: readonly string[] } = {},
+  { otherInputs = [], tableUnit, ...segy }: IterationExportOptions = {},
 ): Promise<readonly string[]> {
   project.checkFiles();
   const [iteration, inputs] = [project.iterations.get(id), [...project.inputFiles(), ...otherInputs]];
@@ -88,7 +93,7 @@ export async function exportIteration(
   }
   if (iteration.verdict?.supported === false) job.warn(iteration.verdict.summary);
   if (format === 'segy' || format === 'headers') {
-    const options = { headersOnly: format === 'headers', timeScalar, inputs, name: `iteration ${id}` };
+    const options = { ...segy, headersOnly: format === 'headers', inputs, name: `iteration ${id}` };
     await writeCorrected(job, project.readableSurvey(), iteration.corrections, path, options);
     return [path];
   }
@@ -100,5 +105,5 @@ export async function exportIteration(
       .find(Boolean);
   if (fault) throw new InputError(fault);
   const origin = `iteration ${id} (${iteration.name}) of ${basename(project.path)}`;
-  return writeStatics(job, project.opened, iteration, { path, format, origin, inputs });
+  return writeStatics(job, project.opened, iteration, { path, format, origin, inputs, tableUnit });
 }

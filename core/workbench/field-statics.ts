@@ -1,10 +1,13 @@
 import { basename, resolve } from 'node:path';
+import { InputError } from '../base/errors.ts';
 import { parseParameters } from '../base/parameters.ts';
 import type { NewIteration } from '../project/iterations.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
-import type { Corrections } from '../survey/corrections.ts';
-import { asFieldStatics, fieldCorrections, refuseIfApplied } from '../survey/field-statics.ts';
+import { refuseIfApplied } from '../survey/applied-statics.ts';
+import { withPart, type Corrections } from '../survey/corrections.ts';
+import { asFieldStatics, fieldCorrections } from '../survey/field-statics.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { bySide, SIDES } from '../survey/survey.ts';
 import { staticsTableParameters } from '../survey/tables/parameters.ts';
 import { readStatics } from '../survey/tables/read-statics.ts';
 
@@ -18,8 +21,31 @@ export function tableCorrections(opened: OpenedSurvey, path: string, tableOption
     parseParameters(staticsTableParameters, tableOptions),
   );
   warnings.forEach((warning) => warn(warning));
-  refuseIfApplied(opened, corrections, path);
+  refuseIfApplied(opened, corrections, path, warn);
   return isSolved || corrections.parts ? corrections : asFieldStatics(corrections);
+}
+
+/** The survey's field statics, under those of a table if one is named. */
+export function onFieldStatics(
+  opened: OpenedSurvey,
+  path: string | undefined,
+  tableOptions: object,
+  warn: Warn,
+): Corrections {
+  const { corrections: field, note } = fieldCorrections(opened);
+  if (note) warn(note);
+  if (!path) return field;
+  const table = tableCorrections(opened, path, tableOptions, warn);
+  if (!field.parts) return table;
+  const own = table.parts?.field;
+  const isSame =
+    own && SIDES.every((side) => own[side].every((value, k) => Math.abs(value - field.statics[side][k]) < 1e-3));
+  if (isSame) throw new InputError(`${path} includes the field statics already. Leave out --field-statics.`);
+  return withPart(
+    table,
+    'field',
+    bySide((side) => field.statics[side].map((value, k) => value + (own?.[side][k] ?? 0))),
+  );
 }
 
 /** `from` is the path of a table, or "headers" or "sps" for the statics that came with the survey's geometry. */

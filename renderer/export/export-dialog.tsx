@@ -51,7 +51,10 @@ export function ExportDialog(): ReactNode {
   const [chosen, setChosen] = useState<Format['format']>('csv');
   const format = formats.find((each) => each.format === chosen);
   const [options, setOptions] = useState<ParameterValues>({});
-  const { data: fields } = useCall('segyExportFields', format?.extension === '.sgy' ? {} : undefined);
+  const isSegy = format?.extension === '.sgy';
+  const { data: segyFields } = useCall('segyExportFields', {});
+  const { data: tableFields } = useCall('tableExportFields', {});
+  const fields = isSegy ? segyFields : chosen === 'csv' ? tableFields : undefined;
   const iteration = iterations.find((each) => each.id === id);
   const close = (): void => showDialog(undefined);
   const start = (): void => {
@@ -97,7 +100,9 @@ export function ExportDialog(): ReactNode {
           </label>
         ))}
       </div>
-      {fields && <ParameterForm fields={fields} values={options} onChange={setOptions} underived="the file's" />}
+      {fields && (
+        <ParameterForm fields={fields} values={options} onChange={setOptions} underived={isSegy ? 'default' : 'm'} />
+      )}
       <p className="muted">
         A static is the correction added to a trace's times: a station that records 8 ms late gets −8.
       </p>

@@ -1,10 +1,15 @@
-import { readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { noCorrections } from '../../core/survey/corrections.ts';
+import { inlinePool } from '../../core/jobs/pool.ts';
+import { runJob } from '../../core/jobs/run-job.ts';
+import { readFileHeaders } from '../../core/formats/segy/inspect-headers.ts';
+import { noCorrections, withPart } from '../../core/survey/corrections.ts';
 import { writeCorrected, type CorrectedOptions } from '../../core/survey/export-traces.ts';
 import { fieldCorrections } from '../../core/survey/field-statics.ts';
+import type { ImportOptions } from '../../core/survey/import-parameters.ts';
 import type { OpenedSurvey } from '../../core/survey/opened-survey.ts';
+import { bySide } from '../../core/survey/survey.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { fileBytes, inspect, samplesOf, save, smallLine, withWords } from '../support/segy.ts';
 
@@ -27,14 +32,18 @@ function correctionsFor({ survey }: OpenedSurvey, sourceMs = SOURCE_MS, receiver
   return corrections;
 }
 
+const KEEP = { keepHeaders: true };
+
 let written = 0;
 async function exported(opened: OpenedSurvey, options?: CorrectedOptions, corrections = correctionsFor(opened)) {
   const path = join(folder, `out-${written++}.sgy`);
-  await inline((job) => writeCorrected(job, opened, corrections, path, options));
+  const warnings: string[] = [];
+  const onWarning = (message: string) => warnings.push(message);
+  await runJob({ pool: inlinePool, onWarning }, (job) => writeCorrected(job, opened, corrections, path, options));
   const bytes = readFileSync(path);
   const words = (trace: number, ...at: number[]) =>
     at.map((byte) => bytes.readInt16BE(3600 + trace * TRACE_BYTES + byte - 1));
-  return { bytes, words, opened: await inspect(path) };
+  return { bytes, words, warnings, opened: await inspect(path) };
 }
 
 const open = (...args: Parameters<typeof fileBytes>) => inspect(save(folder, fileBytes(...args)));
@@ -50,7 +59,7 @@ test.each([1, 5])(
   async (code) => {
     const original = fileBytes(line, { code, binary: { 3503: 1, 3301: 77 } });
     original.fill(0xab, 3600 + 232, 3600 + 240);
-    const { bytes, words, opened } = await exported(await inspect(save(folder, original)));
+    const { bytes, words, opened } = await exported(await inspect(save(folder, original)), KEEP);
     for (const [trace, samples] of samplesOf(opened.survey).entries()) {
       const expected = pulse(0.1 + totalMs(trace) / 1000);
       expect(Math.max(...samples.map((value, k) => Math.abs(value - expected[k])))).toBeLessThan(3);
@@ -61,10 +70,11 @@ test.each([1, 5])(
 );
 
 test('a little-endian file, and a survey of two files, give the same bytes as one big-endian file', async () => {
-  const { bytes } = await exported(await open(line));
-  expect((await exported(await open(line, { little: true }))).bytes).toEqual(bytes);
+  const { bytes } = await exported(await open(line), KEEP);
+  const swappedRevision = fileBytes(line, { little: true }).fill(Buffer.of(0, 1), 3500, 3502);
+  expect((await exported(await inspect(save(folder, swappedRevision)), KEEP)).bytes).toEqual(bytes);
   const halves = [fileBytes(line.slice(0, 9)), fileBytes(line.slice(9), { su: true, little: true })];
-  expect((await exported(await inspect(halves.map((half) => save(folder, half))))).bytes).toEqual(bytes);
+  expect((await exported(await inspect(halves.map((half) => save(folder, half))), KEEP)).bytes).toEqual(bytes);
   expect(samplesOf((await exported(await open(line, { su: true }))).opened.survey)).toEqual(
     samplesOf((await inspect(save(folder, bytes))).survey),
   );
@@ -139,4 +149,92 @@ test('an input is not overwritten', async () => {
   await expect(inline((job) => writeCorrected(job, opened, correctionsFor(opened), opened.inputs[0]))).rejects.toThrow(
     /overwrite/,
   );
+});
+
+const stations = save(
+  folder,
+  ['ffid,channel,sx,sy,selev,sdepth,gx,gy,gelev,receiver_station']
+    .concat(
+      line.map(({ words }) =>
+        [words[9], words[13], words[73] / 100, 4e6, 90.5, 12, words[81] / 100, 4e6, 91, 500 + words[13]].join(),
+      ),
+    )
+    .join('\n'),
+);
+
+test.each<[string, ImportOptions, Parameters<typeof withWords>[1], Parameters<typeof fileBytes>[1]?]>([
+  ['a table', { stations }, () => ({ 37: 0, 73: 0, 81: 0 })],
+  ['restarted records', { stations, renumber: 'records' }, (words) => ({ 9: 1 + ((words[9] - 1) % 2) })],
+  ['a scalar and a unit', { scalar: -100, units: 'ft', delay: 20, cmpSpacing: 5 }, () => ({ 71: 0 })],
+  [
+    'other bytes',
+    { byteOrder: 'little', sourceXByte: 81, receiverXByte: 73, recordByte: 193, cdpByte: 1 },
+    (words) => ({ 73: words[81], 81: words[73], 9: 0, 193: 40 + words[9], 1: (words[73] + words[81]) / 2500 }),
+    { little: true },
+  ],
+  ['arcseconds', { coordinates: 'arcseconds' }, (words) => ({ 37: 0, 73: words[73] / 25, 81: words[81] / 25 })],
+])('a survey that needed %s reads the same from its export, with or without', async (_, options, change, coding) => {
+  const input = await inspect(save(folder, fileBytes(withWords(line, change), coding)), options);
+  const output = (await exported(input)).opened;
+  const essence = ({ survey, details, unit }: OpenedSurvey, like = (value: number): unknown => value) => ({
+    places: bySide((side) => (['x', 'y', 'z'] as const).map((axis) => Array.from(survey.stations[side][axis], like))),
+    rest: [survey.time, survey.bins.ofTrace, unit, details.source.depth, details.source.ids, details.receiver.ids],
+    ...(options.cdpByte && { cdps: survey.bins.numbers }),
+  });
+  const expected = essence(input, (value) => expect.closeTo(value, 1.9));
+  expect(output.warnings).toEqual([]);
+  expect(essence(output)).toEqual(expected);
+  expect(essence(await inspect(output.inputs[0], options))).toEqual(expected);
+});
+
+test("the parts, datum and velocity go into the headers, above the input's own text", async () => {
+  const opened = await open(line, { text: Buffer.from('C 1 CLIENT: NORTH FIELD'.padEnd(3200)) });
+  const every = (value: number) => bySide((side) => new Float64Array(opened.survey.stations[side].count).fill(value));
+  const level = { elevation: 250, replacementVelocity: 2400 };
+  const corrections = withPart({ ...correctionsFor(opened), level, datum: every(250) }, 'datum', every(-0.0125));
+  const staticBytes = 'datum=233, source-residual=235, total=237:float32';
+  const { bytes, words, opened: output } = await exported(opened, { staticBytes, timeScalar: -10 }, corrections);
+  expect(words(7, 55, 59, 93, 233, 235)).toEqual([250, 250, 2400, -250, 33]);
+  expect(bytes.readFloatBE(3600 + 7 * TRACE_BYTES + 236)).toBeCloseTo(totalMs(7) - 25, 4);
+  expect(readFileHeaders(output.survey.files[0]).text.join('\n')).toMatch(
+    /233-234: datum[^]*Applied \(datum residual\)[^]*CLIENT: NORTH/,
+  );
+  expect([output.history?.level, output.survey.appliedDatum?.receiver[3]]).toEqual([level, 250]);
+  await expect(exported(opened, { staticBytes: 'datum=75' })).rejects.toThrow(/overlap "Source x"/);
+});
+
+test('what was applied is judged by the record, whatever else the totals hold', async () => {
+  const raw = await open(line);
+  const field = correctionsFor(raw, [-20, -31, -25, -12], [-30, -22, -15, -18, -27, -35]);
+  const afterField = (await exported(raw, {}, field)).opened;
+  const both = (await exported(afterField, { name: 'residual.csv' })).opened;
+  await expect(exported(both)).rejects.toThrow(/records them as residual.csv/);
+  await expect(exported(afterField, {}, withPart(correctionsFor(raw), 'field', field.statics))).rejects.toThrow(
+    /The field statics/,
+  );
+  const alike = correctionsFor(raw, [-21, -19, -22, -20], [-24, -25, -23, -26, -24, -25]);
+  expect((await exported(afterField, {}, alike)).warnings).toEqual([]);
+  const pending = await exported(afterField, { headersOnly: true });
+  expect([pending.opened.headerStatics, pending.opened.warnings]).toEqual(['pending', []]);
+  expect(pending.warnings).toEqual([expect.stringContaining('sustatic')]);
+});
+
+test('raw and corrected traces in one survey are noticed, in two files or in one', async () => {
+  const [raw, corrected] = [fileBytes(line.slice(0, 6)), (await exported(await open(line))).bytes];
+  const rest = corrected.subarray(3600 + 6 * TRACE_BYTES);
+  const paths = [raw, Buffer.concat([corrected.subarray(0, 3600), rest])].map((bytes) => save(folder, bytes));
+  expect((await inspect(paths)).warnings).toEqual([expect.stringContaining(`but not to ${paths[0]}`)]);
+  const joined = await inspect(save(folder, Buffer.concat([raw, rest])));
+  expect(joined.warnings).toEqual([expect.stringContaining('but not to record 1')]);
+});
+
+test('a time scalar that would mislead about the delay draws a warning', async () => {
+  const { warnings } = await exported(await open(withWords(line, () => ({ 109: 40 }))), { timeScalar: -10 });
+  expect(warnings).toEqual([expect.stringContaining('delay 10 times too large')]);
+});
+
+test('a survey that has changed since it was opened is not exported', async () => {
+  const opened = await open(line);
+  appendFileSync(opened.inputs[0], 'x');
+  await expect(exported(opened)).rejects.toThrow(/changed after it was opened/);
 });

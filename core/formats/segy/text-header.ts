@@ -2,6 +2,8 @@ import { TEXT_HEADER_BYTES } from '../trace-file.ts';
 
 const COLUMNS = 80;
 const CARDS = 40;
+/** The last two cards name the revision and end the header. */
+export const FREE_CARDS = CARDS - 2;
 
 /** Runs of EBCDIC (code page 37) codes that stand for printable ASCII, each by its first code. */
 const EBCDIC_RUNS: readonly [number, string][] = [
@@ -64,10 +66,11 @@ export function decodeCards(bytes: Uint8Array): string[] {
 }
 
 /** An EBCDIC text header. Long lines are wrapped, and what does not fit in 38 cards is left out. */
-export function encodeCards(lines: readonly string[]): Uint8Array {
+export function encodeCards(lines: readonly string[], revision = 1): Uint8Array {
   const plain = (line: string): string => line.normalize('NFKD').replace(/\p{M}/gu, '').replace(/\s/g, ' ');
   const wrapped = lines.flatMap((line) => plain(line).match(/.{1,76}(?= |$)|.{76}/g) ?? ['']);
-  const cards = [...Array.from({ length: CARDS - 2 }, (_, k) => wrapped[k] ?? ''), 'SEG Y REV1', 'END TEXTUAL HEADER'];
+  const named = ['', 'SEG Y REV1', 'SEG-Y_REV2.0'][revision] ?? '';
+  const cards = [...Array.from({ length: FREE_CARDS }, (_, k) => wrapped[k] ?? ''), named, 'END TEXTUAL HEADER'];
   const text = cards.map((card, k) => `C${String(k + 1).padStart(2)} ${card.trimStart()}`.padEnd(COLUMNS)).join('');
   return Uint8Array.from({ length: TEXT_HEADER_BYTES }, (_, k) => TO_EBCDIC.get(text[k]) ?? TO_EBCDIC.get('?')!);
 }

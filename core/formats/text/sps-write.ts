@@ -6,6 +6,7 @@ import { atRecord, spsLayoutOf, spsRecords } from './sps.ts';
 import { METRES_PER, type LengthUnit } from './units.ts';
 
 const RECORD_LENGTH = 80;
+const NOTE_OPENING = 'H26 EOMAP: ';
 const STATICS_NOTE = 'H26 Statics: ms, added to trace times; a point recording 8 ms late has -8.';
 
 function withField(record: string, [first, last]: Columns, text: string, name: string): string {
@@ -20,26 +21,42 @@ function wholeMs(seconds: number): string {
   return String(Math.sign(seconds) * Math.round(Math.abs(1000 * seconds)) + 0);
 }
 
-/**
- * The file with new statics, in seconds, in its S and R records. They are given in the order of the records of their
- * kind, and a record that is given none stays as it is.
- */
-export function withSpsStatics(file: TextFile, statics: Record<'S' | 'R', readonly (number | undefined)[]>): string {
+/** In the order of the records of each kind. A record that is given none stays as it is. */
+export type RecordValues = Record<'S' | 'R', readonly (number | undefined)[]>;
+
+const noteRecords = (notes: readonly string[]): string[] => [
+  STATICS_NOTE,
+  ...notes.map((note) => `${NOTE_OPENING}${note}`),
+];
+
+/** The file with new statics, in seconds, and new datums, in its own unit, in its S and R records. */
+export function withSpsStatics(
+  file: TextFile,
+  statics: RecordValues,
+  datums?: RecordValues,
+  notes: readonly string[] = [],
+): string {
   const records = spsRecords(file);
   const layout = spsLayoutOf(file, records);
   const lines = [...file.lines];
-  const pending = { S: statics.S.values(), R: statics.R.values() };
+  const done = { S: 0, R: 0 };
   for (const record of records) {
-    const seconds = record.kind === 'X' ? undefined : pending[record.kind].next().value;
+    if (record.kind === 'X') continue;
+    const place = done[record.kind]++;
+    const [seconds, datum = NaN] = [statics[record.kind][place], datums?.[record.kind][place]];
     if (seconds === undefined) continue;
     const indent = /^ */.exec(lines[record.line - 1])![0];
-    const changed = (): string => withField(record.text, layout.point.static, wholeMs(seconds), 'static');
+    const changed = (): string => {
+      const text = withField(record.text, layout.point.static, wholeMs(seconds), 'static');
+      return Number.isNaN(datum) ? text : withField(text, layout.point.datum, String(Math.round(datum)), 'datum');
+    };
     lines[record.line - 1] = indent + atRecord(file, layout, record, changed);
   }
-  if (!lines.some((line) => line.startsWith(STATICS_NOTE))) {
-    lines.splice(records[0].line - 1, 0, STATICS_NOTE.padEnd(RECORD_LENGTH));
-  }
-  return lines.join('\n');
+  const first = records[0].line - 1;
+  const header = lines
+    .slice(0, first)
+    .filter((line) => !line.startsWith(STATICS_NOTE) && !line.startsWith(NOTE_OPENING));
+  return [...header, ...noteRecords(notes).map((note) => note.padEnd(RECORD_LENGTH)), ...lines.slice(first)].join('\n');
 }
 
 function pointRecord(kind: 'S' | 'R', point: SpsPoint, unit: LengthUnit): string {
@@ -63,12 +80,17 @@ function pointRecord(kind: 'S' | 'R', point: SpsPoint, unit: LengthUnit): string
 }
 
 /** A new S or R file, in the SPS 2.1 layout. */
-export function spsPointFile(kind: 'S' | 'R', points: readonly SpsPoint[], unit: LengthUnit): string {
+export function spsPointFile(
+  kind: 'S' | 'R',
+  points: readonly SpsPoint[],
+  unit: LengthUnit,
+  notes: readonly string[] = [],
+): string {
   const header = [
     `${'H00 SPS format version num.'.padEnd(32)}SPS 2.1;`,
     `${'H20 Description of grid units'.padEnd(32)}${unit === 'm' ? 'Metres' : 'Feet'};`,
     `${'H201Factor to metre'.padEnd(32)}${METRES_PER[unit].toFixed(8)};`,
-    STATICS_NOTE,
+    ...noteRecords(notes),
   ];
   const records = points.map((point) => pointRecord(kind, point, unit));
   return `${[...header.map((line) => line.padEnd(RECORD_LENGTH)), ...records].join('\n')}\n`;

@@ -67,6 +67,7 @@ const columns = {
   polarity: { names: ['polarity'] },
   // A plain "datum" may be a map's, or a date.
   datum: { names: ['datumelevation'], quantity: 'length' },
+  sdepth: { names: ['sdepth'], quantity: 'length' },
   datumPart: partColumn('datum'),
   refractionPart: partColumn('refraction'),
   timingPart: partColumn('timing'),
@@ -76,7 +77,10 @@ const columns = {
 
 type Key = keyof typeof columns;
 
-const OF_SIDE = { source: ['sstat', 'sx', 'sy'], receiver: ['gstat', 'gx', 'gy'] } as const;
+const OF_SIDE = {
+  source: ['sstat', 'sx', 'sy', 'sz', 'sid', 'sline'],
+  receiver: ['gstat', 'gx', 'gy', 'gz', 'gid', 'gline'],
+} as const;
 
 const STATICS_TABLE: TableKind<Key> = {
   columns,
@@ -89,6 +93,8 @@ const STATICS_TABLE: TableKind<Key> = {
     ]),
     ['sstat', 'sx'],
     ['gstat', 'gx'],
+    ['sstat', 'sid'],
+    ['gstat', 'gid'],
   ],
   example: 'kind,id,x_m,y_m,static_ms',
 };
@@ -103,26 +109,29 @@ function polaritiesOf(table: Table<Key>): Float64Array {
 function rowsOf(
   table: Table<Key>,
   kinds: readonly StationKind[],
-  [value, xKey, yKey]: readonly [Key, Key, Key],
+  [value, xKey, yKey, zKey, ownId, ownLine]: readonly Key[],
   { lengthUnit = 'm', timeUnit, sign = value === 'delay' ? 'delay' : 'correction' }: StaticsTableOptions,
 ): StaticRow[] {
   const correctionsIn = (key: Key): Float64Array =>
     secondsOf(table, key, timeUnit).map((seconds) => (sign === 'delay' ? 0 - seconds : seconds));
   const seconds = correctionsIn(value);
-  const parts = PART_NAMES.filter((name) => table.has('kind', `${name}Part`)).map(
+  const parts = PART_NAMES.filter((name) => table.has(`${name}Part`) && !table.has('sstat', 'gstat')).map(
     (name) => [name, correctionsIn(`${name}Part`)] as const,
   );
-  const place: Key[] = table.has(xKey) ? [xKey, yKey, 'z'] : ['x', 'y', 'z'];
-  const [x, y, z, datum] = [...place, 'datum' as const].map((key) => metresOf(table, key, lengthUnit, place[0]));
-  const [ids, lines, polarities] = [idsOf(table, 'id'), table.texts('line'), polaritiesOf(table)];
-  const isPeg = /station|point|stn|peg/i.test(table.titleOf('id'));
+  const place: Key[] = table.has(xKey) ? [xKey, yKey, table.has(zKey) ? zKey : 'z'] : ['x', 'y', 'z'];
+  const [x, y, z, datum, depth] = [...place, 'datum' as const, 'sdepth' as const].map((key) =>
+    metresOf(table, key, lengthUnit, place[0]),
+  );
+  const [idKey, lineKey]: Key[] = table.has(ownId) ? [ownId, ownLine] : ['id', 'line'];
+  const [ids, lines, polarities] = [idsOf(table, idKey), table.texts(lineKey), polaritiesOf(table)];
+  const isPeg = /station|point|stn|peg/i.test(table.titleOf(idKey));
   return kinds.map((kind, row) => ({
     kind,
     id: ids[row],
     line: lines[row],
     x: x[row],
     y: y[row],
-    z: z[row],
+    z: z[row] - (kind === 'source' ? depth[row] || 0 : 0),
     static: seconds[row],
     polarity: polarities[row],
     datum: datum[row],
@@ -157,7 +166,8 @@ export function parseStaticsTable(file: TextFile, options: StaticsTableOptions =
     unread: table.unread.map(({ title }) => title),
     isSolved: isOwn || /^residual/i.test(table.titleOf(value)),
   };
-  if (table.has('kind', value)) return { ...about, rows: rowsOf(table, kindsOf(table), [value, 'x', 'y'], options) };
+  if (table.has('kind', value))
+    return { ...about, rows: rowsOf(table, kindsOf(table), [value, 'x', 'y', 'z', 'id', 'line'], options) };
   const isQFile = file.lines.some((line) => line.startsWith('C_SU_NAMES'));
   const timeUnit = options.timeUnit ?? (isQFile ? 'ms' : undefined);
   const rows = (['source', 'receiver'] as const)

@@ -133,6 +133,19 @@ function binsOf(
   };
 }
 
+/** On a grid: each station's line, counted from 0, and whether the lines run along the inlines. */
+export function stationLines(
+  { along, across }: Pick<Stations, 'along' | 'across'>,
+  spacing: number,
+): { lines: Int32Array; followInlines: boolean } {
+  const [inlines, crosslines] = [across, along].map((values) => linesOf(values, spacing / 2).ofStation);
+  const lineCount = (lines: Int32Array): number => extent(lines)[1] + 1;
+  // Stations are closest along their own lines, so the other way of cutting them finds more lines, or only one.
+  const followInlines =
+    lineCount(crosslines) === 1 || (lineCount(inlines) > 1 && lineCount(inlines) <= lineCount(crosslines));
+  return { lines: followInlines ? inlines : crosslines, followInlines };
+}
+
 /** Along a line; on a grid, line by line. Levels of a vertical array run downwards. */
 function stationOrder(places: Places, fitted: FittedFrame, side: Side): Int32Array {
   const { along, across } = fitted.located[side];
@@ -142,14 +155,7 @@ function stationOrder(places: Places, fitted: FittedFrame, side: Side): Int32Arr
     (a: number, b: number): number =>
       first[a] - first[b] || second[a] - second[b] || places.z[b] - places.z[a];
   if (fitted.kind === 'line') return order.sort(byPlace(along, across));
-  const [inlines, crosslines] = [across, along].map(
-    (values) => linesOf(values, fitted.stepping[side].spacing / 2).ofStation,
-  );
-  const lineCount = (lines: Int32Array): number => extent(lines)[1] + 1;
-  // Stations are closest along their own lines, so the other way of cutting them finds more lines, or only one.
-  const followInlines =
-    lineCount(crosslines) === 1 || (lineCount(inlines) > 1 && lineCount(inlines) <= lineCount(crosslines));
-  const lines = followInlines ? inlines : crosslines;
+  const { lines, followInlines } = stationLines(fitted.located[side], fitted.stepping[side].spacing);
   const within = followInlines ? byPlace(along, across) : byPlace(across, along);
   return order.sort((a, b) => lines[a] - lines[b] || within(a, b));
 }

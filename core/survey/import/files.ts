@@ -1,11 +1,15 @@
 import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
+import { parseParameters } from '../../base/parameters.ts';
 import { counted } from '../../base/wording.ts';
+import { stampOf } from '../../formats/file-bytes.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import { openTraceFile } from '../../formats/segy/open-file.ts';
 import type { OpenedFile, TraceFile } from '../../formats/trace-file.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import { readHistory, type History } from '../history.ts';
+import { importParameters, type ImportOptions } from '../import-parameters.ts';
+import { optionsAfter } from '../overrides.ts';
 import type { Findings } from './findings.ts';
 import { expandFolders } from './folders.ts';
 
@@ -13,6 +17,9 @@ export interface SurveyFiles {
   readonly files: readonly TraceFile[];
   /** As they were given, or as found in a folder that was. */
   readonly paths: readonly string[];
+  /** What was given, as the record of an export amends it. */
+  readonly options: ImportOptions;
+  readonly history?: History;
   /** The length unit that the files agree on, if any names one. */
   readonly unit?: 'm' | 'ft';
 }
@@ -55,10 +62,23 @@ function seg2Records(opened: readonly OpenedFile[]): Map<OpenedFile, number> {
 }
 
 /** Opens the files of one survey, or those in a folder, and checks that they belong together. */
-export function openFiles(given: readonly string[], options: ImportOptions, findings: Findings): SurveyFiles {
+export function openFiles(given: readonly string[], wanted: ImportOptions, findings: Findings): SurveyFiles {
   const paths = expandFolders(given, (message) => findings.warn(message));
   if (paths.length === 0) throw new InputError('Give at least one SEG-Y, SU or SEG-2 file.');
   if (paths.length > LIMITS.files) throw new InputError(`A survey may have ${LIMITS.files} files. Join some of them.`);
+  const histories = paths.map(readHistory);
+  const history = histories.find(Boolean);
+  const options =
+    history && histories.every(Boolean) ? parseParameters(importParameters, optionsAfter(history, wanted)) : wanted;
+  const stepsOf = (own?: History): string => (own?.steps ?? []).map(({ parts }) => parts.join()).join(';');
+  const unlike = histories.findIndex(
+    (own) => own?.steps.length && history?.steps.length && stepsOf(own) !== stepsOf(history),
+  );
+  if (unlike >= 0) {
+    findings.warn(
+      `Other statics have been applied to ${paths[unlike]} than to ${paths[histories.indexOf(history)]}. Bring them to one state.`,
+    );
+  }
   const opened = paths.map((path) => openTraceFile(path, options));
   refuseRepeats(paths);
 
@@ -88,8 +108,9 @@ export function openFiles(given: readonly string[], options: ImportOptions, find
   const files = opened.map((one) => ({
     ...one.file,
     path: resolve(one.file.path),
+    stamp: stampOf(one.file.path),
     interval,
     ...(records.has(one) && { record: records.get(one) }),
   }));
-  return { files, paths, unit };
+  return { files, paths, unit, options, history };
 }

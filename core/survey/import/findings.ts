@@ -6,6 +6,8 @@ export class Findings {
   readonly name: string;
   readonly warnings: string[] = [];
   readonly suggestions: ImportOptions = {};
+  /** Whether the positions in use are other than those that the headers give as they stand. */
+  isMended = false;
 
   constructor(paths: readonly string[]) {
     this.name = paths.length === 1 ? paths[0] : `The survey of ${paths.length} files from ${paths[0]}`;

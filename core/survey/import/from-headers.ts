@@ -67,6 +67,7 @@ function namedAngleKind(scan: Scan, points: BySide<Points>, findings: Findings):
   const kind = ANGLE_KINDS[median(endColumn(scan, 'receiver', 'units'))];
   if (!kind) return undefined;
   if (areOnGlobe(points.receiver, kind) && !ratiosAre(offsetRatios(scan, points), 1)) return kind;
+  findings.isMended = true;
   findings.warn(
     `Bytes 89-90 call the coordinates geographic (${kind}), but their size or the offsets show them to be lengths, and ` +
       `they are read as such. To insist, give --coordinates ${kind}.`,
@@ -82,6 +83,7 @@ function unwrapCoordinates(scan: Scan, findings: Findings): void {
     for (const ends of Object.values(scan.ends)) {
       for (let at = END[axis]; at < ends.length; at += END_COLUMNS) if (ends[at] < -(2 ** 30)) ends[at] += 2 ** 32;
     }
+    findings.isMended = true;
     findings.warn(`The ${axis} coordinates outgrow their 32-bit words and wrap around. They are read as unsigned.`);
   }
 }

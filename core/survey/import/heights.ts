@@ -55,6 +55,7 @@ export function fillElevations(points: BySide<Points>, findings: Findings): void
   const zeroIsBlank = given.length > 2 && low > Math.max(CLEAR_OF_ZERO, lacksSide ? 0 : (high - low) / 4);
   const isKnown = (z: number): boolean => isPossible(z) && !(zeroIsBlank && z === 0);
   if (all.every(isKnown)) return;
+  findings.isMended = true;
   const known = SIDES.flatMap((side) =>
     used[side].filter((k) => isKnown(points[side].elevation[k])).map((k) => [points[side], k] as const),
   );

@@ -62,7 +62,7 @@ export interface TileFindings {
   readonly unusedWords: readonly UnusedWord[];
 }
 
-function stateOfCode(code: number, wanted: number | undefined): number {
+export function stateOfCode(code: number, wanted?: number): number {
   if (code === wanted) return STATE.live;
   if (code === 2 || code === 3) return STATE.dead;
   const isAuxiliary = (code >= 4 && code <= 10) || (code >= 18 && code <= 24) || code === -1;

@@ -2,7 +2,7 @@ import { sharedArray } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { spans, type Job } from '../../base/job.ts';
 import { LIMITS } from '../../formats/limits.ts';
-import type { TraceFile } from '../../formats/trace-file.ts';
+import { TRACE_HEADER_BYTES, type TraceFile } from '../../formats/trace-file.ts';
 import { renumber } from '../binning/plan.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
@@ -19,6 +19,8 @@ export interface Scan extends TraceColumns {
   readonly files: readonly TraceFile[];
   readonly traceCount: number;
   readonly warnings: readonly string[];
+  /** Whether positions came from floats, or from extended headers that an export may drop. */
+  readonly isNonstandard: boolean;
   readonly unusedWords: readonly UnusedWord[];
   readonly ends: BySide<Float64Array>;
 }
@@ -110,6 +112,8 @@ async function scanOnce(job: Job, files: readonly TraceFile[], options: ImportOp
   if (traceCount <= FEW_TRACES && tiles.length === 1) take(scanTask.run(tiles[0]), 0);
   else await job.each('Reading headers', scanTask, tiles, take);
   const warnings = [...new Set(tiles.flatMap(({ codings }) => codingWarning(codings, options) ?? []))];
+  const isNonstandard =
+    warnings.length > 0 || files.some((file) => file.headerBytes > TRACE_HEADER_BYTES && file.littleEndian);
   if (sensors.size > 1) {
     warnings.push(
       `The traces come from several kinds of sensor (codes ${[...sensors].sort((a, b) => a - b).join(', ')} in bytes ` +
@@ -121,6 +125,7 @@ async function scanOnce(job: Job, files: readonly TraceFile[], options: ImportOp
     files,
     traceCount,
     warnings,
+    isNonstandard,
     unusedWords: [...unusedWords],
     ends: bySide((side) => ends[side].values),
   };
@@ -137,6 +142,7 @@ export async function scanHeaders(
   const marked = withDamageMarked(files, first, findings);
   const isSound = marked.every((file, k) => file === files[k]);
   const scan = isSound ? first : await scanOnce(job, marked, options, findings.name);
+  findings.isMended ||= scan.isNonstandard;
   for (const warning of scan.warnings) findings.warn(warning);
   return scan;
 }

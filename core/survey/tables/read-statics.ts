@@ -16,6 +16,7 @@ import { doubtsAbout } from './check-statics.ts';
 import { levelInNotes } from './level-notes.ts';
 import { matchRows } from './match-rows.ts';
 import { tableOptions, type StaticsTableValues } from './parameters.ts';
+import { SIGN_NOTE } from './statics-csv.ts';
 
 export interface ReadStatics {
   /** With the parts that the table names, if it names any. */
@@ -160,9 +161,10 @@ export function readStatics(
       ...remarksOn(fit, side, details[side].ids, table.unread).map((remark) => `${path} ${remark}`),
     );
   }
-  if (!table.isSolved)
+  const isSolved = table.isSolved || table.notes.some((note) => note.includes(SIGN_NOTE));
+  if (!isSolved)
     warnings.push(...doubtsAbout(corrections.statics, { survey, details }).map((doubt) => `${path} ${doubt}`));
-  if (anyMatched) return { corrections, warnings: [...new Set(warnings)], isSolved: table.isSolved };
+  if (anyMatched) return { corrections, warnings: [...new Set(warnings)], isSolved };
   throw new InputError(
     `No row of ${path} belongs to a station of this survey. Check its coordinates and their unit, or, if they are on ` +
       'another map, give --statics-match id.',

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Job } from '../../base/job.ts';
 import { writeWholeOutput } from '../../base/output-file.ts';
 import { describeParameters, parseParameters } from '../../base/parameters.ts';
-import { exportParameters } from '../../survey/export-parameters.ts';
+import { exportParameters, tableExportParameters } from '../../survey/export-parameters.ts';
 import { STATICS_FORMATS } from '../../survey/tables/export-statics.ts';
 import { defineCall } from '../call.ts';
 import { checkOutputPath, EXPORT_FORMAT_NAMES, EXPORT_FORMATS, exportIteration } from '../exports.ts';
@@ -13,10 +13,12 @@ const png = z
   .instanceof(Uint8Array)
   .refine((bytes) => PNG_SIGNATURE.equals(bytes.subarray(0, PNG_SIGNATURE.length)), 'That is not a PNG image.');
 
-const segyParameters = exportParameters.pick({ timeScalar: true });
+const segyParameters = exportParameters.omit({ headersOnly: true });
 
 export const exportCalls = {
   segyExportFields: defineCall(nothing, () => describeParameters(segyParameters)),
+
+  tableExportFields: defineCall(nothing, () => describeParameters(tableExportParameters)),
 
   exportFormats: defineCall(nothing, () =>
     EXPORT_FORMAT_NAMES.map((format) => ({ format, ...EXPORT_FORMATS[format] })),
@@ -30,9 +32,11 @@ export const exportCalls = {
       options: parameterValues.default({}),
     }),
     async ({ id, format, path, options }, { session, longJob, viewJob }) => {
-      const { timeScalar } = parseParameters(segyParameters, options);
+      const chosen = parseParameters(segyParameters.extend(tableExportParameters.shape), options);
+      // What has been delivered must not take further edits.
+      if (!session.project.readOnly) session.project.iterations.closeRun();
       const write = (job: Job): Promise<readonly string[]> =>
-        exportIteration(job, session.project, id, format, path, { timeScalar });
+        exportIteration(job, session.project, id, format, path, chosen);
       // A table is written in a moment, so it need not wait for a solve.
       const isTable = STATICS_FORMATS.some((table) => table === format);
       return { files: await (isTable ? viewJob(write) : longJob('Exporting', write)) };

@@ -152,3 +152,32 @@ test("a table from elsewhere holds field statics, and a solve's table does not",
   expect(partsOf('kind,x_m,Residual static (ms)\nreceiver,50,4')).toEqual(['residual']);
   expect(partsOf(staticsCsv({ stations: line.survey.stations, corrections: line.truth }))).toEqual(['residual']);
 });
+
+test("a 3D's SPS files have its lines, and the datum", async () => {
+  const { opened, truth } = await makeSurvey(folder, '3d', { shots: 16, channels: 64, samples: 60 });
+  const datum = bySide((side) => truth.statics[side].map(() => 310));
+  const corrections = { ...truth, datum, level: { elevation: 310, replacementVelocity: 2500 } };
+  const { paths } = await exportStatics(join(folder, 'patch.sps'), opened, { format: 'sps', corrections });
+  const lines = [...Map.groupBy(readSps(paths).receivers, (point) => point.line).values()];
+  expect(lines.length).toBeGreaterThan(1);
+  for (const [first, second, ...rest] of lines) {
+    const steps = rest.map(
+      ({ x, y }) => Math.hypot(x - first.x, y - first.y) / Math.hypot(second.x - first.x, second.y - first.y),
+    );
+    expect(steps).toEqual(rest.map(({ point }) => expect.closeTo(point - 1, 1)));
+  }
+  expect([lines[0][0].datum, readFileSync(paths[0], 'utf8')]).toEqual([
+    310,
+    expect.stringContaining('velocity 2500 m/s'),
+  ]);
+});
+
+test('the Q-files of a vertical array are keyed by level too, and read back with their parts', async () => {
+  const { opened, truth } = await makeSurvey(folder, 'vertical-array', { ...size, statics: 0.02 });
+  const corrections = withPart(truth, 'field', truth.statics);
+  const { paths, warnings } = await exportStatics(join(folder, 'well.csv'), opened, { format: 'su', corrections });
+  expect(warnings).toEqual([expect.stringContaining('rkeyloc=gx,gy,gelev')]);
+  expect([...partOf(readStatics(paths[1], opened).corrections, 'field').receiver]).toEqual(
+    closeTo(truth.statics.receiver, 5),
+  );
+});

@@ -1,0 +1,40 @@
+// Header words that hold for a station, wherever the geometry came from.
+import { sharedArray } from '../../base/arrays.ts';
+import { viewOf } from '../../formats/file-bytes.ts';
+import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
+import { readWord, scaled } from '../../formats/segy/words.ts';
+import { groupMeans } from '../binning/plan.ts';
+import { visitTraces } from '../read-traces.ts';
+import type { Side, Stations } from '../survey.ts';
+import { endColumn } from './from-headers.ts';
+import type { Scan } from './scan.ts';
+
+/** In seconds, from bytes 99-102. */
+export function staticsInHeaders(scan: Scan, side: Side, { ofTrace, count }: Stations): Float64Array {
+  const ms = endColumn(scan, side, 'static');
+  if (!ms.some(Boolean)) return new Float64Array(count);
+  return groupMeans(
+    Float64Array.from(scan.end[side], (end) => ms[end] / 1000),
+    ofTrace,
+    count,
+  );
+}
+
+/** In metres, from bytes 53-60 of one trace of each station. */
+export function datumInHeaders(
+  { files }: Scan,
+  side: Side,
+  { ofTrace, count }: Stations,
+  metresPerUnit: number,
+): Float64Array {
+  const traces = new Int32Array(count);
+  for (let trace = 0; trace < ofTrace.length; trace++) traces[ofTrace[trace]] = trace;
+  const datum = sharedArray(Float64Array, count);
+  visitTraces(files, traces, ({ littleEndian }, bytes) => (station, header) => {
+    const [word, scalar] = [TRACE_FIELDS[`${side}Datum`], TRACE_FIELDS.elevationScalar].map((field) =>
+      readWord(viewOf(bytes), header, field, littleEndian),
+    );
+    datum[station] = scaled(word, scalar) * metresPerUnit;
+  });
+  return datum;
+}

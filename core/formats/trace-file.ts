@@ -31,8 +31,6 @@ export interface TraceFile {
   readonly damaged?: readonly number[];
   /** Whether the samples are in the other byte order than the headers. */
   readonly swappedSamples?: boolean;
-  /** Its size and date when it was opened. A project does not keep this, and has fingerprints instead. */
-  readonly stamp?: string;
   /** For SEG-2: how the file itself is coded, in words. */
   readonly coding?: string;
   /** For SEG-2 files whose own shot numbers do not tell them apart: the record number to use. */

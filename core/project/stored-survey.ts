@@ -52,6 +52,6 @@ export function withLinkedPaths(opened: OpenedSurvey, files: readonly LinkedFile
 }
 
 function withPaths(opened: OpenedSurvey, traceFiles: string[], inputs: string[]): OpenedSurvey {
-  const files = opened.survey.files.map((file, k) => ({ ...file, path: traceFiles[k], stamp: undefined }));
+  const files = opened.survey.files.map((file, k) => ({ ...file, path: traceFiles[k] }));
   return { ...opened, inputs, survey: { ...opened.survey, files } };
 }

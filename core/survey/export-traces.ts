@@ -116,7 +116,7 @@ export async function writeCorrected(
   const { survey, unit } = opened;
   const { name = 'this iteration', inputs = [] } = options;
   const plan = planOf(opened, corrections, options);
-  const stamps = survey.files.map((file) => file.stamp ?? stampOf(file.path));
+  const stamps = survey.files.map((file) => stampOf(file.path));
   refuseIfApplied(opened, corrections, name, (message) => job.warn(message));
   for (const loss of lossesOf(opened, plan)) job.warn(loss);
   const described = plan.described && { text: exportText(opened, plan, options.name ?? 'a solve'), unit };
@@ -135,7 +135,7 @@ export async function writeCorrected(
     const changed = survey.files.find((file, k) => stampOf(file.path) !== stamps[k]);
     if (changed) {
       throw new InputError(
-        `${changed.path} changed after it was opened, so ${path} was not written. Export again once it is left alone.`,
+        `${changed.path} changed during the export, so ${path} was not written. Export again once it is left alone.`,
       );
     }
   });

@@ -155,7 +155,8 @@ export async function inspectSurvey(
     ...(usesHeaderStatics && { fieldStaticsFrom: 'headers' }),
     ...(history && options.headerStatics !== 'pending' && { history }),
     overrides: overridesAmong(options),
-    isMended: findings.isMended,
+    ...(findings.isMended && { isMended: true }),
+    ...(findings.isDoubted && { isGeometryDoubted: true }),
     ...((options.renumber || options.recordByte || options.channelByte) && {
       keys: { record: scan.record, channel: scan.channel },
     }),

@@ -70,6 +70,8 @@ export interface OpenedSurvey {
   readonly overrides?: ImportOptions;
   /** Whether the import put right what the headers say of positions. */
   readonly isMended?: boolean;
+  /** Whether the positions disagree with the offset words on the whole, as under a wrong scalar or unit. */
+  readonly isGeometryDoubted?: boolean;
   /** Each trace's record and channel, where those are not in the standard's bytes. */
   readonly keys?: Readonly<Record<'record' | 'channel', Int32Array>>;
   /** Every file that was read, which no export may overwrite. */

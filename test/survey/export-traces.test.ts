@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { inlinePool } from '../../core/jobs/pool.ts';
@@ -233,8 +233,12 @@ test('a time scalar that would mislead about the delay draws a warning', async (
   expect(warnings).toEqual([expect.stringContaining('delay 10 times too large')]);
 });
 
-test('a survey that has changed since it was opened is not exported', async () => {
-  const opened = await open(line);
-  appendFileSync(opened.inputs[0], 'x');
-  await expect(exported(opened)).rejects.toThrow(/changed after it was opened/);
+test('a survey that changes during an export leaves no output', async () => {
+  const [opened, path] = [await open(line), join(folder, 'changed.sgy')];
+  const onProgress = () => appendFileSync(opened.inputs[0], 'x');
+  const run = runJob({ pool: inlinePool, onProgress }, (job) =>
+    writeCorrected(job, opened, correctionsFor(opened), path),
+  );
+  await expect(run).rejects.toThrow(/changed during the export/);
+  expect(existsSync(path)).toBe(false);
 });

@@ -3,11 +3,16 @@ import { InputError } from '../../base/errors.ts';
 import { faultAt, quoted, type TextFile } from './decode.ts';
 import { ungroupedNumber } from './spelled-number.ts';
 
-/** One velocity function. It lies at a CDP, at a position, or nowhere in particular. */
+/** One velocity function. It lies at a position, at a number of some kind, or nowhere in particular. */
 export interface Picks {
   /** Where it starts in the file, counted from 1. */
   readonly line: number;
   readonly cdp?: number;
+  readonly inline?: number;
+  readonly crossline?: number;
+  readonly station?: number;
+  readonly shot?: number;
+  readonly record?: number;
   readonly x?: number;
   readonly y?: number;
   readonly times: number[];

@@ -4,7 +4,7 @@ import { faultAt, quoted, type TextFile } from './decode.ts';
 import type { TableKind } from './header-row.ts';
 import { metresOf, STATION_COLUMNS } from './station-columns.ts';
 import { Table, type Numbers, type TableOptions } from './table.ts';
-import { METRES_PER_SECOND_PER, SECONDS_PER, type LengthUnit } from './units.ts';
+import { METRES_PER, METRES_PER_SECOND_PER, SECONDS_PER, type LengthUnit } from './units.ts';
 import { CARD_FORMATS, type Picks } from './velocity-cards.ts';
 import { FASTEST, inferTimeUnit, inferVelocityUnit, SLOWEST } from './velocity-units.ts';
 
@@ -48,7 +48,18 @@ const columns = {
   x: { ...STATION_COLUMNS.x, names: [...STATION_COLUMNS.x.names, 'cdpx', 'cmpx'] },
   y: { ...STATION_COLUMNS.y, names: [...STATION_COLUMNS.y.names, 'cdpy', 'cmpy'] },
   cdp: { names: ['cdp', 'cmp', 'cdpnumber', 'cmpnumber', 'cdpno', 'cmpno', 'ensemble'] },
-  time: { names: ['time', 'twt', 'twtt', 'twowaytime', 't0', 't', 'tnmo', 'times'], quantity: 'time' },
+  inline: { names: ['inline', 'iline', 'il', 'inl', 'inlinenumber', 'inlineno'] },
+  crossline: { names: ['crossline', 'xline', 'xl', 'crl', 'crosslinenumber', 'xlineno'] },
+  station: {
+    names: ['station', 'stationnumber', 'stationno', 'stn', 'peg', 'point', 'receiverstation', 'receiverpoint'],
+  },
+  shot: { names: ['shotpoint', 'sp', 'sourcepoint', 'sourcestation', 'shot'] },
+  record: { names: ['record', 'ffid', 'fieldrecord', 'fldr'] },
+  time: {
+    names: ['time', 'twt', 'twtt', 'twowaytime', 't0', 't', 'tnmo', 'times'],
+    quantity: 'time',
+    allowsNines: true,
+  },
   velocity: {
     names: [
       'vrms',
@@ -90,18 +101,69 @@ function gammasOf(table: Table<keyof typeof columns>, compressional: Numbers): F
   );
 }
 
+/** What may place a function that has no x, best first. */
+const NUMBERINGS = [['cdp'], ['inline', 'crossline'], ['station'], ['shot'], ['record'], ['crossline']] as const;
+
+/** Looks for what is read as one function and is several, told apart by a column that does not place it. */
+function checkUnread(table: Table<keyof typeof columns>, functions: readonly number[][], times: Float64Array): void {
+  const others = [
+    ...table.unread,
+    ...(['y', ...NUMBERINGS.flat()] as const)
+      .filter((key) => table.has(key))
+      .map((key) => ({ title: table.titleOf(key), cells: () => table.texts(key) })),
+  ].map(({ title, cells }) => ({ title, cells: cells() }));
+  for (const rows of functions) {
+    const turns = rows.slice(1).map((row, k) => Math.sign(times[row] - times[rows[k]]));
+    const isOrdered = turns.every((turn) => turn === turns[0]) && !turns.includes(0);
+    const telling = others.filter(({ cells }) => {
+      const groups = Map.groupBy(
+        rows.filter((row) => cells[row]),
+        (row) => cells[row],
+      );
+      return groups.size > 1 && [...groups.values()].every((group) => group.length > 1);
+    });
+    // A remark on each pick, such as its quality, goes with times that run one way.
+    if (isOrdered || telling.length === 0) continue;
+    throw table.fault(
+      rows[0],
+      `the picks from here on are of several functions, told apart by ${telling.map(({ title }) => quoted(title)).join(' or ')}, ` +
+        'which does not place them. Keep one set, or place each by cdp, station, inline and crossline, or x and y.',
+    );
+  }
+  const [rows] = functions;
+  const restart =
+    functions.length === 1 && others.length > 0
+      ? rows.find((row, k) => times[row] < times[rows[k - 1]] && times[rows[1]] > times[rows[0]])
+      : undefined;
+  if (restart === undefined) return;
+  table.warnings.push(
+    table.fault(
+      restart,
+      'the times start again, and no column that is read places a new function. All picks are taken as one.',
+    ).message,
+  );
+}
+
 function parseDelimited(file: TextFile, options: VelocityTableOptions): Written {
   const table = new Table(file, VELOCITY_TABLE, options);
   const [times, velocities] = [table.filledNumbers('time'), table.filledNumbers('velocity')];
   const [x, y] = (['x', 'y'] as const).map((key) => metresOf(table, key, options.lengthUnit ?? 'm'));
-  const cdps = table.numbers('cdp').values;
+  const keys = (NUMBERINGS.find((names) => table.has(...names)) ?? []).map(
+    (key) => [key, table.numbers(key).values] as const,
+  );
   const gammas = gammasOf(table, velocities);
   const functions = new Map<string, Picks>();
-  let place: Pick<Picks, 'cdp' | 'x' | 'y'> = {};
+  let place: Partial<Picks> = {};
+  const rowsOf = new Map<string, number[]>();
   for (let row = 0; row < table.rowCount; row++) {
     // A place is often written on its first row only.
     if (!Number.isNaN(x[row])) place = { x: x[row], y: table.has('y') ? y[row] : undefined };
-    else if (!Number.isNaN(cdps[row]) && cdps[row] !== cdps[row - 1]) place = { cdp: cdps[row] };
+    else if (keys.some(([, numbers]) => !Number.isNaN(numbers[row]) && numbers[row] !== numbers[row - 1])) {
+      const earlier = place;
+      place = Object.fromEntries(
+        keys.map(([key, numbers]) => [key, Number.isNaN(numbers[row]) ? earlier[key] : numbers[row]]),
+      );
+    }
     if (Number.isNaN(place.y)) throw table.fault(row, 'it has an x and no y. Fill it in.');
     const key = JSON.stringify(place);
     if (!functions.has(key))
@@ -112,10 +174,13 @@ function parseDelimited(file: TextFile, options: VelocityTableOptions): Written 
         velocities: [],
         ...(gammas && { gammas: [] }),
       });
+    if (!rowsOf.has(key)) rowsOf.set(key, []);
+    rowsOf.get(key)!.push(row);
     functions.get(key)!.times.push(times.values[row]);
     functions.get(key)!.velocities.push(velocities.values[row]);
     functions.get(key)!.gammas?.push(gammas![row]);
   }
+  checkUnread(table, [...rowsOf.values()], times.values);
   const { warnings } = table;
   return { functions: [...functions.values()], timeFactor: times.factor, velocityFactor: velocities.factor, warnings };
 }
@@ -166,19 +231,24 @@ export function parseVelocityTable(file: TextFile, options: VelocityTableOptions
   return { functions: functions.map((picks) => inMetresAndSeconds(file, picks, timeFactor, velocityFactor)), warnings };
 }
 
-export function velocityCsv(field: readonly PlacedPicks[], notes: readonly string[] = []): string {
+export function velocityCsv(
+  field: readonly PlacedPicks[],
+  notes: readonly string[] = [],
+  unit: LengthUnit = 'm',
+): string {
+  const inUnit = (metres: number, decimals: number): string => decimal(metres / METRES_PER[unit], decimals);
   const shear = field.length > 0 && field.every(({ gammas }) => gammas);
   const rows = field.flatMap(({ x, y, times, velocities, gammas }) =>
     times.map((time, k) => [
-      decimal(x, 3),
-      decimal(y, 3),
+      inUnit(x, 3),
+      inUnit(y, 3),
       decimal(1000 * time, 3),
-      decimal(velocities[k], 2),
-      ...(shear ? [decimal(velocities[k] / gammas![k], 2)] : []),
+      inUnit(velocities[k], 2),
+      ...(shear ? [inUnit(velocities[k] / gammas![k], 2)] : []),
     ]),
   );
   return csvText(
     [...notes, shear ? 'Rms P and S velocities against two-way P-P time.' : 'Rms velocity against two-way time.'],
-    [['x_m', 'y_m', 'time_ms', 'velocity_m_s', ...(shear ? ['s_velocity_m_s'] : [])], ...rows],
+    [[`x_${unit}`, `y_${unit}`, 'time_ms', `velocity_${unit}_s`, ...(shear ? [`s_velocity_${unit}_s`] : [])], ...rows],
   );
 }

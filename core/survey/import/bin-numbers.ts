@@ -72,11 +72,14 @@ function nearestAlongLine(geometry: Geometry, words: Int32Array): Int32Array | u
 /** Only the kinds of number that tell the bins apart. */
 export function ownBinNumbers(geometry: Geometry, words: Record<BinNumberKind, Int32Array>): Bins['numbers'] {
   const cdps = latticeOf(geometry, words.cdp);
+  const [inlines, crosslines] = [latticeOf(geometry, words.inline), latticeOf(geometry, words.crossline)];
   if (!is3d(geometry)) {
     const cdp = cdps?.steps[0] ? cdps.numbers : nearestAlongLine(geometry, words.cdp);
-    return cdp && { cdp };
+    const isNumbered = inlines && crosslines && (inlines.steps[0] || crosslines.steps[0]);
+    return cdp || isNumbered
+      ? { ...(cdp && { cdp }), ...(isNumbered && { inline: inlines.numbers, crossline: crosslines.numbers }) }
+      : undefined;
   }
-  const [inlines, crosslines] = [latticeOf(geometry, words.inline), latticeOf(geometry, words.crossline)];
   const isGrid =
     inlines && crosslines && inlines.steps[0] * crosslines.steps[1] !== inlines.steps[1] * crosslines.steps[0];
   return {

@@ -3,7 +3,6 @@ import { basename, resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { parseParameters } from '../../base/parameters.ts';
 import { counted } from '../../base/wording.ts';
-import { stampOf } from '../../formats/file-bytes.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import { openTraceFile } from '../../formats/segy/open-file.ts';
 import type { OpenedFile, TraceFile } from '../../formats/trace-file.ts';
@@ -108,7 +107,6 @@ export function openFiles(given: readonly string[], wanted: ImportOptions, findi
   const files = opened.map((one) => ({
     ...one.file,
     path: resolve(one.file.path),
-    stamp: stampOf(one.file.path),
     interval,
     ...(records.has(one) && { record: records.get(one) }),
   }));

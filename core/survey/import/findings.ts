@@ -8,6 +8,8 @@ export class Findings {
   readonly suggestions: ImportOptions = {};
   /** Whether the positions in use are other than those that the headers give as they stand. */
   isMended = false;
+  /** Whether, on the whole, they disagree with the offset words. */
+  isDoubted = false;
 
   constructor(paths: readonly string[]) {
     this.name = paths.length === 1 ? paths[0] : `The survey of ${paths.length} files from ${paths[0]}`;

@@ -45,6 +45,7 @@ export function checkOffsets(
   const metresPerUnit = unit === 'ft' ? METRES_PER_FOOT : 1;
   const ratios = offsetRatios(scan, positions).map((ratio) => ratio * metresPerUnit);
   if (ratios.length === 0 || ratiosAre(ratios, 1)) return ratios.length > 0;
+  findings.isDoubted = true;
   const disagreement = `The offsets in the trace headers (bytes 37-40) are typically ${roughly(median(ratios))} times the distances between the coordinates`;
   const wordRatios = unscaled ? offsetRatios(scan, unscaled) : [];
   const factor = 10 ** Math.round(Math.log10(median(wordRatios)));

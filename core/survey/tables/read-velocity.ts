@@ -1,39 +1,17 @@
 import { InputError } from '../../base/errors.ts';
-import { clamp, interpolate, mean } from '../../base/numbers.ts';
+import { mean } from '../../base/numbers.ts';
 import { faultAt, readText } from '../../formats/text/decode.ts';
 import { ungroupedNumber } from '../../formats/text/spelled-number.ts';
 import { METRES_PER_SECOND_PER } from '../../formats/text/units.ts';
 import { parseVelocityTable, type Picks, type PlacedPicks } from '../../formats/text/velocity-table.ts';
 import { FASTEST, SLOWEST } from '../../formats/text/velocity-units.ts';
-import type { OpenedSurvey } from '../opened-survey.ts';
-import { is3d, type Survey } from '../survey.ts';
+import type { Survey } from '../survey.ts';
 import { tableOptions, type VelocityTableValues } from './parameters.ts';
-
-type Placed = Pick<OpenedSurvey, 'survey' | 'cdps' | 'unit'>;
-type Position = Pick<PlacedPicks, 'x' | 'y'>;
+import { numbersHeld, pickPlacer, type Placed, type Position } from './place-picks.ts';
 
 export interface VelocityRequest extends VelocityTableValues {
   /** Hears of every unit that was inferred, and of every function that was left out. */
   readonly warn: (message: string) => void;
-}
-
-/** A 3D survey must have the number. Along a line, numbers between and beyond those that it has are placed too. */
-function cdpPosition({ survey, cdps }: Placed, cdp: number): Position | undefined {
-  const { numbers, x, y } = cdps;
-  if (numbers.length < 2 || (is3d(survey) && !numbers.includes(cdp))) return undefined;
-  const last = numbers.length - 1;
-  const beyond = (cdp - clamp(cdp, numbers[0], numbers[last])) / (numbers[last] - numbers[0]);
-  const along = (axis: ArrayLike<number>): number => interpolate(numbers, axis, cdp) + beyond * (axis[last] - axis[0]);
-  return { x: along(x), y: along(y) };
-}
-
-function positionOf(opened: Placed, { cdp, x, y }: Picks): Position | undefined {
-  if (x === undefined) return cdp === undefined ? undefined : cdpPosition(opened, cdp);
-  if (y !== undefined) return { x, y };
-  if (is3d(opened.survey)) return undefined;
-  const { bins } = opened.survey;
-  const nearest = bins.x.reduce((best, at, bin) => (Math.abs(at - x) < Math.abs(bins.x[best] - x) ? bin : best), 0);
-  return { x, y: bins.y[nearest] };
 }
 
 /** False for functions that all lie farther from the survey than it is long, as another survey's would. */
@@ -55,23 +33,25 @@ function placeFunctions(
     velocities,
     ...(gammas && { gammas }),
   });
+  const positionOf = pickPlacer(opened);
   // One function holds everywhere, so it needs no place.
-  if (functions.length === 1) return [placed(positionOf(opened, functions[0]) ?? { x: 0, y: 0 }, functions[0])];
+  if (functions.length === 1) return [placed(positionOf(functions[0]) ?? { x: 0, y: 0 }, functions[0])];
   const field = new Map<string, PlacedPicks>();
   for (const picks of functions) {
-    const at = positionOf(opened, picks);
+    const at = positionOf(picks);
     if (!at) continue;
     const key = `${at.x} ${at.y}`;
     if (field.has(key)) throw faultAt({ path }, picks.line, 'an earlier function lies at the same place. Remove one.');
     field.set(key, placed(at, picks));
   }
   if (!reachesSurvey(opened.survey, [...field.values()])) {
-    const { numbers } = opened.cdps;
-    const held = numbers.length
-      ? `Its traces have CDPs ${numbers[0]} to ${numbers.at(-1)}`
-      : 'Its traces have no CDP numbers';
     throw new InputError(
-      `No function in ${path} lies on this survey. ${held}. Place each by those, or by x_m and y_m.`,
+      `No function in ${path} lies on this survey. ${numbersHeld(opened, functions[0])}. Place each by those, or by x_m and y_m.`,
+    );
+  }
+  if (functions[0].crossline !== undefined && !opened.survey.bins.numbers?.crossline) {
+    warn(
+      `The trace headers number no inlines and crosslines, so those in ${path} are taken as counted from 1, as in a stack from here.`,
     );
   }
   if (field.size < functions.length) {

@@ -5,6 +5,7 @@ import { MAX_TEXT_BYTES } from '../../../core/formats/text/decode.ts';
 import { readSps } from '../../../core/formats/text/sps.ts';
 import { partOf, partsIn, withPart } from '../../../core/survey/corrections.ts';
 import { openSurvey } from '../../../core/survey/open-survey.ts';
+import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
 import { bySide, SIDES } from '../../../core/survey/survey.ts';
 import { exportStatics } from '../../../core/survey/tables/export-statics.ts';
 import { readStatics } from '../../../core/survey/tables/read-statics.ts';
@@ -179,5 +180,26 @@ test('the Q-files of a vertical array are keyed by level too, and read back with
   expect(warnings).toEqual([expect.stringContaining('rkeyloc=gx,gy,gelev')]);
   expect([...partOf(readStatics(paths[1], opened).corrections, 'field').receiver]).toEqual(
     closeTo(truth.statics.receiver, 5),
+  );
+});
+
+test('picks are placed by station, shot, or inline and crossline, and never merged', async () => {
+  const picks = (keys: string, places: string[]) =>
+    saved('v.csv', [
+      `${keys},time_ms,velocity_m_s`,
+      ...places.flatMap((place, k) => [`${place},${300 + k},2000`, `${place},${900 + k},2600`]),
+    ]);
+  const placesIn = (path: string, opened: OpenedSurvey) =>
+    resolveVelocity(path, opened, { warn: () => undefined }).map(({ x, y }) => [x, y]);
+  const { source, receiver } = line.survey.stations;
+  expect(placesIn(picks('sp', ['2', '5']), line.opened).map(([x]) => x)).toEqual([source.x[1], source.x[4]]);
+  const pegs = { ...line.opened.details.receiver, numberedBy: undefined, points: receiver.x.map((_, k) => 900 - k) };
+  const pegged = { ...line.opened, details: { ...line.opened.details, receiver: pegs } };
+  expect(placesIn(picks('station', ['898', '890']), pegged).map(([x]) => x)).toEqual([receiver.x[2], receiver.x[10]]);
+  expect(() => placesIn(picks('swath', ['A', 'B']), line.opened)).toThrow(/told apart by "swath"/);
+  const { opened, survey } = await makeSurvey(folder, '3d', { shots: 16, channels: 64, samples: 60 });
+  const { x, y, columns } = survey.bins;
+  expect(placesIn(picks('Inline,Xline', ['2,3', '4,3']), opened)).toEqual(
+    [columns + 2, 3 * columns + 2].map((bin) => [expect.closeTo(x[bin], 4), expect.closeTo(y[bin], 4)]),
   );
 });

@@ -9,10 +9,10 @@ import { meanCurve, whyNotFirstArrivals } from '../refraction/branches.ts';
 import type { FirstBreaks } from './first-breaks.ts';
 import { findOnsets, firstArrivalPeriod, probeTraces } from './onsets.ts';
 
-/** The quality of an onset whose energy rises about tenfold. */
-const CLEAR_ONSET = 0.35;
+/** The quality of an onset whose energy rises some thirtyfold. */
+const CLEAR_ONSET = 0.6;
 /** At the source, first breaks come within this share of the time that they take to the far traces. */
-const LATEST_START = 0.45;
+const LATEST_START = 0.35;
 
 /** Why picks may be of something other than first breaks. */
 export function doubtAboutPicks(geometry: Geometry, { times }: FirstBreaks): string | undefined {
@@ -42,5 +42,5 @@ export const looksRawTask = defineTask('near-surface/looks raw', (survey: Survey
     clear.map((k) => survey.offset[traces[k]]),
     clear.map((k) => times[k]),
   );
-  return !whyNotFirstArrivals(curve) && curve[0].time < LATEST_START * curve.at(-1)!.time;
+  return curve.length > 1 && curve[0].time < LATEST_START * curve.at(-1)!.time;
 });

@@ -46,3 +46,34 @@ export class Crowd {
     return most > Math.max(2 * this.#size(0), this.#total / 4) ? this.#centres[this.#sizes.indexOf(most)] : 0;
   }
 }
+
+const DIRECTION_ROUNDS = 12;
+
+/**
+ * The time and the two leans that best explain one station's misfits, as `misfit = time + lean . direction`, or nothing
+ * if they bring no more of them within `width`. It minimises absolute misfits, so it cannot settle on one side's picks.
+ */
+export function leanThrough(
+  misfits: readonly number[],
+  directionOf: (index: number) => readonly [number, number],
+  width: number,
+): number[] | undefined {
+  const within = (values: readonly number[]): number => values.filter((value) => Math.abs(value) < width).length;
+  if (within(misfits) > 0.8 * misfits.length) return undefined;
+  const directions = misfits.map((_, k) => directionOf(k));
+  const [left, found] = [[...misfits], [0, 0, 0]];
+  const factor = (term: number, k: number): number => (term === 0 ? 1 : directions[k][term - 1]);
+  for (let round = 0; round < 3 * DIRECTION_ROUNDS; round++) {
+    const term = round % 3;
+    let [pull, stiffness] = [0, 0];
+    left.forEach((misfit, k) => {
+      const weight = round < 3 ? 1 : 1 / Math.max(width / 4, Math.abs(misfit));
+      pull += weight * factor(term, k) * misfit;
+      stiffness += weight * factor(term, k) ** 2;
+    });
+    const step = pull / stiffness || 0;
+    found[term] += step;
+    left.forEach((misfit, k) => (left[k] = misfit - step * factor(term, k)));
+  }
+  return within(left) > Math.max(0.6 * left.length, 1.25 * within(misfits) + 3) ? found : undefined;
+}

@@ -1,7 +1,7 @@
 // What first breaks reveal of the field work: the few shots and stations whose terms stand far out from the rest.
 import { clamp } from '../../base/numbers.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
-import { robustWeight } from '../fit/robust.ts';
+import { robustSize, robustWeight } from '../fit/robust.ts';
 import type { MistimedShot } from '../model.ts';
 import type { LayeredFit } from './layered-fit.ts';
 
@@ -13,26 +13,31 @@ const LEAST_SPACINGS = 0.4;
 /** Good picks that a station needs to be judged, and on each side for its place to be told from its delay. */
 const LEAST_PICKS = 3;
 
-function forGoodPicks(fit: LayeredFit, take: (source: number, receiver: number, weight: number) => void): void {
-  const { source, receiver, quality } = fit.picks;
-  fit.misfits.forEach((misfit, pick) => {
-    if (fit.waves[pick] > 0)
-      take(source[pick], receiver[pick], quality[pick] * robustWeight(misfit / fit.scatter[pick]));
-  });
+/** How far a shot's whole delay usually lies from that of the ground beside it, in seconds. */
+function usualDeparture({ layers }: LayeredFit): number {
+  const { links, sources, count } = layers.site.ground;
+  const [totals, weights] = [new Float64Array(count), new Float64Array(count)];
+  for (const { one, other, length } of links) {
+    const step = (layers.delayAt(one) - layers.delayAt(other)) / length;
+    totals[one] += step;
+    totals[other] -= step;
+    for (const place of [one, other]) weights[place] += 1 / length;
+  }
+  return robustSize(
+    totals.subarray(0, sources).map((total, k) => layers.values[layers.shotAt(k)] + total / weights[k]),
+  );
 }
 
 /** The shots whose own time stands out. It is `sure` where a good part of their picks fit with it. */
 export function outlyingShots(fit: LayeredFit): (MistimedShot & { sure: boolean })[] {
-  const { layers, shotError, roughness, picks } = fit;
-  const { sources, spacing } = layers.site.ground;
+  const { layers, picks } = fit;
+  const { sources } = layers.site.ground;
   const [evidence, counts] = [new Float64Array(sources), new Float64Array(sources)];
-  forGoodPicks(fit, (source, _, weight) => {
-    evidence[source] += weight;
+  picks.source.forEach((source, pick) => {
+    evidence[source] += picks.quality[pick] * robustWeight(fit.misfits[pick] / fit.scatter[pick]);
     counts[source]++;
   });
-  // A shot is judged against the ground beside it, which differs a little in any case.
-  const usual = Math.hypot(shotError, roughness * Math.sqrt(spacing / 2));
-  const least = Math.max(STANDS_OUT * usual, LEAST_PERIODS * picks.period);
+  const least = Math.max(STANDS_OUT * usualDeparture(fit), LEAST_PERIODS * picks.period);
   return Array.from(evidence, (weight, station) => ({
     station,
     late: layers.values[layers.shotAt(station)],
@@ -51,9 +56,10 @@ export function leaningPlaces(fit: LayeredFit): number[] {
     const towards = values[at] * (along[from] - along[place]) + values[at + 1] * (across[from] - across[place]);
     (towards > 0 ? ahead : behind)[place] += weight;
   };
-  forGoodPicks(fit, (source, receiver, weight) => {
-    see(source, receiver, weight);
-    see(receiver, source, weight);
+  // Far from its place, a lean explains a station's picks only roughly, so their misfit is not held against them.
+  picks.quality.forEach((quality, pick) => {
+    see(picks.source[pick], picks.receiver[pick], quality);
+    see(picks.receiver[pick], picks.source[pick], quality);
   });
   const least = Math.max(
     STANDS_OUT * leanSize,
@@ -66,8 +72,13 @@ export function leaningPlaces(fit: LayeredFit): number[] {
   });
 }
 
-/** Puts a station where its lean says, in the fit's own copy of the ground. On a line it can only move along it. */
-export function moveByLean({ layers }: LayeredFit, geometry: Geometry, place: number): void {
+/** Puts stations where their leans say, in the fit's own copy of the ground. On a line they can only move along it. */
+export function moveByLean(fit: LayeredFit, geometry: Geometry, places: readonly number[]): void {
+  for (const place of places) move(fit, geometry, place);
+  if (places.length > 0) fit.compare();
+}
+
+function move({ layers }: LayeredFit, geometry: Geometry, place: number): void {
   const { bins } = geometry;
   const { ground } = layers.site;
   const [along, across] = layers.values.subarray(layers.leanAt(place));

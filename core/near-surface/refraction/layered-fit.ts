@@ -13,6 +13,8 @@ export const INDEPENDENT_PICKS = 8;
 const LEAST_SCATTER = 0.01;
 const LIKELY_LAG = 0.03;
 const LIKELY_BEND = 0.03;
+/** A direct wave has one velocity here, and is distorted near the source, so it is surely wrong by this many periods. */
+const DIRECT_ERROR = 0.05;
 /** The share by which a refractor's velocity is likely to change from one node of the lattice to the next. */
 export const VELOCITY_STEP = 0.015;
 /** The gain in chi-squared, for each station, under which a solution stops. */
@@ -119,12 +121,13 @@ export class LayeredFit {
   }
 
   #writePicks(equations: Equations): void {
-    const { source, receiver, times, quality } = this.picks;
+    const { source, receiver, times, quality, period } = this.picks;
     const shared = Math.max(1, (2 * times.length) / this.layers.site.ground.count / INDEPENDENT_PICKS);
     for (let pick = 0; pick < times.length; pick++) {
       const known = this.layers.termsOf(this.waves[pick], source[pick], receiver[pick], equations.term);
       const trust = quality[pick] * robustWeight(this.misfits[pick] / this.scatter[pick]);
-      equations.equals(times[pick] - known, this.scatter[pick] * Math.sqrt(shared / trust));
+      const scatter = this.waves[pick] > 0 ? this.scatter[pick] : Math.hypot(this.scatter[pick], DIRECT_ERROR * period);
+      equations.equals(times[pick] - known, scatter * Math.sqrt(shared / trust));
     }
   }
 

@@ -1,25 +1,23 @@
-import { groupBy, membersOf, sharedArray } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
 import { mean } from '../../base/numbers.ts';
 import { counted, grouped } from '../../base/wording.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { bySide, is3d, type BySide, type Geometry } from '../../survey/survey.ts';
 import { floatingDatum } from '../datum/floating-datum.ts';
-import { checksumOf, type FirstBreaks } from '../first-breaks/first-breaks.ts';
+import type { FirstBreaks } from '../first-breaks/first-breaks.ts';
 import { groundOf, joinSides, Lattice, splitSides } from '../fit/ground.ts';
 import { classOf, offsetClasses } from '../fit/offset-classes.ts';
-import { robustSize } from '../fit/robust.ts';
 import { fittingSample } from '../fit/sample.ts';
-import type { Layer, NearSurface } from '../model.ts';
+import type { NearSurface } from '../model.ts';
 import { fitBranches, meanCurve, whyNotFirstArrivals, type CurvePoint } from './branches.ts';
-import { leaningPlaces, moveByLean, outlyingShots } from './faults.ts';
+import { leaningPlaces, moveByLean } from './faults.ts';
 import { LayeredFit, type Observations } from './layered-fit.ts';
-import { FIRST_BEND, type Layers, type Site } from './layers.ts';
-import { staticsUncertainty } from './uncertainty.ts';
-import { WEATHERING_DOUBT, weatheringOf, type Weathering } from './weathering.ts';
+import { FIRST_BEND, type Site } from './layers.ts';
+import { modelOf } from './result.ts';
+import { weatheringOf, type Weathering } from './weathering.ts';
 
-export const MOST_REFRACTORS = 3;
-const ROUNDS = { first: 5, last: 3 };
+const MOST_REFRACTORS = 3;
+const ROUNDS = { first: 5, last: 2, moving: 5 };
 /** Cells of the velocity lattice in the longest offset. */
 const CELLS = { line: 5, area: 3 };
 /** Another refractor must cut the misfit to this share, carry this share of the picks, and leave no layer thinner. */
@@ -101,71 +99,6 @@ function bestFit(order: RefractionOrder, site: Site, picks: Observations, curve:
   return best?.fit;
 }
 
-function layersOf(layers: Layers): Layer[] {
-  const { ground, elevation } = layers.site;
-  let base = elevation;
-  return layers.slowness.map((slowness, layer) => {
-    const velocity = splitSides(
-      ground,
-      slowness.map((value) => 1 / value),
-    );
-    if (layer === layers.refractors) return { velocity };
-    base = base.map((top, place) => top - Math.max(0, layers.values[layers.thicknessAt(layer, place)]));
-    return { velocity, base: splitSides(ground, base) };
-  });
-}
-
-function modelledTimes({ stations, live, traceCount }: Geometry, layers: Layers): Float32Array {
-  const { source, receiver } = stations;
-  const times = sharedArray(Float32Array, traceCount).fill(NaN);
-  for (const trace of live) {
-    times[trace] = layers.firstArrival(source.ofTrace[trace], source.count + receiver.ofTrace[trace]).time;
-  }
-  return times;
-}
-
-function describe(order: RefractionOrder, fit: LayeredFit, picked: Int32Array, moved: number[]): NearSurface {
-  const { geometry, picks } = order;
-  const { layers } = fit;
-  const { ground, elevation } = layers.site;
-  const weatheringFrom = (order.weathering ?? weatheringOf(fit, order.details.source.uphole)).from;
-  const replacementVelocity = order.replacementVelocity ?? Math.round(layers.meanVelocity(layers.refractors));
-  const outlying = outlyingShots(fit);
-  const isOutlying = new Set(outlying.map(({ station }) => station));
-  // A shot's small time of its own, from its hole or its trigger, delays reflections as much as first breaks.
-  const ownTime = (place: number): number =>
-    place < ground.sources && !isOutlying.has(place) ? layers.values[layers.shotAt(place)] : 0;
-  const statics = elevation.map((_, place) => -ownTime(place) - layers.verticalDelay(place, replacementVelocity));
-  const uncertainty = staticsUncertainty(fit, statics, WEATHERING_DOUBT[weatheringFrom]);
-  for (const { station, late, sure } of outlying) if (!sure) uncertainty[station] = Math.abs(late);
-  const modelled = modelledTimes(geometry, layers);
-  const misfitOf = (traces: Int32Array): number =>
-    traces.length ? robustSize(Float64Array.from(traces, (trace) => picks.times[trace] - modelled[trace])) : NaN;
-  return {
-    surface: splitSides(ground, elevation),
-    layers: layersOf(layers),
-    weatheringFrom,
-    replacementVelocity,
-    statics: splitSides(ground, statics),
-    uncertainty: splitSides(ground, uncertainty),
-    modelled,
-    misfit: fit.misfit,
-    stationMisfit: bySide((side) => {
-      const { ofTrace, count } = geometry.stations[side];
-      const groups = groupBy(picked, ofTrace, count);
-      return Float64Array.from({ length: count }, (_, station) => misfitOf(membersOf(groups, station)));
-    }),
-    picksChecksum: checksumOf(picks),
-    mistimed: outlying.filter(({ sure }) => sure).map(({ station, late }) => ({ station, late })),
-    misplaced: moved.map((place) => ({
-      side: place < ground.sources ? 'source' : 'receiver',
-      station: place < ground.sources ? place : place - ground.sources,
-      x: ground.x[place],
-      y: ground.y[place],
-    })),
-  };
-}
-
 /** The near surface that the picks show, or the reason why they show none. */
 export function fitRefraction(order: RefractionOrder): NearSurface | string {
   const { geometry, picks } = order;
@@ -186,15 +119,15 @@ export function fitRefraction(order: RefractionOrder): NearSurface | string {
   const fit = bestFit(order, siteOf(order, classes), observations, curve);
   if (!fit) return `the picks do not show ${order.refractors ? counted(order.refractors, 'refractor') : 'a refractor'}`;
   const moved = leaningPlaces(fit.improve(1));
-  for (let round = 0; round < ROUNDS.last; round++) {
-    for (const place of moved) moveByLean(fit, geometry, place);
-    if (moved.length) fit.compare();
-    if (round < ROUNDS.last - 1) fit.improve(1);
+  for (let round = 0; round < (moved.length ? ROUNDS.moving : ROUNDS.last); round++) {
+    moveByLean(fit, geometry, moved);
+    fit.improve(1);
   }
   if (!(fit.misfit < WORST_MISFIT * picks.period)) {
     return `no layers fit the picks, which miss the best by ${(1000 * fit.misfit).toFixed(1)} ms`;
   }
-  return describe(order, fit, picked, moved);
+  const weatheringFrom = (order.weathering ?? weatheringOf(fit, order.details.source.uphole)).from;
+  return modelOf(fit, { ...order, picked, moved, weatheringFrom });
 }
 
 export const refractionTask = defineTask('near-surface/refraction', fitRefraction);

@@ -5,9 +5,10 @@ import { INDEPENDENT_PICKS, VELOCITY_STEP, type LayeredFit } from './layered-fit
 
 /**
  * Head waves cross the base of the weathering to one side of a station, and average over a wavelength of it. Vertical
- * rays do neither, so this share of the delay's change from one station to the next goes unseen.
+ * rays do neither. What goes unseen is about this many times the usual lean, which has the same cause, and at most this
+ * share of the delay's change from one station to the next.
  */
-const UNSEEN_STEP = 0.4;
+const UNSEEN = { leans: 1.4, step: 0.5 };
 
 /** Lowers each value, in place, to a neighbour's plus `perMetre` times the way there. */
 function spreadLeast({ links }: Ground, values: Float64Array, perMetre: number): Float64Array {
@@ -62,7 +63,8 @@ export function staticsUncertainty(fit: LayeredFit, statics: Float64Array, doubt
   const { layers } = fit;
   const [w, v] = [layers.meanVelocity(0), layers.meanVelocity(1)];
   const sensitivity = (doubt * v * w) / (v * v - w * w);
-  const unseen = UNSEEN_STEP ** 2 * fit.roughness ** 2 * layers.site.ground.spacing;
+  const step = fit.roughness * Math.sqrt(layers.site.ground.spacing);
+  const unseen = Math.min((UNSEEN.leans * fit.leanSize) / v, UNSEEN.step * step) ** 2;
   const [picks, ramps, level] = [pickVariances(fit), rampVariances(fit), mean(statics)];
   return statics.map((value, place) =>
     Math.sqrt(picks[place] + ((v - w) / (v + w)) * ramps[place] + unseen + (sensitivity * (value - level)) ** 2),

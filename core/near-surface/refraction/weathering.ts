@@ -1,6 +1,6 @@
 // A delay time is not a static. Under weathering of velocity w on rock of velocity v, the static is smaller by
 // sqrt((v - w) / (v + w)), and head waves alone cannot tell w.
-import { median } from '../../base/numbers.ts';
+import { dot, mean, median, rms } from '../../base/numbers.ts';
 import type { WeatheringEvidence } from '../model.ts';
 import { LEAST_CONTRAST } from './branches.ts';
 import type { LayeredFit } from './layered-fit.ts';
@@ -23,31 +23,39 @@ export const WEATHERING_DOUBT: Record<WeatheringEvidence, number> = {
 /** Of the first refractor's velocity. */
 const ASSUMED_SHARE = 1 / 3;
 const LEAST_DIRECT_PICKS = 6;
-
-/** From one hole's depth and time, and the delay of the weathering there; all of the hole may lie inside it. */
-export function velocityFromUphole(depth: number, uphole: number, delay: number, rock: number): number {
-  const inside = depth / uphole;
-  if (inside >= rock) return NaN;
-  if (delay >= depth * Math.sqrt(inside ** -2 - rock ** -2)) return inside;
-  return Math.min(inside, velocityFromRatio((uphole - depth / rock) / delay, rock));
-}
+const LEAST_HOLES = 6;
+/** Uphole times come in whole ms, and picks may be late by this share of a period. */
+const UPHOLE_STEP = 0.001;
+const PICK_BIAS = 0.2;
 
 /** From the ratio of static to delay. */
 export function velocityFromRatio(ratio: number, rock: number): number {
   return ratio > 0 && ratio < 1 ? (rock * (1 - ratio ** 2)) / (1 + ratio ** 2) : NaN;
 }
 
-function fromUpholes({ layers }: LayeredFit, upholes: Float64Array): number {
-  const { depth } = layers.site;
-  const holes = Array.from(upholes.keys()).filter((source) => upholes[source] > 0 && depth[source] > 0);
-  const velocities = holes
-    .map((source) => {
-      const [slow, fast] = [layers.slowness[0][source], layers.slowness[1][source]];
-      const delay = layers.values[layers.thicknessAt(0, source)] * Math.sqrt(slow ** 2 - fast ** 2);
-      return velocityFromUphole(depth[source], upholes[source], delay, 1 / fast);
-    })
-    .filter(Number.isFinite);
-  return 2 * velocities.length > holes.length ? median(velocities) : NaN;
+/**
+ * Holes that end inside the weathering give its velocity at once. Deeper ones give its static, and so the ratio to its
+ * delay: from their sizes, which a bias of the picks upsets, and from how they vary together, which it does not.
+ */
+function fromUpholes({ layers, picks }: LayeredFit, upholes: Float64Array): number {
+  const rock = layers.meanVelocity(1);
+  const holes = Array.from(upholes, (uphole, source) => {
+    const [depth, slow, fast] = [layers.site.depth[source], layers.slowness[0][source], layers.slowness[1][source]];
+    const delay = layers.values[layers.thicknessAt(0, source)] * Math.sqrt(slow ** 2 - fast ** 2);
+    const isInside = delay >= Math.sqrt(uphole ** 2 - (depth * fast) ** 2);
+    return { velocity: depth / uphole, delay, isInside, excess: uphole - depth * fast };
+  }).filter(({ velocity }) => velocity > 0 && velocity < rock);
+  const [inside, under] = [true, false].map((wanted) => holes.filter(({ isInside }) => isInside === wanted));
+  if (inside.length >= under.length) return median(inside.map(({ velocity }) => velocity));
+
+  const [delay, excess] = [mean(under.map((hole) => hole.delay)), mean(under.map((hole) => hole.excess))];
+  const [delays, excesses] = [under.map((hole) => hole.delay - delay), under.map((hole) => hole.excess - excess)];
+  const slope = dot(delays, excesses) / dot(delays, delays);
+  const scatter = rms(excesses.map((value, k) => value - slope * delays[k]));
+  const slopeWeight = under.length < LEAST_HOLES ? 0 : dot(delays, delays) / (scatter ** 2 + UPHOLE_STEP ** 2);
+  const sizeWeight = (delay / (PICK_BIAS * picks.period)) ** 2;
+  const ratio = ((slope || 0) * slopeWeight + (excess / delay) * sizeWeight) / (slopeWeight + sizeWeight);
+  return Math.min(velocityFromRatio(ratio, rock), median(under.map(({ velocity }) => velocity)));
 }
 
 /** Only picks that come well before the head wave would are direct for sure. */

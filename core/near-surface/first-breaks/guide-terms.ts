@@ -1,0 +1,101 @@
+// The guide's model of first-break times. It assumes no layers, so that it can follow any ground:
+//   time = curve(offset) + bend(midpoint, offset) + ground(source) + ground(receiver) + shot + lean . direction
+// `shot` is for triggers, and `lean` for stations that are misplaced or stand over a slope of the refractor.
+import { clamp } from '../../base/numbers.ts';
+import { is3d, type Geometry } from '../../survey/survey.ts';
+import type { Equations } from '../fit/equations.ts';
+import { groundOf, Lattice, type Ground, type Take } from '../fit/ground.ts';
+import { classPlace } from '../fit/offset-classes.ts';
+
+/** How far each term is expected to stray, in periods: from zero, or for ground and bend from its neighbour. */
+const STRAY = { ground: 0.15, bend: 0.15, shot: 1, lean: 0.15, anything: 10 };
+const BEND_CLASSES = 3;
+
+export class Terms {
+  readonly ground: Ground;
+  readonly lattice: Lattice;
+  /** Where each kind of unknown starts. The curve comes first. */
+  readonly first: Record<'bend' | 'ground' | 'shot' | 'lean' | 'end', number>;
+  readonly bendLevels: number;
+  readonly #geometry: Geometry;
+  readonly #classes: readonly number[];
+
+  constructor(geometry: Geometry, classes: readonly number[]) {
+    this.#geometry = geometry;
+    this.#classes = classes;
+    const { count, sources, spacing } = (this.ground = groundOf(geometry));
+    this.lattice = new Lattice(this.ground, Math.max(3 * spacing, classes.at(-1)! / (is3d(geometry) ? 3 : 8)));
+    this.bendLevels = Math.floor(classes.length / BEND_CLASSES) + 2;
+    const bend = classes.length + 1;
+    const ground = bend + this.bendLevels * this.lattice.count;
+    this.first = {
+      bend,
+      ground,
+      shot: ground + count,
+      lean: ground + count + sources,
+      end: ground + 3 * count + sources,
+    };
+  }
+
+  of(trace: number, take: Take): void {
+    const { stations, offset } = this.#geometry;
+    const { along, across, sources } = this.ground;
+    const { first, lattice } = this;
+    const source = stations.source.ofTrace[trace];
+    const receiver = sources + stations.receiver.ofTrace[trace];
+    const place = classPlace(this.#classes, offset[trace]);
+    const knot = clamp(Math.floor(place), 0, Math.max(0, this.#classes.length - 2));
+    take(knot, 1 - (place - knot));
+    take(knot + 1, place - knot);
+    const level = clamp(place, 0, this.#classes.length - 1) / BEND_CLASSES;
+    const below = first.bend + Math.floor(level) * lattice.count;
+    const u = (along[source] + along[receiver]) / 2;
+    const v = (across[source] + across[receiver]) / 2;
+    lattice.spread(u, v, below, 1 - (level % 1), take);
+    lattice.spread(u, v, below + lattice.count, level % 1, take);
+    // The nearest arrivals have not been down through the weathering.
+    const share = clamp((place + 0.5) / BEND_CLASSES, 0, 1);
+    take(first.ground + source, share);
+    take(first.ground + receiver, share);
+    take(first.shot + source, 1);
+    const [east, north] = this.directionOf(trace);
+    take(first.lean + 2 * source, east);
+    take(first.lean + 2 * source + 1, north);
+    take(first.lean + 2 * receiver, east);
+    take(first.lean + 2 * receiver + 1, north);
+  }
+
+  /** From source to receiver, along and across. */
+  directionOf(trace: number): [number, number] {
+    const { stations, offset } = this.#geometry;
+    const { along, across, sources } = this.ground;
+    const source = stations.source.ofTrace[trace];
+    const receiver = sources + stations.receiver.ofTrace[trace];
+    const length = offset[trace] || 1;
+    return [(along[receiver] - along[source]) / length, (across[receiver] - across[source]) / length];
+  }
+
+  restrain(equations: Equations, period: number): void {
+    const { first, ground, lattice } = this;
+    const hold = (from: number, to: number, periods: number): void => {
+      for (let unknown = from; unknown < to; unknown++) equations.hold(unknown, 0, periods * period);
+    };
+    hold(first.bend, first.ground, 3 * STRAY.bend);
+    hold(first.ground, first.shot, STRAY.anything);
+    hold(first.shot, first.lean, STRAY.shot);
+    hold(first.lean, first.end, STRAY.lean);
+    for (const { one, other, length } of ground.links) {
+      equations.tie(
+        first.ground + one,
+        first.ground + other,
+        STRAY.ground * period * Math.sqrt(length / ground.spacing),
+      );
+    }
+    for (let level = 0, from = first.bend; level < this.bendLevels; level++, from += lattice.count) {
+      for (const { one, other } of lattice.links) equations.tie(from + one, from + other, STRAY.bend * period);
+      for (let node = from; level > 0 && node < from + lattice.count; node++) {
+        equations.tie(node, node - lattice.count, STRAY.bend * period);
+      }
+    }
+  }
+}

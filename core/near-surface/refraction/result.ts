@@ -1,0 +1,97 @@
+// From a finished fit to the model that is kept.
+import { groupBy, membersOf, sharedArray } from '../../base/arrays.ts';
+import { bySide, type Geometry } from '../../survey/survey.ts';
+import { checksumOf, type FirstBreaks } from '../first-breaks/first-breaks.ts';
+import { joinSides, splitSides } from '../fit/ground.ts';
+import { robustSize } from '../fit/robust.ts';
+import type { Layer, NearSurface, WeatheringEvidence } from '../model.ts';
+import { outlyingShots } from './faults.ts';
+import type { LayeredFit } from './layered-fit.ts';
+import type { Layers } from './layers.ts';
+import { staticsUncertainty } from './uncertainty.ts';
+import { WEATHERING_DOUBT } from './weathering.ts';
+
+/** Were a shot's own time that of the ground instead, its static would be smaller by about this share. */
+const OWN_TIME_DOUBT = 0.25;
+/** A station is said to belong elsewhere only if its picks fit there to this share of a period, or as others do. */
+const GOOD_FIT = 0.05;
+
+interface Fitted {
+  readonly geometry: Geometry;
+  readonly picks: FirstBreaks;
+  /** The traces that have picks, and the places that the fit has moved. */
+  readonly picked: Int32Array;
+  readonly moved: readonly number[];
+  readonly weatheringFrom: WeatheringEvidence;
+  readonly replacementVelocity?: number;
+}
+
+function layersOf(layers: Layers): Layer[] {
+  const { ground, elevation } = layers.site;
+  let base = elevation;
+  return layers.slowness.map((slowness, layer) => {
+    const velocity = splitSides(
+      ground,
+      slowness.map((value) => 1 / value),
+    );
+    if (layer === layers.refractors) return { velocity };
+    base = base.map((top, place) => top - Math.max(0, layers.values[layers.thicknessAt(layer, place)]));
+    return { velocity, base: splitSides(ground, base) };
+  });
+}
+
+function modelledTimes({ stations, live, traceCount }: Geometry, layers: Layers): Float32Array {
+  const { source, receiver } = stations;
+  const times = sharedArray(Float32Array, traceCount).fill(NaN);
+  for (const trace of live) {
+    times[trace] = layers.firstArrival(source.ofTrace[trace], source.count + receiver.ofTrace[trace]).time;
+  }
+  return times;
+}
+
+export function modelOf(fit: LayeredFit, fitted: Fitted): NearSurface {
+  const { geometry, picks, picked, moved, weatheringFrom } = fitted;
+  const { layers } = fit;
+  const { ground, elevation } = layers.site;
+  const replacementVelocity = fitted.replacementVelocity ?? Math.round(layers.meanVelocity(layers.refractors));
+  const outlying = outlyingShots(fit);
+  const isOutlying = new Set(outlying.map(({ station }) => station));
+  // A shot's small time of its own, from its hole or its trigger, delays reflections as much as first breaks.
+  const ownTime = (place: number): number =>
+    place < ground.sources && !isOutlying.has(place) ? layers.values[layers.shotAt(place)] : 0;
+  const statics = elevation.map((_, place) => -ownTime(place) - layers.verticalDelay(place, replacementVelocity));
+  const uncertainty = staticsUncertainty(fit, statics, WEATHERING_DOUBT[weatheringFrom]);
+  for (let source = 0; source < ground.sources; source++) {
+    uncertainty[source] = Math.hypot(uncertainty[source], OWN_TIME_DOUBT * ownTime(source));
+  }
+  for (const { station, late, sure } of outlying) if (!sure) uncertainty[station] = Math.abs(late);
+  const modelled = modelledTimes(geometry, layers);
+  const misfitOf = (traces: Int32Array): number =>
+    traces.length ? robustSize(Float64Array.from(traces, (trace) => picks.times[trace] - modelled[trace])) : NaN;
+  const stationMisfit = bySide((side) => {
+    const { ofTrace, count } = geometry.stations[side];
+    const groups = groupBy(picked, ofTrace, count);
+    return Float64Array.from({ length: count }, (_, station) => misfitOf(membersOf(groups, station)));
+  });
+  const placeMisfit = joinSides(stationMisfit);
+  const fitsThere = (place: number): boolean => placeMisfit[place] < Math.max(2 * fit.misfit, GOOD_FIT * picks.period);
+  return {
+    surface: splitSides(ground, elevation),
+    layers: layersOf(layers),
+    weatheringFrom,
+    replacementVelocity,
+    statics: splitSides(ground, statics),
+    uncertainty: splitSides(ground, uncertainty),
+    modelled,
+    misfit: fit.misfit,
+    stationMisfit,
+    picksChecksum: checksumOf(picks),
+    mistimed: outlying.filter(({ sure }) => sure).map(({ station, late }) => ({ station, late })),
+    misplaced: moved.filter(fitsThere).map((place) => ({
+      side: place < ground.sources ? 'source' : 'receiver',
+      station: place < ground.sources ? place : place - ground.sources,
+      x: ground.x[place],
+      y: ground.y[place],
+    })),
+  };
+}

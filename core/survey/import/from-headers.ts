@@ -89,12 +89,12 @@ function unwrapCoordinates(scan: Scan, findings: Findings): void {
 }
 
 /** Geometry from the coordinates in the trace headers. */
-export function placeFromHeaders(
+export async function placeFromHeaders(
   scan: Scan,
   namedUnit: 'm' | 'ft' | undefined,
   options: ImportOptions,
   findings: Findings,
-): Placement {
+): Promise<Placement> {
   const unit = namedUnit ?? 'm';
   const metresPerUnit = unit === 'ft' ? METRES_PER_FOOT : 1;
   unwrapCoordinates(scan, findings);
@@ -107,7 +107,7 @@ export function placeFromHeaders(
   const points = fillBlankSide(scan, given, findings);
   const sides = [...new Set([points.receiver, points.source])];
   const named = options.coordinates ?? namedAngleKind(scan, points, findings);
-  const projection = projectIfGeographic(scan, points, named, unit, findings);
+  const projection = await projectIfGeographic(scan, points, named, unit, findings);
   if (projection)
     return { points, unit, projection, offsetUnit: checkOffsets(scan, points, unit, findings) ? unit : undefined };
   for (const values of sides.flatMap(({ x, y }) => [x, y])) values.set(values.map((value) => value * metresPerUnit));

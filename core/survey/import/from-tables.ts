@@ -170,13 +170,13 @@ function strayLines(scan: Scan, rows: readonly StationRow[], { ofRow, ofTrace }:
   return rows.filter((row) => unseen.has(ofRow(row))).map(({ fileLine }) => fileLine);
 }
 
-function placeFromStations(
+async function placeFromStations(
   scan: Scan,
   path: string,
   unit: 'm' | 'ft',
   options: ImportOptions,
   findings: Findings,
-): Placement {
+): Promise<Placement> {
   const table = readStationTable(path, { ...tableOptions(options), unit });
   for (const warning of table.warnings) findings.warn(warning);
   const rows = bySide((side) => table.rows.filter(({ kind }) => kind === side));
@@ -217,7 +217,7 @@ function placeFromStations(
   });
   // --coordinates tells of the trace headers, which a table may have been given to replace.
   const named = table.isGeographic ? 'degrees' : options.coordinates === 'length' || table.unit ? 'length' : undefined;
-  const projection = projectIfGeographic(scan, points, named, unit, findings);
+  const projection = await projectIfGeographic(scan, points, named, unit, findings);
   if (!projection) {
     for (const side of SIDES)
       for (const axis of ['x', 'y'] as const) points[side][axis].set(rows[side].map((row) => row[axis]));
@@ -226,16 +226,16 @@ function placeFromStations(
 }
 
 /** `unit` is that of the trace files, and stands for that of a table that names none. */
-export function placeFromTables(
+export async function placeFromTables(
   scan: Scan,
   unit: 'm' | 'ft' | undefined,
   options: ImportOptions,
   findings: Findings,
-): Placement {
+): Promise<Placement> {
   const { sps = [], stations } = options;
   if (sps.length && stations) throw new InputError('Give the geometry by --sps or by --stations, not by both.');
   const placement = stations
-    ? placeFromStations(scan, stations, unit ?? 'm', options, findings)
+    ? await placeFromStations(scan, stations, unit ?? 'm', options, findings)
     : placeFromSps(scan, sps, unit ?? 'm', options, findings);
   const offsetUnit = unit ?? placement.unit;
   return checkOffsets(scan, placement.points, offsetUnit, findings) ? { ...placement, offsetUnit } : placement;

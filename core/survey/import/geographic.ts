@@ -16,62 +16,27 @@ export function inDegrees(value: number, kind: AngleKind): number {
   return Math.sign(value) * (Math.floor(size / 1e4) + (Math.floor(size / 100) % 100) / 60 + (size % 100) / 3600);
 }
 
-export interface Projection {
-  readonly name: string;
-  /** Easting and northing in metres. */
-  project(longitude: number, latitude: number): [number, number];
-}
-
-// Krüger's series in the third flattening of WGS 84, good to a millimetre within a zone.
-const N = 1 / (2 * 298.257223563 - 1);
-const ECCENTRICITY = (2 * Math.sqrt(N)) / (1 + N);
-const SCALED_RADIUS = ((0.9996 * 6378137) / (1 + N)) * (1 + N ** 2 / 4 + N ** 4 / 64);
-const ALPHA = [
-  N / 2 - (2 * N ** 2) / 3 + (5 * N ** 3) / 16,
-  (13 * N ** 2) / 48 - (3 * N ** 3) / 5,
-  (61 * N ** 3) / 240,
-];
-const RADIANS = Math.PI / 180;
-
-/** The UTM zone that holds a place. All stations of a survey are projected in the one zone. */
-export function utmAround(centreLongitude: number, centreLatitude: number): Projection {
-  const zone = clamp(Math.floor(((centreLongitude + 540) % 360) / 6) + 1, 1, 60);
-  const isSouth = centreLatitude < 0;
-  return {
-    name: `UTM zone ${zone}${isSouth ? 'S' : 'N'} (WGS 84)`,
-    project(longitude, latitude) {
-      const sine = Math.sin(latitude * RADIANS);
-      const east = (longitude - (6 * zone - 183)) * RADIANS;
-      const conformal = Math.sinh(Math.atanh(sine) - ECCENTRICITY * Math.atanh(ECCENTRICITY * sine));
-      const xi = Math.atan2(conformal, Math.cos(east));
-      const eta = Math.atanh(Math.sin(east) / Math.hypot(1, conformal));
-      let [x, y] = [eta, xi];
-      for (const [k, alpha] of ALPHA.entries()) {
-        x += alpha * Math.cos(2 * (k + 1) * xi) * Math.sinh(2 * (k + 1) * eta);
-        y += alpha * Math.sin(2 * (k + 1) * xi) * Math.cosh(2 * (k + 1) * eta);
-      }
-      return [500_000 + SCALED_RADIUS * x, (isSouth ? 10_000_000 : 0) + SCALED_RADIUS * y];
-    },
-  };
-}
-
 export function areOnGlobe({ x, y }: Plan, kind: AngleKind): boolean {
   return Math.abs(inDegrees(median(x), kind)) <= 360 && Math.abs(inDegrees(median(y), kind)) <= 90;
 }
 
-function projected(points: BySide<Points>, kind: AngleKind): { name: string; points: BySide<Points> } {
-  const centre = (axis: 'x' | 'y'): number => inDegrees(median(points.receiver[axis]), kind);
-  const projection = utmAround(centre('x'), centre('y'));
+/** All stations go into the UTM zone that holds the middle of the survey. Few surveys need the library, so it loads late. */
+async function projected(points: BySide<Points>, kind: AngleKind): Promise<{ name: string; points: BySide<Points> }> {
+  const { default: proj4 } = await import('proj4');
+  const [longitude, latitude] = [points.receiver.x, points.receiver.y].map((values) => inDegrees(median(values), kind));
+  const zone = clamp(Math.floor(((longitude + 540) % 360) / 6) + 1, 1, 60);
+  const utm = proj4(`+proj=utm +zone=${zone} +datum=WGS84${latitude < 0 ? ' +south' : ''}`);
   const onMap = bySide((side) => {
-    const [x, y] = [points[side].x.slice(), points[side].y.slice()];
-    for (let k = 0; k < x.length; k++) [x[k], y[k]] = projection.project(inDegrees(x[k], kind), inDegrees(y[k], kind));
+    const [x, y] = [points[side].x, points[side].y].map((values) => values.map((value) => inDegrees(value, kind)));
+    for (let k = 0; k < x.length; k++)
+      [x[k], y[k]] = Math.abs(x[k]) <= 360 && Math.abs(y[k]) <= 90 ? utm.forward([x[k], y[k]]) : [NaN, NaN];
     return { ...points[side], x, y };
   });
-  return { name: projection.name, points: onMap };
+  return { name: `UTM zone ${zone}${latitude < 0 ? 'S' : 'N'} (WGS 84)`, points: onMap };
 }
 
 /** Angles that nothing calls so: they fit the offsets only as such, or as lengths the whole survey is a metre across. */
-function evidentAngleKind(scan: Scan, points: BySide<Points>, unit: LengthUnit): AngleKind | undefined {
+async function evidentAngleKind(scan: Scan, points: BySide<Points>, unit: LengthUnit): Promise<AngleKind | undefined> {
   const asLengths = offsetRatios(scan, points);
   if (ratiosAre(asLengths, 1) || !points.receiver.y.some(Boolean)) return undefined;
   const possible = ANGLE_KINDS.filter((kind) => areOnGlobe(points.receiver, kind));
@@ -82,20 +47,22 @@ function evidentAngleKind(scan: Scan, points: BySide<Points>, unit: LengthUnit):
   }
   // A wrong scalar is likelier than an angle that happens to give the same factor.
   if (ratiosAre(asLengths, 10 ** Math.round(Math.log10(median(asLengths))), 1.02)) return undefined;
-  return possible.find((kind) => ratiosAre(offsetRatios(scan, projected(points, kind).points), 1 / METRES_PER[unit]));
+  for (const kind of possible)
+    if (ratiosAre(offsetRatios(scan, (await projected(points, kind)).points), 1 / METRES_PER[unit])) return kind;
+  return undefined;
 }
 
 /** Turns longitudes and latitudes into metres, in place, and gives the name of the projection. `unit` is the offsets'. */
-export function projectIfGeographic(
+export async function projectIfGeographic(
   scan: Scan,
   points: BySide<Points>,
   named: AngleKind | 'length' | undefined,
   unit: LengthUnit,
   findings: Findings,
-): string | undefined {
-  const kind = named ?? evidentAngleKind(scan, points, unit);
+): Promise<string | undefined> {
+  const kind = named ?? (await evidentAngleKind(scan, points, unit));
   if (!kind || kind === 'length') return undefined;
-  const { name, points: onMap } = projected(points, kind);
+  const { name, points: onMap } = await projected(points, kind);
   for (const side of SIDES) for (const axis of ['x', 'y'] as const) points[side][axis].set(onMap[side][axis]);
   findings.warn(
     named

@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
-import { CancelledError, InputError } from '../core/base/errors.ts';
+import { CancelledError, InputError, messageOf } from '../core/base/errors.ts';
 import { runProgram } from './program.ts';
-import { printable } from './terminal.ts';
+import { printable, Terminal } from './terminal.ts';
 
 const EXIT = { badInput: 1, badUsage: 2, fault: 70, cancelled: 130 };
 /** A terminal sends one Ctrl-C to both the launcher and this process, so it arrives twice in quick succession. */
@@ -36,6 +36,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-runProgram(process.argv.slice(2), { signal: cancelOnSignals() }).catch((error: unknown) => {
-  process.exitCode = explain(error);
+const words = process.argv.slice(2);
+const terminal = new Terminal(words.includes('--json'));
+runProgram(words, { signal: cancelOnSignals(), terminal }).catch((error: unknown) => {
+  const exitCode = explain(error);
+  if (exitCode) terminal.fail(messageOf(error).replace(/^error: /, ''), exitCode);
+  process.exitCode = exitCode;
 });

@@ -16,10 +16,11 @@ const INTRODUCTION = `# Commands
 
 <!-- Written by "npm run docs" from the commands and their schemas. Edit those. -->
 
-\`eomap COMMAND --help\` prints the same. Times are in ms and lengths in metres. A switch such as \`--zero-mean\` is turned
+\`eomap COMMAND --help-all\` prints the same, and \`--help\` the common flags. Times are in ms and lengths in metres. A switch such as \`--zero-mean\` is turned
 off by \`--no-zero-mean\`. A group of flags that several commands share is described under the first.
 
-Results go to standard output, and with \`--json\` they are one JSON object that includes \`warnings\`. Warnings and errors
+Results go to standard output, and with \`--json\` they are one JSON object that includes \`warnings\`, and after a
+failure \`error\` and \`exit_code\`. Warnings and errors
 go to standard error, as does the progress bar on a terminal. Ctrl-C cancels and clears up; a second one ends the
 process where it stands.
 

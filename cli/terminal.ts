@@ -45,6 +45,11 @@ export class Terminal {
     console.log(this.#json ? JSON.stringify({ warnings: [...this.#warnings], ...json }, null, 2) : printable(text));
   }
 
+  /** With --json a failure is an object too, so that a program always has one to read. */
+  fail(message: string, exitCode: number): void {
+    if (this.#json) this.print({ json: { error: message, exit_code: exitCode }, text: '' });
+  }
+
   clearProgress(): void {
     this.#bar?.stop();
     this.#bar = undefined;

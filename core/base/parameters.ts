@@ -67,9 +67,29 @@ export function describeParameters(schema: z.ZodObject): ParameterField[] {
   }));
 }
 
+const KINDS: Record<string, string | undefined> = {
+  int: 'a whole number',
+  number: 'a number',
+  string: 'text',
+  boolean: 'true or false',
+  array: 'a list',
+};
+
+/** The cure for a fault that the schema has no words of its own for. */
+function plainly(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'invalid_value') return `give one of ${issue.values.map(String).join(', ')}`;
+  if (issue.code === 'invalid_type')
+    return issue.input === undefined ? 'give a value' : KINDS[issue.expected] && `give ${KINDS[issue.expected]}`;
+  if (issue.code !== 'too_small' && issue.code !== 'too_big') return undefined;
+  if (issue.origin === 'string') return issue.code === 'too_small' ? 'it must not be empty' : 'give shorter text';
+  if (issue.code === 'too_small')
+    return issue.inclusive ? `give ${issue.minimum} or more` : `give more than ${issue.minimum}`;
+  return issue.inclusive ? `give ${issue.maximum} or less` : `give less than ${issue.maximum}`;
+}
+
 /** Validates parameters, naming each wrong one by its flag. */
 export function parseParameters<Schema extends z.ZodType>(schema: Schema, values: unknown): z.output<Schema> {
-  const parsed = schema.safeParse(values);
+  const parsed = schema.safeParse(values, { error: plainly });
   if (parsed.success) return parsed.data;
   const faults = parsed.error.issues.map(({ path, message }) =>
     path.length ? `${flagOf(String(path[0]))}: ${message}` : message,

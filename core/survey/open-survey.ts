@@ -99,7 +99,7 @@ export async function inspectSurvey(
     scan = await scanHeaders(job, files, { ...options, ...CDP_AS_STATIONS }, new Findings(paths));
   }
   renumberTraces(scan, options);
-  const { points, offsetUnit, ...placement } = (tables.length ? placeFromTables : placeFromHeaders)(
+  const { points, offsetUnit, ...placement } = await (tables.length ? placeFromTables : placeFromHeaders)(
     scan,
     unit,
     options,

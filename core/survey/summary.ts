@@ -4,7 +4,7 @@ import { extentOver } from './binning/plan.ts';
 import type { OpenedSurvey, TraceCounts } from './opened-survey.ts';
 import { longestTrace } from './read-traces.ts';
 import { staticsRefusal } from './suitability.ts';
-import { bySide, is3d, type BySide, type Geometry } from './survey.ts';
+import { bySide, is3d, SIDES, type BySide, type Geometry } from './survey.ts';
 
 /** A survey in a few numbers, in metres and seconds. Small, and plain enough for JSON. */
 export interface SurveySummary
@@ -19,6 +19,7 @@ export interface SurveySummary
   readonly start: number;
   readonly stations: BySide<number>;
   readonly offsets: readonly [number, number];
+  /** Of the surface. */
   readonly elevations: readonly [number, number];
   readonly is3d: boolean;
   readonly bins: Pick<Geometry['bins'], 'columns' | 'rows' | 'columnSpacing' | 'rowSpacing'>;
@@ -44,7 +45,10 @@ export function summariseSurvey(opened: OpenedSurvey): SurveySummary {
   const { files, live, stations, offset } = survey;
   const { columns, rows, columnSpacing, rowSpacing, x, y } = survey.bins;
   const fold = binFold(survey).filter(Boolean);
-  const heights = [stations.source.z, stations.receiver.z].flatMap((z) => (z.length ? extent(z) : []));
+  const heights = SIDES.flatMap((side) => {
+    const surface = stations[side].z.map((z, station) => z + opened.details[side].depth[station]);
+    return surface.length ? extent(surface) : [];
+  });
   return {
     ...opened.counts,
     unit,

@@ -7,8 +7,7 @@ import { solveAll, solveAllInProject, type TotalRequest } from '../../core/workb
 import { defineCommand, typedValues } from '../command.ts';
 import { INPUT_OPERANDS } from '../input.ts';
 import { pickSourceParameters } from './first-breaks.ts';
-import { flags as residualFlags } from './statics/flags.ts';
-import { runSolve } from './statics/run.ts';
+import { runSolve, solveFlags } from './statics/run.ts';
 
 const steps = z.strictObject({
   residual: parameter(z.boolean().default(true), {
@@ -24,15 +23,16 @@ export default defineCommand({
     'the reason. The table gives each part and the total. It needs no parameter.',
   operands: INPUT_OPERANDS,
   flags: {
-    own: residualFlags.own,
+    own: solveFlags.own,
+    table: solveFlags.table,
     steps,
     picks: pickSourceParameters,
     nearSurface: nearSurfaceParameters,
-    velocity: residualFlags.velocity,
+    velocity: solveFlags.velocity,
     // The traces reach the residual solve on the datum already.
     solve: staticsParameters.omit({ datum: true }),
-    start: residualFlags.start,
-    survey: residualFlags.survey,
+    start: solveFlags.start,
+    survey: solveFlags.survey,
   },
   examples: [
     'eomap solve line.sgy --out total.csv',

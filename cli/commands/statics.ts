@@ -1,8 +1,7 @@
 import { iterationOf, solveInProject, solveSurvey, warnIfRaw } from '../../core/workbench/solving.ts';
 import { defineCommand } from '../command.ts';
 import { INPUT_OPERANDS } from '../input.ts';
-import { flags } from './statics/flags.ts';
-import { runSolve } from './statics/run.ts';
+import { runSolve, solveFlags } from './statics/run.ts';
 
 export default defineCommand({
   description:
@@ -11,7 +10,7 @@ export default defineCommand({
     "static is the correction added to a trace's times, and includes any starting statics. In a project, each stage " +
     'is saved as it finishes, and the solve becomes a new iteration.',
   operands: INPUT_OPERANDS,
-  flags,
+  flags: solveFlags,
   examples: [
     'eomap statics line.sgy --out statics.csv',
     'eomap statics line.sgy --project solved.eomap --max-static 30',

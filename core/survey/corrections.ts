@@ -1,5 +1,5 @@
 import { sharedArray, sharedCopy } from '../base/arrays.ts';
-import { bySide, type BySide, type Geometry } from './survey.ts';
+import { bySide, type BySide, type Geometry, type Survey } from './survey.ts';
 
 /** What a static is made of, in the order that tables and plots give the parts. */
 export const STATIC_PARTS = ['datum', 'refraction', 'timing', 'field', 'residual'] as const;
@@ -83,15 +83,18 @@ export function withPart(corrections: Corrections, part: StoredPart, values?: By
 }
 
 /** The stations at the elevations where the corrected traces seem recorded, so that none is accounted for twice. */
-export function onDatum<Placed extends Geometry>(geometry: Placed, corrections?: Corrections): Placed {
-  const datum = corrections?.datum;
+export function onDatum<Placed extends Geometry & Pick<Survey, 'appliedDatum'>>(
+  geometry: Placed,
+  corrections?: Corrections,
+): Placed {
+  const datum = corrections?.datum ?? geometry.appliedDatum;
   if (!datum) return geometry;
   const stations = bySide((side) => {
     const { z } = geometry.stations[side];
     const moved = datum[side].map((elevation, station) => (Number.isNaN(elevation) ? z[station] : elevation));
     return { ...geometry.stations[side], z: sharedCopy(Float64Array, moved) };
   });
-  return { ...geometry, stations };
+  return { ...geometry, stations, appliedDatum: undefined };
 }
 
 /** The whole static of a trace, in seconds. A station that it lacks adds nothing. */

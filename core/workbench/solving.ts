@@ -21,9 +21,6 @@ import { velocityTableParameters } from '../survey/tables/parameters.ts';
 import { resolveVelocity, type VelocityRequest } from '../survey/tables/read-velocity.ts';
 import { withFaults } from './near-surface.ts';
 
-/** The import's proposals that would move stations. */
-const GEOMETRY_OVERRIDES = ['scalar', 'units'];
-
 interface Start extends Pick<SolveOptions, 'start' | 'solvedBefore' | 'resume' | 'onCheckpoint' | 'firstBreaks'> {
   /** The model behind the starting statics. */
   readonly nearSurface?: NearSurface;
@@ -32,7 +29,7 @@ interface Start extends Pick<SolveOptions, 'start' | 'solvedBefore' | 'resume' |
 /** Solves residual statics without a project. */
 export async function solveSurvey(
   job: Job,
-  { survey, suggestions }: Pick<OpenedSurvey, 'survey' | 'suggestions'>,
+  { survey, isGeometryDoubted }: Pick<OpenedSurvey, 'survey' | 'isGeometryDoubted'>,
   { parameters, velocity, reference }: Omit<SolveRequest, 'parent'>,
   { nearSurface, ...options }: Start,
 ): Promise<Solution> {
@@ -41,7 +38,7 @@ export async function solveSurvey(
   const solution = await solveStatics(job, survey, parameters, {
     firstBreaks: nearSurface?.modelled,
     startUncertainty: options.start?.parts?.refraction && nearSurface?.uncertainty,
-    doubtfulGeometry: GEOMETRY_OVERRIDES.some((key) => key in suggestions),
+    doubtfulGeometry: isGeometryDoubted,
     ...options,
     velocity,
     referenceSurvey,

@@ -47,7 +47,9 @@ async function nearSurfaceFrom(
   const picks = await firstBreaksOf(job.part(0, 0.6), opened, earlier?.project, request.nearSurface);
   const given = request.nearSurface.parameters;
   const fitted = earlier && nearestIn(earlier.project, earlier.parent, ({ nearSurface }) => nearSurface);
-  if (fitted?.nearSurface!.picksChecksum === checksumOf(picks) && Object.keys(given).length === 0) {
+  const isAsBefore = (key: string): boolean => fitted!.given.includes(key) && fitted!.parameters[key] === given[key];
+  const isKept = request.residual !== false && fitted?.nearSurface!.picksChecksum === checksumOf(picks);
+  if (isKept && Object.keys(given).every(isAsBefore)) {
     return onlyResidual(`Kept from iteration ${fitted.id}, since the picks have not changed.`);
   }
   const order = { opened, picks, start };
@@ -73,7 +75,8 @@ async function nearSurfaceFrom(
 }
 
 function refuseNothing(steps: readonly Step[]): never {
-  throw new InputError(`Nothing but residual statics can be solved here. ${steps[0].note} Leave out --no-residual.`);
+  const reasons = steps.map(({ name, note }) => `${name[0].toUpperCase()}${name.slice(1)}. ${note}`);
+  throw new InputError(`Only residual statics can be solved here. ${reasons.join(' ')}`);
 }
 
 /** Solves without a project. */

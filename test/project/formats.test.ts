@@ -1,3 +1,4 @@
+import Sqlite from 'better-sqlite3';
 import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -7,8 +8,10 @@ import { Project } from '../../core/project/project.ts';
 import { MIGRATIONS } from '../../core/project/schema.ts';
 import { exportIteration } from '../../core/workbench/exports.ts';
 import { resumeInProject } from '../../core/workbench/solving.ts';
+import { noCorrections, partOf } from '../../core/survey/corrections.ts';
+import { bySide } from '../../core/survey/survey.ts';
 import { openSurvey } from '../../core/survey/open-survey.ts';
-import { sourceDelay, VELOCITY, writeFixtureSurvey } from '../fixtures/project-survey.ts';
+import { fixturePicks, sourceDelay, VELOCITY, writeFixtureSurvey } from '../fixtures/project-survey.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 
 const root = temporaryFolder();
@@ -35,18 +38,29 @@ test.each(MIGRATIONS.map((_, step) => step + 1))('a project of format %i opens w
 
   using project = Project.open(path, 'write');
   const fresh = await inline((job) => openSurvey(job, [surveyPath], project.importOptions));
-  expect(shapeOf(project.readableSurvey())).toMatchObject(JSON.parse(JSON.stringify(shapeOf(fresh))));
+  // Later fields are optional, and none that is stored may have changed its name or type.
+  expect(shapeOf(fresh)).toMatchObject(JSON.parse(JSON.stringify(shapeOf(project.readableSurvey()))));
+  expect(project.readableSurvey().survey.stations).toEqual(fresh.survey.stations);
   expect(project.importOptions).toMatchObject({ units: 'm' });
   expect(project.velocityPicks()).toEqual(constantVelocity(VELOCITY));
 
   const iterations = project.iterations.list().map(({ id }) => project.iterations.get(id));
-  expect(iterations).toMatchObject([
+  expect(iterations.slice(0, 4)).toMatchObject([
     { kind: 'root', parent: null },
     { kind: 'field', parent: 0 },
     { kind: 'solve', parent: 1, name: 'Première', note: 'Two\nlines', final: true, verdict: { supported: true } },
     { kind: 'edit', parent: 2, corrections: { polarity: { receiver: new Int8Array(12).fill(1).with(3, -1) } } },
   ]);
   const { corrections, trust, panel } = iterations[2];
+  expect(partOf(corrections, 'residual').source).toEqual(corrections.statics.source);
+  if (format >= 2) {
+    expect(project.firstBreaks()).toMatchObject(fixturePicks(fresh.survey.offset));
+    const { corrections: ground, nearSurface } = iterations[4];
+    expect(nearSurface!.layers[0].base!.receiver[5]).toBeCloseTo(-10, 0);
+    expect(ground.level).toMatchObject({ elevation: 10 });
+    expect(partOf(ground, 'datum').source[0]).toBeCloseTo(10 / VELOCITY, 4);
+    expect(partOf(ground, 'refraction').source[0]).toBeCloseTo(-10 * (1 / 500 - 1 / VELOCITY), 3);
+  }
   expectTrueSourceStatics(corrections.statics.source);
   expect(corrections.trim).toHaveLength(96);
   expect(trust!.source.fold).toEqual(new Int32Array(8).fill(12));
@@ -58,4 +72,30 @@ test.each(MIGRATIONS.map((_, step) => step + 1))('a project of format %i opens w
   expectTrueSourceStatics(resumed.corrections.statics.source);
   await inline((job) => exportIteration(job, project, 2, 'report', join(folder, 'report.html')));
   expect(readFileSync(join(folder, 'report.html'), 'utf8')).not.toMatch(/NaN|undefined/);
+});
+
+test('field, elevation and solved statics of format 1 get their parts, for a reader too', async () => {
+  const [path, surveyPath] = [join(root, 'parts.eomap'), join(root, 'parts.sgy')];
+  writeFixtureSurvey(surveyPath);
+  const opened = await inline((job) => openSurvey(job, [surveyPath]));
+  const none = noCorrections(opened.survey);
+  const total = (seconds: number) => ({ ...none, statics: bySide((side) => none.statics[side].map(() => seconds)) });
+  {
+    using project = await Project.create(path, opened, {});
+    const parameters = { method: 'elevation', datum: 50, replacementVelocity: 2000 };
+    project.iterations.add({ parent: 0, kind: 'field', name: '', corrections: total(0.003) });
+    project.iterations.add({ parent: 1, kind: 'field', name: '', parameters, corrections: total(0.028) });
+    project.iterations.add({ parent: 2, kind: 'solve', name: '', corrections: total(0.029) });
+  }
+  const file = new Sqlite(path);
+  file.exec('DROP TABLE format_1_iterations; PRAGMA user_version = 1');
+  file.close();
+  for (const access of ['read', 'write'] as const) {
+    using project = Project.open(path, access);
+    const { corrections } = project.iterations.get(3);
+    const parts = (['field', 'datum', 'residual'] as const).map((part) => partOf(corrections, part).receiver[2]);
+    expect(parts).toEqual([0.003, 0.025, 0.001].map((value) => expect.closeTo(value, 9)));
+    expect(corrections.level).toMatchObject({ elevation: 50, replacementVelocity: 2000 });
+    expect(corrections.statics.receiver[2]).toBe(0.029);
+  }
 });

@@ -4,6 +4,7 @@ import type { NewIteration } from '../../../core/project/iterations.ts';
 import type { Project } from '../../../core/project/project.ts';
 import type { SolveRequest } from '../../../core/project/unfinished-solves.ts';
 import type { Corrections } from '../../../core/survey/corrections.ts';
+import { tableExportParameters } from '../../../core/survey/export-parameters.ts';
 import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
 import { requirePrestack } from '../../../core/survey/suitability.ts';
 import { checkOutputPath, exportIteration, writeStatics } from '../../../core/workbench/exports.ts';
@@ -13,12 +14,15 @@ import {
   resumeInProject,
   startingIteration,
 } from '../../../core/workbench/solving.ts';
-import { type Outcome } from '../../command.ts';
+import type { Invocation, Outcome } from '../../command.ts';
 import { openSurveyOrProject, type SurveyOrProject } from '../../input.ts';
 import { paragraphs } from '../../solution-outcome.ts';
 import { startOf } from '../../starting-statics.ts';
 import { describe } from './outcome.ts';
-import { checkFlags, checkOutputKind, givenParameters, namedInputs, staticsFormat, type Run } from './flags.ts';
+import { checkFlags, checkOutputKind, flags, givenParameters, namedInputs, staticsFormat } from './flags.ts';
+
+export const solveFlags = { ...flags, table: tableExportParameters };
+type Run = Invocation<typeof solveFlags>;
 
 type Request = Omit<SolveRequest, 'parent'>;
 
@@ -36,6 +40,10 @@ interface Order {
   readonly start?: NewIteration;
 }
 
+function earlierIn(project: Project, { flags: { own } }: Run): number {
+  return own.from === undefined ? startingIteration(project) : project.iterations.find(own.from);
+}
+
 /** Reads the tables that the flags name, so that a fault in one is met before a project is made. */
 function orderOf(run: Run, { opened, project }: SurveyOrProject): Pick<Order, 'request' | 'start'> {
   const { reference, name, note } = run.flags.own;
@@ -43,7 +51,7 @@ function orderOf(run: Run, { opened, project }: SurveyOrProject): Pick<Order, 'r
   const velocity = describedVelocity(run.flags.velocity.velocity, opened, project, { ...run.flags.velocity, warn });
   return {
     request: { parameters: givenParameters(run), ...velocity, reference: reference && resolve(reference), name, note },
-    start: startOf(run.job, opened, run.flags.start),
+    start: startOf(run.job, opened, run.flags.start, project?.iterations.get(earlierIn(project, run)).corrections),
   };
 }
 
@@ -67,18 +75,20 @@ async function withoutProject(
   const solution = await solver.alone(opened, request, start?.corrections);
   if (solution.verdict?.supported === false) job.warn(solution.verdict.summary);
   const origin = `statics of ${operands.map((path) => basename(path)).join(', ')}`;
-  const files = await writeStatics(job, opened, solution, { path: out!, format, origin, inputs });
+  const files = await writeStatics(job, opened, solution, { path: out!, format, origin, inputs, ...run.flags.table });
   return outcomeOf(describe(opened, solution, solution.nearSurface), files);
 }
 
 async function inProject(run: Run, project: Project, { solver, inputs, request, start }: Order): Promise<Outcome> {
   const { job, operands } = run;
-  const { out, from, resume, project: path = operands[0] } = run.flags.own;
-  const earlier = from === undefined ? startingIteration(project) : project.iterations.find(from);
-  const parent = start ? project.iterations.add(start) : earlier;
+  const { out, resume, project: path = operands[0] } = run.flags.own;
+  const parent = start ? project.iterations.add(start) : earlierIn(project, run);
   const iteration = await (resume ? resumeInProject(job, project) : solver.inProject(project, request, parent));
   const files = out
-    ? await exportIteration(job, project, iteration, staticsFormat(run), out, { otherInputs: inputs })
+    ? await exportIteration(job, project, iteration, staticsFormat(run), out, {
+        otherInputs: inputs,
+        ...run.flags.table,
+      })
     : [];
   const description = describe(project.opened, project.iterations.get(iteration), nearSurfaceOf(project, iteration));
   return outcomeOf(description, files, { project: path, iteration });

@@ -1,5 +1,5 @@
 import { runTask, type Job } from '../../base/job.ts';
-import { copyCorrections, partOf, withPart, type Corrections } from '../../survey/corrections.ts';
+import { copyCorrections, onDatum, partOf, withPart, type Corrections } from '../../survey/corrections.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { bySide, SIDES, type Geometry } from '../../survey/survey.ts';
 import { checkDatum, datumOf } from './datum.ts';
@@ -28,11 +28,13 @@ function withDatumPart(geometry: Geometry, corrections: Corrections, velocity: n
  */
 export async function withDatumStatics(
   job: Job,
-  { survey, details }: Pick<OpenedSurvey, 'survey' | 'details'>,
+  { survey: recorded, details }: Pick<OpenedSurvey, 'survey' | 'details'>,
   start: Corrections,
   parameters: ElevationParameters & { readonly replacementVelocity: number },
 ): Promise<Corrections> {
   const { replacementVelocity } = parameters;
+  // Corrected records stand on their datum already, with no weathering under it.
+  const survey = onDatum(recorded);
   const before = withDatumPart(survey, start, replacementVelocity);
   const { elevations, derived } = datumOf(survey, details, parameters);
   if (derived.datum !== undefined) checkDatum(survey, derived.datum, replacementVelocity);
@@ -40,7 +42,7 @@ export async function withDatumStatics(
     geometry: survey,
     datum: elevations,
     velocity: replacementVelocity,
-    upholes: parameters.upholes && !before.parts?.refraction ? details.source : undefined,
+    upholes: parameters.upholes && !recorded.appliedDatum && !before.parts?.refraction ? details.source : undefined,
   });
   const level = { elevation: derived.datum, smoothing: derived.smoothing, replacementVelocity };
   const after = copyCorrections({ ...withPart(before, 'datum', statics), datum: elevations, level });

@@ -18,8 +18,6 @@ export interface Guide {
   readonly values: Float64Array;
   /** Of picks about the guide, in seconds for each class of offset. */
   readonly scatter: readonly number[];
-  /** And for each shot. Where that is more, its picks may all be astray, and are sought further off. */
-  readonly shotScatter: readonly number[];
 }
 
 interface GuideOrder {
@@ -65,8 +63,7 @@ class GuideFit {
   }
 
   run(): Guide {
-    const { classes, period, start } = this.#order;
-    const { first, ground } = this.#terms;
+    const { classes, start } = this.#order;
     const values = this.#values;
     if (!start) this.#setCurve((kind, earliest) => this.#earliestCrowd(kind, earliest));
     for (let round = start ? ROUNDS : 0; round < 2 * ROUNDS; round++) {
@@ -76,10 +73,8 @@ class GuideFit {
       this.#equations.solve(values, 1e-3 * this.#traces.length);
     }
     const scatter = this.#reweigh();
-    const shotScatter = this.#rowsOfPlace.slice(0, ground.sources).map((rows) => robustSize(this.#misfits(rows)));
-    shotScatter.forEach((size, shot) => size > period && (values[first.shot + shot] = 0));
     this.#setCurve((kind) => values[kind]);
-    return { classes, values, scatter, shotScatter };
+    return { classes, values, scatter };
   }
 
   #misfits(rows: readonly number[]): number[] {
@@ -158,7 +153,7 @@ export const guideTask = defineTask('near-surface/guide', (order: GuideOrder) =>
 export const expectTask = defineTask(
   'near-surface/expect',
   ({ geometry, traces, guide }: { geometry: Geometry; traces: Int32Array; guide: Guide }): Expectation => {
-    const { classes, values, scatter, shotScatter } = guide;
+    const { classes, values, scatter } = guide;
     const terms = new Terms(geometry, classes);
     const [times, deviations] = [new Float32Array(traces.length), new Float32Array(traces.length)];
     let time = 0;
@@ -167,8 +162,7 @@ export const expectTask = defineTask(
       time = 0;
       terms.of(traces[k], add);
       times[k] = time;
-      const ofShot = shotScatter[geometry.stations.source.ofTrace[traces[k]]];
-      deviations[k] = Math.max(ofShot, scatter[classOf(classes, geometry.offset[traces[k]])]);
+      deviations[k] = scatter[classOf(classes, geometry.offset[traces[k]])];
     }
     return { times, deviations };
   },

@@ -1,12 +1,13 @@
 // Rough picks, from the energy of one trace at a time. They need no wavelet and no polarity.
 import { defineTask, spans } from '../../base/job.ts';
-import { clamp, dot, median } from '../../base/numbers.ts';
-import { createRandom } from '../../base/random.ts';
+import { clamp, quantile } from '../../base/numbers.ts';
 import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { readSource, surveySource, type TraceSource } from '../../survey/trace-source.ts';
+import { Crowd } from '../fit/robust.ts';
+import { FASTEST_ROCK } from '../refraction/branches.ts';
 
 const SAMPLES_PER_PERIOD = 10;
 /** The band, in multiples of the first arrival's frequency. */
@@ -40,7 +41,7 @@ function bandLimited(survey: Survey, period: number): TraceSource {
 }
 
 /** A causal low cut, in place, so that no energy moves ahead of the onset. */
-function removeDrift(samples: Float32Array, perPeriod: number): void {
+export function removeDrift(samples: Float32Array, perPeriod: number): void {
   const rate = 1 - Math.exp((-2 * Math.PI * LOW_CUT) / perPeriod);
   // The first samples are bent by the high cut, so the level starts from them all but is not taken from one.
   let level = (samples[0] + samples[1] + samples[2]) / 3;
@@ -100,10 +101,12 @@ interface OnsetOrder {
   /** Of the first arrival, in seconds. */
   readonly period: number;
   readonly expected?: Expectation;
+  /** For each of the traces, the time in seconds before which nothing counts. */
+  readonly notBefore?: readonly number[];
 }
 
 export function findOnsets(
-  { survey, traces, period, expected }: OnsetOrder,
+  { survey, traces, period, expected, notBefore }: OnsetOrder,
   onOnset?: (samples: Float32Array, onset: number, interval: number) => void,
 ): Picked {
   const source = bandLimited(survey, period);
@@ -118,6 +121,7 @@ export function findOnsets(
         const samples = rowOf(block, k - first);
         removeDrift(samples, perPeriod);
         energyRises(samples, perPeriod, sums, rises);
+        if (notBefore) rises.fill(1, 0, Math.ceil((notBefore[k] - start) / interval));
         const onset = expected
           ? likeliestRise(rises, (expected.times[k] - start) / interval, expected.deviations[k] / interval)
           : firstRise(rises, perPeriod);
@@ -130,54 +134,43 @@ export function findOnsets(
   return { times, quality };
 }
 
-export const onsetTask = defineTask('near-surface/onsets', (order: OnsetOrder) => findOnsets(order));
-
-/** Four times the lag at which the samples' autocorrelation first crosses zero, in samples. */
-function periodOf(samples: Float32Array): number {
-  let before = dot(samples, samples);
-  for (let lag = 1; lag < samples.length && before > 0; lag++) {
-    const here = dot(samples.subarray(lag), samples);
-    if (here <= 0) return 4 * (lag - here / (here - before));
-    before = here;
-  }
-  return NaN;
+/**
+ * The time, if any, at which many of a shot's traces start whatever their offset. No wave does that: it is the end of
+ * padding, or the trigger's cross-talk.
+ */
+function commonStart(times: readonly number[], offsets: readonly number[], period: number): number | undefined {
+  const middle = new Crowd(
+    times,
+    times.map(() => 1),
+    period / 2,
+  ).largest();
+  const alike = offsets.filter((_, k) => Math.abs(times[k] - middle) < period / 2);
+  const spread = quantile(alike, 0.9) - quantile(alike, 0.1);
+  return 3 * alike.length > times.length && spread > FASTEST_ROCK * period ? middle : undefined;
 }
 
-const PROBE_TRACES = 300;
-
-/** A few hundred live traces, from all over the survey. */
-export function probeTraces({ live }: Survey): Int32Array {
-  const random = createRandom(1);
-  const shares = spans(live.length, live.length / PROBE_TRACES);
-  return Int32Array.from(shares, ({ first, count }) => live[first + random.integer(count)]);
-}
-
-const PERIOD_ROUNDS = 3;
-const LEAST_SAMPLES_PER_PERIOD = 4;
-
-/** The period of the first arrivals, in seconds. It is found in turn with their onsets, from that of whole traces. */
-export function firstArrivalPeriod(survey: Survey): number {
-  const traces = probeTraces(survey);
-  const { interval, samples: length } = survey.time;
-  const usual = (periods: number[]): number =>
-    clamp(median(periods.filter(Number.isFinite)), LEAST_SAMPLES_PER_PERIOD * interval, (length * interval) / 4);
-  let period = withHeap(() => {
-    const block = readSource(surveySource(survey), traces);
-    return usual(
-      Array.from(traces, (_, row) => {
-        removeDrift(rowOf(block, row), length / 8);
-        return interval * periodOf(rowOf(block, row));
-      }),
+export const onsetTask = defineTask('near-surface/onsets', (order: OnsetOrder): Picked => {
+  const { survey, traces, period, expected } = order;
+  const picks = findOnsets(order);
+  if (expected) return picks;
+  const picked = Array.from(traces.keys()).filter((k) => picks.quality[k] > 0);
+  for (const rows of Map.groupBy(picked, (k) => survey.stations.source.ofTrace[traces[k]]).values()) {
+    const start = commonStart(
+      rows.map((k) => picks.times[k]),
+      rows.map((k) => survey.offset[traces[k]]),
+      period,
     );
-  });
-  for (let round = 0; round < PERIOD_ROUNDS; round++) {
-    const periods: number[] = [];
-    findOnsets({ survey, traces, period }, (samples, onset, step) => {
-      periods.push(step * periodOf(samples.subarray(onset, onset + Math.ceil((1.5 * period) / step))));
+    if (start === undefined) continue;
+    const astray = rows.filter((k) => picks.times[k] < start + period / 2);
+    const again = findOnsets({
+      ...order,
+      traces: Int32Array.from(astray, (k) => traces[k]),
+      notBefore: astray.map(() => start + period),
     });
-    period = usual(periods);
+    astray.forEach((k, row) => {
+      picks.times[k] = again.times[row];
+      picks.quality[k] = again.quality[row];
+    });
   }
-  return period;
-}
-
-export const periodTask = defineTask('near-surface/period', firstArrivalPeriod);
+  return picks;
+});

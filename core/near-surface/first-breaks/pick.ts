@@ -10,7 +10,8 @@ import { expectTask, guideTask, type Guide } from './guide.ts';
 import { firstLobes } from './lobes.ts';
 import { matchTask } from './match.ts';
 import { offsetClasses } from '../fit/offset-classes.ts';
-import { onsetTask, periodTask, type Expectation, type Picked } from './onsets.ts';
+import { onsetTask, type Expectation, type Picked } from './onsets.ts';
+import { periodTask } from './period.ts';
 import { looksZeroPhase, PER_PERIOD, sameLobes, STACK_HALF, type Stack, type Wavelet } from './wavelets.ts';
 
 const SAMPLES_PER_TASK = 2 ** 21;

@@ -1,5 +1,4 @@
 import { defineTask } from '../../base/job.ts';
-import { median } from '../../base/numbers.ts';
 import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { readTraces } from '../../survey/read-traces.ts';
@@ -7,7 +6,8 @@ import type { Geometry, Survey } from '../../survey/survey.ts';
 import { fittingSample } from '../fit/sample.ts';
 import { meanCurve, whyNotFirstArrivals } from '../refraction/branches.ts';
 import type { FirstBreaks } from './first-breaks.ts';
-import { findOnsets, firstArrivalPeriod, probeTraces } from './onsets.ts';
+import { findOnsets } from './onsets.ts';
+import { firstArrivalPeriod, probeTraces } from './period.ts';
 
 /** The quality of an onset whose energy rises some thirtyfold. */
 const CLEAR_ONSET = 0.6;
@@ -37,7 +37,7 @@ export const looksRawTask = defineTask('near-surface/looks raw', (survey: Survey
   if (2 * muted > traces.length) return false;
   const { times, quality } = findOnsets({ survey, traces, period: firstArrivalPeriod(survey) });
   const clear = Array.from(traces.keys()).filter((k) => quality[k] > CLEAR_ONSET);
-  if (median(quality) < CLEAR_ONSET) return false;
+  if (3 * clear.length < traces.length) return false;
   const curve = meanCurve(
     clear.map((k) => survey.offset[traces[k]]),
     clear.map((k) => times[k]),

@@ -34,6 +34,10 @@ export class Crowd {
     this.#sizes = this.#centres.map(this.#size);
   }
 
+  largest(): number {
+    return this.#centres[this.#sizes.indexOf(Math.max(...this.#sizes))];
+  }
+
   /** The lowest crowd that is at least half as large as the largest. */
   earliest(): number | undefined {
     const enough = Math.max(...this.#sizes) / 2;
@@ -43,7 +47,7 @@ export class Crowd {
   /** The largest crowd, if it is a good part of the whole and far larger than that around zero. Else zero. */
   awayFromZero(): number {
     const most = Math.max(...this.#sizes);
-    return most > Math.max(2 * this.#size(0), this.#total / 4) ? this.#centres[this.#sizes.indexOf(most)] : 0;
+    return most > Math.max(2 * this.#size(0), this.#total / 4) ? this.largest() : 0;
   }
 }
 

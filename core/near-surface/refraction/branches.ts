@@ -23,7 +23,7 @@ const CURVE_POINTS = 36;
 /** Each layer is at least this much faster than the one above it. */
 export const LEAST_CONTRAST = 1.1;
 /** In m/s. */
-const FASTEST_ROCK = 8000;
+export const FASTEST_ROCK = 8000;
 /** Of the far slope. Velocities that change sideways can bend the mean curve the wrong way by this much. */
 const LEAST_NEAR_SLOPE = 0.75;
 

@@ -1,0 +1,96 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { median } from '../../core/base/numbers.ts';
+import { setPick } from '../../core/near-surface/first-breaks/first-breaks.ts';
+import { pickFirstBreaks } from '../../core/near-surface/first-breaks/pick.ts';
+import { doubtAboutPicks, looksRawTask } from '../../core/near-surface/first-breaks/raw.ts';
+import { pickingParameters } from '../../core/near-surface/parameters.ts';
+import { inline, temporaryFolder } from '../support/job.ts';
+import { makeSurvey } from '../support/surveys.ts';
+import { rawLine, truePicks, type Made } from './support.ts';
+
+const folder = temporaryFolder();
+const pick = ({ survey }: Made, given = {}, earlier?: ReturnType<typeof truePicks>) =>
+  inline((job) => pickFirstBreaks(job, survey, pickingParameters.parse(given), earlier));
+
+/** In periods of the source. */
+function errorsOf(made: Made, times: Float32Array, traces: Iterable<number> = made.survey.live) {
+  const errors = Array.from(traces, (trace) => (times[trace] - made.onsets[trace]) * made.model.frequency);
+  const bias = median(errors.filter(Number.isFinite));
+  return { bias, close: errors.filter((error) => Math.abs(error - bias) < 0.1).length / errors.length };
+}
+
+test.each([
+  ['an impulsive source', {}],
+  ['vibroseis', { sourceKind: 'vibroseis' }],
+  ['stations 1 m apart', { spacing: 1, frequency: 300 }],
+  ['stations 50 m apart, and buried charges', { spacing: 50, chargeDepth: 12 }],
+  ['weak arrivals under a strong air wave', { firstBreaks: 4, airWave: { peak: 10, velocity: 340 } }],
+] as const)('first breaks are picked with no parameter: %s', async (_, changes) => {
+  const made = await rawLine(folder, changes);
+  const picks = await pick(made);
+  const { bias, close } = errorsOf(made, picks.times);
+  expect(picks.zeroPhase).toBe('sourceKind' in changes);
+  expect(Math.abs(bias)).toBeLessThan(picks.zeroPhase ? 0.02 : 0.1);
+  expect(close).toBeGreaterThan(0.96);
+  expect(looksRawTask.run(made.survey)).toBe(true);
+  expect(doubtAboutPicks(made.survey, picks)).toBeUndefined();
+});
+
+test('a 3D survey is picked', async () => {
+  const made = await makeSurvey(folder, 'raw-3d', { shots: 24, channels: 64, samples: 126 });
+  expect(errorsOf(made, (await pick(made)).times).close).toBeGreaterThan(0.97);
+});
+
+test('reversed, mistimed and misplaced stations are picked on their own first breaks', async () => {
+  const faults = { mistimedShots: [{ station: 5, late: 0.07 }], misplacedSources: [{ station: 12, x: 50 }] };
+  const made = await rawLine(folder, { ...faults, reversedReceivers: 3 });
+  const { times } = await pick(made);
+  const { live, stations } = made.survey;
+  const { bias } = errorsOf(made, times);
+  for (const traces of [
+    live.filter((trace) => made.truth.polarity.receiver[stations.receiver.ofTrace[trace]] < 0),
+    live.filter((trace) => stations.source.ofTrace[trace] === 5),
+    live.filter((trace) => stations.source.ofTrace[trace] === 12),
+  ]) {
+    const own = errorsOf(made, times, traces);
+    expect(own.bias).toBeCloseTo(bias, 1);
+    expect(own.close).toBeGreaterThan(0.8);
+  }
+});
+
+test('a record that was padded with zeros is not picked where its noise starts, and noise gets a low quality', async () => {
+  const made = await rawLine(folder, { firstBreaks: 4, mistimedShots: [{ station: 8, late: 0.08 }] });
+  const { live, stations, time } = made.survey;
+  const bytes = readFileSync(made.path);
+  const samplesOf = (trace: number) =>
+    bytes.subarray(3840 + trace * (240 + 4 * time.samples)).subarray(0, 4 * time.samples);
+  const padded = live.filter((trace) => stations.source.ofTrace[trace] === 8);
+  for (const trace of padded) samplesOf(trace).fill(0, 0, 80);
+  const noisy = live.filter((trace) => stations.source.ofTrace[trace] === 14 && trace % 4 === 0);
+  for (const trace of noisy) {
+    for (let k = 0; k < time.samples; k++) samplesOf(trace).writeFloatBE(Math.sin(trace + 1.7 * k * k), 4 * k);
+  }
+  writeFileSync(made.path, bytes);
+  const { times, quality } = await pick(made);
+  expect(errorsOf(made, times, padded)).toMatchObject({ bias: expect.closeTo(0.05, 1), close: expect.closeTo(1, 0.5) });
+  expect(median(noisy.map((trace) => 100 * quality[trace]))).toBeLessThan(55);
+  expect(median(quality)).toBeGreaterThan(0.8);
+});
+
+test("picking again keeps the user's picks and deletions, and refuses a frequency that the records cannot hold", async () => {
+  const made = await rawLine(folder, { shots: 8 });
+  const earlier = truePicks(made);
+  setPick(earlier, 3, 0.25);
+  setPick(earlier, 4, NaN);
+  const { times, edited } = await pick(made, {}, earlier);
+  expect([times[3], times[4], edited[3], edited[5]]).toEqual([0.25, NaN, 1, 0]);
+  expect(times[5]).not.toBe(earlier.times[5]);
+  await expect(pick(made, { firstBreakFrequency: 400 })).rejects.toThrow(/400 Hz.*--first-break-frequency between/);
+});
+
+test('reflections alone do not look raw, and their picks are doubted', async () => {
+  const made = await makeSurvey(folder, 'flat', { shots: 16 });
+  expect(looksRawTask.run(made.survey)).toBe(false);
+  expect(doubtAboutPicks(made.survey, await pick(made))).toMatch(/no first breaks/);
+});

@@ -1,10 +1,13 @@
 import { extent } from '../base/numbers.ts';
 
-/** Nines, as in -999.25 and 99999, and the ends of the ranges of integers and floats. */
+/** Nines, as in -999.25, 99999 and -9999 under a scalar, and the ends of the ranges of integers and floats. */
 function looksNull(value: number): boolean {
   const size = Math.abs(value);
-  if (size < 999) return false;
-  return size >= 1e20 || /^(-9{3,}(\.(25|9+))?|9{4,}(\.9+)?|-?3276[78]|-?214748364[78])$/.test(String(value));
+  if (size < 9.99) return false;
+  return (
+    size >= 1e20 ||
+    /^(-9{3,}(\.(25|9+))?|-99\.99+|-9\.999+|9{4,}(\.9+)?|-?3276[78]|-?214748364[78])$/.test(String(value))
+  );
 }
 
 /** The values that stand for "not known": they look so, and lie well apart from the others. */

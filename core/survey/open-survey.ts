@@ -9,20 +9,20 @@ import type { TraceFile } from '../formats/trace-file.ts';
 import { binGeometry } from './binning/geometry.ts';
 import { extentOver } from './binning/plan.ts';
 import { ownBinNumbers } from './import/bin-numbers.ts';
+import { checkStations, warnOfUnevenStatics } from './import/check-stations.ts';
 import { cdpPositionsOf, detailsOf } from './import/details.ts';
 import { openFiles } from './import/files.ts';
 import { Findings } from './import/findings.ts';
 import { hasCoordinates, placeFromHeaders } from './import/from-headers.ts';
 import { placeFromTables } from './import/from-tables.ts';
 import { headerStaticsOf } from './import/header-statics.ts';
-import { checkHoles, checkRelief, fillElevations } from './import/heights.ts';
-import { checkHeaderNumbers, checkTableNames, markRepeats, renumberTraces } from './import/keys.ts';
-import { checkOffsetMisfits } from './import/offset-misfits.ts';
+import { fillElevations } from './import/heights.ts';
+import { markRepeats, renumberTraces } from './import/keys.ts';
 import { scanHeaders, type Scan } from './import/scan.ts';
 import { STATE } from './import/scan-task.ts';
 import { datumInHeaders, staticsInHeaders } from './import/station-words.ts';
 import { gatherStations } from './import/stations.ts';
-import { timingOf, warnOfUnusedWords } from './import/timing.ts';
+import { timingOf } from './import/timing.ts';
 import { importParameters, type ImportOptions } from './import-parameters.ts';
 import type { OpenedSurvey, TraceCounts } from './opened-survey.ts';
 import { overridesAmong } from './overrides.ts';
@@ -121,19 +121,12 @@ export async function inspectSurvey(
   const details = bySide((side) =>
     detailsOf(points[side], stations[side], order[side], side === 'source' ? scan.record : undefined),
   );
-  if (offsetUnit) checkOffsetMisfits(scan, geometry, details.receiver.ids, METRES_PER[offsetUnit], findings);
-  if (options.stations) checkTableNames(details, findings);
-  checkHoles(details.source, findings);
-  // A stack or a model keeps whatever its traces had in their headers, and none of it matters any more.
-  if (geometry.offset.some(Boolean)) {
-    if (tables.length === 0) checkHeaderNumbers(scan, live, points, stations, findings);
-    checkRelief(geometry, details, findings);
-    warnOfUnusedWords(scan, findings);
-  }
+  checkStations({ scan, points, stations, geometry, details, offsetUnit, options }, findings);
   const timing = timingOf(files, scan.delay, live.length ? live : Int32Array.of(0), options, findings);
   const statics = headerStaticsOf(scan, options, history, findings);
   const lacksStatics = tables.length > 0 && !SIDES.some((side) => details[side].fieldStatic.some(Boolean));
   const usesHeaderStatics = lacksStatics && statics.headerStatics !== 'absent';
+  if (statics.headerStatics === 'pending') warnOfUnevenStatics(scan, geometry, details, findings);
   if (usesHeaderStatics)
     for (const side of SIDES) details[side].fieldStatic.set(staticsInHeaders(scan, side, geometry.stations[side]));
   const appliedDatum =

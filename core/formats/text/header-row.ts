@@ -128,8 +128,10 @@ function noHeader<Key extends string>(file: TextFile, kind: TableKind<Key>): Inp
     .sort((a, b) => size(b) - size(a));
   if (!nearest)
     return new InputError(`${file.path} has no header row that names its columns. Add one such as "${kind.example}".`);
+  const nameOf = ({ names }: ColumnKind): string =>
+    names.find((name) => wordsOf(kind.example).includes(name)) ?? names[0];
   const gaps = kind.needs.map((keys) =>
-    keys.filter((key) => !nearest.columns[key]).map((key) => kind.columns[key].names[0]),
+    keys.filter((key) => !nearest.columns[key]).map((key) => nameOf(kind.columns[key])),
   );
   const fewest = Math.min(...gaps.map((gap) => gap.length));
   const wanted = new Set(gaps.filter((gap) => gap.length === fewest).map((gap) => gap.map(quoted).join(' and ')));

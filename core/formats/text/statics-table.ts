@@ -1,4 +1,4 @@
-import type { TextFile } from './decode.ts';
+import { quoted, type TextFile } from './decode.ts';
 import type { ColumnKind, TableKind } from './header-row.ts';
 import { looksLikeSps, parseSps } from './sps.ts';
 import { secondsOf } from './static-units.ts';
@@ -158,6 +158,13 @@ export function parseStaticsTable(file: TextFile, options: StaticsTableOptions =
   const table = new Table(file, STATICS_TABLE, options);
   const value = table.has('static') ? 'static' : 'delay';
   const { warnings, notes } = table;
+  const others = table.unread.filter(({ title }) => /static|correction/i.test(title));
+  if (table.has(value) && others.length && !/^(total|static)/i.test(table.titleOf(value))) {
+    warnings.push(
+      `${file.path}: the statics are read from ${quoted(table.titleOf(value))} alone, and not from ${quoted(others[0].title)}. ` +
+        'For their sum, add a column static_ms.',
+    );
+  }
   // A spreadsheet may drop the notes of this product's table, but keeps its columns.
   const isOwn = table.has('kind', 'id', 'x', 'y', 'z', 'static', 'polarity');
   const about = {

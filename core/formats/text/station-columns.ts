@@ -45,7 +45,15 @@ export const SIDE_COLUMNS = {
   gstat: ofSide('receiver', STATIC_ENDINGS, 'time'),
 } satisfies Record<string, ColumnKind>;
 
-export const STATIC_NAMES = ['static', 'statics', 'staticcorrection', 'correction', 'fieldstatic', 'residualstatic'];
+export const STATIC_NAMES = [
+  'static',
+  'statics',
+  'totalstatic',
+  'staticcorrection',
+  'correction',
+  'fieldstatic',
+  'residualstatic',
+];
 
 const KIND_NAMES: Record<StationKind, RegExp> = {
   source: /^(s|src|sou|sources?|shots?|sht|sp|vp|shotpoint)$/,

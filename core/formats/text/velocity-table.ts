@@ -122,26 +122,22 @@ function checkUnread(table: Table<keyof typeof columns>, functions: readonly num
       );
       return groups.size > 1 && [...groups.values()].every((group) => group.length > 1);
     });
+    const titles = telling.map(({ title }) => quoted(title)).join(' or ');
+    const cure = 'place each by cdp, station, inline and crossline, or x and y';
+    if (titles && !isOrdered) {
+      throw table.fault(
+        rows[0],
+        `the picks from here on are of several functions, told apart by ${titles}, which does not place them. Keep one set, or ${cure}.`,
+      );
+    }
     // A remark on each pick, such as its quality, goes with times that run one way.
-    if (isOrdered || telling.length === 0) continue;
-    throw table.fault(
-      rows[0],
-      `the picks from here on are of several functions, told apart by ${telling.map(({ title }) => quoted(title)).join(' or ')}, ` +
-        'which does not place them. Keep one set, or place each by cdp, station, inline and crossline, or x and y.',
-    );
+    if (functions.length === 1 && (titles || (!isOrdered && others.length > 0))) {
+      const unread = titles || others.map(({ title }) => quoted(title)).join(' or ');
+      table.warnings.push(
+        `All picks in ${table.file.path} are taken as one function. If ${unread} tells several apart, ${cure}.`,
+      );
+    }
   }
-  const [rows] = functions;
-  const restart =
-    functions.length === 1 && others.length > 0
-      ? rows.find((row, k) => times[row] < times[rows[k - 1]] && times[rows[1]] > times[rows[0]])
-      : undefined;
-  if (restart === undefined) return;
-  table.warnings.push(
-    table.fault(
-      restart,
-      'the times start again, and no column that is read places a new function. All picks are taken as one.',
-    ).message,
-  );
 }
 
 function parseDelimited(file: TextFile, options: VelocityTableOptions): Written {

@@ -2,6 +2,7 @@
 import { extent, median } from '../../base/numbers.ts';
 import { numbered, roughly } from '../../base/wording.ts';
 import { nullMarkersIn } from '../../formats/null-markers.ts';
+import { spreadTraces } from '../../formats/segy/choose-layout.ts';
 import type { StationDetails } from '../opened-survey.ts';
 import { bySide, SIDES, type BySide, type Geometry, type Side } from '../survey.ts';
 import { PlaceFinder } from '../tables/station-finder.ts';
@@ -14,12 +15,17 @@ const EXTREME_ELEVATION = 15_000;
 const CLEAR_OF_ZERO = 5;
 /** A step between neighbours that is higher than this in metres, and steeper than this gradient, is suspect. */
 const CLIFF = { height: 20, gradient: 1.5 };
+/** Metres. */
+const SAME_PLACE = 0.01;
+const SAMPLED_SOURCES = 1000;
 /** From a charge to the surface, in m/s. */
 const UPHOLE_VELOCITIES = { least: 80, most: 8000 };
 
-function pointsInUse({ ofTrace, x }: Points): number[] {
+function pointsInUse(points: BySide<Points>, side: Side): number[] {
+  const [{ ofTrace, x }, others] = [points[side], points[side === 'source' ? 'receiver' : 'source'].ofTrace];
   const isUsed = new Uint8Array(x.length);
-  for (let trace = 0; trace < ofTrace.length; trace++) isUsed[ofTrace[trace]] = 1;
+  for (let trace = 0; trace < ofTrace.length; trace++)
+    if (ofTrace[trace] >= 0 && others[trace] >= 0) isUsed[ofTrace[trace]] = 1;
   return [...isUsed.keys()].filter((point) => isUsed[point]);
 }
 
@@ -45,7 +51,7 @@ function placesNamed(side: Side, { ids, x, y }: Points, points: readonly number[
 
 /** Replaces elevations that are blank, null markers or impossible, in place, by those of the ground around them. */
 export function fillElevations(points: BySide<Points>, findings: Findings): void {
-  const used = bySide((side) => pointsInUse(points[side]));
+  const used = bySide((side) => pointsInUse(points, side));
   const all = Float64Array.from(SIDES.flatMap((side) => used[side].map((point) => points[side].elevation[point])));
   const markers = nullMarkersIn(all);
   const isPossible = (z: number): boolean => Math.abs(z) < EXTREME_ELEVATION && !markers.has(z);
@@ -66,7 +72,7 @@ export function fillElevations(points: BySide<Points>, findings: Findings): void
     if (unknown.length === 0) continue;
     const example = elevation[unknown[0]];
     findings.warn(
-      `The elevation is missing or impossible${Number.isNaN(example) ? '' : ` (${roughly(example)} m)`} for ` +
+      `The elevation is missing or impossible${Number.isNaN(example) ? '' : ` (${Number(example.toPrecision(7))} m)`} for ` +
         `${unknown.length === used[side].length ? `every ${side}` : placesNamed(side, points[side], unknown)}. ` +
         (known.length ? 'That of the ground nearby is taken' : 'It is taken as 0; check --elevation-scalar') +
         '. For true datum statics, fill it in.',
@@ -75,21 +81,47 @@ export function fillElevations(points: BySide<Points>, findings: Findings): void
   }
 }
 
-/** Warns of steps in the ground that are likelier to be slips of the pen. The levels of a well are not such steps. */
+const isCliff = (rise: number, run: number): boolean => Math.abs(rise) > Math.max(CLIFF.height, CLIFF.gradient * run);
+
+/** Warns of steps in the ground that are likelier to be slips of the pen. A survey with a well has true ones. */
 export function checkRelief({ stations }: Geometry, details: BySide<StationDetails>, findings: Findings): void {
-  for (const side of SIDES) {
-    const [{ count, x, y, z }, { ids, depth }] = [stations[side], details[side]];
-    const rise = (k: number): number => Math.abs(z[k + 1] + depth[k + 1] - z[k] - depth[k]);
-    const run = (k: number): number => Math.hypot(x[k + 1] - x[k], y[k + 1] - y[k]);
-    const steep = [...z.keys()].filter((k) => rise(k) > CLIFF.gradient * run(k));
-    const cliffs = steep.filter((k) => rise(k) > CLIFF.height);
-    if (cliffs.length === 0 || steep.length > count / 2) continue;
-    const ends = [...new Set(cliffs.flatMap((k) => [ids[k], ids[k + 1]]))];
+  const surface = bySide((side) => stations[side].z.map((z, k) => z + details[side].depth[k]));
+  const steps = bySide((side) => {
+    const { x, y, z } = stations[side];
+    const all = Array.from(z.subarray(1), (_, k) => ({
+      k,
+      rise: Math.abs(surface[side][k + 1] - surface[side][k]),
+      run: Math.hypot(x[k + 1] - x[k], y[k + 1] - y[k]),
+    }));
+    return all.filter(({ rise, run }) => rise > CLIFF.gradient * run);
+  });
+  if (SIDES.some((side) => steps[side].length > 0.6 * stations[side].count)) return;
+  const cure = 'The elevations are used as they are; check them and their unit.';
+  const faulty = SIDES.filter((side) => {
+    const cliffs = steps[side].filter(({ rise, run }) => isCliff(rise, run) || run < SAME_PLACE);
+    if (cliffs.length === 0) return false;
+    const ends = [...new Set(cliffs.flatMap(({ k }) => details[side].ids.slice(k, k + 2)))];
     findings.warn(
-      `The ground steps by as much as ${roughly(extent(cliffs.map(rise))[1])} m between ${numbered(side, ends)}. ` +
-        'The elevations are used as they are; check them and their unit.',
+      `The ground steps by as much as ${roughly(extent(cliffs.map(({ rise }) => rise))[1])} m between ${numbered(side, ends)}. ${cure}`,
     );
-  }
+    return true;
+  });
+  if (faulty.length) return;
+  const { x, y, count } = stations.source;
+  const finder = new PlaceFinder(stations.receiver, true);
+  const rises = spreadTraces(count, SAMPLED_SOURCES).flatMap((source) => {
+    const near = finder.nearest({ x: x[source], y: y[source], z: NaN })!;
+    const rise = surface.source[source] - surface.receiver[near.station];
+    return isCliff(rise, near.distance) ? { id: details.source.ids[source], rise } : [];
+  });
+  if (rises.length === 0) return;
+  const usual = median(rises.map(({ rise }) => rise));
+  findings.warn(
+    `The surface at ${numbered(
+      'source',
+      rises.map(({ id }) => id),
+    )} is about ${roughly(Math.abs(usual))} m ` + `${usual > 0 ? 'above' : 'below'} the receivers nearby. ${cure}`,
+  );
 }
 
 /** Drops the uphole times that no depth bears out, in place: with a wrong depth they would count as weathering. */

@@ -25,15 +25,18 @@ export function offsetRatios(scan: Scan, { source, receiver }: Positions): numbe
   });
 }
 
+function shareNear(ratios: readonly number[], expected: number, within: number): number {
+  return ratios.filter((ratio) => ratio < expected * within && ratio > expected / within).length / ratios.length;
+}
+
 /** Whether most ratios are near `expected`. */
 export function ratiosAre(ratios: readonly number[], expected: number, within = AGREEMENT): boolean {
-  const near = ratios.filter((ratio) => ratio < expected * within && ratio > expected / within);
-  return near.length > 0.7 * ratios.length;
+  return shareNear(ratios, expected, within) > 0.7;
 }
 
 /**
  * Warns when offsets and positions disagree, and proposes what would reconcile them. `unscaled` holds the coordinate
- * words as they stand, if the positions came from them. Returns whether they agree on the whole.
+ * words as they stand, if the positions came from them. Returns whether enough agree for the others to be named.
  */
 export function checkOffsets(
   scan: Scan,
@@ -63,6 +66,11 @@ export function checkOffsets(
       `${disagreement}, as if one were in feet and the other in metres. ${cure}`,
       unscaled && units !== unit ? { units } : {},
     );
+  } else if (shareNear(ratios, 1, AGREEMENT) > 0.25) {
+    findings.warn(
+      'Many offsets in the trace headers (bytes 37-40) are not the distances between the coordinates. The coordinates are used; check them on the map.',
+    );
+    return true;
   } else {
     findings.warn(`${disagreement}, or scatter about that. The coordinates are used; check them on the map.`);
   }

@@ -1,4 +1,4 @@
-// The shots, receivers and traces that disagree with their offset words, in a survey that on the whole agrees.
+// The shots, receivers and traces that disagree with their offset words, in a survey where the others agree.
 import { median, quantile } from '../../base/numbers.ts';
 import { numbered, roughly } from '../../base/wording.ts';
 import { spreadTraces } from '../../formats/segy/choose-layout.ts';
@@ -12,6 +12,8 @@ const SAMPLED_TRACES = 2000;
 const ROUNDING = 2.5;
 /** Where the words are nominal, a misfit counts from this many times the usual one. */
 const BEYOND_USUAL = 4;
+/** Share of a station's traces. At a bend of the line, nominal words still fit the nearest ones. */
+const THROUGHOUT = 0.9;
 
 export function checkOffsetMisfits(
   scan: Scan,
@@ -22,12 +24,12 @@ export function checkOffsetMisfits(
 ): void {
   const stated = live.filter((trace) => scan.offset[trace] !== 0);
   const misfit = (trace: number): number => Math.abs(Math.abs(scan.offset[trace]) * metresPerUnit - offset[trace]);
-  const usual = quantile(
-    spreadTraces(stated.length, SAMPLED_TRACES).map((k) => misfit(stated[k])),
-    0.7,
-  );
-  const tolerance = Math.max(ROUNDING * metresPerUnit, BEYOND_USUAL * usual);
-  let unexplained = Array.from(stated.filter((trace) => misfit(trace) > tolerance));
+  const sampled = spreadTraces(stated.length, SAMPLED_TRACES).map((k) => misfit(stated[k]));
+  const [rounding, usual] = [ROUNDING * metresPerUnit, quantile(sampled, 0.7)];
+  const nominal = Math.max(rounding, BEYOND_USUAL * usual);
+  // Where many words are exact, even a large part of the survey that is wrong throughout stands out.
+  const least = quantile(sampled, 0.25) <= rounding / 4 ? rounding : nominal;
+  let unexplained = Array.from(stated.filter((trace) => misfit(trace) > least));
   if (unexplained.length === 0) return;
   const by = (traces: number[]): string => `by about ${roughly(median(traces.map(misfit)))} m`;
   const cure = 'The coordinates are used; check them, or exclude what is misplaced.';
@@ -38,7 +40,13 @@ export function checkOffsetMisfits(
     const sizes = new Map<number, number>();
     for (const trace of stated)
       if (groups.has(keyOf(trace))) sizes.set(keyOf(trace), (sizes.get(keyOf(trace)) ?? 0) + 1);
-    const isWrong = (trace: number): boolean => groups.get(keyOf(trace))!.length > sizes.get(keyOf(trace))! / 2;
+    const wrong = new Set(
+      [...groups].flatMap(([key, traces]) => {
+        const far = traces.filter((trace) => misfit(trace) > nominal);
+        return far.length > sizes.get(key)! / 2 || traces.length > THROUGHOUT * sizes.get(key)! ? key : [];
+      }),
+    );
+    const isWrong = (trace: number): boolean => wrong.has(keyOf(trace));
     const taken = unexplained.filter(isWrong);
     unexplained = unexplained.filter((trace) => !isWrong(trace));
     return taken;
@@ -56,6 +64,6 @@ export function checkOffsetMisfits(
     disagree(`${numbered('receiver', ids)}, ${wrong.length > 1 ? 'the first ' : ''}at ${place}`, ofReceivers);
   }
   // Nominal words stray furthest at the bends of a line, so there single traces tell nothing.
-  if (unexplained.length && usual <= ROUNDING * metresPerUnit)
+  if (unexplained.length && usual <= rounding)
     disagree(`${tracesNamed(unexplained)}, of ${recordsOf(scan, unexplained)}`, unexplained);
 }

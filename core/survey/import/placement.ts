@@ -22,6 +22,6 @@ export interface Placement {
   readonly points: BySide<Points>;
   readonly unit: 'm' | 'ft';
   readonly projection?: string;
-  /** The unit of the offset words, if on the whole they agree with the positions. */
+  /** The unit of the offset words, if many of them agree with the positions. */
   readonly offsetUnit?: 'm' | 'ft';
 }

@@ -18,7 +18,7 @@ import type { WordCodings } from './word-coding.ts';
 export const STATE = { live: 0, silent: 1, dead: 2, auxiliary: 3, repeated: 4 } as const;
 
 /** Bits. A foreign header is blank, or has neither the sample count nor the interval of its file. */
-export const FLAW = { foreignHeader: 1, notFinite: 2 } as const;
+export const FLAW = { foreignHeader: 1, notFinite: 2, otherInterval: 4 } as const;
 
 /** Header words of every trace, in shared memory. */
 export interface TraceColumns {
@@ -160,6 +160,7 @@ function scanTile(tile: ScanTile): TileFindings {
       for (let k = 0; k < unusedAt.length; k++) unusedBits[k] |= view.getInt16(header + unusedAt[k]);
       const ownSamples = view.getUint16(header + SAMPLES_AT, littleEndian);
       const ownInterval = view.getUint16(header + INTERVAL_AT, littleEndian);
+      if (ownInterval && Math.abs(ownInterval - microseconds) > 1) flaws[trace] |= FLAW.otherInterval;
       if (ownSamples === samples || ownInterval === microseconds) return;
       if (ownSamples || ownInterval || !(record[trace] || channel[trace])) flaws[trace] |= FLAW.foreignHeader;
     };

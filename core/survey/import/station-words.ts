@@ -7,6 +7,7 @@ import { groupMeans } from '../binning/plan.ts';
 import { visitTraces } from '../read-traces.ts';
 import type { Side, Stations } from '../survey.ts';
 import { endColumn } from './from-headers.ts';
+import { STATE } from './scan-task.ts';
 import type { Scan } from './scan.ts';
 
 /** In seconds, from bytes 99-102. */
@@ -37,4 +38,20 @@ export function datumInHeaders(
     datum[station] = scaled(word, scalar) * metresPerUnit;
   });
   return datum;
+}
+
+/** In ms, by which rounded words may differ. */
+const ROUNDING = 1.5;
+
+/** The stations whose traces do not agree on their static in bytes 99-102. */
+export function unevenStatics(scan: Scan, side: Side, { ofTrace, count }: Stations): number[] {
+  const ms = endColumn(scan, side, 'static');
+  if (!ms.some(Boolean)) return [];
+  const [low, high] = [Infinity, -Infinity].map((start) => new Float64Array(count).fill(start));
+  for (let trace = 0; trace < ofTrace.length; trace++) {
+    if (scan.state[trace] !== STATE.live || ofTrace[trace] < 0) continue;
+    low[ofTrace[trace]] = Math.min(low[ofTrace[trace]], ms[scan.end[side][trace]]);
+    high[ofTrace[trace]] = Math.max(high[ofTrace[trace]], ms[scan.end[side][trace]]);
+  }
+  return [...low.keys()].filter((station) => high[station] - low[station] > ROUNDING);
 }

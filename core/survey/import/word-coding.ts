@@ -60,8 +60,10 @@ export function wordCodingsOf(file: TraceFile, options: ImportOptions): WordCodi
   const mayBeIbm = (names: readonly Name[]): boolean =>
     valuesOf(names, 'int32').every((word) => word & 0xf00000) &&
     valuesOf(names, 'ibm32').every((value) => Math.abs(value) < LARGEST_IBM);
+  // Map coordinates in IBM's coding, read as IEEE, lie hundreds of times closer together.
+  const isTinyAsIeee = median(distances('float32')) < 5 && median(distances('ibm32')) > 20;
   const likelier = (names: readonly Name[]): Coding =>
-    file.sampleFormat === 'ibm' && mayBeIbm(names) ? 'ibm32' : 'float32';
+    (file.sampleFormat === 'ibm' || isTinyAsIeee) && mayBeIbm(names) ? 'ibm32' : 'float32';
   const hasY = valuesOf(['sourceY', 'receiverY'], 'int32').length > 0;
   // An easting with its zone before it is such an integer too, but its northing is not, and its offsets are short.
   const unwitnessed = hasY || median(distances('int32')) > 1e6 ? likelier(COORDINATES) : 'int32';

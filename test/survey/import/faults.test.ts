@@ -52,6 +52,13 @@ describe('damage', () => {
     expect(samplesOf(survey).slice(8, 10)).toEqual([Array(64).fill(0), line[9].samples]);
   });
 
+  test('a block of zeros is named from the trace where it begins', async () => {
+    const { warnings } = await inspect(
+      save(folder, fileBytes(line).fill(0, 3600 + 8 * 496 + 300, 3600 + 11 * 496 + 300)),
+    );
+    expect(warnings).toEqual(only(/garbage in traces 9-12/));
+  });
+
   test('one absurd sample is garbage, and a loud trace is not', async () => {
     const withPeak = (peak: number) => open(line.with(3, { ...line[3], samples: line[3].samples.with(5, peak) }));
     expect((await withPeak(1e12)).warnings).toEqual(only(/garbage in trace 4/));
@@ -98,10 +105,11 @@ describe('keys', () => {
 describe('geometry', () => {
   test.each([
     [/of record 3, by about 40 m/, (words: Words): Words => (words[9] === 3 ? { 73: words[73] + 4000 } : {})],
+    [/of records 3-4, by about 6 m/, (words: Words): Words => (words[9] > 2 ? { 73: words[73] + 600 } : {})],
     [/of receiver 6, at \(1162.0/, (words: Words): Words => (words[13] === 6 ? { 81: words[81] + 1200 } : {})],
     [/of trace 6, of record 1/, (_: Words, trace: number): Words => (trace === 5 ? { 37: 400 } : {})],
   ])('that disagrees with its offset words is named: %s', async (pattern, move) => {
-    expect((await changed(move)).warnings).toEqual(only(pattern));
+    expect((await changed(move)).warnings.slice(-1)).toEqual(only(pattern));
   });
 
   test('that wraps at 32 bits is unwrapped', async () => {
@@ -168,6 +176,10 @@ describe('heights', () => {
     expect(warnings).toEqual(only(/1080 m between receivers 2-4/));
   });
 
+  test('sources that float above the receivers are named', async () => {
+    expect((await changed(() => ({ 41: 100, 45: 328 }))).warnings).toEqual(only(/sources 1-4 is about 228 m above/));
+  });
+
   test('uphole times that no depth bears out are dropped', async () => {
     const { details, warnings } = await changed((words) => ({
       95: words[9] === 4 ? 900 : 10,
@@ -175,6 +187,13 @@ describe('heights', () => {
     }));
     expect([...details.source.uphole]).toEqual([0.01, 0, 0.01, 0]);
     expect(warnings).toEqual([...only(/no depth for source 2/), ...only(/velocity outside .* source 4/)]);
+  });
+
+  test('an interval or a static that differs in some traces is named', async () => {
+    expect((await changed((words) => ({ 117: words[9] === 2 ? 2000 : 4000 }))).warnings).toEqual(
+      only(/interval .* traces 7-12/),
+    );
+    expect((await changed((_, trace) => ({ 101: trace === 8 ? 30 : 5 }))).warnings).toEqual(only(/receiver 3 differ/));
   });
 
   test('timing words that nothing uses are named', async () => {

@@ -61,9 +61,10 @@ function carriedVelocity({ from, to, stations, scale }: Match, field: VelocityFi
   return field.map((picked) => {
     const near = finder.nearest({ ...picked, z: NaN })!.station;
     return {
+      ...picked,
       x: to.stations.receiver.x[matched[near]] + scale * (picked.x - x[near]),
       y: to.stations.receiver.y[matched[near]] + scale * (picked.y - y[near]),
-      times: picked.times,
+
       velocities: picked.velocities.map((velocity) => scale * velocity),
     };
   });

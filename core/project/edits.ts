@@ -183,10 +183,11 @@ export function iterationOfEdits(
   corrections = edits.reduce((edited, edit) => withEdit(opened, edited, edit), parent.corrections),
 ): NewIteration {
   const steps = edits.map((edit) => describeEdit(opened, edit));
+  const verbs = new Set(steps.map((step) => step.split(' ')[0].toLowerCase()));
   const words =
     edits.length === 1
       ? { name: steps[0], parameters: recordOf(opened, edits[0]) }
-      : { name: counted(edits.length, 'edit'), note: steps.join('\n') };
+      : { name: `${edits.length} edits: ${[...verbs].join(', ')}`, note: steps.join('\n') };
   return {
     ...words,
     parent: parent.id,

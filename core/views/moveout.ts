@@ -5,6 +5,9 @@ import { withHeap } from '../kernels/heap.ts';
 import { muteAbove, muteTime, type StackMute } from '../moveout/mute.ts';
 import { allocateSurface, kernelVelocitySampler, Moveout, setVelocities } from '../moveout/surface.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import { findOnsets } from '../near-surface/first-breaks/onsets.ts';
+import { firstArrivalPeriod, probeTraces } from '../near-surface/first-breaks/period.ts';
+import { meanCurve } from '../near-surface/refraction/branches.ts';
 import { resampleInto } from '../signal/resample.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import type { Geometry, Survey } from '../survey/survey.ts';
@@ -57,28 +60,23 @@ export function withoutLinearMoveout(
   });
 }
 
-/** The sample at which the energy just ahead most exceeds the mean of all before it. */
-function onsetOf(trace: Float32Array): number {
-  const energy = new Float64Array(trace.length + 1);
-  trace.forEach((value, k) => (energy[k + 1] = energy[k] + value * value));
-  const window = Math.ceil(trace.length / 50);
-  // Keeps a silent start from making any ripple an onset.
-  const floor = (1e-3 * energy[trace.length]) / trace.length;
-  const rises = energy
-    .slice(0, -window)
-    .map((before, k) => (energy[k + window] - before) / (before / (k || 1) + floor));
-  return rises.reduce((best, rise, k) => (k >= window && rise > rises[best] ? k : best), window);
-}
-
-/** A rough velocity of a gather's first arrivals, in m/s, to start linear moveout from. Its offsets must rise. */
-export function firstArrivalVelocity(offsets: ArrayLike<number>, { time, samples }: Traces): number | undefined {
-  const onsets = Array.from(offsets, (_, row) =>
-    onsetOf(samples.subarray(row * time.samples, (row + 1) * time.samples)),
+/**
+ * The velocity of first arrivals over the longer offsets, in m/s, to start linear moveout from: by each trace's pick,
+ * or without any by the onsets of a few hundred traces.
+ */
+export function firstArrivalVelocity(survey: Survey, picks?: Float32Array): number | undefined {
+  const traces = probeTraces(survey);
+  const times = picks
+    ? Array.from(traces, (trace) => picks[trace])
+    : findOnsets({ survey, traces, period: firstArrivalPeriod(survey) }).times;
+  const picked = [...traces.keys()].filter((k) => Number.isFinite(times[k]));
+  const curve = meanCurve(
+    picked.map((k) => survey.offset[traces[k]]),
+    picked.map((k) => times[k]),
   );
-  const half = onsets.length >> 1;
-  const slownesses = onsets
-    .slice(half)
-    .map((onset, k) => ((onset - onsets[k]) * time.interval) / (offsets[k + half] - offsets[k]));
-  const slowness = median(slownesses.filter(Number.isFinite));
+  const far = curve.slice(Math.floor(curve.length / 3));
+  const slowness = median(
+    far.flatMap((one, k) => far.slice(k + 1).map((other) => (other.time - one.time) / (other.offset - one.offset))),
+  );
   return slowness > 0 ? Number((1 / slowness).toPrecision(2)) : undefined;
 }

@@ -3,14 +3,15 @@ import { Facts } from '../controls/facts.tsx';
 import { Dialog } from '../controls/overlays.tsx';
 import { showDialog } from '../state/screens.ts';
 import { shortcutText } from './shortcuts.ts';
+import { VIEWS } from './views.ts';
 
 const KEYS = {
   Anywhere: {
     Solve: shortcutText('CmdOrCtrl+Enter'),
     'Cancel what is running': shortcutText('CmdOrCtrl+.'),
-    'Go to a view': shortcutText('CmdOrCtrl+1 to 8'),
+    'Go to a view': shortcutText(`CmdOrCtrl+1 to ${VIEWS.length}`),
     'Previous or next station': '[  ]',
-    'Undo; redo an edit': `${shortcutText('CmdOrCtrl+Z')}; ${shortcutText('CmdOrCtrl+Shift+Z')}`,
+    'Undo; redo an edit or a pick': `${shortcutText('CmdOrCtrl+Z')}; ${shortcutText('CmdOrCtrl+Shift+Z')}`,
     'Previous or next iteration, in their list': '↑  ↓',
   },
   'Gathers, stacks and images': {
@@ -24,9 +25,15 @@ const KEYS = {
     'Pan; zoom to a box': 'Drag; Shift+drag',
     'Show everything': 'Double click',
   },
+  'Near surface': {
+    'Move a pick': 'Drag it',
+    'Select a trace; a range': 'Click; Shift+click',
+    'Delete picks': 'Delete, or right click',
+    'Place picks with clicks': 'P',
+  },
   Velocity: {
     'Add a pick; remove one': 'Click; right click or Delete',
-    'Undo; redo': `${shortcutText('CmdOrCtrl+Z')}; ${shortcutText('CmdOrCtrl+Shift+Z')}`,
+
     'Go to a picked place': 'Page Up, Page Down',
   },
   '3D': {

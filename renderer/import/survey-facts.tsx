@@ -18,6 +18,7 @@ export function SurveyFacts({ summary }: { summary: SurveySummary }): ReactNode 
     Traces: formatCount(traces),
     Dead: ifAny(summary.dead),
     Auxiliary: ifAny(summary.auxiliary),
+    Repeated: ifAny(summary.repeated ?? 0),
     'Without position': ifAny(summary.unplaced),
     Samples: `${formatCount(samples)} at ${interval ? Number(formatMs(interval, 4)) : '?'} ms`,
     Times: interval ? `${formatMs(start, 0)} to ${formatMs(start + (samples - 1) * interval, 0)} ms` : undefined,

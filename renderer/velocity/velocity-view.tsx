@@ -141,11 +141,8 @@ function Analysis({ grid, history }: { grid: BinGrid; history: History<VelocityF
 }
 
 export function VelocityView(): ReactNode {
-  const saved = useCall(
-    'velocityPicks',
-    {},
-    useWorkbench((state) => state.revision),
-  );
+  const { iteration, revision } = useWorkbench();
+  const saved = useCall('velocityPicks', { iteration }, revision);
   const history = useVelocity((state) => state.history);
   const { data } = saved;
   useEffect(() => {

@@ -18,7 +18,7 @@ import {
   Vector3,
   type Object3D,
 } from 'three';
-import { extent } from '../../core/base/numbers.ts';
+import { extent, interpolate } from '../../core/base/numbers.ts';
 
 import type { Palette } from '../state/theme.ts';
 import type { ModelDisplay, StaticsDisplay, StationMark } from './station-marks.ts';
@@ -92,12 +92,20 @@ export function buildStatics({ marks, levels, mapped, lineAt }: StaticsDisplay, 
   return new Group().add(...parts);
 }
 
-/** Lit, so that their relief shows. */
+/** Each sheet is lighter where it is higher. The surface lets those under it show through. */
 export function buildModel({ sheets }: ModelDisplay): Group {
-  return new Group().add(
-    ...sheets.map(
-      ({ points, colour }) =>
-        new Mesh(sheetThrough(points), new MeshLambertMaterial({ color: colour, side: DoubleSide, flatShading: true })),
-    ),
-  );
+  const meshes = sheets.map(({ points, colour }, k) => {
+    const [highest, lowest] = extent(points.map(({ z }) => z));
+    const shades = points.flatMap(({ z }) =>
+      new Color(colour)
+        .multiplyScalar(highest < lowest ? interpolate([highest, lowest], [1.5, 0.1], z) : 0.7)
+        .toArray(),
+    );
+    const look = { vertexColors: true, side: DoubleSide, transparent: k === 0, opacity: k === 0 ? 0.75 : 1 };
+    return new Mesh(
+      sheetThrough(points).setAttribute('color', new Float32BufferAttribute(shades, 3)),
+      new MeshBasicMaterial(look),
+    );
+  });
+  return new Group().add(...meshes);
 }

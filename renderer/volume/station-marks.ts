@@ -3,6 +3,7 @@ import { clamp, extent, interpolate } from '../../core/base/numbers.ts';
 import type { Cells } from '../../core/views/volume-layout.ts';
 import type { BySide, Side } from '../../core/survey/survey.ts';
 import { staticsScale, type ColourScale } from '../plots/colour-scale.ts';
+import { formatValue } from '../seismic/axes.ts';
 import { shareAt } from './space.ts';
 
 /** The stations of one side, in metres along and across the line that is shown, with their statics in seconds. */
@@ -68,7 +69,10 @@ export function placeStations(
   const levels = across === undefined ? LEVELS : typeof across === 'object' ? CUBE_LEVELS : MAP_LEVELS;
   const marksOf = (side: Side): StationMark[] =>
     Array.from(stations[side].statics, (seconds, index) => {
-      const level = clamp((2000 * seconds - low - high) / (high - low), -TALLEST, TALLEST);
+      // Bars stand on zero, while a surface only needs its relief.
+      const share =
+        across === undefined ? (1000 * seconds) / Math.max(-low, high) : (2000 * seconds - low - high) / (high - low);
+      const level = clamp(share, -TALLEST, TALLEST);
       const mark = { side, index, seconds, colour: scale.colours[scale.levelOf(1000 * seconds)] };
       const x = shareAt(midpoints, stations[side].along[index]);
       if (across === undefined) {
@@ -112,5 +116,8 @@ export function placeModel(
     colour: SHEET_COLOURS[k % SHEET_COLOURS.length],
     points: places.map(([x, y], station) => new Vector3(x, y, levelOf(sheet[station]))),
   }));
-  return { sheets, caption: `Near surface: ${Math.round(low)} to ${Math.round(high)} ${unit}, stretched` };
+  return {
+    sheets,
+    caption: `Near surface: ${formatValue(low)} to ${formatValue(high)} ${unit}, stretched; lighter is higher`,
+  };
 }

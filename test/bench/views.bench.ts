@@ -2,18 +2,19 @@
 // EOMAP_BENCH_SURVEY names a survey to use in place of the synthetic one.
 // The driver records every response, which slows large gathers: the figures err on the slow side.
 import { chromium, type Page } from '@playwright/test';
-import { writeFileSync } from 'node:fs';
+
 import { join, resolve } from 'node:path';
 import { extent, median } from '../../core/base/numbers.ts';
-import { createRandom } from '../../core/base/random.ts';
+
 import { runJob } from '../../core/jobs/run-job.ts';
 import { buildModel } from '../../core/modelling/model.ts';
 import { presetDesign } from '../../core/modelling/presets.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
-import { SIDES } from '../../core/survey/survey.ts';
+
 import { launchOptions } from '../e2e/support/browser.ts';
 import { startService, type Service } from '../e2e/support/service.ts';
 import { inFolder, printTable, timed } from './measure.ts';
+import { addStatics, drawn, timeKey } from './window.ts';
 
 const STEPS = 15;
 const KINDS = ['Shot', 'Receiver', 'CMP', 'Offset', 'CSP'];
@@ -24,56 +25,6 @@ async function surveyIn(folder: string) {
   const path = join(folder, 'line.sgy');
   await runJob({}, (job) => writeSurvey(job, buildModel(presetDesign('end-on', MARMOUSI_SIZE)), path));
   return path;
-}
-
-/** Statics between samples, so that the corrected pane costs what it would after a solve. */
-async function addStatics(service: Service, folder: string) {
-  const stations = await service.call('stations', {});
-  const random = createRandom(1);
-  const rows = SIDES.flatMap((side) =>
-    Array.from(stations[side].x, (x, k) => [side, x, stations[side].y[k], random.uniform(-12, 12)].join()),
-  );
-  const from = join(folder, 'statics.csv');
-  writeFileSync(from, ['kind,x_m,y_m,static_ms', ...rows].join('\n'));
-  await service.call('addFieldStatics', { from });
-}
-
-/** Milliseconds from a key press until every pane holds other pixels and the frame with them has been drawn. */
-async function timeKey(page: Page, key: string) {
-  const watch = await page.evaluateHandle(() => {
-    const panes = [...document.querySelectorAll<HTMLCanvasElement>('.seismic-panel canvas[role=img]')];
-    const columnOf = (pane: HTMLCanvasElement) =>
-      pane
-        .getContext('2d')!
-        .getImageData(pane.width >> 1, 0, 1, pane.height)
-        .data.join();
-    const before = panes.map(columnOf);
-    const milliseconds = new Promise<number>((done) => {
-      const check = (pressed: number) => {
-        if (panes.every((pane, k) => columnOf(pane) !== before[k])) setTimeout(() => done(performance.now() - pressed));
-        else requestAnimationFrame(() => check(pressed));
-      };
-      addEventListener('keydown', ({ timeStamp }) => check(timeStamp), { once: true, capture: true });
-    });
-    return { milliseconds };
-  });
-  await page.keyboard.press(key);
-  return watch.evaluate(({ milliseconds }) => milliseconds);
-}
-
-function drawn(page: Page, kind: string, panes: number) {
-  return page.waitForFunction(
-    ([caption, count]) => {
-      const ready = [
-        ...document.querySelectorAll<HTMLCanvasElement>('.seismic-panel:not([aria-busy=true]) canvas[role=img]'),
-      ];
-      const painted = ready.filter(
-        (pane) => pane.width > 70 && pane.getContext('2d')!.getImageData(70, 70, 1, 1).data[3] > 0,
-      );
-      return document.querySelector('.view-caption')?.textContent.startsWith(caption) && painted.length === count;
-    },
-    [kind, panes] as const,
-  );
 }
 
 async function stepThrough(page: Page, kind: string, panes: number) {

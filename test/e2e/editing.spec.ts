@@ -90,7 +90,7 @@ test('a gather is flattened, plotted and edited trace by trace', async ({ page, 
     await expect(button(page, 'Restore trace')).toBeVisible();
     await page.mouse.click(...placeIn(plot, 8.5 / CHANNELS, 0.5));
     await page.keyboard.press('r');
-    await expect(iterations(page).last()).toHaveAccessibleName('2 2 edits');
+    await expect(iterations(page).last()).toHaveAccessibleName('2 2 edits: kill, flip');
     const polarityAt = async (row: number) => correlation((await traces())[row], before[row]) || 0;
     await expect.poll(() => polarityAt(8)).toBeLessThan(-0.95);
     expect(await polarityAt(3)).toBe(0);
@@ -159,7 +159,7 @@ test('residuals are read under a datum static, edited by range, and kept under n
       await page.getByLabel('Find a station').fill(range);
       await page.keyboard.press('Enter');
       await button(page, action).click();
-      await expect(iterations(page).last()).toHaveAccessibleName(`2 ${k + 2} edits`);
+      await expect(iterations(page).last()).toContainText(`${k + 2} edits`);
     }
     const {
       statics: { receiver },

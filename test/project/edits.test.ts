@@ -100,7 +100,9 @@ describe('a run of edits', () => {
     expect(
       rms(edited.subarray(time.samples, 2 * time.samples).map((value, k) => value + samples[time.samples + k])),
     ).toBe(0);
-    expect((await iterations()).map(({ name, parent }) => [name, parent]).slice(2)).toEqual([['2 edits', 1]]);
+    expect((await iterations()).map(({ name, parent }) => [name, parent]).slice(2)).toEqual([
+      ['2 edits: flip, kill', 1],
+    ]);
 
     expect(await service.call('undoEdit', {})).toEqual({
       iteration: 2,

@@ -112,7 +112,12 @@ describe('a line under a datum static of 40 ms a trace', () => {
       time: survey.time,
       samples: new Float32Array(12 * 251).map((_, at) => Math.exp(-((timeOf(at) / 0.012) ** 2))),
     };
-    expect(Math.abs(firstArrivalVelocity(offsets, gather)! - 1800)).toBeLessThanOrEqual(100);
+    expect(
+      firstArrivalVelocity(
+        survey,
+        survey.offset.map((offset) => Math.min(offset / 600, 0.04 + offset / 1800)),
+      ),
+    ).toBe(1800);
     const flat = withoutLinearMoveout(survey, traces, gather, 1800);
     for (const k of [0, 11])
       expect(flat.time.start + row(flat, k).indexOf(extent(row(flat, k))[1]) * flat.time.interval).toBeCloseTo(0.06, 6);

@@ -4,6 +4,7 @@ import { parameter } from '../../../core/base/parameters.ts';
 import { counted } from '../../../core/base/wording.ts';
 import { faultOf } from '../../../core/project/linked-files.ts';
 import { checkNewProjectPath, Project } from '../../../core/project/project.ts';
+import { exportParameters, tableExportParameters } from '../../../core/survey/export-parameters.ts';
 import { importParameters } from '../../../core/survey/import-parameters.ts';
 import { SIDES } from '../../../core/survey/survey.ts';
 import { EXPORT_FORMAT_NAMES, exportIteration } from '../../../core/workbench/exports.ts';
@@ -14,7 +15,10 @@ import { startOf, startParameters } from '../../starting-statics.ts';
 
 export const create = defineCommand({
   description: 'Imports a survey into a new project. The survey stays where it is, and is never changed.',
-  operands: { '<project>': 'The new file, ending in .eomap.', '<survey...>': 'The SEG-Y or SU files of one survey.' },
+  operands: {
+    '<project>': 'The new file, ending in .eomap.',
+    '<survey...>': 'The SEG-Y, SU or SEG-2 files of one survey, or their folder.',
+  },
   flags: { start: startParameters, survey: importParameters },
   examples: ['eomap project create line.eomap line.sgy'],
   async run({ operands: [path, ...paths], flags, job }) {
@@ -44,17 +48,17 @@ const exportFlags = z.strictObject({
 export const exportCommand = defineCommand({
   description: "Writes an iteration's statics, or the survey with them applied.",
   operands: PROJECT_OPERAND,
-  flags: { own: exportFlags },
+  flags: { own: exportFlags, output: exportParameters.omit({ headersOnly: true }).extend(tableExportParameters.shape) },
   examples: [
     'eomap project export solved.eomap --out corrected.sgy',
     'eomap project export solved.eomap --iteration 1 --format su --out shifts.csv',
   ],
-  async run({ operands: [path], flags: { own }, job }) {
+  async run({ operands: [path], flags: { own, output }, job }) {
     const format = own.format ?? formatOfName(own.out);
     if (!format) throw new InputError(`The name ${own.out} suggests no format. Give --format.`);
     using project = await openProject(job, path, 'read');
     const iteration = project.iterations.find(own.iteration);
-    const files = await exportIteration(job, project, iteration, format, own.out);
+    const files = await exportIteration(job, project, iteration, format, own.out, output);
     return { json: { iteration, format, files }, text: `Wrote iteration ${iteration} to ${files.join(' and ')}.` };
   },
 });

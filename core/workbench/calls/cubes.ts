@@ -35,12 +35,11 @@ export const cubeCalls = {
       await cubeOf(job.part(0, 0.5), session, before, options),
       await cubeOf(job.part(0.5, 1), session, after, options),
     ]);
-    const { time: axis, fold } = cubes[1];
+    const axis = cubes[1].time;
     const sample = clamp(Math.round((time - axis.start) / axis.interval), 0, axis.samples - 1);
     return {
       axis,
       sample,
-      fold,
       before: timeSlice(cubes[0], sample),
       after: timeSlice(cubes[1], sample),
       origin,

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { indexRange } from '../../base/arrays.ts';
 import { runTask } from '../../base/job.ts';
-import { median } from '../../base/numbers.ts';
+
 import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
-import { spreadOut } from '../../moveout/analysis-sites.ts';
+
 import { previewReference } from '../../statics/preview.ts';
 import { traceStatic } from '../../survey/corrections.ts';
 import { filledGathers } from '../../survey/gathers.ts';
@@ -133,19 +133,12 @@ export const gatherCalls = {
   /** What can be plotted above a gather. */
   traceValues: defineCall(nothing, () => TRACE_VALUES.map(({ name, label, unit }) => ({ name, label, unit }))),
 
-  /** In m/s: the median over a few shots, or a usual one where they show none. */
-  firstArrivalVelocity: defineCall(nothing, (_, { session: { survey } }) => {
-    const velocities = Array.from(spreadOut(filledGathers(gathersBy(survey, 'source')), 5), (key) => {
-      const { traces, offsets } = gatherHeaders(survey, {
-        kind: 'source',
-        key,
-        line: { kind: 'inline', index: 0 },
-        byOffset: true,
-      });
-      return firstArrivalVelocity(offsets, readPacked({ survey, traces, time: survey.time }, traces));
-    });
-    return median(velocities.filter((velocity) => velocity !== undefined)) || USUAL_REFRACTOR_VELOCITY;
-  }),
+  /** In m/s; a usual one where the traces show none. */
+  firstArrivalVelocity: defineCall(
+    nothing,
+    (_, { session: { survey, project } }) =>
+      firstArrivalVelocity(survey, project.firstBreaks()?.times) ?? USUAL_REFRACTOR_VELOCITY,
+  ),
 
   /** What a solve with these parameters, starting from this iteration, would correlate the gather with. */
   gatherReference: defineCall(

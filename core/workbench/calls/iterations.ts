@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withGamma } from '../../moveout/converted-waves.ts';
 import { compareIterations } from '../../project/compare.ts';
 import { countTraceEdits } from '../../project/edits.ts';
 import { partOf, partsIn } from '../../survey/corrections.ts';
@@ -9,6 +10,7 @@ import { nearSurfaceOf } from '../solving.ts';
 import { datumFacts, iterationFields, partTable } from '../tables.ts';
 import { editCalls } from './edits.ts';
 import { filePath, iterationId, nothing, parameterValues, velocityField } from './inputs.ts';
+import { knownVelocity } from './view-context.ts';
 
 const labels = z.strictObject({
   id: iterationId,
@@ -58,7 +60,11 @@ export const iterationCalls = {
       session.change((project) => project.iterations.add(fieldIteration(project.opened, from, options, warn))),
   ),
 
-  velocityPicks: defineCall(nothing, (_, { session }) => session.project.velocityPicks() ?? []),
+  /** Given an iteration, as the plain stacking velocities of its wave. */
+  velocityPicks: defineCall(z.strictObject({ iteration: iterationId.optional() }), ({ iteration }, { session }) => {
+    const picks = session.project.velocityPicks();
+    return picks && iteration !== undefined ? withGamma(knownVelocity(session, iteration)!.field) : (picks ?? []);
+  }),
 
   saveVelocityPicks: defineCall(z.strictObject({ picks: velocityField }), ({ picks }, { session }) =>
     session.change((project) => project.saveVelocityPicks(picks)),

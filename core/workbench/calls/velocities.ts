@@ -6,6 +6,7 @@ import { clamp } from '../../base/numbers.ts';
 import { writeWholeOutput } from '../../base/output-file.ts';
 import { velocityCsv } from '../../formats/text/velocity-table.ts';
 import { velocityRange } from '../../mapping/plan.ts';
+import { withGamma } from '../../moveout/converted-waves.ts';
 import { intervalVelocities } from '../../moveout/dix.ts';
 import { stack } from '../../moveout/stack.ts';
 import { velocityAt, velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
@@ -157,10 +158,11 @@ export const velocityCalls = {
     },
   ),
 
-  /** What stacks of the iteration use. */
-  velocitiesInUse: defineCall(z.strictObject({ iteration: iterationId }), ({ iteration }, context) =>
-    viewVelocity(context, iteration),
-  ),
+  /** What stacks of the iteration use, as plain stacking velocities that can be edited. */
+  velocitiesInUse: defineCall(z.strictObject({ iteration: iterationId }), async ({ iteration }, context) => {
+    const { field, origin } = await viewVelocity(context, iteration);
+    return { field: withGamma(field), origin };
+  }),
 
   /** Rms or interval velocity under each bin of a line, as a trace. */
   velocitySection: defineCall(
@@ -200,6 +202,7 @@ export const velocityCalls = {
       path: filePath,
       picks: velocityField.refine((field) => field.length > 0, 'There are no picks to export.'),
     }),
-    ({ path, picks }, { session }) => writeWholeOutput(path, session.project.inputFiles(), velocityCsv(picks)),
+    ({ path, picks }, { session }) =>
+      writeWholeOutput(path, session.project.inputFiles(), velocityCsv(picks, [], session.project.opened.unit)),
   ),
 };

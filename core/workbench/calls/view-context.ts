@@ -1,6 +1,7 @@
 // What the calls of the gather, stack, velocity and volume views share.
 import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
+import { convertedVelocity } from '../../moveout/converted-waves.ts';
 import { pickVelocities, type PickedVelocities } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import type { Corrections } from '../../survey/corrections.ts';
@@ -62,7 +63,12 @@ export interface ViewVelocity {
 export function knownVelocity(session: Session, iteration: number): ViewVelocity | undefined {
   const saved = session.project.velocityPicks();
   const field = saved ?? session.iteration(iteration).velocity;
-  return field && { field, origin: saved ? 'saved' : 'iteration' };
+  return (
+    field && {
+      field: gammaOf(session, iteration) === 1 ? field : convertedVelocity(field),
+      origin: saved ? 'saved' : 'iteration',
+    }
+  );
 }
 
 export async function viewVelocity(context: CallContext, iteration: number): Promise<ViewVelocity> {

@@ -7,8 +7,8 @@ import { openSurvey } from '../../core/survey/open-survey.ts';
 import { readStatics } from '../../core/survey/tables/read-statics.ts';
 import { runCommand } from './measure.ts';
 
-/** Writes a survey. `solve` runs `eomap statics` on it as a user would, and adds the rms error per trace in ms. */
-export async function surveyToSolve(folder: string, design: SurveyDesign) {
+/** Writes a survey. `solve` runs the command on it as a user would, and adds the rms error per trace in ms. */
+export async function surveyToSolve(folder: string, design: SurveyDesign, command = 'statics') {
   const model = buildModel(design);
   const [path, table] = [join(folder, 'survey.sgy'), join(folder, 'statics.csv')];
   const opened = await runJob({}, async (job) => {
@@ -17,9 +17,9 @@ export async function surveyToSolve(folder: string, design: SurveyDesign) {
   });
   const { survey } = opened;
   const solve = async (...flags: string[]) => {
-    const ran = await runCommand('statics', path, '--out', table, ...flags);
+    const ran = await runCommand(command, path, '--out', table, ...flags);
     const { statics } = readStatics(table, opened).corrections;
     return { ...ran, error: staticErrors(survey, statics, truthFor(survey, model).statics).trace };
   };
-  return { traces: survey.traceCount, solve };
+  return { traces: survey.traceCount, path, model, solve };
 }

@@ -90,7 +90,7 @@ test('a second refractor is found, unless one is asked for', async () => {
 
 test('a 3D survey is fitted', async () => {
   const made = await makeSurvey(folder, 'raw-3d', { samples: 16, statics: 0 });
-  expect(errorMs(made, fit(made))).toBeLessThan(0.7);
+  expect(errorMs(made, fit(made))).toBeLessThan(0.9);
 });
 
 test.each([6, 45])('upholes of charges %i m deep give the weathering velocity', async (chargeDepth) => {

@@ -9,7 +9,9 @@ import type { LayeredFit } from './layered-fit.ts';
 const STANDS_OUT = 5;
 const LEAST_PERIODS = 0.12;
 /** And a station is moved by no less than this share of the stations' spacing. */
-const LEAST_SPACINGS = 0.4;
+const LEAST_SPACINGS = 0.6;
+/** A slope of the weathering's base can make a lean of this share of its depth. */
+const SLOPE_LEAN = 0.45;
 /** Good picks that a station needs to be judged, and on each side for its place to be told from its delay. */
 const LEAST_PICKS = 3;
 
@@ -68,7 +70,10 @@ export function leaningPlaces(fit: LayeredFit): number[] {
   );
   return Array.from(ahead.keys()).filter((place) => {
     const lean = Math.hypot(values[layers.leanAt(place)], values[layers.leanAt(place) + 1]);
-    return lean > least && Math.min(ahead[place], behind[place]) >= LEAST_PICKS;
+    return (
+      lean > Math.max(least, SLOPE_LEAN * values[layers.thicknessAt(0, place)]) &&
+      Math.min(ahead[place], behind[place]) >= LEAST_PICKS
+    );
   });
 }
 

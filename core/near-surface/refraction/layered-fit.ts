@@ -16,7 +16,7 @@ const LIKELY_BEND = 0.03;
 /** A direct wave has one velocity here, and is distorted near the source, so it is surely wrong by this many periods. */
 const DIRECT_ERROR = 0.05;
 /** The share by which a refractor's velocity is likely to change from one node of the lattice to the next. */
-export const VELOCITY_STEP = 0.015;
+export const VELOCITY_STEP = 0.02;
 /** The gain in chi-squared, for each station, under which a solution stops. */
 const TOLERANCE = 5e-5;
 
@@ -89,6 +89,7 @@ export class LayeredFit {
       const equations = new Equations();
       this.#writePicks(equations);
       this.#writeLayers(equations);
+      this.#writeUsualThickness(equations);
       this.#writeFaults(equations);
       equations.solve(layers.values, TOLERANCE * layers.site.ground.count);
       layers.settle(Math.min(this.#weatheringVelocity(this), layers.meanVelocity(1) / LEAST_CONTRAST));
@@ -151,6 +152,20 @@ export class LayeredFit {
         equations.equals(0, (this.roughness * Math.sqrt(length)) / delayPerMetre);
       }
     }
+  }
+
+  /**
+   * Unlike a random walk, weathering keeps coming back to its usual thickness: about once in each cell of the lattice.
+   * That restrains the ramps at the ends of a line, which picks from one side cannot tell from a change of velocity.
+   */
+  #writeUsualThickness(equations: Equations): void {
+    const { layers } = this;
+    const { ground, lattice } = layers.site;
+    const [first, usual] = [layers.thicknessAt(0, 0), layers.meanThickness(0)];
+    const departures = layers.values.subarray(first, first + ground.count).map((thickness) => thickness - usual);
+    const step = this.roughness * Math.sqrt(ground.spacing) * layers.meanVelocity(0);
+    const deviation = Math.max(rms(departures), step) * Math.sqrt(Math.max(1, ground.count / lattice.count));
+    for (let place = 0; place < ground.count; place++) equations.hold(first + place, usual, deviation);
   }
 
   /** Shots' errors and leans are mostly small, and now and then very large. */

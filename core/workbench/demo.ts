@@ -8,16 +8,15 @@ import { writeSurvey } from '../modelling/write-survey.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
 import { Project } from '../project/project.ts';
 import { openSurvey } from '../survey/open-survey.ts';
-import { solveInProject } from './solving.ts';
+import { resumeInProject, solveInProject, startingIteration } from './solving.ts';
+import { solveAllInProject } from './total-solve.ts';
 
-const SOLVES = [
-  {
-    name: 'One EOMAP pass',
-    parameters: { method: 'eomap' },
-    note: 'A quick first estimate. Compare it with the automatic solve.',
-  },
-  { name: 'Automatic', parameters: {}, note: 'What the Solve button gives, with no parameter set.' },
-];
+const RESIDUAL_ALONE = {
+  name: 'Residual statics alone',
+  parameters: { method: 'eomap' },
+  note: 'One EOMAP pass on the raw records, which leaves most of what hills and weathering do. Compare it with the last.',
+};
+const WHOLE = { name: 'Total statics', parameters: {}, note: 'What the Solve button gives, with no parameter set.' };
 
 /** The demo may hold the user's own iterations, so one that cannot be used is left alone, and another made beside it. */
 function usable(path: string): Project | undefined {
@@ -34,30 +33,42 @@ function usable(path: string): Project | undefined {
 async function openOrCreate(job: Job, folder: string, size: Partial<PresetSize>): Promise<Project> {
   for (let copy = 1; ; copy++) {
     const stem = join(folder, copy === 1 ? 'demo' : `demo-${copy}`);
+    const survey = `${stem}-raw.sgy`;
     if (!existsSync(`${stem}.eomap`)) {
-      await writeSurvey(job.part(0, 0.9), buildModel(presetDesign('demo', size)), `${stem}.sgy`, 'Demo line');
-      return Project.create(`${stem}.eomap`, await openSurvey(job.part(0.9, 1), [`${stem}.sgy`]), {});
+      await writeSurvey(job.part(0, 0.9), buildModel(presetDesign('raw', size)), survey, 'Demo line');
+      return Project.create(`${stem}.eomap`, await openSurvey(job.part(0.9, 1), [survey]), {});
     }
-    const project = usable(`${stem}.eomap`);
+    // The demo of an earlier version has another survey. It is not opened, which would change its format.
+    const project = existsSync(survey) && usable(`${stem}.eomap`);
     if (project) return project;
   }
 }
 
-/** A solved project of a synthetic line, made in `folder` the first time. */
+/** Makes the solves that the demo lacks, going on with one that was interrupted. */
+async function finishSolves(job: Job, project: Project): Promise<void> {
+  const solve = async (part: Job, name: string, start: () => Promise<number>): Promise<void> => {
+    const interrupted = project.unfinished.list().find(({ request }) => request.name === name);
+    await (interrupted ? resumeInProject(part, project, interrupted.id) : start());
+  };
+  const solves = project.iterations.list().filter(({ kind }) => kind === 'solve').length;
+  const [first, second] = [job.part(0, 0.15), job.part(0.15, 1)];
+  if (solves < 1) {
+    await solve(first, RESIDUAL_ALONE.name, () =>
+      solveInProject(first, project, { ...RESIDUAL_ALONE, parent: ROOT_ITERATION }),
+    );
+  }
+  if (solves < 2) {
+    await solve(second, WHOLE.name, () =>
+      solveAllInProject(second, project, { ...WHOLE, nearSurface: { parameters: {} } }, startingIteration(project)),
+    );
+  }
+}
+
+/** A solved project of a raw synthetic line, made in `folder` the first time. */
 export async function openDemo(job: Job, folder: string, size: Partial<PresetSize> = {}): Promise<Project> {
   const project = await openOrCreate(job.part(0, 0.2), folder, size);
-  const edges = [0.2, 0.3, 1];
   try {
-    for (let k = project.iterations.list().length - 1; k < SOLVES.length; k++) {
-      const interrupted = project.unfinished.list().find(({ request }) => request.name === SOLVES[k].name);
-      const earlier = interrupted && project.unfinished.get(interrupted.id);
-      await solveInProject(
-        job.part(edges[k], edges[k + 1]),
-        project,
-        { parent: ROOT_ITERATION, ...SOLVES[k] },
-        earlier,
-      );
-    }
+    await finishSolves(job.part(0.2, 1), project);
     return project;
   } catch (error) {
     project.close();

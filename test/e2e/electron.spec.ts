@@ -55,7 +55,7 @@ test('the desktop app starts, solves the demo in its workers, and keeps Node fro
   });
   try {
     const page = await app.firstWindow();
-    await expect(page.getByRole('listbox', { name: 'Iterations' }).getByRole('option')).toHaveCount(3, {
+    await expect(page.getByRole('listbox', { name: 'Iterations' }).getByRole('option')).toHaveCount(4, {
       timeout: 120_000,
     });
     await page.getByRole('tab', { name: 'Statics' }).click();

@@ -147,7 +147,7 @@ test('the demo is solved once, and one that is damaged is left alone beside a ne
   const first = await demo();
   const iterations = first.iterations.list();
   first.close();
-  expect(iterations.map(({ kind }) => kind)).toEqual(['root', 'solve', 'solve']);
+  expect(iterations.map(({ kind }) => kind)).toEqual(['root', 'solve', 'field', 'solve']);
   using again = await demo();
   expect([again.path, again.iterations.list()]).toEqual([join(folder, 'demo-2.eomap'), iterations]);
   expect(readFileSync(join(folder, 'demo.eomap'), 'utf8')).toBe('damaged');

@@ -7,6 +7,7 @@ import {
   Image,
   Layers,
   Map,
+  Mountain,
   type LucideIcon,
 } from 'lucide-react';
 import { createElement, use, type ComponentType } from 'react';
@@ -32,6 +33,7 @@ function view(id: string, title: string, icon: LucideIcon, importView: () => Pro
 export const VIEWS: readonly ViewEntry[] = [
   view('survey', 'Survey', Map, async () => (await import('../import/survey-view.tsx')).SurveyView),
   view('gathers', 'Gathers', AudioWaveform, async () => (await import('../gathers/gathers-view.tsx')).GathersView),
+  view('near-surface', 'Near surface', Mountain, async () => (await import('../near-surface/near-surface-view.tsx')).NearSurfaceView),
   view('statics', 'Statics', ChartLine, async () => (await import('../statics/statics-view.tsx')).StaticsView),
   view('stacks', 'Stacks', Layers, async () => (await import('../stacks/stacks-view.tsx')).StacksView),
   view('velocity', 'Velocity', ChartSpline, async () => (await import('../velocity/velocity-view.tsx')).VelocityView),

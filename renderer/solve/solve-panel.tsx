@@ -12,26 +12,40 @@ import { useProject } from '../state/project.ts';
 import { setParameters, setPreviewReference, useWorkbench } from '../state/store.ts';
 import { AdvancedParameters } from './advanced-parameters.tsx';
 import { METHODS, type MethodName } from './methods.ts';
-import { resumeSolve, solve, useSolveInputs } from './solve.ts';
+import { resumeSolve, setNearSurfaceParameters, solve, useSolveInputs, useSolveScope } from './solve.ts';
+import { StepSummary } from './steps.tsx';
 import './solve.css';
 
 const METHOD_OPTIONS = Object.entries(METHODS).map(([value, { label }]) => ({ value, label }));
+const SCOPES = [
+  { value: 'all', label: 'All statics' },
+  { value: 'residual', label: 'Residual statics only' },
+];
 
 export function SolvePanel(): ReactNode {
   const parameters = useWorkbench((state) => state.parameters);
   const inputs = useSolveInputs();
+  const { residualOnly, nearSurface } = useSolveScope();
   const [unfolded, setUnfolded] = useState(false);
   const { method = 'auto', ...advanced } = parameters as { method?: MethodName };
-  const changed = Object.keys({ ...advanced, ...inputs }).length;
+  const changed = Object.keys({ ...advanced, ...inputs }).length + Object.keys(nearSurface).length;
   const reset = (): void => {
     useWorkbench.setState({ parameters: { method } });
     useSolveInputs.setState({}, true);
+    setNearSurfaceParameters({});
   };
   return (
     <section className="solve-panel column" aria-label="Solve">
       <div className="stack padded">
         <SolveButton />
         <Unfinished />
+        <StepSummary />
+        <Select
+          label="Find"
+          value={residualOnly ? 'residual' : 'all'}
+          options={SCOPES}
+          onChange={(scope) => useSolveScope.setState({ residualOnly: scope === 'residual' })}
+        />
         <Select
           label="Method"
           value={method}
@@ -102,10 +116,11 @@ function PreviewButton(): ReactNode {
 }
 
 function Unfinished(): ReactNode {
-  const { unfinished, readOnly } = useProject().project;
+  const { unfinished, iterations, readOnly } = useProject().project;
   const busy = useWorkbench((state) => state.job !== null);
   const newest = unfinished.at(-1);
   if (!newest || busy || readOnly) return null;
+  if (iterations.some(({ kind, created }) => kind === 'solve' && created > newest.saved)) return null;
   return (
     <Callout tone="info">
       <div className="stack">

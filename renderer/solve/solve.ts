@@ -1,14 +1,16 @@
-import { create } from 'zustand';
 import { duration } from '../../core/base/wording.ts';
 import type { IterationSummary } from '../../core/project/iterations.ts';
 import type { CallInput } from '../../core/workbench/protocol.ts';
+import type { ParameterValues } from '../controls/parameter-text.ts';
 import { fieldsAreValid } from '../controls/validity.ts';
+import { createViewStore } from '../seismic/view-store.ts';
 import { call } from '../service/client.ts';
 import { showView } from '../state/navigation.ts';
 import { notify } from '../state/notices.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { showNewIteration } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
+import { METHODS, type MethodName } from './methods.ts';
 
 type TableOptions = NonNullable<CallInput<'solve'>['velocityTable']>;
 
@@ -21,11 +23,38 @@ interface SolveInputs extends TableOptions {
   readonly reference?: string;
 }
 
-export const useSolveInputs = create<SolveInputs>(() => ({}));
+export const useSolveInputs = createViewStore<SolveInputs>(() => ({}));
 
-useWorkbench.subscribe(
-  (now, before) => now.project?.path !== before.project?.path && useSolveInputs.setState({}, true),
-);
+/** Whether a solve leaves out the near surface, and the parameters of that which the user has set. */
+export const useSolveScope = createViewStore<{ residualOnly: boolean; nearSurface: ParameterValues }>(() => ({
+  residualOnly: false,
+  nearSurface: {},
+}));
+
+export function setNearSurfaceParameters(nearSurface: ParameterValues): void {
+  useSolveScope.setState({ nearSurface });
+}
+
+function givenValues({ parameters, given }: IterationSummary): [string, unknown][] {
+  return given.filter((key) => parameters[key] !== undefined).map((key) => [key, parameters[key]]);
+}
+
+/** The iteration that last looked at the near surface on the way to this one. */
+export function fitBehind(iterations: readonly IterationSummary[], id: number | null): IterationSummary | undefined {
+  const iteration = iterations.find((each) => each.id === id);
+  if (!iteration || (iteration.kind === 'field' && iteration.steps)) return iteration;
+  return fitBehind(iterations, iteration.parent);
+}
+
+/** Fills the form with what an iteration's fit was given, so that a fit after edits does not lose it. */
+function recallFit(id: number | null): void {
+  const fit = fitBehind(useWorkbench.getState().project?.iterations ?? [], id);
+  // Leaving refraction out is the choice of one click, on "Datum only".
+  const given = fit ? givenValues(fit).filter(([key, value]) => key !== 'refraction' || value) : [];
+  setNearSurfaceParameters(Object.fromEntries(given));
+}
+
+useWorkbench.subscribe((now, before) => now.project?.path !== before.project?.path && recallFit(now.iteration));
 
 async function showSolution(solving: Promise<number>): Promise<void> {
   await showNewIteration(solving);
@@ -40,35 +69,50 @@ async function showSolution(solving: Promise<number>): Promise<void> {
   notify(supported ? 'good' : 'warning', `Iteration ${iteration} took ${duration(solved.seconds)}. ${summary}`);
 }
 
+/** Says what a solve does. The service names a plain whole solve, and one against a reference, by itself. */
+function nameOf(residualOnly: boolean, { method = 'auto' }: { method?: MethodName }): string | undefined {
+  if (method === 'auto') return residualOnly ? 'Residual statics' : undefined;
+  return `${METHODS[method].label}, ${residualOnly ? 'residual' : 'all'} statics`;
+}
+
 /** Solves from the iteration that is shown, with the parameters in the Solve panel. */
 export async function solve(): Promise<void> {
   if (!fieldsAreValid('.solve-panel')) return;
   const { iteration: parent, parameters } = useWorkbench.getState();
+  const { residualOnly, nearSurface } = useSolveScope.getState();
   const { velocity, picks, reference, ...table } = useSolveInputs.getState();
-  return showSolution(
-    call('solve', {
-      parent,
-      parameters,
-      reference,
-      velocity: velocity ?? (picks ? 'picks' : undefined),
-      velocityTable: typeof velocity === 'string' ? table : undefined,
-    }),
+  const request = {
+    parent,
+    parameters,
+    reference,
+    name: reference ? undefined : nameOf(residualOnly, parameters),
+    velocity: velocity ?? (picks ? 'picks' : undefined),
+    velocityTable: typeof velocity === 'string' ? table : undefined,
+  };
+  return showSolution(residualOnly ? call('solve', request) : call('solveAll', { ...request, nearSurface }));
+}
+
+/** Solves up to the residual statics, from the iteration that is shown. */
+export async function solveNearSurface(changes: ParameterValues = {}): Promise<void> {
+  if (!fieldsAreValid('.near-surface-form')) return;
+  const nearSurface = { ...useSolveScope.getState().nearSurface, ...changes };
+  return showNewIteration(
+    call('solveAll', { parent: useWorkbench.getState().iteration, nearSurface, residual: false }),
   );
 }
 
 /** Sets the Solve panel up to repeat a solve, so that a change to it makes a branch beside the first. */
-export async function reuseParameters({ parent, parameters, given }: IterationSummary): Promise<void> {
+export async function reuseParameters(solved: IterationSummary): Promise<void> {
   const solveKeys = (await call('solveFields', {})).map(({ key }) => key);
-  const valuesOf = (keys: readonly string[]): Record<string, unknown> =>
-    Object.fromEntries(keys.filter((key) => parameters[key] !== undefined).map((key) => [key, parameters[key]]));
-  const inputs = valuesOf(given.filter((key) => !solveKeys.includes(key)));
-  const { velocity, ...others } = inputs;
-  useSolveInputs.setState(velocity === 'picks' ? { ...others, picks: true } : inputs, true);
-  useWorkbench.setState({
-    iteration: parent ?? 0,
-    parameters: valuesOf(given.filter((key) => solveKeys.includes(key))),
-  });
-  notify('info', `The Solve panel now has those parameters, and starts from iteration ${parent}.`);
+  const { own = [], others = [] } = Object.groupBy(givenValues(solved), ([key]) =>
+    solveKeys.includes(key) ? 'own' : 'others',
+  );
+  const { velocity, ...inputs } = Object.fromEntries(others);
+  useSolveInputs.setState(velocity === 'picks' ? { ...inputs, picks: true } : Object.fromEntries(others), true);
+  useSolveScope.setState({ residualOnly: !solved.steps });
+  recallFit(solved.parent);
+  useWorkbench.setState({ iteration: solved.parent ?? 0, parameters: Object.fromEntries(own) });
+  notify('info', `The Solve panel now has those parameters, and starts from iteration ${solved.parent}.`);
 }
 
 export function resumeSolve(id: number): Promise<void> {

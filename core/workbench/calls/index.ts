@@ -4,6 +4,7 @@ import { gatherCalls } from './gathers.ts';
 import { imagingCalls } from './imaging.ts';
 import { importCalls } from './import.ts';
 import { iterationCalls } from './iterations.ts';
+import { nearSurfaceCalls } from './near-surface.ts';
 import { projectCalls } from './project.ts';
 import { solveCalls } from './solve.ts';
 import { stackCalls } from './stacks.ts';
@@ -18,6 +19,7 @@ export const calls = {
   ...projectCalls,
   ...iterationCalls,
   ...solveCalls,
+  ...nearSurfaceCalls,
   ...exportCalls,
   ...gatherCalls,
   ...stackCalls,

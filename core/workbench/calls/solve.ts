@@ -2,11 +2,14 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { Job } from '../../base/job.ts';
 import { describeParameters, parseParameters } from '../../base/parameters.ts';
+import type { SolveRequest } from '../../project/unfinished-solves.ts';
 import { staticsParameters } from '../../statics/parameters.ts';
 import { deriveSettings } from '../../statics/settings.ts';
 import { velocityTableParameters } from '../../survey/tables/parameters.ts';
 import { defineCall, type CallContext } from '../call.ts';
+import { PickHistory } from '../pick-history.ts';
 import { describedVelocity, resumeInProject, solveInProject } from '../solving.ts';
+import { solveAllInProject } from '../total-solve.ts';
 import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
 
 const request = z.strictObject({
@@ -18,6 +21,15 @@ const request = z.strictObject({
   reference: filePath.optional(),
   name: z.string().optional(),
 });
+
+function solveRequest(
+  { velocity: choice, velocityTable, reference, ...rest }: z.output<typeof request>,
+  { session: { project }, warn }: CallContext,
+): SolveRequest {
+  parseParameters(staticsParameters, rest.parameters);
+  const velocity = describedVelocity(choice, project.opened, project, { ...velocityTable, warn });
+  return { ...rest, ...velocity, reference: reference && resolve(reference) };
+}
 
 /** However a solve ends, it may have left an iteration or a checkpoint. */
 function solving({ longJob, session }: CallContext, solve: (job: Job) => Promise<number>): Promise<number> {
@@ -39,18 +51,24 @@ export const solveCalls = {
     },
   ),
 
-  /** Returns the id of the new iteration. */
-  solve: defineCall(request, ({ velocity: choice, velocityTable, reference, ...rest }, context) => {
-    const {
-      session: { project },
-      warn,
-    } = context;
-    parseParameters(staticsParameters, rest.parameters);
-    const velocity = describedVelocity(choice, project.opened, project, { ...velocityTable, warn });
-    return solving(context, (job) =>
-      solveInProject(job, project, { ...rest, ...velocity, reference: reference && resolve(reference) }),
-    );
+  /** Residual statics alone. Returns the id of the new iteration. */
+  solve: defineCall(request, (input, context) => {
+    const asked = solveRequest(input, context);
+    return solving(context, (job) => solveInProject(job, context.session.project, asked));
   }),
+
+  /** First breaks, datum and refraction statics, then residual statics. Returns the id of the last new iteration. */
+  solveAll: defineCall(
+    request.extend({ nearSurface: parameterValues, residual: z.boolean().optional() }),
+    ({ nearSurface: parameters, residual, ...input }, context) => {
+      const { project } = context.session;
+      const { parent, ...asked } = solveRequest(input, context);
+      const whole = { ...asked, nearSurface: { parameters }, residual };
+      return solving(context, (job) =>
+        PickHistory.of(project).following(() => solveAllInProject(job, project, whole, parent)),
+      );
+    },
+  ),
 
   resumeSolve: defineCall(z.strictObject({ id: z.int().optional() }), ({ id }, context) =>
     solving(context, (job) => resumeInProject(job, context.session.project, id)),

@@ -119,7 +119,11 @@ export async function writeCorrected(
   const stamps = survey.files.map((file) => stampOf(file.path));
   refuseIfApplied(opened, corrections, name, (message) => job.warn(message));
   for (const loss of lossesOf(opened, plan)) job.warn(loss);
-  const described = plan.described && { text: exportText(opened, plan, options.name ?? 'a solve'), unit };
+  // The record of an earlier export would otherwise say what is no longer true.
+  const described = (plan.described ?? opened.history) && {
+    text: exportText(opened, plan, options.name ?? 'a solve'),
+    unit,
+  };
   const sampleFormat = plan.samples === 'copy' ? survey.files[0].sampleFormat : undefined;
   let bytes = 0;
   await writeOutput(path, [...opened.inputs, ...inputs], async (partial) => {

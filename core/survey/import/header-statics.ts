@@ -79,7 +79,7 @@ export function headerStaticsOf(
     ? `Statics have been applied to ${traces.shifted} traces (bytes 103-104), but not to ${traces.waiting} others ` +
       'that have statics in bytes 99-102.'
     : mixtureIn(scan);
-  const isPending = traces.shifted === 0 || history?.hasPendingWords;
+  const isPending = traces.shifted === 0 || (history?.hasPendingWords && traces.unexplained + traces.waiting > 0);
   const judged = mixture ? 'mixed' : isPending ? 'pending' : 'applied';
   const headerStatics = traces.withWords === 0 ? 'absent' : (options.headerStatics ?? judged);
   if (mixture && !options.headerStatics) {

@@ -6,7 +6,7 @@ export const exportParameters = z.object({
     label: 'Headers only',
     description: 'Write the statics into trace header bytes 99-102, and leave the samples as they are.',
   }),
-  keepHeaders: parameter(z.boolean().optional(), {
+  keepHeaders: parameter(z.boolean().default(false), {
     label: 'Keep headers',
     description: "Leave the input's headers as they are but for the statics: no geometry, datum or new text.",
   }),

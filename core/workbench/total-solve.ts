@@ -2,6 +2,7 @@
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
+import { hasVerticalArray } from '../imaging/migration/plan.ts';
 import { checksumOf } from '../near-surface/first-breaks/first-breaks.ts';
 import type { Step } from '../near-surface/model.ts';
 import { nearSurfaceParameters } from '../near-surface/parameters.ts';
@@ -44,6 +45,7 @@ async function nearSurfaceFrom(
   parseParameters(staticsParameters, request.parameters);
   parseParameters(nearSurfaceParameters, request.nearSurface.parameters);
   if (request.parameters.wave === 'ps') return onlyResidual('Skipped: first breaks say nothing of S-wave statics.');
+  if (hasVerticalArray(opened.survey)) return onlyResidual('Skipped: the receivers are down a well.');
   const picks = await firstBreaksOf(job.part(0, 0.6), opened, earlier?.project, request.nearSurface);
   const given = request.nearSurface.parameters;
   const fitted = earlier && nearestIn(earlier.project, earlier.parent, ({ nearSurface }) => nearSurface);

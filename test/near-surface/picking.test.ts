@@ -94,3 +94,14 @@ test('reflections alone do not look raw, and their picks are doubted', async () 
   expect(looksRawTask.run(made.survey)).toBe(false);
   expect(doubtAboutPicks(made.survey, await pick(made))).toMatch(/no first breaks/);
 });
+
+test('a stack is refused, and muted records are doubted', async () => {
+  const made = await rawLine(folder, { shots: 8 });
+  const stacked = { ...made, survey: { ...made.survey, offset: made.survey.offset.map(() => 0) } };
+  await expect(pick(stacked)).rejects.toThrow(/at one place.*--sps/);
+  const bytes = readFileSync(made.path);
+  for (let at = 3840; at < bytes.length; at += 240 + 4 * made.survey.time.samples) bytes.fill(0, at, at + 16);
+  writeFileSync(made.path, bytes);
+  expect(doubtAboutPicks(made.survey, truePicks(made))).toMatch(/mute/);
+  expect(looksRawTask.run(made.survey)).toBe(false);
+});

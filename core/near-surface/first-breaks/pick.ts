@@ -152,6 +152,12 @@ export async function pickFirstBreaks(
   parameters: PickingParameters,
   earlier?: FirstBreaks,
 ): Promise<FirstBreaks> {
+  if (!survey.live.some((trace) => survey.offset[trace] > 0)) {
+    throw new InputError(
+      `Every trace of ${survey.files[0].path} has its source and receiver at one place. First breaks are picked on ` +
+        'shot records: give their geometry with --sps or --stations.',
+    );
+  }
   const period = await periodOf(job.part(0, 0.02), survey, parameters.firstBreakFrequency);
   const picker = new Picker(survey, fittingSample(survey, survey.live), period);
   return withEdits(await picker.run(job.part(0.02, 1), parameters), earlier);

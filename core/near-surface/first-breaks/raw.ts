@@ -2,7 +2,7 @@ import { defineTask } from '../../base/job.ts';
 import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { readTraces } from '../../survey/read-traces.ts';
-import type { Geometry, Survey } from '../../survey/survey.ts';
+import type { Survey } from '../../survey/survey.ts';
 import { fittingSample } from '../fit/sample.ts';
 import { meanCurve, whyNotFirstArrivals } from '../refraction/branches.ts';
 import type { FirstBreaks } from './first-breaks.ts';
@@ -14,17 +14,8 @@ const CLEAR_ONSET = 0.6;
 /** At the source, first breaks come within this share of the time that they take to the far traces. */
 const LATEST_START = 0.35;
 
-/** Why picks may be of something other than first breaks. */
-export function doubtAboutPicks(geometry: Geometry, { times }: FirstBreaks): string | undefined {
-  const picked = geometry.live.filter((trace) => Number.isFinite(times[trace]));
-  if (2 * picked.length < geometry.live.length) return 'most traces have none';
-  const traces = fittingSample(geometry, picked);
-  const at = (values: Float32Array): Float32Array => Float32Array.from(traces, (trace) => values[trace]);
-  return whyNotFirstArrivals(meanCurve(at(geometry.offset), at(times)));
-}
-
-/** Whether a few hundred traces begin with noise and then first breaks, as records from the field do. */
-export const looksRawTask = defineTask('near-surface/looks raw', (survey: Survey): boolean => {
+/** Raw traces begin with noise, and muted ones with zeros. */
+function isMuted(survey: Survey): boolean {
   const traces = probeTraces(survey);
   const muted = withHeap(() => {
     const block = readTraces(survey, traces);
@@ -34,7 +25,23 @@ export const looksRawTask = defineTask('near-surface/looks raw', (survey: Survey
         .every((value) => value === 0),
     ).length;
   });
-  if (2 * muted > traces.length) return false;
+  return 2 * muted > traces.length;
+}
+
+/** Why picks may be of something other than first breaks. */
+export function doubtAboutPicks(survey: Survey, { times }: FirstBreaks): string | undefined {
+  const picked = survey.live.filter((trace) => Number.isFinite(times[trace]));
+  if (2 * picked.length < survey.live.length) return 'most traces have none';
+  const traces = fittingSample(survey, picked);
+  const at = (values: Float32Array): Float32Array => Float32Array.from(traces, (trace) => values[trace]);
+  const muted = isMuted(survey) ? 'the traces begin with zeros, so they may be of a mute' : undefined;
+  return whyNotFirstArrivals(meanCurve(at(survey.offset), at(times))) ?? muted;
+}
+
+/** Whether a few hundred traces begin with noise and then first breaks, as records from the field do. */
+export const looksRawTask = defineTask('near-surface/looks raw', (survey: Survey): boolean => {
+  const traces = probeTraces(survey);
+  if (isMuted(survey)) return false;
   const { times, quality } = findOnsets({ survey, traces, period: firstArrivalPeriod(survey) });
   const clear = Array.from(traces.keys()).filter((k) => quality[k] > CLEAR_ONSET);
   if (3 * clear.length < traces.length) return false;

@@ -32,7 +32,8 @@ export function meanCurve(offsets: ArrayLike<number>, times: ArrayLike<number>):
   let longest = 0;
   for (let k = 0; k < offsets.length; k++) longest = Math.max(longest, offsets[k]);
   const ranges = Array.from({ length: CURVE_POINTS + 1 }, (): number[] => []);
-  for (let k = 0; k < offsets.length; k++) ranges[Math.floor(CURVE_POINTS * Math.sqrt(offsets[k] / longest))].push(k);
+  for (let k = 0; k < offsets.length; k++)
+    ranges[Math.floor(CURVE_POINTS * Math.sqrt(offsets[k] / (longest || 1)))].push(k);
   return ranges
     .filter((picks) => picks.length > 2)
     .map((picks) => ({
@@ -81,7 +82,8 @@ export function fitBranches(curve: readonly CurvePoint[], refractors: number): B
       const branch = lineThrough(curve.slice(first, end), !above);
       const isFaster =
         !above || (branch.slowness * LEAST_CONTRAST < above.slowness && branch.intercept > above.intercept);
-      if (branch.slowness > 0 && branch.slowness < Infinity && isFaster) extend([...branches, branch], end);
+      if (branch.slowness > 1 / FASTEST_ROCK && branch.slowness < Infinity && isFaster)
+        extend([...branches, branch], end);
     }
   };
   extend([], 0);

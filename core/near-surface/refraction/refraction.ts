@@ -9,7 +9,7 @@ import { groundOf, joinSides, Lattice, splitSides } from '../fit/ground.ts';
 import { classOf, offsetClasses } from '../fit/offset-classes.ts';
 import { fittingSample } from '../fit/sample.ts';
 import type { NearSurface } from '../model.ts';
-import { fitBranches, meanCurve, whyNotFirstArrivals, type CurvePoint } from './branches.ts';
+import { FASTEST_ROCK, fitBranches, meanCurve, whyNotFirstArrivals, type CurvePoint } from './branches.ts';
 import { leaningPlaces, moveByLean } from './faults.ts';
 import { LayeredFit, type Observations } from './layered-fit.ts';
 import { FIRST_BEND, type Site } from './layers.ts';
@@ -93,7 +93,7 @@ function bestFit(order: RefractionOrder, site: Site, picks: Observations, curve:
     const isClose = best && best.fit.misfit < CLOSE_FIT * picks.period;
     if (!found || (isClose && found.misfit > WORTHWHILE.misfit * best!.misfit)) break;
     const fit = new LayeredFit(site, picks, found.branches, velocity).improve(ROUNDS.first);
-    if (best && !isWorthwhile(fit, best.fit)) break;
+    if (fit.layers.meanVelocity(refractors) > FASTEST_ROCK || (best && !isWorthwhile(fit, best.fit))) break;
     best = { fit, misfit: found.misfit };
   }
   return best?.fit;

@@ -16,7 +16,7 @@ import { checkOutputPath } from '../exports.ts';
 import { cubeCalls } from './cubes.ts';
 import { filePath, iterationId, nothing } from './inputs.ts';
 import { agcWindowOf, stackablePair, stackedPair, stackingOf, type Stackable } from './stacking.ts';
-import { automaticPicks, binLine, cacheOf, gammaOf } from './view-context.ts';
+import { automaticPicks, beforeEdits, binLine, cacheOf, gammaOf } from './view-context.ts';
 
 /** Samples read to measure what an iteration does to the stack: a fraction of a second's work. */
 const SAMPLES_FOR_GAIN = 2 ** 23;
@@ -88,7 +88,8 @@ export const stackCalls = {
     const { session, viewJob } = context;
     const { survey } = session;
     return cacheOf(session).get(['gain', session.versionOf(iteration)], async () => {
-      const velocity = session.iteration(iteration).velocity ?? (await automaticPicks(context, iteration)).field;
+      const velocity =
+        session.iteration(iteration).velocity ?? (await automaticPicks(context, beforeEdits(session, iteration))).field;
       const filled = filledGathers(gathersBy(survey, 'cmp'));
       const wanted = Math.ceil((filled.length * SAMPLES_FOR_GAIN) / (survey.live.length * survey.time.samples));
       const options = {

@@ -20,6 +20,7 @@ import { filePath, iterationId, velocityField } from './inputs.ts';
 import { agcWindowOf } from './stacking.ts';
 import {
   automaticPicks,
+  beforeEdits,
   binLine,
   binNumber,
   cacheOf,
@@ -93,7 +94,7 @@ export const velocityCalls = {
       fastest: z.number().positive().optional(),
     }),
     async ({ site, stretch, slowest, fastest }, context) => {
-      const { trend, functions } = await automaticPicks(context, site.iteration);
+      const { trend, functions } = await automaticPicks(context, beforeEdits(context.session, site.iteration));
       const usual = functions.length
         ? velocityRange(trend).map((velocity, k) => velocity * RANGE_FACTORS[k])
         : WIDE_RANGE;

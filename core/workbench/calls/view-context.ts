@@ -71,9 +71,15 @@ export function knownVelocity(session: Session, iteration: number): ViewVelocity
   );
 }
 
+/** The iteration that a chain of edits began from. Its automatic picks serve them all, so that an edit changes nothing else. */
+export function beforeEdits(session: Session, iteration: number): number {
+  const { kind, parent } = session.iteration(iteration);
+  return kind === 'edit' ? beforeEdits(session, parent!) : iteration;
+}
+
 export async function viewVelocity(context: CallContext, iteration: number): Promise<ViewVelocity> {
   const known = knownVelocity(context.session, iteration);
   if (known) return known;
-  const { field, functions } = await automaticPicks(context, iteration);
+  const { field, functions } = await automaticPicks(context, beforeEdits(context.session, iteration));
   return { field, origin: functions.length ? 'automatic' : 'guess' };
 }

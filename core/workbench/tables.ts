@@ -153,13 +153,17 @@ export function overrideTable(options: ImportOptions, lengthUnit: LengthUnit): T
 }
 
 /** Leaves out the parameters that the iteration's method does not use. */
-export function parameterTable({ parameters, given, kind }: IterationSummary, lengthUnit: LengthUnit = 'm'): Table {
+export function parameterTable(
+  { parameters, given, kind, steps }: IterationSummary,
+  lengthUnit: LengthUnit = 'm',
+): Table {
   const fields = new Map(iterationFields().map((field) => [field.key, field]));
   const rows = [...new Set([...fields.keys(), ...Object.keys(parameters)])].flatMap((key) => {
     const value = parameters[key];
     const { label = labelOf(key), unit = key.endsWith('Frequency') ? 'Hz' : '', methods } = fields.get(key) ?? {};
     const used = value !== undefined && (methods?.includes(parameters.method as string) ?? true);
-    const origin = kind !== 'solve' || given.includes(key) ? 'given' : fields.has(key) ? 'default' : 'measured';
+    const origin =
+      (kind !== 'solve' && !steps) || given.includes(key) ? 'given' : fields.has(key) ? 'default' : 'measured';
     return used ? [[label, quantityText(value, unit, lengthUnit), origin]] : [];
   });
   return { heading: ['Parameter', 'Value', 'Origin'], rows };

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
-import { binNumber, type BinNumberKind } from '../../core/survey/numbering.ts';
+import { binNumber } from '../../core/survey/numbering.ts';
 import type { BinLine } from '../../core/views/bin-line.ts';
 import type { CallOutput } from '../../core/workbench/protocol.ts';
 import { Select } from '../controls/fields.tsx';
-import { capitalise } from '../controls/format.ts';
+
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
+import { across, lineNumbers, numberOfLine } from './line-numbers.ts';
 import { Stepper } from './stepper.tsx';
 
 export type BinGrid = CallOutput<'binGrid'>;
@@ -15,48 +16,7 @@ export function WithBinGrid({ children }: { children: (grid: BinGrid) => ReactNo
   return grid.data ? children(grid.data) : <Pending call={grid} />;
 }
 
-type Numbered = Parameters<typeof binNumber>[0];
-
-/** By the survey's own numbers: the CMP on a 2D line, and inline:crossline on a 3D survey. */
-export function binName(grid: Numbered, bin: number): string {
-  return (grid.rows > 1 ? (['inline', 'crossline'] as const) : (['cdp'] as const))
-    .map((kind) => binNumber(grid, kind, bin))
-    .join(':');
-}
-
-const across = (kind: BinLine['kind']): BinLine['kind'] => (kind === 'inline' ? 'crossline' : 'inline');
-
-/** How the rows or the columns of the bins are named and numbered. */
-export interface LineNumbers {
-  readonly title: string;
-  readonly first: number;
-  readonly step: number;
-}
-
-/** The survey's own inlines may run along our columns, and their numbers may fall or skip. */
-export function lineNumbers(grid: Numbered, kind: BinLine['kind']): LineNumbers {
-  const change = (own: BinNumberKind, lines: BinLine['kind']): number => {
-    const [stride, count] = lines === 'inline' ? [grid.columns, grid.rows] : [1, grid.columns];
-    return (binNumber(grid, own, stride * (count - 1)) - binNumber(grid, own, 0)) / (count - 1) || 0;
-  };
-  const swapped = Math.abs(change('inline', 'crossline')) > Math.abs(change('inline', 'inline'));
-  const own = grid.rows === 1 ? 'cdp' : swapped ? across(kind) : kind;
-  return {
-    title: own === 'cdp' ? 'CMP' : capitalise(own),
-    first: binNumber(grid, own, 0),
-    step: change(own, kind) || 1,
-  };
-}
-
-export function numberOfLine({ first, step }: LineNumbers, index: number): number {
-  return Math.round(first + index * step);
-}
-
-/** Such as "inline 12". */
-export function lineName(grid: Numbered, { kind, index }: BinLine): string {
-  const numbers = lineNumbers(grid, kind);
-  return `${numbers.title.toLowerCase()} ${numberOfLine(numbers, index)}`;
-}
+export { binName, lineName, lineNumbers, numberOfLine } from './line-numbers.ts';
 
 /** The place in a rising list of the first key that is not below `key`, or else the last place. */
 export function placeOfKey(keys: Int32Array, key: number): number {

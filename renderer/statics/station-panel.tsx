@@ -96,7 +96,7 @@ function StationFacts({ station: { side, index }, iteration }: StationProps): Re
           Fold: (trust?.fold ?? fold)[index],
           'x, y': `${[x, y].map((values) => formatNumber(values[index] * perMetre)).join(', ')} ${unit}`,
           'Surface elevation': length(z[index] + depth[index]),
-          Buried: depth[index] ? `${length(depth[index])} deep, at ${length(z[index])}` : undefined,
+          ...(depth[index] !== 0 && { 'Buried by': length(depth[index]), 'Its own elevation': length(z[index]) }),
           ...iteration.datumFacts,
         }}
       />

@@ -4,8 +4,9 @@ import { compareIterations } from '../../../core/project/compare.ts';
 import type { IterationSummary } from '../../../core/project/iterations.ts';
 import { faultOf } from '../../../core/project/linked-files.ts';
 import type { UnfinishedSolve } from '../../../core/project/unfinished-solves.ts';
+import { partsIn } from '../../../core/survey/corrections.ts';
 import { bySide, SIDES } from '../../../core/survey/survey.ts';
-import { iterationTable, parameterTable, parameterText } from '../../../core/workbench/tables.ts';
+import { iterationTable, parameterTable, parameterText, partTable } from '../../../core/workbench/tables.ts';
 import { defineCommand } from '../../command.ts';
 import { iterationParameter, openProject, PROJECT_OPERAND } from '../../input.ts';
 import { describeSolution, paragraphs, tableText } from '../../solution-outcome.ts';
@@ -94,6 +95,7 @@ export const show = defineCommand({
       text: paragraphs(
         tableText(iterationTable([iteration])),
         parameters.rows.length > 0 && tableText(parameters),
+        partsIn(iteration.corrections).length > 1 && tableText(partTable(iteration.corrections)),
         text,
       ),
     };

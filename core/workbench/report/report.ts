@@ -115,10 +115,7 @@ export async function reportOf(job: Job, project: Project, iteration: Iteration)
     ['Stages', stages.length > 0 && tableOf(stageTable(stages))],
     ['Parameters', parameters(opened, iteration)],
     ['History', tableOf(iterationTable(ancestry(project, iteration)))],
-    [
-      'Overrides at import',
-      overrides.rows.length > 0 ? tableOf(overrides) : html`<p>None: the headers were taken as they stand.</p>`,
-    ],
+    ['Overrides at import', overrides.rows.length > 0 ? tableOf(overrides) : html`<p>None were given.</p>`],
     ['Warnings at import', opened.warnings.length > 0 && opened.warnings.map((warning) => html`<p>${warning}</p>`)],
   ];
   const made = `${created.slice(0, 16).replace('T', ' ')} UTC`;

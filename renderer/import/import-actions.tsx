@@ -4,6 +4,7 @@ import type { CallOutput } from '../../core/workbench/protocol.ts';
 import { Button, IconButton } from '../controls/buttons.tsx';
 import { TextInput } from '../controls/fields.tsx';
 import { Spacer } from '../controls/layout.tsx';
+import { Callout } from '../controls/messages.tsx';
 import { fieldsAreValid } from '../controls/validity.ts';
 import { chooseSavePath } from '../files/choose.ts';
 import { enterProject, PROJECT_FILES } from '../files/open.ts';
@@ -44,6 +45,11 @@ export function ImportActions({ files, inspection }: ImportActionsProps): ReactN
   return (
     <div className="import-actions stack padded">
       <FieldStaticsChoice value={statics} onChange={setStatics} inSurvey={inspection?.hasFieldStatics ?? false} />
+      {inspection?.hasPendingStatics && !statics.from && (
+        <Callout tone="warning">
+          The survey has field statics that are not in its samples. They will be left out.
+        </Callout>
+      )}
       <div className="row">
         <span className="muted">Project</span>
         <TextInput

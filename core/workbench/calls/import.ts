@@ -6,6 +6,7 @@ import { describeParameters, parseParameters } from '../../base/parameters.ts';
 import { PROJECT_EXTENSION } from '../../base/product.ts';
 import { readFileHeaders, readTraceHeaders } from '../../formats/segy/inspect-headers.ts';
 import { isProjectFile } from '../../project/project-file.ts';
+import { leftOutFieldStatics } from '../../survey/field-statics.ts';
 import { importParameters, type ImportOptions } from '../../survey/import-parameters.ts';
 import { openFiles } from '../../survey/import/files.ts';
 import { Findings } from '../../survey/import/findings.ts';
@@ -47,6 +48,7 @@ export const importCalls = {
       summary: summariseSurvey(opened),
       stations: stationTables(opened),
       hasFieldStatics: SIDES.some((side) => details[side].fieldStatic.some(Boolean)),
+      hasPendingStatics: leftOutFieldStatics(opened) !== undefined,
       suggestedProject: suggestedProject(resolve(input.paths[0])),
       warnings,
       suggestions,

@@ -7,6 +7,7 @@ import { INPUT_FIELDS } from '../solve/input-fields.ts';
 async function fieldsOfEveryForm(client: WorkbenchClient, onDesktop: boolean): Promise<ParameterField[]> {
   const forms = [
     'solveFields',
+    'nearSurfaceFields',
     'importFields',
     'staticsTableFields',
     'velocityTableFields',

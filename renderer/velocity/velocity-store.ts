@@ -85,6 +85,8 @@ async function adoptDraft({ iterations, readOnly }: ProjectState): Promise<void>
   await call('savePreferences', { [key]: null });
 }
 
+const valuesOf = (field: VelocityField): string => JSON.stringify(field, ['x', 'y', 'times', 'velocities']);
+
 /** Takes up the project's picks: at first, and when something else has replaced them. */
 export function followSaved(saved: VelocityField): void {
   const { history } = useVelocity.getState();
@@ -92,7 +94,7 @@ export function followSaved(saved: VelocityField): void {
   if (!history) {
     useVelocity.setState({ history: startHistory(saved) });
     attempt(adoptDraft(project!));
-  } else if (unsaved === 0 && !project?.readOnly && JSON.stringify(saved) !== JSON.stringify(history.present)) {
+  } else if (unsaved === 0 && !project?.readOnly && valuesOf(saved) !== valuesOf(history.present)) {
     useVelocity.setState({ history: record(history, saved) });
   }
 }

@@ -102,6 +102,8 @@ test('a worker thread that dies is reported, and the work succeeds when asked ag
     await button('Solve').click();
     await expect(page.getByRole('option', { name: /^1 / })).toHaveAttribute('aria-selected', 'true');
     await plotOf(page.getByRole('main'), 'Corrected');
+    // The sidebar stacks too, and would take the fault.
+    await expect(page.getByRole('listbox').getByRole('option').filter({ hasNotText: '×' })).toHaveCount(0);
 
     writeFileSync(trigger, '');
     const view = await showView(page, 'Stacks');

@@ -1,7 +1,8 @@
 import type { Locator, Page } from '@playwright/test';
 import { join } from 'node:path';
 import { extent, mean } from '../../core/base/numbers.ts';
-import { expect, savedPicture, showView, test } from './support/fixtures.ts';
+import { makeSurvey } from '../support/surveys.ts';
+import { createProject, expect, savedPicture, showView, test } from './support/fixtures.ts';
 import { pictureOf, pixelsIn } from './support/pixels.ts';
 import { correlation, drag, openSynthetic, placeIn, plotOf } from './support/seismic.ts';
 
@@ -31,6 +32,7 @@ function lookAt(view: Locator) {
       grey: placesOf((red, green, blue) => red === green && green === blue && red > 40),
       red: placesOf((red, green, blue) => red > 1.8 * green && red > 1.5 * blue && red > 90),
       blue: placesOf((red, green, blue) => blue > 1.8 * red && blue > 1.2 * green && blue > 90),
+      green: placesOf((red, green, blue) => green > 1.05 * red && green > 1.3 * blue && red > 1.1 * blue && green > 60),
       yellow: placesOf((red, green, blue) => red > 200 && green > 180 && blue < 130),
       greens: new Uint8Array(data.length / 4).map((_, k) => data[4 * k + 1]),
     };
@@ -223,4 +225,18 @@ test('a 3D survey is cut every way, and its views follow the base map', async ({
     };
     await expect.poll(bars).toBeGreaterThan(0.7);
   });
+});
+
+test('the near-surface model stands over the cube of a raw survey', async ({ page, service, folder }) => {
+  await createProject(service, (await makeSurvey(folder, 'raw-3d', { shots: 16, channels: 64, samples: 126 })).path);
+  await service.call('solveAll', { parent: 0, residual: false });
+  await service.call('savePreferences', { view: 'volume' });
+  await page.goto(service.url);
+  const view = await showView(page, '3D');
+  await view.getByRole('button', { name: 'Statics' }).click();
+  await expect.poll(async () => (await lookAt(view)).green.count).toBeGreaterThan(2000);
+  const { green, grey } = await lookAt(view);
+  expect(green.middle[1]).toBeLessThan(grey.middle[1] - 40);
+  await view.getByRole('button', { name: 'Near surface' }).click();
+  await expect.poll(async () => (await lookAt(view)).green.count).toBe(0);
 });

@@ -13,7 +13,7 @@ const COMMON = [
   'replacementVelocity', 'picks', 'stations', 'wave', 'gamma', 'iteration',
 ];
 /** Groups that many commands share. Of these, only the flags above and below are common. */
-const SHARED_GROUPS = ['Trace files', 'Geometry', 'Header bytes', 'Text tables', 'Resources'];
+const SHARED_GROUPS = ['Trace files', 'Geometry', 'Header bytes', 'Text tables', 'Resources', 'Slurm'];
 const FILLERS = ['scalar', 'units', 'delay', 'threads'];
 
 /** In the order of the listing. A command that is named nowhere is for imaging. */
@@ -22,6 +22,7 @@ const HEADINGS = {
   'Surveys and projects:': ['info', 'project', 'report', 'serve', 'synth'],
   'Velocities and stacks:': ['velocity', 'stack', 'reference', 'csp-inverse'],
   'Imaging:': [],
+  'Run by other commands:': ['slurm-batch'],
 } satisfies Record<string, string[]>;
 
 export function underHeadings<Entry extends { name: string }>(entries: readonly Entry[]): [string, Entry][] {

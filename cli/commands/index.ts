@@ -22,6 +22,7 @@ export const commands: readonly CommandEntry[] = [
   { name: 'project', summary: 'Create, list, compare, edit and export projects', load: () => import('./project.ts') },
   { name: 'report', summary: 'Write an HTML report of an iteration', load: () => import('./report.ts') },
   { name: 'serve', summary: 'Serve the window to a browser', load: () => import('./serve.ts') },
+  { name: 'slurm-batch', summary: 'Run part of a job on a Slurm node', load: () => import('./slurm-batch.ts') },
   { name: 'synth', summary: 'Write a synthetic survey with known statics', load: () => import('./synth.ts') },
 ];
 

@@ -49,3 +49,39 @@ export const inlinePool: Pool = {
   },
   close: () => Promise.resolve(),
 };
+
+/** Tasks handed out ahead of the oldest unfinished one, per thread. */
+const TASKS_AHEAD = 3;
+
+/** A task with its inputs. `take` gets the results in order, and `report` the number that are done. */
+export interface Batch<Input, Output> {
+  readonly label: string;
+  readonly task: Task<Input, Output>;
+  readonly inputs: readonly Input[];
+  readonly take: (output: Output, index: number) => void;
+  readonly report: (done: number) => void;
+}
+
+export async function eachInPool<Input, Output>(
+  pool: Pool,
+  { task, inputs, take, report }: Batch<Input, Output>,
+  signal: AbortSignal,
+): Promise<void> {
+  const running: Promise<Output>[] = [];
+  try {
+    for (let done = 0; done < inputs.length; done++) {
+      if (signal.aborted) throw new CancelledError();
+      while (running.length < TASKS_AHEAD * pool.threads && done + running.length < inputs.length) {
+        const output = pool.run(task, inputs[done + running.length], signal);
+        // Its failure is met when its turn comes.
+        output.catch(() => undefined);
+        running.push(output);
+      }
+      take(await running.shift()!, done);
+      report(done + 1);
+    }
+  } finally {
+    // No task may still be writing when the caller removes its files.
+    await Promise.allSettled(running);
+  }
+}

@@ -1,12 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism, tmpdir } from 'node:os';
-import { CancelledError } from '../base/errors.ts';
 import type { Job, Progress } from '../base/job.ts';
 import { clamp } from '../base/numbers.ts';
 import { parseParameters } from '../base/parameters.ts';
-import { createPool, type Pool } from './pool.ts';
-import { resourceParameters, sizeInBytes, type Resources } from './resources.ts';
+import { createPool, eachInPool, type Batch, type Pool } from './pool.ts';
+import { memoryBound, resourceParameters, type Resources } from './resources.ts';
 import { Scratch } from './scratch.ts';
+import { Cluster } from './slurm/cluster.ts';
 
 export interface JobOptions extends Resources {
   /** A pool to use and leave open. Without one, the job starts its own. */
@@ -19,8 +19,6 @@ export interface JobOptions extends Resources {
 /** What a worker may hold: its engine, and the largest tile. Half of the bound is kept for the tables of traces. */
 const WORKER_BYTES = 160 * 2 ** 20;
 const PROCESS_BYTES = 160 * 2 ** 20;
-/** Tasks handed out ahead of the oldest unfinished one, per thread. */
-const TASKS_AHEAD = 3;
 
 export function threadsWithin(memoryBytes: number, wanted: number): number {
   return clamp(Math.floor(memoryBytes / 2 / WORKER_BYTES), 1, wanted);
@@ -28,18 +26,20 @@ export function threadsWithin(memoryBytes: number, wanted: number): number {
 
 /** Gives `work` a job, and clears up its threads and scratch files however it ends. */
 export async function runJob<Result>(options: JobOptions, work: (job: Job) => Promise<Result>): Promise<Result> {
-  const { threads, memory, scratch: scratchParent } = parseParameters(resourceParameters, options);
-  const memoryBytes = sizeInBytes(memory);
+  const resources = parseParameters(resourceParameters, options);
+  const { threads, memory, slurm, slurmLeastSeconds } = resources;
+  const memoryBytes = memoryBound(resources);
   const warn = (message: string): void => options.onWarning?.(message);
   const pool = options.pool ?? createPool(threadsWithin(memoryBytes, threads ?? availableParallelism()));
   if (threads && !options.pool && pool.threads < threads) {
     warn(
-      `A memory bound of ${memory} has room for ${pool.threads} of the ${threads} threads. Raise --memory for more.`,
+      `A memory bound of ${memory ?? `${Math.round(memoryBytes / 2 ** 30)}GB`} has room for ${pool.threads} of the ${threads} threads. Raise --memory for more.`,
     );
   }
-  const scratch = new Scratch(scratchParent ?? tmpdir(), warn);
+  const scratch = new Scratch(resources.scratch ?? (slurm ? '.' : tmpdir()), warn);
   const signal = AbortSignal.any(options.signal ? [options.signal] : []);
   setMaxListeners(0, signal);
+  const cluster = slurm && new Cluster(resources, () => scratch.folder(), signal, warn);
   let reached = 0;
 
   const jobBetween = (from: number, to: number): Job => ({
@@ -54,25 +54,27 @@ export async function runJob<Result>(options: JobOptions, work: (job: Job) => Pr
         reached = Math.max(reached, from + (done / Math.max(1, inputs.length)) * (to - from));
         options.onProgress?.({ label, fraction: reached });
       };
-      const running: Promise<ReturnType<typeof task.run>>[] = [];
+      const part = (
+        first: number,
+        end?: number,
+      ): Batch<Parameters<typeof task.run>[0], ReturnType<typeof task.run>> => ({
+        label,
+        task,
+        inputs: inputs.slice(first, end),
+        take: (output, index) => take?.(output, first + index),
+        report: (done) => report(first + done),
+      });
       report(0);
-      try {
-        for (let done = 0; done < inputs.length; done++) {
-          if (signal.aborted) throw new CancelledError();
-          while (running.length < TASKS_AHEAD * pool.threads && done + running.length < inputs.length) {
-            const output = pool.run(task, inputs[done + running.length], signal);
-            // Its failure is met when its turn comes.
-            output.catch(() => undefined);
-            running.push(output);
-          }
-          const output = await running.shift()!;
-          take?.(output, done);
-          report(done + 1);
-        }
-      } finally {
-        // No task may still be writing when the caller removes its files.
-        await Promise.allSettled(running);
-      }
+      if (!cluster) return eachInPool(pool, part(0), signal);
+      // The first tasks show how long the others would take here.
+      const timed = Math.min(inputs.length, slurmLeastSeconds > 0 ? pool.threads : 0);
+      const started = performance.now();
+      await eachInPool(pool, part(0, timed), signal);
+      const rest = part(timed);
+      const seconds = ((performance.now() - started) / 1000) * (rest.inputs.length / pool.threads);
+      return rest.inputs.length > 1 && seconds >= slurmLeastSeconds
+        ? cluster.each(rest)
+        : eachInPool(pool, rest, signal);
     },
   });
 

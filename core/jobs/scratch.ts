@@ -1,6 +1,6 @@
 import { mkdtempSync, readdirSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { explainFileError } from '../base/errors.ts';
 import { isRunning } from '../base/processes.ts';
 
@@ -28,20 +28,29 @@ export class Scratch {
   #files = 0;
 
   constructor(parent: string, warn: (message: string) => void) {
-    this.#parent = parent;
+    this.#parent = resolve(parent);
     this.#warn = warn;
   }
 
+  folder(): string {
+    return (this.#folder ??= this.#writing(() => {
+      removeAbandoned(this.#parent);
+      return mkdtempSync(join(this.#parent, `${PREFIX}${process.pid}-`));
+    }));
+  }
+
   newFile(bytes: number): string {
-    try {
-      if (!this.#folder) {
-        removeAbandoned(this.#parent);
-        this.#folder = mkdtempSync(join(this.#parent, `${PREFIX}${process.pid}-`));
-      }
+    const path = join(this.folder(), `${this.#files++}.bin`);
+    this.#writing(() => {
       this.#checkRoom(bytes);
-      const path = join(this.#folder, `${this.#files++}.bin`);
       writeFileSync(path, '');
-      return path;
+    });
+    return path;
+  }
+
+  #writing<Result>(work: () => Result): Result {
+    try {
+      return work();
     } catch (error) {
       throw explainFileError(error, 'write', `scratch files in ${this.#parent}`);
     }

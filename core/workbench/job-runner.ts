@@ -1,8 +1,7 @@
 import { CancelledError, InputError } from '../base/errors.ts';
 import type { Job, Progress } from '../base/job.ts';
-import { parseParameters } from '../base/parameters.ts';
 import { createPool, type Pool } from '../jobs/pool.ts';
-import { resourceParameters, sizeInBytes, type Resources } from '../jobs/resources.ts';
+import { memoryBound, type Resources } from '../jobs/resources.ts';
 import { runJob, threadsWithin } from '../jobs/run-job.ts';
 import type { CallOptions, RunningJob, TimedProgress } from './protocol.ts';
 import { secondsLeft } from './time-left.ts';
@@ -53,13 +52,13 @@ export class JobRunner {
   }
 
   get memoryBytes(): number {
-    return sizeInBytes(parseParameters(resourceParameters, this.#options.resources()).memory);
+    return memoryBound(this.#options.resources());
   }
 
   async view<Result>(work: Work<Result>, { signal, onProgress, onWarning }: CallOptions): Promise<Result> {
     if (this.#closed) throw new CancelledError();
     const pool = this.#options.pool ?? this.#poolForViews();
-    const options = { ...this.#options.resources(), pool, signal, onWarning };
+    const options = { ...this.#options.resources(), slurm: false, pool, signal, onWarning };
     this.#viewsRunning++;
     try {
       return await runJob({ ...options, onProgress: onProgress && pacing(onProgress) }, work);

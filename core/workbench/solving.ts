@@ -1,6 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { runTask, type Job } from '../base/job.ts';
+import { counted } from '../base/wording.ts';
 import { ungroupedNumber } from '../formats/text/spelled-number.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { looksRawTask } from '../near-surface/first-breaks/raw.ts';
@@ -43,7 +44,10 @@ export async function solveSurvey(
     velocity,
     referenceSurvey,
   });
-  return nearSurface ? { ...solution, trust: withFaults(solution.trust, nearSurface) } : solution;
+  const faults = nearSurface ? nearSurface.mistimed.length + nearSurface.misplaced.length : 0;
+  if (faults === 0) return solution;
+  const summary = `${solution.verdict.summary} Besides, first breaks flag ${counted(faults, 'station')} as mistimed or misplaced.`;
+  return { ...solution, trust: withFaults(solution.trust, nearSurface!), verdict: { ...solution.verdict, summary } };
 }
 
 /** Call it before a solve of residual statics alone. */

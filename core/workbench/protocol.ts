@@ -1,34 +1,14 @@
 // The service as its clients see it. Types only.
 import type { z } from 'zod';
-import type { Progress } from '../base/job.ts';
 import type { calls } from './calls/index.ts';
+import type { CallOptions, TimedProgress, WorkbenchEvent } from './events.ts';
+
+export type * from './events.ts';
 
 type Calls = typeof calls;
 export type CallName = keyof Calls;
 export type CallInput<Name extends CallName> = z.input<Calls[Name]['input']>;
 export type CallOutput<Name extends CallName> = Awaited<ReturnType<Calls[Name]['handle']>>;
-
-export interface TimedProgress extends Progress {
-  /** Absent until the pace can be judged. */
-  readonly secondsLeft?: number;
-}
-
-export interface RunningJob extends TimedProgress {
-  readonly title: string;
-}
-
-export type WorkbenchEvent =
-  /** The long job has started, moved on, or with null ended. A new subscriber gets one at once. */
-  | { readonly type: 'job'; readonly job: RunningJob | null }
-  /** Another project is open, or none, or something in it has changed: call `project` again. */
-  | { readonly type: 'project' };
-
-export interface CallOptions {
-  /** Gives up on the call. Work for a view stops; a long job goes on until `cancel`. */
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: TimedProgress) => void;
-  readonly onWarning?: (message: string) => void;
-}
 
 /** The same in the service's own process, over Electron's IPC and over loopback. */
 export interface WorkbenchClient {

@@ -36,7 +36,13 @@ export default defineCommand({
     const stated = given ?? input.velocity;
     const known = stated && options.gamma ? convertedVelocity(stated) : stated;
     const velocity = known ?? (await requireVelocities(job.part(0.03, 0.3), source, { gamma: options.gamma })).field;
-    const traces = await writeStack(job.part(0.3, 1), source, { ...options, velocity }, out, inputs);
+    const traces = await writeStack(
+      job.part(0.3, 1),
+      source,
+      { ...options, velocity, mute: input.project?.stackMute() },
+      out,
+      inputs,
+    );
     return {
       json: { out, by: options.by, traces, velocities_picked: !known },
       text: `Wrote ${out}: ${traces} stacked traces${known ? '' : ', with velocities picked from the data'}.`,

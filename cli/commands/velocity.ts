@@ -6,6 +6,7 @@ import { velocityCsv } from '../../core/formats/text/velocity-table.ts';
 import { pickingOptions } from '../../core/moveout/options.ts';
 import { pickingParameters } from '../../core/moveout/parameters.ts';
 import { requireVelocities } from '../../core/moveout/pick-velocities.ts';
+import { tableExportParameters } from '../../core/survey/export-parameters.ts';
 import { surveySource } from '../../core/survey/trace-source.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
 import { defineCommand } from '../command.ts';
@@ -25,7 +26,7 @@ export default defineCommand({
     'Picks stacking velocities on CMP supergathers all over a 2D or 3D survey, and says how coherent the picks are: ' +
     'near 1 for clean hyperbolas, and near 0 for noise. Picks are sharper once statics are applied.',
   operands: INPUT_OPERANDS,
-  flags: { files, picking: pickingParameters, input: inputParameters },
+  flags: { files, picking: pickingParameters, table: tableExportParameters, input: inputParameters },
   examples: [
     'eomap velocity line.sgy --statics statics.csv --out velocity.csv',
     'eomap velocity line.sgy --spacing 250 --min-velocity 1800 --json',
@@ -38,7 +39,8 @@ export default defineCommand({
     const source = surveySource(input.survey, input.corrections);
     const { field, functions, coherence, period } = await requireVelocities(job.part(0.03, 1), source, options);
     const summary = `Mean coherence ${coherence.toFixed(2)}, picked around ${(1 / period).toPrecision(2)} Hz.`;
-    if (out) await writeWholeOutput(out, input.files, velocityCsv(field, [summary]));
+    const unit = flags.table.tableUnit === 'survey' ? input.opened.unit : flags.table.tableUnit;
+    if (out) await writeWholeOutput(out, input.files, velocityCsv(field, [summary], unit));
     const rows = functions.map(({ x, y, velocities, ...picks }) => [
       ...[x, y, velocities.length, ...extent(velocities)].map(Math.round),
       picks.coherence.toFixed(2),

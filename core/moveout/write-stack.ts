@@ -2,6 +2,7 @@ import type { Job } from '../base/job.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
 import { createSegy, writeTraces, type TraceHeaders } from '../formats/segy/write.ts';
+import { binNumber } from '../survey/numbering.ts';
 import type { Geometry } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import { stackInParts, stackPlaces, type Stack, type StackKind, type StackOptions } from './stack.ts';
@@ -15,12 +16,12 @@ const LARGEST_FOLD = 32767;
 function headersOf(geometry: Geometry, by: StackKind, { keys, fold }: Stack): TraceHeaders {
   const places = stackPlaces(geometry, by);
   const [x, y] = [places.x, places.y].map((values) => Float64Array.from(keys, (key) => values[key]));
-  const { columns } = geometry.bins;
+  const { bins } = geometry;
   return {
-    cdp: keys.map((key) => key + 1),
+    cdp: keys.map((key) => (by === 'cmp' ? binNumber(bins, 'cdp', key) : key + 1)),
     fold: fold.map((traces) => Math.min(traces, LARGEST_FOLD)),
-    inline: by === 'cmp' ? keys.map((key) => Math.floor(key / columns) + 1) : undefined,
-    crossline: by === 'cmp' ? keys.map((key) => (key % columns) + 1) : undefined,
+    inline: by === 'cmp' ? keys.map((key) => binNumber(bins, 'inline', key)) : undefined,
+    crossline: by === 'cmp' ? keys.map((key) => binNumber(bins, 'crossline', key)) : undefined,
     cdpX: x,
     cdpY: y,
     sourceX: x,

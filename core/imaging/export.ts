@@ -4,6 +4,7 @@ import { writeOutput } from '../base/output-file.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
 import { createSegy, writeTraces, type SegyTarget, type TraceHeaders } from '../formats/segy/write.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
+import { binNumber } from '../survey/numbering.ts';
 import {
   readSectionTraces,
   recordOf,
@@ -17,7 +18,8 @@ const TILE_SAMPLES = 2 ** 22;
 /** Codes for the order of traces, in bytes 3229-3230. */
 const SORTING = { recorded: 1, gathers: 2, stacked: 4 };
 
-function gridHeaders({ columns, x, y, offsets }: GridLayout, { first, count }: Span): TraceHeaders {
+function gridHeaders(layout: GridLayout, { first, count }: Span): TraceHeaders {
+  const { columns, x, y, offsets } = layout;
   const fold = offsets?.length ?? 1;
   const traces = Array.from(indexRange(first, count));
   const positions = traces.map((trace) => Math.floor(trace / fold));
@@ -32,10 +34,10 @@ function gridHeaders({ columns, x, y, offsets }: GridLayout, { first, count }: S
   );
   const half = offset.map((metres, row) => metres / 2 / (Math.hypot(east[row], north[row]) || 1));
   return {
-    cdp: positions.map((position) => position + 1),
+    cdp: positions.map((position) => binNumber(layout, 'cdp', position)),
     traceInCdp: traces.map((trace) => (trace % fold) + 1),
-    inline: positions.map((position) => Math.floor(position / columns) + 1),
-    crossline: positions.map((position) => (position % columns) + 1),
+    inline: positions.map((position) => binNumber(layout, 'inline', position)),
+    crossline: positions.map((position) => binNumber(layout, 'crossline', position)),
     cdpX,
     cdpY,
     offset,

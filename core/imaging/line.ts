@@ -1,6 +1,7 @@
 // What the methods that work on the midpoint bins share.
 import { InputError } from '../base/errors.ts';
 import type { Job, Span } from '../base/job.ts';
+import { METRES_PER } from '../formats/text/units.ts';
 import { stackInParts, type StackOptions } from '../moveout/stack.ts';
 import { is3d, type Geometry } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
@@ -11,8 +12,13 @@ export function requireLine(geometry: Geometry, what: string): void {
   throw new InputError(`${what} works on 2D lines, and this survey is 3D. Prestack time migration (migrate) takes 3D.`);
 }
 
-export function binLayout({ bins: { columns, rows, columnSpacing, x, y } }: Geometry): GridLayout {
-  return { kind: 'grid', columns, rows, spacing: columnSpacing, x, y };
+/** A range of lengths for a message, in the survey's own unit: "120 to 480 ft". */
+export function rangeIn(unit: 'm' | 'ft', ...metres: number[]): string {
+  return `${metres.map((length) => Math.round(length / METRES_PER[unit]) + 0).join(' to ')} ${unit}`;
+}
+
+export function binLayout({ bins: { columns, rows, columnSpacing, x, y, numbers } }: Geometry): GridLayout {
+  return { kind: 'grid', columns, rows, spacing: columnSpacing, x, y, ...(numbers && { numbers }) };
 }
 
 export async function stackSection(

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Job } from '../base/job.ts';
+import type { TableOptions } from '../formats/text/table.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
@@ -17,6 +18,8 @@ export interface ImagingInput {
   readonly recorded: Pick<OpenedSurvey, 'survey' | 'details'>;
   /** The unit of length in the survey's files. */
   readonly unit: OpenedSurvey['unit'];
+  /** How to read text tables. */
+  readonly tables?: TableOptions;
   /** The user's velocities, else the iteration's. */
   readonly knownVelocity?: VelocityField;
   /** True when `knownVelocity` is the user's. */
@@ -53,6 +56,8 @@ export interface ImagingMethod<Schema extends z.ZodObject = z.ZodObject> {
   readonly parameters: Schema;
   /** What its result holds besides the image, so that the command can offer to write it. */
   readonly finds?: 'statics' | 'velocity';
+  /** True when it takes the stations at their own elevations, so that vertical statics to a datum are left out. */
+  fromGround?(parameters: z.output<Schema>): boolean;
   /** Flags, besides the survey and `--out`, for the example in its help. */
   readonly example?: string;
   run(input: ImagingInput, parameters: z.output<Schema>): Promise<ImagingResult>;

@@ -14,10 +14,18 @@ export const sharedImagingParameters = z.object({
     file: true,
     group: 'Input',
   }),
-  agc: parameter(z.number().positive().max(1e5).optional(), {
+  agc: parameter(z.number().min(0).max(1e5).optional(), {
     label: 'AGC window',
-    description: 'Automatic gain control on each trace beforehand, for records that have had no gain; none by default.',
+    description:
+      'Automatic gain control on each trace beforehand, or 0 for none; by default 12 periods after refraction statics, and otherwise none.',
     unit: 'ms',
+    group: 'Input',
+  }),
+  muteVelocity: parameter(z.number().min(0).max(2e4).optional(), {
+    label: 'Mute velocity',
+    description:
+      'First arrivals of this speed or more are muted beforehand, or 0 for none; by default the replacement velocity after refraction statics, and otherwise none.',
+    unit: 'm/s',
     group: 'Input',
   }),
   ...velocityTableParameters.shape,

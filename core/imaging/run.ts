@@ -3,23 +3,22 @@ import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
 import { pickVelocities } from '../moveout/pick-velocities.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
-import type { Corrections } from '../survey/corrections.ts';
+import { partOf, withPart, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
-import { bySide } from '../survey/survey.ts';
+import { bySide, type Survey } from '../survey/survey.ts';
 import { surveySource, type TraceSource } from '../survey/trace-source.ts';
-import { balanced } from './balance.ts';
-import type { ImagingMethod, ImagingResult } from './method.ts';
+import { balanced, usualBalancing, type Balancing } from './balance.ts';
+import { hasVerticalArray } from './migration/plan.ts';
+import type { ImagingInput, ImagingMethod, ImagingResult } from './method.ts';
 
 type ImagedSurvey = Pick<OpenedSurvey, 'survey' | 'details' | 'unit' | 'appliedStatics'>;
 
-export interface ImagingOptions {
+export interface ImagingOptions extends Balancing, Pick<ImagingInput, 'tables'> {
   readonly corrections?: Corrections;
   /** The user's rms velocities. */
   readonly velocity?: VelocityField;
   /** Those that came with the statics, for want of the user's. */
   readonly solvedVelocity?: VelocityField;
-  /** Seconds of automatic gain control before the method; none unless given. */
-  readonly agc?: number;
 }
 
 async function pickedVelocity(job: Job, source: TraceSource): Promise<VelocityField> {
@@ -39,23 +38,44 @@ function detailsOnDatum(details: ImagedSurvey['details'], { datum }: Partial<Cor
   });
 }
 
+/**
+ * The statics without their vertical move to the datum, which would bend diffractions. The weathering stays replaced, and
+ * `level` still gives the datum and the replacement velocity.
+ */
+function onGround(survey: Survey, corrections: Corrections): Corrections {
+  const { datum, level, ...rest } = corrections;
+  if (!datum || !level || hasVerticalArray(survey)) return corrections;
+  // The datum part may also hold the weathering that upholes showed.
+  const part = partOf(corrections, 'datum');
+  const kept = bySide((side) =>
+    part[side].map(
+      (seconds, k) => seconds - ((datum[side][k] - survey.stations[side].z[k]) / level.replacementVelocity || 0),
+    ),
+  );
+  return withPart({ ...rest, level }, 'datum', kept);
+}
+
 /** Checks the parameters and runs a method. The result's sections last until the job ends. */
 export async function runImaging(
   job: Job,
   method: ImagingMethod,
   { survey, details, unit, appliedStatics }: ImagedSurvey,
   parameters: Readonly<Record<string, unknown>> = {},
-  { corrections, velocity: given, solvedVelocity, agc }: ImagingOptions = {},
+  { corrections: chosen, velocity: given, solvedVelocity, tables, ...balancing }: ImagingOptions = {},
 ): Promise<ImagingResult> {
   const checked = parseParameters(method.parameters, parameters);
-  const recorded = surveySource(survey, corrections);
+  const recorded = surveySource(survey, chosen);
   if (recorded.traces.length === 0)
     throw new InputError('Every trace is dead or excluded, so there is nothing to image.');
-  const source = agc ? await balanced(job.part(0, 0.02), recorded, agc) : recorded;
+  const usual = usualBalancing(recorded);
+  const { agc = usual.agc, muteVelocity = usual.muteVelocity } = balancing;
+  const { store } = await balanced(job.part(0, 0.02), recorded, { agc, muteVelocity });
+  const corrections = chosen && method.fromGround?.(checked) ? onGround(survey, chosen) : chosen;
+  const source = { ...surveySource(survey, corrections), store };
   const knownVelocity = given ?? solvedVelocity;
   let field = knownVelocity && Promise.resolve(knownVelocity);
-  const velocity = (): Promise<VelocityField> => (field ??= pickedVelocity(job.part(0, 0.05), source));
-  const input = { job, source, unit, knownVelocity, velocityGiven: given !== undefined, velocity };
+  const velocity = (): Promise<VelocityField> => (field ??= pickedVelocity(job.part(0, 0.05), { ...recorded, store }));
+  const input = { job, source, unit, tables, knownVelocity, velocityGiven: given !== undefined, velocity };
   const result = await method.run(
     { ...input, recorded: { survey, details }, details: detailsOnDatum(details, corrections) },
     checked,
@@ -67,5 +87,11 @@ export async function runImaging(
         'counted twice: use the uncorrected survey, with the statics as a table or an iteration.',
     );
   }
-  return result;
+  const datum = result.image.datum ?? (corrections?.datum && corrections.level?.elevation);
+  const derived = {
+    ...(usual.agc && { agc: Math.round(1000 * agc!) }),
+    ...(usual.muteVelocity && { muteVelocity }),
+    ...result.derived,
+  };
+  return { ...result, image: { ...result.image, datum }, derived };
 }

@@ -1,8 +1,9 @@
 import { truncateSync } from 'node:fs';
 import { readingFrom, writingTo } from '../base/float-buffer.ts';
 import type { Job } from '../base/job.ts';
+import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
-import type { BySide } from '../survey/survey.ts';
+import type { Bins, BySide } from '../survey/survey.ts';
 
 /** Two-way seconds or metres of depth, both counted down from the datum. */
 export interface VerticalAxis extends TimeAxis {
@@ -21,6 +22,8 @@ export interface GridLayout {
   readonly spacing: number;
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** Each position's numbers in the survey, where that has its own. Read them with `binNumber`. */
+  readonly numbers?: Bins['numbers'];
   /** Full offsets in metres: twice the half offset, or twice the equivalent offset. */
   readonly offsets?: Float64Array;
 }
@@ -39,6 +42,17 @@ export interface RecordLayout {
   readonly places: BySide<Places>;
 }
 
+/** How a time migration summed its CSP gathers, from which a place in one gives a dip. */
+export interface GatherMoveout {
+  readonly velocity: VelocityField;
+  readonly gamma: number;
+  /** True when the gathers are kept after Kirchhoff NMO. */
+  readonly flattened: boolean;
+  /** Degrees: the limit throughout, or any that changed with time and place. */
+  readonly dipLimit: number;
+  readonly dips?: VelocityField;
+}
+
 export interface SectionShape<Layout = GridLayout | RecordLayout> {
   /** A few words for lists and headers, such as "CSP gathers". */
   readonly name: string;
@@ -46,6 +60,7 @@ export interface SectionShape<Layout = GridLayout | RecordLayout> {
   readonly layout: Layout;
   /** Elevation of time or depth zero, in metres. Absent where that is the surface, or a floating datum. */
   readonly datum?: number;
+  readonly moveout?: GatherMoveout;
 }
 
 /**

@@ -1,6 +1,16 @@
 // Cuts from a section that are small enough to draw.
 import { InputError } from '../base/errors.ts';
-import { readSectionTraces, type GridLayout, type RecordLayout, type Section, type VerticalAxis } from './section.ts';
+import { profileSampler } from '../mapping/time-relations.ts';
+import { velocityAt } from '../moveout/velocity-field.ts';
+import { binName } from '../survey/numbering.ts';
+import {
+  readSectionTraces,
+  type GatherMoveout,
+  type GridLayout,
+  type RecordLayout,
+  type Section,
+  type VerticalAxis,
+} from './section.ts';
 
 /** How a section can be cut: each kind has so many slices. */
 export type SliceCounts = Partial<Record<SliceKind, number>>;
@@ -16,6 +26,10 @@ export interface Slice {
   /** Each trace's map position, in metres. */
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** Each trace's name in the survey, where that numbers its bins: "CDP 2001". */
+  readonly names?: readonly string[];
+  /** For a gather of a time migration: the velocity of each sample's hyperbola, and the dip limit that it had. */
+  readonly moveout?: Record<'velocities' | 'dips', Float32Array> & Pick<GatherMoveout, 'flattened'>;
 }
 
 /** A longer slice gives every second trace, or every third, to stay within this. */
@@ -63,5 +77,18 @@ export function readSlice(section: Section, kind: SliceKind, index: number): Sli
   const length = Math.ceil(cut.count / every);
   const [values, x, y] = [0, 1, 2].map((part) => Float64Array.from({ length }, (_, k) => cut.at(k * every)[part]));
   const samples = readSectionTraces(section, cut.first, length, cut.step * every);
-  return { axis, samples, across: { kind: cut.kind, values }, x, y };
+  const named = layout.kind === 'grid' && layout.numbers && !layout.offsets;
+  const names = named ? Array.from(values, (_, k) => binName(layout, cut.first + k * every * cut.step)) : undefined;
+  const moveout = section.moveout && moveoutAt(section.moveout, x[0], y[0], axis);
+  return { axis, samples, across: { kind: cut.kind, values }, x, y, names, moveout };
+}
+
+function moveoutAt(
+  { velocity, gamma, flattened, dipLimit, dips }: GatherMoveout,
+  x: number,
+  y: number,
+  axis: VerticalAxis,
+): Slice['moveout'] {
+  const { velocities } = profileSampler(velocity, gamma, axis)({ x, y });
+  return { velocities, dips: dips ? velocityAt(dips, x, y, axis) : velocities.map(() => dipLimit), flattened };
 }

@@ -37,7 +37,6 @@ interface MappingKernel {
     time: number,
     moment: number,
     squaredDistance: number,
-    factor: number,
   ): void;
   findSegments(
     out: Pointer,

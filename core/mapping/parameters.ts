@@ -54,7 +54,8 @@ export function mappingFields(defaults: DefaultNotes, shared: Pick<ParameterNote
     }),
     datum: parameter(z.number().min(-1e5).max(1e5).optional(), {
       label: 'Datum',
-      description: 'Elevation of time zero for the topographic relation; by default that of the highest station.',
+      description:
+        'Elevation of time zero for the topographic relation; by default that of the statics, else of the highest station.',
       unit: 'm',
       ...shared,
     }),

@@ -42,6 +42,11 @@ export function elevationRange({ stations }: Geometry): [number, number] {
   return extent(SIDES.flatMap((side) => extent(stations[side].z)));
 }
 
+/** The flat datum of the source's statics, or else the elevation of the highest station. */
+export function usualDatum({ survey, corrections }: TraceSource): number {
+  return corrections?.level?.elevation ?? elevationRange(survey)[1];
+}
+
 export function longestOffset({ offset }: Geometry, traces: Int32Array): number {
   let longest = 0;
   for (let k = 0; k < traces.length; k++) longest = Math.max(longest, offset[traces[k]]);
@@ -60,8 +65,12 @@ function relationFor(source: TraceSource, choices: MappingChoices, velocity?: Ve
     const fastest = velocity ? velocityRange(velocity)[1] : FASTEST_LIKELY;
     return { form, velocity, longestPath: (2 * fastest * endTime(source.time)) / (1 + gamma) };
   }
-  const elevation = choices.datum ?? elevationRange(source.survey)[1];
-  const datum = form === 'topographic' ? { elevation, velocityAbove: choices.replacementVelocity } : undefined;
+  const level = source.corrections?.level;
+  const velocityAbove = choices.replacementVelocity ?? level?.replacementVelocity;
+  const datum =
+    form === 'topographic'
+      ? { elevation: choices.datum ?? usualDatum(source), velocityAbove, replaced: level !== undefined }
+      : undefined;
   return { form: 'exact', velocity: velocity!, datum };
 }
 

@@ -15,6 +15,8 @@ export interface Datum {
   readonly elevation: number;
   /** P velocity between the datum and stations above it, in m/s; by default that at the datum. */
   readonly velocityAbove?: number;
+  /** True when that velocity also fills the space from the datum down to each station, as it does after refraction statics. */
+  readonly replaced?: boolean;
 }
 
 /** A time relation as plain data. Velocities are rms P velocities against P-P time, for converted waves too. */
@@ -163,11 +165,12 @@ function exactRelation(geometry: Geometry, at: (place: Place) => Levels, datum?:
         for (let row = 0; row < stations.length; row++) {
           const station = stations[row];
           const depth = datum ? datum.elevation - z[station] : 0;
-          const time = depth > depths[0] ? interpolate(depths, times, depth) : depth / above;
-          const moment = depth > depths[0] ? interpolate(depths, moments, depth) : depth * above;
+          const inField = depth > depths[0] && !datum?.replaced;
+          const time = inField ? interpolate(depths, times, depth) : depth / above;
+          const moment = inField ? interpolate(depths, moments, depth) : depth * above;
           const distance = (x[station] - place.x) ** 2 + (y[station] - place.y) ** 2;
           const out = table.byteOffset + 4 * LEVELS * row;
-          kernel.legTimes(out, LEVELS, times.byteOffset, moments.byteOffset, time, moment, distance, 1);
+          kernel.legTimes(out, LEVELS, times.byteOffset, moments.byteOffset, time, moment, distance);
           delays[row] = time;
         }
       },

@@ -12,6 +12,7 @@ import { bytesOf, type Section, type SectionShape } from '../imaging/section.ts'
 import type { ImagingRun } from '../project/imaging-runs.ts';
 import type { Project } from '../project/project.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { tableOptions } from '../survey/tables/parameters.ts';
 import { chosenVelocity } from './solving.ts';
 
 type Values = Readonly<Record<string, unknown>>;
@@ -33,12 +34,14 @@ export function splitShared(
   project: Project | undefined,
   values: Values,
 ): { options: ImagingOptions; own: Values } {
-  const { velocity, agc, ...request } = parseParameters(sharedImagingParameters, values);
+  const { velocity, agc, muteVelocity, ...request } = parseParameters(sharedImagingParameters, values);
   const warn = (message: string): void => job.warn(message);
   return {
     options: {
       velocity: chosenVelocity(velocity, opened, project, { ...request, warn }) ?? project?.velocityPicks(),
       agc: agc && agc / 1000,
+      muteVelocity,
+      tables: tableOptions(request),
     },
     own: Object.fromEntries(Object.entries(values).filter(([key]) => !(key in sharedImagingParameters.shape))),
   };

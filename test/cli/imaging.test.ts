@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { interpolate } from '../../core/base/numbers.ts';
 import { imagingMethods } from '../../core/imaging/methods.ts';
-import { focusAt, type Picture } from '../imaging/pictures.ts';
+import { correlation, crop, focusAt, type Picture } from '../imaging/pictures.ts';
 import {
   convertedLayers,
   CONVERTING_DEPTHS,
@@ -16,6 +16,7 @@ import {
 } from '../imaging/scenes.ts';
 import { eomap, eomapJson } from '../support/command.ts';
 import { temporaryFolder } from '../support/job.ts';
+import { makeSurvey } from '../support/surveys.ts';
 
 const folder = temporaryFolder();
 const { path } = await smallHill(folder);
@@ -143,6 +144,86 @@ it('finds S velocities where Vp/Vs falls with depth, and images better with them
   expect(stacked.amplitude).toBeGreaterThan(0.85);
 });
 
+it('migrates a raw survey from the datum of its solve, with its first arrivals muted', async () => {
+  const plane = { x: 0, y: 0, z: -600, slopeX: 0, slopeY: 0, velocity: 2400, amplitude: 1 };
+  const raw = await makeSurvey(folder, 'raw', {
+    shots: 20,
+    channels: 40,
+    samples: 201,
+    earth: { planes: [plane] },
+    groundRoll: 0,
+    placement: undefined,
+  });
+  await eomap('solve', raw.path, '--no-residual', '--out', file('raw.csv'));
+  const imaged = async (method: string, unit: number, ...flags: string[]) => {
+    const { derived } = await eomapJson(
+      method,
+      raw.path,
+      '--statics',
+      file('raw.csv'),
+      '--spacing=200',
+      '--out',
+      file('raw.sgy'),
+      ...flags,
+    );
+    const image = readSegy(file('raw.sgy')).picture(unit);
+    const spot = { x: image.x[image.x.length >> 1], down: 0 };
+    return { ...derived, ...focusAt(image, spot, { x: 1, down: Infinity }, spot) };
+  };
+  const [time, depth] = [await imaged('migrate', 1e-6), await imaged('depth', 1e-3, '--table-spacing=30')];
+  const below = 600 + time.datum - raw.truth.level!.elevation!;
+  expect(Math.abs(time.down - (2 * below) / 2400)).toBeLessThan(0.008);
+  expect(Math.abs(depth.down / below - 1)).toBeLessThan(0.04);
+  expect((await imaged('migrate', 1e-6, '--velocity=2400', '--agc=0', '--mute-velocity=0')).down).toBeLessThan(0.25);
+});
+
+it('limits dip by place and time, from a table or from picks', async () => {
+  const leg = gradientLeg(2500, 1e-3);
+  await planesBy(
+    file('steep.sgy'),
+    [
+      [450, 0],
+      [800, 35],
+    ],
+    leg,
+    leg,
+    276,
+  );
+  const migrated = async (...flags: string[]) => {
+    await eomap(
+      'migrate',
+      file('steep.sgy'),
+      '--velocity=2500',
+      '--spacing=100',
+      '--aperture=900',
+      '--out',
+      file('limited.sgy'),
+      ...flags,
+    );
+    return readSegy(file('limited.sgy')).picture(1e-6);
+  };
+  const steepAt = (image: Picture, x: number) => {
+    const spot = { x, down: (800 + 0.7 * (x - 1000)) / 1250 };
+    return focusAt(image, spot, { x: 1, down: 0.02 }, spot).amplitude;
+  };
+  writeFileSync(file('dips.csv'), 'x_m,time_ms,dip_degrees\n850,0,20\n950,0,20\n950,400,20\n950,500,70\n');
+  const [whole, narrow, varied] = [
+    await migrated(),
+    await migrated('--dip-limit=20'),
+    await migrated('--dip-table', file('dips.csv')),
+  ];
+  expect(steepAt(varied, 800)).toBeLessThan(0.2 * steepAt(whole, 800));
+  expect(steepAt(varied, 1000) / steepAt(whole, 1000)).toBeCloseTo(1, 2);
+  const [shallow, wanted] = [varied, narrow].map((image) => crop(image, [600, 1400], [0.3, 0.38]).samples);
+  expect(correlation(shallow, wanted)).toBeGreaterThan(0.999);
+  const picks = ['850,0,0,20', '950,0,400,20', '950,0,500,70'].map((pick) => `--dip-pick=${pick}`);
+  expect((await migrated(...picks)).samples).toEqual(varied.samples);
+
+  await expect(migrated('--dip-pick=850,0,95')).rejects.toThrow('x,y,ms,degrees');
+  writeFileSync(file('dips.csv'), 'x_m,dip\n850,20\n950,120\n');
+  await expect(migrated('--dip-table', file('dips.csv'))).rejects.toThrow(/line 3: a dip limit of 120/);
+});
+
 it('exports elevation statics that another command applies', async () => {
   await eomap('elevation', path, '--velocity', '3000', '--datum', '60', '--statics-out', file('datum.csv'));
   await eomap('partial', path, '--velocity', '3000', '--statics', file('datum.csv'), '--out', file('partial.sgy'));
@@ -170,6 +251,22 @@ it('balances traces first when asked, and still applies statics', async () => {
   expect(balanced.down).toBe(plain.down);
   // One Ricker wavelet of 25 Hz has an energy of 3 samples, so among 101 its peak is sqrt(101 / 3) times the rms.
   expect(balanced.amplitude).toBeCloseTo(Math.sqrt(101 / 3), 0);
+});
+
+it.each(['kirchhoff', 'continuation'])('datums the stack by %s', async (operator) => {
+  await eomap(
+    'datum',
+    path,
+    '--velocity=3000',
+    '--move=stack',
+    '--datum=-60',
+    `--operator=${operator}`,
+    '--out',
+    file('low.sgy'),
+  );
+  const flank = { x: SMALL_HILL_POINT.x + 150, down: (2 * Math.hypot(150, 240)) / 3000 };
+  const { down } = focusAt(readSegy(file('low.sgy')).picture(1e-6), flank, { x: 1, down: 0.05 }, flank);
+  expect(Math.abs(down - flank.down)).toBeLessThan(0.004);
 });
 
 it('refuses bad outputs before it works', async () => {

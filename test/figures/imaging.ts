@@ -93,7 +93,7 @@ const elevation: Sheet = async (folder) => {
       shown('Stack after datuming', (await run('datum', opened, { move: 'stack' })).image),
     ],
     [
-      shown('Elevation statics, migrated', (await run('migrate', opened, {}, shifted)).image),
+      shown('Elevation statics, migrated', (await run('migrate', opened, { relation: 'exact' }, shifted)).image),
       shown('Datumed records, migrated', (await run('migrate', datumed)).image),
       shown('Migrated from the surface', (await run('migrate', opened, { datum: 0 })).image),
     ],

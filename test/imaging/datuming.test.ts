@@ -73,7 +73,8 @@ describe('a stepped surface', async () => {
   it('focuses after datuming up, and from the surface, but not with vertical statics', async () => {
     const { corrections } = await run('elevation', opened);
     const shifted = focus(
-      (await run('migrate', opened, {}, { velocity: constantVelocity(VELOCITY), corrections })).image,
+      (await run('migrate', opened, { relation: 'exact' }, { velocity: constantVelocity(VELOCITY), corrections }))
+        .image,
     );
     const datumed = await runToSurvey('datum', opened, {}, join(folder, 'up.sgy'));
     for (const { image } of [await run('migrate', datumed), await run('migrate', opened, { datum: 0 })]) {
@@ -84,6 +85,20 @@ describe('a stepped surface', async () => {
     }
     expect(shifted.share).toBeLessThan(0.6);
   });
+
+  it.each([{ datum: 50 }, { floating: true, smoothing: 600 }])(
+    'is migrated from the ground after statics to %o, with nothing retyped',
+    async (level) => {
+      const { corrections } = await run('elevation', opened, level);
+      const options = { velocity: constantVelocity(VELOCITY), corrections };
+      const { image, derived } = await run('migrate', opened, { spacing: 20 }, options);
+      const datum = level.datum ?? 0;
+      expect(derived).toMatchObject({ datum, replacementVelocity: VELOCITY });
+      const { down, share } = focus(image, datum);
+      expect(Math.abs(down - (2 * (datum - valley.z)) / VELOCITY)).toBeLessThan(0.005);
+      expect(share).toBeGreaterThan(0.8);
+    },
+  );
 
   it.each(['kirchhoff', 'continuation'])(
     'focuses after datuming down by %s, in records that read back with their geometry',

@@ -2,13 +2,14 @@ import { InputError } from '../../base/errors.ts';
 import { runTask } from '../../base/job.ts';
 import { quantile } from '../../base/numbers.ts';
 import { LIMITS } from '../../formats/limits.ts';
-import { elevationRange, longestOffset } from '../../mapping/plan.ts';
+import { longestOffset, usualDatum } from '../../mapping/plan.ts';
 import { periodOf } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { checkDatum } from '../../near-surface/datum/datum.ts';
 import type { Figure } from '../figure.ts';
 import { requireLine } from '../line.ts';
 import { defineImagingMethod } from '../method.ts';
+import { chosenDips } from '../migration/dip-limits.ts';
 import { migrationVelocities } from '../migration/methods.ts';
 import { finelySampled, imageGrid, planMigration } from '../migration/plan.ts';
 import type { VerticalAxis } from '../section.ts';
@@ -24,12 +25,14 @@ export const depthMethod = defineImagingMethod({
   parameters: depthParameters,
   example: '--velocity 2500 --epsilon 0.2 --delta 0.1 --tilt 45 --gathers gathers.sgy',
   finds: 'velocity',
+  fromGround: () => true,
 
   async run(input, parameters) {
     const { source, unit } = input;
     const { survey } = source;
     requireLine(survey, 'Depth migration');
-    const datum = parameters.datum ?? elevationRange(survey)[1];
+    const datum = parameters.datum ?? usualDatum(source);
+    const dips = chosenDips(input, parameters);
     const halfSpread = longestOffset(survey, source.traces) / 2;
     const smoothing = parameters.smoothing ?? (parameters.model ? 0 : Math.round(halfSpread));
     const rms = parameters.model ? undefined : await migrationVelocities(input, datum);
@@ -42,6 +45,7 @@ export const depthMethod = defineImagingMethod({
       datum,
       smoothing,
       velocity,
+      replacementVelocity: source.corrections?.level?.replacementVelocity,
     });
     for (const warning of warnings) job.warn(warning);
     const slow = quantile(medium.velocity, 0.1);
@@ -50,7 +54,7 @@ export const depthMethod = defineImagingMethod({
 
     // A time migration with the model's average velocities has the right aperture, bins and length of gather.
     const fine = finelySampled(source, periodOf(source));
-    const migration = planMigration(fine, averageVelocities(medium), { ...parameters, datum });
+    const migration = planMigration(fine, averageVelocities(medium), { ...parameters, datum, dips });
     const { aperture, binSize } = migration.mapping;
     const grid = imageGrid(source, 1, parameters.spacing);
     const tables = await buildTables(job.part(0.03, 0.35), survey, medium, aperture + halfSpread);

@@ -9,7 +9,7 @@ import type { Hyperbolas } from '../../mapping/relation.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
 import { lagrangeWeights } from '../lagrange.ts';
 import { KirchhoffNmo, shapeWavelet } from '../migration/kirchhoff.ts';
-import { layoutOf, type Migration } from '../migration/plan.ts';
+import { dipSampler, layoutOf, type Migration } from '../migration/plan.ts';
 import { createSection, writeSectionTraces, type GridSection, type VerticalAxis } from '../section.ts';
 import { tableRelation, type Tables } from './tables.ts';
 
@@ -74,6 +74,7 @@ function migrateTile({ migration, tables, grid, indices, image, gathers }: Depth
     places.map(tableRelation(source.survey, tables, places)).map((column, k) => [places[k], column]),
   );
   const times = Float32Array.from({ length: time.samples }, (_, k) => k * time.interval);
+  const dipsAt = dipSampler(migration);
   const nmo = new KirchhoffNmo(summation, time.samples);
   formGathers(source, mapping, (place) => columns.get(place)!, places, shapeTraces(source.time)).forEach((gather, k) =>
     withHeap(() => {
@@ -81,7 +82,7 @@ function migrateTile({ migration, tables, grid, indices, image, gathers }: Depth
       const toDepth = depthStretch(levels.times, tables.medium.depthStep, time, image.axis);
       const finish = (block: TraceBlock, section: GridSection): void =>
         writeSectionTraces(section, indices[k] * block.count, toDepth(block));
-      nmo.aim({ times, velocities: times.map(() => levels.velocities[0]) });
+      nmo.aim({ times, velocities: times.map(() => levels.velocities[0]) }, dipsAt(places[k]));
       const trace = allocateBlock(1, time.samples);
       nmo.stack(gather, trace, 0);
       finish(trace, image);

@@ -1,13 +1,14 @@
+import { indexRange } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { clamp, extent, interpolate, METRES_PER_FOOT } from '../../base/numbers.ts';
-import { viewOf, withReader } from '../../formats/file-bytes.ts';
+import { viewOf } from '../../formats/file-bytes.ts';
 import { openTraceFile } from '../../formats/segy/open-file.ts';
-import { SAMPLE_FORMATS } from '../../formats/segy/sample-formats.ts';
 import { sampleDecoder } from '../../formats/segy/samples.ts';
 import { TRACE_FIELDS, type TraceFieldName } from '../../formats/segy/trace-fields.ts';
 import { readWord, scaled } from '../../formats/segy/words.ts';
-import { traceStart, type TraceFile } from '../../formats/trace-file.ts';
+import { samplesAreLittleEndian, type TraceFile } from '../../formats/trace-file.ts';
 import { allocate, withHeap } from '../../kernels/heap.ts';
+import { visitTraces } from '../../survey/read-traces.ts';
 import type { Bins } from '../../survey/survey.ts';
 
 /** Overrides for a model's headers. Lengths are in metres. */
@@ -44,19 +45,17 @@ function readWhole(file: TraceFile): {
   word: (trace: number, name: TraceFieldName) => number;
 } {
   const headers: DataView[] = [];
-  const profiles = withHeap(() => {
-    const [values, bytes] = [allocate(Float32Array, file.samples + 4), allocate(Uint8Array, file.traceBytes)];
-    const decode = sampleDecoder(values, bytes, file.sampleFormat, file.littleEndian);
-    return withReader(file.path, (reader) =>
-      Array.from({ length: file.traceCount }, (_, trace) => {
-        const length = traceStart(file, trace + 1) - traceStart(file, trace);
-        bytes.set(reader.read(traceStart(file, trace), length));
-        headers.push(viewOf(bytes.slice(0, file.headerBytes)));
-        const samples = (length - file.headerBytes) / SAMPLE_FORMATS[file.sampleFormat].bytes;
-        decode(0, file.headerBytes, samples);
-        return values.slice(0, file.samples).fill(values[samples - 1], samples);
-      }),
-    );
+  const profiles: Float32Array[] = [];
+  withHeap(() => {
+    const values = allocate(Float32Array, file.samples + 4);
+    visitTraces([file], indexRange(0, file.traceCount), (_, bytes) => {
+      const decode = sampleDecoder(values, bytes, file.sampleFormat, samplesAreLittleEndian(file));
+      return (trace, start, samples) => {
+        headers[trace] = viewOf(bytes.slice(start, start + file.headerBytes));
+        decode(0, start + file.headerBytes, samples);
+        profiles[trace] = values.slice(0, file.samples).fill(values[samples - 1], samples);
+      };
+    });
   });
   return { profiles, word: (trace, name) => readWord(headers[trace], 0, TRACE_FIELDS[name], file.littleEndian) };
 }

@@ -3,11 +3,13 @@ import { InputError } from '../../base/errors.ts';
 import { defineTask } from '../../base/job.ts';
 import { extent, interpolate, median } from '../../base/numbers.ts';
 import { placeAt } from '../../mapping/places.ts';
+import { elevationRange } from '../../mapping/plan.ts';
 import { depthsOf, intervalVelocities } from '../../moveout/dix.ts';
 import { velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
 import { SIDES, type Survey } from '../../survey/survey.ts';
 import { boxSums } from '../../base/box-sums.ts';
+import { rangeIn } from '../line.ts';
 import { profileOf, readModelGrid, type ModelGrid, type ModelOptions } from './model-file.ts';
 import type { PlacedMedium } from './tables.ts';
 
@@ -21,6 +23,8 @@ export interface ModelInput extends ModelOptions {
   readonly delta: number | string;
   readonly tilt: number | string;
   readonly datum: number;
+  /** That of the statics. With rms velocities, it fills the model from the datum down to the lowest station. */
+  readonly replacementVelocity?: number;
   readonly maxDepth?: number;
   readonly tableSpacing?: number;
   /** Metres along the line over which the velocity is smoothed. */
@@ -72,13 +76,18 @@ function velocityGrid(grid: ModelGrid): ModelGrid {
 }
 
 /** Dix's interval velocities, stretched straight down to depth. */
-function fromRms(survey: Survey, field: VelocityField, axis: TimeAxis): Property {
+function fromRms({ survey, datum, replacementVelocity }: ModelInput, field: VelocityField, axis: TimeAxis): Property {
   const rmsAt = velocitySampler(field, axis);
+  const filled = replacementVelocity ? Math.max(0, datum - elevationRange(survey)[0]) : 0;
+  const base = Math.min(axis.samples - 1, Math.round((2 * filled) / (replacementVelocity ?? 1) / axis.interval));
   return (along) => {
     const { x, y } = placeAt(survey, along);
     const rms = rmsAt(x, y);
     const [depths, velocities] = [depthsOf(rms, axis), intervalVelocities(rms, axis)];
-    return (depth) => interpolate(depths, velocities, depth);
+    return (depth) =>
+      filled > 0 && depth < filled
+        ? replacementVelocity!
+        : interpolate(depths, velocities, depth - filled + depths[base]);
   };
 }
 
@@ -135,11 +144,12 @@ function smooth(
   );
 }
 
-function coverageWarning({ path, along }: ModelGrid, { bins }: Survey): string[] {
+function coverageWarning({ path, along }: ModelGrid, { survey: { bins }, unit }: ModelInput): string[] {
   const [start, end, length] = [along[0], along.at(-1)!, (bins.columns - 1) * bins.columnSpacing];
   if (along.length === 1 || Math.min(end, length) - Math.max(start, 0) > 0.9 * length) return [];
-  const [from, to, whole] = [start, end, length].map((metres) => Math.round(metres) + 0);
-  return [`${path} covers ${from} to ${to} m of a line of ${whole} m. Beyond that, its edges are carried on.`];
+  return [
+    `${path} covers ${rangeIn(unit, start, end)} of a line of ${rangeIn(unit, length)}. Beyond that, its edges are carried on.`,
+  ];
 }
 
 /** Puts the model on the grid of the traveltime tables. */
@@ -148,7 +158,7 @@ export function buildModel(input: ModelInput): BuiltModel {
   const warnings: string[] = [];
   const read = (path: string): ModelGrid => {
     const grid = readModelGrid(path, survey.bins, input, input.unit);
-    warnings.push(...grid.faults.map((fault) => `${path}: ${fault}.`), ...coverageWarning(grid, survey));
+    warnings.push(...grid.faults.map((fault) => `${path}: ${fault}.`), ...coverageWarning(grid, input));
     return grid;
   };
   const thomsen = (name: keyof typeof RANGES): Property => {
@@ -162,7 +172,7 @@ export function buildModel(input: ModelInput): BuiltModel {
   const { interval } = survey.time;
   const axis = { start: 0, interval, samples: Math.max(2, Math.round(endTime(survey.time) / interval) + 1) };
   const file = typeof input.velocity === 'string' ? velocityGrid(read(input.velocity)) : undefined;
-  const velocity = file ? profileOf(file) : fromRms(survey, input.velocity as VelocityField, axis);
+  const velocity = file ? profileOf(file) : fromRms(input, input.velocity as VelocityField, axis);
   const reached = depthReached(velocity((survey.bins.columns * survey.bins.columnSpacing) / 2), axis);
   const below = Math.max(0, input.datum - median(survey.stations.receiver.z));
   const bottom = file ? (file.profiles[0].length - 1) * file.depthStep : Infinity;

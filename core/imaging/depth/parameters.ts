@@ -20,8 +20,8 @@ export const depthParameters = z.strictObject({
   model: parameter(z.string().min(1).optional(), {
     label: 'Velocity model',
     description:
-      'SEG-Y of interval velocity against depth below the datum, along the symmetry axis; by default the rms ' +
-      "velocities are converted by Dix's equation.",
+      'SEG-Y of interval velocity against depth below the datum, along the symmetry axis; by default rms ' +
+      "velocities, given or picked on CSP gathers, are converted by Dix's equation.",
     file: true,
     ...model,
   }),
@@ -56,7 +56,8 @@ export const depthParameters = z.strictObject({
   }),
   datum: parameter(z.number().min(-12_000).max(9000).optional(), {
     label: 'Datum',
-    description: "Elevation of depth zero, and of the model's top; by default that of the highest station.",
+    description:
+      "Elevation of depth zero, and of the model's top; by default that of the statics, else of the highest station.",
     unit: 'm',
     ...model,
   }),

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { extent } from '../../base/numbers.ts';
-import { elevationRange } from '../../mapping/plan.ts';
+import { elevationRange, usualDatum } from '../../mapping/plan.ts';
 import { periodOf } from '../../moveout/pick-velocities.ts';
 import { constantVelocity } from '../../moveout/velocity-field.ts';
 import type { Geometry } from '../../survey/survey.ts';
@@ -16,6 +16,7 @@ export const datumMethod = defineImagingMethod({
   title: 'Wave-equation datuming',
   summary: 'Move shot records or the stack up or down to a flat datum, by the wave equation.',
   parameters: datumParameters,
+  fromGround: () => true,
   example: '--datum 100 --replacement-velocity 2200',
 
   async run({ job, source, velocity }, parameters) {
@@ -27,9 +28,12 @@ export const datumMethod = defineImagingMethod({
     if (move === 'receivers' && parameters.datum !== undefined) {
       throw new InputError("--move receivers takes each source's elevation as the datum. Leave out --datum.");
     }
-    const [lowest, highest] = elevationRange(survey);
-    const datum = parameters.datum ?? highest;
-    const replacementVelocity = parameters.replacementVelocity ?? surfaceVelocity(await velocity());
+    const [lowest] = elevationRange(survey);
+    const datum = parameters.datum ?? usualDatum(source);
+    const replacementVelocity =
+      parameters.replacementVelocity ??
+      source.corrections?.level?.replacementVelocity ??
+      surfaceVelocity(await velocity());
     checkDatum(survey, datum, replacementVelocity);
     const settings = {
       velocity: replacementVelocity,

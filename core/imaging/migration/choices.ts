@@ -1,8 +1,10 @@
 import { InputError } from '../../base/errors.ts';
 import type { Job } from '../../base/job.ts';
+import { velocityRange } from '../../mapping/plan.ts';
 import { compressionalVelocity, type TimeMapping } from '../../mapping/time-relations.ts';
 import { hasGammas, typicalGamma, withGamma } from '../../moveout/converted-waves.ts';
 import { pickVelocities } from '../../moveout/pick-velocities.ts';
+import { ANY_VELOCITY } from '../../moveout/trial-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import type { ImagingInput, ImagingResult } from '../method.ts';
 import type { MigrationParameters } from './parameters.ts';
@@ -11,6 +13,8 @@ import { hasVerticalArray } from './plan.ts';
 export type VelocityInput = Pick<ImagingInput, 'source' | 'knownVelocity' | 'velocityGiven'>;
 
 const USUAL_GAMMA = 2;
+/** Once the weathering is replaced, what is slower than this share of the replacement velocity is ground roll. */
+const SLOWEST_SHARE = 0.4;
 
 export function gammaOf({ wave, gamma }: Pick<MigrationParameters, 'wave' | 'gamma'>): number {
   if (wave === 'pp' && gamma !== undefined) throw new InputError('--gamma is for converted waves. Add --wave ps.');
@@ -29,6 +33,14 @@ export function forWave<Input extends VelocityInput>(
   return { input: plain ? { ...input, knownVelocity: plain, velocityGiven: true } : input, gamma: gammaOf(parameters) };
 }
 
+/** Whether a migration takes stations at their own elevations. A P-S survey's statics already hold the slow leg's share. */
+export function migratesFromGround({
+  relation = 'topographic',
+  wave,
+}: Partial<Pick<MigrationParameters, 'relation' | 'wave'>>): boolean {
+  return relation === 'topographic' && wave !== 'ps';
+}
+
 export function derivedFrom({
   relation,
   aperture,
@@ -45,6 +57,7 @@ export function derivedFrom({
     maxEquivalentOffset: (bins - 1) * binSize,
     scaling,
     ...(datum && { datum: datum.elevation }),
+    ...(datum?.velocityAbove && { replacementVelocity: datum.velocityAbove }),
     ...(gamma !== 1 && { gamma }),
   };
 }
@@ -52,11 +65,15 @@ export function derivedFrom({
 /** P velocities: the user's as they are, or else the data's own stacking velocities, converted if they are P-S. */
 export async function startingVelocity(job: Job, input: VelocityInput, gamma: number): Promise<VelocityField> {
   if (input.velocityGiven) return input.knownVelocity!;
-  if (input.knownVelocity) return compressionalVelocity(input.knownVelocity, gamma);
+  const { parts, level } = input.source.corrections ?? {};
+  const slowest =
+    parts?.refraction && level && gamma === 1 ? SLOWEST_SHARE * level.replacementVelocity : ANY_VELOCITY[0];
+  if (input.knownVelocity && velocityRange(input.knownVelocity)[0] >= slowest)
+    return compressionalVelocity(input.knownVelocity, gamma);
   if (hasVerticalArray(input.source.survey)) {
     throw new InputError('Velocities cannot be picked on the midpoints of a vertical array. Give --velocity.');
   }
-  const { trend, coherence } = await pickVelocities(job, input.source, { gamma });
+  const { trend, coherence } = await pickVelocities(job, input.source, { gamma, range: [slowest, ANY_VELOCITY[1]] });
   if (coherence === 0) throw new InputError('No velocities could be picked from these traces. Give --velocity.');
   return compressionalVelocity(trend, gamma);
 }

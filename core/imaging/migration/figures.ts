@@ -138,7 +138,7 @@ export function shearFigures(field: VelocityField): Figure[] {
   const figure = (title: string, label: string, valueOf: (velocity: number, gamma: number) => number): Figure => ({
     title,
     caption:
-      'From the P-S picks and the P velocities. It is an average from the datum down, and is held level beyond the events.',
+      'From the P-S picks and the P velocities. It is an average from the datum down. Beyond the events, Vp/Vs is held level.',
     x: { label },
     y: { label: 'P-P time (ms)', down: true },
     curves: spreadOut(field, SHEAR_SITES).map(({ x, y, times, velocities, gammas }) => ({

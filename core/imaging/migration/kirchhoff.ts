@@ -21,8 +21,8 @@ interface KirchhoffKernel {
     gains: Pointer,
     offset: number,
     spacing: number,
-    lastCosine: number,
-    fullCosine: number,
+    lastCosines: Pointer,
+    steepnesses: Pointer,
     adjoint: boolean,
   ): void;
 }
@@ -55,6 +55,8 @@ export class KirchhoffNmo {
   readonly #verticals: Float32Array;
   readonly #slownesses: Float32Array;
   readonly #gains: Float32Array;
+  readonly #lastCosines: Float32Array;
+  readonly #steepnesses: Float32Array;
 
   /** Image traces have `samples` samples. */
   constructor(summation: Summation, samples: number) {
@@ -63,10 +65,20 @@ export class KirchhoffNmo {
     this.#verticals = allocate(Float32Array, strideFor(samples));
     this.#slownesses = allocate(Float32Array, strideFor(samples));
     this.#gains = allocate(Float32Array, strideFor(samples));
+    this.#lastCosines = allocate(Float32Array, strideFor(samples));
+    this.#steepnesses = allocate(Float32Array, strideFor(samples));
+    for (let k = 0; k < samples; k++) this.#limit(k, summation.dipLimit);
   }
 
-  /** Turns to a CSP, given the hyperbola of each sample of its image trace. */
-  aim({ times, velocities }: Hyperbolas): this {
+  #limit(sample: number, degrees: number): void {
+    const limit = (degrees * Math.PI) / 180;
+    this.#lastCosines[sample] = Math.cos(limit);
+    this.#steepnesses[sample] = 1 / (Math.cos((1 - DIP_TAPER) * limit) - Math.cos(limit));
+  }
+
+  /** Turns to a CSP, given the hyperbola of each sample of its image trace, and any limit of its own in degrees. */
+  aim({ times, velocities }: Hyperbolas, dipLimits?: Float32Array): this {
+    dipLimits?.forEach((degrees, k) => this.#limit(k, degrees));
     const { time, areal, traceShare } = this.#summation;
     for (let k = 0; k < times.length; k++) {
       const spreading = areal
@@ -106,8 +118,7 @@ export class KirchhoffNmo {
   }
 
   #moveOut(bin: number, image: Pointer, adjoint: boolean): void {
-    const { time, binSize, traceSpacing, dipLimit } = this.#summation;
-    const limit = (dipLimit * Math.PI) / 180;
+    const { time, binSize, traceSpacing } = this.#summation;
     kirchhoffKernel().moveOut(
       image,
       this.#gains.length,
@@ -119,8 +130,8 @@ export class KirchhoffNmo {
       this.#gains.byteOffset,
       bin * binSize,
       traceSpacing,
-      Math.cos(limit),
-      Math.cos((1 - DIP_TAPER) * limit),
+      this.#lastCosines.byteOffset,
+      this.#steepnesses.byteOffset,
       adjoint,
     );
   }

@@ -5,10 +5,11 @@ import type { TimeMapping } from '../../mapping/time-relations.ts';
 import { typicalGamma, withGamma } from '../../moveout/converted-waves.ts';
 import { periodOf } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
-import type { Survey } from '../../survey/survey.ts';
+import { rangeIn } from '../line.ts';
 import { defineImagingMethod, type ImagingInput, type ImagingResult } from '../method.ts';
-import { derivedFrom, forWave, gammaOf } from './choices.ts';
+import { derivedFrom, forWave, gammaOf, migratesFromGround } from './choices.ts';
 import { pickOnCspGathers, USUAL_ROUNDS } from './csp-velocity.ts';
+import { chosenDips } from './dip-limits.ts';
 import { gammaFigure, semblanceFigure, sensitivityFigures, shearFigures } from './figures.ts';
 import { scanGamma } from './gamma-scan.ts';
 import { migrate } from './migrate.ts';
@@ -26,12 +27,12 @@ const RUGGED_RELIEF = 3;
 
 type Choices = Omit<MigrationParameters, 'wave' | 'gamma'> & { readonly gamma: number };
 
-function warnOfRelief(job: Job, survey: Survey, { relation }: TimeMapping): void {
+function warnOfRelief(job: Job, { source: { survey }, unit }: ImagingInput, { relation }: TimeMapping): void {
   const [lowest, highest] = elevationRange(survey);
   if ((relation.form === 'exact' && relation.datum) || highest - lowest <= RUGGED_RELIEF * survey.bins.columnSpacing)
     return;
   job.warn(
-    `Station elevations run from ${Math.round(lowest)} to ${Math.round(highest)} m, but were taken as level. ` +
+    `Station elevations run from ${rangeIn(unit, lowest, highest)}, but were taken as level. ` +
       'Unless elevation statics have been applied, give --datum to migrate from the surface.',
   );
 }
@@ -44,9 +45,14 @@ async function imageWith(
 ): Promise<ImagingResult> {
   const { source } = input;
   const period = periodOf(source);
-  const migration = planMigration(finelySampled(source, period), velocity, choices, source.time.interval);
+  const migration = planMigration(
+    finelySampled(source, period),
+    velocity,
+    { ...choices, dips: chosenDips(input, choices) },
+    source.time.interval,
+  );
   const { mapping } = migration;
-  warnOfRelief(job, source.survey, mapping);
+  warnOfRelief(job, input, mapping);
   const grid = imageGrid(source, choices.gamma, choices.spacing);
   const kept = choices.keepGathers ? (choices.flattenGathers ? 'flattened' : 'formed') : 'none';
   return {
@@ -62,6 +68,8 @@ async function imageWithPicks(
   parameters: MigrationParameters & { rounds: number; analysisSpacing?: number },
 ): Promise<ImagingResult> {
   const { job, source, knownVelocity, velocityGiven } = given;
+  // A faulty table should not wait for the end of the analysis.
+  chosenDips(given, parameters);
   const unknown = lacksGamma(given, parameters);
   if (unknown && !velocityGiven)
     job.warn(
@@ -113,6 +121,7 @@ export const migrateMethod = defineImagingMethod({
   summary: 'Migrate in time by equivalent offset: 2D or 3D, P-P or P-S, from level or rugged ground or a well.',
   parameters: migrationParameters,
   finds: 'velocity',
+  fromGround: migratesFromGround,
   example: '--velocity velocity.csv',
   run(given, parameters) {
     const { input, gamma } = forWave(given, parameters);
@@ -128,6 +137,7 @@ export const cspVelocityMethod = defineImagingMethod({
   summary: 'Pick migration velocities on CSP gathers, starting from any that are given, and migrate with them.',
   parameters: cspVelocityParameters,
   finds: 'velocity',
+  fromGround: migratesFromGround,
   example: '--velocity-out csp-picks.csv',
   run: imageWithPicks,
 });

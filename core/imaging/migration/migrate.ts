@@ -11,7 +11,7 @@ import type { Geometry } from '../../survey/survey.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
 import { createSection, writeSectionTraces, type GridSection } from '../section.ts';
 import { KirchhoffNmo, shapeWavelet } from './kirchhoff.ts';
-import { layoutOf, type Migration } from './plan.ts';
+import { dipSampler, layoutOf, type Migration } from './plan.ts';
 
 /** The hyperbola of each sample of the image trace at a place. */
 export function imageHyperbolas({ velocity, mapping, time }: Migration): (place: Place) => Hyperbolas {
@@ -47,9 +47,9 @@ export const migrateTask = defineTask('imaging/migrate', (tile: MigrationTile): 
     const { source, mapping, summation, time } = migration;
     const image = allocateBlock(indices.length, time.samples);
     const nmo = new KirchhoffNmo(summation, time.samples);
-    const hyperbolasAt = imageHyperbolas(migration);
+    const [hyperbolasAt, dipsAt] = [imageHyperbolas(migration), dipSampler(migration)];
     gathersOfTile(source, mapping, tile).forEach(([place, gather], row) => {
-      nmo.aim(hyperbolasAt(place)).stack(gather, image, row);
+      nmo.aim(hyperbolasAt(place), dipsAt(place)).stack(gather, image, row);
       if (!gathers) return;
       withHeap(() => {
         const block = kept === 'flattened' ? nmo.correct(gather, time.samples) : gather;
@@ -113,7 +113,15 @@ export async function migrate(
     datum: datumOf(mapping),
   });
   const gatherTime = kept === 'flattened' ? time : mapping.time;
-  const gathers = kept === 'none' ? undefined : createGathers(job, source.survey, grid, mapping, gatherTime);
+  const moveout = {
+    velocity: migration.velocity,
+    gamma: mapping.gamma,
+    flattened: kept === 'flattened',
+    dips: migration.dips,
+    dipLimit: mapping.dipLimit,
+  };
+  const gathers =
+    kept === 'none' ? undefined : { ...createGathers(job, source.survey, grid, mapping, gatherTime), moveout };
   const tiles = tilesOfGrid(grid, mapping).map((indices) => ({ migration, grid, indices, image, kept, gathers }));
   await job.each('Migrating', migrateTask, tiles);
   return { image, gathers };

@@ -2,12 +2,13 @@ import { z } from 'zod';
 import { parameter } from '../../base/parameters.ts';
 import { mappingFields } from '../../mapping/parameters.ts';
 import { USUAL_ROUNDS } from './csp-velocity.ts';
+import { DIP_RANGE, readDipPick } from './dip-limits.ts';
 
 const group = 'Migration';
 
 export const migrationMappingFields = mappingFields(
   {
-    relation: 'topographic when a datum is given or receivers are in a vertical array, and otherwise exact',
+    relation: 'topographic when a datum is given or comes with the statics, or for a vertical array; otherwise exact',
     aperture: 'half the depth that the traces reach',
     scaling: 'none, since Kirchhoff NMO applies the obliquity',
   },
@@ -22,12 +23,27 @@ export const summationFields = {
     unit: 'm',
     group,
   }),
-  dipLimit: parameter(z.number().min(5).max(90).default(70), {
+  dipLimit: parameter(z.number().min(DIP_RANGE[0]).max(DIP_RANGE[1]).default(70), {
     label: 'Dip limit',
     description: 'Largest angle of the equivalent ray from the vertical. Weights fall off over its last quarter.',
     unit: 'degrees',
     group,
   }),
+  dipTable: parameter(z.string().min(1).optional(), {
+    label: 'Dip table',
+    description:
+      'Dip limits that change with place and time, in place of the one: a table of x_m, y_m, time_ms and dip_degrees.',
+    file: true,
+    group,
+  }),
+  dipPick: parameter(
+    z.array(z.string().refine(readDipPick, `Give x,y,ms,degrees, with ${DIP_RANGE.join(' to ')} degrees`)).optional(),
+    {
+      label: 'Picked dip limit',
+      description: 'One more row for that table, as x,y,ms,degrees. The window picks them on gathers.',
+      group,
+    },
+  ),
   antiAlias: parameter(z.number().min(0).max(1000).default(100), {
     label: 'Anti-aliasing',
     description: 'Length of the anti-alias filter, as a share of the moveout between neighbouring midpoints.',
@@ -52,7 +68,8 @@ const gamma = parameter(z.number().min(1).max(20).optional(), {
 
 const replacementVelocity = parameter(z.number().positive().max(2e4).optional(), {
   label: 'Replacement velocity',
-  description: 'P velocity between the datum and stations above it; by default the velocity at the datum.',
+  description:
+    'P velocity between the datum and stations above it; by default that of the statics, else the velocity at the datum.',
   unit: 'm/s',
   group,
 });

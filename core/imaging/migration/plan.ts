@@ -1,10 +1,11 @@
 import { clamp, extent } from '../../base/numbers.ts';
 import type { Mapping } from '../../mapping/mapping.ts';
-import { areaOfTraces, gridOver, placeInGrid, type Area, type CspGrid } from '../../mapping/places.ts';
+import { areaOfTraces, gridOver, placeInGrid, type Area, type CspGrid, type Place } from '../../mapping/places.ts';
 import { midpointSpacing, planMapping, velocityRange, type MappingChoices } from '../../mapping/plan.ts';
 import type { TimeMapping } from '../../mapping/time-relations.ts';
-import type { VelocityField } from '../../moveout/velocity-field.ts';
+import { velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
+import { BIN_NUMBERS, binNumber } from '../../survey/numbering.ts';
 import { is3d, SIDES, type Geometry } from '../../survey/survey.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
 import type { GridLayout } from '../section.ts';
@@ -13,6 +14,8 @@ import type { Summation } from './kirchhoff.ts';
 /** What the user may choose, with `gamma` 1 for P-P and `antiAlias` in per cent. */
 export interface MigrationChoices extends Partial<MappingChoices> {
   readonly antiAlias?: number;
+  /** Limits in degrees against time and place. They take the place of `dipLimit`. */
+  readonly dips?: VelocityField;
 }
 
 /** A time migration as plain data. */
@@ -22,6 +25,7 @@ export interface Migration {
   readonly mapping: TimeMapping;
   readonly summation: Summation;
   readonly velocity: VelocityField;
+  readonly dips?: VelocityField;
   /** The axis of the image. */
   readonly time: TimeAxis;
 }
@@ -82,10 +86,45 @@ export function imageGrid({ survey, traces }: TraceSource, gamma = 1, spacing = 
   return gridOver(survey, area, spacing);
 }
 
+/** The survey's own numbers, for a grid at the spacing of its bins. They carry on evenly past its edges. */
+function numbersOf({ bins }: Geometry, grid: CspGrid): GridLayout['numbers'] {
+  if (!bins.numbers || grid.columnSpacing !== bins.columnSpacing) return undefined;
+  const numbers = BIN_NUMBERS.map((kind) => {
+    const stepOver = (stride: number, count: number): number =>
+      count > 1 ? binNumber(bins, kind, stride) - binNumber(bins, kind, 0) : 0;
+    const [perColumn, perRow] = [stepOver(1, bins.columns), stepOver(bins.columns, bins.rows)];
+    const numberAt = (_: unknown, index: number): number => {
+      const [column, row] = [
+        grid.firstColumn + (index % grid.columns),
+        grid.firstRow + Math.floor(index / grid.columns),
+      ];
+      const [near, side] = [clamp(column, 0, bins.columns - 1), clamp(row, 0, bins.rows - 1)];
+      return binNumber(bins, kind, side * bins.columns + near) + (column - near) * perColumn + (row - side) * perRow;
+    };
+    return [kind, Int32Array.from({ length: grid.columns * grid.rows }, numberAt)];
+  });
+  return Object.fromEntries(numbers);
+}
+
 export function layoutOf(geometry: Geometry, grid: CspGrid): GridLayout {
   const [x, y] = [0, 1].map(() => new Float64Array(grid.columns * grid.rows));
   for (let index = 0; index < x.length; index++) ({ x: x[index], y: y[index] } = placeInGrid(geometry, grid, index));
-  return { kind: 'grid', columns: grid.columns, rows: grid.rows, spacing: grid.columnSpacing, x, y };
+  const numbers = numbersOf(geometry, grid);
+  return {
+    kind: 'grid',
+    columns: grid.columns,
+    rows: grid.rows,
+    spacing: grid.columnSpacing,
+    x,
+    y,
+    ...(numbers && { numbers }),
+  };
+}
+
+/** The limit of each sample of the image trace at a place, in degrees; undefined where one holds throughout. */
+export function dipSampler({ dips, time }: Migration): (place: Place) => Float32Array | undefined {
+  const sample = dips && velocitySampler(dips, time);
+  return ({ x, y }) => sample?.(x, y);
 }
 
 /** Fills in a migration of `source`, whose image is sampled every `interval` seconds from time zero. */
@@ -98,10 +137,14 @@ export function planMigration(
   const { survey } = source;
   const [slowest, fastest] = velocityRange(velocity);
   const depth = (((slowest + fastest) / 2) * endTime(source.time)) / (1 + (choices.gamma ?? 1));
+  const fromGround = source.corrections?.level !== undefined && !source.corrections.datum;
   const relation =
-    choices.relation ?? (choices.datum !== undefined || hasVerticalArray(survey) ? 'topographic' : 'exact');
+    choices.relation ??
+    (choices.datum !== undefined || fromGround || hasVerticalArray(survey) ? 'topographic' : 'exact');
+  const { dips } = choices;
+  const dipLimit = dips ? velocityRange(dips)[1] : choices.dipLimit;
   const aperture = choices.aperture ?? defaultAperture(survey, depth);
-  const mapping = planMapping(source, { taper: APERTURE_TAPER, ...choices, relation, aperture }, velocity);
+  const mapping = planMapping(source, { taper: APERTURE_TAPER, ...choices, relation, aperture, dipLimit }, velocity);
   const time = { start: 0, interval, samples: Math.max(1, Math.floor(endTime(mapping.time) / interval + 1e-6) + 1) };
-  return { source, mapping, summation: summationFor(source, mapping, choices.antiAlias), velocity, time };
+  return { source, mapping, summation: summationFor(source, mapping, choices.antiAlias), velocity, dips, time };
 }

@@ -59,21 +59,20 @@ export function integrateBack(trace: usize, count: i32, sums: usize, length: i32
 /**
  * Adds gain * taper * box(T) / T to each of the `outputs` samples of the image, a multiple of 4, where
  * T^2 = vertical^2 + (offset * slowness)^2. The box is as long as T changes over `spacing` metres, and at least one sample.
- * The taper rises from 0 to 1 as vertical / T goes from `lastCosine` to `fullCosine`. `sums` holds the running sum of
- * `length` samples from time `start`. The adjoint reads the image, and adds to the sums.
+ * The taper rises from 0 to 1 as vertical / T passes each sample's last cosine, at its steepness. `sums` holds the running
+ * sum of `length` samples from time `start`. The adjoint reads the image, and adds to the sums.
  */
 export function moveOut(
   image: usize, outputs: i32, sums: usize, length: i32, start: f32, verticals: usize, slownesses: usize, gains: usize,
-  offset: f32, spacing: f32, lastCosine: f32, fullCosine: f32, adjoint: bool,
+  offset: f32, spacing: f32, lastCosines: usize, steepnesses: usize, adjoint: bool,
 ): void {
   const zero = f32x4.splat(0), one = f32x4.splat(1), half = f32x4.splat(0.5), end = f32x4.splat(<f32>length);
-  const steepness = f32x4.splat(1 / (fullCosine - lastCosine));
   for (let k: usize = 0; k < <usize>outputs << 2; k += 16) {
     const vertical = v128.load(verticals + k), slowness = v128.load(slownesses + k);
     const lateral = f32x4.mul(f32x4.splat(offset), slowness);
     const time = f32x4.sqrt(madd(vertical, vertical, f32x4.mul(lateral, lateral)));
     const inverse = f32x4.div(one, f32x4.pmax(one, time));
-    const rise = f32x4.mul(f32x4.sub(f32x4.mul(vertical, inverse), f32x4.splat(lastCosine)), steepness);
+    const rise = f32x4.mul(f32x4.sub(f32x4.mul(vertical, inverse), v128.load(lastCosines + k)), v128.load(steepnesses + k));
     const width = f32x4.pmax(one, f32x4.mul(f32x4.mul(f32x4.splat(spacing), slowness), f32x4.mul(lateral, inverse)));
     const from = f32x4.sub(f32x4.add(time, f32x4.splat(0.5 - start)), f32x4.mul(half, width));
     if (!v128.any_true(v128.and(f32x4.gt(rise, zero), f32x4.lt(from, end)))) continue;

@@ -91,11 +91,11 @@ export function clearSegments(segments: usize, count: i32, gather: usize, stride
 }
 
 /**
- * One-way times from a station to the scatterpoints of a column, times `factor`. `times` holds their vertical one-way
+ * One-way times from a station to the scatterpoints of a column. `times` holds their vertical one-way
  * times t from the datum and `moments` V^2 t; the station's own t and V^2 t are taken off both (Dix's formula).
  */
 export function legTimes(
-  out: usize, levels: i32, times: usize, moments: usize, time: f32, moment: f32, squaredDistance: f32, factor: f32,
+  out: usize, levels: i32, times: usize, moments: usize, time: f32, moment: f32, squaredDistance: f32,
 ): void {
   const zero = f32x4.splat(0);
   for (let k: usize = 0; k < <usize>levels << 2; k += 16) {
@@ -103,7 +103,7 @@ export function legTimes(
     const spread = f32x4.sub(v128.load(moments + k), f32x4.splat(moment));
     const squared = f32x4.mul(vertical, f32x4.add(vertical, f32x4.div(f32x4.splat(squaredDistance), spread)));
     const below = v128.and(f32x4.gt(vertical, zero), f32x4.gt(spread, zero));
-    v128.store(out + k, v128.bitselect(f32x4.mul(f32x4.splat(factor), f32x4.sqrt(squared)), f32x4.splat(NO_PATH), below));
+    v128.store(out + k, v128.bitselect(f32x4.sqrt(squared), f32x4.splat(NO_PATH), below));
   }
 }
 

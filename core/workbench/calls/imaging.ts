@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { describeParameters } from '../../base/parameters.ts';
+import { AGC_PERIODS } from '../../imaging/balance.ts';
 import { exportSection } from '../../imaging/export.ts';
 import { imagingMethodNamed, imagingMethods } from '../../imaging/methods.ts';
 import { sharedImagingParameters } from '../../imaging/parameters.ts';
@@ -23,14 +24,30 @@ function runOf(session: Session, id: number): Run {
 
 export const imagingCalls = {
   imagingMethods: defineCall(nothing, () => {
-    const [velocity, agc, ...tables] = describeParameters(sharedImagingParameters);
-    return imagingMethods.map(({ name, title, summary, parameters }) => ({
+    const [velocity, agc, mute, ...tables] = describeParameters(sharedImagingParameters);
+    return imagingMethods.map(({ name, title, summary, parameters, finds }) => ({
       name,
+      /** Statics are found in the Near surface view. */
+      offered: finds !== 'statics',
       title,
       summary,
-      fields: [velocity, agc, ...describeParameters(parameters), ...tables],
+      fields: [velocity, agc, mute, ...describeParameters(parameters), ...tables],
     }));
   }),
+
+  /** The defaults that an iteration's statics bring, by parameter key. */
+  imagingDefaults: defineCall(
+    z.strictObject({ iteration: iterationId }),
+    ({ iteration }, { session }): Record<string, number | string | undefined> => {
+      const { level, parts } = session.iteration(iteration).corrections;
+      return {
+        ...(session.project.velocityPicks() && { velocity: 'saved picks' }),
+        ...(level?.elevation !== undefined && { datum: level.elevation }),
+        ...(level && { replacementVelocity: level.replacementVelocity }),
+        ...(level && parts?.refraction && { agc: `${AGC_PERIODS} periods`, muteVelocity: level.replacementVelocity }),
+      };
+    },
+  ),
 
   imagingRuns: defineCall(nothing, (_, { session }) => session.project.imaging.list()),
 
@@ -50,8 +67,9 @@ export const imagingCalls = {
   /** A run with its figures, and how each of its sections can be cut. */
   imagingRun: defineCall(z.strictObject({ run }), (input, { session }) => {
     const { description, ...record } = runOf(session, input.run);
-    const sections = description.sections.map(({ layout, ...shape }) => ({
+    const sections = description.sections.map(({ layout, moveout, ...shape }) => ({
       ...shape,
+      takesDips: moveout !== undefined,
       slices: sliceCounts({ layout }),
       columns: layout.kind === 'grid' ? layout.columns : undefined,
     }));

@@ -14,8 +14,13 @@ export function quantityIn(unit: 'm' | 'ft', label: string): { label: string; fa
   return change ? { label: label.replace(change.metric, change.unit), factor: change.factor } : { label, factor: 1 };
 }
 
-function wordsInFeet(text: string): string {
-  return text.replace(/(-?\d+(?:\.\d+)?) m\b/g, (_, metres) => `${Math.round(metres / METRES_PER_FOOT)} ft`);
+export function wordsInFeet(text: string): string {
+  return text
+    .replace(/(-?\d+(?:\.\d+)?)(?= and -?[\d.]+ m\b| m\b)/g, (metres) =>
+      String(Number((Number(metres) / METRES_PER_FOOT).toFixed(Math.abs(Number(metres)) < 3 ? 2 : 0))),
+    )
+    .replace(/(?<=\d) m\b/g, ' ft')
+    .replace('in metres', 'in feet');
 }
 
 export function figureIn(unit: 'm' | 'ft', figure: Figure): Figure {

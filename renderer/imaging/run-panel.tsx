@@ -1,16 +1,21 @@
 import { CopyPlus, Play, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { duration } from '../../core/base/wording.ts';
+import { counted, duration } from '../../core/base/wording.ts';
 import { Button, IconButton } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
 import { formatDate } from '../controls/format.ts';
 import { ParameterForm } from '../controls/parameter-form.tsx';
 import { parameterCodec } from '../controls/parameter-text.ts';
 import { agrees } from '../controls/question.tsx';
+import { fieldsAreValid } from '../controls/validity.ts';
 import { call } from '../service/client.ts';
+import { useCall } from '../service/use-call.ts';
 import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { showIteration, useWorkbench } from '../state/store.ts';
+import { dipPicksIn, setDipPicks } from './dip-picks.ts';
+import { wordsInFeet } from './feet.ts';
+import { fieldsInUse, hintsFor } from './form-fields.ts';
 import {
   setImaging,
   setMethodParameters,
@@ -24,7 +29,13 @@ import {
 const NO_VALUES = {};
 
 export async function startRun(method: string, iteration: number, parameters: RunSummary['parameters']): Promise<void> {
-  showRun(await call('runImaging', { method, iteration, parameters }));
+  try {
+    showRun(await call('runImaging', { method, iteration, parameters }));
+  } catch (error) {
+    if (error instanceof Error && useWorkbench.getState().project?.unit === 'ft')
+      error.message = wordsInFeet(error.message);
+    throw error;
+  }
   setImaging({ page: 'sections' });
 }
 
@@ -38,11 +49,20 @@ function titleOf(methods: readonly Method[], name: string): string {
   return methods.find((method) => method.name === name)?.title ?? name;
 }
 
+function picksText(values: RunSummary['parameters']): string {
+  return counted(dipPicksIn(values).length, 'picked dip limit');
+}
+
 /** The values that were set, as the method's form shows them. */
 function settingsText(method: Method | undefined, values: RunSummary['parameters'], unit: 'm' | 'ft'): string {
   return (method?.fields ?? [])
     .filter(({ key }) => key in values)
-    .map((field) => `${field.label.toLowerCase()} ${parameterCodec(field, unit).write(values[field.key], 6)}`)
+    .map((field) => {
+      if (field.key === 'dipPick') return picksText(values);
+      const { write, unit: shown = '' } = parameterCodec(field, unit);
+      const value = values[field.key];
+      return `${field.label.toLowerCase()} ${write(value, 6)} ${typeof value === 'number' ? shown : ''}`.trim();
+    })
     .join(', ');
 }
 
@@ -54,8 +74,16 @@ export function RunForm({ methods, shown }: { methods: readonly Method[]; shown?
   const name = useImaging((state) => state.method);
   const values = useImaging((state) => state.parameters[name] ?? NO_VALUES);
   const method = methods.find((candidate) => candidate.name === name) ?? methods[0];
+  const revision = useWorkbench((state) => state.revision);
+  const fromStatics = useCall('imagingDefaults', { iteration }, revision).data;
+  const run = (): void => {
+    if (fieldsAreValid('.imaging-form'))
+      attempt(startRun(method.name, iteration, useImaging.getState().parameters[method.name] ?? {}));
+  };
   const repeats =
-    shown?.method === name && settingsText(method, shown.parameters, unit) === settingsText(method, values, unit);
+    shown?.method === name &&
+    shown.iteration === iteration &&
+    settingsText(method, shown.parameters, unit) === settingsText(method, values, unit);
   return (
     <form
       className="imaging-form column fill"
@@ -66,7 +94,9 @@ export function RunForm({ methods, shown }: { methods: readonly Method[]; shown?
         <Select
           label="Method"
           value={method.name}
-          options={methods.map(({ name: value, title: label }) => ({ value, label }))}
+          options={methods
+            .filter((one) => one.offered || one === method)
+            .map(({ name: value, title: label }) => ({ value, label }))}
           onChange={(chosen) => setImaging({ method: chosen })}
         />
         <Select
@@ -81,17 +111,23 @@ export function RunForm({ methods, shown }: { methods: readonly Method[]; shown?
           icon={Play}
           disabled={busy || project.readOnly}
           title={project.readOnly ? 'The project is open read-only.' : undefined}
-          onClick={() => attempt(startRun(method.name, iteration, useImaging.getState().parameters[method.name] ?? {}))}
+          onClick={run}
         >
           Run
         </Button>
+        {dipPicksIn(values).length > 0 && (
+          <div className="row">
+            <span className="grow">{picksText(values)}</span>
+            <IconButton icon={Trash2} label="Clear the picked dip limits" onClick={() => setDipPicks(name, [])} />
+          </div>
+        )}
       </div>
       <div className="grow scroll padded">
         <ParameterForm
           key={method.name}
-          fields={method.fields}
+          fields={fieldsInUse(method, values)}
           values={values}
-          derived={repeats ? shown.derived : undefined}
+          derived={{ ...hintsFor(method, values, unit), ...fromStatics, ...(repeats && shown.derived) }}
           lengthUnit={unit}
           onChange={(changed) => setMethodParameters(method.name, changed)}
         />

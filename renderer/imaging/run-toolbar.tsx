@@ -1,6 +1,6 @@
 import { ChartSpline, Download, FileDown } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import { Button, IconButton, Segmented } from '../controls/buttons.tsx';
+import { Button, IconButton, Segmented, Toggle } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
 import { ToolbarDivider } from '../controls/layout.tsx';
 import { agrees } from '../controls/question.tsx';
@@ -60,7 +60,7 @@ async function adoptVelocities({ id }: Run): Promise<void> {
 
 export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice; beside?: SliceChoice }): ReactNode {
   const { project, unit } = useProject();
-  const { page, direction, display } = useImaging();
+  const { page, direction, display, pickingDips = false } = useImaging();
   const busy = useWorkbench((state) => state.job !== null);
   const iteration = useWorkbench((state) => state.iteration);
   const mains = run.sections.flatMap(({ name, role }, value) =>
@@ -103,6 +103,14 @@ export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice;
           )}
           {main.count > 1 && <SliceStepper choice={main} />}
           {beside && <SliceStepper choice={beside} />}
+          {beside && run.sections[beside.section].takesDips && (
+            <Toggle
+              label="Pick dip limits"
+              title="Click on the gather where its events should end, as for a mute. Then run again."
+              value={pickingDips}
+              onChange={(chosen) => setImaging({ pickingDips: chosen })}
+            />
+          )}
           {(beside || run.sections[main.section].role !== 'attribute') && (
             <>
               <ToolbarDivider />

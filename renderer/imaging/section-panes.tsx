@@ -12,6 +12,7 @@ import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
 import { useProject } from '../state/project.ts';
 import { usePalette } from '../state/theme.ts';
+import { dipEditor, dipPicksIn } from './dip-picks.ts';
 import { quantityIn } from './feet.ts';
 import { SLICE_NAMES, type SliceChoice } from './places.ts';
 import { setImaging, useImaging, type Run } from './settings.ts';
@@ -63,6 +64,8 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
   const { unit, perMetre, is3d } = useProject();
   const { selection } = usePalette();
   const chosen = useImaging((state) => state.display);
+  const pickingDips = useImaging((state) => state.pickingDips);
+  const dipPicks = useImaging((state) => dipPicksIn(state.parameters[run.method]));
   const { section, kind, index } = choice;
   const loaded = useCall('imagingSlice', { run: run.id, section, kind, index }, run.created);
   const slice = loaded.data;
@@ -87,6 +90,7 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
   const across = traceAxis(slice, is3d, unit, perMetre);
   const marked = gather ? values.indexOf(gather.place + 1) : -1;
   const overlays: Overlay[] = marked < 0 ? [] : [{ kind: 'trace', trace: marked, colour: selection }];
+  const dips = pickingDips && slice.moveout ? dipEditor(slice, run.method, dipPicks) : undefined;
   const notes = [
     choice.count > 1 && `${SLICE_NAMES[kind]} ${choice.place + 1}`,
     kind === 'gather' && place(0),
@@ -102,13 +106,14 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
         down={isDepth ? { title: 'Depth', unit, scale: perMetre } : undefined}
         display={range ? ATTRIBUTE_DISPLAY : display}
         range={range}
-        overlays={overlays}
+        overlays={dips?.overlays ?? overlays}
         describeTrace={
           counted === 'offset'
             ? undefined
-            : (trace) => `${is3d ? across.title : 'Trace'} ${values[trace]}, ${place(trace)}`
+            : (trace) =>
+                `${slice.names?.[trace] ?? `${is3d ? across.title : 'Trace'} ${values[trace]}`}, ${place(trace)}`
         }
-        onClick={gather && (({ trace }) => setImaging({ gather: values[Math.round(trace)] - 1 }))}
+        onClick={dips?.add ?? (gather && (({ trace }) => setImaging({ gather: values[Math.round(trace)] - 1 })))}
       />
     </WithColourBar>
   );

@@ -23,6 +23,7 @@ export interface ImagingSettings {
   /** Each counts from 0, and is in the middle until it is chosen. */
   readonly line?: number;
   readonly gather?: number;
+  readonly pickingDips?: boolean;
   readonly display: Display;
 }
 

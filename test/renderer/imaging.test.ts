@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import type { Figure } from '../../core/imaging/figure.ts';
-import { figureIn, quantityIn } from '../../renderer/imaging/feet.ts';
+import { figureIn, quantityIn, wordsInFeet } from '../../renderer/imaging/feet.ts';
 import { slicesInSight, turned } from '../../renderer/imaging/places.ts';
 import type { ImagingSettings, Run } from '../../renderer/imaging/settings.ts';
 
@@ -27,6 +27,9 @@ it('gives a figure in feet, with its times as they were', () => {
       columns: [[expect.closeTo(100)]],
     },
   });
+  expect(wordsInFeet('Between -30.48 and 61 m, at 3048 m/s and 0.1 m. Give it in metres.')).toBe(
+    'Between -100 and 200 ft, at 10000 ft/s and 0.33 ft. Give it in feet.',
+  );
   // A radius of 1 km is 3281 ft, which is a curvature of 0.3048 per 1000 ft.
   expect(quantityIn('ft', 'Curvature (per km)')).toEqual({ label: 'Curvature (per 1000 ft)', factor: 0.3048 });
 });

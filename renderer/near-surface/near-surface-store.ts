@@ -40,7 +40,7 @@ export const useNearSurface = createViewStore<NearSurfaceSettings>(() => ({
   placing: false,
   selected: [],
   // AGC would raise the noise ahead of the first breaks to their own strength. The gain lifts them beside ground roll.
-  display: { ...DEFAULT_DISPLAY, scaling: 'trace', clip: 95, gain: 9, smooth: false },
+  display: { ...DEFAULT_DISPLAY, scaling: 'trace', clip: 95, gain: 6, smooth: false },
   link: createPaneLink(),
 }));
 

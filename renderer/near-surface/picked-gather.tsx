@@ -5,6 +5,7 @@ import type { GatherChoice } from '../../core/views/gather.ts';
 import type { CallOutput } from '../../core/workbench/protocol.ts';
 import { formatMs, formatNumber } from '../controls/format.ts';
 import { Placeholder } from '../controls/messages.tsx';
+import { useSize } from '../controls/use-size.ts';
 import { describeTrace, traceAxisOf, type Labelling } from '../gathers/gather-labels.ts';
 import { GATHER_NAMES } from '../gathers/gather-store.ts';
 import type { BinGrid } from '../seismic/bin-grid.tsx';
@@ -40,8 +41,8 @@ const KINDS = [
 const EDITED = { label: 'Yours', colour: '#38c8ff' };
 const MODELLED = { label: 'Modelled', colour: '#d99bff' };
 const AS_RECORDED = [0];
-/** With more traces than this in sight, picks are drawn as dots. */
-const MOST_RINGED = 64;
+/** With fewer pixels than this to a trace, rings would overlap, so picks are drawn as dots. */
+const RING_WIDTH = 9;
 
 interface PaneProps {
   readonly labelling: Labelling;
@@ -82,6 +83,8 @@ function PickPane({ labelling, title, choice, gather, velocity = Infinity, picks
   const arrivals = loaded.input?.traces.every((trace, row) => trace === traces[row]) ? loaded.data : undefined;
   // A pick stays where it was dropped until the saved picks come back.
   const [moved, setMoved] = useState<{ row: number; time: number; over?: Arrivals }>();
+  const holder = useRef<HTMLDivElement>(null);
+  const { width } = useSize(holder);
   const withShift = useRef(false);
   useEffect(() => {
     usePlace.setState({ spread: headers.stations });
@@ -112,7 +115,7 @@ function PickPane({ labelling, title, choice, gather, velocity = Infinity, picks
       throw error;
     });
 
-  const small = (right - left) * traces.length > MOST_RINGED;
+  const small = width < RING_WIDTH * (right - left) * traces.length;
   const chosen = new Set(selected);
   const overlays = traces.flatMap((trace, row): Overlay[] => {
     if (!shownTimes || !Number.isFinite(shownTimes[row])) return [];
@@ -139,7 +142,11 @@ function PickPane({ labelling, title, choice, gather, velocity = Infinity, picks
   overlays.push({ kind: 'curve', points: modelled, colour: MODELLED.colour });
 
   return (
-    <div className="column grow picked-gather" onPointerDownCapture={({ shiftKey }) => (withShift.current = shiftKey)}>
+    <div
+      ref={holder}
+      className="column grow picked-gather"
+      onPointerDownCapture={({ shiftKey }) => (withShift.current = shiftKey)}
+    >
       <SeismicPanel
         {...{ title, link, display, overlays }}
         stale={stale}

@@ -3,6 +3,7 @@ import type { IterationSummary } from '../../core/project/iterations.ts';
 import type { CallInput } from '../../core/workbench/protocol.ts';
 import type { ParameterValues } from '../controls/parameter-text.ts';
 import { fieldsAreValid } from '../controls/validity.ts';
+import { verdictWords } from '../iterations/verdict-words.ts';
 import { createViewStore } from '../seismic/view-store.ts';
 import { call } from '../service/client.ts';
 import { showView } from '../state/navigation.ts';
@@ -65,8 +66,11 @@ async function showSolution(solving: Promise<number>): Promise<void> {
   const { view, sideView } = usePreferences.getState();
   // The Statics view gives the verdict itself.
   if (view === 'statics' || sideView === 'statics') return;
-  const { supported, summary } = solved.verdict;
-  notify(supported ? 'good' : 'warning', `Iteration ${iteration} took ${duration(solved.seconds)}. ${summary}`);
+  const { verdict, seconds } = solved;
+  notify(
+    verdictWords(verdict).tone === 'good' ? 'good' : 'warning',
+    `Iteration ${iteration} took ${duration(seconds)}. ${verdict.summary}`,
+  );
 }
 
 /** Says what a solve does. The service names a plain whole solve, and one against a reference, by itself. */

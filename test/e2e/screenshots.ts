@@ -24,8 +24,19 @@ try {
   const page = await browser.newPage({ viewport: { width: 1800, height: 1000 }, colorScheme: 'dark' });
   page.setDefaultTimeout(120_000);
   await page.goto(service.url);
+  // The list of iterations fills in their stack powers one by one.
+  await expect(page.getByRole('option').filter({ hasText: '×' })).toHaveCount(4, { timeout: 120_000 });
+  await page.getByRole('tab', { name: 'Near surface' }).click();
+  await page.getByRole('img', { name: 'Time against offset (ms)' }).waitFor();
+  await page.getByRole('button', { name: 'LMO' }).click();
+  await plotOf(page.getByRole('main'), 'Shot 49');
+  await save(page, 'near-surface.png');
+  await page.getByRole('radio', { name: 'Model', exact: true }).click();
+  await page.getByRole('img', { name: 'Velocity (m/s)' }).waitFor();
+  await save(page, 'near-surface-model.png');
+
   await page.getByRole('tab', { name: 'Statics' }).click();
-  await page.getByRole('img', { name: /^Source statics/ }).click();
+  await page.getByRole('img', { name: /^Source parts/ }).click();
   await plotOf(page.getByRole('main'), 'Corrected');
   await save(page, 'statics.png');
 

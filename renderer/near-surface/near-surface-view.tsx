@@ -119,13 +119,13 @@ export function NearSurfaceView(): ReactNode {
       {page === 'picks' && known.picks?.doubt && (
         <div className="pick-doubt">
           <Callout tone="warning">
-            These may not be first breaks: {known.picks.doubt}. Records that have been muted have none, and need only
-            datum and residual statics.
+            These may not be first breaks: {known.picks.doubt}. Records that have been muted need only datum and
+            residual statics.
           </Callout>
         </div>
       )}
       {page === 'picks' ? (
-        <PicksPage picks={known.picks} model={model} />
+        <PicksPage {...known} />
       ) : (
         <Split
           id="near-surface-model"

@@ -1,6 +1,6 @@
 import { ArrowDownNarrowWide } from 'lucide-react';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
-import { median, quantile } from '../../core/base/numbers.ts';
+import { mean, quantile } from '../../core/base/numbers.ts';
 import type { CallOutput } from '../../core/workbench/protocol.ts';
 import { Button, Segmented, Toggle } from '../controls/buttons.tsx';
 import { Split, Toolbar } from '../controls/layout.tsx';
@@ -22,7 +22,7 @@ import {
   useCanChange,
   useNearSurface,
   useShownStation,
-  type Model,
+  type Fit,
   type PickSummary,
 } from './near-surface-store.ts';
 import { PickedGather } from './picked-gather.tsx';
@@ -44,7 +44,7 @@ function refractorVelocity({ offsets, times }: Cloud): number | undefined {
   const picked = Array.from(times.keys()).filter((k) => Number.isFinite(times[k]));
   picked.sort((a, b) => Math.abs(offsets[a]) - Math.abs(offsets[b]));
   const [near, far] = [0.2, 0.6].map((from) => picked.slice(from * picked.length, (from + 0.4) * picked.length));
-  const gain = (of: (k: number) => number): number => median(far.map(of)) - median(near.map(of));
+  const gain = (of: (k: number) => number): number => mean(far.map(of)) - mean(near.map(of));
   const velocity = gain((k) => Math.abs(offsets[k])) / gain((k) => times[k]);
   return velocity > 0 && Number.isFinite(velocity) ? Number(velocity.toPrecision(3)) : undefined;
 }
@@ -133,7 +133,11 @@ function NoPicks(): ReactNode {
 }
 
 /** A gather with its picks, beside the picks of the whole survey and how the model fits them. */
-export function PicksPage({ picks, model }: { picks?: PickSummary; model?: Model }): ReactNode {
+export function PicksPage({ picks, fit }: { picks?: PickSummary; fit?: Fit }): ReactNode {
+  const model = fit?.model;
+  const withoutModel = fit
+    ? `Iteration ${fit.id} made no use of first breaks. ${fit.steps[0].note}`
+    : 'This iteration has no model. Choose Fit to see how well layers explain these picks.';
   const iteration = useWorkbench((state) => state.iteration);
   const cloud = useQueuedCall('arrivalsByOffset', picks && { iteration }, picks?.checksum).data;
   const velocity = useMoveoutVelocity(cloud);
@@ -143,11 +147,11 @@ export function PicksPage({ picks, model }: { picks?: PickSummary; model?: Model
   const summaries = picks && (
     <>
       <div className="pick-findings stack padded scroll">
-        {model && <Findings model={model} />}
+        {model ? <Findings model={model} /> : <p>{withoutModel}</p>}
         <p className="muted">{picks.description}</p>
       </div>
       {cloud && <TimeOffsetPlot {...{ cloud, velocity }} />}
-      {model ? <Misfit model={model} /> : <Placeholder message="The misfit of each station shows here after a fit." />}
+      {model && <Misfit model={model} />}
     </>
   );
   return (

@@ -14,12 +14,14 @@ import { ValueMaps } from './value-map.tsx';
 function PartMaps({ sides }: { sides: readonly SideFigures[] }): ReactNode {
   const figures = useMemo(() => {
     const [sources, receivers] = sides.map(({ parts, total }) => [...parts, { name: 'total', values: total }]);
-    return sources.map(({ name, values }, k) => ({
+    const all = sources.map(({ name, values }, k) => ({
       name: `${capitalise(name)} statics`,
       unit: 'ms',
       values: { source: values, receiver: receivers[k].values },
       scaleOf: staticsScale,
     }));
+    // Before a residual solve that part is only rounding, which a colour scale would blow up.
+    return all.filter(({ values }) => [...values.source, ...values.receiver].some((ms) => Math.abs(ms) > 1e-6));
   }, [sides]);
   return <ValueMaps figures={figures} />;
 }

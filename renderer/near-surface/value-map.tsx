@@ -61,7 +61,7 @@ export function ValueMap({ figure, selected, camera }: ValueMapProps): ReactNode
 /** Maps that move together. */
 export function ValueMaps({ figures }: { figures: readonly StationValues[] }): ReactNode {
   const camera = useState<MapCamera>();
-  const columns = figures.length > 6 ? 3 : Math.min(2, figures.length);
+  const columns = figures.length > 4 ? 3 : Math.min(2, figures.length);
   return (
     <div className="plot-grid grow" style={{ gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))` }}>
       {figures.map((figure) => (

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { membersOf, sharedCopy } from '../../base/arrays.ts';
+import { membersOf } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import type { Job } from '../../base/job.ts';
 import { describeParameters, parseParameters } from '../../base/parameters.ts';
@@ -9,7 +9,6 @@ import { writeFirstBreaks } from '../../near-surface/first-breaks/files.ts';
 import { setPick, withEdits, type FirstBreaks } from '../../near-surface/first-breaks/first-breaks.ts';
 import { pickFirstBreaks } from '../../near-surface/first-breaks/pick.ts';
 import { doubtAboutPicks } from '../../near-surface/first-breaks/raw.ts';
-import { fittingSample } from '../../near-surface/fit/sample.ts';
 import { nearSurfaceParameters, pickingParameters, type PickingParameters } from '../../near-surface/parameters.ts';
 import type { Iteration } from '../../project/iterations.ts';
 import { endTime } from '../../signal/time-axis.ts';
@@ -76,7 +75,7 @@ function pickingJob(
   });
 }
 
-/** The picker learns from a sample of the whole survey, so it is given that beside the gather. */
+/** The picker learns from the whole survey. Given less, it might put this gather on another lobe than the rest. */
 async function pickGather(
   job: Job,
   survey: Survey,
@@ -86,11 +85,9 @@ async function pickGather(
 ): Promise<FirstBreaks> {
   const { count, groups } = gathersBy(survey, side);
   if (station >= count) throw new InputError(`There is no ${side} ${station + 1}: the survey has ${count}.`);
-  const traces = membersOf(groups, station);
-  const live = sharedCopy(Int32Array, [...new Set([...fittingSample(survey, survey.live), ...traces])]).sort();
   const { period, zeroPhase } = earlier;
-  const found = await pickFirstBreaks(job, { ...survey, live }, parameters);
-  return patched(earlier, { ...patchOf(found, traces), period, zeroPhase });
+  const found = await pickFirstBreaks(job, survey, parameters);
+  return patched(earlier, { ...patchOf(found, membersOf(groups, station)), period, zeroPhase });
 }
 
 export const nearSurfaceCalls = {

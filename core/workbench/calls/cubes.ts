@@ -22,7 +22,7 @@ function cubeOf(
 ): Promise<Cube> {
   if (!caches.has(survey)) caches.set(survey, new ResultCache(2 * CUBE_SHARE * jobs.memoryBytes));
   const cache = caches.get(survey)!;
-  return cache.get([key, options], () => stackCube(job, source, options, 0.49 * cache.budgetBytes));
+  return cache.get([key, options], () => stackCube(job, source(), options, 0.49 * cache.budgetBytes));
 }
 
 export const cubeCalls = {

@@ -7,7 +7,7 @@ import { onDatumOf } from '../../views/one-datum.ts';
 import type { CallContext } from '../call.ts';
 import type { Session } from '../session.ts';
 import { iterationId } from './inputs.ts';
-import { gammaOf, sourceOf, viewVelocity, type ViewVelocity } from './view-context.ts';
+import { correctionsOf, gammaOf, viewVelocity, type ViewVelocity } from './view-context.ts';
 
 /** The gain window before stacking, in dominant periods. */
 const AGC_PERIODS = 16;
@@ -22,7 +22,8 @@ export const stackedPair = z.strictObject({
 });
 
 export interface Stackable {
-  readonly source: TraceSource;
+  /** Made only when it is needed: leaving out excluded traces takes longer than a cached slice does. */
+  readonly source: () => TraceSource;
   /** Names the source in a cache. */
   readonly key: unknown;
 }
@@ -35,11 +36,16 @@ export function stackablePair(
   session: Session,
   { before, after, oneDatum }: z.output<typeof stackedPair>,
 ): Record<'before' | 'after', Stackable> & { moved: boolean } {
-  const own = (id: number): Stackable => ({ source: sourceOf(session, id), key: session.versionOf(id) });
+  const { survey } = session;
+  const own = (id: number): Stackable => {
+    // Now, with its key: an edit may come before the source is wanted.
+    const corrections = correctionsOf(session, id);
+    return { source: () => surveySource(survey, corrections), key: session.versionOf(id) };
+  };
   const moved = oneDatum && before !== after && onDatumOf(session.corrections(before), session.corrections(after));
   return {
     before: moved
-      ? { source: surveySource(session.survey, moved), key: [before, after].map((id) => session.versionOf(id)) }
+      ? { source: () => surveySource(survey, moved), key: [before, after].map((id) => session.versionOf(id)) }
       : own(before),
     after: own(after),
     moved: Boolean(moved),

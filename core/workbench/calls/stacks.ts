@@ -54,7 +54,7 @@ export const stackCalls = {
       const { before, after, moved } = stackablePair(session, pair);
       return viewJob(async (job) => {
         const stackOf = ({ key, source }: Stackable, from: number): Promise<Stack> =>
-          cacheOf(session).get(['stack', key, options], () => stack(job.part(from, from + 0.5), source, options));
+          cacheOf(session).get(['stack', key, options], () => stack(job.part(from, from + 0.5), source(), options));
         return {
           before: await stackOf(before, 0),
           after: await stackOf(after, 0.5),
@@ -76,7 +76,7 @@ export const stackCalls = {
       checkOutputPath(path, inputs);
       const { options } = await stackingOf(context, pair);
       const { source } = stackablePair(session, pair)[which];
-      return longJob('Exporting', (job) => writeStack(job, source, { ...options, by }, path, inputs));
+      return longJob('Exporting', (job) => writeStack(job, source(), { ...options, by }, path, inputs));
     },
   ),
 
@@ -106,7 +106,7 @@ export const stackCalls = {
         oneDatum: true,
       });
       const powerOf = async ({ source }: Stackable): Promise<number> => {
-        const { samples } = await viewJob((job) => stack(job, source, options));
+        const { samples } = await viewJob((job) => stack(job, source(), options));
         return dot(samples, samples);
       };
       return (await powerOf(after)) / (await powerOf(before));

@@ -21,6 +21,7 @@ const FILE_FAULTS: Record<string, string> = {
   EISDIR: 'it is a folder. Give the name of a file.',
   EACCES: 'permission was denied. Change the permissions, or choose another place.',
   EPERM: 'permission was denied. Change the permissions, or choose another place.',
+  EBUSY: 'another program has it open. Close it there, and try again.',
   EROFS: 'the folder is read-only. Choose another folder.',
   ENOSPC: 'the disk is full. Free some space, or choose another disk.',
   EDQUOT: 'the disk quota is used up. Free some space, or choose another disk.',

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import {
   closeSync,
+  existsSync,
   fsyncSync,
   openSync,
   readdirSync,
@@ -11,8 +12,8 @@ import {
   type BigIntStats,
 } from 'node:fs';
 import { hostname } from 'node:os';
-import { basename, dirname, join } from 'node:path';
-import { explainFileError, InputError } from './errors.ts';
+import { basename, dirname, join, parse } from 'node:path';
+import { explainFileError, InputError, messageOf } from './errors.ts';
 import { isRunning } from './processes.ts';
 import { hasProjectExtension } from './product.ts';
 
@@ -53,6 +54,69 @@ function newPartialPath(path: string): string {
   return join(folder, `${prefix}${process.pid}-${randomBytes(4).toString('hex')}.partial`);
 }
 
+/** What a rename gives while a program such as Excel or a virus scanner has either file open, on Windows or its shares. */
+const HELD_OPEN = ['EBUSY', 'EPERM', 'EACCES'];
+const RETRY_WAITS_MS = [20, 50, 100, 200, 400, 800, 1500, 3000, 4000];
+
+const isHeldOpen = (error: unknown): boolean => HELD_OPEN.includes((error as NodeJS.ErrnoException).code ?? '');
+
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (const wait of RETRY_WAITS_MS) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      if (!isHeldOpen(error)) throw error;
+      await new Promise((resume) => setTimeout(resume, wait));
+    }
+  }
+  renameSync(from, to);
+}
+
+/** A new name is on disk only once its folder is. */
+function syncFolderOf(path: string): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(dirname(path), 'r');
+    fsyncSync(descriptor);
+  } catch {
+    // Windows and some network disks cannot sync a folder.
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Gives finished work a free name like `path`, if it can be renamed at all. Returns where it is. */
+function keepBeside(partial: string, path: string): string {
+  const { dir, name, ext } = parse(path);
+  let number = 2;
+  const kept = (): string => join(dir, `${name}-${number}${ext}`);
+  while (existsSync(kept())) number++;
+  try {
+    renameSync(partial, kept());
+    return kept();
+  } catch {
+    return partial;
+  }
+}
+
+async function giveName(partial: string, path: string): Promise<void> {
+  try {
+    await renamePatiently(partial, path);
+  } catch (error) {
+    const kept = keepBeside(partial, path);
+    if (!existsSync(kept)) throw explainFileError(error, 'write', path);
+    const cause = isHeldOpen(error)
+      ? 'another program, such as Excel or a virus scanner, has the file open, or it is protected'
+      : messageOf(error);
+    const cure = kept === partial ? `Rename it before you write ${basename(path)} again` : 'Use that, or rename it';
+    throw new InputError(`Cannot write ${path}: ${cause}. The finished file is kept as ${kept}. ${cure}.`, {
+      cause: error,
+    });
+  } finally {
+    syncFolderOf(path);
+  }
+}
+
 /**
  * Has `write` fill an empty file beside `path`, which takes the final name only when it is whole and on disk.
  * Every export goes through here.
@@ -73,11 +137,11 @@ export async function writeOutput(
     } finally {
       closeSync(descriptor);
     }
-    renameSync(partial, path);
   } catch (error) {
     if (descriptor !== undefined) rmSync(partial, { force: true });
     throw explainFileError(error, 'write', path);
   }
+  await giveName(partial, path);
 }
 
 export async function writeWholeOutput(

@@ -1,17 +1,18 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { explainFileError, InputError } from '../base/errors.ts';
+import { noteLockedFile } from '../base/locked-files.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
-import { damaged, explainDatabaseError, inUse, readOnly } from './faults.ts';
+import { connect, type Connection, type Value } from './connection.ts';
+import { damaged, explainDatabaseError, readOnly } from './faults.ts';
 import { APPLICATION_ID } from './project-file.ts';
 import { MIGRATIONS } from './schema.ts';
 
 export type Access = 'read' | 'write';
-type Value = string | number | Uint8Array | null;
 
 /** How long a reader waits for a commit to end, and a commit for readers. */
 const BUSY_MS = 10_000;
+const LOCK_FOLDER_MS = 1000;
 /** Most pages are read once, and filling a larger cache takes longer than reading them. */
 const CACHE_KIB = 2000;
 
@@ -23,14 +24,19 @@ const CACHE_KIB = 2000;
 export class Database {
   readonly path: string;
   readonly access: Access;
-  #sqlite: Sqlite.Database;
+  #sqlite: Connection;
+  #forgetLock: (() => void) | undefined;
   #writing = false;
 
   private constructor(file: string, path: string, access: Access) {
     this.path = path;
     this.access = access;
-    // Even a reader asks for write access, which it needs to roll back what a killed writer left.
-    this.#sqlite = this.#explaining(() => new Sqlite(file, { fileMustExist: true, timeout: BUSY_MS }));
+    try {
+      this.#sqlite = connect(file);
+    } catch (error) {
+      throw explainDatabaseError(error, path);
+    }
+    this.#waitForOthers();
   }
 
   /** Lays out a project in the empty file `partial`, which will be given the name `path`. */
@@ -38,9 +44,9 @@ export class Database {
     const database = new Database(partial, path, 'write');
     try {
       // An unfinished file is thrown away, so it needs no journal on disk.
-      database.#sqlite.pragma('journal_mode = MEMORY');
+      database.#explaining(() => database.#pragma('journal_mode = MEMORY'));
       database.write(() => {
-        database.#sqlite.pragma(`application_id = ${APPLICATION_ID}`);
+        database.#pragma(`application_id = ${APPLICATION_ID}`);
         database.#migrate(0, MIGRATIONS);
         fill(database);
       });
@@ -63,7 +69,7 @@ export class Database {
   }
 
   rows<Row>(sql: string, ...values: Value[]): Row[] {
-    return this.#explaining(() => this.#sqlite.prepare<Value[], Row>(sql).all(...values));
+    return this.#explaining(() => this.#sqlite.prepare(sql).all(...values) as Row[]);
   }
 
   /** Runs one statement inside `write`, and gives the id of the row that it inserted. */
@@ -78,7 +84,7 @@ export class Database {
     this.#writing = true;
     try {
       return this.#explaining(() => {
-        if (!this.#sqlite.inTransaction) this.#lock();
+        if (!this.#sqlite.inTransaction()) this.#lock();
         const result = change();
         this.#sqlite.exec('COMMIT');
         return result;
@@ -96,18 +102,27 @@ export class Database {
 
   close(): void {
     this.#sqlite.close();
+    this.#forgetLock?.();
+    this.#forgetLock = undefined;
+  }
+
+  #pragma(setting: string): void {
+    this.#sqlite.exec(`PRAGMA ${setting}`);
   }
 
   #prepare(migrations: readonly string[]): void {
-    this.#sqlite.pragma(`cache_size = -${CACHE_KIB}`);
+    // A plain fsync on macOS leaves the data in the drive's cache.
+    this.#pragma('fullfsync = ON');
+    this.#pragma(`cache_size = -${CACHE_KIB}`);
     const format = this.#checkedFormat(migrations.length);
     if (this.access === 'write') {
       // EXTRA also syncs the folder once the journal is gone, so that a commit survives a power cut.
-      this.#sqlite.pragma('synchronous = EXTRA');
+      this.#pragma('synchronous = EXTRA');
       this.#lock();
+      this.#forgetLock = noteLockedFile(this.path);
       if (format < migrations.length) this.write(() => this.#migrate(format, migrations));
     } else if (format < migrations.length) {
-      const copy = new Sqlite(this.#sqlite.serialize());
+      const copy = this.#sqlite.copyInMemory();
       this.#sqlite.close();
       this.#sqlite = copy;
       this.#migrate(format, migrations);
@@ -115,7 +130,7 @@ export class Database {
   }
 
   #checkedFormat(newest: number): number {
-    const pragma = (name: string): unknown => this.#sqlite.pragma(name, { simple: true });
+    const pragma = (name: string): unknown => Object.values(this.rows<object>(`PRAGMA ${name}`)[0])[0];
     const format = pragma('user_version') as number;
     if (pragma('application_id') !== APPLICATION_ID || format < 1) {
       throw new InputError(`${this.path} is not an EOMAP project. It was left as it is.`);
@@ -132,25 +147,28 @@ export class Database {
 
   #migrate(from: number, migrations: readonly string[]): void {
     for (const step of migrations.slice(from)) this.#sqlite.exec(step);
-    this.#sqlite.pragma(`user_version = ${migrations.length}`);
+    this.#pragma(`user_version = ${migrations.length}`);
   }
 
   /** Never waits: waiting would let this process slip in between two writes of another. */
   #lock(): void {
-    this.#sqlite.pragma('busy_timeout = 0');
+    this.#pragma('busy_timeout = 0');
     try {
       this.#sqlite.exec('BEGIN IMMEDIATE');
-    } catch (error) {
-      throw (error as { code?: string }).code === 'SQLITE_BUSY' ? inUse(this.path) : error;
     } finally {
-      this.#sqlite.pragma(`busy_timeout = ${BUSY_MS}`);
+      this.#waitForOthers();
     }
+  }
+
+  /** A writer keeps a lock folder until it closes, so only another reader's is worth waiting for. */
+  #waitForOthers(): void {
+    this.#pragma(`busy_timeout = ${this.#sqlite.lockFolder ? LOCK_FOLDER_MS : BUSY_MS}`);
   }
 
   /** After a full disk SQLite may or may not have rolled back by itself. */
   #startAfresh(): void {
     try {
-      if (this.#sqlite.inTransaction) this.#sqlite.exec('ROLLBACK');
+      if (this.#sqlite.inTransaction()) this.#sqlite.exec('ROLLBACK');
       this.#lock();
     } catch {
       // The next write asks for the lock again, and reports the fault.
@@ -161,7 +179,7 @@ export class Database {
     try {
       return work();
     } catch (error) {
-      throw explainDatabaseError(error, this.path);
+      throw explainDatabaseError(error, this.path, this.#sqlite.lockFolder);
     }
   }
 }

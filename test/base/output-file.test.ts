@@ -1,0 +1,62 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { writeWholeOutput } from '../../core/base/output-file.ts';
+import { temporaryFolder } from '../support/job.ts';
+
+vi.mock('node:fs', async (original) => {
+  const real = await original<typeof fs>();
+  return { ...real, renameSync: vi.fn(real.renameSync), fsyncSync: vi.fn(real.fsyncSync) };
+});
+const real = await vi.importActual<typeof fs>('node:fs');
+const root = temporaryFolder();
+let folder: string;
+let path: string;
+
+beforeEach(() => {
+  folder = fs.mkdtempSync(join(root, 'case-'));
+  path = join(folder, 'statics.csv');
+  fs.writeFileSync(path, 'old');
+  vi.useFakeTimers();
+});
+afterEach(() => void vi.useRealTimers().resetAllMocks());
+
+/** Writes while renames fail as they do on Windows. Gives the message, if there is one. */
+async function writeWhileHeld(isHeld: (target: string) => boolean) {
+  vi.mocked(fs.renameSync).mockImplementation((from, to) => {
+    if (isHeld(String(to))) throw Object.assign(new Error('EPERM: operation not permitted'), { code: 'EPERM' });
+    real.renameSync(from, to);
+  });
+  const written = writeWholeOutput(path, [], 'new').catch((error: Error) => error.message);
+  await vi.runAllTimersAsync();
+  return written;
+}
+
+const contents = () =>
+  Object.fromEntries(fs.readdirSync(folder).map((n) => [n, fs.readFileSync(join(folder, n), 'utf8')]));
+
+test('an export waits for a virus scanner to let go', async () => {
+  const freed = Date.now() + 5000;
+  expect(await writeWhileHeld(() => Date.now() < freed)).toBeUndefined();
+  expect(contents()).toEqual({ 'statics.csv': 'new' });
+});
+
+test('an export whose name stays in use is kept under a free one', async () => {
+  fs.writeFileSync(join(folder, 'statics-2.csv'), 'other');
+  expect(await writeWhileHeld((target) => target === path)).toMatch(/Excel.*kept as .*statics-3\.csv/);
+  expect(contents()).toEqual({ 'statics.csv': 'old', 'statics-2.csv': 'other', 'statics-3.csv': 'new' });
+});
+
+test('an export that cannot be renamed at all stays where the message says', async () => {
+  const [, kept] = /kept as (.*\.partial)/.exec((await writeWhileHeld(() => true))!)!;
+  expect(fs.readFileSync(kept, 'utf8')).toBe('new');
+});
+
+test.skipIf(process.platform === 'win32')('the file is synced before its rename, and its folder after', async () => {
+  const synced: string[] = [];
+  vi.mocked(fs.fsyncSync).mockImplementation((descriptor) => {
+    synced.push(`${fs.fstatSync(descriptor).isDirectory() ? 'folder' : 'file'} ${fs.readFileSync(path, 'utf8')}`);
+  });
+  await writeWholeOutput(path, [], 'new');
+  expect(synced).toEqual(['file old', 'folder new']);
+});

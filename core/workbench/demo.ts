@@ -14,7 +14,7 @@ import { solveAllInProject } from './total-solve.ts';
 const RESIDUAL_ALONE = {
   name: 'Residual statics alone',
   parameters: { method: 'eomap' },
-  note: 'One EOMAP pass on the raw records, which leaves most of what hills and weathering do. Compare it with the last.',
+  note: 'One EOMAP pass on the raw records, with no datum or refraction statics. Compare it with the last.',
 };
 const WHOLE = { name: 'Total statics', parameters: {}, note: 'What the Solve button gives, with no parameter set.' };
 

@@ -109,6 +109,13 @@ test('a raw line is solved whole, and its picks are edited and fitted again', as
     await button('Pick').click();
     await expect.poll(picked).toEqual(automatic);
   });
+
+  await test.step('the exported file brings them back', async () => {
+    await button('Import picks').click();
+    await pickPath(page, join(folder, 'picks.csv'));
+    await button('Import').click();
+    await expect.poll(blanks).toEqual([20, 22, 23]);
+  });
 });
 
 test('a survey without first breaks says so, and a later solve puts Resume away', async ({ page, service, folder }) => {

@@ -74,7 +74,8 @@ function open(file: string, fileMustExist: boolean): Connection {
 /** Any read asks for a lock first. */
 function faultOfReading(connection: Connection): unknown {
   try {
-    return void connection.exec('PRAGMA schema_version');
+    connection.exec('PRAGMA schema_version');
+    return undefined;
   } catch (error) {
     return error;
   }

@@ -3,7 +3,7 @@ import type { Job, Progress } from '../base/job.ts';
 import { createPool, type Pool } from '../jobs/pool.ts';
 import { memoryBound, type Resources } from '../jobs/resources.ts';
 import { runJob, threadsWithin } from '../jobs/run-job.ts';
-import type { CallOptions, RunningJob, TimedProgress } from './protocol.ts';
+import type { CallOptions, RunningJob, TimedProgress } from './events.ts';
 import { secondsLeft } from './time-left.ts';
 
 interface RunnerOptions {

@@ -6,9 +6,9 @@ import type { Project } from '../project/project.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import type { Survey } from '../survey/survey.ts';
+import type { WorkbenchEvent } from './events.ts';
 import { Home } from './home.ts';
 import { JobRunner } from './job-runner.ts';
-import type { WorkbenchEvent } from './protocol.ts';
 
 export interface SessionOptions {
   /** By default, those saved in the home folder. */

@@ -148,7 +148,8 @@ export function VolumeScene({
         failed && (
           <div className="volume-message stack">
             <Callout tone="warning">
-              The 3D view needs WebGL 2, which the graphics driver is not giving. The other views do not need it.
+              The 3D view needs WebGL 2, which this browser is not giving. With no graphics card, as over VNC, use the
+              desktop app or Firefox, or start Chrome with --enable-unsafe-swiftshader. The other views do not need it.
             </Callout>
             <Button onClick={retry}>Try again</Button>
           </div>

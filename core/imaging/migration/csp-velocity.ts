@@ -161,9 +161,6 @@ export async function analyseCspVelocities(
   }
 }
 
-/** The fewest rounds after which the picks no longer show where they started. */
-export const USUAL_ROUNDS = 2;
-
 /** Migration velocities, from any that are known or else from stacking velocities. */
 export async function pickOnCspGathers(
   job: Job,

@@ -8,7 +8,7 @@ import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { rangeIn } from '../line.ts';
 import { defineImagingMethod, type ImagingInput, type ImagingResult } from '../method.ts';
 import { derivedFrom, forWave, gammaOf, migratesFromGround } from './choices.ts';
-import { pickOnCspGathers, USUAL_ROUNDS } from './csp-velocity.ts';
+import { pickOnCspGathers } from './csp-velocity.ts';
 import { chosenDips } from './dip-limits.ts';
 import { gammaFigure, semblanceFigure, sensitivityFigures, shearFigures } from './figures.ts';
 import { scanGamma } from './gamma-scan.ts';
@@ -18,6 +18,7 @@ import {
   GAMMA_RANGE,
   gammaScanParameters,
   migrationParameters,
+  USUAL_ROUNDS,
   type MigrationParameters,
 } from './parameters.ts';
 import { finelySampled, imageGrid, planMigration } from './plan.ts';

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { parameter } from '../../base/parameters.ts';
 import { mappingFields } from '../../mapping/parameters.ts';
-import { USUAL_ROUNDS } from './csp-velocity.ts';
 import { DIP_RANGE, readDipPick } from './dip-limits.ts';
 
 const group = 'Migration';
@@ -111,6 +110,9 @@ export const cspParameters = z.strictObject({
   }),
 });
 export type CspParameters = z.output<typeof cspParameters>;
+
+/** The fewest rounds after which the picks no longer show where they started. */
+export const USUAL_ROUNDS = 2;
 
 export const cspVelocityParameters = migrationParameters.extend({
   rounds: parameter(z.int().min(1).max(10).default(USUAL_ROUNDS), {

@@ -20,7 +20,7 @@ interface FormDialogProps {
   readonly onClose: () => void;
 }
 
-/** A few parameters, without their groups. It closes once `onSubmit` succeeds, and otherwise shows why it failed. */
+/** A few parameters; its title stands for their first group. It closes once `onSubmit` succeeds, and otherwise shows why it failed. */
 export function FormDialog({
   title,
   hint,
@@ -47,7 +47,7 @@ export function FormDialog({
     <Dialog title={title} onClose={onClose} actions={actions}>
       <p className="muted">{hint}</p>
       <ParameterForm
-        fields={fields.map((field) => ({ ...field, group: undefined }))}
+        fields={fields.map((field) => (field.group === fields[0].group ? { ...field, group: undefined } : field))}
         values={values}
         onChange={setValues}
       />

@@ -1,5 +1,5 @@
 // `npm start`: opens the solved demo on the desktop, or failing that serves it. `npm start -- --serve` only serves.
-import { electronBinary, hasDisplay } from './desktop.ts';
+import { electronBinary, hasDisplay, sandboxFault } from './desktop.ts';
 import { ROOT, run, runTool } from './programs.ts';
 
 const DOWNLOAD_MS = 5 * 60_000;
@@ -21,7 +21,11 @@ async function openDesktop(): Promise<number | string> {
   const started = performance.now();
   // Terminals inside editors set this, and it turns Electron into a plain Node.
   const code = await run(binary, [ROOT, '--demo'], { env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined } });
-  return code !== 0 && performance.now() - started < START_MS ? 'Electron could not start' : code;
+  if (code === 0 || performance.now() - started > START_MS) return code;
+  // Asked only now, since an AppArmor profile may let it start all the same.
+  const fault = sandboxFault(binary);
+  if (fault && !interrupted) console.error(fault);
+  return 'Electron could not start';
 }
 
 const words = process.argv.slice(2);

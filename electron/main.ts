@@ -6,6 +6,7 @@ import { listenToPages } from './ipc.ts';
 import { launchOf } from './launch.ts';
 import { showMenus } from './menus.ts';
 import { confinePages, registerScheme, servePage } from './page.ts';
+import { CHROMIUM_SWITCHES } from './switches.ts';
 import { openLaunch, openWindows, windows } from './workbench-window.ts';
 
 const handedOver = z.object({
@@ -15,6 +16,7 @@ const handedOver = z.object({
 function start(launch: Launch | undefined): void {
   // Windows ties the taskbar's pin and its recent files to the installer's id.
   if (process.platform === 'win32') app.setAppUserModelId('org.eomap.workbench');
+  for (const name of CHROMIUM_SWITCHES) app.commandLine.appendSwitch(name);
   registerScheme();
   const ready = app.whenReady().then(() => {
     confinePages();

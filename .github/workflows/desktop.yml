@@ -15,7 +15,13 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, windows-latest, macos-latest]
+        include:
+          - os: ubuntu-latest
+            app: /usr/bin/eomap-workbench
+          - os: windows-latest
+            app: release/win-unpacked/EOMAP Workbench.exe
+          - os: macos-latest
+            app: release/mac-arm64/EOMAP Workbench.app/Contents/MacOS/EOMAP Workbench
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
     defaults:
@@ -42,6 +48,13 @@ jobs:
         run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} npx playwright test test/e2e/electron.spec.ts
       - name: Package
         run: npm run package
+      - name: Install the deb, with its AppArmor profile
+        if: runner.os == 'Linux'
+        run: sudo apt-get update && sudo apt-get install -y ./release/eomap-workbench-*.deb
+      - name: Launch the packaged app
+        env:
+          EOMAP_PACKAGED_APP: ${{ matrix.app }}
+        run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} npx playwright test test/e2e/electron.spec.ts -g packaged
       - uses: actions/upload-artifact@v4
         with:
           name: eomap-workbench-${{ runner.os }}

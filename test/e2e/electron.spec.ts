@@ -1,10 +1,10 @@
-import { _electron, expect } from '@playwright/test';
-import { fork } from 'node:child_process';
+import { _electron, chromium, expect, type Page } from '@playwright/test';
+import { fork, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { electronBinary, hasDisplay } from '../../build/desktop.ts';
+import { electronBinary, hasDisplay, sandboxFault } from '../../build/desktop.ts';
 import { createClient } from '../../core/workbench/client.ts';
 import type { ServiceMessage } from '../../electron/bridge.ts';
 import { makeSurvey } from '../support/surveys.ts';
@@ -41,29 +41,67 @@ test("the desktop app's built service finds its workers, kernels and SQLite, und
   }
 });
 
-test('the desktop app starts, solves the demo in its workers, and keeps Node from the page', async ({ folder }) => {
+/** As over VNC. Given the binary's path, Playwright adds no switch of its own for WebGL. */
+const wordsFor = (folder: string) => ['--demo', '--disable-gpu', `--user-data-dir=${join(folder, 'user-data')}`];
+
+async function expectWorkingApp(page: Page) {
+  await expect(page.getByRole('listbox', { name: 'Iterations' }).getByRole('option')).toHaveCount(4, {
+    timeout: 120_000,
+  });
+  await page.getByRole('tab', { name: 'Statics' }).click();
+  await expect(page.getByRole('img', { name: /^Receiver correlations/ })).toBeVisible();
+  expect(await page.evaluate('[typeof require, typeof process]')).toEqual(['undefined', 'undefined']);
+  expect(await page.evaluate(() => document.createElement('canvas').getContext('webgl2') !== null)).toBe(true);
+}
+
+test('the desktop app starts in its sandbox, solves the demo, and has WebGL without a GPU', async ({ folder }) => {
   const executablePath = electronBinary();
   if (process.env.EOMAP_REQUIRE_ELECTRON) expect(executablePath).toBeDefined();
   else {
     test.skip(!executablePath, "Electron's binary is not installed.");
     test.skip(!hasDisplay(), 'There is no display.');
+    const fault = sandboxFault(executablePath!);
+    test.skip(fault !== undefined, fault);
   }
   const app = await _electron.launch({
     executablePath,
-    args: [ROOT, '--demo', `--user-data-dir=${join(folder, 'user-data')}`],
+    chromiumSandbox: true,
+    args: [ROOT, ...wordsFor(folder)],
     env: { ...process.env, EOMAP_HOME: folder },
   });
   try {
-    const page = await app.firstWindow();
-    await expect(page.getByRole('listbox', { name: 'Iterations' }).getByRole('option')).toHaveCount(4, {
-      timeout: 120_000,
-    });
-    await page.getByRole('tab', { name: 'Statics' }).click();
-    await expect(page.getByRole('img', { name: /^Receiver correlations/ })).toBeVisible();
-    expect(await page.evaluate('[typeof require, typeof process]')).toEqual(['undefined', 'undefined']);
+    await expectWorkingApp(await app.firstWindow());
+    expect(await app.evaluate((electron) => electron.app.commandLine.hasSwitch('no-sandbox'))).toBe(false);
     const menus = await app.evaluate(({ Menu }) => Menu.getApplicationMenu()?.items.map(({ label }) => label));
     expect(menus).toEqual(expect.arrayContaining(['File', 'Solve', 'View']));
   } finally {
     await app.close();
+  }
+});
+
+// Playwright's own launch needs --inspect, which a fuse turns off. So this goes in by Chromium's port.
+test('the packaged app does the same', async ({ folder }) => {
+  const program = process.env.EOMAP_PACKAGED_APP;
+  test.skip(!program, 'EOMAP_PACKAGED_APP names no packaged app.');
+  const app = spawn(program!, [...wordsFor(folder), '--remote-debugging-port=0'], {
+    env: { ...process.env, EOMAP_HOME: folder },
+    stdio: ['ignore', 'inherit', 'pipe'],
+  });
+  const exited = once(app, 'close');
+  try {
+    const address = await new Promise<string>((resolve, reject) => {
+      let said = '';
+      app.stderr.on('data', (chunk: Buffer) => {
+        said += chunk.toString();
+        const found = /DevTools listening on (ws:\S+)\s/.exec(said);
+        if (found) resolve(found[1]);
+      });
+      exited.then(() => reject(new Error(`The app did not start:\n${said}`)), reject);
+    });
+    const [context] = (await chromium.connectOverCDP(address)).contexts();
+    await expectWorkingApp(context.pages()[0] ?? (await context.waitForEvent('page')));
+  } finally {
+    app.kill();
+    await exited;
   }
 });

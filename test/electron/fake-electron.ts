@@ -51,6 +51,7 @@ export function fakeElectron() {
   const app = Object.assign(new EventEmitter(), {
     whenReady: () => Promise.resolve(),
     requestSingleInstanceLock: vi.fn(() => true),
+    commandLine: { appendSwitch: vi.fn() },
     setAppUserModelId: vi.fn(),
     addRecentDocument: vi.fn(),
     quit: vi.fn(),

@@ -49,6 +49,12 @@ async function loadPage(window: FakeWindow) {
 }
 
 describe('the window', () => {
+  it('may draw WebGL in software, which must be asked for before the app is ready', async () => {
+    vi.spyOn(electron.app, 'whenReady').mockReturnValue(new Promise(() => undefined));
+    await startApp();
+    expect(electron.app.commandLine.appendSwitch).toHaveBeenCalledWith('enable-unsafe-swiftshader');
+  });
+
   it('is isolated and sandboxed, has no permissions, and goes nowhere but to its own page', async () => {
     const { options, webContents, url } = await startApp();
     expect(options.webPreferences).toMatchObject({ contextIsolation: true, sandbox: true, nodeIntegration: false });

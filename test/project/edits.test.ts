@@ -9,6 +9,7 @@ import { Project } from '../../core/project/project.ts';
 import { copyCorrections, noCorrections, partOf, withPart } from '../../core/survey/corrections.ts';
 import { bySide } from '../../core/survey/survey.ts';
 import { createWorkbench } from '../../core/workbench/workbench.ts';
+import { eomap, eomapJson } from '../support/command.ts';
 import { temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 import { openWithTruth } from '../support/view-project.ts';
@@ -180,4 +181,21 @@ describe('a change of geometry', () => {
     expect(rms(statics.receiver)).toBe(0);
     expect(warnings[0]).toBe('No single old station matches 10 receivers, so their statics are 0.');
   });
+});
+
+it('the command edits ranges and single traces, and a second change of geometry keeps the first', async () => {
+  const [first, second, third] = ['a', 'b', 'c'].map((name) => join(folder, `${name}.eomap`));
+  const { ids } = made.opened.details.receiver;
+  await eomap('project', 'create', first, made.path);
+  await eomap('project', 'edit', first, '--receiver', `${ids[2]}-${ids[4]}`, '--static', '6');
+  await eomap('project', 'edit', first, '--trace', '2-3,9', '--action', 'exclude');
+  await expect(eomap('project', 'edit', first, '--trace', '2', '--action', 'zero')).rejects.toThrow(/With --trace/);
+  await eomap('project', 'reimport', first, second, '--cmp-spacing', '40');
+  const { matched } = await eomapJson('project', 'reimport', second, third, '--station-tolerance', '1');
+  expect(matched).toEqual({ source: 10, receiver: ids.length });
+  using project = Project.open(third, 'read');
+  const { statics, traceFactors } = project.iterations.get(2).corrections;
+  expect([...statics.receiver.subarray(1, 6)]).toEqual([0, 0.006, 0.006, 0.006, 0]);
+  expect([...traceFactors!.keys()].filter((trace) => traceFactors![trace] === 0)).toEqual([1, 2, 8]);
+  expect(project.opened.survey.bins.columnSpacing).toBe(40);
 });

@@ -1,11 +1,30 @@
 // A document is plain data: its JSON in one row, each typed array in another, and a checksum on every row.
 import { crc32 } from 'node:zlib';
+import { z } from 'zod';
 import { sharedCopy } from '../base/arrays.ts';
 import { joinArrays, splitArrays } from '../base/wire.ts';
 import type { Database } from './database.ts';
 import { damaged } from './faults.ts';
+import type { SameFields } from './same-fields.ts';
+import { STORED_FORMS, type DocumentKind, type Stored } from './stored-forms.ts';
 
-export function writeDocument(database: Database, data: object): number {
+/** The type check fails unless `Data` has just the fields of the stored form. */
+export type AsStored<Kind extends DocumentKind, Data> = Data & SameFields<Data, Stored<Kind>>;
+
+/** A spread or a cast can slip a field past the types. That fails any test, but must not cost a user their work. */
+function warnIfOutOfForm(kind: DocumentKind, data: unknown): void {
+  const { error } = STORED_FORMS[kind].safeParse(data);
+  if (!error) return;
+  const message = `A document (${kind}) was saved whole, but not in its stored form: ${z.prettifyError(error)}`;
+  process.emitWarning(message, 'StoredFormWarning');
+}
+
+export function writeDocument<Kind extends DocumentKind, Data>(
+  database: Database,
+  kind: Kind,
+  data: AsStored<Kind, Data>,
+): number {
+  warnIfOutOfForm(kind, data);
   const { json, arrays } = splitArrays(data);
   return database.write(() => {
     const id = database.run('INSERT INTO documents (json, crc32) VALUES (?, ?)', json, crc32(json));
@@ -18,7 +37,7 @@ export function writeDocument(database: Database, data: object): number {
 }
 
 /** Its arrays are in shared memory, ready for tasks. */
-export function readDocument<Data>(database: Database, id: number): Data {
+export function readDocument<Kind extends DocumentKind>(database: Database, id: number): Stored<Kind> {
   const content = <Content extends string | Buffer>(sql: string, ...keys: number[]): Content => {
     const [row] = database.rows<{ content: Content; crc32: number }>(sql, ...keys);
     if (!row || crc32(row.content) !== row.crc32) throw damaged(database.path, `record ${id} fails its checksum`);
@@ -27,7 +46,7 @@ export function readDocument<Data>(database: Database, id: number): Data {
   return joinArrays(content<string>('SELECT json AS content, crc32 FROM documents WHERE id = ?', id), (number) => {
     const sql = 'SELECT bytes AS content, crc32 FROM arrays WHERE document = ? AND number = ?';
     return sharedCopy(Uint8Array, content<Buffer>(sql, id, number));
-  }) as Data;
+  }) as Stored<Kind>;
 }
 
 export function deleteDocuments(database: Database, ...ids: number[]): void {
@@ -40,15 +59,23 @@ function idOf(database: Database, name: DocumentName): number | undefined {
   return database.rows<{ document: number }>('SELECT document FROM named_documents WHERE name = ?', name)[0]?.document;
 }
 
-export function readNamedDocument<Data>(database: Database, name: DocumentName): Data | undefined {
+export function readNamedDocument<Name extends DocumentName>(database: Database, name: Name): Stored<Name> | undefined {
   const id = idOf(database, name);
-  return id === undefined ? undefined : readDocument<Data>(database, id);
+  return id === undefined ? undefined : readDocument<Name>(database, id);
 }
 
-export function replaceNamedDocument(database: Database, name: DocumentName, data: object): void {
+export function replaceNamedDocument<Name extends DocumentName, Data>(
+  database: Database,
+  name: Name,
+  data: AsStored<Name, Data>,
+): void {
   database.write(() => {
     const earlier = idOf(database, name);
-    database.run('INSERT OR REPLACE INTO named_documents VALUES (?, ?)', name, writeDocument(database, data));
+    database.run(
+      'INSERT OR REPLACE INTO named_documents VALUES (?, ?)',
+      name,
+      writeDocument<Name, Data>(database, name, data),
+    );
     if (earlier !== undefined) deleteDocuments(database, earlier);
   });
 }

@@ -3,16 +3,17 @@ import { basename, join } from 'node:path';
 import { explainFileError, InputError } from '../base/errors.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
 import type { Database } from './database.ts';
-import { deleteDocuments, readDocument, writeDocument } from './documents.ts';
+import { deleteDocuments, readDocument, writeDocument, type AsStored } from './documents.ts';
+import type { Stored } from './stored-forms.ts';
 
-export interface NewImagingRun {
+export interface NewImagingRun<Description = unknown> {
   /** The iteration whose statics it used. */
   readonly iteration: number;
   readonly method: string;
   readonly parameters: Readonly<Record<string, unknown>>;
   readonly seconds: number;
-  /** Plain data, typed arrays included, that says what the files in `folder` hold. It names them without the folder. */
-  readonly description: object;
+  /** Says what the files in `folder` hold. It names them without the folder. */
+  readonly description: Description;
   /** From `newFolder`. */
   readonly folder: string;
 }
@@ -59,7 +60,14 @@ export class ImagingRuns {
     }
   }
 
-  add({ iteration, method, parameters, seconds, description, folder }: NewImagingRun): number {
+  add<Description>({
+    iteration,
+    method,
+    parameters,
+    seconds,
+    description,
+    folder,
+  }: NewImagingRun<AsStored<'description', Description>>): number {
     const database = this.#database;
     return database.write(() =>
       database.run(
@@ -69,8 +77,8 @@ export class ImagingRuns {
         new Date().toISOString(),
         PRODUCT_VERSION,
         seconds,
-        writeDocument(database, parameters),
-        writeDocument(database, description),
+        writeDocument(database, 'parameters', parameters),
+        writeDocument<'description', Description>(database, 'description', description),
         basename(folder),
       ),
     );
@@ -80,9 +88,12 @@ export class ImagingRuns {
     return this.#database.rows<Row>(`${SELECT} ORDER BY id`).map((row) => this.#runOf(row));
   }
 
-  get<Description>(id: number): ImagingRun & { readonly description: Description } {
+  get<Description = Stored<'description'>>(id: number): ImagingRun & { readonly description: Description } {
     const row = this.#row(id);
-    return { ...this.#runOf(row), description: readDocument<Description>(this.#database, row.description) };
+    return {
+      ...this.#runOf(row),
+      description: readDocument<'description'>(this.#database, row.description) as Description,
+    };
   }
 
   remove(id: number): void {
@@ -104,6 +115,6 @@ export class ImagingRuns {
   #runOf({ description: _description, parameters, ...row }: Row): ImagingRun {
     const folder = join(this.#cache, basename(row.folder));
     const cached = RUN_FOLDER.test(row.folder) && existsSync(folder);
-    return { ...row, folder, cached, parameters: readDocument(this.#database, parameters) };
+    return { ...row, folder, cached, parameters: readDocument<'parameters'>(this.#database, parameters) };
   }
 }

@@ -21,9 +21,10 @@ import {
   replaceNamedDocument,
   writeDocument,
 } from './documents.ts';
-import type { Edit } from './edits.ts';
 import { withInferredParts } from './format-1.ts';
 import { ROOT_ITERATION } from './project-file.ts';
+import type { SameFields } from './same-fields.ts';
+import type { Stored } from './stored-forms.ts';
 
 export type IterationKind = 'root' | 'field' | 'solve' | 'edit';
 
@@ -43,6 +44,9 @@ interface IterationFigures {
   /** Those of them with another flag than low fold, which is usual at the edges of any survey. */
   readonly suspectStations: number;
 }
+
+/** Format 1 did not count suspect stations. */
+type StoredFigures = Omit<IterationFigures, 'suspectStations'> & { readonly suspectStations?: number };
 
 interface IterationResult {
   readonly corrections: Corrections;
@@ -89,10 +93,12 @@ interface Row extends Omit<IterationSummary, keyof IterationFigures | 'final'> {
 const SELECT = `SELECT id, parent, kind, created, product_version AS productVersion, seconds, figures, result,
   name, note, final FROM iterations`;
 
+type StoredEdit = Stored<'open run'>['edits'][number];
+
 /** The newest iteration while edits are still being added to it. It joins the table when the run is closed. */
 export interface OpenRun {
   readonly row: Row;
-  readonly edits: readonly Edit[];
+  readonly edits: readonly StoredEdit[];
 }
 
 function countFlagged(trust: BySide<StationTrust> | undefined, ignored = 0): number {
@@ -116,7 +122,7 @@ export class Iterations {
 
   get(id: number): Iteration {
     const row = this.#row(id);
-    const iteration = { ...this.#summaryOf(row), ...readDocument<IterationResult>(this.#database, row.result) };
+    const iteration = { ...this.#summaryOf(row), ...readDocument<'result'>(this.#database, row.result) };
     if (this.#database.rows('SELECT id FROM format_1_iterations WHERE id = ?', id).length === 0) return iteration;
     return { ...iteration, corrections: withInferredParts(iteration, this.get(row.parent!).corrections) };
   }
@@ -146,11 +152,14 @@ export class Iterations {
   }
 
   get openRun(): OpenRun | undefined {
-    return readNamedDocument<OpenRun>(this.#database, 'open run');
+    return readNamedDocument(this.#database, 'open run');
   }
 
   /** Saves what these edits have made in place of the open run, and gives its id. With none, the run is gone. */
-  saveRun(iteration: NewIteration, edits: readonly Edit[]): number {
+  saveRun<Edit extends StoredEdit>(
+    iteration: NewIteration,
+    edits: readonly Edit[] & SameFields<Edit, StoredEdit>,
+  ): number {
     const database = this.#database;
     this.runVersion++;
     return database.write(() => {
@@ -159,7 +168,7 @@ export class Iterations {
       if (earlier) deleteDocuments(database, earlier.figures, earlier.result);
       if (edits.length === 0) return iteration.parent!;
       const row = this.#newRow(iteration);
-      replaceNamedDocument(database, 'open run', { row, edits } satisfies OpenRun);
+      replaceNamedDocument<'open run', OpenRun>(database, 'open run', { row, edits });
       return row.id;
     });
   }
@@ -202,7 +211,7 @@ export class Iterations {
       flaggedStations: countFlagged(trust),
       suspectStations: countFlagged(trust, STATION_FLAGS['low-fold']),
     };
-    const figures: IterationFigures = { parameters, given, stages, steps, verdict, rmsStatic, ...flagged };
+    const figures: StoredFigures = { parameters, given, stages, steps, verdict, rmsStatic, ...flagged };
     const result: IterationResult = { corrections, trust, panel, velocity, nearSurface };
     return {
       id: parent === null ? ROOT_ITERATION : this.find('latest') + 1,
@@ -214,8 +223,8 @@ export class Iterations {
       final: 0,
       created: new Date().toISOString(),
       productVersion: PRODUCT_VERSION,
-      figures: writeDocument(this.#database, figures),
-      result: writeDocument(this.#database, result),
+      figures: writeDocument(this.#database, 'figures', figures),
+      result: writeDocument(this.#database, 'result', result),
     };
   }
 
@@ -248,12 +257,11 @@ export class Iterations {
   }
 
   #summaryOf({ figures, result, final, ...columns }: Row): IterationSummary {
-    const stored = readDocument<IterationFigures>(this.#database, figures);
-    // Format 1 did not count them.
+    const stored = readDocument<'figures'>(this.#database, figures);
     const suspectStations =
       stored.suspectStations ??
       (stored.flaggedStations &&
-        countFlagged(readDocument<IterationResult>(this.#database, result).trust, STATION_FLAGS['low-fold']));
+        countFlagged(readDocument<'result'>(this.#database, result).trust, STATION_FLAGS['low-fold']));
     return { ...columns, final: final === 1, ...stored, suspectStations };
   }
 

@@ -165,7 +165,7 @@ export class Project {
   }
 
   velocityPicks(): VelocityField | undefined {
-    const picks = readNamedDocument<VelocityField>(this.#database, 'velocity picks');
+    const picks = readNamedDocument(this.#database, 'velocity picks');
     return picks?.length ? picks : undefined;
   }
 
@@ -174,7 +174,7 @@ export class Project {
   }
 
   firstBreaks(): FirstBreaks | undefined {
-    return readNamedDocument<FirstBreaks>(this.#database, 'first breaks');
+    return readNamedDocument(this.#database, 'first breaks');
   }
 
   saveFirstBreaks(picks: FirstBreaks): void {
@@ -182,7 +182,7 @@ export class Project {
   }
 
   stackMute(): StackMute | undefined {
-    const mute = readNamedDocument<StackMute>(this.#database, 'stack mute');
+    const mute = readNamedDocument(this.#database, 'stack mute');
     return mute?.offsets.length ? mute : undefined;
   }
 

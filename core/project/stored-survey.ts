@@ -13,6 +13,17 @@ export interface StoredSurvey {
   readonly options: ImportOptions;
 }
 
+type FlagValues = Readonly<Record<string, unknown>>;
+
+/** Import options are stored by the names of their flags, whichever there are. */
+interface WithFlagValues {
+  readonly opened: Omit<OpenedSurvey, 'suggestions' | 'overrides'> & {
+    suggestions: FlagValues;
+    overrides?: FlagValues;
+  };
+  readonly options: FlagValues;
+}
+
 export function writeSurvey(database: Database, opened: OpenedSurvey, options: ImportOptions): void {
   const traceFiles = opened.survey.files.map(({ path }) => resolve(path));
   const isTraceFile = new Set(traceFiles);
@@ -25,7 +36,7 @@ export function writeSurvey(database: Database, opened: OpenedSurvey, options: I
     if (typeof value !== 'string') return value;
     return opened.inputs.reduce<string>((text, path) => text.replaceAll(path, () => basename(path)), value) as Value;
   };
-  const stored: StoredSurvey = {
+  const stored: WithFlagValues = {
     opened: {
       ...withPaths(
         opened,
@@ -40,7 +51,7 @@ export function writeSurvey(database: Database, opened: OpenedSurvey, options: I
 }
 
 export function readSurvey(database: Database): StoredSurvey {
-  const stored = readNamedDocument<StoredSurvey>(database, 'survey');
+  const stored = readNamedDocument(database, 'survey');
   if (!stored) throw damaged(database.path, 'it holds no survey');
   // Projects of format 1 have the overrides only among their options.
   return { ...stored, opened: { overrides: overridesAmong(stored.options), ...stored.opened } };

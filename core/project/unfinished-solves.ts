@@ -53,7 +53,7 @@ export class UnfinishedSolves {
   /** By default, the newest. */
   get(id?: number): UnfinishedSolve & { readonly checkpoint: Checkpoint } {
     const row = this.#row(id);
-    return { ...this.#solveOf(row), checkpoint: readDocument(this.#database, row.checkpoint) };
+    return { ...this.#solveOf(row), checkpoint: readDocument<'checkpoint'>(this.#database, row.checkpoint) };
   }
 
   /** Replaces the record `id`, or without one starts a record. Returns its id. */
@@ -68,8 +68,8 @@ export class UnfinishedSolves {
         new Date().toISOString(),
         seconds,
         checkpoint.stages.length,
-        writeDocument(database, request),
-        writeDocument(database, checkpoint),
+        writeDocument(database, 'request', request),
+        writeDocument(database, 'checkpoint', checkpoint),
       );
     });
   }
@@ -90,6 +90,6 @@ export class UnfinishedSolves {
   }
 
   #solveOf({ checkpoint: _checkpoint, request, ...row }: Row): UnfinishedSolve {
-    return { ...row, request: readDocument(this.#database, request) };
+    return { ...row, request: readDocument<'request'>(this.#database, request) };
   }
 }

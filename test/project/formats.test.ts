@@ -1,11 +1,14 @@
 import Sqlite from 'better-sqlite3';
 import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { mean } from '../../core/base/numbers.ts';
 import { constantVelocity } from '../../core/moveout/velocity-field.ts';
+import { Database } from '../../core/project/database.ts';
+import { readDocument } from '../../core/project/documents.ts';
 import { Project } from '../../core/project/project.ts';
 import { MIGRATIONS } from '../../core/project/schema.ts';
+import { STORED_FORMS, type DocumentKind } from '../../core/project/stored-forms.ts';
 import { exportIteration } from '../../core/workbench/exports.ts';
 import { resumeInProject } from '../../core/workbench/solving.ts';
 import { noCorrections, partOf } from '../../core/survey/corrections.ts';
@@ -72,6 +75,35 @@ test.each(MIGRATIONS.map((_, step) => step + 1))('a project of format %i opens w
   expectTrueSourceStatics(resumed.corrections.statics.source);
   await inline((job) => exportIteration(job, project, 2, 'report', join(folder, 'report.html')));
   expect(readFileSync(join(folder, 'report.html'), 'utf8')).not.toMatch(/NaN|undefined/);
+});
+
+const DOCUMENTS = `
+  SELECT name AS kind, document AS id FROM named_documents
+  UNION SELECT 'figures', figures FROM iterations UNION SELECT 'result', result FROM iterations
+  UNION SELECT 'request', request FROM unfinished_solves UNION SELECT 'checkpoint', checkpoint FROM unfinished_solves
+  UNION SELECT 'parameters', parameters FROM imaging_runs UNION SELECT 'description', description FROM imaging_runs`;
+
+test.each(MIGRATIONS.map((_, step) => step + 1))('every document of format %i is in its stored form', (format) => {
+  const path = join(root, `forms-${format}.eomap`);
+  copyFileSync(new URL(`../fixtures/format-${format}.eomap`, import.meta.url), path);
+  const database = Database.open(path, 'read');
+  const documents = database.rows<{ kind: DocumentKind; id: number }>(DOCUMENTS);
+  expect(documents).toHaveLength(database.rows('SELECT id FROM documents').length);
+  for (const { kind, id } of documents)
+    expect(STORED_FORMS[kind].safeParse(readDocument(database, id)).error).toBeUndefined();
+  database.close();
+});
+
+test('a field that slips past the types is reported, and saved all the same', async () => {
+  const [path, surveyPath] = [join(root, 'extra.eomap'), join(root, 'extra.sgy')];
+  writeFixtureSurvey(surveyPath);
+  using project = await Project.create(path, await inline((job) => openSurvey(job, [surveyPath])), {});
+  const mute = { offsets: [0], times: [0.1], taper: 0.02 };
+  expect(() => project.saveStackMute(mute)).toThrow(/taper/);
+  using warn = vi.spyOn(process, 'emitWarning').mockReturnValue();
+  project.saveStackMute(mute);
+  expect(warn).toHaveBeenCalledOnce();
+  expect(project.stackMute()).toEqual(mute);
 });
 
 test('field, elevation and solved statics of format 1 get their parts, for a reader too', async () => {

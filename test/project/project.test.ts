@@ -153,7 +153,7 @@ test('imaging runs outlive their cache, and a folder that was never recorded is 
   const { path } = await newProject();
   using project = Project.open(path, 'write');
   const folder = project.imaging.newFolder();
-  const description = { x: Float64Array.of(1, NaN) };
+  const description = { sections: [], inputs: [], derived: { gamma: NaN } };
   const id = project.imaging.add({ iteration: 0, method: 'migrate', parameters: {}, seconds: 1, description, folder });
   const abandoned = project.imaging.newFolder();
   project.imaging.newFolder();

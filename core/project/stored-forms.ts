@@ -1,0 +1,302 @@
+// What each kind of document holds in a project file. This is the format: no released field changes its name or type,
+// and a new one is optional. It takes nothing from the types in memory, so that a change to one fails the type check.
+import { z } from 'zod';
+
+const record = z.strictObject;
+const [text, flag] = [z.string(), z.boolean()];
+/** NaN and the infinities too. */
+const number = z.custom<number>((value) => typeof value === 'number');
+const list = <Item extends z.ZodType>(item: Item): z.ZodReadonly<z.ZodArray<Item>> => z.array(item).readonly();
+const arrayOf = <Values>(type: new () => unknown): z.ZodCustom<Values> =>
+  z.custom<Values>((value) => value instanceof type);
+const float64s = arrayOf<Float64Array>(Float64Array);
+const float32s = arrayOf<Float32Array>(Float32Array);
+const int32s = arrayOf<Int32Array>(Int32Array);
+const int8s = arrayOf<Int8Array>(Int8Array);
+const uint8s = arrayOf<Uint8Array>(Uint8Array);
+const bySide = <Value extends z.ZodType>(value: Value): z.ZodObject<Record<'source' | 'receiver', Value>> =>
+  record({ source: value, receiver: value });
+const perStation = bySide(float64s);
+/** By the names of flags in camel case, which are kept as the flags are. */
+const flagValues = z.record(text, z.unknown());
+
+const side = z.enum(['source', 'receiver']);
+const staticPart = z.enum(['datum', 'refraction', 'timing', 'field', 'residual']);
+const level = record({ elevation: number.optional(), smoothing: number.optional(), replacementVelocity: number });
+const timeAxis = record({ samples: number, interval: number, start: number });
+const binNumbers = record({ cdp: int32s, inline: int32s, crossline: int32s }).partial();
+
+const traceFile = record({
+  path: text,
+  kind: z.enum(['segy', 'su', 'seg2']),
+  littleEndian: flag,
+  // prettier-ignore
+  sampleFormat: z.enum([
+    'ibm', 'ieee', 'ieee64', 'int8', 'int16', 'int24', 'int32', 'int64', 'uint8', 'uint16', 'uint24', 'uint32', 'uint64',
+  ]),
+  samples: number,
+  interval: number,
+  traceCount: number,
+  dataStart: number,
+  headerBytes: number,
+  traceBytes: number,
+  traceStarts: float64s.optional(),
+  damaged: list(number).optional(),
+  swappedSamples: flag.optional(),
+  coding: text.optional(),
+  record: number.optional(),
+});
+
+const survey = record({
+  files: list(traceFile),
+  time: timeAxis,
+  delays: float64s.optional(),
+  traceCount: number,
+  stations: bySide(
+    record({
+      count: number,
+      x: float64s,
+      y: float64s,
+      z: float64s,
+      along: float64s,
+      across: float64s,
+      ofTrace: int32s,
+    }),
+  ),
+  bins: record({
+    columns: number,
+    rows: number,
+    columnSpacing: number,
+    rowSpacing: number,
+    x: float64s,
+    y: float64s,
+    numbers: binNumbers.optional(),
+    ofTrace: int32s,
+  }),
+  live: int32s,
+  offset: float32s,
+  midpointAlong: float32s,
+  midpointAcross: float32s,
+  appliedDatum: perStation.optional(),
+});
+
+const stationDetails = record({
+  ids: list(text),
+  lines: list(text),
+  points: float64s,
+  numberedBy: z.enum(['record', 'count']).optional(),
+  records: int32s.optional(),
+  depth: float64s,
+  uphole: float64s,
+  fieldStatic: float64s,
+});
+
+const history = record({
+  steps: list(record({ name: text, parts: list(staticPart), probes: list(z.tuple([text, number]).readonly()) })),
+  level: level.optional(),
+  hasPendingWords: flag,
+  isOnDatum: flag,
+  settled: z.record(text, text),
+  standing: z.record(text, text),
+});
+
+const openedSurvey = record({
+  survey,
+  warnings: list(text),
+  suggestions: flagValues,
+  problem: text.optional(),
+  unit: z.enum(['m', 'ft']),
+  geometryFrom: z.enum(['headers', 'sps', 'table']),
+  projection: text.optional(),
+  details: bySide(stationDetails),
+  cdps: record({ numbers: int32s, x: float64s, y: float64s, along: float64s, across: float64s }),
+  counts: record({ dead: number, auxiliary: number, unplaced: number, repeated: number.optional() }),
+  headerStatics: z.enum(['absent', 'pending', 'mixed', 'applied']),
+  appliedStatics: float32s.optional(),
+  fieldStaticsFrom: z.literal('headers').optional(),
+  history: history.optional(),
+  overrides: flagValues.optional(),
+  isMended: flag.optional(),
+  isGeometryDoubted: flag.optional(),
+  keys: record({ record: int32s, channel: int32s }).optional(),
+  inputs: list(text),
+});
+
+const corrections = record({
+  statics: perStation,
+  polarity: bySide(int8s),
+  trim: float32s.optional(),
+  traceFactors: int8s.optional(),
+  datum: perStation.optional(),
+  level: level.optional(),
+  parts: record({ datum: perStation, refraction: perStation, timing: perStation, field: perStation })
+    .partial()
+    .optional(),
+});
+
+const velocityField = list(
+  record({
+    x: number,
+    y: number,
+    times: list(number),
+    velocities: list(number),
+    gammas: list(number).optional(),
+    converted: z.literal(true).optional(),
+  }),
+);
+
+const stage = record({
+  name: text,
+  highCut: number,
+  change: number,
+  correlation: number,
+  agreement: number,
+  kept: flag,
+  seconds: number,
+});
+
+const steps = list(record({ name: z.enum(['first breaks', 'refraction', 'datum', 'timing']), done: flag, note: text }));
+
+const verdict = record({
+  supported: flag,
+  summary: text,
+  level: z.enum(['good', 'doubtful', 'none']).optional(),
+  match: record({ before: number, after: number, error: number, traces: number, heldOut: flag }).optional(),
+});
+
+const nearSurface = record({
+  surface: perStation,
+  layers: list(record({ velocity: perStation, base: perStation.optional() })),
+  weatheringFrom: z.enum(['given', 'upholes', 'direct arrivals', 'reflections', 'assumed']),
+  replacementVelocity: number,
+  statics: perStation,
+  uncertainty: perStation,
+  modelled: float32s,
+  misfit: number,
+  stationMisfit: perStation,
+  picksChecksum: number,
+  mistimed: list(record({ station: number, late: number })),
+  misplaced: list(record({ side, station: number, x: number, y: number })),
+});
+
+const polarityAction = z.enum(['exclude', 'include', 'flip']);
+const edit = z.union([
+  record({
+    stations: bySide(list(number)).partial(),
+    action: z.enum([...polarityAction.options, 'set', 'zero', 'smooth', 'interpolate']),
+    staticMs: number.optional(),
+    part: staticPart.optional(),
+  }),
+  record({ traces: list(number), action: polarityAction }),
+]);
+
+const iterationRow = record({
+  id: number,
+  parent: number.nullable(),
+  kind: z.enum(['root', 'field', 'solve', 'edit']),
+  created: text,
+  productVersion: text,
+  seconds: number,
+  figures: number,
+  result: number,
+  name: text,
+  note: text,
+  final: number,
+});
+
+const figureAxis = record({ label: text, down: flag.optional() });
+const range = z.tuple([number, number]).readonly();
+const figure = record({
+  title: text,
+  caption: text,
+  x: figureAxis,
+  y: figureAxis,
+  curves: list(record({ name: text, x: list(number), y: list(number) })),
+  grid: record({
+    label: text,
+    xRange: range,
+    yRange: range,
+    columns: list(list(number)),
+    clip: number.optional(),
+  }).optional(),
+});
+
+const section = record({
+  role: z.enum(['image', 'gathers', 'attribute']),
+  name: text,
+  axis: timeAxis.extend({ domain: z.enum(['time', 'depth']) }),
+  layout: z.discriminatedUnion('kind', [
+    record({
+      kind: z.literal('grid'),
+      columns: number,
+      rows: number,
+      spacing: number,
+      x: float64s,
+      y: float64s,
+      numbers: binNumbers.optional(),
+      offsets: float64s.optional(),
+    }),
+    record({
+      kind: z.literal('records'),
+      starts: int32s,
+      places: bySide(record({ x: float64s, y: float64s, z: float64s })),
+    }),
+  ]),
+  datum: number.optional(),
+  moveout: record({
+    velocity: velocityField,
+    gamma: number,
+    flattened: flag,
+    dipLimit: number,
+    dips: velocityField.optional(),
+  }).optional(),
+});
+
+/** By the column that points to the document, or by its name in `named_documents`. */
+export const STORED_FORMS = {
+  survey: record({ opened: openedSurvey, options: flagValues }),
+  'first breaks': record({ times: float32s, quality: float32s, edited: uint8s, period: number, zeroPhase: flag }),
+  'velocity picks': velocityField,
+  'stack mute': record({ offsets: list(number), times: list(number) }),
+  'open run': record({ row: iterationRow, edits: list(edit) }),
+  figures: record({
+    parameters: flagValues,
+    given: list(text),
+    stages: list(stage),
+    verdict: verdict.optional(),
+    steps: steps.optional(),
+    rmsStatic: bySide(number),
+    flaggedStations: number,
+    suspectStations: number.optional(),
+  }),
+  result: record({
+    corrections,
+    trust: bySide(record({ fold: int32s, quality: float32s, uncertainty: float32s, flags: uint8s })).optional(),
+    panel: record({ lags: number, lagInterval: number, values: bySide(float32s) }).optional(),
+    velocity: velocityField.optional(),
+    nearSurface: nearSurface.optional(),
+  }),
+  request: record({
+    parent: number,
+    parameters: flagValues,
+    velocity: velocityField.optional(),
+    velocityChoice: flagValues.optional(),
+    reference: text.optional(),
+    steps: steps.optional(),
+    name: text.optional(),
+    note: text.optional(),
+  }),
+  checkpoint: record({ corrections, stages: list(stage), velocity: velocityField.optional() }),
+  parameters: flagValues,
+  description: record({
+    sections: list(section),
+    figures: list(figure).optional(),
+    derived: z.record(text, z.union([number, text])).optional(),
+    velocity: velocityField.optional(),
+    inputs: list(text),
+    madeIteration: number.optional(),
+  }),
+};
+
+export type DocumentKind = keyof typeof STORED_FORMS;
+export type Stored<Kind extends DocumentKind> = z.output<(typeof STORED_FORMS)[Kind]>;

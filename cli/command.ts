@@ -43,6 +43,13 @@ export interface CommandGroup {
   readonly commands: Readonly<Record<string, Command>>;
 }
 
+export interface CommandEntry {
+  readonly name: string;
+  readonly summary: string;
+  /** Only the command that is run gets loaded, which keeps start-up short. */
+  readonly load: () => Promise<{ default: Command | CommandGroup }>;
+}
+
 export function defineCommand<Sets extends FlagSets>(command: Command<Sets>): Command {
   return command;
 }

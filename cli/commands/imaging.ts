@@ -5,10 +5,9 @@ import { imagingMethods } from '../../core/imaging/methods.ts';
 import { filesNamedIn, sharedImagingParameters } from '../../core/imaging/parameters.ts';
 import { runImaging } from '../../core/imaging/run.ts';
 import { imageInProject, splitShared, type RecordedRun } from '../../core/workbench/imaging.ts';
-import { defineCommand, type Command, type Outcome } from '../command.ts';
+import { defineCommand, type Command, type CommandEntry, type Outcome } from '../command.ts';
 import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
 import { checkOutputs, outputParameters, writeResult, type Outputs, type Written } from './imaging/outputs.ts';
-import type { CommandEntry } from './index.ts';
 
 function asFlags(values: object): string {
   const flag = ([key, value]: [string, unknown]): string => {

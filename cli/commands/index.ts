@@ -1,11 +1,4 @@
-import type { Command, CommandGroup } from '../command.ts';
-
-export interface CommandEntry {
-  readonly name: string;
-  readonly summary: string;
-  /** Only the command that is run gets loaded, which keeps start-up short. */
-  readonly load: () => Promise<{ default: Command | CommandGroup }>;
-}
+import type { CommandEntry } from '../command.ts';
 
 /** In the order of --help and of the reference page. */
 // prettier-ignore

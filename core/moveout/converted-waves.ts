@@ -42,6 +42,17 @@ export function convertedVelocity(field: VelocityField): VelocityField {
   });
 }
 
+/** For statics: stacking velocities, and the one gamma for binning. A gamma that is given holds throughout. */
+export function withStackingVelocity<Parameters extends { readonly wave?: string; readonly gamma?: number }>(
+  parameters: Parameters,
+  field?: VelocityField,
+): { parameters: Parameters; velocity?: VelocityField } {
+  if (parameters.wave !== 'ps' || !field || !hasGammas(field)) return { parameters, velocity: field };
+  const velocity = convertedVelocity(field);
+  if (parameters.gamma !== undefined) return { parameters, velocity: withGamma(velocity) };
+  return { parameters: { ...parameters, gamma: typicalGamma(field) }, velocity };
+}
+
 /**
  * The Vp/Vs at which P velocities explain a converted wave's stacking velocity at its own time (Bancroft, equations 4
  * and 5). A higher ratio means both a shallower scatterpoint and a slower S leg, so there is one answer.

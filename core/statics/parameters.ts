@@ -21,7 +21,7 @@ const solve = {
   }),
   gamma: parameter(z.number().min(1).max(20).optional(), {
     label: 'Gamma',
-    description: 'Vp/Vs, for P-S; 2 by default.',
+    description: 'Vp/Vs, for P-S; by default that of the velocity table, or else 2.',
     group: 'Solve',
   }),
   maxStatic: parameter(positive(), {

@@ -3,6 +3,7 @@ import { InputError } from '../base/errors.ts';
 import { runTask, type Job } from '../base/job.ts';
 import { counted } from '../base/wording.ts';
 import { ungroupedNumber } from '../formats/text/spelled-number.ts';
+import { withStackingVelocity } from '../moveout/converted-waves.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { looksRawTask } from '../near-surface/first-breaks/raw.ts';
 import type { NearSurface } from '../near-surface/model.ts';
@@ -31,10 +32,12 @@ interface Start extends Pick<SolveOptions, 'start' | 'solvedBefore' | 'resume' |
 export async function solveSurvey(
   job: Job,
   { survey, isGeometryDoubted }: Pick<OpenedSurvey, 'survey' | 'isGeometryDoubted'>,
-  { parameters, velocity, reference }: Omit<SolveRequest, 'parent'>,
+  request: Omit<SolveRequest, 'parent'>,
   { nearSurface, ...options }: Start,
 ): Promise<Solution> {
   requirePrestack(survey);
+  const { reference } = request;
+  const { parameters, velocity } = withStackingVelocity(request.parameters, request.velocity);
   const referenceSurvey = reference ? (await openSurvey(job.part(0, 0.02), [reference])).survey : undefined;
   const solution = await solveStatics(job, survey, parameters, {
     firstBreaks: nearSurface?.modelled,

@@ -142,6 +142,21 @@ it('finds S velocities where Vp/Vs falls with depth, and images better with them
   await eomap('stack', survey, '--gamma=3', '--velocity', file('ps.csv'), '--out', file('stack.sgy'));
   const stacked = focusAt(readSegy(file('stack.sgy')).picture(1e-6), spot, { x: 10, down: 0.06 }, spot);
   expect(stacked.amplitude).toBeGreaterThan(0.85);
+
+  // The traces match their pilots only if moveout takes the S leg into account.
+  const { parameters, stages } = await eomapJson(
+    'statics',
+    survey,
+    '--wave=ps',
+    '--method=correlation',
+    '--passes=1',
+    '--velocity',
+    file('ps.csv'),
+    '--out',
+    file('none.csv'),
+  );
+  expect(stages[0].correlation).toBeGreaterThan(0.55);
+  expect(parameters.gamma).toBeCloseTo(derived.gamma, 2);
 });
 
 it('migrates a raw survey from the datum of its solve, with its first arrivals muted', async () => {

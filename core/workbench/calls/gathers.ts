@@ -4,6 +4,7 @@ import { runTask } from '../../base/job.ts';
 
 import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 
+import { withStackingVelocity } from '../../moveout/converted-waves.ts';
 import { previewReference } from '../../statics/preview.ts';
 import { traceStatic } from '../../survey/corrections.ts';
 import { filledGathers } from '../../survey/gathers.ts';
@@ -53,12 +54,13 @@ const USUAL_REFRACTOR_VELOCITY = 2000;
 async function referenceOf(
   { session, viewJob }: CallContext,
   iteration: number,
-  parameters: Record<string, unknown>,
+  given: Record<string, unknown>,
   traces: Int32Array,
 ): Promise<Float32Array> {
   const { survey } = session;
   const { samples } = survey.time;
-  const options = { start: session.corrections(iteration), velocity: session.project.velocityPicks() };
+  const { parameters, velocity } = withStackingVelocity(given, session.project.velocityPicks());
+  const options = { start: session.corrections(iteration), velocity };
   const preview = (wanted: Int32Array): Promise<Float32Array> =>
     viewJob((job) => previewReference(job, survey, parameters, wanted, options));
   const most = Math.min(WHOLE_REFERENCE_SAMPLES, cacheOf(session).budgetBytes / Float32Array.BYTES_PER_ELEMENT);

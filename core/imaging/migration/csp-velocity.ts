@@ -22,6 +22,8 @@ export interface CspAnalysisChoices extends MigrationChoices {
   readonly rounds: number;
   /** Metres between velocity functions. */
   readonly analysisSpacing?: number;
+  /** Draws the field onto the ridges of semblance. Statics do better without, since it would follow their errors. */
+  readonly fitted?: boolean;
 }
 
 export interface CspVelocities {
@@ -132,7 +134,8 @@ export async function analyseCspVelocities(
     const times = Array.from({ length: knots + 1 }, (_, k) => k * KNOT_PERIODS * period);
     const found = panels.flatMap((half) => {
       const rough = pickField(sites, half, times);
-      return rough ? [{ ...rough, field: fitField(rough.field, half, usualSpacing(source)) }] : [];
+      if (!rough || !choices.fitted) return rough ?? [];
+      return { ...rough, field: fitField(rough.field, half, usualSpacing(source)) };
     });
     const picked = found.at(0)?.field.map((one, site) => ({
       ...one,
@@ -168,7 +171,7 @@ export async function pickOnCspGathers(
   choices: CspAnalysisChoices,
 ): Promise<CspVelocities> {
   const start = await startingVelocity(job.part(0, 0.2), input, choices.gamma ?? 1);
-  const picks = await analyseCspVelocities(job.part(0.2, 1), input.source, start, choices);
+  const picks = await analyseCspVelocities(job.part(0.2, 1), input.source, start, { ...choices, fitted: true });
   if (picks.field === start) job.warn('No event stood out on the CSP gathers, so the starting velocities were kept.');
   return picks;
 }

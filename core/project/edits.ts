@@ -3,43 +3,14 @@ import { InputError } from '../base/errors.ts';
 import { placesNamed } from '../base/id-ranges.ts';
 import { counted } from '../base/wording.ts';
 import type { CorrelationPanel } from '../statics/solution.ts';
-import { copyCorrections, partOf, partsIn, type Corrections, type StaticPart } from '../survey/corrections.ts';
+import { copyCorrections, partOf, partsIn, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
-import { bySide, SIDES, type BySide, type Side } from '../survey/survey.ts';
+import { bySide, SIDES, type Side } from '../survey/survey.ts';
+import { POLARITY_ACTIONS, type Edit, type PolarityAction, type StationEdit, type StationsEdit } from './edit.ts';
 import type { Iteration, NewIteration } from './iterations.ts';
 import { interpolatedAt, smoothedAt } from './neighbours.ts';
 
-/** All that can be done to single traces. */
-export const POLARITY_ACTIONS = ['exclude', 'include', 'flip'] as const;
-export const EDIT_ACTIONS = ['set', 'zero', ...POLARITY_ACTIONS, 'smooth', 'interpolate'] as const;
-type PolarityAction = (typeof POLARITY_ACTIONS)[number];
-
-interface Change {
-  readonly action: (typeof EDIT_ACTIONS)[number];
-  /** For `set`. */
-  readonly staticMs?: number;
-  /** The part of the static that it works on. By default it is the total, and the residual takes up the change. */
-  readonly part?: StaticPart;
-}
-
-export interface StationEdit extends Change {
-  readonly side: Side;
-  /** Its index among the stations of its side. */
-  readonly station: number;
-}
-
-interface StationsEdit extends Change {
-  readonly stations: Partial<BySide<readonly number[]>>;
-}
-
-interface TracesEdit {
-  /** Counted from 0. */
-  readonly traces: readonly number[];
-  readonly action: PolarityAction;
-}
-
-/** One step of a run of edits. */
-export type Edit = StationsEdit | TracesEdit;
+export { EDIT_ACTIONS, POLARITY_ACTIONS, type Edit, type StationEdit } from './edit.ts';
 
 function isOfPolarity(action: string): action is PolarityAction {
   return POLARITY_ACTIONS.some((each) => each === action);

@@ -21,10 +21,9 @@ import {
   replaceNamedDocument,
   writeDocument,
 } from './documents.ts';
+import type { Edit } from './edit.ts';
 import { withInferredParts } from './format-1.ts';
 import { ROOT_ITERATION } from './project-file.ts';
-import type { SameFields } from './same-fields.ts';
-import type { Stored } from './stored-forms.ts';
 
 export type IterationKind = 'root' | 'field' | 'solve' | 'edit';
 
@@ -93,12 +92,10 @@ interface Row extends Omit<IterationSummary, keyof IterationFigures | 'final'> {
 const SELECT = `SELECT id, parent, kind, created, product_version AS productVersion, seconds, figures, result,
   name, note, final FROM iterations`;
 
-type StoredEdit = Stored<'open run'>['edits'][number];
-
 /** The newest iteration while edits are still being added to it. It joins the table when the run is closed. */
 export interface OpenRun {
   readonly row: Row;
-  readonly edits: readonly StoredEdit[];
+  readonly edits: readonly Edit[];
 }
 
 function countFlagged(trust: BySide<StationTrust> | undefined, ignored = 0): number {
@@ -156,10 +153,7 @@ export class Iterations {
   }
 
   /** Saves what these edits have made in place of the open run, and gives its id. With none, the run is gone. */
-  saveRun<Edit extends StoredEdit>(
-    iteration: NewIteration,
-    edits: readonly Edit[] & SameFields<Edit, StoredEdit>,
-  ): number {
+  saveRun(iteration: NewIteration, edits: readonly Edit[]): number {
     const database = this.#database;
     this.runVersion++;
     return database.write(() => {

@@ -3,6 +3,7 @@
 /** From the top down. A folder may import those of lower layers, and those beside it. */
 const LAYERS = [
   ['cli', 'electron'],
+  ['core/library'],
   ['core/workbench'],
   ['core/project', 'core/jobs'],
   ['core/views'],
@@ -46,7 +47,11 @@ const rules = [
     from: { path: '^(cli|electron)/' },
     to: { path: '^(cli|electron|renderer)/', pathNot: '^$1/' },
   },
-  { name: 'library-is-for-users', from: { path: '^(core|cli|electron|renderer)/' }, to: { path: '^core/library' } },
+  {
+    name: 'library-is-for-users',
+    from: { path: '^(core|cli|electron|renderer)/', pathNot: '^core/library' },
+    to: { path: '^core/library' },
+  },
   {
     name: 'renderer-takes-only-types',
     from: { path: ['^renderer/', SHARED_WITH_RENDERER] },

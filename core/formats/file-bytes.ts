@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync, writeSync } from 'node:fs';
 import { explainFileError, InputError } from '../base/errors.ts';
+import { refuseLockedFile } from '../base/locked-files.ts';
 
 /** A file that is open for reading at any position. */
 export interface ByteReader {
@@ -38,6 +39,7 @@ function readerOf(path: string, descriptor: number): ByteReader {
 
 /** Opens a file for the length of synchronous `work`. */
 export function withReader<Result>(path: string, work: (reader: ByteReader) => Result): Result {
+  refuseLockedFile(path);
   let descriptor: number;
   try {
     // Without O_NONBLOCK, opening a named pipe waits for ever.

@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { explainFileError } from '../base/errors.ts';
+import { refuseLockedFile } from '../base/locked-files.ts';
 
 export interface Fingerprint {
   readonly bytes: number;
@@ -26,6 +27,7 @@ function sampledCrc32(descriptor: number, bytes: number, blockBytes: number): nu
 }
 
 function withFile<Result>(path: string, read: (descriptor: number, size: number, mtimeMs: number) => Result): Result {
+  refuseLockedFile(path);
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');

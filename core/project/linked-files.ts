@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { explainFileError, InputError } from '../base/errors.ts';
+import { isLockedFile } from '../base/locked-files.ts';
 import type { Database } from './database.ts';
 import { compareWithFingerprint, fingerprintOf, quickChecksumOf, type Fingerprint } from './fingerprint.ts';
 
@@ -113,7 +114,10 @@ class Candidates {
   readonly #byChecksum = new Map<number, Map<number, string[]>>();
 
   constructor(paths: readonly string[]) {
-    this.#bySize = Map.groupBy(paths, sizeOf);
+    this.#bySize = Map.groupBy(
+      paths.filter((path) => !isLockedFile(path)),
+      sizeOf,
+    );
   }
 
   /** One with the same content, and of those one with the same name. */

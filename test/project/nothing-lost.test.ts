@@ -1,9 +1,11 @@
-import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, linkSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { isProjectFile } from '../../core/project/project-file.ts';
 import { Project } from '../../core/project/project.ts';
 import { eomap, eomapJson, start } from '../support/command.ts';
+import { inspect } from '../support/segy.ts';
 import { smallSurvey } from './scene.ts';
 
 const { newFolder, newProject, root, truth } = await smallSurvey();
@@ -79,10 +81,18 @@ describe.skipIf(process.platform === 'win32')('a process', () => {
     expect(readdirSync(folder)).toEqual(['line.eomap', 'line.sgy']);
   });
 
-  test('is turned away from a project that another has open, even after that one has looked through its folder', async () => {
-    const { path, folder } = await newProject();
+  test('is turned away from a project that another has open, even after that one has tried to read it as something else', async () => {
+    const { path, folder, surveyPath } = await newProject();
     using project = Project.open(path, 'write');
     project.relink([folder]);
+    const alias = join(folder, 'statics.csv');
+    linkSync(path, alias);
+    expect(isProjectFile(alias)).toBe(true);
+    await expect(eomap('apply', surveyPath, '--statics', alias, '--out', join(folder, 'out.sgy'))).rejects.toThrow(
+      /is the open project/,
+    );
+    await expect(eomap('info', surveyPath, '--stations', path)).rejects.toThrow(/is the open project/);
+    await expect(inspect(alias)).rejects.toThrow(/is the open project/);
     await expect(eomap('project', 'export', path, '--format', 'csv', '--out', path)).rejects.toThrow(/overwrite/);
     expect((await meeting('none', 'project', 'label', path, '--final')).stderr).toMatch(/open for writing in another/);
     expect(project.iterations.get(0).final).toBe(false);

@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { explainFileError, InputError } from '../../base/errors.ts';
+import { refuseLockedFile } from '../../base/locked-files.ts';
 
 export const MAX_TEXT_BYTES = 256 * 2 ** 20;
 const MAX_TEXT_LINES = 4_000_000;
@@ -106,6 +107,7 @@ export function decodeText(path: string, bytes: Buffer, options: TextOptions = {
 }
 
 export function readText(path: string, options: TextOptions = {}): TextFile {
+  refuseLockedFile(path);
   try {
     const status = statSync(path);
     // A device or a pipe has no size to check, and may never end.

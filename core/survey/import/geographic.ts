@@ -3,7 +3,8 @@ import { METRES_PER, type LengthUnit } from '../../formats/text/units.ts';
 import { diameterOf, type Plan } from '../binning/plan.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
 import type { Findings } from './findings.ts';
-import { offsetRatios, ratiosAre } from './offset-check.ts';
+import { offsetRatios } from './offset-check.ts';
+import { ratiosAre } from './ratios.ts';
 import type { Points } from './placement.ts';
 import type { Scan } from './scan.ts';
 

@@ -5,13 +5,10 @@ import { spreadTraces } from '../../formats/segy/choose-layout.ts';
 import type { BySide } from '../survey.ts';
 import type { Findings } from './findings.ts';
 import type { Points } from './placement.ts';
+import { AGREEMENT, ratiosAre, shareNear, SMALLEST_TELLING_OFFSET } from './ratios.ts';
 import type { Scan } from './scan.ts';
 
 const SAMPLED_TRACES = 600;
-/** Offset words are whole numbers, and often nominal or measured along a crooked line. */
-const AGREEMENT = 1.15;
-
-export const SMALLEST_TELLING_OFFSET = 5;
 
 type Positions = BySide<Pick<Points, 'x' | 'y' | 'ofTrace'>>;
 
@@ -23,15 +20,6 @@ export function offsetRatios(scan: Scan, { source, receiver }: Positions): numbe
     const distance = s < 0 || r < 0 ? 0 : Math.hypot(source.x[s] - receiver.x[r], source.y[s] - receiver.y[r]);
     return word >= SMALLEST_TELLING_OFFSET && distance > 0 ? [word / distance] : [];
   });
-}
-
-function shareNear(ratios: readonly number[], expected: number, within: number): number {
-  return ratios.filter((ratio) => ratio < expected * within && ratio > expected / within).length / ratios.length;
-}
-
-/** Whether most ratios are near `expected`. */
-export function ratiosAre(ratios: readonly number[], expected: number, within = AGREEMENT): boolean {
-  return shareNear(ratios, expected, within) > 0.7;
 }
 
 /**

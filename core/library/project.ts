@@ -132,7 +132,9 @@ export function projectOf(file: ProjectFile, usualRun: RunOptions): Project {
       iteration: id,
       export: exportAs,
       writeTable: (path, format = 'csv') => exportAs(path, format),
-      writeCorrected: async (path, run) => void (await exportAs(path, 'segy', run)),
+      async writeCorrected(path, run) {
+        await exportAs(path, 'segy', run);
+      },
       image,
     };
   }

@@ -39,11 +39,11 @@ function install(): void {
 }
 
 function solve(): void {
-  call(eomap, ['synth', '--preset', 'flat', '--samples', '301', '--out', 'line.sgy', '--truth', 'true.csv']);
-  call(eomap, ['statics', 'line.sgy', '--out', 'found.csv', '--project', 'line.eomap']);
+  call(eomap, 'synth --preset raw --shots 16 --samples 201 --out line.sgy --truth true.csv'.split(' '));
+  call(eomap, ['solve', 'line.sgy', '--datum', '400', '--out', 'found.csv', '--project', 'line.eomap']);
   const [truth, found] = ['true.csv', 'found.csv'].map((name) => parseStaticsTable(readText(join(folder, name))).rows);
   const error = mean(truth.map((row, station) => Math.abs(found[station].static - row.static)));
-  assert.ok(error < 0.5 * mean(truth.map((row) => Math.abs(row.static))), `The statics are ${1000 * error} ms out.`);
+  assert.ok(error < 0.2 * mean(truth.map((row) => Math.abs(row.static))), `The statics are ${1000 * error} ms out.`);
 }
 
 async function serve(): Promise<void> {

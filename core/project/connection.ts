@@ -103,7 +103,7 @@ function withLockFolder(file: string, lockFolder: string): Connection {
     throw withoutLocks(file);
   }
   const uri = `${pathToFileURL(file).href}?mode=rw&vfs=unix-dotfile`;
-  return { ...throughNode(uri, `The disk of ${file} has no file locks`), lockFolder };
+  return { ...throughNode(uri, "The project's disk has no file locks"), lockFolder };
 }
 
 /** Even a reader gets write access if it can, which it needs to roll back what a killed writer left. */

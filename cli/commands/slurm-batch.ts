@@ -7,7 +7,7 @@ export default defineCommand({
     'Runs one batch of tasks on a node. A command that is given --slurm submits it: there is no need to type it.',
   operands: { '<folder>': 'The scratch folder of a step.' },
   flags: {},
-  examples: [],
+  examples: ['eomap solve line.sgy --out total.csv --slurm'],
 
   async run({ job, operands }) {
     const batch = Number(process.env.SLURM_ARRAY_TASK_ID);

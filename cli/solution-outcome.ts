@@ -1,6 +1,7 @@
 import { rms } from '../core/base/numbers.ts';
 import { counted, fixed } from '../core/base/wording.ts';
 import type { Iteration } from '../core/project/iterations.ts';
+import { levelOf } from '../core/statics/solution.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import { bySide } from '../core/survey/survey.ts';
 import { flaggedStations, flaggedTable, stageTable, type Table } from '../core/workbench/tables.ts';
@@ -29,7 +30,7 @@ export function describeSolution(opened: OpenedSurvey, solution: Described): Out
   const more = flagged.length > LISTED_STATIONS ? `\n... and ${flagged.length - LISTED_STATIONS} more.` : '';
   return {
     json: {
-      verdict,
+      verdict: verdict && { ...verdict, level: levelOf(verdict) },
       rms_static_ms: rmsMs,
       parameters,
       stages: stages.map(({ highCut, change, ...rest }) => ({

@@ -151,7 +151,9 @@ const stage = record({
   change: number,
   correlation: number,
   agreement: number,
+  fit: number.optional(),
   kept: flag,
+  flipped: z.literal(true).optional(),
   seconds: number,
 });
 
@@ -286,7 +288,12 @@ export const STORED_FORMS = {
     name: text.optional(),
     note: text.optional(),
   }),
-  checkpoint: record({ corrections, stages: list(stage), velocity: velocityField.optional() }),
+  checkpoint: record({
+    corrections,
+    stages: list(stage),
+    velocity: velocityField.optional(),
+    measured: bySide(list(float64s)).optional(),
+  }),
   parameters: flagValues,
   description: record({
     sections: list(section),

@@ -1,5 +1,7 @@
 import { allocateBlock, clearPadding, rowPointer, strideFor, type TraceBlock } from '../kernels/block.ts';
 import { allocate, copyToHeap } from '../kernels/heap.ts';
+import type { Pointer } from '../kernels/load.ts';
+import { smoothStep } from './filter.ts';
 import { signalKernel } from './kernel.ts';
 
 export interface CorrelationOptions {
@@ -13,11 +15,31 @@ export interface CorrelationOptions {
   readonly normalise: boolean;
 }
 
+/** Samples over which the early half of a pair fades into the late one. */
+const FADE = 16;
+
+/** The sample by which half of a row's energy has passed. `ones` and `spare` hold 8 floats. */
+function middleOf(row: Pointer, stride: number, energy: number, ones: Pointer, spare: Pointer): number {
+  let [at, passed] = [0, 0];
+  for (; at < stride; at += 8) {
+    const piece = signalKernel().multiply(spare, row + 4 * at, ones, 8);
+    if (passed + piece > energy / 2) return at + Math.round((8 * (energy / 2 - passed)) / piece);
+    passed += piece;
+  }
+  return at;
+}
+
 /**
  * Cross-correlates each row with the same row of the reference. Sample `reach + k` of a result measures the match once
- * the trace is delayed by k samples, so the peak lies at the static to apply. Call it inside `withHeap`.
+ * the trace is delayed by k samples, so the peak lies at the static to apply. `early`, a block like the result, gets the part of each correlation that comes from the first half of the reference's
+ * energy. Call it inside `withHeap`.
  */
-export function correlate(data: TraceBlock, reference: TraceBlock, options: CorrelationOptions): TraceBlock {
+export function correlate(
+  data: TraceBlock,
+  reference: TraceBlock,
+  options: CorrelationOptions,
+  early?: TraceBlock,
+): TraceBlock {
   const { reach, untapered, normalise } = options;
   const kernel = signalKernel();
   const { stride, samples } = data;
@@ -28,6 +50,9 @@ export function correlate(data: TraceBlock, reference: TraceBlock, options: Corr
   const trace = allocate(Float32Array, stride).byteOffset;
   const padded = allocate(Float32Array, stride + strideFor(result.samples) + reach).byteOffset;
   const centred = padded + 4 * reach;
+  const fade = allocate(Float32Array, 2 * stride);
+  if (early) fade.forEach((_, k) => (fade[k] = Math.sqrt(smoothStep(0.5 + (stride - k) / FADE))));
+  const spare = allocate(Float32Array, 8).byteOffset;
   for (let row = 0; row < data.count; row++) {
     const dataEnergy = kernel.multiply(trace, rowPointer(data, row), window.byteOffset, stride);
     const referenceEnergy = kernel.multiply(centred, rowPointer(reference, row), window.byteOffset, stride);
@@ -39,6 +64,14 @@ export function correlate(data: TraceBlock, reference: TraceBlock, options: Corr
     const gain = normalise ? 1 / Math.sqrt(dataEnergy * referenceEnergy) : 1;
     kernel.slide(rowPointer(result, row), result.samples, padded, trace, samples + (samples & 1), gain);
     clearPadding(result, row);
+    if (!early) continue;
+    // Both traces fade alike, since a taper on one alone would move the peak.
+    const middle = middleOf(centred, stride, referenceEnergy, everything, spare);
+    for (const faded of [trace, centred])
+      kernel.multiply(faded, faded, fade.byteOffset + 4 * (stride - middle), stride);
+    const length = Math.min(samples, middle + FADE / 2);
+    kernel.slide(rowPointer(early, row), early.samples, padded, trace, length + (length & 1), gain);
+    clearPadding(early, row);
   }
   return result;
 }

@@ -1,18 +1,20 @@
 import { sharedCopy } from '../base/arrays.ts';
 import { defineTask, spans, type Job } from '../base/job.ts';
 import { clamp, interpolate } from '../base/numbers.ts';
-import { rowOf, type TraceBlock } from '../kernels/block.ts';
+import type { TraceBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
-import { applyFilter, bandGain, designFilter, smoothStep } from '../signal/filter.ts';
+import { applyFilter, bandGain, designFilter } from '../signal/filter.ts';
 import { applyAgc, equalise } from '../signal/gain.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
 import { traceStatic } from '../survey/corrections.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { createStore, writeStored, type TraceStore } from '../survey/trace-store.ts';
+import { horizonTimes } from './horizon.ts';
 import { rollFilter, type RollModel } from './probe/ground-roll.ts';
 import type { Probe } from './probe/probe.ts';
 import type { Spectrum } from './probe/spectrum.ts';
 import type { StaticsSettings } from './settings.ts';
+import { keepBetween, muteEdge, windowAxis, withinOffsets } from './zone.ts';
 
 /** Whitening raises no frequency by more than the inverse of this, since weak ones are mostly noise. */
 const WHITENING_FLOOR = 0.03;
@@ -28,24 +30,34 @@ interface ConditioningTile {
   readonly taps: Float32Array;
   readonly roll?: RollModel;
   readonly firstBreaks?: Float32Array;
+  /** Its zero-offset time under each bin. */
+  readonly horizon?: Float64Array;
 }
 
 /** Dominant periods that the first arrival rings for. */
 const FIRST_ARRIVAL_PERIODS = 2;
 
-function applyMute(block: TraceBlock, traces: Int32Array, { source, settings, firstBreaks }: ConditioningTile): void {
-  const { muteTime, muteVelocity, dominantFrequency } = settings;
-  const given = muteTime !== undefined || muteVelocity !== undefined;
-  if (!given && !firstBreaks) return;
-  const { start, interval } = source.time;
+function applyMute(
+  block: TraceBlock,
+  traces: Int32Array,
+  { source, settings, firstBreaks, horizon }: ConditioningTile,
+): void {
+  const { survey, corrections, time } = source;
+  const period = 1 / settings.dominantFrequency;
   traces.forEach((trace, row) => {
-    const moved = source.corrections ? traceStatic(source.survey, source.corrections, trace) : 0;
-    const edge = given
-      ? (muteTime ?? 0) / 1000 + source.survey.offset[trace] / (muteVelocity ?? Infinity)
-      : firstBreaks![trace] + moved + FIRST_ARRIVAL_PERIODS / dominantFrequency;
-    const samples = rowOf(block, row);
-    const end = Math.min(samples.length, (edge + 1 / dominantFrequency - start) / interval);
-    for (let k = 0; k < end; k++) samples[k] *= smoothStep((start + k * interval - edge) * dominantFrequency);
+    const arrival = (firstBreaks?.[trace] ?? NaN) + (corrections ? traceStatic(survey, corrections, trace) : 0);
+    const rung = Number.isNaN(arrival) ? -Infinity : arrival + FIRST_ARRIVAL_PERIODS * period;
+    const offset = survey.offset[trace];
+    const centre = horizon ? Math.hypot(horizon[survey.bins.ofTrace[trace]], offset / settings.horizonVelocity!) : 0;
+    const half = horizon ? settings.horizonWindow! / 2000 : Infinity;
+    keepBetween(
+      block,
+      row,
+      time,
+      Math.max(rung, muteEdge(settings, offset), centre - half),
+      centre + half,
+      Math.min(period, half),
+    );
   });
 }
 
@@ -69,15 +81,6 @@ export const conditionTask = defineTask('statics/condition', (tile: Conditioning
   }
 });
 
-/** The window, with room on both sides for shifts. */
-function storedAxis(time: TimeAxis, settings: StaticsSettings): TimeAxis {
-  const margin = settings.maxShift / 1000;
-  const start = Math.max(time.start, settings.windowStart / 1000 - margin);
-  const end = Math.min(endTime(time), settings.windowEnd / 1000 + margin);
-  const interval = Math.max(time.interval, settings.solveInterval / 1000);
-  return { start, interval, samples: Math.floor((end - start) / interval + 1e-6) + 1 };
-}
-
 function shapingFilter(time: TimeAxis, settings: StaticsSettings, spectrum: Spectrum): Float32Array {
   const gainAt = (hertz: number): number => {
     const amplitude = interpolate(spectrum.frequencies, spectrum.amplitudes, hertz);
@@ -100,16 +103,25 @@ export async function conditionTraces(
   { spectrum, roll }: Probe,
   recordedBreaks?: Float32Array,
 ): Promise<TraceSource> {
-  const { survey, traces } = raw;
-  const time = storedAxis(raw.time, settings);
+  const { survey, traces } = withinOffsets(raw, settings);
+  // With room on both sides of the window for shifts.
+  const time = windowAxis(
+    raw.time,
+    settings,
+    settings.maxShift / 1000,
+    Math.max(raw.time.interval, settings.solveInterval / 1000),
+  );
   const store = createStore(job, survey, traces, time);
   const firstBreaks = recordedBreaks && sharedCopy(Float32Array, recordedBreaks);
+  const horizon =
+    settings.horizon === undefined ? undefined : sharedCopy(Float64Array, horizonTimes(settings.horizon, survey));
   const shared = {
     source: { ...raw, time },
     store,
     settings,
     roll,
     firstBreaks,
+    horizon,
     taps: shapingFilter(time, settings, spectrum),
   };
   const tiles = spans(traces.length, SAMPLES_PER_TASK / raw.time.samples).map(({ first, count }) => ({

@@ -1,7 +1,7 @@
 import { sharedArray } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import { defineTask, type Job } from '../base/job.ts';
-import { copyBlock, packBlock, type TraceBlock } from '../kernels/block.ts';
+import { allocateBlock, copyBlock, packBlock, type TraceBlock } from '../kernels/block.ts';
 import { correlate, type CorrelationOptions } from '../signal/correlation.ts';
 import { smoothStep } from '../signal/filter.ts';
 import { divideByEnvelope } from '../signal/gain.ts';
@@ -17,6 +17,8 @@ export interface Correlations {
   /** Seconds. */
   readonly lagInterval: number;
   readonly values: Float32Array;
+  /** When asked for: the part of `values` that comes from the earlier half of each reference. */
+  readonly early?: Float32Array;
   /** How many correlations were added up for each trace; 0 for one that is blank or has no reference. */
   readonly contributions: Int32Array;
 }
@@ -24,11 +26,13 @@ export interface Correlations {
 interface CorrelationOrder extends TileOrder {
   readonly options: CorrelationOptions;
   readonly byEnvelope: boolean;
+  readonly halved: boolean;
 }
 
 interface CorrelatedBatch {
   readonly traces: Int32Array;
   readonly values: Float32Array;
+  readonly early?: Float32Array;
 }
 
 /** Geometry, indices and passing copies, beside the correlations: measured on surveys of 1 and 2.5 million traces. */
@@ -45,8 +49,9 @@ export const correlateTask = defineTask('statics/correlate', (order: Correlation
   const prepare = (block: TraceBlock): TraceBlock => (order.byEnvelope ? envelopeNormalised(block) : block);
   buildTile(order, (traces, data, reference, weights) => {
     const window = weights?.map((weight, k) => weight * order.options.window[k]) ?? order.options.window;
-    const values = packBlock(correlate(prepare(data), prepare(reference), { ...order.options, window }));
-    batches.push({ traces: new Int32Array(traces), values });
+    const early = order.halved ? allocateBlock(data.count, 2 * order.options.reach + 1) : undefined;
+    const values = packBlock(correlate(prepare(data), prepare(reference), { ...order.options, window }, early));
+    batches.push({ traces: new Int32Array(traces), values, early: early && packBlock(early) });
   });
   return batches;
 });
@@ -71,18 +76,27 @@ export class Correlator {
   #values: Float32Array = new Float32Array(0);
   #contributions: Int32Array = new Int32Array(0);
 
-  async measure(job: Job, label: string, plan: ReferencePlan, settings: StaticsSettings): Promise<Correlations> {
+  async measure(
+    job: Job,
+    label: string,
+    plan: ReferencePlan,
+    settings: StaticsSettings,
+    halved = false,
+  ): Promise<Correlations> {
     const { builder, source } = plan;
     const options = correlationOptions(source.time, settings);
     const lags = 2 * options.reach + 1;
-    this.#clear(job, source.survey.traceCount, lags, settings);
+    const { traceCount } = source.survey;
+    this.#clear(job, traceCount, halved ? 2 * lags : lags, settings);
     const [values, contributions] = [this.#values, this.#contributions];
+    const early = halved ? values.subarray(traceCount * lags) : undefined;
     const byEnvelope = settings.normalisation === 'envelope';
-    const orders = plan.tiles.map((tile) => ({ builder, source, tile, options, byEnvelope }));
+    const orders = plan.tiles.map((tile) => ({ builder, source, tile, options, byEnvelope, halved }));
+    const correlations = { reach: options.reach, lagInterval: source.time.interval, values, early, contributions };
     await job.each(label, correlateTask, orders, (batches) => {
-      for (const batch of batches) addBatch(batch, lags, values, contributions);
+      for (const batch of batches) addBatch(batch, correlations);
     });
-    return { reach: options.reach, lagInterval: source.time.interval, values, contributions };
+    return correlations;
   }
 
   #clear(job: Job, traceCount: number, lags: number, settings: StaticsSettings): void {
@@ -105,12 +119,14 @@ export class Correlator {
   }
 }
 
-function addBatch(batch: CorrelatedBatch, lags: number, values: Float32Array, contributions: Int32Array): void {
+function addBatch(batch: CorrelatedBatch, { reach, values, early, contributions }: Correlations): void {
+  const lags = 2 * reach + 1;
   batch.traces.forEach((trace, row) => {
     let blank = true;
     for (let lag = 0; lag < lags; lag++) {
       const value = batch.values[row * lags + lag];
       values[trace * lags + lag] += value;
+      if (early) early[trace * lags + lag] += batch.early![row * lags + lag];
       if (value !== 0) blank = false;
     }
     if (!blank) contributions[trace]++;

@@ -64,26 +64,59 @@ const solve = {
 const conditioning = {
   windowStart: parameter(z.number().optional(), {
     label: 'Window start',
-    description: 'Start of the correlation window; by default the start of the traces.',
+    description:
+      'Start of the correlation window; by default that of the traces, or later if slower waves fill them there.',
     unit: 'ms',
     group: 'Conditioning',
   }),
   windowEnd: parameter(z.number().optional(), {
     label: 'Window end',
-    description: 'End of the correlation window; by default the end of the traces.',
+    description:
+      'End of the correlation window; by default that of the traces, or earlier if slower waves fill them there.',
     unit: 'ms',
+    group: 'Conditioning',
+  }),
+  horizon: parameter(z.string().optional(), {
+    label: 'Horizon',
+    description:
+      'Zero-offset times for the window to follow, in m and ms: "0,410 2400,455" by distance along a line, or picks as x,y,time.',
+    group: 'Conditioning',
+  }),
+  horizonWindow: parameter(positive(), {
+    label: 'Horizon window',
+    description: 'Length of the window around the horizon; by default 8 dominant periods.',
+    unit: 'ms',
+    group: 'Conditioning',
+  }),
+  horizonVelocity: parameter(positive(), {
+    label: 'Horizon velocity',
+    description: "Moveout of the horizon; by default from the solve's velocities, or else picked.",
+    unit: 'm/s',
     group: 'Conditioning',
   }),
   muteTime: parameter(z.number().optional(), {
     label: 'Mute time',
-    description: 'Samples before this time plus offset over the mute velocity are zeroed; no mute by default.',
+    description:
+      'Samples before this time plus offset over the mute velocity are zeroed; by default just after any first arrivals.',
     unit: 'ms',
     group: 'Conditioning',
   }),
   muteVelocity: parameter(positive(), {
     label: 'Mute velocity',
-    description: 'Slope of the mute; level by default.',
+    description: 'Slope of the mute. With only a mute time given, the mute is level.',
     unit: 'm/s',
+    group: 'Conditioning',
+  }),
+  minOffset: parameter(fromZero(), {
+    label: 'Least offset',
+    description: 'Nearer traces take no part; by default those that hold only slower waves than reflections.',
+    unit: 'm',
+    group: 'Conditioning',
+  }),
+  maxOffset: parameter(positive(), {
+    label: 'Largest offset',
+    description: 'Farther traces take no part; by default those that hold only slower waves than reflections.',
+    unit: 'm',
     group: 'Conditioning',
   }),
   suppressGroundRoll: parameter(z.boolean().optional(), {
@@ -223,5 +256,5 @@ export type StaticsParameters = z.input<typeof staticsParameters>;
 /** The parameters that every solve gives a value to. */
 export type SettledParameter = Exclude<
   keyof (typeof solve & typeof conditioning & typeof correlation & typeof decomposition),
-  'muteTime' | 'muteVelocity'
+  'muteTime' | 'muteVelocity' | 'minOffset' | 'maxOffset' | 'horizon' | 'horizonWindow' | 'horizonVelocity'
 >;

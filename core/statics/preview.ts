@@ -40,7 +40,7 @@ export async function referenceSource(
   options: PreviewOptions = {},
   wanted?: Int32Array,
 ): Promise<TraceSource> {
-  const { settings, probe } = await deriveSettings(job.part(0, 0.05), survey, parameters);
+  const { settings, probe } = await deriveSettings(job.part(0, 0.05), survey, parameters, options);
   const whole = surveySource(survey, options.start);
   const raw = wanted ? { ...whole, traces: tracesAround(whole, wanted) } : whole;
   const conditioned = await conditionTraces(job.part(0.05, 0.25), raw, settings, probe);

@@ -1,14 +1,20 @@
 import type { z } from 'zod';
 import { InputError } from '../base/errors.ts';
 import { runTask, type Job } from '../base/job.ts';
-import { clamp } from '../base/numbers.ts';
+import { clamp, extent, interpolate, mean } from '../base/numbers.ts';
 import { parseParameters } from '../base/parameters.ts';
+import { pickVelocities } from '../moveout/pick-velocities.ts';
+import type { VelocityField } from '../moveout/velocity-field.ts';
 import { endTime } from '../signal/time-axis.ts';
+import type { Corrections } from '../survey/corrections.ts';
 import type { Survey } from '../survey/survey.ts';
-import { surveySource } from '../survey/trace-source.ts';
+import { surveySource, type TraceSource } from '../survey/trace-source.ts';
+import { horizonTimes } from './horizon.ts';
 import { referenceMethods } from './methods/index.ts';
+import { gammaOf } from './methods/mapping-velocity.ts';
 import { staticsParameters, type SettledParameter, type StaticsParameters } from './parameters.ts';
 import { probeTask, type Probe } from './probe/probe.ts';
+import { withinOffsets } from './zone.ts';
 
 type Given = z.output<typeof staticsParameters>;
 
@@ -20,6 +26,7 @@ export type StaticsSettings = Readonly<Given & Required<Pick<Given, SettledParam
 
 const STATIC_LIMIT_PERIODS = 1.2;
 const AGC_PERIODS = 12;
+const HORIZON_PERIODS = 8;
 /** The first band's shortest period, in largest statics: two stations at half of theirs make a quarter of a cycle. */
 const FIRST_PERIOD_STATICS = 4;
 /** The least ratio of a band's edges that holds enough signal. */
@@ -33,7 +40,7 @@ function withoutGaps<Values extends object>(values: Values): Values {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Values;
 }
 
-function generalSettings(survey: Survey, { spectrum, roll }: Probe, given: Given): StaticsSettings {
+function generalSettings(survey: Survey, { zone, spectrum, roll }: Probe, given: Given): StaticsSettings {
   const period = 1000 / spectrum.dominant;
   const gamma = given.gamma ?? (given.wave === 'ps' ? 2 : 1);
   const sideRatio = given.wave === 'ps' ? gamma : 1;
@@ -74,8 +81,31 @@ function generalSettings(survey: Survey, { spectrum, roll }: Probe, given: Given
     damping: 0.1,
     zeroMean: true,
     longestWavelength: 0,
+    ...withoutGaps(zone),
     ...given,
     dominantFrequency: rounded(spectrum.dominant),
+  };
+}
+
+async function horizonSettings(
+  job: Job,
+  source: TraceSource,
+  general: StaticsSettings,
+  given?: VelocityField,
+): Promise<Partial<StaticsSettings>> {
+  const { survey } = source;
+  const time = mean(horizonTimes(general.horizon!, survey));
+  if (time < survey.time.start || time > endTime(survey.time)) {
+    throw new InputError(
+      `The horizon, at about ${rounded(1000 * time)} ms, lies outside the traces. Give its times in ms.`,
+    );
+  }
+  const horizonWindow = rounded((1000 * HORIZON_PERIODS) / general.dominantFrequency);
+  if (general.horizonVelocity) return { horizonWindow };
+  const field = given ?? (await pickVelocities(job, source, { spacing: Infinity, gamma: gammaOf(general) })).trend;
+  return {
+    horizonWindow,
+    horizonVelocity: rounded(mean(field.map(({ times, velocities }) => interpolate(times, velocities, time)))),
   };
 }
 
@@ -96,6 +126,12 @@ function checkSettings(settings: StaticsSettings, survey: Survey): void {
         `${rounded(nyquist)} Hz. Change --low-cut, --high-cut or --solve-interval.`,
     );
   }
+  if (withinOffsets(surveySource(survey), settings).traces.length === 0) {
+    const [nearest, farthest] = extent(Float32Array.from(survey.live, (trace) => survey.offset[trace])).map(rounded);
+    throw new InputError(
+      `No trace lies within the offsets given: the survey's run from ${nearest} to ${farthest} m. Change --min-offset or --max-offset.`,
+    );
+  }
   if (maxShift > last - first) {
     throw new InputError(`Shifts of ${maxShift} ms are longer than the traces. Lower --max-static or --max-shift.`);
   }
@@ -106,15 +142,19 @@ export async function deriveSettings(
   job: Job,
   survey: Survey,
   parameters: StaticsParameters,
+  { start, velocity }: { readonly start?: Corrections; readonly velocity?: VelocityField } = {},
 ): Promise<{ settings: StaticsSettings; probe: Probe }> {
   const given = withoutGaps(parseParameters(staticsParameters, parameters));
-  const probe = await runTask(job, 'Measuring the spectrum', probeTask, { source: surveySource(survey), given });
+  const source = surveySource(survey, start);
+  if (source.traces.length === 0) throw new InputError('Every station is excluded. Include some, and solve again.');
+  const probe = await runTask(job, 'Looking for reflections', probeTask, { source, given });
   if (!(probe.spectrum.dominant > 0)) {
     throw new InputError(`The live traces of ${survey.files[0].path} hold no signal. Check the sample format.`);
   }
   const general = generalSettings(survey, probe, given);
   const own = given.method === 'auto' ? {} : referenceMethods[given.method].defaults(general, survey);
-  const settings = { ...general, ...withoutGaps(own), ...given };
+  const around = given.horizon === undefined ? {} : await horizonSettings(job.part(1, 1), source, general, velocity);
+  const settings = { ...general, ...withoutGaps(own), ...around, ...given };
   checkSettings(settings, survey);
   return { settings, probe };
 }

@@ -50,8 +50,12 @@ export interface Stage {
   readonly correlation: number;
   /** How well independent halves of the stations' traces agree: near 0 for noise, near 1 for signal. */
   readonly agreement: number;
+  /** The same once every station has moved as it asks. */
+  readonly fit?: number;
   /** False when the stage was tried and its change thrown away. */
   readonly kept: boolean;
+  /** Present when it found reversed stations, which later passes take as flipped. */
+  readonly flipped?: true;
   readonly seconds: number;
 }
 
@@ -82,14 +86,19 @@ export function levelOf({ level, supported }: Verdict): VerdictLevel {
   return level ?? (supported ? 'good' : 'none');
 }
 
+/** A variance, in seconds squared, for each side, octave of wavelength and station. */
+export type Variances = BySide<readonly Float64Array[]>;
+
 /** A solve after a finished stage: enough to go on from there. It survives `v8.serialize`. */
 export interface Checkpoint {
+  /** For `auto`: how well each octave has been measured so far. */
+  readonly measured?: Variances;
   readonly corrections: Corrections;
   readonly stages: readonly Stage[];
   readonly velocity?: VelocityField;
 }
 
-export interface Solution extends Checkpoint {
+export interface Solution extends Omit<Checkpoint, 'measured'> {
   /** Every parameter as it was used, derived defaults included. */
   readonly parameters: Readonly<Record<string, unknown>>;
   readonly trust: BySide<StationTrust>;

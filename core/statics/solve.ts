@@ -1,22 +1,25 @@
-import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
+import { clamp, dot, rms, sum } from '../base/numbers.ts';
 import { copyCorrections, noCorrections, type Corrections } from '../survey/corrections.ts';
-import { bySide, type BySide, type Survey } from '../survey/survey.ts';
+import { bySide, type BySide, type Side, type Survey } from '../survey/survey.ts';
+import { withoutTilt } from '../survey/tilt.ts';
 import { surveySource } from '../survey/trace-source.ts';
 import { solveAutomatically } from './auto/auto.ts';
 import { climb } from './climb.ts';
 import { conditionTraces } from './conditioning.ts';
-import { addStatics } from './decomposition/problem.ts';
+import { addStatics, staticLimit, type Statics } from './decomposition/problem.ts';
+import { matchToStack, ownEvidence, secondOpinion, type Evidence } from './evidence.ts';
+import { holdOut, type HeldOut } from './held-out.ts';
 import { referenceMethods } from './methods/index.ts';
 import type { StaticsParameters } from './parameters.ts';
 import type { Probe } from './probe/probe.ts';
 import { externalPlanner } from './references/external.ts';
-import { deriveSettings, type StaticsSettings } from './settings.ts';
-import { STATION_FLAGS, type Solution } from './solution.ts';
+import { deriveSettings } from './settings.ts';
+import { STATION_FLAGS, type Solution, type StationTrust } from './solution.ts';
 import { Solver, type SolverOptions } from './solver.ts';
 import { addTrimStatics } from './trim.ts';
 import { unknownStatic } from './trust.ts';
-import { judge, ownEvidence, secondOpinion, type Evidence } from './verdict.ts';
+import { blindness, judge } from './verdict.ts';
 
 export interface SolveOptions extends SolverOptions {
   /** Field statics or an earlier iteration. The solution includes them. */
@@ -26,8 +29,6 @@ export interface SolveOptions extends SolverOptions {
    * unless the parameters give a mute.
    */
   readonly firstBreaks?: Float32Array;
-  /** One standard deviation of the starting statics, in seconds: the size of what is left to find. */
-  readonly startUncertainty?: BySide<Float64Array>;
   /** True when the import found the geometry suspect. The verdict is then never good. */
   readonly doubtfulGeometry?: boolean;
   /** Reference traces of the same geometry, used in place of those that the method would make. */
@@ -41,45 +42,59 @@ async function startSolver(
   parameters: StaticsParameters,
   options: SolveOptions,
 ): Promise<{ solver: Solver; probe: Probe }> {
-  const { settings, probe } = await deriveSettings(job.part(0, 0.05), survey, parameters);
   // Trim statics belong to the solution that they were measured on.
-  const raw = surveySource(survey, options.start && copyCorrections({ ...options.start, trim: undefined }));
-  if (raw.traces.length === 0) throw new InputError('Every station is excluded. Include some, and solve again.');
-  const conditioned = await conditionTraces(job.part(0.05, 1), raw, settings, probe, options.firstBreaks);
+  const start = options.start && copyCorrections({ ...options.start, trim: undefined });
+  const { settings, probe } = await deriveSettings(job.part(0, 0.2), survey, parameters, { ...options, start });
+  const isMuted = parameters.muteTime !== undefined || parameters.muteVelocity !== undefined;
+  const firstBreaks = isMuted ? undefined : options.firstBreaks;
+  const conditioned = await conditionTraces(
+    job.part(0.2, 1),
+    surveySource(survey, start),
+    settings,
+    probe,
+    firstBreaks,
+  );
   return { solver: new Solver(conditioned, settings, options), probe };
 }
 
-function withoutSolution(
-  solution: Solution,
-  start: Corrections,
-  settings: StaticsSettings,
-  known?: BySide<Float64Array>,
-): Solution {
-  const trust = bySide((side) => {
-    if (known)
-      return {
-        ...solution.trust[side],
-        uncertainty: Float32Array.from(known[side]),
-        flags: new Uint8Array(known[side].length),
-      };
-    const { uncertainty, flags } = solution.trust[side];
+/** How far to trust the starting statics, when they are kept. */
+function trustInStart(evidence: Evidence, { settings, corrections, expectation }: Solver): BySide<StationTrust> {
+  const blind = blindness(evidence) !== undefined;
+  return bySide((side) => {
+    const trust = evidence.trust[side];
+    const known = expectation.startUncertainty?.[side];
+    if (!blind) {
+      const off = (value: number, k: number): number =>
+        Math.min(known?.[k] ?? Infinity, Math.hypot(value, corrections.statics[side][k]));
+      return { ...trust, uncertainty: trust.uncertainty.map(off) };
+    }
+    if (known) return { ...trust, uncertainty: Float32Array.from(known), flags: trust.flags.map(() => 0) };
     return {
-      ...solution.trust[side],
-      uncertainty: uncertainty.map(() => unknownStatic(settings, side)),
-      flags: flags.map(() => STATION_FLAGS.unsupported),
+      ...trust,
+      uncertainty: trust.uncertainty.map(() => unknownStatic(settings, side)),
+      flags: trust.flags.map(() => STATION_FLAGS.unsupported),
     };
   });
-  return { ...solution, corrections: copyCorrections(start), trust, velocity: undefined };
 }
 
-function conclude(solver: Solver, start: Corrections, evidence: Evidence, known?: BySide<Float64Array>): Solution {
-  const { settings, stages, velocity, corrections: found } = solver;
-  const { panel } = solver.assessment!;
-  const statics = addStatics(found.statics, start.statics);
-  const corrections = { ...copyCorrections({ ...start, statics }), trim: found.trim };
-  const verdict = judge(evidence, solver);
-  const solution = { corrections, stages, velocity, parameters: settings, trust: evidence.trust, panel, verdict };
-  return solution.verdict.supported ? solution : withoutSolution(solution, start, settings, known);
+/** What the solve adds to the starting statics. A station that is excluded, or has too few traces, keeps its own. */
+function addedTo(
+  start: Corrections,
+  { survey, corrections, settings }: Solver,
+  { trust }: Evidence,
+  levels: boolean,
+): Statics {
+  const isKept = (side: Side, k: number): boolean =>
+    start.polarity[side][k] === 0 ||
+    (settings.minContributions > 1 && levels && trust[side].fold[k] < settings.minContributions);
+  // Held sources pin the tilt.
+  const statics =
+    levels && !settings.holdSources ? withoutTilt(survey.stations, corrections.statics) : corrections.statics;
+  return bySide((side) => {
+    const [limit, { fold }] = [staticLimit(settings, side), trust[side]];
+    const level = levels ? dot(statics[side], fold) / (sum(fold) || 1) : 0;
+    return statics[side].map((value, k) => (isKept(side, k) ? 0 : clamp(value - level, -limit, limit)));
+  });
 }
 
 /** Solves a survey's surface-consistent residual statics. */
@@ -90,16 +105,39 @@ export async function solveStatics(
   options: SolveOptions = {},
 ): Promise<Solution> {
   const { solver, probe } = await startSolver(job.part(0, 0.08), survey, parameters, options);
-  const { method } = solver.settings;
-  const passes = job.part(0.08, 0.94);
-  if (options.referenceSurvey) {
-    await climb(passes, solver, 'reference', externalPlanner(survey, options.referenceSurvey, probe));
-  } else if (method === 'auto') await solveAutomatically(passes, solver);
-  else await climb(passes, solver, method, referenceMethods[method].createPlanner());
-  // One pass of EOMAP has fitted nothing yet, and leaves each station out of its own reference.
-  const independent =
-    options.referenceSurvey || method === 'auto' || (method === 'eomap' && solver.stages.length === 1);
-  const evidence = independent ? ownEvidence(solver) : await secondOpinion(job.part(0.94, 0.97), solver);
-  if (solver.settings.maxTrim > 0) await addTrimStatics(job.part(0.97, 1), solver);
-  return conclude(solver, options.start ?? noCorrections(survey), evidence, options.startUncertainty);
+  const { settings, stages } = solver;
+  const { referenceSurvey, start = noCorrections(survey) } = options;
+  const passes = job.part(0.08, 0.88);
+  let evidence: Evidence;
+  let heldOut: HeldOut | undefined;
+  if (referenceSurvey) {
+    await climb(passes, solver, 'reference', externalPlanner(survey, referenceSurvey, probe));
+    evidence = ownEvidence(solver);
+  } else if (settings.method === 'auto') {
+    heldOut = holdOut(survey, solver.traces);
+    await solveAutomatically(passes, solver, heldOut, parameters.firstHighCut);
+    evidence = { ...solver.assessment!, objection: 0 };
+  } else {
+    await climb(passes.part(0, 0.9), solver, settings.method, referenceMethods[settings.method].createPlanner());
+    evidence = await secondOpinion(passes.part(0.9, 1), solver);
+  }
+  const added = addedTo(start, solver, evidence, heldOut !== undefined);
+  solver.corrections = copyCorrections({ ...solver.corrections, statics: added });
+  const statics = addStatics(added, start.statics);
+  const match = await matchToStack(job.part(0.88, 0.97), solver, heldOut);
+  const verdict = judge(
+    evidence,
+    match,
+    solver,
+    rms([...statics.source, ...statics.receiver]),
+    options.doubtfulGeometry,
+  );
+  const common = { stages, parameters: settings, panel: solver.assessment!.panel, verdict };
+  if (!verdict.supported)
+    return { ...common, corrections: copyCorrections(start), trust: trustInStart(evidence, solver) };
+  // The velocities of auto's planes served only its passes.
+  if (heldOut) solver.velocity = options.velocity;
+  if (settings.maxTrim > 0) await addTrimStatics(job.part(0.97, 1), solver);
+  const corrections = { ...copyCorrections({ ...start, statics }), trim: solver.corrections.trim };
+  return { ...common, corrections, trust: evidence.trust, velocity: solver.velocity };
 }

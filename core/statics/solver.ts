@@ -3,21 +3,21 @@ import type { VelocityField } from '../moveout/velocity-field.ts';
 import { copyCorrections, noCorrections, traceStatic, type Corrections } from '../survey/corrections.ts';
 import type { Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
+import type { Expectation } from './auto/prior.ts';
 import { bandOf } from './conditioning.ts';
 import { Correlator } from './correlations.ts';
 import { decompose } from './decomposition/decompose.ts';
-import { addStatics, subtractStatics, type Problem, type Statics } from './decomposition/problem.ts';
+import { addStatics, type Problem, type Statics } from './decomposition/problem.ts';
+import type { HeldOut } from './held-out.ts';
 import type { PassPlanner } from './method.ts';
 import type { ReferencePlan } from './reference.ts';
 import type { StaticsSettings } from './settings.ts';
-import type { Checkpoint, Stage } from './solution.ts';
+import type { Checkpoint, Stage, Variances } from './solution.ts';
 import { assessTask, type Assessment } from './trust.ts';
 
-export interface SolverOptions {
+export interface SolverOptions extends Expectation {
   /** The user's velocities. */
   readonly velocity?: VelocityField;
-  /** The part of the starting statics that earlier solves found. What they left unresolved is still in doubt. */
-  readonly solvedBefore?: Statics;
   /** Where an earlier run of the same solve stopped. */
   readonly resume?: Checkpoint;
   /** Called between stages, but not after the last: a resumed solve always has a pass left to judge trust from. */
@@ -30,6 +30,10 @@ export interface PassOrder {
   readonly planner: PassPlanner;
   readonly highCut: number;
   readonly settings?: Partial<StaticsSettings>;
+  /** Traces to keep out of the reference and of the fit. */
+  readonly heldOut?: HeldOut;
+  /** Also correlates the earlier half of each trace. */
+  readonly halved?: boolean;
 }
 
 /** A pass that has been measured, and whose change is yet to be taken or left. */
@@ -39,8 +43,6 @@ export interface Trial {
   readonly change: Statics;
   readonly assessment: Assessment;
   readonly velocity?: VelocityField;
-  /** Replaces the solve's polarities when the trial is kept. */
-  readonly polarity?: Corrections['polarity'];
 }
 
 /** The state of a solve between passes: what it has added to the starting statics, and the stages so far. */
@@ -50,8 +52,9 @@ export class Solver {
   readonly stages: Stage[];
   corrections: Corrections;
   velocity: VelocityField | undefined;
-  /** That of the last pass that was kept. */
+  /** That of the last pass. */
   assessment: Assessment | undefined;
+  measured: Variances | undefined;
   readonly #conditioned: TraceSource;
   readonly #options: SolverOptions;
   #correlator = new Correlator();
@@ -65,6 +68,7 @@ export class Solver {
     this.stages = [...(resume?.stages ?? [])];
     this.corrections = resume ? copyCorrections(resume.corrections) : noCorrections(this.survey);
     this.velocity = resume?.velocity ?? options.velocity;
+    this.measured = resume?.measured;
     this.#stagesSaved = this.stages.length;
     this.#conditioned = conditioned;
     this.#options = options;
@@ -94,20 +98,22 @@ export class Solver {
       settings,
       velocity: this.velocity,
       velocityGiven: this.#options.velocity !== undefined,
+      unseen: order.heldOut?.mask,
     });
     const label = `${order.name} to ${Number(order.highCut.toPrecision(2))} Hz`;
-    const correlations = await this.#correlator.measure(job.part(0.3, 1), label, plan, settings);
+    const correlations = await this.#correlator.measure(job.part(0.3, 1), label, plan, settings, order.halved);
+    const geometry = { ...this.survey, live: order.heldOut?.fitted ?? this.survey.live };
     return {
       plan,
       velocity,
-      problem: { geometry: this.survey, correlations, statics: this.corrections.statics, settings },
+      problem: { geometry, correlations, statics: this.corrections.statics, settings },
     };
   }
 
   async attempt(job: Job, order: PassOrder): Promise<Trial> {
-    const { corrections, stages, velocity: picked } = this;
+    const { corrections, stages, velocity: picked, measured } = this;
     if (stages.length > this.#stagesSaved)
-      this.#options.onCheckpoint?.({ corrections, stages: [...stages], velocity: picked });
+      this.#options.onCheckpoint?.({ corrections, stages: [...stages], velocity: picked, measured });
     this.#stagesSaved = stages.length;
     const { plan, problem, velocity } = await this.measure(job.part(0, 0.9), order);
     const change = await decompose(job.part(0.9, 0.95), plan, problem);
@@ -116,44 +122,40 @@ export class Solver {
   }
 
   /** Records a trial as a stage, and takes its change if it is kept. */
-  record({ order, change, assessment, velocity, polarity }: Trial, kept: boolean): Stage {
+  record({ order: { name, highCut }, change, assessment, velocity }: Trial, kept: boolean, flipped = false): Stage {
     if (kept) {
-      this.#take(change, assessment, polarity);
+      this.corrections = copyCorrections({
+        ...this.corrections,
+        statics: addStatics(this.corrections.statics, change),
+      });
       this.velocity = velocity ?? this.velocity;
     }
-    return this.#addStage(order.name, order.highCut, change, assessment, kept);
-  }
-
-  /** Takes a last change that comes from no pass. Velocities that served only the passes are dropped. */
-  finish(name: string, change: Statics, assessment: Assessment): void {
-    this.#take(change, assessment);
-    this.velocity = this.#options.velocity;
-    this.#addStage(name, this.settings.highCut, change, assessment, true);
-  }
-
-  #take(change: Statics, assessment: Assessment, polarity = this.corrections.polarity): void {
-    const statics = addStatics(this.corrections.statics, change);
-    this.corrections = copyCorrections({ statics, polarity });
     this.assessment = assessment;
-  }
-
-  #addStage(name: string, highCut: number, change: Statics, assessment: Assessment, kept: boolean): Stage {
-    const { correlation, agreement } = assessment;
+    const { correlation, agreement, fit } = assessment;
     const now = performance.now();
     const seconds = (now - this.#stageStart) / 1000;
-    const stage = { name, highCut, change: this.rmsPerTrace(change), correlation, agreement, kept, seconds };
     this.#stageStart = now;
-    this.stages.push(stage);
-    return stage;
+    this.stages.push({
+      name,
+      highCut,
+      change: this.rmsPerTrace(change),
+      correlation,
+      agreement,
+      fit,
+      kept,
+      seconds,
+      ...(flipped && { flipped }),
+    });
+    return this.stages.at(-1)!;
   }
 
-  get solvedBefore(): Statics | undefined {
-    return this.#options.solvedBefore;
+  get traces(): Int32Array {
+    return this.#conditioned.traces;
   }
 
-  /** The change that would bring the solve's statics to these. */
-  changeTo(statics: Statics): Statics {
-    return subtractStatics(statics, this.corrections.statics);
+  get expectation(): Expectation {
+    const { solvedBefore, startUncertainty } = this.#options;
+    return { solvedBefore, startUncertainty };
   }
 
   rmsPerTrace(statics: Statics): number {

@@ -1,6 +1,5 @@
 import type { Task } from '../base/job.ts';
-import { conflictTask } from './auto/conflict.ts';
-import { restraintTask } from './auto/restraint.ts';
+import { weighTask } from './auto/weigh.ts';
 import { conditionTask } from './conditioning.ts';
 import { correlateTask } from './correlations.ts';
 import { decomposeTask } from './decomposition/decompose.ts';
@@ -17,8 +16,7 @@ export const staticsTasks: Task<unknown, unknown>[] = [
   decomposeTask,
   summationTask,
   assessTask,
-  conflictTask,
-  restraintTask,
+  weighTask,
   referenceTask,
   readTask,
   writeTask,

@@ -116,9 +116,12 @@ function assessSide(problem: Problem, change: Statics, side: Side): SideAssessme
 
 function meanCorrelation({ geometry, correlations }: Problem): number {
   const { reach, values, contributions } = correlations;
-  let total = 0;
-  for (const trace of geometry.live) total += values[trace * (2 * reach + 1) + reach];
-  return total / (sum(contributions) || 1);
+  let [total, count] = [0, 0];
+  for (const trace of geometry.live) {
+    total += values[trace * (2 * reach + 1) + reach];
+    count += contributions[trace];
+  }
+  return total / (count || 1);
 }
 
 export const assessTask = defineTask('statics/assess', (order: { problem: Problem; change: Statics }): Assessment => {

@@ -4,14 +4,19 @@ import type { TimeAxis } from '../../core/signal/time-axis.ts';
 import { formatValue } from '../seismic/axes.ts';
 import type { Overlay } from '../seismic/overlays.ts';
 import type { PanelPoint } from '../seismic/seismic-data.ts';
+import { useCall } from '../service/use-call.ts';
 import { useProject } from '../state/project.ts';
 import { setParameters, useWorkbench } from '../state/store.ts';
+import { useGathers } from './gather-store.ts';
 import { muteAt, muteThrough, tidy, type Mute } from './mute.ts';
 
 /** Milliseconds. */
 interface Conditioning extends Mute {
   readonly windowStart?: number;
   readonly windowEnd?: number;
+  /** Metres. */
+  readonly minOffset?: number;
+  readonly maxOffset?: number;
 }
 
 type Change = (changes: Conditioning, done: boolean) => void;
@@ -68,10 +73,22 @@ function muteOverlays(mute: Mute, offsets: Float32Array, describe: (mute: Mute) 
   return [{ kind: 'curve', colour: MUTE_COLOUR, shade: 'above', points }, ...markers];
 }
 
-/** The correlation window and the mute as draggable lines. The solve's parameters change when a drag ends. */
+/** Tints the traces that lie outside the offsets. */
+function offsetOverlays({ minOffset = 0, maxOffset = Infinity }: Conditioning, offsets: Float32Array): Overlay[] {
+  return Array.from(offsets, Math.abs).flatMap((offset, trace): Overlay[] =>
+    offset < minOffset || offset > maxOffset ? [{ kind: 'trace', trace, colour: MUTE_COLOUR }] : [],
+  );
+}
+
+/**
+ * The correlation window, mute and offsets of the next solve: those given, or else those found in the data. The window
+ * and the mute can be dragged, and the solve's parameters change when a drag ends.
+ */
 export function useWindowOverlays(time: TimeAxis, offsets: Float32Array): Overlay[] {
   const { unit, perMetre } = useProject();
-  const parameters = useWorkbench((state) => state.parameters) as Conditioning;
+  const parameters = useWorkbench((state) => state.parameters);
+  const shown = useGathers().editingWindow;
+  const found = useCall('staticsFields', shown ? { parameters } : undefined).data?.derived;
   const [dragged, setDragged] = useState<Conditioning>();
   const change: Change = (changes, done) => {
     setDragged(done ? undefined : changes);
@@ -79,7 +96,11 @@ export function useWindowOverlays(time: TimeAxis, offsets: Float32Array): Overla
   };
   const describe = ({ muteTime = 0, muteVelocity }: Mute): string =>
     `Mute ${formatValue(muteTime)} ms${muteVelocity ? `, ${formatValue(muteVelocity * perMetre)} ${unit}/s` : ''}`;
-  const values = { ...parameters, ...dragged };
+  const values: Conditioning = { ...found, ...parameters, ...dragged };
   if (offsets.length === 0) return [];
-  return [...windowOverlays(values, time, offsets.length, change), ...muteOverlays(values, offsets, describe, change)];
+  return [
+    ...windowOverlays(values, time, offsets.length, change),
+    ...muteOverlays(values, offsets, describe, change),
+    ...offsetOverlays(values, offsets),
+  ];
 }

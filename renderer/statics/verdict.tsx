@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { IterationSummary } from '../../core/project/iterations.ts';
 import { Button } from '../controls/buttons.tsx';
 import { Callout } from '../controls/messages.tsx';
+import { verdictWords } from '../iterations/verdict-words.ts';
 import { solve } from '../solve/solve.ts';
 import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
@@ -21,8 +22,10 @@ export function Verdict({ id }: { id: number }): ReactNode {
   const verdict = origin?.verdict;
   return (
     <div className="verdict">
-      <Callout tone={verdict ? (verdict.supported ? 'good' : 'danger') : 'info'}>
-        {origin && origin.id !== id && `Edited by hand since iteration ${origin.id}. Before the edits: `}
+      <Callout tone={verdict ? verdictWords(verdict).tone : 'info'}>
+        {origin &&
+          origin.id !== id &&
+          `Edited by hand since iteration ${origin.id}. ${verdict ? 'Before the edits: ' : ''}`}
         {verdict?.summary ?? (
           <>
             No residual statics have been solved for.{' '}

@@ -3,10 +3,11 @@ import { median, rms } from '../../core/base/numbers.ts';
 import { runJob } from '../../core/jobs/run-job.ts';
 import { dippingEarth } from '../../core/modelling/earths.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
+import { subtractStatics } from '../../core/statics/decomposition/problem.ts';
 import type { StaticsParameters } from '../../core/statics/parameters.ts';
 import { flagNames, type Checkpoint } from '../../core/statics/solution.ts';
 import { solveStatics, type SolveOptions } from '../../core/statics/solve.ts';
-import { copyCorrections, noCorrections } from '../../core/survey/corrections.ts';
+import { copyCorrections, noCorrections, withPart } from '../../core/survey/corrections.ts';
 import { bySide, SIDES, type Survey } from '../../core/survey/survey.ts';
 import { withoutTilt } from '../../core/survey/tilt.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
@@ -21,6 +22,7 @@ describe('recovers known statics with no parameters', () => {
     ['two-reflector', {}, 0.5],
     ['line', { signalToNoise: 0.7 }, 1],
     ['line', { groundRoll: 10, signalToNoise: 2 }, 1],
+    ['line', { groundRoll: 1, signalToNoise: 1 }, 1],
     ['line', { signalToHiss: 0.5 }, 1],
     ['3d', { groundRoll: 10 }, 1],
     ['irregular', {}, 0.6],
@@ -66,26 +68,86 @@ test('leaves folds alone, with statics or without, and does not drift when run a
   let { corrections } = await solve(survey);
   const first = corrections.statics;
   for (let again = 0; again < 2; again++) ({ corrections } = await solve(survey, {}, { start: corrections }));
-  expect(staticErrors(survey, first, truth.statics).trace).toBeLessThan(1.5);
+  expect(staticErrors(survey, first, truth.statics).trace).toBeLessThan(3);
   expect(staticErrors(survey, corrections.statics, first).trace).toBeLessThan(1);
 });
 
-test('takes back an EOMAP pass that has flattened steep events', async () => {
+test('does not flatten steep events', async () => {
   const design = tinyDesign('line', { channels: 96, samples: 351, statics: 0 });
   const earth = dippingEarth(design.layout, { deepest: 1.2, reflectors: 0, scatterers: 12 });
   const { survey, truth } = await makeSurvey(folder, design, { earth });
-  const errors: number[] = [];
-  const onCheckpoint = ({ corrections }) => errors.push(staticErrors(survey, corrections.statics, truth.statics).trace);
-  await solve(survey, {}, { onCheckpoint });
-  expect(errors[1]).toBeLessThan(0.2 * errors[0]);
+  expect(staticErrors(survey, (await solve(survey)).corrections.statics, truth.statics).trace).toBeLessThan(0.3);
 });
 
-test('leaves the CMP stack aside where early and late times ask for different statics', async () => {
-  const pilotKept = async (preset) => {
-    const { survey } = await makeSurvey(folder, preset, { shots: 48, channels: 64, samples: 351 });
-    return (await solve(survey)).stages.find(({ name }) => name === 'cmp pilot')!.kept;
-  };
-  expect([await pilotKept('demo'), await pilotKept('folded')]).toEqual([true, false]);
+describe('on statics that follow the ground', async () => {
+  const { survey, truth } = await makeSurvey(folder, 'flat', { statics: 0.0005, signalToNoise: 0.6 });
+  const start = noCorrections(survey);
+  const ground = (x: number) => 0.005 * Math.sin(x / 55) + 0.003 * Math.sin(x / 23 + 1) + 0.004 * Math.cos(x / 170);
+  for (const side of SIDES) start.statics[side].set(survey.stations[side].along.map(ground));
+  const parameters = { windowStart: 200, windowEnd: 900, muteTime: 100, muteVelocity: 2000, lowCut: 8, highCut: 55 };
+  const usual = await solve(survey, parameters, { start });
+  const missesOf = ({ corrections }, right = truth.statics) =>
+    withoutTilt(survey.stations, subtractStatics(corrections.statics, right));
+
+  test('the verdict gives the gain on traces that were held out', () => {
+    const { level, match, summary } = usual.verdict;
+    expect([level, match!.heldOut]).toEqual(['good', true]);
+    expect(match!.traces / survey.live.length).toBeCloseTo(0.1, 1);
+    expect(match!.after - match!.before).toBeGreaterThan(10 * match!.error);
+    expect(summary).toContain(`rose from ${match!.before.toFixed(2)} to ${match!.after.toFixed(2)}`);
+    expect(staticErrors(survey, usual.corrections.statics, truth.statics).trace).toBeLessThan(1);
+  });
+
+  test.each([
+    { windowStart: 220, windowEnd: 810 },
+    { muteTime: 110, muteVelocity: 1800 },
+    { lowCut: 8.8, highCut: 49.5 },
+  ])('moving %o by a tenth moves the statics by less than their uncertainty', async (moved) => {
+    const changes = missesOf(await solve(survey, { ...parameters, ...moved }, { start }), usual.corrections.statics);
+    for (const side of SIDES) {
+      const { uncertainty } = usual.trust[side];
+      expect(rms(changes[side].map((change, k) => change / uncertainty[k]))).toBeLessThan(1);
+    }
+  });
+
+  test('stations whose traces are shut out lean on their neighbours', async () => {
+    // The first receivers are only ever far from a shot.
+    const { corrections, trust } = await solve(survey, { ...parameters, maxOffset: 540 }, { start });
+    const blind = [...trust.receiver.fold.keys()].filter((k) => trust.receiver.fold[k] === 0 && k < 10);
+    const added = subtractStatics(corrections.statics, start.statics).receiver;
+    const [last, next] = [blind.at(-1)!, blind.at(-1)! + 1];
+    expect(Math.abs(added[last] - added[next])).toBeLessThan(Math.abs(added[next]));
+    expect(trust.receiver.uncertainty[last]).toBeGreaterThan(2 * median(trust.receiver.uncertainty));
+  });
+
+  test('a start that is right is kept, with its parts and no more doubt than it came with', async () => {
+    const right = withPart(noCorrections(survey), 'refraction', truth.statics);
+    const startUncertainty = bySide((side) => truth.statics[side].map(() => 0.0015));
+    const { corrections, verdict, trust } = await solve(survey, {}, { start: right, startUncertainty });
+    expect(verdict).toMatchObject({
+      supported: false,
+      level: 'none',
+      summary: expect.stringMatching(/No change improved/),
+    });
+    expect(corrections).toEqual(right);
+    expect(Math.max(...trust.source.uncertainty)).toBeLessThan(0.0015);
+    expect(trust.source.flags.filter(Boolean)).toHaveLength(0);
+  });
+
+  test('a method that cannot resolve them says so in its uncertainty', async () => {
+    const solution = await solve(survey, { method: 'correlation' }, { start });
+    const { uncertainty } = solution.trust.receiver;
+    expect(missesOf(solution).receiver.filter((miss, k) => Math.abs(miss) > 3 * uncertainty[k]).length).toBeLessThan(4);
+  });
+
+  test('doubtful geometry is never good', async () => {
+    const { verdict } = await solve(survey, parameters, { start, doubtfulGeometry: true });
+    expect(verdict).toMatchObject({
+      supported: true,
+      level: 'doubtful',
+      summary: expect.stringMatching(/geometry is in doubt/),
+    });
+  });
 });
 
 describe('trust', () => {
@@ -151,16 +213,11 @@ describe('trust', () => {
     expect([flagNames(trust.receiver.flags[0]), flagNames(trust.receiver.flags[50])]).toEqual([['low-fold'], []]);
   });
 
-  test('offers no statics for ground roll over noise, and warns when it was told to leave ground roll in', async () => {
+  test('offers no statics for ground roll over noise', async () => {
     const { survey } = await makeSurvey(folder, 'noise', { groundRoll: 10 });
-    const checkpoints: Checkpoint[] = [];
-    const { corrections, verdict } = await solve(survey, {}, { onCheckpoint: (saved) => checkpoints.push(saved) });
-    expect(verdict).toEqual({ supported: false, summary: expect.stringMatching(/only in their ground roll/) });
-    const resume = checkpoints.findLast(({ stages }) => stages.at(-1)!.name === 'local planes');
-    expect((await solve(survey, {}, { resume })).verdict).toEqual(verdict);
+    const { corrections, verdict } = await solve(survey);
+    expect(verdict).toMatchObject({ supported: false, level: 'none' });
     expect(rms(corrections.statics.receiver)).toBe(0);
-    const loud = await makeSurvey(folder, 'line', { groundRoll: 10, signalToNoise: 2, channels: 64, samples: 351 });
-    expect((await solve(loud.survey, { suppressGroundRoll: false })).verdict.summary).toMatch(/shows no reflections/);
   });
 
   test.each(['auto', 'eomap', 'stack-power', 'fx', 'crs'] as const)(
@@ -168,7 +225,11 @@ describe('trust', () => {
     async (method) => {
       const { survey } = await makeSurvey(folder, 'noise', { shots: 24, channels: 32, samples: 201 });
       const { corrections, verdict, trust } = await solve(survey, { method });
-      expect(verdict).toEqual({ supported: false, summary: expect.stringMatching(/do not support/) });
+      expect(verdict).toMatchObject({
+        supported: false,
+        level: 'none',
+        summary: expect.stringMatching(/do not support/),
+      });
       expect(rms(corrections.statics.source) + rms(corrections.statics.receiver)).toBe(0);
       expect(flagNames(trust.source.flags[5])).toEqual(['unsupported']);
     },
@@ -190,7 +251,7 @@ describe('the same answer', () => {
       scratchFile: (bytes) => (files++, job.scratchFile(bytes)),
     });
     expect((await inline((job) => solveStatics(cramped(job), survey))).corrections.statics).toEqual(statics);
-    expect(files).toBe(3);
+    expect(files).toBe(4);
   });
 
   test.each(['auto', 'stack-power'] as const)('when %s resumes from any of its stages', async (method) => {

@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { dot, rms } from '../../core/base/numbers.ts';
-import { packBlock } from '../../core/kernels/block.ts';
+import { dot, quantile, rms } from '../../core/base/numbers.ts';
+import { packBlock, rowOf } from '../../core/kernels/block.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
 import { equalise } from '../../core/signal/gain.ts';
+import { conditionTraces } from '../../core/statics/conditioning.ts';
 import { rollFilter } from '../../core/statics/probe/ground-roll.ts';
 import { deriveSettings } from '../../core/statics/settings.ts';
+import { muteEdge } from '../../core/statics/zone.ts';
 import { readSource, surveySource } from '../../core/survey/trace-source.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
@@ -42,8 +44,9 @@ describe("defaults follow the reflections' spectrum", () => {
   test.each([2, 0.3])(
     "and keep the whole band when noise at S/N %d has the signal's spectrum",
     async (signalToNoise) => {
-      const { probe } = await probed({ signalToNoise });
-      expect(new Set(probe.spectrum.gains)).toEqual(new Set([1]));
+      const { settings } = await probed({ signalToNoise });
+      expect(settings.dominantFrequency / DOMINANT).toBeCloseTo(1, 1);
+      expect([settings.lowCut < 8, settings.highCut > 50]).toEqual([true, true]);
     },
   );
 
@@ -75,7 +78,8 @@ describe('ground roll', () => {
   test('is left in, or turned down, when the user says so', async () => {
     const left = await probed({ groundRoll: 10 }, { suppressGroundRoll: false });
     expect(left.probe.roll).toBeUndefined();
-    expect(left.settings.dominantFrequency).toBeLessThan(0.8 * DOMINANT);
+    // It is muted instead.
+    expect(left.settings.muteVelocity).toBeLessThan(600);
     expect((await probed({}, { suppressGroundRoll: true })).probe.roll).toBeDefined();
   });
 
@@ -88,5 +92,60 @@ describe('ground roll', () => {
     expect(likeness(samplesOf(survey))).toBeLessThan(0.25);
     expect(likeness(samplesOf(survey, filter))).toBeGreaterThan(0.6);
     expect(likeness(samplesOf(clean, filter))).toBeGreaterThan(0.99);
+  });
+});
+
+describe('the zone of reflections', () => {
+  test('is all of a record that holds nothing else', async () => {
+    const { probe } = await probed({ signalToNoise: 1 });
+    expect(probe.zone).toEqual({});
+  });
+
+  test('lies under the first breaks, and under a mute that is too shallow for them', async () => {
+    const { survey, onsets } = await makeSurvey(folder, 'raw', { samples: 301, groundRoll: 0 });
+    const leastDelay = async (parameters) => {
+      const { settings } = await inline((job) => deriveSettings(job, survey, parameters));
+      const top = (trace: number) => Math.max(settings.windowStart / 1000, muteEdge(settings, survey.offset[trace]));
+      expect(settings).toMatchObject({ ...parameters, windowEnd: 1200 });
+      return quantile(
+        Float64Array.from(survey.live, (trace) => top(trace) - onsets[trace]),
+        0.1,
+      );
+    };
+    expect(await leastDelay({})).toBeGreaterThan(0.02);
+    expect(await leastDelay({ muteTime: 10 })).toBeGreaterThan(0);
+  });
+});
+
+describe('a horizon', async () => {
+  const { survey } = await makeSurvey(folder, 'noise');
+  const derive = (parameters) => inline((job) => deriveSettings(job, survey, parameters));
+
+  test('is followed by the window, along the line and out in offset', async () => {
+    const { settings, probe } = await derive({
+      horizon: '0,300; 2000, 700',
+      horizonWindow: 160,
+      horizonVelocity: 1800,
+    });
+    await inline(async (job) => {
+      const source = await conditionTraces(job, surveySource(survey), settings, probe);
+      for (const trace of [0, 700, 1400]) {
+        const samples = withHeap(() => rowOf(readSource(source, Int32Array.of(trace)), 0).slice());
+        const [first, last] = [samples.findIndex(Boolean), samples.findLastIndex(Boolean)].map(
+          (k) => k * source.time.interval,
+        );
+        const centre = Math.hypot(0.3 + survey.midpointAlong[trace] / 5000, survey.offset[trace] / 1800);
+        expect(Math.max(Math.abs(first - centre + 0.08), Math.abs(last - centre - 0.08))).toBeLessThan(0.01);
+      }
+    });
+  });
+
+  test.each([
+    [{ horizon: '0,300 500' }, /"500" is no pick/],
+    [{ horizon: '0,3oo' }, /"0,3oo" is no pick/],
+    [{ horizon: '4000' }, /outside the traces/],
+    [{ minOffset: 5000 }, /--min-offset/],
+  ])('refuses %o', async (parameters, message) => {
+    await expect(derive(parameters)).rejects.toThrow(message);
   });
 });

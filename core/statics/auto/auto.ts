@@ -1,206 +1,251 @@
 import { runTask, type Job } from '../../base/job.ts';
-import { bySide, SIDES } from '../../survey/survey.ts';
+import { clamp } from '../../base/numbers.ts';
+import type { VelocityField } from '../../moveout/velocity-field.ts';
+import { copyCorrections } from '../../survey/corrections.ts';
+import { bySide, SIDES, type BySide } from '../../survey/survey.ts';
+import { subtractStatics } from '../decomposition/problem.ts';
+import type { HeldOut } from '../held-out.ts';
 import type { PassPlanner } from '../method.ts';
+import type { StaticsSettings } from '../settings.ts';
 import { STATION_FLAGS, type Stage } from '../solution.ts';
 import type { Solver, Trial } from '../solver.ts';
 import { LEAST_AGREEMENT } from '../trust.ts';
-import { conflictTask, type Conflict } from './conflict.ts';
-import { holdsAtAllTimes } from './early-late.ts';
-import { tryFreshStarts } from './fresh-start.ts';
-import { climbLowBands } from './low-bands.ts';
+import { LEAST_FIT } from './estimate.ts';
 import { AutoReferences } from './references.ts';
-import { PILOT_STAGE } from './reflections.ts';
-import { flattensStructure, restraintTask, spreadLength, type Earth } from './restraint.ts';
-import { Schedule } from './schedule.ts';
+import { weighTask } from './weigh.ts';
 
-/** Most is decided below this multiple of the dominant frequency: sharp enough, and cheaper than the full band. */
-const WORKING_BAND = 1.1;
-/** A stiffer reference is believed when it correlates at least this well, relative to local planes. */
-const LEAST_FIT = 0.86;
-/** Below this fit, a wide pass must also change the statics by several times the conflict between offsets. */
-const SURE_FIT = 0.93;
-const CHANGE_PER_CONFLICT = 4;
-/** Changes, in cycles of the working band: one that is worth another pilot pass, and one that shows a misled climb. */
-const PILOT_CYCLES = 0.02;
-const TROUBLED_CYCLES = 0.1;
-/** A structure fit that changes more than this has found long wavelengths too large to finish in one pass. */
-const STRUCTURE_CYCLES = 0.06;
-const STRUCTURE_SWEEPS = 60;
+/** Most passes stay below this multiple of the dominant frequency: sharp enough, and cheaper than the full band. */
+const WORKING_BAND = 1.5;
+/** Statics whose rms is under this many of a band's shortest periods seldom skip a cycle in it. */
+const SAFE_CYCLES = 0.16;
+/** The ratio of one band to the last: the smaller the last change, the larger. */
+const BAND_RATIO = { least: 1.3, most: 2.2 };
+/** A reference is done with once it changes less than this many of the working band's shortest periods, or after this many passes. */
+const SETTLED_PERIODS = 0.01;
+const MOST_PASSES = 6;
+/** Changes are taken to die away at least this fast from pass to pass. */
+const SLOWEST_DECAY = 0.85;
+/** A change is thrown away if held-out traces lose this many standard errors. Their own stations hold them back a little. */
+const HARM = 1;
+/** The first bands of fresh starts, as shares of the working band. */
+const FRESH_BANDS = [0.4, 0.6];
+/** Solutions that differ only in what the data cannot see fit alike, to about this factor. */
+const CLEAR_GAIN = 1.003;
+/** The share of the remaining progress bar that a pass takes, since their number is not known ahead. */
+const PASS_SHARE = 0.2;
+
+const [CLIMB, FULL_BAND] = ['local planes', 'full band'];
 const WIDE_STAGES = ['wide planes', 'wider planes'];
-const MOST_PASSES = { pilot: 3, wide: 5, structure: 3, polish: 5 };
 
-function fits(trial: Trial, local: Stage, share = LEAST_FIT): boolean {
-  return trial.assessment.fit >= share * local.correlation;
-}
-
-function isTroubled(climb: Stage): boolean {
-  return climb.change * climb.highCut > TROUBLED_CYCLES;
+export function workingBand({ highCut, firstHighCut, dominantFrequency }: StaticsSettings): number {
+  return Math.min(highCut, Math.max(firstHighCut, WORKING_BAND * dominantFrequency));
 }
 
 function isSurelyReversed(flags: number): boolean {
   return (flags & (STATION_FLAGS.reversed | STATION_FLAGS['low-fold'])) === STATION_FLAGS.reversed;
 }
 
-/** The staged solve. docs/methods.md gives the reasons for each stage. */
-class AutoSolve {
-  readonly #solver: Solver;
-  readonly #schedule: Schedule;
-  readonly #references: AutoReferences;
+const cyclesOf = ({ change, highCut }: Pick<Stage, 'change' | 'highCut'>): number => change * highCut;
+
+/** Whether a reference, once rebuilt, shows less than a quarter of the gain that its last change promised. */
+function hasStalled(
+  { name: last, flipped, correlation: before, fit = 0 }: Stage,
+  name: string,
+  correlation: number,
+): boolean {
+  return last === name && !flipped && correlation < before + Math.max(0, fit - before) / 4;
+}
+
+interface Pass {
+  readonly name: string;
   /** In Hz. */
-  readonly #workingBand: number;
+  readonly highCut: number;
+  /** Of the patches, in metres; the local one unless given. */
+  readonly span?: number;
+  /** In place of planes. */
+  readonly planner?: PassPlanner;
+  /** Takes no change so large that stations may have skipped cycles. */
+  readonly wary?: boolean;
+}
 
-  constructor(job: Job, solver: Solver) {
-    const { highCut, firstHighCut, dominantFrequency } = solver.settings;
+/**
+ * Feeds one estimate with passes in ever higher bands and wider patches. What comes next follows from the stages'
+ * figures alone, so a resumed solve steps over those that are finished and goes on as it would have.
+ */
+class AutoSolve {
+  /** The last pass at full band, with the trust in its result. */
+  last: Trial | undefined;
+  readonly #job: Job;
+  readonly #solver: Solver;
+  readonly #heldOut: HeldOut;
+  readonly #references: AutoReferences;
+  #finished: Stage[];
+  #progress = 0;
+
+  constructor(job: Job, solver: Solver, heldOut: HeldOut, references: AutoReferences) {
+    this.#job = job;
     this.#solver = solver;
-    this.#schedule = new Schedule(job, solver);
-    this.#references = new AutoReferences(solver.survey);
-    this.#workingBand = Math.min(highCut, Math.max(firstHighCut, WORKING_BAND * dominantFrequency));
+    this.#heldOut = heldOut;
+    this.#references = references;
+    this.#finished = [...solver.stages];
   }
 
-  async run(): Promise<void> {
-    const references = this.#references;
-    const { localSpan, wholeSpan, pilot } = references;
-    const spread = spreadLength(this.#solver.survey);
-    const local = await climbLowBands(this.#schedule, references, this.#workingBand);
-    if (local.agreement < LEAST_AGREEMENT) return;
-    const stacked = await this.#tryMoveout(local);
-    if (isTroubled(local)) {
-      await tryFreshStarts(this.#schedule, stacked ? pilot : references.planes(), this.#workingBand);
-    }
-    const widest = await this.#widen(local);
-    if (stacked && !widest) await this.#fitStructure();
-    // Conversion points can fall outside the bins, where there is no stack.
-    const stackIsBetter = stacked && stacked.correlation > local.correlation && this.#solver.settings.wave === 'pp';
-    const conflict = await (stackIsBetter
-      ? this.#polish(pilot, spread)
-      : this.#polish(references.planes(localSpan, false), localSpan));
-    const resolved = widest === wholeSpan ? Infinity : Math.max(localSpan, widest, stacked ? spread : 0);
-    await this.#restrain(conflict, resolved, widest ? 'planar' : stacked ? 'hyperbolic' : 'complex');
-  }
-
-  #conflictOf(job: Job, { problem, change }: Trial, span: number): Promise<Conflict> {
-    return runTask(job, 'Comparing near and far offsets', conflictTask, { problem, change, span });
-  }
-
-  /** Uses the CMP stack, which reaches longer wavelengths, if the data are hyperbolic. Gives its last stage if so. */
-  async #tryMoveout(local: Stage): Promise<Stage | undefined> {
-    const order = { name: PILOT_STAGE, planner: this.#references.pilot, highCut: this.#workingBand };
-    let stage = await this.#schedule.pass(order, (trial, job) => this.#judgePilot(job, trial, local));
-    if (!stage.kept) return undefined;
-    for (let pass = 1; pass < MOST_PASSES.pilot && stage.change * stage.highCut > PILOT_CYCLES; pass++) {
-      stage = await this.#schedule.pass(order);
-    }
-    return stage;
-  }
-
-  async #judgePilot(job: Job, trial: Trial, local: Stage): Promise<Trial | undefined> {
-    if (!fits(trial, local)) return undefined;
-    // While stations are still changing cycles, the two windows differ for that reason alone.
-    if (isTroubled(local)) return trial;
-    if (this.#solver.rmsPerTrace(trial.change) * local.highCut < PILOT_CYCLES) return trial;
-    return (await holdsAtAllTimes(job, this.#solver, trial, this.#references.localSpan / 2)) ? trial : undefined;
-  }
-
-  /** Tries ever wider planes for as long as the data bear them out. Gives the widest span kept, or 0. */
-  async #widen(local: Stage): Promise<number> {
-    let widest = 0;
-    for (const span of this.#references.wideSpans) {
-      const name = WIDE_STAGES[widest ? 1 : 0];
-      const order = { name, planner: this.#references.planes(span, false), highCut: this.#workingBand };
-      const next = (): Promise<Stage> =>
-        this.#schedule.pass(order, (trial, job) => this.#judgeWide(job, trial, local, span));
-      const first = await next();
-      let last = first;
-      for (let pass = 1; pass < MOST_PASSES.wide && last.kept && !this.#schedule.isSettled(last); pass++)
-        last = await next();
-      // Statics are soon used up. A change that keeps coming is structure, which is being flattened bit by bit.
-      if (!last.kept) return last.change < first.change / 2 ? span : widest;
-      widest = span;
-    }
-    return widest;
-  }
-
-  async #judgeWide(job: Job, trial: Trial, local: Stage, span: number): Promise<Trial | undefined> {
-    const { problem, change } = trial;
-    if (!fits(trial, local) || flattensStructure(problem, change, this.#references.localSpan)) return undefined;
-    if (fits(trial, local, SURE_FIT)) return trial;
-    const { typical } = await this.#conflictOf(job, trial, span);
-    return this.#solver.rmsPerTrace(change) > CHANGE_PER_CONFLICT * typical ? trial : undefined;
-  }
-
-  /** Under folds only the stack shows long wavelengths. A fit with a structure term finds them. */
-  async #fitStructure(): Promise<void> {
-    // The traces are in line by now, so a pick further off than a quarter of a period is noise.
-    const maxShift = 250 / this.#solver.settings.dominantFrequency;
-    const settings = { decomposition: 'picks', terms: 3, sweeps: STRUCTURE_SWEEPS, maxShift } as const;
-    const order = { name: 'structure fit', planner: this.#references.pilot, highCut: this.#workingBand, settings };
-    for (let pass = 0; pass < MOST_PASSES.structure; pass++) {
-      const { change, highCut } = await this.#schedule.pass(order);
-      if (change * highCut < STRUCTURE_CYCLES) return;
-    }
-  }
-
-  /** Full-band passes, which also find reversed stations. They leave alone what their reference cannot resolve. */
-  async #polish(planner: PassPlanner, longestWavelength: number): Promise<Conflict> {
-    const order = {
-      name: 'full band',
-      planner,
-      highCut: this.#solver.settings.highCut,
-      settings: { longestWavelength },
-    };
-    let conflict: Conflict | undefined;
-    // A stage that is stepped over on resuming gives no conflict, but it was not the last.
-    for (let pass = 0, done = false; !conflict || !(done || pass >= MOST_PASSES.polish); pass++) {
-      let flipped = false;
-      const stage = await this.#schedule.pass(order, async (trial, job) => {
-        conflict = await this.#conflictOf(job, trial, this.#references.localSpan);
-        const { trust } = trial.assessment;
-        flipped = SIDES.some((side) => trust[side].flags.some(isSurelyReversed));
-        const polarity = bySide((side) =>
-          this.#solver.corrections.polarity[side].map((sign, k) =>
-            isSurelyReversed(trust[side].flags[k]) ? -sign : sign,
-          ),
-        );
-        return { ...trial, polarity };
+  /** Begins in the given band, or else in the highest that is safe. `planner` serves the climb, and `velocity` the rest. */
+  async run(first?: number, planner?: PassPlanner, velocity?: VelocityField): Promise<void> {
+    const { settings } = this.#solver;
+    const top = workingBand(settings);
+    let stage = await (first
+      ? this.#pass({ name: CLIMB, highCut: Math.min(top, first), planner })
+      : this.#firstPass(top));
+    let repeats = 0;
+    while (stage.highCut < top || (stage.kept && cyclesOf(stage) > SAFE_CYCLES / 2 && ++repeats < MOST_PASSES)) {
+      const band = stage.highCut * clamp(SAFE_CYCLES / 4 / cyclesOf(stage), BAND_RATIO.least, BAND_RATIO.most);
+      stage = await this.#pass({
+        name: CLIMB,
+        highCut: band * Math.sqrt(BAND_RATIO.least) > top ? top : band,
+        planner,
       });
-      done = this.#schedule.isSettled(stage) && !flipped;
     }
-    return conflict;
+    this.#solver.velocity = velocity ?? this.#solver.velocity;
+    for (const [k, span] of this.#references.wideSpans.entries()) {
+      if (this.#relativeFit((await this.#settle({ name: WIDE_STAGES[k], highCut: top, span })).fit) < LEAST_FIT) break;
+    }
+    while (!this.last) await this.#settle({ name: FULL_BAND, highCut: settings.highCut });
   }
 
-  async #restrain(conflict: Conflict, resolved: number, earth: Earth): Promise<void> {
-    const { survey: geometry, settings, corrections, solvedBefore } = this.#solver;
-    const { statics, polarity } = corrections;
-    const assessment = this.#solver.assessment!;
-    const span = this.#references.localSpan;
+  /** Low bands hold the delays of other waves and of the sources themselves, so it goes no lower than it must. */
+  async #firstPass(highCut: number): Promise<Stage> {
+    const lowest = this.#solver.settings.firstHighCut;
+    const stage = await this.#pass({ name: CLIMB, highCut, wary: highCut > lowest });
+    if (highCut <= lowest || stage.kept || cyclesOf(stage) <= SAFE_CYCLES) return stage;
+    return this.#firstPass(Math.max(lowest, SAFE_CYCLES / stage.change / BAND_RATIO.least));
+  }
+
+  async #settle(pass: Pass): Promise<Stage> {
+    for (let count = 1; ; count++) {
+      const stage = await this.#pass(pass);
+      const settled = !stage.kept || stage.change * workingBand(this.#solver.settings) < SETTLED_PERIODS;
+      if (count === MOST_PASSES || (settled && !stage.flipped)) return stage;
+    }
+  }
+
+  /** The sum of the changes that the last wide planes had yet to make, at the rate that they were dying away. */
+  #unsettled(): number {
     const wide = this.#solver.stages.filter(({ name }) => WIDE_STAGES.includes(name));
-    const unsettled = earth === 'planar' ? Math.min(...wide.map(({ change }) => change)) : 0;
-    const order = {
-      geometry,
-      settings,
-      statics,
-      trust: assessment.trust,
-      conflict,
-      span,
-      resolved,
-      earth,
-      unsettled,
-      solvedBefore,
-    };
-    const job = this.#schedule.nextPart(Infinity);
-    const { change, uncertainty } = await runTask(job, 'Weighing long wavelengths', restraintTask, order);
-    const trust = bySide((side) => {
-      const own = assessment.trust[side];
-      return {
-        ...own,
-        uncertainty: own.uncertainty.map((value, k) => Math.hypot(value, uncertainty[side][k])),
-        flags: own.flags.map((flags, k) => (polarity[side][k] < 0 ? flags | STATION_FLAGS.reversed : flags)),
-      };
+    const [last, before] = wide.filter(({ name }) => name === wide.at(-1)!.name).toReversed();
+    return last ? last.change / (1 - Math.min(SLOWEST_DECAY, before ? last.change / before.change : 0.5)) : 0;
+  }
+
+  #relativeFit(fit = 0): number {
+    return clamp(fit / this.#solver.stages.findLast(({ name }) => name === CLIMB)!.fit! || 1, 0.1, 1);
+  }
+
+  async #pass({
+    name,
+    highCut,
+    span,
+    wary,
+    planner = this.#references.planes(span, name === CLIMB),
+  }: Pass): Promise<Stage> {
+    const [solver, heldOut, references] = [this.#solver, this.#heldOut, this.#references];
+    const job = this.#job.part(this.#progress, (this.#progress += PASS_SHARE * (1 - this.#progress)));
+    if (this.#finished[0]?.name === name) return this.#finished.shift()!;
+    this.#finished = [];
+    const trial = await solver.attempt(job.part(0, 0.95), {
+      name,
+      planner,
+      highCut,
+      heldOut,
+      halved: true,
+      settings: { zeroMean: false },
     });
-    this.#solver.finish('long wavelengths', change, { ...assessment, trust });
+    const { problem, change: lags, assessment } = trial;
+    if (wary && cyclesOf({ change: solver.rmsPerTrace(lags), highCut }) > SAFE_CYCLES)
+      return solver.record(trial, false);
+    const { change, gain, measured, uncertainty } = await runTask(
+      job.part(0.95, 1),
+      'Weighing the evidence',
+      weighTask,
+      {
+        problem,
+        lags,
+        trust: assessment.trust,
+        sight: {
+          reach: references.reachOf(span),
+          sureReach: references.reachOf(),
+          fit: span ? this.#relativeFit(assessment.fit) : 1,
+          unsettled: this.#unsettled(),
+        },
+        // Each band of the climb has delays of its own, so what a lower one measured is no evidence here.
+        measured: name === CLIMB ? undefined : solver.measured,
+        expectation: solver.expectation,
+        heldOut: heldOut.traces,
+      },
+    );
+    solver.measured = measured;
+    // A band that holds only noise would scatter the statics, and leave the next band more to do.
+    if (name === CLIMB) return solver.record({ ...trial, change }, assessment.agreement >= LEAST_AGREEMENT);
+    const kept = gain > -HARM && !hasStalled(solver.stages.at(-1)!, name, assessment.correlation);
+    return name === FULL_BAND
+      ? this.#finish({ ...trial, change }, uncertainty, kept)
+      : solver.record({ ...trial, change }, kept);
+  }
+
+  /** Records a pass at full band, where a reversed station shows. It is solved as if flipped from then on. */
+  #finish(trial: Trial, uncertainty: BySide<Float64Array>, kept: boolean): Stage {
+    const { assessment } = trial;
+    const { statics, polarity: before } = this.#solver.corrections;
+    const polarity = bySide((side) =>
+      before[side].map((sign, k) => (isSurelyReversed(assessment.trust[side].flags[k]) ? -1 : sign)),
+    );
+    const trust = bySide((side) => ({
+      ...assessment.trust[side],
+      uncertainty: Float32Array.from(uncertainty[side]),
+      flags: assessment.trust[side].flags.map((flags, k) =>
+        polarity[side][k] < 0 ? flags | STATION_FLAGS.reversed : flags,
+      ),
+    }));
+    this.#solver.corrections = copyCorrections({ statics, polarity });
+    this.last = { ...trial, assessment: { ...assessment, trust } };
+    return this.#solver.record(
+      this.last,
+      kept,
+      SIDES.some((side) => polarity[side].some((sign, k) => sign !== before[side][k])),
+    );
   }
 }
 
-export function solveAutomatically(job: Job, solver: Solver): Promise<void> {
-  return new AutoSolve(job, solver).run();
+/**
+ * Leaves its statics and their assessment in the solver. At low frequencies ground roll, and the phase of the sources
+ * themselves, can lead whole groups of stations a cycle astray, where no single pick can leave. So if stations jump after
+ * the first pass, it climbs again from higher up with the CMP stack, and keeps whatever fits the full band best.
+ */
+export async function solveAutomatically(
+  job: Job,
+  solver: Solver,
+  heldOut: HeldOut,
+  firstHighCut?: number,
+): Promise<void> {
+  const references = new AutoReferences(solver.survey);
+  await new AutoSolve(job.part(0, 0.9), solver, heldOut, references).run(firstHighCut);
+  const later = solver.stages.slice(solver.stages.findIndex(({ kept }) => kept) + 1);
+  if (!later.some((stage) => stage.agreement >= LEAST_AGREEMENT && cyclesOf(stage) > SAFE_CYCLES)) return;
+  for (const share of FRESH_BANDS) {
+    const [other, assessment] = [solver.afresh(), solver.assessment!];
+    const again = new AutoSolve(job.part(0.9, 0.9), other, heldOut, references);
+    // Other velocities would mute the traces otherwise, and the fits could not be compared.
+    await again.run(share * workingBand(solver.settings), references.pilot, solver.velocity);
+    const last = again.last!;
+    const better = last.assessment.fit > CLEAR_GAIN * assessment.fit;
+    solver.record(
+      {
+        ...last,
+        order: { ...last.order, name: 'fresh start' },
+        change: subtractStatics(other.corrections.statics, solver.corrections.statics),
+      },
+      better,
+    );
+    if (better) solver.corrections = other.corrections;
+    else solver.assessment = assessment;
+  }
 }

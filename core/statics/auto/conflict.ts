@@ -1,64 +1,43 @@
-import { defineTask } from '../../base/job.ts';
-import { dot, median, sum } from '../../base/numbers.ts';
-import { bySide, SIDES, type BySide, type Side } from '../../survey/survey.ts';
-import type { Problem, Statics } from '../decomposition/problem.ts';
-import { longWavelengths } from '../decomposition/smoothing.ts';
-import { stackHalves } from '../halves.ts';
-import { highestPeak } from '../picker.ts';
+import type { Side } from '../../survey/survey.ts';
+import { OTHER_SIDE, type Problem, type Statics } from '../decomposition/problem.ts';
+import { addShifted } from '../decomposition/super-trace.ts';
 
 /**
- * How far near and far offsets disagree about the smooth part of the statics, in seconds. A true static is the same at
- * every offset, so this measures the geology that a reference of planes mistakes for statics.
+ * Half the difference between the lags that two halves of each station's data ask for, in seconds: for early and late
+ * times, and for near and far offsets. A static is the same in all of them. Noise and geology are not, and
+ * put as much into the halves' mean as into their difference.
  */
-export interface Conflict {
-  /** Rms around each station. */
-  readonly local: BySide<Float64Array>;
-  readonly typical: number;
-}
-
-interface ConflictOrder {
-  readonly problem: Problem;
-  readonly change: Statics;
-  /** The side of the reference's patches, in metres. */
-  readonly span: number;
-}
-
-/** Half the difference between the lags of each station's near and far traces, and its weight. */
-function nearLessFar({ problem, change }: ConflictOrder, side: Side): { values: Float64Array; weights: Float64Array } {
-  const { live, offset, stations } = problem.geometry;
-  const { reach, lagInterval, contributions } = problem.correlations;
-  const { count, ofTrace } = stations[side];
-  const [offsets, fold] = [new Float64Array(count), new Float64Array(count)];
-  for (const trace of live) {
-    offsets[ofTrace[trace]] += contributions[trace] * offset[trace];
-    fold[ofTrace[trace]] += contributions[trace];
+export function conflictsOf({ geometry, correlations }: Problem, change: Statics, side: Side): Float64Array[] {
+  const { reach, lagInterval, values, early } = correlations;
+  const lags = 2 * reach + 1;
+  const { count, ofTrace } = geometry.stations[side];
+  const otherOfTrace = geometry.stations[OTHER_SIDE[side]].ofTrace;
+  const otherChange = change[OTHER_SIDE[side]];
+  // For each station, stacked at the three lags around its new static: all of its correlations, and each half.
+  const [whole, earlier, nearer] = [0, 1, 2].map(() => new Float32Array(3 * count));
+  const add = (stacks: Float32Array, from: Float32Array, trace: number): void => {
+    const shift = (change[side][ofTrace[trace]] + otherChange[otherOfTrace[trace]]) / lagInterval;
+    addShifted(stacks, 3 * ofTrace[trace], from, trace * lags, lags, shift + reach - 1, 3);
+  };
+  const moments = new Float64Array(count);
+  for (const trace of geometry.live) {
+    const before = whole[3 * ofTrace[trace] + 1];
+    add(whole, values, trace);
+    add(earlier, early!, trace);
+    moments[ofTrace[trace]] += (whole[3 * ofTrace[trace] + 1] - before) * geometry.offset[trace];
   }
-  const isFar = (trace: number): number => Number(offset[trace] * fold[ofTrace[trace]] > offsets[ofTrace[trace]]);
-  const halves = stackHalves(problem, change, side, isFar);
-  const [values, weights] = [new Float64Array(count), new Float64Array(count)];
-  for (let station = 0; station < count; station++) {
-    const [near, far] = halves.stacksOf(station).map((stack) => highestPeak(stack, reach - 1.5, reach + 1.5));
-    values[station] = ((near.place - far.place) * lagInterval) / 2;
-    weights[station] = Math.max(0, Math.min(near.height, far.height));
+  for (const trace of geometry.live) {
+    if (geometry.offset[trace] * whole[3 * ofTrace[trace] + 1] < moments[ofTrace[trace]]) add(nearer, values, trace);
   }
-  return { values, weights };
+  const conflictWith = (half: Float32Array): Float64Array =>
+    new Float64Array(count).map((_, station) => {
+      const [before, here, after] = whole.subarray(3 * station);
+      const cosine = (before + after) / (2 * here);
+      if (!(here > 0 && Math.abs(cosine) < 1)) return 0;
+      // Near its peak a stack is a cosine. A half's lag is its slope there over its share of the stiffness.
+      const turn = Math.acos(cosine);
+      const slopes = 2 * (half[3 * station + 2] - half[3 * station]) - (after - before);
+      return (lagInterval * Math.atan(slopes / (2 * Math.sin(turn) * here))) / turn;
+    });
+  return [earlier, nearer].map(conflictWith);
 }
-
-export const conflictTask = defineTask('statics/conflict', (order: ConflictOrder): Conflict => {
-  const { geometry } = order.problem;
-  const sides = bySide((side) => {
-    const { values, weights } = nearLessFar(order, side);
-    // What all stations share is a fault of the moveout, and moves no static.
-    const common = dot(values, weights) / (sum(weights) || 1);
-    const smooth = longWavelengths(geometry.stations[side], values, weights, order.span / 4);
-    const squares = smooth.map((value) => (value - common) ** 2);
-    return {
-      weights,
-      local: longWavelengths(geometry.stations[side], squares, weights, 3 * order.span).map(Math.sqrt),
-    };
-  });
-  const typical = median(
-    SIDES.flatMap((side) => Array.from(sides[side].local).filter((_, k) => sides[side].weights[k] > 0)),
-  );
-  return { local: bySide((side) => sides[side].local), typical };
-});

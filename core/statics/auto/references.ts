@@ -1,6 +1,7 @@
-import { clamp, quantile } from '../../base/numbers.ts';
+import { clamp, median, quantile } from '../../base/numbers.ts';
 import { pickVelocities } from '../../moveout/pick-velocities.ts';
 import { constantVelocity, velocityAt, type VelocityField } from '../../moveout/velocity-field.ts';
+import { endTime } from '../../signal/time-axis.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
 import type { PassInput, PassPlanner } from '../method.ts';
 import { mixFor, planPilotPass } from '../methods/cmp-pilot.ts';
@@ -17,18 +18,28 @@ const LAYOUTS = {
 const TRACES_PER_CELL = 1.5;
 const CLASSES_PER_PATCH = 16;
 const WIDENING = 4;
+const REACH_PER_SPAN = 0.75;
+/** With fewer traces to a bin, as where two lines cross, nothing tells a long static from structure. */
+const LEAST_FOLD = 3;
 /** A patch over this share of the survey is made to cover it all. */
 const NEARLY_WHOLE = 0.6;
 /** Below this semblance the data show no hyperbolas, and moveout is left in. */
 const LEAST_COHERENCE = 0.03;
 const NO_MOVEOUT = constantVelocity(1e9);
 
+/** Of the bins that hold any of the traces. */
+function foldsOf({ bins }: Geometry, traces: Int32Array): Int32Array {
+  const folds = new Int32Array(bins.columns * bins.rows);
+  for (const trace of traces) folds[bins.ofTrace[trace]]++;
+  return folds.filter(Boolean);
+}
+
 async function pickTrend({ job, source, settings }: PassInput): Promise<VelocityField> {
   const picked = await pickVelocities(job.part(0, 0.2), source, { spacing: Infinity, gamma: gammaOf(settings) });
   return picked.coherence >= LEAST_COHERENCE ? picked.trend : NO_MOVEOUT;
 }
 
-/** The references that `auto` chooses between, fitted to one survey. */
+/** The references of `auto`, fitted to one survey. */
 export class AutoReferences {
   /** Sides of patches, in metres: the smallest, those worth trying after it, and the one that covers the survey. */
   readonly localSpan: number;
@@ -50,7 +61,14 @@ export class AutoReferences {
       return span < NEARLY_WHOLE * this.wholeSpan ? span : this.wholeSpan;
     };
     this.localSpan = widened(0);
-    this.wideSpans = [...new Set([widened(1), widened(2)])];
+    this.wideSpans =
+      median(foldsOf(geometry, geometry.live)) < LEAST_FOLD ? [] : [...new Set([widened(1), widened(2)])];
+  }
+
+  /** The wavelength in metres at which planes over one of the spans follow half of a static, and so hide it. */
+  reachOf(span?: number): number {
+    // A patch that covers the survey has no taper to shorten it.
+    return REACH_PER_SPAN * (span ?? this.localSpan) * (span === this.wholeSpan ? 2 : 1);
   }
 
   /** Plane waves over patches of one of the spans. With `repick`, the moveout is looked at afresh. */
@@ -67,9 +85,17 @@ export class AutoReferences {
         // Over a wide patch, dipping events need a longer window to stay inside.
         slabs: span > this.localSpan ? 4 : 2,
       };
-      const { samples, interval } = source.time;
-      this.#planes.reserve(job, cells, Math.ceil((samples + 1) * Math.max(1, 4 * settings.highCut * interval)));
-      const options = { cells, patch, velocity: this.#centralFunction(velocity, input) };
+      const seconds =
+        (Math.min(settings.windowEnd, 1000 * endTime(source.survey.time)) -
+          Math.max(settings.windowStart, 1000 * source.survey.time.start) +
+          2 * settings.maxShift) /
+        1000;
+      this.#planes.reserve(
+        job,
+        cells,
+        Math.ceil(4 * Math.min(settings.highCut, 0.5 / source.survey.time.interval) * seconds) + 1,
+      );
+      const options = { cells, patch, velocity: this.#centralFunction(velocity, input), unseen: input.unseen };
       return { plan: await this.#planes.plan(job.part(0.2, 1), source, options), velocity };
     };
   }
@@ -90,11 +116,9 @@ export class AutoReferences {
   }
 
   #planCells({ source, settings }: PassInput): Cells {
-    const { bins } = this.#geometry;
     const { cellBins, leastClasses, mostClasses } = this.#layout;
-    const folds = new Int32Array(bins.columns * bins.rows);
-    for (const trace of source.traces) folds[bins.ofTrace[trace]]++;
-    const cellFold = quantile(folds.filter(Boolean), 0.75) * cellBins ** (is3d(this.#geometry) ? 2 : 1);
+    const cellFold =
+      quantile(foldsOf(this.#geometry, source.traces), 0.75) * cellBins ** (is3d(this.#geometry) ? 2 : 1);
     const offsetClasses = clamp(Math.round(cellFold / TRACES_PER_CELL), leastClasses, mostClasses);
     return planCells(this.#geometry, source.traces, { bins: cellBins, offsetClasses, gamma: gammaOf(settings) });
   }

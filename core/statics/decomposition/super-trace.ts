@@ -1,7 +1,10 @@
 import { bySide, SIDES, type Side } from '../../survey/survey.ts';
 import { contributionsOf, OTHER_SIDE, pickStation, type Problem, type Statics } from './problem.ts';
 
-/** Adds to `out`, from `at`, the `lags` values from `first` as they are `shift` lags later, by cubic interpolation. */
+/**
+ * Adds to `out`, from `at`, the `lags` values from `first` as they are `shift` lags later, by cubic interpolation: all of
+ * them, or the first `wanted`.
+ */
 export function addShifted(
   out: Float32Array,
   at: number,
@@ -9,6 +12,7 @@ export function addShifted(
   first: number,
   lags: number,
   shift: number,
+  wanted = lags,
 ): void {
   const whole = Math.floor(shift);
   const x = shift - whole;
@@ -17,7 +21,7 @@ export function addShifted(
   const b = ((x + 1) * (x - 1) * (x - 2)) / 2;
   const c = (-(x + 1) * x * (x - 2)) / 2;
   const d = ((x + 1) * x * (x - 1)) / 6;
-  const end = Math.min(lags, lags - 2 - whole);
+  const end = Math.min(wanted, lags - 2 - whole);
   for (let lag = Math.max(0, 1 - whole); lag < end; lag++) {
     const k = first + lag + whole;
     out[at + lag] += a * values[k - 1] + b * values[k] + c * values[k + 1] + d * values[k + 2];

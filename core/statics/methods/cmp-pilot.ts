@@ -32,7 +32,12 @@ export async function planPilotPass(input: PassInput): Promise<PlannedPass> {
   const { source, settings } = input;
   const { stretchMute, pilotMix } = settings;
   const { stacking } = await passVelocities(input);
-  const options = { mix: pilotMix, stretch: stretchMute && stretchMute / 100, gamma: gammaOf(settings) };
+  const options = {
+    mix: pilotMix,
+    stretch: stretchMute && stretchMute / 100,
+    gamma: gammaOf(settings),
+    unseen: input.unseen,
+  };
   return { plan: planCmpPilot(source, stacking, options), velocity: stacking };
 }
 

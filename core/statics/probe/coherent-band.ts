@@ -5,8 +5,8 @@ import { correlate } from '../../signal/correlation.ts';
 import { fftSize, realFft } from '../../signal/fft.ts';
 import { smoothStep } from '../../signal/filter.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
-import { findTwins, readBatches } from './sample.ts';
-import type { PowerSpectrum } from './spectrum.ts';
+import { findTwins, type Reader } from './sample.ts';
+import { frequencyBelowWhich, type PowerSpectrum, type SignalBand } from './spectrum.ts';
 
 const LONGEST_LAG = 512;
 /** The windows that see only chance are centred this many half-widths from zero lag. */
@@ -17,6 +17,11 @@ const LEAST_EXCESS = 0.12;
 const CLEAR_EXCESS = 0.25;
 const CLEAR_CONTRAST = 3;
 const NARROWEST_BAND = 1.5;
+/** The best excess is that of frequencies with this share of the peak amplitude. Under the second share of it lies noise. */
+const STRONG_AMPLITUDE = 0.3;
+const FAINT_SHARE = 0.15;
+/** A larger excess than this tells time no better. */
+const AMPLE_EXCESS = 15;
 /** Below this share of the peak amplitude, a frequency holds only what leaks from others. */
 const LEAST_AMPLITUDE = 0.03;
 
@@ -24,16 +29,11 @@ const LEAST_AMPLITUDE = 0.03;
  * By what share twins correlate more strongly near zero lag than at chance lags, at each frequency. It compares power
  * and not phase, so statics do not matter as long as they stay inside the window, a quarter of the record.
  */
-function excessOf(source: TraceSource, chosen: Int32Array): (hertz: number) => number {
+function excessOf(source: TraceSource, chosen: Int32Array, read: Reader): (hertz: number) => number {
   const { time } = source;
   const partners = findTwins(source, chosen);
   // Left as recorded: a gain would make noise rise and fall in step on both twins, which looks like signal.
-  const [traces, twins] = [chosen, partners].map((list) =>
-    readBatches(
-      source,
-      list.filter((_, k) => partners[k] >= 0),
-    ),
-  );
+  const [traces, twins] = [chosen, partners].map((list) => read(list.filter((_, k) => partners[k] >= 0)));
   const half = Math.max(2, Math.min(LONGEST_LAG, time.samples >> 3));
   const away = Math.round(CHANCE_LAG * half);
   const size = fftSize(2 * half);
@@ -78,23 +78,44 @@ function bestRun(values: Float64Array): [number, number] {
   return best;
 }
 
-/**
- * The first and last index of the frequencies at which neighbouring traces are alike. It is all of them unless one band
- * clearly stands out, since noise with the signal's own spectrum is no reason to narrow it.
- */
-export function coherentBand(
+/** Two views of the frequencies at which twins are alike. */
+export interface CoherentBands {
+  /** Wherever they are more alike than chance. */
+  readonly broad: SignalBand;
+  /** Wherever they tell time nearly as well as at the best frequency. Ground roll, if there is any, would be that one. */
+  readonly best: SignalBand;
+}
+
+/** A band is the whole spectrum unless one clearly stands out: noise with the signal's own spectrum is no reason to narrow it. */
+export function coherentBands(
   source: TraceSource,
   chosen: Int32Array,
+  read: Reader,
   { frequencies, power }: PowerSpectrum,
-): [number, number] {
-  const excess = frequencies.map(withHeap(() => excessOf(source, chosen)));
+): CoherentBands {
+  const excess = frequencies.map(withHeap(() => excessOf(source, chosen, read)));
   const least = LEAST_AMPLITUDE ** 2 * extent(power)[1];
   const weights = power.map((value) => (value > least ? Math.sqrt(value) : 0));
-  const [first, last] = bestRun(excess.map((value, k) => weights[k] * Math.min(LEAST_EXCESS, value - LEAST_EXCESS)));
-  const meanExcess = (inside: boolean): number => {
-    const shares = weights.map((weight, k) => ((k >= first && k <= last) === inside ? weight ** 2 : 0));
-    return dot(shares, excess) / (sum(shares) || 1);
+  const bandAbove = (needed: number): SignalBand => {
+    const [first, last] = bestRun(excess.map((value, k) => weights[k] * Math.min(needed, value - needed)));
+    const meanExcess = (inside: boolean): number => {
+      const shares = weights.map((weight, k) => ((k >= first && k <= last) === inside ? weight ** 2 : 0));
+      return dot(shares, excess) / (sum(shares) || 1);
+    };
+    const standsOut = meanExcess(true) > Math.max(CLEAR_EXCESS, CLEAR_CONTRAST * meanExcess(false));
+    return standsOut && last > NARROWEST_BAND * first ? { first, last } : { first: 0, last: power.length - 1 };
   };
-  const standsOut = meanExcess(true) > Math.max(CLEAR_EXCESS, CLEAR_CONTRAST * meanExcess(false));
-  return standsOut && last > NARROWEST_BAND * first ? [first, last] : [0, power.length - 1];
+  const [strong, low] = [STRONG_AMPLITUDE * extent(weights)[1], frequencyBelowWhich(0.5, frequencies, power) / 2];
+  const most = extent(
+    excess.map((value, k) => (frequencies[k] < low ? 0 : value * Math.min(1, weights[k] / strong))),
+  )[1];
+  const ample = Math.min(most, AMPLE_EXCESS);
+  // Squared, since whitening gives half of it back.
+  const merits = excess.map(
+    (value) => Math.min(1, (Math.max(0, value) + CLEAR_EXCESS) / (ample / 2 + CLEAR_EXCESS)) ** 2,
+  );
+  return {
+    broad: bandAbove(LEAST_EXCESS),
+    best: { ...bandAbove(Math.max(LEAST_EXCESS, FAINT_SHARE * ample)), merits },
+  };
 }

@@ -1,16 +1,30 @@
 import { defineTask } from '../../base/job.ts';
+import { extent, sum } from '../../base/numbers.ts';
 import type { TraceBlock } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { applyAgc } from '../../signal/gain.ts';
+import { endTime } from '../../signal/time-axis.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
-import { coherentBand } from './coherent-band.ts';
+import { keepBetween, muteEdge, windowAxis, withinOffsets, ZONE_KEYS, type Zone } from '../zone.ts';
+import { coherentBands, type CoherentBands } from './coherent-band.ts';
 import { measureRoll, rollFilter, type RollModel } from './ground-roll.ts';
-import { chooseTraces, readBatches } from './sample.ts';
-import { meanPower, signalSpectrum, type PowerSpectrum, type Spectrum } from './spectrum.ts';
+import { voteOnMoveout, VOTING_BAND } from './moveout-votes.ts';
+import { reflectionZone, type FoundZone } from './reflection-zone.ts';
+import { chooseTraces, readBatches, type Reader } from './sample.ts';
+import {
+  frequencyBelowWhich,
+  meanPower,
+  signalSpectrum,
+  type PowerSpectrum,
+  type SignalBand,
+  type Spectrum,
+} from './spectrum.ts';
 
 /** What a few hundred traces say of a survey. Defaults and conditioning follow from it. */
 export interface Probe {
-  /** That of the traces once any ground roll has been turned down. */
+  /** Where the reflections are. */
+  readonly zone: Zone;
+  /** That of the traces there, once any ground roll has been turned down. */
   readonly spectrum: Spectrum;
   /** Present when ground roll is to be turned down. */
   readonly roll?: RollModel;
@@ -19,53 +33,106 @@ export interface Probe {
 interface ProbeOrder {
   readonly source: TraceSource;
   /** The user's choices, with cuts in Hz. The data decide those that are left out. */
-  readonly given: { readonly suppressGroundRoll?: boolean; readonly lowCut?: number; readonly highCut?: number };
+  readonly given: Zone & {
+    readonly suppressGroundRoll?: boolean;
+    readonly lowCut?: number;
+    readonly highCut?: number;
+    readonly horizon?: string;
+  };
 }
 
 /** Traces are balanced in windows of this share of their length, so that first breaks do not speak for all of them. */
 const AGC_SHARE = 1 / 6;
+const LEAST_SAMPLES = 16;
 
 function balance(block: TraceBlock): void {
   applyAgc(block, AGC_SHARE * block.samples);
 }
 
-/** The first and last index of the frequencies that hold signal. A cut that the user gave is taken at their word. */
-function signalBand(
+/** The frequencies that hold signal. A cut that the user gave is taken at their word. */
+function signalBands(
   { source, given }: ProbeOrder,
   chosen: Int32Array,
+  read: Reader,
   { frequencies, power }: PowerSpectrum,
-): [number, number] {
+): CoherentBands {
   const indexOf = (hertz: number): number => Math.min(power.length - 1, Math.round(hertz / frequencies[1]));
   const [low, high] = [indexOf(given.lowCut ?? 0), indexOf(given.highCut ?? Infinity)];
   const inside = power.map((value, k) => (k >= low && k <= high ? value : 0));
+  const only = (band: SignalBand): CoherentBands => ({ broad: band, best: band });
   // A band that is crossed or empty is refused later, for what it is.
-  if (low >= high || !inside.some(Boolean)) return [0, power.length - 1];
-  if (given.lowCut !== undefined && given.highCut !== undefined) return [low, high];
-  const [first, last] = coherentBand(source, chosen, { frequencies, power: inside });
-  return [given.lowCut === undefined ? first : low, given.highCut === undefined ? last : high];
+  if (low >= high || !inside.some(Boolean)) return only({ first: 0, last: power.length - 1 });
+  if (given.lowCut !== undefined && given.highCut !== undefined) return only({ first: low, last: high });
+  const { broad, best } = coherentBands(source, chosen, read, { frequencies, power: inside });
+  const cuts = {
+    ...(given.lowCut !== undefined && { first: low }),
+    ...(given.highCut !== undefined && { last: high }),
+  };
+  return { broad: { ...broad, ...cuts }, best: { ...best, ...cuts } };
+}
+
+function findZone({ source, given }: ProbeOrder): { zone: Zone; period: number } {
+  const own: Zone = Object.fromEntries(
+    ZONE_KEYS.filter((key) => given[key] !== undefined).map((key) => [key, given[key]]),
+  );
+  return withHeap(() => {
+    const chosen = chooseTraces(source);
+    const batches = readBatches(source, chosen);
+    batches.forEach(balance);
+    const power = meanPower(batches, source.time);
+    const period = 1 / frequencyBelowWhich(0.5, power.frequencies, power.power);
+    if (!(sum(power.power) > 0) || given.horizon !== undefined) return { zone: own, period };
+    const zoneWith = (roll?: RollModel): FoundZone =>
+      withHeap(() => reflectionZone(voteOnMoveout(source, power, roll), own));
+    const plain = zoneWith();
+    const offsets = Float64Array.from(chosen, (trace) => source.survey.offset[trace]);
+    if (muteEdge(plain.zone, extent(offsets)[1]) < (source.time.start + endTime(source.time)) / 2)
+      return { zone: plain.zone, period };
+    // A mute under the ground roll gives up all that lies above it. It is better to turn the ground roll down, if that works.
+    const high = Math.min(
+      VOTING_BAND.high / period,
+      signalSpectrum(power, { first: 0, last: power.power.length - 1 }).high,
+    );
+    const { model, found } = measureRoll(batches, offsets, source.time, high);
+    const quietened = (given.suppressGroundRoll ?? found) ? zoneWith(model) : plain;
+    return { zone: (2 * quietened.significance > plain.significance ? quietened : plain).zone, period };
+  });
 }
 
 export const probeTask = defineTask('statics/probe', (order: ProbeOrder): Probe => {
-  const { source } = order;
   const { suppressGroundRoll } = order.given;
+  const { zone, period } = findZone(order);
+  const inZone = { ...withinOffsets(order.source, zone), time: windowAxis(order.source.time, zone) };
+  // A zone that holds next to nothing is refused later, for what it is.
+  const source = inZone.traces.length > 0 && inZone.time.samples >= LEAST_SAMPLES ? inZone : order.source;
   const { time, survey } = source;
   const chosen = chooseTraces(source);
+  const readMuted: Reader = (traces) => {
+    const batches = readBatches(source, traces);
+    let next = 0;
+    for (const block of batches) {
+      for (let row = 0; row < block.count; row++)
+        keepBetween(block, row, time, muteEdge(zone, survey.offset[traces[next++]]), Infinity, period);
+    }
+    return batches;
+  };
   const read = (prepare: (block: TraceBlock) => void): TraceBlock[] => {
-    const batches = readBatches(source, chosen);
+    const batches = readMuted(chosen);
     for (const block of batches) prepare(block);
     return batches;
   };
   return withHeap(() => {
     const balanced = read(balance);
     const power = meanPower(balanced, time);
-    const band = signalBand(order, chosen, power);
-    const spectrum = signalSpectrum(power, band);
-    if (suppressGroundRoll === false || !(spectrum.dominant > 0)) return { spectrum };
+    const { broad, best } = signalBands({ ...order, source }, chosen, readMuted, power);
+    const spectrum = signalSpectrum(power, broad);
+    if (!(spectrum.dominant > 0)) return { zone, spectrum };
     const offsets = Float64Array.from(chosen, (trace) => survey.offset[trace]);
     const { model: roll, found } = measureRoll(balanced, offsets, time, spectrum.high);
-    if (!found && !suppressGroundRoll) return { spectrum };
+    if (!(suppressGroundRoll ?? found))
+      return { zone, spectrum: found ? spectrum : { ...signalSpectrum(power, best), low: spectrum.low } };
     const suppressRoll = rollFilter(roll, time);
     const quietened = read((block) => suppressRoll(block, balance));
-    return { spectrum: signalSpectrum(meanPower(quietened, time), band), roll };
+    return { zone, spectrum: signalSpectrum(meanPower(quietened, time), broad), roll };
   });
 });

@@ -9,9 +9,9 @@ const TRACES_PER_BATCH = 32;
 const TWIN_REACH = 1;
 
 /** Traces spread over the survey, chosen by place so that the order of the file does not matter. */
-export function chooseTraces({ survey, traces }: TraceSource): Int32Array {
+export function chooseTraces({ survey, traces }: TraceSource, count = TRACES_SAMPLED): Int32Array {
   const { source, receiver } = survey.stations;
-  const share = TRACES_SAMPLED / traces.length;
+  const share = count / traces.length;
   return traces.filter((trace) => {
     const mixed = Math.imul(source.ofTrace[trace] + 1, 0x9e3779b1) + Math.imul(receiver.ofTrace[trace], 0x6b43a9b5);
     return (mixed >>> 0) / 2 ** 32 < share;
@@ -41,6 +41,8 @@ export function findTwins({ survey, traces }: TraceSource, chosen: Int32Array): 
     return twin;
   });
 }
+
+export type Reader = (traces: Int32Array) => TraceBlock[];
 
 /** Reads traces in batches that are small enough to work on. Call it inside `withHeap`. */
 export function readBatches(source: TraceSource, traces: Int32Array): TraceBlock[] {

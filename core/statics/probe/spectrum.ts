@@ -17,13 +17,21 @@ export interface Spectrum {
   readonly frequencies: Float64Array;
   /** Scaled to a peak of 1; all zero when the traces are. */
   readonly amplitudes: Float64Array;
-  /** The filter that gives the traces this spectrum: 1 wherever they hold signal. */
+  /** The filter that gives the traces this spectrum: 1 wherever they hold clear signal. */
   readonly gains: Float64Array;
   /** The power-weighted mean frequency. */
   readonly dominant: number;
   /** The band that holds nearly all of the power. */
   readonly low: number;
   readonly high: number;
+}
+
+/** The frequencies that hold signal, by their indices in a power spectrum. */
+export interface SignalBand {
+  readonly first: number;
+  readonly last: number;
+  /** How well each frequency tells time, up to 1. Hum and ringing waves match on any cycle, and have little merit. */
+  readonly merits?: Float64Array;
 }
 
 const LONGEST_LAG = 512;
@@ -61,8 +69,8 @@ export function meanPower(traces: readonly TraceBlock[], time: TimeAxis): PowerS
   return { frequencies, power: frequencies.map((_, k) => (k * reach < size ? 0 : Math.max(0, transform[2 * k]))) };
 }
 
-/** Gains that lower the power outside a band, given by its first and last index, to skirts. */
-function gainsAround([first, last]: [number, number], power: Float64Array): Float64Array {
+/** Gains that lower the power outside a band to skirts. */
+function gainsAround({ first, last }: SignalBand, power: Float64Array): Float64Array {
   const gains = power.map((own, k) => {
     if (k >= first && k <= last) return 1;
     const [edge, slope] = k < first ? [first, SKIRTS.low] : [last, SKIRTS.high];
@@ -73,15 +81,14 @@ function gainsAround([first, last]: [number, number], power: Float64Array): Floa
   return removed > HARMLESS_NOISE * sum(power) ? gains : gains.fill(1);
 }
 
-function frequencyBelowWhich(share: number, frequencies: Float64Array, power: Float64Array): number {
+export function frequencyBelowWhich(share: number, frequencies: Float64Array, power: Float64Array): number {
   let running = 0;
   const cumulative = power.map((value) => (running += value) - value / 2);
   return interpolate(cumulative, frequencies, share * running);
 }
 
-/** `band` is the first and last index of the frequencies that hold signal. */
-export function signalSpectrum({ frequencies, power: recorded }: PowerSpectrum, band: [number, number]): Spectrum {
-  const gains = gainsAround(band, recorded);
+export function signalSpectrum({ frequencies, power: recorded }: PowerSpectrum, band: SignalBand): Spectrum {
+  const gains = gainsAround(band, recorded).map((gain, k) => gain * (band.merits?.[k] ?? 1));
   const power = recorded.map((value, k) => value * gains[k] ** 2);
   const peak = extent(power)[1] || 1;
   return {

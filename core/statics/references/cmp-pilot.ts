@@ -28,6 +28,8 @@ export interface PilotOptions {
   readonly stretch?: number;
   /** Vp / Vs for converted waves, which are gathered by conversion point. */
   readonly gamma?: number;
+  /** 1 for each trace that gets a pilot but is part of none. */
+  readonly unseen?: Uint8Array;
 }
 
 interface PilotTile extends ReferenceTile {
@@ -36,6 +38,7 @@ interface PilotTile extends ReferenceTile {
   readonly velocity: VelocityField;
   readonly mix: number;
   readonly stretch?: number;
+  readonly unseen?: Uint8Array;
 }
 
 /** One bin after NMO. */
@@ -76,6 +79,7 @@ function stackBins(source: TraceSource, tile: PilotTile, moveout: Moveout): Map<
     const surface = { ...level, slownessSquared: allocateRow(time.samples) };
     setVelocities(surface, velocitiesAt(bins.x[bin], bins.y[bin]));
     traces.forEach((trace, row) => {
+      if (tile.unseen?.[trace]) return;
       moveout.aim(surface, survey.offset[trace]);
       moveout.flatten(rowPointer(flat, row), rowPointer(recorded, row));
       kernel.addScaled(sum.byteOffset, rowPointer(flat, row), 1, flat.stride);
@@ -177,7 +181,7 @@ export const cmpPilotReference: ReferenceBuilder<PilotTile> = {
 };
 
 export function planCmpPilot(source: TraceSource, velocity: VelocityField, options: PilotOptions = {}): ReferencePlan {
-  const { mix = 1, stretch, gamma } = options;
+  const { mix = 1, stretch, gamma, unseen } = options;
   const { bins } = source.survey;
   const gathers = binGathers(source.survey, source.traces, gamma);
   const patches = splitPatch(gathers, wholeGrid(bins), bins, TILE_SAMPLES / source.time.samples);
@@ -188,6 +192,7 @@ export function planCmpPilot(source: TraceSource, velocity: VelocityField, optio
     velocity,
     mix,
     stretch,
+    unseen,
   }));
   return planReference(cmpPilotReference, source, tiles);
 }

@@ -16,6 +16,8 @@ export interface PlaneOptions {
   readonly patch: PatchSize;
   /** Takes out the bulk of the moveout, so that what is left is not aliased. It need not be right. */
   readonly velocity: VelocityFunction;
+  /** 1 for each trace that stays out of the cells. */
+  readonly unseen?: Uint8Array;
 }
 
 interface LinesTile extends ReferenceTile {
@@ -89,8 +91,8 @@ interface FilterOrder {
   readonly slabs: number;
   /** The first slab of each window. They do not overlap. */
   readonly starts: readonly number[];
-  /** Adds to the output in place of replacing it. */
-  readonly adding: boolean;
+  /** What the filtered windows are added to. It is not the output, so that a task can be run twice. */
+  readonly earlier?: FloatBuffer;
 }
 
 export const filterCellsTask = defineTask('statics/planes-filter', (order: FilterOrder) =>
@@ -108,7 +110,7 @@ export const filterCellsTask = defineTask('statics/planes-filter', (order: Filte
       };
       readingFrom(order.input, moving(input.fill(0)));
       output.fill(0);
-      if (order.adding) readingFrom(order.output, moving(output));
+      if (order.earlier) readingFrom(order.earlier, moving(output));
       filter.apply(output, input);
       writingTo(order.output, moving(output));
     }
@@ -160,12 +162,12 @@ export class PlanesPlanner {
     const floats = cells.lines * lineCells(cells) * strideFor(samples);
     if (floats <= this.#floats) return;
     this.#floats = floats;
-    this.#buffers = [0, 1].map(() => createFloatBuffer(job, floats, MEMORY_SHARE));
+    this.#buffers = [0, 1, 2].map(() => createFloatBuffer(job, floats, MEMORY_SHARE));
   }
 
-  async plan(job: Job, source: TraceSource, { cells, patch, velocity }: PlaneOptions): Promise<ReferencePlan> {
+  async plan(job: Job, source: TraceSource, { cells, patch, velocity, unseen }: PlaneOptions): Promise<ReferencePlan> {
     this.reserve(job, cells, source.time.samples);
-    const [stacked, filtered] = this.#buffers;
+    const [stacked, halfway, filtered] = this.#buffers;
     const perLine = source.time.samples * Math.max(lineCells(cells), source.traces.length / cells.lines);
     const tiles = spans(cells.lines, TILE_SAMPLES / perLine).map((lines) => ({
       traces: membersOf(cells.byLine, lines.first, lines.first + lines.count - 1),
@@ -174,7 +176,8 @@ export class PlanesPlanner {
       lines,
       cube: filtered,
     }));
-    const stacks = tiles.map((tile) => ({ source, tile: { ...tile, cube: stacked } }));
+    const seen = (traces: Int32Array): Int32Array => (unseen ? traces.filter((trace) => !unseen[trace]) : traces);
+    const stacks = tiles.map((tile) => ({ source, tile: { ...tile, traces: seen(tile.traces), cube: stacked } }));
     await job.part(0, 0.6).each('Stacking cells', stackCellsTask, stacks);
     const shape = { lines: cells.lines, sections: cells.sections, width: cells.width };
     const slabs = slabCount(source);
@@ -193,10 +196,10 @@ export class PlanesPlanner {
         shape,
         patch,
         input: stacked,
-        output: filtered,
+        output: half ? filtered : halfway,
         slabs,
         starts: starts.slice(first, first + count),
-        adding: half === 1,
+        earlier: half ? halfway : undefined,
       }));
       await job.part(0.6 + 0.2 * half, 0.8 + 0.2 * half).each('Finding plane waves', filterCellsTask, orders);
     }

@@ -1,0 +1,99 @@
+import { extent, median } from '../../base/numbers.ts';
+import { bySide, is3d, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
+import { gaussianSums, HALF_AMPLITUDE_WIDTH, type Places } from '../decomposition/smoothing.ts';
+
+/** A value at every place where a station stands: the sources, and then the receivers. */
+export type Field = Float64Array;
+
+/** Splits one side's values into octaves of wavelength that add up to them again, shortest first. */
+export interface Splitter {
+  split(values: ArrayLike<number>): Field[];
+  /** The weight that stands behind each octave at each place. It is 0 far from the side's stations. */
+  readonly support: readonly Field[];
+  /** The weighted mean of a field around each place, over a few wavelengths of an octave. */
+  around(field: Field, octave: number): Field;
+}
+
+/** The share of a usual station's weight with which each smoothing leans on the next wider one, and so bridges gaps. */
+const BRIDGE = 0.02;
+/** Local means reach this many octaves further than what they are the mean of. */
+const AROUND_OCTAVES = 3;
+
+/** The usual distance from a station to the next of its side. Stations are ordered by place. */
+function stationInterval({ along, across }: Places): number {
+  const gaps = along.subarray(1).map((value, k) => Math.hypot(value - along[k], across[k + 1] - across[k]));
+  return median(gaps.filter((gap) => gap > 0)) || Infinity;
+}
+
+/** The ground under a survey, on which statics are told apart by their wavelength. */
+export class Octaves {
+  /** The middle of each octave, in metres. The first holds what stations do not share, and the last all that is longer. */
+  readonly wavelengths: number[];
+  /** Where each side's stations begin in a field. */
+  readonly first: BySide<number>;
+  /** The share of its variance that a field of independent values keeps from one octave to the next. */
+  readonly chance: number;
+  readonly #places: Places;
+  readonly #interval: number;
+  readonly #sums: ((values: ArrayLike<number>) => Float64Array)[];
+
+  constructor(geometry: Geometry) {
+    const { source, receiver } = geometry.stations;
+    const joined = (axis: keyof Places): Field => Float64Array.from([...source[axis], ...receiver[axis]]);
+    const across = is3d(geometry) ? joined('across') : joined('across').fill(0);
+    this.#places = { along: joined('along'), across };
+    const length = Math.max(...[this.#places.along, across].map(extent).map(([low, high]) => high - low)) || 1;
+    this.#interval = Math.min(stationInterval(source), stationInterval(receiver), length / 16);
+    this.first = { source: 0, receiver: source.count };
+    this.chance = is3d(geometry) ? 1 / 4 : 1 / 2;
+    const count = Math.floor(Math.log2((HALF_AMPLITUDE_WIDTH * length) / this.#interval)) + 1;
+    const widths = Array.from({ length: count }, (_, k) => this.#interval * 2 ** k);
+    this.#sums = widths.map((width) => gaussianSums(this.#places, width));
+    this.wavelengths = Array.from(
+      { length: count + 1 },
+      (_, k) => (this.#interval * 2 ** (k - 0.5)) / HALF_AMPLITUDE_WIDTH,
+    );
+  }
+
+  /** For each place, the station of one side that stands there, or -1. */
+  #standing(side: Side, count: number): Int32Array {
+    const { along, across } = this.#places;
+    const peg = (k: number): string =>
+      `${Math.round(along[k] / this.#interval)} ${Math.round(across[k] / this.#interval)}`;
+    const first = this.first[side];
+    const onPeg = new Map(Array.from({ length: count }, (_, station) => [peg(first + station), station]));
+    return Int32Array.from(along, (_, k) => (k >= first && k < first + count ? k - first : (onPeg.get(peg(k)) ?? -1)));
+  }
+
+  splitters(weights: BySide<Float64Array>): BySide<Splitter> {
+    return bySide((side) => this.#splitter(side, weights[side]));
+  }
+
+  #splitter(side: Side, weights: Float64Array): Splitter {
+    const standing = this.#standing(side, weights.length);
+    const own = new Float64Array(standing.length);
+    own.set(weights, this.first[side]);
+    const bridge = BRIDGE * (median(weights.filter((weight) => weight > 0)) || 1);
+    const smoothed = this.#sums.map((sums) => sums(own));
+    const smoothings = (field: Field, from: number): Field[] => {
+      const weighted = own.map((weight, k) => weight * field[k]);
+      const levels = [new Float64Array(own.length)];
+      for (let level = this.#sums.length - 1; level >= from; level--) {
+        const [wider, sums] = [levels[0], this.#sums[level](weighted)];
+        const lean = levels.length > 1 ? bridge : Number.MIN_VALUE;
+        levels.unshift(sums.map((total, k) => (total + lean * wider[k]) / (smoothed[level][k] + lean)));
+      }
+      return levels;
+    };
+    return {
+      support: [Float64Array.from(standing, (station) => weights[station] ?? 0), ...smoothed],
+      split: (values) => {
+        const field = Float64Array.from(standing, (station) => values[station] ?? 0);
+        const levels = smoothings(field, 0);
+        levels.unshift(field.map((value, k) => (standing[k] < 0 ? levels[0][k] : value)));
+        return levels.slice(0, -1).map((level, octave) => level.map((value, k) => value - levels[octave + 1][k]));
+      },
+      around: (field, octave) => smoothings(field, Math.min(this.#sums.length - 1, octave + AROUND_OCTAVES))[0],
+    };
+  }
+}

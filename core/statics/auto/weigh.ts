@@ -1,0 +1,67 @@
+import { defineTask } from '../../base/job.ts';
+import { clamp } from '../../base/numbers.ts';
+import { bySide, type BySide } from '../../survey/survey.ts';
+import { staticLimit, subtractStatics, type Problem, type Statics } from '../decomposition/problem.ts';
+import { matchesOf, riseOf } from '../held-out.ts';
+import { STATION_FLAGS, type StationTrust, type Variances } from '../solution.ts';
+import { conflictsOf } from './conflict.ts';
+import { uncertaintyOf, updated, type Sight } from './estimate.ts';
+import { Ground } from './ground.ts';
+import { Octaves } from './octaves.ts';
+import type { Expectation } from './prior.ts';
+
+interface WeighingOrder {
+  readonly problem: Problem;
+  readonly lags: Statics;
+  readonly trust: BySide<StationTrust>;
+  readonly sight: Sight;
+  readonly measured?: Variances;
+  readonly expectation: Expectation;
+  readonly heldOut: Int32Array;
+}
+
+export interface Weighed {
+  readonly change: Statics;
+  readonly measured: Variances;
+  /** What the change adds to the correlation of the held-out traces, in standard errors. */
+  readonly gain: number;
+  /** In seconds, with the change made. */
+  readonly uncertainty: BySide<Float64Array>;
+}
+
+/** Turns the lags that a pass's stations ask for into a change of the estimate, and tries that on held-out traces. */
+export const weighTask = defineTask('statics/weigh', (order: WeighingOrder): Weighed => {
+  const { problem, lags, trust, sight, expectation, heldOut } = order;
+  const { geometry, correlations, settings } = problem;
+  const weights = bySide((side) => {
+    const { fold, quality, flags } = trust[side];
+    const isBlind = (k: number): boolean =>
+      staticLimit(settings, side) === 0 || (flags[k] & (STATION_FLAGS.unsupported | STATION_FLAGS.reversed)) > 0;
+    return Float64Array.from(fold, (traces, k) => (isBlind(k) ? 0 : traces * quality[k] ** 2));
+  });
+  const ground = new Ground(new Octaves(geometry), weights);
+  const conflict = bySide((side) => conflictsOf(problem, lags, side));
+  const conflicts = conflict.source.map((_, halving) => bySide((side) => conflict[side][halving]));
+  const estimate = updated(
+    ground,
+    { statics: problem.statics, measured: order.measured },
+    { lags, conflicts, ...sight },
+    expectation,
+  );
+  const statics = bySide((side) =>
+    estimate.statics[side].map((value) => clamp(value, -staticLimit(settings, side), staticLimit(settings, side))),
+  );
+  const change = subtractStatics(statics, problem.statics);
+  const { source, receiver } = geometry.stations;
+  const shifts = Float64Array.from(
+    heldOut,
+    (trace) => change.source[source.ofTrace[trace]] + change.receiver[receiver.ofTrace[trace]],
+  );
+  const { rise, error } = riseOf(matchesOf(correlations, heldOut), matchesOf(correlations, heldOut, shifts));
+  return {
+    change,
+    measured: estimate.measured,
+    gain: rise / error || 0,
+    uncertainty: uncertaintyOf(ground, estimate, sight, expectation),
+  };
+});

@@ -1,0 +1,131 @@
+import { runTask, type Job } from '../base/job.ts';
+import { mean } from '../base/numbers.ts';
+import { spreadOut } from '../moveout/analysis-sites.ts';
+import type { VelocityField } from '../moveout/velocity-field.ts';
+import { noCorrections } from '../survey/corrections.ts';
+import { bySide, type BySide, type Side } from '../survey/survey.ts';
+import { workingBand } from './auto/auto.ts';
+import { AutoReferences } from './auto/references.ts';
+import { weighTask } from './auto/weigh.ts';
+import type { Statics } from './decomposition/problem.ts';
+import { matchesOf, riseOf, type HeldOut } from './held-out.ts';
+import type { PassPlanner } from './method.ts';
+import type { StackMatch, StationTrust } from './solution.ts';
+import type { Solver } from './solver.ts';
+
+/** What a verdict rests on. */
+export interface Evidence {
+  readonly trust: BySide<StationTrust>;
+  readonly agreement: number;
+  /** The rms change, in seconds, that a second opinion asks for. */
+  readonly objection: number;
+}
+
+/** On synthetic surveys a pass leaves each station wrong by about this share of the change that it made to the traces. */
+const LEFT_BY_A_PASS = 0.2;
+/** Tiles of the survey in which the stack is judged. */
+const JUDGED_TILES = 4;
+/** Velocities alone do not raise a match by this factor. */
+const CLEAR_RISE = 1.25;
+
+function widened({ assessment }: Solver, extra: (side: Side, station: number) => number): BySide<StationTrust> {
+  return bySide((side) => {
+    const own = assessment!.trust[side];
+    return { ...own, uncertainty: own.uncertainty.map((value, k) => Math.hypot(value, extra(side, k))) };
+  });
+}
+
+/** For a solve against reference traces that are taken to be right at every wavelength. */
+export function ownEvidence(solver: Solver): Evidence {
+  const left = LEFT_BY_A_PASS * solver.stages.at(-1)!.change;
+  return { trust: widened(solver, () => left), agreement: solver.assessment!.agreement, objection: 0 };
+}
+
+/**
+ * Asks local planes what they make of a method's result, and what they leave open. A reference that holds a station's
+ * own traces, or has been iterated into a cycle skip, agrees with itself however wrong it is.
+ */
+export async function secondOpinion(job: Job, solver: Solver): Promise<Evidence> {
+  const other = solver.afresh();
+  other.corrections = solver.corrections;
+  const references = new AutoReferences(solver.survey);
+  const [planner, reach] = [references.planes(), references.reachOf()];
+  const {
+    problem,
+    change: lags,
+    assessment,
+  } = await other.attempt(job.part(0, 0.95), {
+    name: 'check',
+    planner,
+    highCut: solver.stages.at(-1)!.highCut,
+    settings: {
+      decomposition: 'super-trace',
+      sweeps: 2,
+      picker: 'peak',
+      normalisation: 'power',
+      minContributions: 1,
+      longestWavelength: 0,
+    },
+    halved: true,
+  });
+  const order = {
+    problem,
+    lags,
+    trust: assessment.trust,
+    sight: { reach, sureReach: reach, fit: 1 },
+    expectation: solver.expectation,
+    heldOut: new Int32Array(0),
+  };
+  const { change, uncertainty } = await runTask(job.part(0.95, 1), 'Weighing the evidence', weighTask, order);
+  const trust = widened(solver, (side, k) => Math.hypot(change[side][k], uncertainty[side][k]));
+  return { trust, agreement: assessment.agreement, objection: solver.rmsPerTrace(change) };
+}
+
+/**
+ * Correlates traces with the CMP stack of the others, without the solve's statics and with them. Velocities favour the
+ * statics that they were picked with, so unless the rise is clear, those of before and of after are both tried.
+ */
+export async function matchToStack(job: Job, solver: Solver, heldOut?: HeldOut): Promise<StackMatch> {
+  const { survey, settings } = solver;
+  const { pilot } = new AutoReferences(survey);
+  const match = async (
+    part: Job,
+    statics: Statics,
+    velocity?: VelocityField,
+  ): Promise<[Float32Array, VelocityField?]> => {
+    const other = solver.afresh();
+    other.corrections = { statics, polarity: solver.corrections.polarity };
+    const planner: PassPlanner = async (input) => {
+      const planned = await pilot(velocity ? { ...input, velocity, velocityGiven: true } : input);
+      return { ...planned, plan: { ...planned.plan, tiles: spreadOut(planned.plan.tiles, JUDGED_TILES) } };
+    };
+    const order = {
+      name: 'stack',
+      planner,
+      highCut: workingBand(settings),
+      heldOut,
+      settings: { maxShift: 0, normalisation: 'power' },
+    } as const;
+    const { problem, plan, velocity: used } = await other.measure(part, order);
+    const traces = Int32Array.from(
+      plan.tiles.flatMap((tile) => Array.from(tile.traces).filter((trace) => heldOut?.mask[trace] ?? true)),
+    );
+    return [matchesOf(problem.correlations, traces), used];
+  };
+  const [none, found] = [noCorrections(survey).statics, solver.corrections.statics];
+  const [solved, velocity] = await match(job.part(0, 0.3), found);
+  let after = solved;
+  let [before] = await match(job.part(0.3, 0.5), none, velocity);
+  if (mean(after) < CLEAR_RISE * mean(before)) {
+    const [own, suited] = await match(job.part(0.5, 0.8), none);
+    const [other] = await match(job.part(0.8, 1), found, suited);
+    [before, after] = [before.map((value, k) => (value + own[k]) / 2), after.map((value, k) => (value + other[k]) / 2)];
+  }
+  return {
+    before: mean(before),
+    after: mean(after),
+    error: riseOf(before, after).error,
+    traces: after.length,
+    heldOut: heldOut !== undefined,
+  };
+}

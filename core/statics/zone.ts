@@ -1,0 +1,54 @@
+import { sharedCopy } from '../base/arrays.ts';
+import { rowOf, type TraceBlock } from '../kernels/block.ts';
+import { smoothStep } from '../signal/filter.ts';
+import { endTime, type TimeAxis } from '../signal/time-axis.ts';
+import type { TraceSource } from '../survey/trace-source.ts';
+
+/** The part of the gathers that a solve looks at, in the units of its parameters. What is absent sets no limit. */
+export interface Zone {
+  readonly windowStart?: number;
+  readonly windowEnd?: number;
+  readonly muteTime?: number;
+  readonly muteVelocity?: number;
+  readonly minOffset?: number;
+  readonly maxOffset?: number;
+}
+
+export const ZONE_KEYS = ['windowStart', 'windowEnd', 'muteTime', 'muteVelocity', 'minOffset', 'maxOffset'] as const;
+
+/** In seconds. */
+export function muteEdge({ muteTime, muteVelocity }: Zone, offset: number): number {
+  if (muteTime === undefined && muteVelocity === undefined) return -Infinity;
+  return (muteTime ?? 0) / 1000 + offset / (muteVelocity ?? Infinity);
+}
+
+/** The traces within a zone's offsets. */
+export function withinOffsets(source: TraceSource, { minOffset = 0, maxOffset = Infinity }: Zone): TraceSource {
+  const { offset } = source.survey;
+  const traces = source.traces.filter((trace) => offset[trace] >= minOffset && offset[trace] <= maxOffset);
+  return traces.length === source.traces.length ? source : { ...source, traces: sharedCopy(Int32Array, traces) };
+}
+
+/** An axis over a zone's window and `margin` seconds more each way, as far as `time` goes. */
+export function windowAxis(time: TimeAxis, zone: Zone, margin = 0, interval = time.interval): TimeAxis {
+  const start = Math.max(time.start, (zone.windowStart ?? -Infinity) / 1000 - margin);
+  const end = Math.min(endTime(time), (zone.windowEnd ?? Infinity) / 1000 + margin);
+  return { start, interval, samples: Math.floor((end - start) / interval + 1e-6) + 1 };
+}
+
+/** Zeroes a row before `from` and after `to`, and fades it over `ramp` inside them. All are in seconds. */
+export function keepBetween(
+  block: TraceBlock,
+  row: number,
+  { start, interval }: TimeAxis,
+  from: number,
+  to: number,
+  ramp: number,
+): void {
+  const samples = rowOf(block, row);
+  const indexOf = (time: number): number => Math.ceil((time - start) / interval);
+  for (let k = Math.min(samples.length, indexOf(from + ramp)) - 1; k >= 0; k--)
+    samples[k] *= smoothStep((start + k * interval - from) / ramp);
+  for (let k = Math.max(0, indexOf(to - ramp)); k < samples.length; k++)
+    samples[k] *= smoothStep((to - start - k * interval) / ramp);
+}

@@ -6,12 +6,18 @@ import type { Correlations } from './correlations.ts';
 /** Traces that take no part in any reference or fit, so that they can judge the result. */
 export interface HeldOut {
   readonly traces: Int32Array;
-  /** 1 for each of those traces. */
+  /** Each trace's role. */
   readonly mask: Uint8Array;
-  /** All the others. */
   readonly fitted: Int32Array;
 }
 
+/** The same traces held out, with all the others fitted, or only as many as early passes need. */
+export type Sharing = Readonly<Record<'whole' | 'thinned', HeldOut>>;
+
+export const ROLES = { fitted: 0, held: 1, skipped: 2 } as const;
+
+/** A station's lag is as good as settled by this many traces. */
+const AMPLE_FOLD = 128;
 const HELD_SHARE = 0.1;
 const MOST_HELD = 20_000;
 /** A station with fewer traces has none to spare. */
@@ -25,22 +31,21 @@ function lotOf(source: number, receiver: number): number {
   return (bits >>> 0) / 2 ** 32;
 }
 
-export function holdOut({ stations, traceCount }: Geometry, traces: Int32Array): HeldOut {
+export function holdOut({ stations, traceCount }: Geometry, traces: Int32Array): Sharing {
   const folds = bySide((side) => new Int32Array(stations[side].count));
   for (const side of SIDES) for (const trace of traces) folds[side][stations[side].ofTrace[trace]]++;
   const share = Math.min(HELD_SHARE, MOST_HELD / traces.length);
-  const mask = sharedArray(Uint8Array, traceCount);
+  const [whole, thinned] = [0, 1].map(() => sharedArray(Uint8Array, traceCount));
   for (const trace of traces) {
     const [source, receiver] = [stations.source.ofTrace[trace], stations.receiver.ofTrace[trace]];
-    const spare = Math.min(folds.source[source], folds.receiver[receiver]) >= LEAST_FOLD;
-    mask[trace] = Number(spare && lotOf(source, receiver) < share);
+    const [fold, lot] = [Math.min(folds.source[source], folds.receiver[receiver]), lotOf(source, receiver)];
+    if (lot < share && fold >= LEAST_FOLD) whole[trace] = thinned[trace] = ROLES.held;
+    else if ((1 - lot) * fold > AMPLE_FOLD) thinned[trace] = ROLES.skipped;
   }
-  const those = (held: number): Int32Array =>
-    sharedCopy(
-      Int32Array,
-      traces.filter((trace) => mask[trace] === held),
-    );
-  return { mask, traces: those(1), fitted: those(0) };
+  const those = (mask: Uint8Array, role: number): Int32Array => sharedCopy(Int32Array, traces.filter((trace) => mask[trace] === role));
+  const held = those(whole, ROLES.held);
+  const by = (mask: Uint8Array): HeldOut => ({ mask, traces: held, fitted: those(mask, ROLES.fitted) });
+  return { whole: by(whole), thinned: by(thinned) };
 }
 
 /** By a polynomial through the nine nearest values. A cubic loses more of a peak than a small change gains. */

@@ -9,7 +9,7 @@ import { climb } from './climb.ts';
 import { conditionTraces } from './conditioning.ts';
 import { addStatics, staticLimit, type Statics } from './decomposition/problem.ts';
 import { matchToStack, ownEvidence, secondOpinion, type Evidence } from './evidence.ts';
-import { holdOut, type HeldOut } from './held-out.ts';
+import { holdOut, type Sharing } from './held-out.ts';
 import { referenceMethods } from './methods/index.ts';
 import type { StaticsParameters } from './parameters.ts';
 import type { Probe } from './probe/probe.ts';
@@ -109,7 +109,7 @@ export async function solveStatics(
   const { referenceSurvey, start = noCorrections(survey) } = options;
   const passes = job.part(0.08, 0.88);
   let evidence: Evidence;
-  let heldOut: HeldOut | undefined;
+  let heldOut: Sharing | undefined;
   if (referenceSurvey) {
     await climb(passes, solver, 'reference', externalPlanner(survey, referenceSurvey, probe));
     evidence = ownEvidence(solver);
@@ -124,7 +124,7 @@ export async function solveStatics(
   const added = addedTo(start, solver, evidence, heldOut !== undefined);
   solver.corrections = copyCorrections({ ...solver.corrections, statics: added });
   const statics = addStatics(added, start.statics);
-  const match = await matchToStack(job.part(0.88, 0.97), solver, heldOut);
+  const match = await matchToStack(job.part(0.88, 0.97), solver, heldOut?.whole);
   const verdict = judge(
     evidence,
     match,

@@ -1,10 +1,10 @@
 import { runTask, type Job } from '../../base/job.ts';
-import { clamp } from '../../base/numbers.ts';
+import { clamp, extent, median } from '../../base/numbers.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { copyCorrections } from '../../survey/corrections.ts';
 import { bySide, SIDES, type BySide } from '../../survey/survey.ts';
 import { subtractStatics } from '../decomposition/problem.ts';
-import type { HeldOut } from '../held-out.ts';
+import type { Sharing } from '../held-out.ts';
 import type { PassPlanner } from '../method.ts';
 import type { StaticsSettings } from '../settings.ts';
 import { STATION_FLAGS, type Stage } from '../solution.ts';
@@ -56,6 +56,12 @@ function hasStalled(
   return last === name && !flipped && correlation < before + Math.max(0, fit - before) / 4;
 }
 
+/** Whether two sets of velocities are those of one kind of wave. Ground roll has under half the speed of reflections. */
+function areAlike(...fields: VelocityField[]): boolean {
+  const [slower, faster] = extent(fields.map((field) => median(field.flatMap(({ velocities }) => velocities))));
+  return faster < 1.5 * slower;
+}
+
 interface Pass {
   readonly name: string;
   /** In Hz. */
@@ -77,12 +83,12 @@ class AutoSolve {
   last: Trial | undefined;
   readonly #job: Job;
   readonly #solver: Solver;
-  readonly #heldOut: HeldOut;
+  readonly #heldOut: Sharing;
   readonly #references: AutoReferences;
   #finished: Stage[];
   #progress = 0;
 
-  constructor(job: Job, solver: Solver, heldOut: HeldOut, references: AutoReferences) {
+  constructor(job: Job, solver: Solver, heldOut: Sharing, references: AutoReferences) {
     this.#job = job;
     this.#solver = solver;
     this.#heldOut = heldOut;
@@ -106,7 +112,7 @@ class AutoSolve {
         planner,
       });
     }
-    this.#solver.velocity = velocity ?? this.#solver.velocity;
+    if (velocity && areAlike(velocity, this.#solver.velocity ?? velocity)) this.#solver.velocity = velocity;
     for (const [k, span] of this.#references.wideSpans.entries()) {
       if (this.#relativeFit((await this.#settle({ name: WIDE_STAGES[k], highCut: top, span })).fit) < LEAST_FIT) break;
     }
@@ -133,7 +139,8 @@ class AutoSolve {
   #unsettled(): number {
     const wide = this.#solver.stages.filter(({ name }) => WIDE_STAGES.includes(name));
     const [last, before] = wide.filter(({ name }) => name === wide.at(-1)!.name).toReversed();
-    return last ? last.change / (1 - Math.min(SLOWEST_DECAY, before ? last.change / before.change : 0.5)) : 0;
+    // A jump to another cycle is no part of that.
+    return last && cyclesOf(last) < SAFE_CYCLES / 2 ? last.change / (1 - Math.min(SLOWEST_DECAY, before ? last.change / before.change : 0.5)) : 0;
   }
 
   #relativeFit(fit = 0): number {
@@ -147,7 +154,7 @@ class AutoSolve {
     wary,
     planner = this.#references.planes(span, name === CLIMB),
   }: Pass): Promise<Stage> {
-    const [solver, heldOut, references] = [this.#solver, this.#heldOut, this.#references];
+    const [solver, heldOut, references] = [this.#solver, this.#heldOut[name === FULL_BAND ? 'whole' : 'thinned'], this.#references];
     const job = this.#job.part(this.#progress, (this.#progress += PASS_SHARE * (1 - this.#progress)));
     if (this.#finished[0]?.name === name) return this.#finished.shift()!;
     this.#finished = [];
@@ -223,7 +230,7 @@ class AutoSolve {
 export async function solveAutomatically(
   job: Job,
   solver: Solver,
-  heldOut: HeldOut,
+  heldOut: Sharing,
   firstHighCut?: number,
 ): Promise<void> {
   const references = new AutoReferences(solver.survey);

@@ -35,8 +35,8 @@ export interface Estimate {
 
 /** Wide planes that fit only this share as well as local ones are no match for the geology. */
 export const LEAST_FIT = 0.9;
-/** Planes that fit worse miss geology that both halves share, so their error is the conflicts' over this power of their fit. */
-const MISFIT_POWER = 4;
+/** Planes that fit worse miss geology that both halves share, so their error is the conflicts' over up to this power of their fit. */
+const MISFIT_POWER = 8;
 /** An octave is allowed the first multiple of its expected variance. Past the second, it is taken for geology. */
 const [ALLOWED, IMPLAUSIBLE] = [2, 6];
 /** Likeness is kept under this, so that one side never speaks for the other altogether. */
@@ -72,11 +72,11 @@ interface Model {
 function modelOf(ground: Ground, side: Side, wavelength: number, { reach, sureReach, fit }: Sight, part: Part): Model {
   const { present, lags, measured } = part;
   const [isWide, seen, beyond] = [reach > sureReach, response(wavelength, reach), 1 - response(wavelength, sureReach)];
-  const shown = part.shown.map((variance) => variance / fit ** MISFIT_POWER);
+  const misfit = Math.min(1, (1 - fit) / (1 - LEAST_FIT));
+  const shown = part.shown.map((variance) => variance / fit ** (MISFIT_POWER * misfit));
   const error = ground.typical(side, ground.at(side, shown));
   const best = measured ? ground.typical(side, measured) : 1;
   // After the climb, each reference keeps to the wavelengths that it shows best.
-  const misfit = Math.min(1, (1 - fit) / (1 - LEAST_FIT));
   const say = isWide ? 1 - (1 - beyond) * misfit ** 2 : measured ? seen : 1;
   // The share of the present statics that is weighed afresh.
   const renewed = isWide ? (beyond * seen * best) / (best + error / seen ** 2) : seen;

@@ -28,7 +28,7 @@ export interface PilotOptions {
   readonly stretch?: number;
   /** Vp / Vs for converted waves, which are gathered by conversion point. */
   readonly gamma?: number;
-  /** 1 for each trace that gets a pilot but is part of none. */
+  /** Above 0 for each trace that gets a pilot but is part of none. */
   readonly unseen?: Uint8Array;
 }
 

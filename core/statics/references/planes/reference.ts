@@ -6,6 +6,7 @@ import { allocate, withHeap } from '../../../kernels/heap.ts';
 import { allocateSurface, Moveout, setVelocities } from '../../../moveout/surface.ts';
 import { sampleFunction, type VelocityFunction } from '../../../moveout/velocity-field.ts';
 import { readSource, type TraceSource } from '../../../survey/trace-source.ts';
+import { ROLES } from '../../held-out.ts';
 import { planReference, type ReferenceBuilder, type ReferencePlan, type ReferenceTile } from '../../reference.ts';
 import type { Cells } from './cells.ts';
 import { PlaneWaveFilter, type GridShape, type PatchSize } from './filter.ts';
@@ -16,7 +17,7 @@ export interface PlaneOptions {
   readonly patch: PatchSize;
   /** Takes out the bulk of the moveout, so that what is left is not aliased. It need not be right. */
   readonly velocity: VelocityFunction;
-  /** 1 for each trace that stays out of the cells. */
+  /** Each trace's role. Only fitted ones go into the cells, and skipped ones get no reference. */
   readonly unseen?: Uint8Array;
 }
 
@@ -169,15 +170,15 @@ export class PlanesPlanner {
     this.reserve(job, cells, source.time.samples);
     const [stacked, halfway, filtered] = this.#buffers;
     const perLine = source.time.samples * Math.max(lineCells(cells), source.traces.length / cells.lines);
+    const upTo = (role: number, traces: Int32Array): Int32Array => (unseen ? traces.filter((trace) => unseen[trace] <= role) : traces);
     const tiles = spans(cells.lines, TILE_SAMPLES / perLine).map((lines) => ({
-      traces: membersOf(cells.byLine, lines.first, lines.first + lines.count - 1),
+      traces: upTo(ROLES.held, membersOf(cells.byLine, lines.first, lines.first + lines.count - 1)),
       cells,
       velocity,
       lines,
       cube: filtered,
     }));
-    const seen = (traces: Int32Array): Int32Array => (unseen ? traces.filter((trace) => !unseen[trace]) : traces);
-    const stacks = tiles.map((tile) => ({ source, tile: { ...tile, traces: seen(tile.traces), cube: stacked } }));
+    const stacks = tiles.map((tile) => ({ source, tile: { ...tile, traces: upTo(ROLES.fitted, tile.traces), cube: stacked } }));
     await job.part(0, 0.6).each('Stacking cells', stackCellsTask, stacks);
     const shape = { lines: cells.lines, sections: cells.sections, width: cells.width };
     const slabs = slabCount(source);

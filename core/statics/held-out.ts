@@ -42,7 +42,11 @@ export function holdOut({ stations, traceCount }: Geometry, traces: Int32Array):
     if (lot < share && fold >= LEAST_FOLD) whole[trace] = thinned[trace] = ROLES.held;
     else if ((1 - lot) * fold > AMPLE_FOLD) thinned[trace] = ROLES.skipped;
   }
-  const those = (mask: Uint8Array, role: number): Int32Array => sharedCopy(Int32Array, traces.filter((trace) => mask[trace] === role));
+  const those = (mask: Uint8Array, role: number): Int32Array =>
+    sharedCopy(
+      Int32Array,
+      traces.filter((trace) => mask[trace] === role),
+    );
   const held = those(whole, ROLES.held);
   const by = (mask: Uint8Array): HeldOut => ({ mask, traces: held, fitted: those(mask, ROLES.fitted) });
   return { whole: by(whole), thinned: by(thinned) };

@@ -3,7 +3,7 @@ import { clamp, extent, median } from '../../base/numbers.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { copyCorrections } from '../../survey/corrections.ts';
 import { bySide, SIDES, type BySide } from '../../survey/survey.ts';
-import { subtractStatics } from '../decomposition/problem.ts';
+import { subtractStatics, type Statics } from '../decomposition/problem.ts';
 import type { Sharing } from '../held-out.ts';
 import type { PassPlanner } from '../method.ts';
 import type { StaticsSettings } from '../settings.ts';
@@ -87,6 +87,7 @@ class AutoSolve {
   readonly #references: AutoReferences;
   #finished: Stage[];
   #progress = 0;
+  #restraint: Statics | undefined;
 
   constructor(job: Job, solver: Solver, heldOut: Sharing, references: AutoReferences) {
     this.#job = job;
@@ -117,6 +118,13 @@ class AutoSolve {
       if (this.#relativeFit((await this.#settle({ name: WIDE_STAGES[k], highCut: top, span })).fit) < LEAST_FIT) break;
     }
     while (!this.last) await this.#settle({ name: FULL_BAND, highCut: settings.highCut });
+    const restrained = {
+      ...this.last,
+      order: { ...this.last.order, name: 'long wavelengths' },
+      change: this.#restraint!,
+    };
+    if (this.#solver.rmsPerTrace(restrained.change) * workingBand(settings) > SETTLED_PERIODS)
+      this.#solver.record(restrained, true);
   }
 
   /** Low bands hold the delays of other waves and of the sources themselves, so it goes no lower than it must. */
@@ -140,11 +148,13 @@ class AutoSolve {
     const wide = this.#solver.stages.filter(({ name }) => WIDE_STAGES.includes(name));
     const [last, before] = wide.filter(({ name }) => name === wide.at(-1)!.name).toReversed();
     // A jump to another cycle is no part of that.
-    return last && cyclesOf(last) < SAFE_CYCLES / 2 ? last.change / (1 - Math.min(SLOWEST_DECAY, before ? last.change / before.change : 0.5)) : 0;
+    return last && cyclesOf(last) < SAFE_CYCLES / 2
+      ? last.change / (1 - Math.min(SLOWEST_DECAY, before ? last.change / before.change : 0.5))
+      : 0;
   }
 
   #relativeFit(fit = 0): number {
-    return clamp(fit / this.#solver.stages.findLast(({ name }) => name === CLIMB)!.fit! || 1, 0.1, 1);
+    return clamp(fit / (this.#solver.stages.findLast(({ name }) => name === CLIMB)?.fit ?? 1) || 1, 0.1, 1);
   }
 
   async #pass({
@@ -154,7 +164,11 @@ class AutoSolve {
     wary,
     planner = this.#references.planes(span, name === CLIMB),
   }: Pass): Promise<Stage> {
-    const [solver, heldOut, references] = [this.#solver, this.#heldOut[name === FULL_BAND ? 'whole' : 'thinned'], this.#references];
+    const [solver, heldOut, references] = [
+      this.#solver,
+      this.#heldOut[name === FULL_BAND ? 'whole' : 'thinned'],
+      this.#references,
+    ];
     const job = this.#job.part(this.#progress, (this.#progress += PASS_SHARE * (1 - this.#progress)));
     if (this.#finished[0]?.name === name) return this.#finished.shift()!;
     this.#finished = [];
@@ -169,7 +183,7 @@ class AutoSolve {
     const { problem, change: lags, assessment } = trial;
     if (wary && cyclesOf({ change: solver.rmsPerTrace(lags), highCut }) > SAFE_CYCLES)
       return solver.record(trial, false);
-    const { change, gain, measured, uncertainty } = await runTask(
+    const { change, gain, measured, uncertainty, restraint } = await runTask(
       job.part(0.95, 1),
       'Weighing the evidence',
       weighTask,
@@ -182,6 +196,9 @@ class AutoSolve {
           sureReach: references.reachOf(),
           fit: span ? this.#relativeFit(assessment.fit) : 1,
           unsettled: this.#unsettled(),
+          wideFit: this.#relativeFit(
+            solver.stages.findLast((stage) => WIDE_STAGES.includes(stage.name))?.fit ?? Infinity,
+          ),
         },
         // Each band of the climb has delays of its own, so what a lower one measured is no evidence here.
         measured: name === CLIMB ? undefined : solver.measured,
@@ -190,6 +207,7 @@ class AutoSolve {
       },
     );
     solver.measured = measured;
+    this.#restraint = restraint;
     // A band that holds only noise would scatter the statics, and leave the next band more to do.
     if (name === CLIMB) return solver.record({ ...trial, change }, assessment.agreement >= LEAST_AGREEMENT);
     const kept = gain > -HARM && !hasStalled(solver.stages.at(-1)!, name, assessment.correlation);

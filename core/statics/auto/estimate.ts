@@ -16,6 +16,8 @@ export interface Sight {
   readonly fit: number;
   /** The rms change of the traces, in seconds, that wide planes would still have made had they gone on. */
   readonly unsettled?: number;
+  /** The `fit` of the last wide planes. */
+  readonly wideFit?: number;
 }
 
 /** What a pass has measured, in seconds. */
@@ -47,6 +49,11 @@ function response(wavelength: number, reach: number): number {
   return 1 / (1 + (wavelength / reach) ** 2);
 }
 
+/** From 0 for planes that fit as well as local ones, to 1 for those that are no match. */
+function misfitOf(fit: number): number {
+  return Math.min(1, (1 - fit) / (1 - LEAST_FIT));
+}
+
 /** One side's part in one octave. */
 interface Part {
   readonly present: Field;
@@ -72,7 +79,7 @@ interface Model {
 function modelOf(ground: Ground, side: Side, wavelength: number, { reach, sureReach, fit }: Sight, part: Part): Model {
   const { present, lags, measured } = part;
   const [isWide, seen, beyond] = [reach > sureReach, response(wavelength, reach), 1 - response(wavelength, sureReach)];
-  const misfit = Math.min(1, (1 - fit) / (1 - LEAST_FIT));
+  const misfit = misfitOf(fit);
   const shown = part.shown.map((variance) => variance / fit ** (MISFIT_POWER * misfit));
   const error = ground.typical(side, ground.at(side, shown));
   const best = measured ? ground.typical(side, measured) : 1;
@@ -190,5 +197,23 @@ export function uncertaintyOf(
       );
       return Math.sqrt(sum(variances) / OVERLAP);
     }),
+  );
+}
+
+/**
+ * The change that takes geology out of statics that owe nothing to the ground. Their long wavelengths are small, so
+ * unless wide planes fit, about half of what the passes have gathered there is error.
+ */
+export function restraintOf(
+  ground: Ground,
+  statics: Statics,
+  { sureReach, wideFit = 1 }: Sight,
+  expectation: Expectation,
+): Statics {
+  const share = (misfitOf(wideFit) ** 2 * priorsOf(ground, statics, sureReach, expectation).source[0].independence) / 2;
+  const octaves = ground.split(statics);
+  const shares = ground.octaves.wavelengths.map((wavelength) => share * (1 - response(wavelength, sureReach)));
+  return bySide((side) =>
+    statics[side].map((_, k) => -sum(shares.map((own, octave) => own * ground.at(side, octaves[octave][side])[k]))),
   );
 }

@@ -15,6 +15,8 @@ export interface Expectation {
 export interface Prior {
   readonly found: number;
   readonly expected: number;
+  /** 1 where the octaves of both sides fade as those of independent values do, and 0 where they fade half as fast. */
+  readonly independence: number;
 }
 
 /** Neighbouring octaves overlap, so the variances of a field's octaves add up to this share of its own. */
@@ -40,18 +42,21 @@ export function priorsOf(
   );
   // The first octave also holds what each station has of its own, and says little of the ground.
   const from = Math.max(1, sure - 2);
+  const powers = bySide((side) => octaves.map((fields) => ground.power(side, fields[side]) + LEAST_VARIANCE));
+  const growth = bySide((side) =>
+    clamp((powers[side][sure] / powers[side][from]) ** (1 / (sure - from)), chance, FASTEST_GROWTH),
+  );
+  const independence = Math.max(0, 1 - ((2 * (Math.max(growth.source, growth.receiver) - chance)) / (1 - chance)) ** 2);
   return bySide((side) => {
-    const powers = octaves.map((fields) => ground.power(side, fields[side]) + LEAST_VARIANCE);
     const unknown = startUncertainty
       ? ground.mean(
           side,
           startUncertainty[side].map((value) => value ** 2),
         )
       : 0;
-    const growth = clamp((powers[sure] / powers[from]) ** (1 / (sure - from)), chance, FASTEST_GROWTH);
-    return powers.map((found, octave) => {
-      const continued = octave <= sure ? found : powers[sure] * growth ** (2 - 2 ** (1 + sure - octave));
-      return { found, expected: Math.max(continued, (OVERLAP * unknown) / powers.length) };
+    return powers[side].map((found, octave) => {
+      const continued = octave <= sure ? found : powers[side][sure] * growth[side] ** (2 - 2 ** (1 + sure - octave));
+      return { found, expected: Math.max(continued, (OVERLAP * unknown) / octaves.length), independence };
     });
   });
 }

@@ -5,7 +5,7 @@ import { staticLimit, subtractStatics, type Problem, type Statics } from '../dec
 import { matchesOf, riseOf } from '../held-out.ts';
 import { STATION_FLAGS, type StationTrust, type Variances } from '../solution.ts';
 import { conflictsOf } from './conflict.ts';
-import { uncertaintyOf, updated, type Sight } from './estimate.ts';
+import { restraintOf, uncertaintyOf, updated, type Sight } from './estimate.ts';
 import { Ground } from './ground.ts';
 import { Octaves } from './octaves.ts';
 import type { Expectation } from './prior.ts';
@@ -27,6 +27,8 @@ export interface Weighed {
   readonly gain: number;
   /** In seconds, with the change made. */
   readonly uncertainty: BySide<Float64Array>;
+  /** A further change, to make if this is the last pass. */
+  readonly restraint: Statics;
 }
 
 /** Turns the lags that a pass's stations ask for into a change of the estimate, and tries that on held-out traces. */
@@ -62,6 +64,7 @@ export const weighTask = defineTask('statics/weigh', (order: WeighingOrder): Wei
     change,
     measured: estimate.measured,
     gain: rise / error || 0,
+    restraint: restraintOf(ground, statics, sight, expectation),
     uncertainty: uncertaintyOf(ground, estimate, sight, expectation),
   };
 });

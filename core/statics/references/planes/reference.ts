@@ -170,7 +170,8 @@ export class PlanesPlanner {
     this.reserve(job, cells, source.time.samples);
     const [stacked, halfway, filtered] = this.#buffers;
     const perLine = source.time.samples * Math.max(lineCells(cells), source.traces.length / cells.lines);
-    const upTo = (role: number, traces: Int32Array): Int32Array => (unseen ? traces.filter((trace) => unseen[trace] <= role) : traces);
+    const upTo = (role: number, traces: Int32Array): Int32Array =>
+      unseen ? traces.filter((trace) => unseen[trace] <= role) : traces;
     const tiles = spans(cells.lines, TILE_SAMPLES / perLine).map((lines) => ({
       traces: upTo(ROLES.held, membersOf(cells.byLine, lines.first, lines.first + lines.count - 1)),
       cells,
@@ -178,7 +179,10 @@ export class PlanesPlanner {
       lines,
       cube: filtered,
     }));
-    const stacks = tiles.map((tile) => ({ source, tile: { ...tile, traces: upTo(ROLES.fitted, tile.traces), cube: stacked } }));
+    const stacks = tiles.map((tile) => ({
+      source,
+      tile: { ...tile, traces: upTo(ROLES.fitted, tile.traces), cube: stacked },
+    }));
     await job.part(0, 0.6).each('Stacking cells', stackCellsTask, stacks);
     const shape = { lines: cells.lines, sections: cells.sections, width: cells.width };
     const slabs = slabCount(source);

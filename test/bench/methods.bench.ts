@@ -1,12 +1,13 @@
 // Every statics method against every kind of synthetic survey, and three experiments.
 import { join } from 'node:path';
 import { InputError } from '../../core/base/errors.ts';
-import { mean } from '../../core/base/numbers.ts';
+import { mean, median, sum } from '../../core/base/numbers.ts';
 import { createRandom } from '../../core/base/random.ts';
 import { createPool, type Pool } from '../../core/jobs/pool.ts';
 import { runJob } from '../../core/jobs/run-job.ts';
 import { rmsVelocities } from '../../core/modelling/earth.ts';
 import { buildModel, truthFor, type SurveyDesign } from '../../core/modelling/model.ts';
+import { hillyGround } from '../../core/modelling/near-surfaces.ts';
 import { presetDesign } from '../../core/modelling/presets.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
@@ -20,17 +21,37 @@ import { bySide } from '../../core/survey/survey.ts';
 import { inFolder, printTable, timed } from './measure.ts';
 
 const LINE = { shots: 48, channels: 64, samples: 351 };
+
+/** The design with the statics of a weathering layer, about 5 ms rms, under both sides, and 1 ms of each shot's own. */
+function weathered(design: SurveyDesign, groundSeed = 1): SurveyDesign {
+  const { layers, replacementVelocity } = hillyGround(design.layout, { groundSeed });
+  const { thickness, velocity, thicknessRipples = [] } = layers[0];
+  const random = createRandom(groundSeed);
+  const statics = bySide((side) => {
+    const { x, y } = design.layout.stations[side];
+    return x.map((_, k) => {
+      const share = sum(
+        thicknessRipples.map(({ amplitude, kx, ky, phase }) => amplitude * Math.cos(kx * x[k] + ky * y[k] + phase)),
+      );
+      return (
+        thickness * share * (1 / velocity - 1 / replacementVelocity) + (side === 'source' ? 0.001 * random.normal() : 0)
+      );
+    });
+  });
+  return { ...design, statics };
+}
+
 const SURVEYS: [name: string, design: () => SurveyDesign, parameters?: StaticsParameters][] = [
-  ['Two reflectors', () => presetDesign('two-reflector')],
-  ['Dipping planes', () => presetDesign('line', LINE)],
-  ['The same, S/N 0.5', () => ({ ...presetDesign('line', LINE), signalToNoise: 0.5 })],
-  ['The same, hiss at S/N 0.4', () => ({ ...presetDesign('line', LINE), signalToHiss: 0.4 })],
-  ['The same, ground roll', () => ({ ...presetDesign('line', LINE), groundRoll: 10, signalToNoise: 2 })],
-  ['Gaps and missing shots', () => presetDesign('irregular', LINE)],
-  ['Folds', () => presetDesign('demo', LINE)],
-  ['Folds under slow lenses', () => presetDesign('folded', LINE)],
-  ['P-S', () => presetDesign('converted', { ...LINE, samples: 451 }), { wave: 'ps', gamma: 2 }],
-  ['3D', () => presetDesign('3d', { shots: 100, channels: 100, samples: 301 })],
+  ['Dipping planes', () => weathered(presetDesign('line', LINE))],
+  ['The same, S/N 0.5', () => weathered({ ...presetDesign('line', LINE), signalToNoise: 0.5 })],
+  ['The same, hiss at S/N 0.4', () => weathered({ ...presetDesign('line', LINE), signalToHiss: 0.4 })],
+  ['The same, ground roll', () => weathered({ ...presetDesign('line', LINE), groundRoll: 10, signalToNoise: 2 })],
+  ['Folds', () => weathered(presetDesign('demo', LINE))],
+  ['Folds under slow lenses', () => weathered(presetDesign('folded', LINE))],
+  ['3D', () => weathered(presetDesign('3d', { shots: 100, channels: 100, samples: 301 }))],
+  ['Independent: two reflectors', () => presetDesign('two-reflector')],
+  ['Independent: folds', () => presetDesign('demo', LINE)],
+  ['Independent: P-S', () => presetDesign('converted', { ...LINE, samples: 451 }), { wave: 'ps', gamma: 2 }],
 ];
 const CRS_VARIANTS = [
   ['peak', 'search'],
@@ -58,7 +79,8 @@ async function prepare(pool: Pool, folder: string, design: SurveyDesign) {
     );
     const error = errorOf(result.corrections);
     // The last pass leaves no checkpoint.
-    return { error, seconds, passes: [...passes.slice(0, result.stages.length - 1), error] };
+    const uncertainty = 1000 * median([...result.trust.source.uncertainty, ...result.trust.receiver.uncertainty]);
+    return { error, uncertainty, seconds, passes: [...passes.slice(0, result.stages.length - 1), error] };
   };
   return { model, solve, uncorrected: errorOf(noCorrections(survey)) };
 }
@@ -123,28 +145,23 @@ async function crsPickers(pool: Pool, folder: string) {
   printTable('CRS at full band on the two-reflector line', header, rows);
 }
 
-/** auto weighs long wavelengths by the shape of the statics' distribution, so both shapes are tried, at one rms. */
-async function shapesOfStatics(pool: Pool, folder: string) {
+async function honestyOfAuto(pool: Pool, folder: string) {
   const seeds = [1, 2, 3, 4];
-  const design = presetDesign('demo', { shots: 160, channels: 48, samples: 351 });
   const rows = [];
-  for (const shape of ['Even within 16 ms', 'Gaussian']) {
-    const errors = [];
+  for (const [name, preset] of [
+    ['Dipping planes', 'line'],
+    ['Folds', 'demo'],
+  ] as const) {
+    const row: string[] = [name];
     for (const seed of seeds) {
-      const random = createRandom(seed);
-      const draw = () =>
-        shape === 'Gaussian' ? (0.016 / Math.sqrt(3)) * random.normal() : random.uniform(-0.016, 0.016);
-      const statics = bySide((side) => design.layout.stations[side].x.map(draw));
-      const { solve } = await prepare(pool, folder, { ...design, statics });
-      errors.push((await solve({})).error.toFixed(2));
+      const design = { ...presetDesign(preset, { ...LINE, shots: 96 }), signalToNoise: 2, seed };
+      const { error, uncertainty } = await (await prepare(pool, folder, weathered(design, seed))).solve({});
+      row.push(`${error.toFixed(1)} (${uncertainty.toFixed(1)})`);
     }
-    rows.push([shape, ...errors]);
+    rows.push(row);
   }
-  printTable(
-    'Rms error per trace in ms of auto, on a long folded line',
-    ['Statics', ...seeds.map((seed) => `Seed ${seed}`)],
-    rows,
-  );
+  const title = "Rms error per trace in ms of auto under weathering, and the stations' median uncertainty";
+  printTable(title, ['Earth', ...seeds.map((seed) => `Ground ${seed}`)], rows);
 }
 
 export async function run(): Promise<void> {
@@ -154,7 +171,7 @@ export async function run(): Promise<void> {
       await methodsAgainstSurveys(pool, folder);
       await wrongVelocity(pool, folder);
       await crsPickers(pool, folder);
-      await shapesOfStatics(pool, folder);
+      await honestyOfAuto(pool, folder);
     });
   } finally {
     await pool.close();

@@ -202,7 +202,7 @@ export function uncertaintyOf(
 
 /**
  * The change that takes geology out of statics that owe nothing to the ground. Their long wavelengths are small, so
- * unless wide planes fit, about half of what the passes have gathered there is error.
+ * where wide planes are no match, about half of what the passes have gathered there is error.
  */
 export function restraintOf(
   ground: Ground,
@@ -210,7 +210,8 @@ export function restraintOf(
   { sureReach, wideFit = 1 }: Sight,
   expectation: Expectation,
 ): Statics {
-  const share = (misfitOf(wideFit) ** 2 * priorsOf(ground, statics, sureReach, expectation).source[0].independence) / 2;
+  const { independence } = priorsOf(ground, statics, sureReach, expectation).source[0];
+  const share = (independence * Math.max(0, misfitOf(wideFit / LEAST_FIT))) / 2;
   const octaves = ground.split(statics);
   const shares = ground.octaves.wavelengths.map((wavelength) => share * (1 - response(wavelength, sureReach)));
   return bySide((side) =>

@@ -67,12 +67,7 @@ const rules = [
     from: { path: '^(core|cli|electron|renderer)/' },
     to: { path: '^(test|build)/' },
   },
-  { name: 'no-cycles', from: { pathNot: '^core/statics/' }, to: { circular: true } },
-  {
-    name: 'no-run-time-cycles-in-statics',
-    from: { path: '^core/statics/' },
-    to: { circular: true, viaOnly: atRunTime },
-  },
+  { name: 'no-cycles', from: {}, to: { circular: true } },
   { name: 'every-import-resolves', from: {}, to: { couldNotResolve: true } },
 ];
 

@@ -1,6 +1,6 @@
 import type { Job } from '../base/job.ts';
 import type { PassPlanner } from './method.ts';
-import type { StaticsSettings } from './settings.ts';
+import type { StaticsSettings } from './fields.ts';
 import type { Stage } from './solution.ts';
 import type { Solver } from './solver.ts';
 

@@ -13,7 +13,7 @@ import { horizonTimes } from './horizon.ts';
 import { rollFilter, type RollModel } from './probe/ground-roll.ts';
 import type { Probe } from './probe/probe.ts';
 import type { Spectrum } from './probe/spectrum.ts';
-import type { StaticsSettings } from './settings.ts';
+import type { StaticsSettings } from './fields.ts';
 import { keepBetween, muteEdge, windowAxis, withinOffsets } from './zone.ts';
 
 /** Whitening raises no frequency by more than the inverse of this, since weak ones are mostly noise. */

@@ -6,9 +6,8 @@ import { correlate, type CorrelationOptions } from '../signal/correlation.ts';
 import { smoothStep } from '../signal/filter.ts';
 import { divideByEnvelope } from '../signal/gain.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
-import type { ReferencePlan } from './reference.ts';
-import { buildTile, type TileOrder } from './references/index.ts';
-import type { StaticsSettings } from './settings.ts';
+import { buildTile, type ReferencePlan, type TileOrder } from './reference.ts';
+import type { StaticsSettings } from './fields.ts';
 
 /** Every trace's correlation with its reference. */
 export interface Correlations {

@@ -3,7 +3,7 @@ import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import type { ReferencePlan } from './reference.ts';
-import type { StaticsSettings } from './settings.ts';
+import type { StaticsSettings } from './fields.ts';
 
 /** What a reference is planned from. */
 export interface PassInput {

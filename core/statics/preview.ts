@@ -7,7 +7,7 @@ import { AutoReferences } from './auto/references.ts';
 import { climbingBands } from './climb.ts';
 import { bandOf, conditionTraces } from './conditioning.ts';
 import { blurGrid } from './decomposition/smoothing.ts';
-import { referenceMethods } from './methods/index.ts';
+import { referenceMethods, type PlainMethodName } from './methods/index.ts';
 import type { StaticsParameters } from './parameters.ts';
 import { collectReference, readTask } from './reference-traces.ts';
 import { deriveSettings } from './settings.ts';
@@ -48,7 +48,7 @@ export async function referenceSource(
   const planner =
     settings.method === 'auto'
       ? new AutoReferences(survey).planes()
-      : referenceMethods[settings.method].createPlanner();
+      : referenceMethods[settings.method as PlainMethodName].createPlanner();
   const { plan } = await planner({
     job: job.part(0.25, 0.4),
     source: { ...bandOf(conditioned, highCut, settings), corrections: noCorrections(survey) },

@@ -7,8 +7,7 @@ import { withHeap } from '../kernels/heap.ts';
 import { createSurveyCopy, writeWithHeaders } from '../survey/copy-headers.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { createStore, readStored, writeStored, type TraceStore } from '../survey/trace-store.ts';
-import type { ReferencePlan } from './reference.ts';
-import { buildTile, type TileOrder } from './references/index.ts';
+import { buildTile, type ReferencePlan, type TileOrder } from './reference.ts';
 
 const SAMPLES_PER_TASK = 2 ** 20;
 

@@ -1,4 +1,5 @@
 import type { TraceBlock } from '../kernels/block.ts';
+import { withHeap } from '../kernels/heap.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 
 /**
@@ -14,10 +15,31 @@ export interface ReferenceTile {
   readonly traces: Int32Array;
 }
 
-/** The half of a reference that runs in workers, inside `withHeap`. It is listed in references/index.ts. */
+/** The half of a reference that runs in workers, inside `withHeap`. */
 export interface ReferenceBuilder<Tile extends ReferenceTile = ReferenceTile> {
   readonly name: string;
   build(source: TraceSource, tile: Tile, emit: PairSink): void;
+}
+
+const builders = new Map<string, ReferenceBuilder>();
+
+/** Makes a builder known by its name, on every thread that loads its file. */
+export function defineReference<Tile extends ReferenceTile>(builder: ReferenceBuilder<Tile>): ReferenceBuilder<Tile> {
+  builders.set(builder.name, builder);
+  return builder;
+}
+
+/** One tile of a plan, as a task receives it. */
+export interface TileOrder {
+  readonly builder: string;
+  readonly source: TraceSource;
+  readonly tile: ReferenceTile;
+}
+
+export function buildTile({ builder: name, source, tile }: TileOrder, emit: PairSink): void {
+  const builder = builders.get(name);
+  if (!builder) throw new Error(`The reference "${name}" is in no file that statics/tasks.ts loads.`);
+  withHeap(() => builder.build(source, tile, (...pair) => withHeap(() => emit(...pair))));
 }
 
 /** A reference that is ready to be built tile by tile: to be correlated, written to a file or previewed. */

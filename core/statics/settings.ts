@@ -1,4 +1,3 @@
-import type { z } from 'zod';
 import { InputError } from '../base/errors.ts';
 import { runTask, type Job } from '../base/job.ts';
 import { clamp, extent, interpolate, mean } from '../base/numbers.ts';
@@ -9,20 +8,13 @@ import { endTime } from '../signal/time-axis.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { Survey } from '../survey/survey.ts';
 import { surveySource, type TraceSource } from '../survey/trace-source.ts';
+import type { GivenParameters, StaticsSettings } from './fields.ts';
 import { horizonTimes } from './horizon.ts';
 import { referenceMethods } from './methods/index.ts';
 import { gammaOf } from './methods/mapping-velocity.ts';
-import { staticsParameters, type SettledParameter, type StaticsParameters } from './parameters.ts';
+import { staticsParameters, type StaticsParameters } from './parameters.ts';
 import { probeTask, type Probe } from './probe/probe.ts';
 import { withinOffsets } from './zone.ts';
-
-type Given = z.output<typeof staticsParameters>;
-
-/** A solve's parameters with their defaults filled in, in the units of the schema. */
-export type StaticsSettings = Readonly<Given & Required<Pick<Given, SettledParameter>>> & {
-  /** In Hz. It is measured, and sets the scale of most defaults. */
-  readonly dominantFrequency: number;
-};
 
 const STATIC_LIMIT_PERIODS = 1.2;
 const AGC_PERIODS = 12;
@@ -40,7 +32,7 @@ function withoutGaps<Values extends object>(values: Values): Values {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Values;
 }
 
-function generalSettings(survey: Survey, { zone, spectrum, roll }: Probe, given: Given): StaticsSettings {
+function generalSettings(survey: Survey, { zone, spectrum, roll }: Probe, given: GivenParameters): StaticsSettings {
   const period = 1000 / spectrum.dominant;
   const gamma = given.gamma ?? (given.wave === 'ps' ? 2 : 1);
   const sideRatio = given.wave === 'ps' ? gamma : 1;

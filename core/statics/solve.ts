@@ -10,7 +10,7 @@ import { conditionTraces } from './conditioning.ts';
 import { addStatics, staticLimit, type Statics } from './decomposition/problem.ts';
 import { matchToStack, ownEvidence, secondOpinion, type Evidence } from './evidence.ts';
 import { holdOut, type Sharing } from './held-out.ts';
-import { referenceMethods } from './methods/index.ts';
+import { referenceMethods, type PlainMethodName } from './methods/index.ts';
 import type { StaticsParameters } from './parameters.ts';
 import type { Probe } from './probe/probe.ts';
 import { externalPlanner } from './references/external.ts';
@@ -118,7 +118,12 @@ export async function solveStatics(
     await solveAutomatically(passes, solver, heldOut, parameters.firstHighCut);
     evidence = { ...solver.assessment!, objection: 0 };
   } else {
-    await climb(passes.part(0, 0.9), solver, settings.method, referenceMethods[settings.method].createPlanner());
+    await climb(
+      passes.part(0, 0.9),
+      solver,
+      settings.method,
+      referenceMethods[settings.method as PlainMethodName].createPlanner(),
+    );
     evidence = await secondOpinion(passes.part(0.9, 1), solver);
   }
   const added = addedTo(start, solver, evidence, heldOut !== undefined);

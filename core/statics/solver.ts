@@ -11,7 +11,7 @@ import { addStatics, type Problem, type Statics } from './decomposition/problem.
 import type { HeldOut } from './held-out.ts';
 import type { PassPlanner } from './method.ts';
 import type { ReferencePlan } from './reference.ts';
-import type { StaticsSettings } from './settings.ts';
+import type { StaticsSettings } from './fields.ts';
 import type { Checkpoint, Stage, Variances } from './solution.ts';
 import { assessTask, type Assessment } from './trust.ts';
 

@@ -8,6 +8,10 @@ import { probeTask } from './probe/probe.ts';
 import { readTask, referenceTask, writeTask } from './reference-traces.ts';
 import { filterCellsTask, stackCellsTask } from './references/planes/reference.ts';
 import { assessTask } from './trust.ts';
+// These define the references that the tasks look up by name.
+import './methods/index.ts';
+import './references/csp-file.ts';
+import './references/external.ts';
 
 export const staticsTasks: Task<unknown, unknown>[] = [
   probeTask,

@@ -4,7 +4,7 @@ import { bySide, SIDES, type BySide, type Side } from '../survey/survey.ts';
 import { OTHER_SIDE, staticLimit, type Problem, type Statics } from './decomposition/problem.ts';
 import { stackHalves, type Halves } from './halves.ts';
 import { highestPeak } from './picker.ts';
-import type { StaticsSettings } from './settings.ts';
+import type { StaticsSettings } from './fields.ts';
 import { STATION_FLAGS, type CorrelationPanel, type StationTrust } from './solution.ts';
 
 /** What a pass's correlations say of its statics. */

@@ -1,4 +1,4 @@
-import type { METHOD_NAMES } from '../../core/statics/methods/names.ts';
+import type { METHOD_NAMES } from '../../core/statics/methods/index.ts';
 
 export type MethodName = (typeof METHOD_NAMES)[number];
 

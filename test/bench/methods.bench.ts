@@ -12,7 +12,7 @@ import { presetDesign } from '../../core/modelling/presets.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
 import { constantVelocity, type VelocityField } from '../../core/moveout/velocity-field.ts';
-import { METHOD_NAMES } from '../../core/statics/methods/names.ts';
+import { METHOD_NAMES } from '../../core/statics/methods/index.ts';
 import type { StaticsParameters } from '../../core/statics/parameters.ts';
 import { solveStatics } from '../../core/statics/solve.ts';
 import { noCorrections, type Corrections } from '../../core/survey/corrections.ts';

@@ -11,7 +11,7 @@ import { splitSpread, withTopography } from '../../core/modelling/layouts.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { planCspFileReference } from '../../core/statics/references/csp-file.ts';
 import { planEomapReference } from '../../core/statics/references/eomap.ts';
-import { buildTile } from '../../core/statics/references/index.ts';
+import { buildTile } from '../../core/statics/reference.ts';
 import { solveStatics } from '../../core/statics/solve.ts';
 import { noCorrections } from '../../core/survey/corrections.ts';
 import { inspectSurvey } from '../../core/survey/open-survey.ts';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../../core/base/errors.ts';
 import { flagOf, parameter, type ParameterNotes } from '../../../core/base/parameters.ts';
 import { isProjectFile } from '../../../core/project/project-file.ts';
-import { PLAIN_METHODS } from '../../../core/statics/methods/names.ts';
+import { PLAIN_METHODS } from '../../../core/statics/methods/index.ts';
 import { staticsParameters, type StaticsParameters } from '../../../core/statics/parameters.ts';
 import { importParameters } from '../../../core/survey/import-parameters.ts';
 import { STATICS_FORMATS, type StaticsFormat } from '../../../core/survey/tables/export-statics.ts';

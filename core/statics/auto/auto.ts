@@ -6,7 +6,7 @@ import { bySide, SIDES, type BySide } from '../../survey/survey.ts';
 import { subtractStatics, type Statics } from '../decomposition/problem.ts';
 import type { Sharing } from '../held-out.ts';
 import type { PassPlanner } from '../method.ts';
-import type { StaticsSettings } from '../settings.ts';
+import type { StaticsSettings } from '../fields.ts';
 import { STATION_FLAGS, type Stage } from '../solution.ts';
 import type { Solver, Trial } from '../solver.ts';
 import { LEAST_AGREEMENT } from '../trust.ts';

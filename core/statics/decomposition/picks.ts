@@ -2,7 +2,7 @@ import { extent } from '../../base/numbers.ts';
 import { bySide, SIDES, type Geometry } from '../../survey/survey.ts';
 import type { Correlations } from '../correlations.ts';
 import { pickCorrelation } from '../picker.ts';
-import type { StaticsSettings } from '../settings.ts';
+import type { StaticsSettings } from '../fields.ts';
 import { contributionsOf, type Problem, type Statics } from './problem.ts';
 import { blurGrid } from './smoothing.ts';
 

@@ -1,7 +1,7 @@
 import { bySide, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import type { Correlations } from '../correlations.ts';
 import { pickCorrelation } from '../picker.ts';
-import type { StaticsSettings } from '../settings.ts';
+import type { StaticsSettings } from '../fields.ts';
 
 /** Seconds, per station. */
 export type Statics = BySide<Float64Array>;

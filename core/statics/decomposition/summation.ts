@@ -4,8 +4,7 @@ import { withHeap } from '../../kernels/heap.ts';
 import { correlate } from '../../signal/correlation.ts';
 import { bySide, SIDES, type BySide } from '../../survey/survey.ts';
 import { correlationOptions } from '../correlations.ts';
-import type { ReferencePlan } from '../reference.ts';
-import { buildTile, type TileOrder } from '../references/index.ts';
+import { buildTile, type ReferencePlan, type TileOrder } from '../reference.ts';
 import { contributionsOf, pickStation, type Problem, type Statics } from './problem.ts';
 
 /** By station: the sum of its traces, followed by the sum of their references. */

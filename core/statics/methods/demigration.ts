@@ -5,7 +5,7 @@ import { longestOffset, midpointSpacing } from '../../mapping/plan.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
 import type { PassInput, PlannedPass, ReferenceMethod } from '../method.ts';
 import { planDemigration } from '../references/demigration.ts';
-import type { StaticsSettings } from '../settings.ts';
+import type { StaticsSettings } from '../fields.ts';
 import { gammaOf, passVelocities, type MappingSettings } from './mapping-velocity.ts';
 
 /** The aperture, as a share of the longest offset. In 3D the cost grows with its square. */

@@ -3,7 +3,7 @@ import { requireSections } from '../../moveout/offset-sections.ts';
 import type { PassPlanner, ReferenceMethod } from '../method.ts';
 import { collectReference } from '../reference-traces.ts';
 import { planFxReference } from '../references/fx.ts';
-import type { StaticsSettings } from '../settings.ts';
+import type { StaticsSettings } from '../fields.ts';
 
 const DEFAULTS = { fxLength: 4, fxWindow: 64 };
 

@@ -4,13 +4,17 @@ import { crsMethod } from './crs.ts';
 import { demigrationMethod } from './demigration.ts';
 import { eomapMethod } from './eomap.ts';
 import { fxMethod, withFxFilter } from './fx.ts';
-import type { PlainMethodName } from './names.ts';
 
-export const referenceMethods: Record<PlainMethodName, ReferenceMethod> = {
+/** The methods that repeat one kind of reference. */
+export const referenceMethods = {
   eomap: withFxFilter(eomapMethod),
   'stack-power': stackPowerMethod,
   correlation: correlationMethod,
   fx: fxMethod,
   demigration: demigrationMethod,
   crs: crsMethod,
-};
+} satisfies Record<string, ReferenceMethod>;
+
+export type PlainMethodName = keyof typeof referenceMethods;
+export const PLAIN_METHODS = Object.keys(referenceMethods) as PlainMethodName[];
+export const METHOD_NAMES = ['auto', ...PLAIN_METHODS] as const;

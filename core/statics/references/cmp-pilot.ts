@@ -16,7 +16,7 @@ import { velocitySampler, type VelocityField } from '../../moveout/velocity-fiel
 import { signalKernel } from '../../signal/kernel.ts';
 import type { Bins } from '../../survey/survey.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
-import { planReference, type ReferenceBuilder, type ReferencePlan, type ReferenceTile } from '../reference.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../reference.ts';
 
 export interface PilotOptions {
   /**
@@ -158,7 +158,7 @@ function pilotsOf({ survey, time }: TraceSource, traces: Int32Array, neighbours:
  * The CMP stack as reference (Li 1999, figure 4-2). Pilots are given their trace's moveout back, so lags are true
  * times, free of NMO stretch.
  */
-export const cmpPilotReference: ReferenceBuilder<PilotTile> = {
+export const cmpPilotReference = defineReference<PilotTile>({
   name: 'cmp-pilot',
   build(source, tile, emit) {
     const { bins, offset } = source.survey;
@@ -178,7 +178,7 @@ export const cmpPilotReference: ReferenceBuilder<PilotTile> = {
       });
     }
   },
-};
+});
 
 export function planCmpPilot(source: TraceSource, velocity: VelocityField, options: PilotOptions = {}): ReferencePlan {
   const { mix = 1, stretch, gamma, unseen } = options;

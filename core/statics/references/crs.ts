@@ -16,8 +16,7 @@ import { signalKernel } from '../../signal/kernel.ts';
 import { resampleInto } from '../../signal/resample.ts';
 import { traceStatic, type Corrections } from '../../survey/corrections.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
-import type { ReferenceBuilder, ReferencePlan, ReferenceTile } from '../reference.ts';
-import { planReference } from '../reference.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../reference.ts';
 
 export interface CrsReferenceOptions {
   readonly attributes: CrsAttributes;
@@ -75,7 +74,7 @@ function forEachSupergather(source: TraceSource, tile: CrsReferenceTile, use: (p
 }
 
 /** Every trace of every corrected supergather against that supergather's stack (Koglin and Ewig). */
-export const crsReference: ReferenceBuilder<CrsReferenceTile> = {
+export const crsReference = defineReference<CrsReferenceTile>({
   name: 'crs',
   build(source, tile, emit) {
     forEachSupergather(source, tile, ({ gather, flat, mutes, pilot, weights }) => {
@@ -85,10 +84,10 @@ export const crsReference: ReferenceBuilder<CrsReferenceTile> = {
       emit(gather.traces, flat, mutes, weights);
     });
   },
-};
+});
 
 /** The same pilots with each trace's moveout put back, to be shown beside the data or written to a file. */
-export const recordedCrsReference: ReferenceBuilder<CrsReferenceTile> = {
+export const recordedCrsReference = defineReference<CrsReferenceTile>({
   name: 'crs-recorded',
   build(source, tile, emit) {
     forEachSupergather(source, tile, ({ gather, surface, moveout, flat, mutes: bent, pilot }) => {
@@ -101,7 +100,7 @@ export const recordedCrsReference: ReferenceBuilder<CrsReferenceTile> = {
       emit(traces, flat, bent);
     });
   },
-};
+});
 
 export function planCrsReference(
   source: TraceSource,

@@ -6,7 +6,7 @@ import type { TimeMapping } from '../../mapping/time-relations.ts';
 import { readTraces } from '../../survey/read-traces.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
-import { planReference, type ReferenceBuilder, type ReferencePlan, type ReferenceTile } from '../reference.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../reference.ts';
 import { midpointPatches } from './eomap-tiles.ts';
 
 interface CspFileTile extends ReferenceTile {
@@ -16,7 +16,7 @@ interface CspFileTile extends ReferenceTile {
 }
 
 /** The inverse mapping of CSP gathers that were written to a file (Li 1999, appendix B, second module). */
-export const cspFileReference: ReferenceBuilder<CspFileTile> = {
+export const cspFileReference = defineReference<CspFileTile>({
   name: 'csp-file',
   build(source, { traces, gathers, mapping, grid }, emit) {
     const { bins } = mapping;
@@ -25,7 +25,7 @@ export const cspFileReference: ReferenceBuilder<CspFileTile> = {
     );
     emit(traces, readSource(source, traces), reference);
   },
-};
+});
 
 /** `gathers` holds those of the grid in order, formed with this mapping, and perhaps processed since. */
 export function planCspFileReference(

@@ -7,7 +7,7 @@ import { allocateBlock, rowOf } from '../../kernels/block.ts';
 import { mapBack } from '../../mapping/inverse.ts';
 import type { CspGrid } from '../../mapping/places.ts';
 import { readSource } from '../../survey/trace-source.ts';
-import { planReference, type ReferenceBuilder, type ReferencePlan, type ReferenceTile } from '../reference.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../reference.ts';
 import { midpointPatches } from './eomap-tiles.ts';
 
 interface DemigrationTile extends ReferenceTile {
@@ -17,7 +17,7 @@ interface DemigrationTile extends ReferenceTile {
 }
 
 /** The adjoint of migration: each image trace is spread into a model CSP gather, which is mapped back to the traces. */
-export const demigrationReference: ReferenceBuilder<DemigrationTile> = {
+export const demigrationReference = defineReference<DemigrationTile>({
   name: 'demigration',
   build(source, { traces, migration, grid, image }, emit) {
     const { mapping, summation, time } = migration;
@@ -33,7 +33,7 @@ export const demigrationReference: ReferenceBuilder<DemigrationTile> = {
     shapeWavelet(reference, time.interval, summation.areal, true);
     emit(traces, readSource(source, traces), reference);
   },
-};
+});
 
 /** Migrates the traces, and plans their references as the de-migration of that image (Li 1999, figure 4-7). */
 export async function planDemigration(job: Job, migration: Migration, grid: CspGrid): Promise<ReferencePlan> {

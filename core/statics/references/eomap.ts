@@ -5,7 +5,7 @@ import { areaOfTraces, centresOf, gridOver, patchesOf, placesOf, rowsNear, widen
 import { timeRelation, type TimeMapping } from '../../mapping/time-relations.ts';
 import { bySide, type BySide, type Geometry } from '../../survey/survey.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
-import { planReference, type ReferenceBuilder, type ReferencePlan } from '../reference.ts';
+import { defineReference, planReference, type ReferencePlan } from '../reference.ts';
 import { neighbourhoods, type Neighbourhood } from './eomap-tiles.ts';
 
 interface EomapTile extends Neighbourhood {
@@ -54,7 +54,7 @@ function clearEmptyReferences(data: TraceBlock, reference: TraceBlock): void {
  * Forward and then inverse mapping (Li 1999, figure 4-8). A reference that held traces of its own source or receiver
  * would pull the lag to zero, so their round trips are taken off; those that share both are then put back once.
  */
-export const eomapReference: ReferenceBuilder<EomapTile> = {
+export const eomapReference = defineReference<EomapTile>({
   name: 'eomap',
   build(source, { traces: own, neighbours, mapping, cspSpacing }, emit) {
     const { survey } = source;
@@ -86,7 +86,7 @@ export const eomapReference: ReferenceBuilder<EomapTile> = {
     clearEmptyReferences(ownData, reference);
     emit(own, ownData, reference);
   },
-};
+});
 
 export function planEomapReference(source: TraceSource, mapping: TimeMapping, cspSpacing: number): ReferencePlan {
   const tiles = neighbourhoods(source, mapping).map((tile) => ({ ...tile, mapping, cspSpacing }));

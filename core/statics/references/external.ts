@@ -5,7 +5,7 @@ import { SIDES, type Survey } from '../../survey/survey.ts';
 import { readSource, surveySource, type TraceSource } from '../../survey/trace-source.ts';
 import { conditionTraces } from '../conditioning.ts';
 import type { PassPlanner } from '../method.ts';
-import { planReference, type ReferenceBuilder, type ReferenceTile } from '../reference.ts';
+import { defineReference, planReference, type ReferenceTile } from '../reference.ts';
 import type { Probe } from '../probe/probe.ts';
 
 interface ExternalTile extends ReferenceTile {
@@ -17,13 +17,13 @@ interface ExternalTile extends ReferenceTile {
 const SAMPLES_PER_TILE = 2 ** 19;
 
 /** Reference traces from another file of the same geometry (Li 1999, appendix B, third module). */
-export const externalReference: ReferenceBuilder<ExternalTile> = {
+export const externalReference = defineReference<ExternalTile>({
   name: 'external',
   build(source, { traces, reference, partner }, emit) {
     const partners = traces.map((trace) => partner[trace]);
     emit(traces, readSource(source, traces), readSource(reference, partners));
   },
-};
+});
 
 /** Pairs traces by their stations, so the two files may differ in order. Unpaired traces get -1. */
 function pairTraces(survey: Survey, reference: Survey): Int32Array {

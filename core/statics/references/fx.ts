@@ -3,7 +3,7 @@ import { withHeap } from '../../kernels/heap.ts';
 import { predictSection, type PredictionOptions } from '../../moveout/fx-prediction.ts';
 import { offsetSections } from '../../moveout/offset-sections.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
-import { planReference, type ReferenceBuilder, type ReferencePlan, type ReferenceTile } from '../reference.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../reference.ts';
 
 interface FxTile extends ReferenceTile {
   /** Traces at even steps, with -1 where one is missing. */
@@ -28,7 +28,7 @@ function predictPresent(block: TraceBlock, section: Int32Array, options: Predict
 }
 
 /** F-x prediction in common-offset sections (Li 1999, 2.2.1), of the data or of another reference (5.4.4). */
-export const fxReference: ReferenceBuilder<FxTile> = {
+export const fxReference = defineReference<FxTile>({
   name: 'fx',
   build(source, { sections, options, model }, emit) {
     for (const section of sections) {
@@ -39,7 +39,7 @@ export const fxReference: ReferenceBuilder<FxTile> = {
       });
     }
   },
-};
+});
 
 export function planFxReference(source: TraceSource, options: PredictionOptions, model?: TraceSource): ReferencePlan {
   const mostTraces = Math.max(2 * options.window, TILE_SAMPLES / source.time.samples);

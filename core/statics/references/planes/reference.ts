@@ -7,7 +7,7 @@ import { allocateSurface, Moveout, setVelocities } from '../../../moveout/surfac
 import { sampleFunction, type VelocityFunction } from '../../../moveout/velocity-field.ts';
 import { readSource, type TraceSource } from '../../../survey/trace-source.ts';
 import { ROLES } from '../../held-out.ts';
-import { planReference, type ReferenceBuilder, type ReferencePlan, type ReferenceTile } from '../../reference.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../../reference.ts';
 import type { Cells } from './cells.ts';
 import { PlaneWaveFilter, type GridShape, type PatchSize } from './filter.ts';
 import { PIECE, PIECE_BYTES, planesKernel } from './kernel.ts';
@@ -119,7 +119,7 @@ export const filterCellsTask = defineTask('statics/planes-filter', (order: Filte
 );
 
 /** Each trace's reference is the filtered grid at its own place, with its moveout put back. */
-export const planesReference: ReferenceBuilder<LinesTile> = {
+export const planesReference = defineReference<LinesTile>({
   name: 'planes',
   build(source, tile, emit) {
     const { cells } = tile;
@@ -147,7 +147,7 @@ export const planesReference: ReferenceBuilder<LinesTile> = {
       emit(traces, block, references);
     });
   },
-};
+});
 
 /**
  * A reference that is neutral to dip. Traces are stacked into a grid of cells, and in overlapping patches of the grid

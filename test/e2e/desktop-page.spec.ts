@@ -59,10 +59,10 @@ test("with a desktop bridge, the page takes its launch, and uses the system's me
   expect(readFileSync(join(folder, 'out.csv'), 'utf8')).toContain('static_ms');
 
   await page.evaluate(() => window.listeners.menu('Resources…'));
-  await page.getByLabel('Memory').fill('1MB');
+  await page.getByLabel('Memory', { exact: true }).fill('1MB');
   await page.getByRole('button', { name: 'Save', exact: true }).click();
   await expect(page.getByRole('alert')).toContainText('“Memory”: give a size of 512MB or more');
-  await page.getByLabel('Memory').fill('8GB');
+  await page.getByLabel('Memory', { exact: true }).fill('8GB');
   await page.getByRole('button', { name: 'Save', exact: true }).click();
   await expect.poll(async () => (await service.call('resources', {})).values).toEqual({ memory: '8GB' });
 });

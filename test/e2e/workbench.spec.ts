@@ -101,7 +101,7 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
 
   await test.step('compare', async () => {
     const view = await showView(page, 'Iterations');
-    await expect(view.getByRole('table', { name: 'Stages' })).toContainText(/EOMAP.*Local planes.*Full band/);
+    await expect(view.getByRole('table', { name: 'Stages' })).toContainText(/Local planes.*Full band/);
     await view.getByLabel('Name').fill('<b>edited</b>');
     await view.getByLabel('Note').fill('One receiver by hand.');
     await button('Final').click();

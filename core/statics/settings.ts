@@ -14,11 +14,12 @@ import { referenceMethods } from './methods/index.ts';
 import { gammaOf } from './methods/mapping-velocity.ts';
 import { staticsParameters, type StaticsParameters } from './parameters.ts';
 import { probeTask, type Probe } from './probe/probe.ts';
-import { withinOffsets } from './zone.ts';
+import { windowAxis, withinOffsets } from './zone.ts';
 
 const STATIC_LIMIT_PERIODS = 1.2;
 const AGC_PERIODS = 12;
 const HORIZON_PERIODS = 8;
+const HORIZON_STRETCH = 2;
 /** The first band's shortest period, in largest statics: two stations at half of theirs make a quarter of a cycle. */
 const FIRST_PERIOD_STATICS = 4;
 /** The least ratio of a band's edges that holds enough signal. */
@@ -79,22 +80,28 @@ function generalSettings(survey: Survey, { zone, spectrum, roll }: Probe, given:
   };
 }
 
+/** The end of a window that holds a horizon, in ms. Further out on its moveout it is stretched too much to be used. */
+function horizonEnd(horizon: string, survey: Survey): number {
+  const [earliest, latest] = extent(horizonTimes(horizon, survey));
+  if (latest < survey.time.start || earliest > endTime(survey.time)) {
+    throw new InputError(
+      `The horizon, at about ${rounded(1000 * latest)} ms, lies outside the traces. Give its times in ms.`,
+    );
+  }
+  return rounded(1000 * Math.min(endTime(survey.time), HORIZON_STRETCH * latest));
+}
+
 async function horizonSettings(
   job: Job,
   source: TraceSource,
   general: StaticsSettings,
   given?: VelocityField,
 ): Promise<Partial<StaticsSettings>> {
-  const { survey } = source;
-  const time = mean(horizonTimes(general.horizon!, survey));
-  if (time < survey.time.start || time > endTime(survey.time)) {
-    throw new InputError(
-      `The horizon, at about ${rounded(1000 * time)} ms, lies outside the traces. Give its times in ms.`,
-    );
-  }
+  const time = mean(horizonTimes(general.horizon!, source.survey));
   const horizonWindow = rounded((1000 * HORIZON_PERIODS) / general.dominantFrequency);
   if (general.horizonVelocity) return { horizonWindow };
-  const field = given ?? (await pickVelocities(job, source, { spacing: Infinity, gamma: gammaOf(general) })).trend;
+  const inZone = { ...withinOffsets(source, general), time: windowAxis(source.time, general) };
+  const field = given ?? (await pickVelocities(job, inZone, { spacing: Infinity, gamma: gammaOf(general) })).trend;
   return {
     horizonWindow,
     horizonVelocity: rounded(mean(field.map(({ times, velocities }) => interpolate(times, velocities, time)))),
@@ -137,6 +144,10 @@ export async function deriveSettings(
   { start, velocity }: { readonly start?: Corrections; readonly velocity?: VelocityField } = {},
 ): Promise<{ settings: StaticsSettings; probe: Probe }> {
   const given = withoutGaps(parseParameters(staticsParameters, parameters));
+  if (given.horizon !== undefined) {
+    const end = horizonEnd(given.horizon, survey);
+    given.windowEnd ??= end;
+  }
   const source = surveySource(survey, start);
   if (source.traces.length === 0) throw new InputError('Every station is excluded. Include some, and solve again.');
   const probe = await runTask(job, 'Looking for reflections', probeTask, { source, given });

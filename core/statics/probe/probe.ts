@@ -37,7 +37,6 @@ interface ProbeOrder {
     readonly suppressGroundRoll?: boolean;
     readonly lowCut?: number;
     readonly highCut?: number;
-    readonly horizon?: string;
   };
 }
 
@@ -81,7 +80,7 @@ function findZone({ source, given }: ProbeOrder): { zone: Zone; period: number }
     batches.forEach(balance);
     const power = meanPower(batches, source.time);
     const period = 1 / frequencyBelowWhich(0.5, power.frequencies, power.power);
-    if (!(sum(power.power) > 0) || given.horizon !== undefined) return { zone: own, period };
+    if (!(sum(power.power) > 0)) return { zone: own, period };
     const zoneWith = (roll?: RollModel): FoundZone =>
       withHeap(() => reflectionZone(voteOnMoveout(source, power, roll), own));
     const plain = zoneWith();

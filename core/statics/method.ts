@@ -29,6 +29,9 @@ export type PassPlanner = (input: PassInput) => Promise<PlannedPass>;
 
 /** A method that repeats one reference: the engine climbs through the bands, correlates, decomposes and stops. */
 export interface ReferenceMethod {
+  /** For the window: a name, and a short sentence. */
+  readonly label: string;
+  readonly hint: string;
   /** Its own defaults, given the general ones. The user's parameters override both. */
   defaults(general: StaticsSettings, survey: Survey): Partial<StaticsSettings>;
   /** Called once per solve, so that the planner may keep what it found from one pass to the next. */

@@ -6,17 +6,16 @@ import { formatCount } from '../controls/format.ts';
 import { Spacer } from '../controls/layout.tsx';
 import { Callout } from '../controls/messages.tsx';
 import { call } from '../service/client.ts';
+import { useCall } from '../service/use-call.ts';
 import { revealView } from '../state/navigation.ts';
 import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { setParameters, setPreviewReference, useWorkbench } from '../state/store.ts';
 import { AdvancedParameters } from './advanced-parameters.tsx';
-import { METHODS, type MethodName } from './methods.ts';
 import { resumeSolve, setNearSurfaceParameters, solve, useSolveInputs, useSolveScope } from './solve.ts';
 import { StepSummary } from './steps.tsx';
 import './solve.css';
 
-const METHOD_OPTIONS = Object.entries(METHODS).map(([value, { label }]) => ({ value, label }));
 const SCOPES = [
   { value: 'all', label: 'All statics' },
   { value: 'residual', label: 'Residual statics only' },
@@ -27,7 +26,8 @@ export function SolvePanel(): ReactNode {
   const inputs = useSolveInputs();
   const { residualOnly, nearSurface } = useSolveScope();
   const [unfolded, setUnfolded] = useState(false);
-  const { method = 'auto', ...advanced } = parameters as { method?: MethodName };
+  const { method = 'auto', ...advanced } = parameters as { method?: string };
+  const methods = useCall('solveMethods', {}).data ?? [];
   const changed = Object.keys({ ...advanced, ...inputs }).length + Object.keys(nearSurface).length;
   const reset = (): void => {
     useWorkbench.setState({ parameters: { method } });
@@ -49,10 +49,10 @@ export function SolvePanel(): ReactNode {
         <Select
           label="Method"
           value={method}
-          options={METHOD_OPTIONS}
+          options={methods}
           onChange={(value) => setParameters({ method: value })}
         />
-        <p className="muted hint">{METHODS[method].hint}</p>
+        <p className="muted hint">{methods.find(({ value }) => value === method)?.hint}</p>
         <div className="row solve-extras">
           <Button
             variant="quiet"

@@ -11,7 +11,6 @@ import { notify } from '../state/notices.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { showNewIteration } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
-import { METHODS, type MethodName } from './methods.ts';
 
 type TableOptions = NonNullable<CallInput<'solve'>['velocityTable']>;
 
@@ -74,9 +73,10 @@ async function showSolution(solving: Promise<number>): Promise<void> {
 }
 
 /** Says what a solve does. The service names a plain whole solve, and one against a reference, by itself. */
-function nameOf(residualOnly: boolean, { method = 'auto' }: { method?: MethodName }): string | undefined {
+async function nameOf(residualOnly: boolean, { method = 'auto' }: { method?: string }): Promise<string | undefined> {
   if (method === 'auto') return residualOnly ? 'Residual statics' : undefined;
-  return `${METHODS[method].label}, ${residualOnly ? 'residual' : 'all'} statics`;
+  const { label } = (await call('solveMethods', {})).find(({ value }) => value === method)!;
+  return `${label}, ${residualOnly ? 'residual' : 'all'} statics`;
 }
 
 /** Solves from the iteration that is shown, with the parameters in the Solve panel. */
@@ -89,7 +89,7 @@ export async function solve(): Promise<void> {
     parent,
     parameters,
     reference,
-    name: reference ? undefined : nameOf(residualOnly, parameters),
+    name: reference ? undefined : await nameOf(residualOnly, parameters),
     velocity: velocity ?? (picks ? 'picks' : undefined),
     velocityTable: typeof velocity === 'string' ? table : undefined,
   };

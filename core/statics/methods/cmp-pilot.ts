@@ -43,12 +43,16 @@ export async function planPilotPass(input: PassInput): Promise<PlannedPass> {
 
 /** Stack-power maximisation (Ronen and Claerbout): each station's super-trace against the stack without it. */
 export const stackPowerMethod: ReferenceMethod = {
+  label: 'Stack power',
+  hint: 'Makes the CMP stack as strong as it can be.',
   defaults: (general, survey) => ({ ...pilotDefaults(general, survey), decomposition: 'super-trace', passes: 16 }),
   createPlanner: () => planPilotPass,
 };
 
 /** Correlation statics: a pick from every trace, fitted with source, receiver, structure and residual moveout terms. */
 export const correlationMethod: ReferenceMethod = {
+  label: 'CMP pilot',
+  hint: 'Fits picks, with structure and moveout terms.',
   defaults: (general, survey) => ({
     ...pilotDefaults(general, survey),
     decomposition: 'picks',

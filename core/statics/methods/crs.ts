@@ -41,6 +41,8 @@ function createPlanner(): PassPlanner {
 
 /** Residual statics by means of CRS attributes (Koglin and Ewig). */
 export const crsMethod: ReferenceMethod = {
+  label: 'CRS',
+  hint: 'Uses common reflection surface stacks.',
   defaults(general, survey) {
     requireLine(survey);
     if (general.decomposition === 'summation') {

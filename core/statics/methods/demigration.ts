@@ -56,6 +56,8 @@ async function planPass(input: PassInput): Promise<PlannedPass> {
 
 /** Residual statics against the de-migration of a full equivalent offset migration. */
 export const demigrationMethod: ReferenceMethod = {
+  label: 'De-migration',
+  hint: 'Migrates, and models the traces back.',
   defaults: (general, survey) => ({ ...mappingSettings(general, survey), passes: 6 }),
   createPlanner: () => planPass,
 };

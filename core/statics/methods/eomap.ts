@@ -43,6 +43,8 @@ async function planPass(input: PassInput): Promise<PlannedPass> {
 
 /** Residual statics by equivalent offset mapping (Li 1999, chapter 4). */
 export const eomapMethod: ReferenceMethod = {
+  label: 'EOMAP',
+  hint: 'Equivalent offset mapping, without velocities.',
   defaults: (general, survey) => ({ ...mappingSettings(general, survey), passes: 1 }),
   createPlanner: () => planPass,
 };

@@ -13,6 +13,8 @@ function predictionOptions({ fxLength, fxWindow }: StaticsSettings): PredictionO
 
 /** F-x statics (Chan and Stewart, as Li 1999 describes them). It needs no velocity, and finds short wavelengths only. */
 export const fxMethod: ReferenceMethod = {
+  label: 'f-x prediction',
+  hint: 'Predicts along common-offset sections.',
   defaults(_, survey) {
     requireSections(survey);
     return { ...DEFAULTS, passes: 6 };
@@ -36,6 +38,7 @@ function filtered(planner: PassPlanner): PassPlanner {
 /** The same method, whose references go through f-x prediction when `fxFilter` is set (Li 1999, 5.4.4). */
 export function withFxFilter(method: ReferenceMethod): ReferenceMethod {
   return {
+    ...method,
     defaults(general, survey) {
       if (general.fxFilter) requireSections(survey);
       return { ...method.defaults(general, survey), fxFilter: false, ...DEFAULTS };

@@ -18,3 +18,9 @@ export const referenceMethods = {
 export type PlainMethodName = keyof typeof referenceMethods;
 export const PLAIN_METHODS = Object.keys(referenceMethods) as PlainMethodName[];
 export const METHOD_NAMES = ['auto', ...PLAIN_METHODS] as const;
+
+/** What the window lists. */
+export const METHOD_CHOICES = [
+  { value: 'auto', label: 'Automatic', hint: 'Needs no velocities and no tuning.' },
+  ...Object.entries(referenceMethods).map(([value, { label, hint }]) => ({ value, label, hint })),
+];

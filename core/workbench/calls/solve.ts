@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Job } from '../../base/job.ts';
 import { describeParameters, parseParameters } from '../../base/parameters.ts';
 import type { SolveRequest } from '../../project/unfinished-solves.ts';
+import { METHOD_CHOICES } from '../../statics/methods/index.ts';
 import { staticsParameters } from '../../statics/parameters.ts';
 import { deriveSettings } from '../../statics/settings.ts';
 import { velocityTableParameters } from '../../survey/tables/parameters.ts';
@@ -39,6 +40,8 @@ function solving({ longJob, session }: CallContext, solve: (job: Job) => Promise
 export const solveCalls = {
   /** The form's fields alone, which need no traces to be read. */
   solveFields: defineCall(nothing, () => describeParameters(staticsParameters)),
+
+  solveMethods: defineCall(nothing, () => METHOD_CHOICES),
 
   velocityTableFields: defineCall(nothing, () => describeParameters(velocityTableParameters)),
 

@@ -1,5 +1,5 @@
 import { sharedArray, sharedCopy } from '../base/arrays.ts';
-import { mean } from '../base/numbers.ts';
+import { mean, median } from '../base/numbers.ts';
 import { bySide, SIDES, type Geometry } from '../survey/survey.ts';
 import type { Correlations } from './correlations.ts';
 
@@ -20,7 +20,7 @@ export const ROLES = { fitted: 0, held: 1, skipped: 2 } as const;
 const AMPLE_FOLD = 128;
 const HELD_SHARE = 0.1;
 const MOST_HELD = 20_000;
-/** A station with fewer traces has none to spare. */
+/** A station with fewer traces has none to spare, unless most stations are as poor. */
 const LEAST_FOLD = 8;
 
 /** A number from 0 to 1 for each pair of stations, with no pattern along a gather, whatever the order of the file. */
@@ -35,11 +35,12 @@ export function holdOut({ stations, traceCount }: Geometry, traces: Int32Array):
   const folds = bySide((side) => new Int32Array(stations[side].count));
   for (const side of SIDES) for (const trace of traces) folds[side][stations[side].ofTrace[trace]]++;
   const share = Math.min(HELD_SHARE, MOST_HELD / traces.length);
+  const least = Math.min(LEAST_FOLD, ...SIDES.map((side) => Math.max(3, median(folds[side]))));
   const [whole, thinned] = [0, 1].map(() => sharedArray(Uint8Array, traceCount));
   for (const trace of traces) {
     const [source, receiver] = [stations.source.ofTrace[trace], stations.receiver.ofTrace[trace]];
     const [fold, lot] = [Math.min(folds.source[source], folds.receiver[receiver]), lotOf(source, receiver)];
-    if (lot < share && fold >= LEAST_FOLD) whole[trace] = thinned[trace] = ROLES.held;
+    if (lot < share && fold >= least) whole[trace] = thinned[trace] = ROLES.held;
     else if ((1 - lot) * fold > AMPLE_FOLD) thinned[trace] = ROLES.skipped;
   }
   const those = (mask: Uint8Array, role: number): Int32Array =>

@@ -25,6 +25,7 @@ describe('recovers known statics with no parameters', () => {
     ['line', { groundRoll: 1, signalToNoise: 1 }, 1],
     ['line', { signalToHiss: 0.5 }, 1],
     ['3d', { groundRoll: 10 }, 1],
+    ['flat', { shots: 40, channels: 12, statics: 0.004 }, 1.5],
     ['irregular', {}, 0.6],
     ['crooked', {}, 1],
     ['3d', {}, 0.6],

@@ -16,6 +16,19 @@ export function sharedCopy<View extends NumberArray>(type: ArrayType<View>, valu
   return array;
 }
 
+/** The items that pass a test, in shared memory; `items` itself if all do. `filter` takes several times the memory. */
+export function sharedFilter(items: Int32Array, passes: (item: number) => boolean): Int32Array {
+  let first = 0;
+  while (first < items.length && passes(items[first])) first++;
+  if (first === items.length) return items;
+  // Pages that are never written take no memory.
+  const kept = new Int32Array(items.length);
+  kept.set(items.subarray(0, first));
+  let count = first;
+  for (let k = first + 1; k < items.length; k++) if (passes(items[k])) kept[count++] = items[k];
+  return sharedCopy(Int32Array, kept.subarray(0, count));
+}
+
 export function indexRange(first: number, count: number): Int32Array {
   const indices = new Int32Array(count);
   for (let k = 0; k < count; k++) indices[k] = first + k;
@@ -28,15 +41,26 @@ export interface Groups {
   readonly members: Int32Array;
 }
 
-/** Groups `items` by `keyOf[item]`, keeping their order within a group. Items with a negative key are left out. */
-export function groupBy(items: Int32Array, keyOf: ArrayLike<number>, keys: number): Groups {
+/** Groups `items` by their keys, keeping their order within a group. Items with a negative key are left out. */
+export function groupBy(
+  items: Int32Array,
+  keyOf: ArrayLike<number> | ((item: number) => number),
+  keys: number,
+): Groups {
+  const keyAt = (k: number): number => (typeof keyOf === 'function' ? keyOf(items[k]) : keyOf[items[k]]);
   const starts = sharedArray(Int32Array, keys + 1);
   // Counted loops: an iterator takes several times as long until the engine has compiled it, and these often run once.
-  for (let k = 0; k < items.length; k++) if (keyOf[items[k]] >= 0) starts[keyOf[items[k]] + 1]++;
+  for (let k = 0; k < items.length; k++) {
+    const key = keyAt(k);
+    if (key >= 0) starts[key + 1]++;
+  }
   for (let key = 0; key < keys; key++) starts[key + 1] += starts[key];
   const members = sharedArray(Int32Array, starts[keys]);
   const next = new Int32Array(starts);
-  for (let k = 0; k < items.length; k++) if (keyOf[items[k]] >= 0) members[next[keyOf[items[k]]]++] = items[k];
+  for (let k = 0; k < items.length; k++) {
+    const key = keyAt(k);
+    if (key >= 0) members[next[key]++] = items[k];
+  }
   return { starts, members };
 }
 

@@ -6,9 +6,10 @@ import type { Job } from './job.ts';
 /** Floats that all of a job's tasks can reach: shared memory where there is room, or the path of a scratch file. */
 export type FloatBuffer = Float32Array | string;
 
-/** A buffer in memory if it takes at most `memoryShare` of the job's bound. What was never written reads as zeros. */
+/** In memory if it takes at most `memoryShare` of what is left of the job's bound. What was never written reads as zeros. */
 export function createFloatBuffer(job: Job, floats: number, memoryShare: number): FloatBuffer {
-  return 4 * floats <= memoryShare * job.memoryBytes ? sharedArray(Float32Array, floats) : job.scratchFile(4 * floats);
+  const fits = 4 * floats <= memoryShare * (job.memoryBytes - process.memoryUsage.rss());
+  return fits ? sharedArray(Float32Array, floats) : job.scratchFile(4 * floats);
 }
 
 /** Copies `values` to or from the buffer, at a place counted in floats. */

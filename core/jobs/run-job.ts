@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism, tmpdir } from 'node:os';
+import { limitGarbage } from '../base/garbage.ts';
 import type { Job, Progress } from '../base/job.ts';
 import { clamp } from '../base/numbers.ts';
 import { parseParameters } from '../base/parameters.ts';
@@ -65,6 +66,7 @@ export async function runJob<Result>(options: JobOptions, work: (job: Job) => Pr
         report: (done) => report(first + done),
       });
       report(0);
+      limitGarbage();
       if (!cluster) return eachInPool(pool, part(0), signal);
       // The first tasks show how long the others would take here.
       const timed = Math.min(inputs.length, slurmLeastSeconds > 0 ? pool.threads : 0);

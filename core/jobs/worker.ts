@@ -1,5 +1,6 @@
 // The entry point of every worker thread.
 import { InputError } from '../base/errors.ts';
+import { limitGarbage } from '../base/garbage.ts';
 import { taskNamed } from './task-registry.ts';
 
 export interface TaskCall {
@@ -12,6 +13,7 @@ export type TaskReply =
   { readonly output: unknown } | { readonly error: Error; readonly fromInput: boolean; readonly code?: string };
 
 export default function answer({ name, input }: TaskCall): TaskReply {
+  limitGarbage();
   try {
     return { output: taskNamed(name).run(input) };
   } catch (error) {

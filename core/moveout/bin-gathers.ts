@@ -1,4 +1,5 @@
 import { groupBy, membersOf, type Groups } from '../base/arrays.ts';
+import { groupByBin } from '../survey/gathers.ts';
 import type { Bins, Geometry } from '../survey/survey.ts';
 
 /** A rectangle of bins. */
@@ -51,7 +52,9 @@ function conversionBins({ bins, stations, live, traceCount }: Geometry, gamma: n
 /** The traces of each bin: by midpoint, or for P-S with `gamma` = Vp / Vs by conversion point. */
 export function binGathers(geometry: Geometry, traces: Int32Array, gamma = 1): Groups {
   const { bins } = geometry;
-  return groupBy(traces, gamma === 1 ? bins.ofTrace : conversionBins(geometry, gamma), bins.columns * bins.rows);
+  return gamma === 1
+    ? groupByBin(bins, traces)
+    : groupBy(traces, conversionBins(geometry, gamma), bins.columns * bins.rows);
 }
 
 function rowsOfTraces(gathers: Groups, patch: BinPatch, bins: Bins): Int32Array[] {

@@ -293,6 +293,7 @@ export const STORED_FORMS = {
     stages: list(stage),
     velocity: velocityField.optional(),
     measured: bySide(list(float64s)).optional(),
+    fold: number.optional(),
   }),
   parameters: flagValues,
   description: record({

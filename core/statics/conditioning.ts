@@ -14,7 +14,7 @@ import { rollFilter, type RollModel } from './probe/ground-roll.ts';
 import type { Probe } from './probe/probe.ts';
 import type { Spectrum } from './probe/spectrum.ts';
 import type { StaticsSettings } from './fields.ts';
-import { keepBetween, muteEdge, windowAxis, withinOffsets } from './zone.ts';
+import { keepBetween, muteEdge, windowAxis } from './zone.ts';
 
 /** Whitening raises no frequency by more than the inverse of this, since weak ones are mostly noise. */
 const WHITENING_FLOOR = 0.03;
@@ -103,7 +103,7 @@ export async function conditionTraces(
   { spectrum, roll }: Probe,
   recordedBreaks?: Float32Array,
 ): Promise<TraceSource> {
-  const { survey, traces } = withinOffsets(raw, settings);
+  const { survey, traces } = raw;
   // With room on both sides of the window for shifts.
   const time = windowAxis(
     raw.time,

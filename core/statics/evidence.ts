@@ -1,4 +1,4 @@
-import { runTask, type Job } from '../base/job.ts';
+import type { Job } from '../base/job.ts';
 import { mean } from '../base/numbers.ts';
 import { spreadOut } from '../moveout/analysis-sites.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
@@ -6,9 +6,9 @@ import { noCorrections } from '../survey/corrections.ts';
 import { bySide, type BySide, type Side } from '../survey/survey.ts';
 import { workingBand } from './auto/auto.ts';
 import { AutoReferences } from './auto/references.ts';
-import { weighTask } from './auto/weigh.ts';
+import { weigh } from './auto/weigh.ts';
 import type { Statics } from './decomposition/problem.ts';
-import { matchesOf, riseOf, type HeldOut } from './held-out.ts';
+import { matchesOf, riseOf } from './held-out.ts';
 import type { PassPlanner } from './method.ts';
 import type { StackMatch, StationTrust } from './solution.ts';
 import type { Solver } from './solver.ts';
@@ -23,8 +23,8 @@ export interface Evidence {
 
 /** On synthetic surveys a pass leaves each station wrong by about this share of the change that it made to the traces. */
 const LEFT_BY_A_PASS = 0.2;
-/** Tiles of the survey in which the stack is judged. */
-const JUDGED_TILES = 4;
+/** The least number, and share, of the survey's tiles in which the stack is judged. */
+const JUDGED = { tiles: 4, share: 0.03 };
 /** Velocities alone do not raise a match by this factor. */
 const CLEAR_RISE = 1.25;
 
@@ -48,13 +48,9 @@ export function ownEvidence(solver: Solver): Evidence {
 export async function secondOpinion(job: Job, solver: Solver): Promise<Evidence> {
   const other = solver.afresh();
   other.corrections = solver.corrections;
-  const references = new AutoReferences(solver.survey);
+  const references = new AutoReferences(solver.survey, solver.traces);
   const [planner, reach] = [references.planes(), references.reachOf()];
-  const {
-    problem,
-    change: lags,
-    assessment,
-  } = await other.attempt(job.part(0, 0.95), {
+  const trial = await other.attempt(job.part(0, 0.95), {
     name: 'check',
     planner,
     highCut: solver.stages.at(-1)!.highCut,
@@ -68,26 +64,19 @@ export async function secondOpinion(job: Job, solver: Solver): Promise<Evidence>
     },
     halved: true,
   });
-  const order = {
-    problem,
-    lags,
-    trust: assessment.trust,
-    sight: { reach, sureReach: reach, fit: 1 },
-    expectation: solver.expectation,
-    heldOut: new Int32Array(0),
-  };
-  const { change, uncertainty } = await runTask(job.part(0.95, 1), 'Weighing the evidence', weighTask, order);
+  const knowledge = { sight: { reach, sureReach: reach, fit: 1 }, expectation: solver.expectation };
+  const { change, uncertainty } = await weigh(job.part(0.95, 1), trial, knowledge);
   const trust = widened(solver, (side, k) => Math.hypot(change[side][k], uncertainty[side][k]));
-  return { trust, agreement: assessment.agreement, objection: solver.rmsPerTrace(change) };
+  return { trust, agreement: trial.assessment.agreement, objection: solver.rmsPerTrace(change) };
 }
 
 /**
  * Correlates traces with the CMP stack of the others, without the solve's statics and with them. Velocities favour the
  * statics that they were picked with, so unless the rise is clear, those of before and of after are both tried.
  */
-export async function matchToStack(job: Job, solver: Solver, heldOut?: HeldOut): Promise<StackMatch> {
+export async function matchToStack(job: Job, solver: Solver, unseen?: Uint8Array): Promise<StackMatch> {
   const { survey, settings } = solver;
-  const { pilot } = new AutoReferences(survey);
+  const { pilot } = new AutoReferences(survey, solver.traces);
   const match = async (
     part: Job,
     statics: Statics,
@@ -97,20 +86,19 @@ export async function matchToStack(job: Job, solver: Solver, heldOut?: HeldOut):
     other.corrections = { statics, polarity: solver.corrections.polarity };
     const planner: PassPlanner = async (input) => {
       const planned = await pilot(velocity ? { ...input, velocity, velocityGiven: true } : input);
-      return { ...planned, plan: { ...planned.plan, tiles: spreadOut(planned.plan.tiles, JUDGED_TILES) } };
+      const { tiles } = planned.plan;
+      const count = Math.max(JUDGED.tiles, Math.ceil(JUDGED.share * tiles.length));
+      return { ...planned, plan: { ...planned.plan, tiles: spreadOut(tiles, count) } };
     };
     const order = {
       name: 'stack',
       planner,
       highCut: workingBand(settings),
-      heldOut,
+      unseen,
       settings: { maxShift: 0, normalisation: 'power' },
     } as const;
-    const { problem, plan, velocity: used } = await other.measure(part, order);
-    const traces = Int32Array.from(
-      plan.tiles.flatMap((tile) => Array.from(tile.traces).filter((trace) => heldOut?.mask[trace] ?? true)),
-    );
-    return [matchesOf(problem.correlations, traces), used];
+    const { problem, velocity: used } = await other.measure(part, order);
+    return [matchesOf(unseen ? problem.correlations.heldOut : problem.correlations), used];
   };
   const [none, found] = [noCorrections(survey).statics, solver.corrections.statics];
   const [solved, velocity] = await match(job.part(0, 0.3), found);
@@ -126,6 +114,6 @@ export async function matchToStack(job: Job, solver: Solver, heldOut?: HeldOut):
     after: mean(after),
     error: riseOf(before, after).error,
     traces: after.length,
-    heldOut: heldOut !== undefined,
+    heldOut: unseen !== undefined,
   };
 }

@@ -1,59 +1,58 @@
-import type { Side } from '../survey/survey.ts';
-import { OTHER_SIDE, type Problem, type Statics } from './decomposition/problem.ts';
+import type { Job } from '../base/job.ts';
+import { bySide, SIDES, type BySide } from '../survey/survey.ts';
+import { ROW_HEAD } from './correlations.ts';
+import { OTHER_SIDE, sharedStatics, shiftOf, type Problem, type Statics } from './decomposition/problem.ts';
 import { addShifted } from './decomposition/super-trace.ts';
+import { defineStationSum, sumByStation, type SumOrder } from './station-sums.ts';
 
-/** One side's correlations, centred on the stations' new statics and stacked in two halves that share no trace. */
-export interface Halves {
-  /** The two stacks of a station. */
-  stacksOf(station: number): [Float32Array, Float32Array];
-  readonly fold: Int32Array;
-  readonly contributions: Int32Array;
-  /** Sums over a station's traces, at the centre: of the squared slope, and of the squared value. */
-  readonly slopeSquares: Float64Array;
-  readonly heightSquares: Float64Array;
-}
+/** Where each of a station's sums lies. All but `unshifted` are centred on the stations' new statics. */
+export const SUMS = {
+  fold: 0,
+  /** Of the correlations before the change. */
+  unshifted: 1,
+  /** At the centre: the squared slopes, the squared values, and the values times their offsets. */
+  slopeSquares: 2,
+  heightSquares: 3,
+  moment: 4,
+  /** The stack of the correlations' earlier parts, at the three lags around the centre. */
+  earlier: 5,
+  /** Two stacks at all lags, of halves that share no trace. */
+  stacks: 8,
+} as const;
 
-/** `halfOf` sends each trace to stack 0 or 1 of its station. */
-export function stackHalves(
-  { geometry, correlations }: Problem,
-  change: Statics,
-  side: Side,
-  halfOf: (trace: number) => number,
-): Halves {
-  const { reach, lagInterval, values } = correlations;
-  const lags = 2 * reach + 1;
-  const { count, ofTrace } = geometry.stations[side];
-  const otherOfTrace = geometry.stations[OTHER_SIDE[side]].ofTrace;
-  const [ownChange, otherChange] = [change[side], change[OTHER_SIDE[side]]];
-  const stacks = new Float32Array(2 * count * lags);
-  const [fold, contributions] = [new Int32Array(count), new Int32Array(count)];
-  const [slopeSquares, heightSquares] = [new Float64Array(count), new Float64Array(count)];
-  for (const trace of geometry.live) {
-    if (correlations.contributions[trace] === 0) continue;
-    const station = ofTrace[trace];
-    const at = (2 * station + halfOf(trace)) * lags;
-    const centre = at + reach;
-    const height = stacks[centre];
-    const slope = stacks[centre + 1] - stacks[centre - 1];
-    addShifted(
-      stacks,
-      at,
-      values,
-      trace * lags,
-      lags,
-      (ownChange[station] + otherChange[otherOfTrace[trace]]) / lagInterval,
-    );
-    heightSquares[station] += (stacks[centre] - height) ** 2;
-    slopeSquares[station] += (stacks[centre + 1] - stacks[centre - 1] - slope) ** 2;
-    fold[station]++;
-    contributions[station] += correlations.contributions[trace];
-  }
-  const row = (index: number): Float32Array => stacks.subarray(index * lags, (index + 1) * lags);
-  return {
-    stacksOf: (station) => [row(2 * station), row(2 * station + 1)],
-    fold,
-    contributions,
-    slopeSquares,
-    heightSquares,
-  };
+export const halvesWidth = (lags: number): number => SUMS.stacks + 2 * lags;
+
+export const halvesSum = defineStationSum(
+  'statics/halves',
+  halvesWidth,
+  ({ problem, side, change }: SumOrder & { readonly change: Statics }) => {
+    const { reach, rowLength } = problem.correlations;
+    const { offset, stations } = problem.geometry;
+    const lags = 2 * reach + 1;
+    const otherOfTrace = stations[OTHER_SIDE[side]].ofTrace;
+    const lagsMoved = shiftOf(problem, change);
+    return (sums, at, trace, values, from) => {
+      const stack = at + SUMS.stacks + (otherOfTrace[trace] & 1) * lags;
+      const centre = stack + reach;
+      const height = sums[centre];
+      const slope = sums[centre + 1] - sums[centre - 1];
+      const shift = lagsMoved(trace);
+      addShifted(sums, stack, values, from, lags, shift);
+      if (rowLength > ROW_HEAD + lags)
+        addShifted(sums, at + SUMS.earlier, values, from + lags, lags, shift + reach - 1, 3);
+      sums[at + SUMS.fold]++;
+      sums[at + SUMS.unshifted] += values[from + reach];
+      sums[at + SUMS.slopeSquares] += (sums[centre + 1] - sums[centre - 1] - slope) ** 2;
+      sums[at + SUMS.heightSquares] += (sums[centre] - height) ** 2;
+      sums[at + SUMS.moment] += (sums[centre] - height) * offset[trace];
+    };
+  },
+);
+
+/** Each station's `SUMS`, end to end. */
+export async function stackHalves(job: Job, problem: Problem, change: Statics): Promise<BySide<Float64Array>> {
+  const shared = sharedStatics(change);
+  const orders = SIDES.map((side) => ({ problem, side, change: shared }));
+  const sums = await sumByStation(job, 'Judging the pass', halvesSum, orders);
+  return bySide((side) => sums[SIDES.indexOf(side)]);
 }

@@ -1,23 +1,21 @@
-import { sharedArray, sharedCopy } from '../base/arrays.ts';
+import { sharedArray, sharedFilter } from '../base/arrays.ts';
 import { mean, median } from '../base/numbers.ts';
 import { bySide, SIDES, type Geometry } from '../survey/survey.ts';
-import type { Correlations } from './correlations.ts';
+import { partsOf, visitRows, type CorrelationTable } from './correlations.ts';
 
-/** Traces that take no part in any reference or fit, so that they can judge the result. */
-export interface HeldOut {
+/** The traces that a solve uses, and those among them that take no part in any reference or fit, but judge the result. */
+export interface Sharing {
   readonly traces: Int32Array;
-  /** Each trace's role. */
-  readonly mask: Uint8Array;
-  readonly fitted: Int32Array;
+  /** 1 for each trace that is held out. */
+  readonly unseen: Uint8Array;
+  /** Where the survey was thinned: fewer traces still, for passes that need only come near. */
+  readonly rough?: Int32Array;
 }
 
-/** The same traces held out, with all the others fitted, or only as many as early passes need. */
-export type Sharing = Readonly<Record<'whole' | 'thinned', HeldOut>>;
-
-export const ROLES = { fitted: 0, held: 1, skipped: 2 } as const;
-
-/** A station's lag is as good as settled by this many traces. */
-const AMPLE_FOLD = 128;
+/** Thinning is not worth what it loses in a smaller survey than this, or if it keeps more than this share of the traces. */
+const FEW_TRACES = 150_000;
+const MOST_KEPT = 0.6;
+const ROUGH_SHARE = 0.3;
 const HELD_SHARE = 0.1;
 const MOST_HELD = 20_000;
 /** A station with fewer traces has none to spare, unless most stations are as poor. */
@@ -31,26 +29,31 @@ function lotOf(source: number, receiver: number): number {
   return (bits >>> 0) / 2 ** 32;
 }
 
-export function holdOut({ stations, traceCount }: Geometry, traces: Int32Array): Sharing {
+/** Keeps about `fold` traces of each trace's poorer station. */
+export function shareOut({ stations, traceCount }: Geometry, all: Int32Array, fold: number): Sharing {
+  const [sourceOf, receiverOf] = [stations.source.ofTrace, stations.receiver.ofTrace];
   const folds = bySide((side) => new Int32Array(stations[side].count));
-  for (const side of SIDES) for (const trace of traces) folds[side][stations[side].ofTrace[trace]]++;
+  for (let k = 0; k < all.length; k++) {
+    folds.source[sourceOf[all[k]]]++;
+    folds.receiver[receiverOf[all[k]]]++;
+  }
+  const foldOf = (trace: number): number => Math.min(folds.source[sourceOf[trace]], folds.receiver[receiverOf[trace]]);
+  /** Under 1 for the traces that thinning to `kept` leaves, and evenly spread among them. */
+  const rankOf = (trace: number, kept: number): number =>
+    lotOf(sourceOf[trace], receiverOf[trace]) * Math.max(1, foldOf(trace) / kept);
+  const thinned = all.length < FEW_TRACES ? all : sharedFilter(all, (trace) => rankOf(trace, fold) < 1);
+  const [traces, kept] = thinned.length > MOST_KEPT * all.length ? [all, Infinity] : [thinned, fold];
   const share = Math.min(HELD_SHARE, MOST_HELD / traces.length);
   const least = Math.min(LEAST_FOLD, ...SIDES.map((side) => Math.max(3, median(folds[side]))));
-  const [whole, thinned] = [0, 1].map(() => sharedArray(Uint8Array, traceCount));
-  for (const trace of traces) {
-    const [source, receiver] = [stations.source.ofTrace[trace], stations.receiver.ofTrace[trace]];
-    const [fold, lot] = [Math.min(folds.source[source], folds.receiver[receiver]), lotOf(source, receiver)];
-    if (lot < share && fold >= least) whole[trace] = thinned[trace] = ROLES.held;
-    else if ((1 - lot) * fold > AMPLE_FOLD) thinned[trace] = ROLES.skipped;
-  }
-  const those = (mask: Uint8Array, role: number): Int32Array =>
-    sharedCopy(
-      Int32Array,
-      traces.filter((trace) => mask[trace] === role),
-    );
-  const held = those(whole, ROLES.held);
-  const by = (mask: Uint8Array): HeldOut => ({ mask, traces: held, fitted: those(mask, ROLES.fitted) });
-  return { whole: by(whole), thinned: by(thinned) };
+  const unseen = sharedArray(Uint8Array, traceCount);
+  for (let k = 0; k < traces.length; k++)
+    if (rankOf(traces[k], kept) < share && foldOf(traces[k]) >= least) unseen[traces[k]] = 1;
+  if (traces === all) return { traces, unseen };
+  return {
+    traces,
+    unseen,
+    rough: sharedFilter(traces, (trace) => !unseen[trace] && rankOf(trace, ROUGH_SHARE * fold) < 1),
+  };
 }
 
 /** By a polynomial through the nine nearest values. A cubic loses more of a peak than a small change gains. */
@@ -65,16 +68,15 @@ function valueAt(values: Float32Array, place: number): number {
   return total;
 }
 
-/** Each trace's correlation with its reference, after a shift in seconds if one is given. */
-export function matchesOf(
-  { reach, lagInterval, values }: Correlations,
-  traces: Int32Array,
-  shifts?: Float64Array,
-): Float32Array {
-  const lags = 2 * reach + 1;
-  return Float32Array.from(traces, (trace, k) =>
-    valueAt(values.subarray(trace * lags, (trace + 1) * lags), reach + (shifts?.[k] ?? 0) / lagInterval),
-  );
+/** Each row's correlation with its reference, once its trace is moved by some lags. */
+export function matchesOf(table: CorrelationTable, lagsMoved?: (trace: number) => number): Float32Array {
+  const matches: number[] = [];
+  for (const part of partsOf(table)) {
+    visitRows(table, part, (trace, values, from) =>
+      matches.push(valueAt(values.subarray(from, from + 2 * table.reach + 1), table.reach + (lagsMoved?.(trace) ?? 0))),
+    );
+  }
+  return Float32Array.from(matches);
 }
 
 /** The mean rise from one set of matches to another of the same traces, and its standard error. */

@@ -15,7 +15,7 @@ export interface PassInput {
   readonly velocity?: VelocityField;
   /** True when `velocity` is the user's. */
   readonly velocityGiven: boolean;
-  /** Above 0 for each trace that is to be part of no reference: see `ROLES`. Only planes and pilots heed it. */
+  /** 1 for each trace that is to be part of no reference. Only planes and pilots heed it. */
   readonly unseen?: Uint8Array;
 }
 

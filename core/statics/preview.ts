@@ -1,4 +1,4 @@
-import { sharedCopy } from '../base/arrays.ts';
+import { sharedFilter } from '../base/arrays.ts';
 import { runTask, type Job } from '../base/job.ts';
 import { noCorrections } from '../survey/corrections.ts';
 import type { Survey } from '../survey/survey.ts';
@@ -12,6 +12,7 @@ import type { StaticsParameters } from './parameters.ts';
 import { collectReference, readTask } from './reference-traces.ts';
 import { deriveSettings } from './settings.ts';
 import type { SolveOptions } from './solve.ts';
+import { withinOffsets } from './zone.ts';
 
 export type PreviewOptions = Pick<SolveOptions, 'start' | 'velocity'>;
 
@@ -23,10 +24,7 @@ function tracesAround({ survey: { bins }, traces }: TraceSource, wanted: Int32Ar
   for (const trace of wanted) near[bins.ofTrace[trace]] = 1;
   const sigma = SURROUNDING_BINS / (bins.rows > 1 ? 12 : 3);
   blurGrid(near, bins.columns, sigma, sigma);
-  return sharedCopy(
-    Int32Array,
-    traces.filter((trace) => near[bins.ofTrace[trace]] > 0),
-  );
+  return sharedFilter(traces, (trace) => near[bins.ofTrace[trace]] > 0);
 }
 
 /**
@@ -43,11 +41,11 @@ export async function referenceSource(
   const { settings, probe } = await deriveSettings(job.part(0, 0.05), survey, parameters, options);
   const whole = surveySource(survey, options.start);
   const raw = wanted ? { ...whole, traces: tracesAround(whole, wanted) } : whole;
-  const conditioned = await conditionTraces(job.part(0.05, 0.25), raw, settings, probe);
+  const conditioned = await conditionTraces(job.part(0.05, 0.25), withinOffsets(raw, settings), settings, probe);
   const highCut = climbingBands(settings, settings.passes).at(-1)!;
   const planner =
     settings.method === 'auto'
-      ? new AutoReferences(survey).planes()
+      ? new AutoReferences(survey, conditioned.traces).planes()
       : referenceMethods[settings.method as PlainMethodName].createPlanner();
   const { plan } = await planner({
     job: job.part(0.25, 0.4),

@@ -49,6 +49,8 @@ export interface ReferencePlan {
   readonly recordedBuilder?: string;
   readonly source: TraceSource;
   readonly tiles: readonly ReferenceTile[];
+  /** True if a trace may be in several tiles. */
+  readonly overlaps?: boolean;
 }
 
 export function planReference<Tile extends ReferenceTile>(

@@ -93,12 +93,14 @@ export type Variances = BySide<readonly Float64Array[]>;
 export interface Checkpoint {
   /** For `auto`: how well each octave has been measured so far. */
   readonly measured?: Variances;
+  /** For `auto`: the traces to a station that it keeps. */
+  readonly fold?: number;
   readonly corrections: Corrections;
   readonly stages: readonly Stage[];
   readonly velocity?: VelocityField;
 }
 
-export interface Solution extends Omit<Checkpoint, 'measured'> {
+export interface Solution extends Omit<Checkpoint, 'measured' | 'fold'> {
   /** Every parameter as it was used, derived defaults included. */
   readonly parameters: Readonly<Record<string, unknown>>;
   readonly trust: BySide<StationTrust>;

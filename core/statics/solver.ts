@@ -1,19 +1,20 @@
-import { runTask, type Job } from '../base/job.ts';
+import type { Job } from '../base/job.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { copyCorrections, noCorrections, traceStatic, type Corrections } from '../survey/corrections.ts';
-import type { Survey } from '../survey/survey.ts';
+import type { BySide, Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import type { Expectation } from './auto/prior.ts';
 import { bandOf } from './conditioning.ts';
 import { Correlator } from './correlations.ts';
 import { decompose } from './decomposition/decompose.ts';
 import { addStatics, type Problem, type Statics } from './decomposition/problem.ts';
-import type { HeldOut } from './held-out.ts';
+import { stackHalves } from './halves.ts';
 import type { PassPlanner } from './method.ts';
+import { chooseTraces } from './probe/sample.ts';
 import type { ReferencePlan } from './reference.ts';
 import type { StaticsSettings } from './fields.ts';
 import type { Checkpoint, Stage, Variances } from './solution.ts';
-import { assessTask, type Assessment } from './trust.ts';
+import { assess, type Assessment } from './trust.ts';
 
 export interface SolverOptions extends Expectation {
   /** The user's velocities. */
@@ -30,8 +31,10 @@ export interface PassOrder {
   readonly planner: PassPlanner;
   readonly highCut: number;
   readonly settings?: Partial<StaticsSettings>;
-  /** Traces to keep out of the reference and of the fit. */
-  readonly heldOut?: HeldOut;
+  /** Some of the solve's traces, to use in place of all. */
+  readonly traces?: Int32Array;
+  /** 1 for each trace to keep out of the reference and of the fit. */
+  readonly unseen?: Uint8Array;
   /** Also correlates the earlier half of each trace. */
   readonly halved?: boolean;
 }
@@ -41,9 +44,13 @@ export interface Trial {
   readonly order: PassOrder;
   readonly problem: Problem;
   readonly change: Statics;
+  readonly halves: BySide<Float64Array>;
   readonly assessment: Assessment;
   readonly velocity?: VelocityField;
 }
+
+/** Enough to tell an rms to a third of a percent. */
+const SAMPLED_TRACES = 50_000;
 
 /** The state of a solve between passes: what it has added to the starting statics, and the stages so far. */
 export class Solver {
@@ -58,6 +65,7 @@ export class Solver {
   readonly #conditioned: TraceSource;
   readonly #options: SolverOptions;
   #correlator = new Correlator();
+  #sample: Int32Array | undefined;
   #stagesSaved: number;
   #stageStart = performance.now();
 
@@ -94,19 +102,18 @@ export class Solver {
     const settings = { ...this.settings, ...order.settings };
     const { plan, velocity } = await order.planner({
       job: job.part(0, 0.3),
-      source: this.band(order.highCut),
+      source: { ...this.band(order.highCut), traces: order.traces ?? this.traces },
       settings,
       velocity: this.velocity,
       velocityGiven: this.#options.velocity !== undefined,
-      unseen: order.heldOut?.mask,
+      unseen: order.unseen,
     });
     const label = `${order.name} to ${Number(order.highCut.toPrecision(2))} Hz`;
-    const correlations = await this.#correlator.measure(job.part(0.3, 1), label, plan, settings, order.halved);
-    const geometry = { ...this.survey, live: order.heldOut?.fitted ?? this.survey.live };
+    const correlations = await this.#correlator.measure(job.part(0.3, 1), label, plan, settings, order);
     return {
       plan,
       velocity,
-      problem: { geometry, correlations, statics: this.corrections.statics, settings },
+      problem: { geometry: this.survey, correlations, statics: this.corrections.statics, settings },
     };
   }
 
@@ -117,8 +124,9 @@ export class Solver {
     this.#stagesSaved = stages.length;
     const { plan, problem, velocity } = await this.measure(job.part(0, 0.9), order);
     const change = await decompose(job.part(0.9, 0.95), plan, problem);
-    const assessment = await runTask(job.part(0.95, 1), 'Judging the pass', assessTask, { problem, change });
-    return { order, problem, change, assessment, velocity };
+    const halves = await stackHalves(job.part(0.95, 0.99), problem, change);
+    const assessment = await assess(job.part(0.99, 1), problem, change, halves);
+    return { order, problem, change, halves, assessment, velocity };
   }
 
   /** Records a trial as a stage, and takes its change if it is kept. */
@@ -159,7 +167,7 @@ export class Solver {
   }
 
   rmsPerTrace(statics: Statics): number {
-    const { traces } = this.#conditioned;
+    const traces = (this.#sample ??= chooseTraces(this.#conditioned, SAMPLED_TRACES));
     const corrections = { ...this.corrections, statics };
     let total = 0;
     for (const trace of traces) total += traceStatic(this.survey, corrections, trace) ** 2;

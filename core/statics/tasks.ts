@@ -1,9 +1,12 @@
 import type { Task } from '../base/job.ts';
+import { nearerSum } from './auto/conflict.ts';
 import { weighTask } from './auto/weigh.ts';
 import { conditionTask } from './conditioning.ts';
 import { correlateTask } from './correlations.ts';
-import { decomposeTask } from './decomposition/decompose.ts';
+import { decomposePicksTask } from './decomposition/picks.ts';
 import { summationTask } from './decomposition/summation.ts';
+import { superTraceSum } from './decomposition/super-trace.ts';
+import { halvesSum } from './halves.ts';
 import { probeTask } from './probe/probe.ts';
 import { readTask, referenceTask, writeTask } from './reference-traces.ts';
 import { filterCellsTask, stackCellsTask } from './references/planes/reference.ts';
@@ -17,7 +20,10 @@ export const staticsTasks: Task<unknown, unknown>[] = [
   probeTask,
   conditionTask,
   correlateTask,
-  decomposeTask,
+  decomposePicksTask,
+  superTraceSum.task,
+  halvesSum.task,
+  nearerSum.task,
   summationTask,
   assessTask,
   weighTask,

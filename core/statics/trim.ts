@@ -12,7 +12,7 @@ export async function addTrimStatics(job: Job, solver: Solver): Promise<void> {
   const { highCut, maxTrim } = solver.settings;
   const settings = { maxShift: maxTrim, picker: 'peak' } as const;
   const { problem, velocity } = await solver.measure(job, { name: 'trim', planner: planPilotPass, highCut, settings });
-  const { shifts } = pickTraces(problem.correlations, problem.settings, maxTrim / 1000);
+  const { shifts } = pickTraces(problem);
   solver.corrections = { ...solver.corrections, trim: sharedCopy(Float32Array, shifts) };
   solver.velocity ??= velocity;
 }

@@ -1,8 +1,8 @@
-import { defineTask } from '../base/job.ts';
+import { defineTask, type Job } from '../base/job.ts';
 import { dot, median, sum } from '../base/numbers.ts';
 import { bySide, SIDES, type BySide, type Side } from '../survey/survey.ts';
-import { OTHER_SIDE, staticLimit, type Problem, type Statics } from './decomposition/problem.ts';
-import { stackHalves, type Halves } from './halves.ts';
+import { staticLimit, type Problem, type Statics } from './decomposition/problem.ts';
+import { halvesWidth, SUMS } from './halves.ts';
 import { highestPeak } from './picker.ts';
 import type { StaticsSettings } from './fields.ts';
 import { STATION_FLAGS, type CorrelationPanel, type StationTrust } from './solution.ts';
@@ -16,6 +16,8 @@ export interface Assessment {
   readonly agreement: number;
   /** The mean correlation once the change is made. */
   readonly fit: number;
+  /** The random error of a typical station's lag, in seconds, on the poorer side. More traces would lessen it. */
+  readonly scatter: number;
 }
 
 /** Passes over pure noise stay below this agreement of halves, even once the statics have been fitted to the noise. */
@@ -37,7 +39,7 @@ export function unknownStatic(settings: StaticsSettings, side: Side): number {
  * The scatter, in lags, that a station's pick would show over all ways of halving its traces: their pulls at the peak
  * over the peak's stiffness. Near the peak the stack is a cosine, whose turn per lag the three middle values give.
  */
-function pickScatter(stack: Float32Array, reach: number, slopeSquares: number): number {
+function pickScatter(stack: Float64Array, reach: number, slopeSquares: number): number {
   const cosine = (stack[reach - 1] + stack[reach + 1]) / (2 * stack[reach]);
   if (!(stack[reach] > 0 && Math.abs(cosine) < 1)) return Infinity;
   const turn = Math.acos(cosine);
@@ -45,7 +47,7 @@ function pickScatter(stack: Float32Array, reach: number, slopeSquares: number): 
 }
 
 /** `noise` is the standard deviation of the stack's values. */
-function shapeFlags(stack: Float32Array, reach: number, noise: number): number {
+function shapeFlags(stack: Float64Array, reach: number, noise: number): number {
   const height = stack[reach];
   const trough = highestPeak(
     stack.map((value) => -value),
@@ -60,9 +62,16 @@ function shapeFlags(stack: Float32Array, reach: number, noise: number): number {
 }
 
 /** How much one trace's correlation typically differs from the mean of its station's. */
-function traceNoise({ fold, heightSquares }: Halves, stacks: readonly Float32Array[], reach: number): number {
-  const variances = heightSquares.map((squares, k) => (squares - stacks[k][reach] ** 2 / fold[k]) / (fold[k] - 1));
+function traceNoise(fold: Int32Array, heightSquares: Float64Array, heights: readonly number[]): number {
+  const variances = heightSquares.map((squares, k) => (squares - heights[k] ** 2 / fold[k]) / (fold[k] - 1));
   return Math.sqrt(Math.max(0, median(variances.filter((_, k) => fold[k] > 1))));
+}
+
+interface SideOrder {
+  readonly problem: Problem;
+  readonly side: Side;
+  readonly change: Float64Array;
+  readonly halves: Float64Array;
 }
 
 interface SideAssessment {
@@ -71,70 +80,81 @@ interface SideAssessment {
   /** Sums over the stations of the product of their halves, and of the product of the halves' sizes. */
   readonly product: number;
   readonly sizes: number;
+  /** The sum of the correlations before the change. */
+  readonly unshifted: number;
 }
 
-function assessSide(problem: Problem, change: Statics, side: Side): SideAssessment {
-  const { reach, lagInterval } = problem.correlations;
-  const otherOfTrace = problem.geometry.stations[OTHER_SIDE[side]].ofTrace;
-  const halves = stackHalves(problem, change, side, (trace) => otherOfTrace[trace] & 1);
-  const { fold, contributions } = halves;
-  const pairs = Array.from(fold, (_, station) => halves.stacksOf(station));
-  const stacks = pairs.map(([even, odd]) => even.map((value, lag) => value + odd[lag]));
-  const noise = traceNoise(halves, stacks, reach);
-  const limit = staticLimit(problem.settings, side);
-  const lowFold = Math.max(LOW_FOLD_TRACES, LOW_FOLD_SHARE * median(fold));
-  const flags = Uint8Array.from(stacks, (stack, k) => {
-    const atLimit = limit > 0 && Math.abs(problem.statics[side][k] + change[side][k]) > 0.98 * limit;
-    return (
-      shapeFlags(stack, reach, noise * Math.sqrt(fold[k])) |
-      (fold[k] < lowFold ? STATION_FLAGS['low-fold'] : 0) |
-      (atLimit ? STATION_FLAGS['at-limit'] : 0)
+export const assessTask = defineTask(
+  'statics/assess',
+  ({ problem, side, change, halves }: SideOrder): SideAssessment => {
+    const { reach, lagInterval } = problem.correlations;
+    const [lags, contributions] = [2 * reach + 1, problem.correlations.contributions[side]];
+    const column = (place: number): Float64Array => change.map((_, k) => halves[k * halvesWidth(lags) + place]);
+    const [fold, slopeSquares] = [Int32Array.from(column(SUMS.fold)), column(SUMS.slopeSquares)];
+    const pairs = Array.from(fold, (_, k) => {
+      const at = k * halvesWidth(lags) + SUMS.stacks;
+      return [halves.subarray(at, at + lags), halves.subarray(at + lags, at + 2 * lags)];
+    });
+    const stacks = pairs.map(([even, odd]) => even.map((value, lag) => value + odd[lag]));
+    const noise = traceNoise(
+      fold,
+      column(SUMS.heightSquares),
+      stacks.map((stack) => stack[reach]),
     );
-  });
-  const scatter = stacks.map((stack, k) => lagInterval * pickScatter(stack, reach, halves.slopeSquares[k]));
-  // A few traces cannot show their own scatter, so each station is lent one trace's worth of the typical one.
-  const perTrace = median(scatter.map((value, k) => value * Math.sqrt(fold[k])).filter(Number.isFinite));
-  const unknown = Math.max(lagInterval, unknownStatic(problem.settings, side));
-  const uncertainty = Float32Array.from(scatter, (value, k) =>
-    flags[k] & STATION_FLAGS.unsupported ? unknown : Math.min(unknown, Math.hypot(value, perTrace / fold[k])),
-  );
-  const panel = new Float32Array(fold.length * (2 * reach + 1));
-  stacks.forEach((stack, k) =>
-    panel.set(
-      stack.map((value) => value / (contributions[k] || 1)),
-      k * stack.length,
-    ),
-  );
-  const quality = Float32Array.from(stacks, (stack, k) => panel[k * stack.length + reach]);
-  return {
-    trust: { fold, quality, uncertainty, flags },
-    panel,
-    product: sum(pairs.map(([even, odd]) => dot(even, odd))),
-    sizes: sum(pairs.map(([even, odd]) => Math.sqrt(dot(even, even) * dot(odd, odd)))),
-  };
-}
+    const limit = staticLimit(problem.settings, side);
+    const lowFold = Math.max(LOW_FOLD_TRACES, LOW_FOLD_SHARE * median(fold));
+    const flags = Uint8Array.from(stacks, (stack, k) => {
+      const atLimit = limit > 0 && Math.abs(problem.statics[side][k] + change[k]) > 0.98 * limit;
+      return (
+        shapeFlags(stack, reach, noise * Math.sqrt(fold[k])) |
+        (fold[k] < lowFold ? STATION_FLAGS['low-fold'] : 0) |
+        (atLimit ? STATION_FLAGS['at-limit'] : 0)
+      );
+    });
+    const scatter = stacks.map((stack, k) => lagInterval * pickScatter(stack, reach, slopeSquares[k]));
+    // A few traces cannot show their own scatter, so each station is lent one trace's worth of the typical one.
+    const perTrace = median(scatter.map((value, k) => value * Math.sqrt(fold[k])).filter(Number.isFinite));
+    const unknown = Math.max(lagInterval, unknownStatic(problem.settings, side));
+    const uncertainty = Float32Array.from(scatter, (value, k) =>
+      flags[k] & STATION_FLAGS.unsupported ? unknown : Math.min(unknown, Math.hypot(value, perTrace / fold[k])),
+    );
+    const panel = new Float32Array(fold.length * (2 * reach + 1));
+    stacks.forEach((stack, k) =>
+      panel.set(
+        stack.map((value) => value / (contributions[k] || 1)),
+        k * stack.length,
+      ),
+    );
+    const quality = Float32Array.from(stacks, (stack, k) => panel[k * stack.length + reach]);
+    return {
+      trust: { fold, quality, uncertainty, flags },
+      panel,
+      product: sum(pairs.map(([even, odd]) => dot(even, odd))),
+      sizes: sum(pairs.map(([even, odd]) => Math.sqrt(dot(even, even) * dot(odd, odd)))),
+      unshifted: sum(column(SUMS.unshifted)),
+    };
+  },
+);
 
-function meanCorrelation({ geometry, correlations }: Problem): number {
-  const { reach, values, contributions } = correlations;
-  let [total, count] = [0, 0];
-  for (const trace of geometry.live) {
-    total += values[trace * (2 * reach + 1) + reach];
-    count += contributions[trace];
-  }
-  return total / (count || 1);
-}
-
-export const assessTask = defineTask('statics/assess', (order: { problem: Problem; change: Statics }): Assessment => {
-  const { problem, change } = order;
-  const sides = bySide((side) => assessSide(problem, change, side));
+export async function assess(
+  job: Job,
+  problem: Problem,
+  change: Statics,
+  halves: BySide<Float64Array>,
+): Promise<Assessment> {
+  const orders = SIDES.map((side) => ({ problem, side, change: change[side], halves: halves[side] }));
+  const found: SideAssessment[] = [];
+  await job.each('Judging the pass', assessTask, orders, (one) => found.push(one));
+  const sides = bySide((side) => found[SIDES.indexOf(side)]);
   const total = (key: 'product' | 'sizes'): number => sum(SIDES.map((side) => sides[side][key]));
   const { reach, lagInterval } = problem.correlations;
   const { quality, fold } = sides.source.trust;
   return {
     trust: bySide((side) => sides[side].trust),
     panel: { lags: 2 * reach + 1, lagInterval, values: bySide((side) => sides[side].panel) },
-    correlation: meanCorrelation(problem),
+    correlation: sides.source.unshifted / (sum(problem.correlations.contributions.source) || 1),
     agreement: total('product') / (total('sizes') || 1),
     fit: dot(quality, fold) / (sum(fold) || 1),
+    scatter: Math.max(...found.map(({ trust }) => median(trust.uncertainty))),
   };
-});
+}

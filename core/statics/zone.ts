@@ -1,4 +1,4 @@
-import { sharedCopy } from '../base/arrays.ts';
+import { sharedFilter } from '../base/arrays.ts';
 import { rowOf, type TraceBlock } from '../kernels/block.ts';
 import { smoothStep } from '../signal/filter.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
@@ -25,8 +25,11 @@ export function muteEdge({ muteTime, muteVelocity }: Zone, offset: number): numb
 /** The traces within a zone's offsets. */
 export function withinOffsets(source: TraceSource, { minOffset = 0, maxOffset = Infinity }: Zone): TraceSource {
   const { offset } = source.survey;
-  const traces = source.traces.filter((trace) => offset[trace] >= minOffset && offset[trace] <= maxOffset);
-  return traces.length === source.traces.length ? source : { ...source, traces: sharedCopy(Int32Array, traces) };
+  if (minOffset === 0 && maxOffset === Infinity) return source;
+  return {
+    ...source,
+    traces: sharedFilter(source.traces, (trace) => offset[trace] >= minOffset && offset[trace] <= maxOffset),
+  };
 }
 
 /** An axis over a zone's window and `margin` seconds more each way, as far as `time` goes. */

@@ -1,5 +1,5 @@
 import { groupBy, indexRange, type Groups } from '../base/arrays.ts';
-import { is3d, type Geometry } from './survey.ts';
+import { is3d, type Bins, type Geometry } from './survey.ts';
 
 export const GATHER_KINDS = ['source', 'receiver', 'cmp'] as const;
 export type GatherKind = (typeof GATHER_KINDS)[number];
@@ -19,9 +19,27 @@ export function signedOffset(geometry: Geometry, trace: number): number {
   return isBehind ? -geometry.offset[trace] : geometry.offset[trace];
 }
 
+const binned = new WeakMap<Int32Array, { ofTrace: Int32Array; groups: Groups }>();
+
+/** The traces of each bin. Every pass of a solve asks for them, so they are kept for as long as `traces` is. */
+export function groupByBin({ columns, rows, ofTrace }: Bins, traces: Int32Array): Groups {
+  if (binned.get(traces)?.ofTrace !== ofTrace)
+    binned.set(traces, { ofTrace, groups: groupBy(traces, ofTrace, columns * rows) });
+  return binned.get(traces)!.groups;
+}
+
+/** How many of the traces each bin holds, for the bins that hold any. */
+export function foldsOf(bins: Bins, traces: Int32Array): Int32Array {
+  const { starts } = groupByBin(bins, traces);
+  return starts
+    .subarray(1)
+    .map((end, bin) => end - starts[bin])
+    .filter(Boolean);
+}
+
 export function gatherIndex({ stations, bins, live }: Geometry, kind: GatherKind): GatherIndex {
-  const { ofTrace, count } =
-    kind === 'cmp' ? { ofTrace: bins.ofTrace, count: bins.columns * bins.rows } : stations[kind];
+  if (kind === 'cmp') return { kind, count: bins.columns * bins.rows, groups: groupByBin(bins, live) };
+  const { ofTrace, count } = stations[kind];
   return { kind, count, groups: groupBy(live, ofTrace, count) };
 }
 

@@ -1,5 +1,6 @@
-import { sharedArray } from '../base/arrays.ts';
+import { sharedArray, sharedCopy } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
+import { limitGarbage } from '../base/garbage.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
 import { counted, roughly } from '../base/wording.ts';
@@ -10,6 +11,7 @@ import { binGeometry } from './binning/geometry.ts';
 import { extentOver } from './binning/plan.ts';
 import { ownBinNumbers } from './import/bin-numbers.ts';
 import { checkStations, warnOfUnevenStatics } from './import/check-stations.ts';
+import { readColumn } from './import/columns.ts';
 import { cdpPositionsOf, detailsOf } from './import/details.ts';
 import { openFiles } from './import/files.ts';
 import { Findings } from './import/findings.ts';
@@ -18,6 +20,7 @@ import { placeFromTables } from './import/from-tables.ts';
 import { headerStaticsOf } from './import/header-statics.ts';
 import { fillElevations } from './import/heights.ts';
 import { markRepeats, renumberTraces } from './import/keys.ts';
+import type { Points } from './import/placement.ts';
 import { scanHeaders, type Scan } from './import/scan.ts';
 import { STATE } from './import/scan-task.ts';
 import { datumInHeaders, staticsInHeaders } from './import/station-words.ts';
@@ -26,7 +29,7 @@ import { timingOf } from './import/timing.ts';
 import { importParameters, type ImportOptions } from './import-parameters.ts';
 import type { OpenedSurvey, TraceCounts } from './opened-survey.ts';
 import { overridesAmong } from './overrides.ts';
-import { bySide, SIDES, type Geometry } from './survey.ts';
+import { bySide, SIDES, type BySide, type Geometry } from './survey.ts';
 
 /** Metres, with room for a crustal profile. */
 const LONGEST_OFFSET = 1e6;
@@ -40,7 +43,11 @@ const CDP_AS_STATIONS: ImportOptions = {
 
 /** A stack may have only CDP coordinates. Its offset words are 0, or 1 as the index of its one offset. */
 function mayBeStack(files: readonly TraceFile[], scan: Scan): boolean {
-  return files[0].kind === 'segy' && !hasCoordinates(scan) && scan.offset.every((word) => word === 0 || word === 1);
+  return (
+    files[0].kind === 'segy' &&
+    !hasCoordinates(scan) &&
+    readColumn(scan, 'offset').every((word) => word === 0 || word === 1)
+  );
 }
 
 function sortTraces({ state }: Scan, stationOfTrace: Int32Array): { live: Int32Array; counts: TraceCounts } {
@@ -78,6 +85,32 @@ function problemsOf(name: string, interval: number, { live, offset }: Geometry, 
   ];
 }
 
+function geometryOf(
+  scan: Scan,
+  points: BySide<Points>,
+  isJoined: boolean,
+  options: ImportOptions,
+  findings: Findings,
+): Pick<OpenedSurvey, 'details' | 'counts'> & { geometry: Geometry } {
+  const stations = gatherStations(points, readColumn(scan, 'record'), options.stationTolerance, findings);
+  markRepeats(scan, sortTraces(scan, stations.source.ofTrace).live, stations, isJoined, findings);
+  limitGarbage();
+  const { live, counts } = sortTraces(scan, stations.source.ofTrace);
+  const { geometry, order, coarsened } = binGeometry(stations, live, options);
+  if (coarsened) {
+    findings.warn(
+      `Bins of the wanted size would far outnumber the traces, so they are ${roughly(geometry.bins.columnSpacing)} m ` +
+        'long. Check the coordinates on the map, or give --cmp-spacing.',
+    );
+  }
+  if (live.length && counts.unplaced)
+    findings.warn(`Left out for want of a position: ${counted(counts.unplaced, 'trace')}.`);
+  const details = bySide((side) =>
+    detailsOf(points[side], stations[side], order[side], side === 'source' ? readColumn(scan, 'record') : undefined),
+  );
+  return { geometry, details, counts };
+}
+
 /** Reads what can be read of a survey. It fails only if the files are not traces, or do not belong together. */
 export async function inspectSurvey(
   job: Job,
@@ -106,23 +139,10 @@ export async function inspectSurvey(
     findings,
   );
   fillElevations(points, findings);
-  const stations = gatherStations(points, scan.record, options.stationTolerance, findings);
-  markRepeats(scan, sortTraces(scan, stations.source.ofTrace).live, stations, tables.length > 0, findings);
-  const { live, counts } = sortTraces(scan, stations.source.ofTrace);
-  const { geometry, order, coarsened } = binGeometry(stations, live, options);
-  if (coarsened) {
-    findings.warn(
-      `Bins of the wanted size would far outnumber the traces, so they are ${roughly(geometry.bins.columnSpacing)} m ` +
-        'long. Check the coordinates on the map, or give --cmp-spacing.',
-    );
-  }
-  if (live.length && counts.unplaced)
-    findings.warn(`Left out for want of a position: ${counted(counts.unplaced, 'trace')}.`);
-  const details = bySide((side) =>
-    detailsOf(points[side], stations[side], order[side], side === 'source' ? scan.record : undefined),
-  );
-  checkStations({ scan, points, stations, geometry, details, offsetUnit, options }, findings);
-  const timing = timingOf(files, scan.delay, live.length ? live : Int32Array.of(0), options, findings);
+  const { geometry, details, counts } = geometryOf(scan, points, tables.length > 0, options, findings);
+  checkStations({ scan, points, geometry, details, offsetUnit, options }, findings);
+  const { live } = geometry;
+  const timing = timingOf(files, readColumn(scan, 'delay'), live.length ? live : Int32Array.of(0), options, findings);
   const statics = headerStaticsOf(scan, options, history, findings);
   const lacksStatics = tables.length > 0 && !SIDES.some((side) => details[side].fieldStatic.some(Boolean));
   const usesHeaderStatics = lacksStatics && statics.headerStatics !== 'absent';
@@ -132,7 +152,7 @@ export async function inspectSurvey(
   const appliedDatum =
     history?.isOnDatum &&
     bySide((side) => datumInHeaders(scan, side, geometry.stations[side], METRES_PER[unit ?? 'm']));
-  const bins = { ...geometry.bins, numbers: ownBinNumbers(geometry, scan) };
+  const bins = { ...geometry.bins, numbers: ownBinNumbers(geometry, (kind) => readColumn(scan, kind)) };
   const problems = problemsOf(findings.name, files[0].interval, geometry, counts);
   return {
     ...placement,
@@ -143,7 +163,7 @@ export async function inspectSurvey(
     problem: problems.join(' ') || undefined,
     geometryFrom: options.sps?.length ? 'sps' : options.stations ? 'table' : 'headers',
     details,
-    cdps: cdpPositionsOf(geometry, scan.cdp),
+    cdps: cdpPositionsOf(geometry, readColumn(scan, 'cdp')),
     counts,
     ...(usesHeaderStatics && { fieldStaticsFrom: 'headers' }),
     ...(history && options.headerStatics !== 'pending' && { history }),
@@ -151,7 +171,10 @@ export async function inspectSurvey(
     ...(findings.isMended && { isMended: true }),
     ...(findings.isDoubted && { isGeometryDoubted: true }),
     ...((options.renumber || options.recordByte || options.channelByte) && {
-      keys: { record: scan.record, channel: scan.channel },
+      keys: {
+        record: sharedCopy(Int32Array, readColumn(scan, 'record')),
+        channel: sharedCopy(Int32Array, readColumn(scan, 'channel')),
+      },
     }),
     inputs: [...found, ...tables],
   };

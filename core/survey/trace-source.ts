@@ -1,4 +1,4 @@
-import { sharedCopy } from '../base/arrays.ts';
+import { sharedFilter } from '../base/arrays.ts';
 import { spans } from '../base/job.ts';
 import { allocateBlock, rowsOf, type TraceBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
@@ -58,8 +58,5 @@ export function readSource(source: TraceSource, traces: Int32Array): TraceBlock 
 function includedTraces(survey: Survey, corrections?: Corrections): Int32Array {
   const factors = [corrections?.traceFactors, ...SIDES.map((side) => corrections?.polarity[side])];
   if (!corrections || !factors.some((each) => each?.includes(0))) return survey.live;
-  return sharedCopy(
-    Int32Array,
-    survey.live.filter((trace) => tracePolarity(survey, corrections, trace) !== 0),
-  );
+  return sharedFilter(survey.live, (trace) => tracePolarity(survey, corrections, trace) !== 0);
 }

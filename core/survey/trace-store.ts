@@ -1,8 +1,9 @@
-import { groupBy, sharedArray } from '../base/arrays.ts';
+import { sharedArray } from '../base/arrays.ts';
 import { createFloatBuffer, readingFrom, writingTo, type FloatBuffer, type Move } from '../base/float-buffer.ts';
 import type { Job } from '../base/job.ts';
 import { allocateBlock, strideFor, type TraceBlock } from '../kernels/block.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
+import { groupByBin } from './gathers.ts';
 import type { Geometry } from './survey.ts';
 
 /** Working copies of traces for the length of a job, sorted by midpoint bin so that a tile reads long runs. */
@@ -13,13 +14,12 @@ export interface TraceStore {
   readonly backing: FloatBuffer;
 }
 
-/** The share of the memory bound that a store may take. */
-const MEMORY_SHARE = 0.15;
+const MEMORY_SHARE = 0.2;
 
 export function createStore(job: Job, geometry: Geometry, traces: Int32Array, time: TimeAxis): TraceStore {
-  const { bins } = geometry;
   const slot = sharedArray(Int32Array, geometry.traceCount).fill(-1);
-  groupBy(traces, bins.ofTrace, bins.rows * bins.columns).members.forEach((trace, place) => (slot[trace] = place));
+  const { members } = groupByBin(geometry.bins, traces);
+  for (let place = 0; place < members.length; place++) slot[members[place]] = place;
   return { time, slot, backing: createFloatBuffer(job, traces.length * strideFor(time.samples), MEMORY_SHARE) };
 }
 

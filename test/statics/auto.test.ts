@@ -252,7 +252,7 @@ describe('the same answer', () => {
       scratchFile: (bytes) => (files++, job.scratchFile(bytes)),
     });
     expect((await inline((job) => solveStatics(cramped(job), survey))).corrections.statics).toEqual(statics);
-    expect(files).toBe(4);
+    expect(files).toBe(5);
   });
 
   test.each(['auto', 'stack-power'] as const)('when %s resumes from any of its stages', async (method) => {

@@ -1,15 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { extent, mean, rms } from '../../core/base/numbers.ts';
-import { constrainChange, decomposeTask } from '../../core/statics/decomposition/decompose.ts';
+import { constrainChange, decompose } from '../../core/statics/decomposition/decompose.ts';
 import { fitPicks } from '../../core/statics/decomposition/picks.ts';
 import { gaussianSums, longWavelengths } from '../../core/statics/decomposition/smoothing.ts';
 import { highestPeak, pickCorrelation } from '../../core/statics/picker.ts';
 import { deriveSettings } from '../../core/statics/settings.ts';
 import { flagNames } from '../../core/statics/solution.ts';
-import { assessTask } from '../../core/statics/trust.ts';
+import { stackHalves } from '../../core/statics/halves.ts';
+import { assess } from '../../core/statics/trust.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { noCorrections, traceStatic } from '../../core/survey/corrections.ts';
-import { bySide } from '../../core/survey/survey.ts';
+import { bySide, SIDES } from '../../core/survey/survey.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 
@@ -22,13 +23,21 @@ const errorOf = (statics) => staticErrors(survey, statics, truth.statics).trace;
 /** Analytic correlations: a 20 Hz wave under an envelope `width` seconds wide, which peaks at each trace's static. */
 function problemWith(changes = {}, width = 0.03) {
   const [reach, lagInterval] = [16, 0.006];
-  const values = Float32Array.from({ length: survey.traceCount * 33 }, (_, at) => {
-    const lag = ((at % 33) - reach) * lagInterval - traceStatic(survey, truth, Math.floor(at / 33));
+  const buffer = Float32Array.from({ length: survey.traceCount * 35 }, (_, at) => {
+    const lag = ((at % 35) - 2 - reach) * lagInterval - traceStatic(survey, truth, Math.floor(at / 35));
     return Math.cos(2 * Math.PI * 20 * lag) * Math.exp(-((lag / width) ** 2));
   });
-  const correlations = { reach, lagInterval, values, contributions: new Int32Array(survey.traceCount).fill(1) };
+  const contributions = bySide((side) => new Int32Array(survey.stations[side].count));
+  for (const trace of survey.live) {
+    new Int32Array(buffer.buffer).set([trace, 1], 35 * trace);
+    for (const side of SIDES) contributions[side][survey.stations[side].ofTrace[trace]]++;
+  }
+  const correlations = { reach, lagInterval, rows: survey.traceCount, rowLength: 35, buffer, contributions };
   return { geometry: survey, correlations, statics: zeros(), settings: { ...settings, ...changes } };
 }
+
+const decomposed = (changes) =>
+  inline((job) => decompose(job, undefined, problemWith({ zeroMean: false, ...changes })));
 
 describe('pickers', () => {
   const curve = (value: (at: number) => number) => Array.from({ length: 21 }, (_, at) => value(at));
@@ -61,12 +70,12 @@ describe('decomposition of analytic correlations', () => {
     { decomposition: 'picks', sweeps: 100, damping: 0, jacobiShare: 0 },
     { decomposition: 'picks', sweeps: 200, damping: 0, jacobiShare: 50 },
     { decomposition: 'picks', sweeps: 300, damping: 0, jacobiShare: 100 },
-  ])('%o', (changes) => {
-    expect(errorOf(decomposeTask.run(problemWith(changes)))).toBeLessThan(0.05);
+  ])('%o', async (changes) => {
+    expect(errorOf(await decomposed(changes))).toBeLessThan(0.05);
   });
 
-  test('a station with too few contributions keeps its static', () => {
-    const change = decomposeTask.run(problemWith({ minContributions: 5 }));
+  test('a station with too few contributions keeps its static', async () => {
+    const change = await decomposed({ minContributions: 5 });
     expect([change.receiver[0] === 0, change.receiver[50] === 0]).toEqual([true, false]);
   });
 
@@ -83,10 +92,14 @@ describe('decomposition of analytic correlations', () => {
     expect(extent(constrainChange(problemWith({ maxSourceStatic: 3 }), shifted).source)).toEqual([-0.003, 0.003]);
   });
 
-  test('ringing correlations are flagged as possible cycle skips', () => {
+  test('ringing correlations are flagged as possible cycle skips', async () => {
     const flagsWith = (width: number) =>
-      flagNames(assessTask.run({ problem: problemWith({}, width), change: truth.statics }).trust.source.flags[10]);
-    expect([flagsWith(0.03), flagsWith(0.3)]).toEqual([[], ['cycle-skip']]);
+      inline(async (job) => {
+        const problem = problemWith({}, width);
+        const { trust } = await assess(job, problem, truth.statics, await stackHalves(job, problem, truth.statics));
+        return flagNames(trust.source.flags[10]);
+      });
+    expect([await flagsWith(0.03), await flagsWith(0.3)]).toEqual([[], ['cycle-skip']]);
   });
 });
 

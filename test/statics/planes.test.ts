@@ -20,7 +20,7 @@ const cubeOf = (
 function filtered(cube: number[][][], patch: Omit<PatchSize, 'slabs'>) {
   const [lines, width, samples] = [cube.length, cube[0].length, cube[0][0].length];
   return withHeap(() => {
-    const filter = new PlaneWaveFilter({ lines, sections: 1, width }, { ...patch, slabs: samples / 16 });
+    const filter = new PlaneWaveFilter({ lines, width }, { ...patch, slabs: samples / 16 });
     const [input, output] = [0, 1].map(() => allocate(Float32Array, filter.rows * samples));
     const at = (line: number, across: number, k: number) =>
       ((k >> 4) * filter.rows + line * width + across) * 16 + (k & 15);

@@ -1,4 +1,4 @@
-import { runTask, type Job } from '../../base/job.ts';
+import type { Job } from '../../base/job.ts';
 import { clamp, extent, median } from '../../base/numbers.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { copyCorrections } from '../../survey/corrections.ts';
@@ -12,7 +12,7 @@ import type { Solver, Trial } from '../solver.ts';
 import { LEAST_AGREEMENT } from '../trust.ts';
 import { LEAST_FIT } from './estimate.ts';
 import { AutoReferences } from './references.ts';
-import { weighTask } from './weigh.ts';
+import { weigh } from './weigh.ts';
 
 /** Most passes stay below this multiple of the dominant frequency: sharp enough, and cheaper than the full band. */
 const WORKING_BAND = 1.5;
@@ -27,6 +27,8 @@ const MOST_PASSES = 6;
 const SLOWEST_DECAY = 0.85;
 /** A change is thrown away if held-out traces lose this many standard errors. Their own stations hold them back a little. */
 const HARM = 1;
+/** Few traces do for the climb for as long as their halves agree this well. */
+const AMPLE_AGREEMENT = 0.98;
 /** The first bands of fresh starts, as shares of the working band. */
 const FRESH_BANDS = [0.4, 0.6];
 /** Solutions that differ only in what the data cannot see fit alike, to about this factor. */
@@ -72,6 +74,8 @@ interface Pass {
   readonly planner?: PassPlanner;
   /** Takes no change so large that stations may have skipped cycles. */
   readonly wary?: boolean;
+  /** Makes do with few traces, where the survey has many. */
+  readonly isRough?: boolean;
 }
 
 /**
@@ -83,16 +87,16 @@ class AutoSolve {
   last: Trial | undefined;
   readonly #job: Job;
   readonly #solver: Solver;
-  readonly #heldOut: Sharing;
+  readonly #sharing: Sharing;
   readonly #references: AutoReferences;
   #finished: Stage[];
   #progress = 0;
   #restraint: Statics | undefined;
 
-  constructor(job: Job, solver: Solver, heldOut: Sharing, references: AutoReferences) {
+  constructor(job: Job, solver: Solver, sharing: Sharing, references: AutoReferences) {
     this.#job = job;
     this.#solver = solver;
-    this.#heldOut = heldOut;
+    this.#sharing = sharing;
     this.#references = references;
     this.#finished = [...solver.stages];
   }
@@ -102,16 +106,13 @@ class AutoSolve {
     const { settings } = this.#solver;
     const top = workingBand(settings);
     let stage = await (first
-      ? this.#pass({ name: CLIMB, highCut: Math.min(top, first), planner })
+      ? this.#pass({ name: CLIMB, highCut: Math.min(top, first), planner, isRough: true })
       : this.#firstPass(top));
-    let repeats = 0;
-    while (stage.highCut < top || (stage.kept && cyclesOf(stage) > SAFE_CYCLES / 2 && ++repeats < MOST_PASSES)) {
+    let [repeats, isRough] = [0, stage.highCut < top || this.#sharing.rough !== undefined];
+    while (isRough || (stage.kept && cyclesOf(stage) > SAFE_CYCLES / 2 && ++repeats < MOST_PASSES)) {
       const band = stage.highCut * clamp(SAFE_CYCLES / 4 / cyclesOf(stage), BAND_RATIO.least, BAND_RATIO.most);
-      stage = await this.#pass({
-        name: CLIMB,
-        highCut: band * Math.sqrt(BAND_RATIO.least) > top ? top : band,
-        planner,
-      });
+      isRough = band * Math.sqrt(BAND_RATIO.least) <= top;
+      stage = await this.#pass({ name: CLIMB, highCut: isRough ? band : top, planner, isRough });
     }
     if (velocity && areAlike(velocity, this.#solver.velocity ?? velocity)) this.#solver.velocity = velocity;
     for (const [k, span] of this.#references.wideSpans.entries()) {
@@ -130,7 +131,7 @@ class AutoSolve {
   /** Low bands hold the delays of other waves and of the sources themselves, so it goes no lower than it must. */
   async #firstPass(highCut: number): Promise<Stage> {
     const lowest = this.#solver.settings.firstHighCut;
-    const stage = await this.#pass({ name: CLIMB, highCut, wary: highCut > lowest });
+    const stage = await this.#pass({ name: CLIMB, highCut, wary: highCut > lowest, isRough: true });
     if (highCut <= lowest || stage.kept || cyclesOf(stage) <= SAFE_CYCLES) return stage;
     return this.#firstPass(Math.max(lowest, SAFE_CYCLES / stage.change / BAND_RATIO.least));
   }
@@ -162,13 +163,10 @@ class AutoSolve {
     highCut,
     span,
     wary,
+    isRough,
     planner = this.#references.planes(span, name === CLIMB),
   }: Pass): Promise<Stage> {
-    const [solver, heldOut, references] = [
-      this.#solver,
-      this.#heldOut[name === FULL_BAND ? 'whole' : 'thinned'],
-      this.#references,
-    ];
+    const [solver, references] = [this.#solver, this.#references];
     const job = this.#job.part(this.#progress, (this.#progress += PASS_SHARE * (1 - this.#progress)));
     if (this.#finished[0]?.name === name) return this.#finished.shift()!;
     this.#finished = [];
@@ -176,36 +174,31 @@ class AutoSolve {
       name,
       planner,
       highCut,
-      heldOut,
+      traces:
+        isRough && solver.stages.every(({ agreement }) => agreement >= AMPLE_AGREEMENT)
+          ? this.#sharing.rough
+          : undefined,
+      unseen: this.#sharing.unseen,
       halved: true,
       settings: { zeroMean: false },
     });
-    const { problem, change: lags, assessment } = trial;
+    const { change: lags, assessment } = trial;
     if (wary && cyclesOf({ change: solver.rmsPerTrace(lags), highCut }) > SAFE_CYCLES)
       return solver.record(trial, false);
-    const { change, gain, measured, uncertainty, restraint } = await runTask(
-      job.part(0.95, 1),
-      'Weighing the evidence',
-      weighTask,
-      {
-        problem,
-        lags,
-        trust: assessment.trust,
-        sight: {
-          reach: references.reachOf(span),
-          sureReach: references.reachOf(),
-          fit: span ? this.#relativeFit(assessment.fit) : 1,
-          unsettled: this.#unsettled(),
-          wideFit: this.#relativeFit(
-            solver.stages.findLast((stage) => WIDE_STAGES.includes(stage.name))?.fit ?? Infinity,
-          ),
-        },
-        // Each band of the climb has delays of its own, so what a lower one measured is no evidence here.
-        measured: name === CLIMB ? undefined : solver.measured,
-        expectation: solver.expectation,
-        heldOut: heldOut.traces,
+    const { change, gain, measured, uncertainty, restraint } = await weigh(job.part(0.95, 1), trial, {
+      sight: {
+        reach: references.reachOf(span),
+        sureReach: references.reachOf(),
+        fit: span ? this.#relativeFit(assessment.fit) : 1,
+        unsettled: this.#unsettled(),
+        wideFit: this.#relativeFit(
+          solver.stages.findLast((stage) => WIDE_STAGES.includes(stage.name))?.fit ?? Infinity,
+        ),
       },
-    );
+      // Each band of the climb has delays of its own, so what a lower one measured is no evidence here.
+      measured: name === CLIMB ? undefined : solver.measured,
+      expectation: solver.expectation,
+    });
     solver.measured = measured;
     this.#restraint = restraint;
     // A band that holds only noise would scatter the statics, and leave the next band more to do.
@@ -248,16 +241,16 @@ class AutoSolve {
 export async function solveAutomatically(
   job: Job,
   solver: Solver,
-  heldOut: Sharing,
+  sharing: Sharing,
   firstHighCut?: number,
 ): Promise<void> {
-  const references = new AutoReferences(solver.survey);
-  await new AutoSolve(job.part(0, 0.9), solver, heldOut, references).run(firstHighCut);
+  const references = new AutoReferences(solver.survey, solver.traces);
+  await new AutoSolve(job.part(0, 0.9), solver, sharing, references).run(firstHighCut);
   const later = solver.stages.slice(solver.stages.findIndex(({ kept }) => kept) + 1);
   if (!later.some((stage) => stage.agreement >= LEAST_AGREEMENT && cyclesOf(stage) > SAFE_CYCLES)) return;
   for (const share of FRESH_BANDS) {
     const [other, assessment] = [solver.afresh(), solver.assessment!];
-    const again = new AutoSolve(job.part(0.9, 0.9), other, heldOut, references);
+    const again = new AutoSolve(job.part(0.9, 0.9), other, sharing, references);
     // Other velocities would mute the traces otherwise, and the fits could not be compared.
     await again.run(share * workingBand(solver.settings), references.pilot, solver.velocity);
     const last = again.last!;

@@ -2,6 +2,7 @@ import { clamp, median, quantile } from '../../base/numbers.ts';
 import { pickVelocities } from '../../moveout/pick-velocities.ts';
 import { constantVelocity, velocityAt, type VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime } from '../../signal/time-axis.ts';
+import { foldsOf } from '../../survey/gathers.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
 import type { PassInput, PassPlanner } from '../method.ts';
 import { mixFor, planPilotPass } from '../methods/cmp-pilot.ts';
@@ -27,13 +28,6 @@ const NEARLY_WHOLE = 0.6;
 const LEAST_COHERENCE = 0.03;
 const NO_MOVEOUT = constantVelocity(1e9);
 
-/** Of the bins that hold any of the traces. */
-function foldsOf({ bins }: Geometry, traces: Int32Array): Int32Array {
-  const folds = new Int32Array(bins.columns * bins.rows);
-  for (const trace of traces) folds[bins.ofTrace[trace]]++;
-  return folds.filter(Boolean);
-}
-
 async function pickTrend({ job, source, settings }: PassInput): Promise<VelocityField> {
   const picked = await pickVelocities(job.part(0, 0.2), source, { spacing: Infinity, gamma: gammaOf(settings) });
   return picked.coherence >= LEAST_COHERENCE ? picked.trend : NO_MOVEOUT;
@@ -48,10 +42,10 @@ export class AutoReferences {
   readonly #geometry: Geometry;
   readonly #layout: (typeof LAYOUTS)['line'];
   readonly #planes = new PlanesPlanner();
-  #cells: Cells | undefined;
+  readonly #cells = new Map<Int32Array, Cells>();
   #pilotMix: number | undefined;
 
-  constructor(geometry: Geometry) {
+  constructor(geometry: Geometry, traces: Int32Array) {
     const { columns, rows, columnSpacing } = geometry.bins;
     this.#geometry = geometry;
     this.#layout = LAYOUTS[is3d(geometry) ? 'area' : 'line'];
@@ -61,8 +55,7 @@ export class AutoReferences {
       return span < NEARLY_WHOLE * this.wholeSpan ? span : this.wholeSpan;
     };
     this.localSpan = widened(0);
-    this.wideSpans =
-      median(foldsOf(geometry, geometry.live)) < LEAST_FOLD ? [] : [...new Set([widened(1), widened(2)])];
+    this.wideSpans = median(foldsOf(geometry.bins, traces)) < LEAST_FOLD ? [] : [...new Set([widened(1), widened(2)])];
   }
 
   /** The wavelength in metres at which planes over one of the spans follow half of a static, and so hide it. */
@@ -75,7 +68,8 @@ export class AutoReferences {
   planes(span = this.localSpan, repick = true): PassPlanner {
     return async (input) => {
       const { job, source, settings } = input;
-      const cells = (this.#cells ??= this.#planCells(input));
+      const cells = this.#cells.get(source.traces) ?? this.#planCells(input);
+      this.#cells.set(source.traces, cells);
       const velocity = input.velocity && (input.velocityGiven || !repick) ? input.velocity : await pickTrend(input);
       const whole = span === this.wholeSpan;
       const side = whole ? Infinity : Math.round(span / this.#geometry.bins.columnSpacing / this.#layout.cellBins);
@@ -102,7 +96,7 @@ export class AutoReferences {
 
   /** The CMP stack, with the user's velocities or with fresh picks. */
   readonly pilot: PassPlanner = (input) => {
-    const pilotMix = (this.#pilotMix ??= mixFor(this.#geometry));
+    const pilotMix = (this.#pilotMix ??= mixFor(this.#geometry, input.source.traces));
     return planPilotPass({ ...input, settings: { pilotMix, ...input.settings } });
   };
 
@@ -118,7 +112,7 @@ export class AutoReferences {
   #planCells({ source, settings }: PassInput): Cells {
     const { cellBins, leastClasses, mostClasses } = this.#layout;
     const cellFold =
-      quantile(foldsOf(this.#geometry, source.traces), 0.75) * cellBins ** (is3d(this.#geometry) ? 2 : 1);
+      quantile(foldsOf(this.#geometry.bins, source.traces), 0.75) * cellBins ** (is3d(this.#geometry) ? 2 : 1);
     const offsetClasses = clamp(Math.round(cellFold / TRACES_PER_CELL), leastClasses, mostClasses);
     return planCells(this.#geometry, source.traces, { bins: cellBins, offsetClasses, gamma: gammaOf(settings) });
   }

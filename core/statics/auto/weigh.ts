@@ -1,23 +1,27 @@
-import { defineTask } from '../../base/job.ts';
+import { defineTask, runTask, type Job } from '../../base/job.ts';
 import { clamp } from '../../base/numbers.ts';
 import { bySide, type BySide } from '../../survey/survey.ts';
-import { staticLimit, subtractStatics, type Problem, type Statics } from '../decomposition/problem.ts';
+import { shiftOf, staticLimit, subtractStatics, type Problem, type Statics } from '../decomposition/problem.ts';
 import { matchesOf, riseOf } from '../held-out.ts';
 import { STATION_FLAGS, type StationTrust, type Variances } from '../solution.ts';
+import type { Trial } from '../solver.ts';
 import { conflictsOf } from './conflict.ts';
 import { restraintOf, uncertaintyOf, updated, type Sight } from './estimate.ts';
 import { Ground } from './ground.ts';
 import { Octaves } from './octaves.ts';
 import type { Expectation } from './prior.ts';
 
-interface WeighingOrder {
-  readonly problem: Problem;
-  readonly lags: Statics;
-  readonly trust: BySide<StationTrust>;
+interface Knowledge {
   readonly sight: Sight;
   readonly measured?: Variances;
   readonly expectation: Expectation;
-  readonly heldOut: Int32Array;
+}
+
+interface WeighingOrder extends Knowledge {
+  readonly problem: Problem;
+  readonly lags: Statics;
+  readonly conflicts: readonly Statics[];
+  readonly trust: BySide<StationTrust>;
 }
 
 export interface Weighed {
@@ -31,9 +35,8 @@ export interface Weighed {
   readonly restraint: Statics;
 }
 
-/** Turns the lags that a pass's stations ask for into a change of the estimate, and tries that on held-out traces. */
 export const weighTask = defineTask('statics/weigh', (order: WeighingOrder): Weighed => {
-  const { problem, lags, trust, sight, expectation, heldOut } = order;
+  const { problem, lags, conflicts, trust, sight, expectation } = order;
   const { geometry, correlations, settings } = problem;
   const weights = bySide((side) => {
     const { fold, quality, flags } = trust[side];
@@ -42,8 +45,6 @@ export const weighTask = defineTask('statics/weigh', (order: WeighingOrder): Wei
     return Float64Array.from(fold, (traces, k) => (isBlind(k) ? 0 : traces * quality[k] ** 2));
   });
   const ground = new Ground(new Octaves(geometry), weights);
-  const conflict = bySide((side) => conflictsOf(problem, lags, side));
-  const conflicts = conflict.source.map((_, halving) => bySide((side) => conflict[side][halving]));
   const estimate = updated(
     ground,
     { statics: problem.statics, measured: order.measured },
@@ -54,12 +55,8 @@ export const weighTask = defineTask('statics/weigh', (order: WeighingOrder): Wei
     estimate.statics[side].map((value) => clamp(value, -staticLimit(settings, side), staticLimit(settings, side))),
   );
   const change = subtractStatics(statics, problem.statics);
-  const { source, receiver } = geometry.stations;
-  const shifts = Float64Array.from(
-    heldOut,
-    (trace) => change.source[source.ofTrace[trace]] + change.receiver[receiver.ofTrace[trace]],
-  );
-  const { rise, error } = riseOf(matchesOf(correlations, heldOut), matchesOf(correlations, heldOut, shifts));
+  const { heldOut } = correlations;
+  const { rise, error } = riseOf(matchesOf(heldOut), matchesOf(heldOut, shiftOf(problem, change)));
   return {
     change,
     measured: estimate.measured,
@@ -68,3 +65,11 @@ export const weighTask = defineTask('statics/weigh', (order: WeighingOrder): Wei
     uncertainty: uncertaintyOf(ground, estimate, sight, expectation),
   };
 });
+
+/** Turns the lags that a pass's stations ask for into a change of the estimate, and tries that on held-out traces. */
+export async function weigh(job: Job, trial: Trial, knowledge: Knowledge): Promise<Weighed> {
+  const { problem, change: lags, assessment } = trial;
+  const conflicts = await conflictsOf(job.part(0, 0.5), trial);
+  const order = { ...knowledge, problem, lags, conflicts, trust: assessment.trust };
+  return runTask(job.part(0.5, 1), 'Weighing the evidence', weighTask, order);
+}

@@ -1,16 +1,12 @@
-import { defineTask, runTask, type Job } from '../../base/job.ts';
+import { runTask, type Job } from '../../base/job.ts';
 import { clamp, dot, sum } from '../../base/numbers.ts';
 import { bySide } from '../../survey/survey.ts';
 import type { ReferencePlan } from '../reference.ts';
-import { decomposePicks } from './picks.ts';
-import { contributionsOf, staticLimit, type Problem, type Statics } from './problem.ts';
+import { decomposePicksTask } from './picks.ts';
+import { staticLimit, type Problem, type Statics } from './problem.ts';
 import { longWavelengths } from './smoothing.ts';
 import { decomposeSummationTraces } from './summation.ts';
 import { decomposeSuperTraces } from './super-trace.ts';
-
-export const decomposeTask = defineTask('statics/decompose', (problem: Problem): Statics =>
-  problem.settings.decomposition === 'picks' ? decomposePicks(problem) : decomposeSuperTraces(problem),
-);
 
 /** A change of this many lags, nearly the band's shortest period, is a jump to another cycle. */
 const JUMP_LAGS = 3.5;
@@ -35,7 +31,7 @@ function withoutSwaps(change: Float64Array, lagInterval: number): Float64Array {
 export function constrainChange(problem: Problem, change: Statics): Statics {
   const { geometry, correlations, statics, settings } = problem;
   return bySide((side) => {
-    const counts = contributionsOf(geometry, correlations, side);
+    const counts = correlations.contributions[side];
     const weights = counts.map((count) => (count >= settings.minContributions ? count : 0));
     let values = withoutSwaps(change[side], correlations.lagInterval);
     if (settings.longestWavelength > 0) {
@@ -53,9 +49,10 @@ export function constrainChange(problem: Problem, change: Statics): Statics {
 
 /** The surface-consistent change that best lines the traces up with their references. */
 export async function decompose(job: Job, plan: ReferencePlan, problem: Problem): Promise<Statics> {
-  const change =
-    problem.settings.decomposition === 'summation'
-      ? await decomposeSummationTraces(job, plan, problem)
-      : await runTask(job, 'Decomposing', decomposeTask, problem);
-  return constrainChange(problem, change);
+  const { decomposition } = problem.settings;
+  if (decomposition === 'summation')
+    return constrainChange(problem, await decomposeSummationTraces(job, plan, problem));
+  if (decomposition === 'picks')
+    return constrainChange(problem, await runTask(job, 'Decomposing', decomposePicksTask, problem));
+  return constrainChange(problem, await decomposeSuperTraces(job, problem));
 }

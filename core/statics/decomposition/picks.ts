@@ -1,9 +1,10 @@
+import { defineTask } from '../../base/job.ts';
 import { extent } from '../../base/numbers.ts';
 import { bySide, SIDES, type Geometry } from '../../survey/survey.ts';
-import type { Correlations } from '../correlations.ts';
+import { partsOf, visitRows } from '../correlations.ts';
 import { pickCorrelation } from '../picker.ts';
 import type { StaticsSettings } from '../fields.ts';
-import { contributionsOf, type Problem, type Statics } from './problem.ts';
+import type { Problem, Statics } from './problem.ts';
 import { blurGrid } from './smoothing.ts';
 
 /** The shift that each trace asks for, in seconds, and its weight: the height of its peak, or 0 if it has none. */
@@ -12,20 +13,21 @@ export interface Picks {
   readonly weights: Float32Array;
 }
 
-/** Picks every trace's own correlation, up to `maxShift` seconds. */
-export function pickTraces(correlations: Correlations, settings: StaticsSettings, maxShift: number): Picks {
-  const { reach, lagInterval, values, contributions } = correlations;
-  const lags = 2 * reach + 1;
-  const range = maxShift / lagInterval;
-  const picks = { shifts: new Float32Array(contributions.length), weights: new Float32Array(contributions.length) };
-  contributions.forEach((count, trace) => {
-    if (count === 0) return;
-    const own = values.subarray(trace * lags, (trace + 1) * lags);
-    const { place, height } = pickCorrelation(own, reach - range, reach + range, settings);
-    if (!(height > 0)) return;
-    picks.shifts[trace] = (place - reach) * lagInterval;
-    picks.weights[trace] = height;
-  });
+/** Picks every trace's own correlation. */
+export function pickTraces({ geometry, correlations, settings }: Problem): Picks {
+  const { reach, lagInterval } = correlations;
+  const range = settings.maxShift / 1000 / lagInterval;
+  const picks = { shifts: new Float32Array(geometry.traceCount), weights: new Float32Array(geometry.traceCount) };
+  for (const part of partsOf(correlations)) {
+    visitRows(correlations, part, (trace, values, from, contributions) => {
+      if (contributions === 0) return;
+      const own = values.subarray(from, from + 2 * reach + 1);
+      const { place, height } = pickCorrelation(own, reach - range, reach + range, settings);
+      if (!(height > 0)) return;
+      picks.shifts[trace] = (place - reach) * lagInterval;
+      picks.weights[trace] = height;
+    });
+  }
   return picks;
 }
 
@@ -121,10 +123,12 @@ export function fitPicks(geometry: Geometry, picks: Picks, settings: StaticsSett
   return statics;
 }
 
-export function decomposePicks({ geometry, correlations, settings }: Problem): Statics {
-  const change = fitPicks(geometry, pickTraces(correlations, settings, settings.maxShift / 1000), settings);
-  return bySide((side) => {
-    const contributions = contributionsOf(geometry, correlations, side);
-    return change[side].map((value, station) => (contributions[station] < settings.minContributions ? 0 : value));
-  });
-}
+export const decomposePicksTask = defineTask('statics/fit-picks', (problem: Problem): Statics => {
+  const { geometry, correlations, settings } = problem;
+  const change = fitPicks(geometry, pickTraces(problem), settings);
+  return bySide((side) =>
+    change[side].map((value, station) =>
+      correlations.contributions[side][station] < settings.minContributions ? 0 : value,
+    ),
+  );
+});

@@ -1,3 +1,4 @@
+import { sharedCopy } from '../../base/arrays.ts';
 import { bySide, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import type { Correlations } from '../correlations.ts';
 import { pickCorrelation } from '../picker.ts';
@@ -12,6 +13,10 @@ export function addStatics(a: Statics, b: Statics): Statics {
 
 export function subtractStatics(a: Statics, b: Statics): Statics {
   return bySide((side) => a[side].map((value, station) => value - b[side][station]));
+}
+
+export function sharedStatics(statics: Statics): Statics {
+  return bySide((side) => sharedCopy(Float64Array, statics[side]));
 }
 
 /** What a decomposition turns into a change of the statics. */
@@ -50,10 +55,9 @@ export function pickStation(problem: Problem, side: Side, station: number, value
   return height > 0 ? (place - reach) * lagInterval : 0;
 }
 
-/** How many correlations each station has. */
-export function contributionsOf(geometry: Geometry, correlations: Correlations, side: Side): Int32Array {
-  const { count, ofTrace } = geometry.stations[side];
-  const counts = new Int32Array(count);
-  for (const trace of geometry.live) counts[ofTrace[trace]] += correlations.contributions[trace];
-  return counts;
+/** Gives the lags by which a change moves a trace. */
+export function shiftOf({ geometry, correlations }: Problem, change: Statics): (trace: number) => number {
+  const [sourceOf, receiverOf] = [geometry.stations.source.ofTrace, geometry.stations.receiver.ofTrace];
+  const { source, receiver } = change;
+  return (trace) => (source[sourceOf[trace]] + receiver[receiverOf[trace]]) / correlations.lagInterval;
 }

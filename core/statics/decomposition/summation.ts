@@ -5,7 +5,7 @@ import { correlate } from '../../signal/correlation.ts';
 import { bySide, SIDES, type BySide } from '../../survey/survey.ts';
 import { correlationOptions } from '../correlations.ts';
 import { buildTile, type ReferencePlan, type TileOrder } from '../reference.ts';
-import { contributionsOf, pickStation, type Problem, type Statics } from './problem.ts';
+import { pickStation, type Problem, type Statics } from './problem.ts';
 
 /** By station: the sum of its traces, followed by the sum of their references. */
 type StationSums = BySide<Map<number, Float32Array>>;
@@ -40,7 +40,7 @@ export const summationTask = defineTask('statics/summation', (order: TileOrder):
 /** Correlates the sum of each station's traces with the sum of their references (Li 1999, figure 4-16). */
 export async function decomposeSummationTraces(job: Job, plan: ReferencePlan, problem: Problem): Promise<Statics> {
   const { builder, source } = plan;
-  const { geometry, correlations, settings } = problem;
+  const { correlations, settings } = problem;
   const { samples } = source.time;
   const sums: StationSums = bySide(() => new Map());
   const orders = plan.tiles.map((tile) => ({ builder, source, tile }));
@@ -49,7 +49,7 @@ export async function decomposeSummationTraces(job: Job, plan: ReferencePlan, pr
   });
   const options = correlationOptions(source.time, settings);
   return bySide((side) =>
-    Float64Array.from(contributionsOf(geometry, correlations, side), (count, station) => {
+    Float64Array.from(correlations.contributions[side], (count, station) => {
       const sum = sums[side].get(station);
       if (!sum || count < settings.minContributions) return 0;
       return withHeap(() => {

@@ -1,12 +1,15 @@
-import { bySide, SIDES, type Side } from '../../survey/survey.ts';
-import { contributionsOf, OTHER_SIDE, pickStation, type Problem, type Statics } from './problem.ts';
+import { sharedArray } from '../../base/arrays.ts';
+import type { Job } from '../../base/job.ts';
+import { bySide, SIDES } from '../../survey/survey.ts';
+import { defineStationSum, sumByStation, type SumOrder } from '../station-sums.ts';
+import { OTHER_SIDE, pickStation, type Problem, type Statics } from './problem.ts';
 
 /**
  * Adds to `out`, from `at`, the `lags` values from `first` as they are `shift` lags later, by cubic interpolation: all of
  * them, or the first `wanted`.
  */
 export function addShifted(
-  out: Float32Array,
+  out: Float64Array,
   at: number,
   values: Float32Array,
   first: number,
@@ -32,29 +35,28 @@ export function addShifted(
  * Each station's correlations, stacked once the other side has been changed by `otherChange`. This equals correlating
  * the station's traces, laid end to end, with their references.
  */
-function stackCorrelations(problem: Problem, side: Side, otherChange: Float64Array): Float32Array {
-  const { geometry, correlations } = problem;
-  const lags = 2 * correlations.reach + 1;
-  const own = geometry.stations[side].ofTrace;
-  const other = geometry.stations[OTHER_SIDE[side]].ofTrace;
-  const stacks = new Float32Array(geometry.stations[side].count * lags);
-  for (const trace of geometry.live) {
-    const shift = otherChange[other[trace]] / correlations.lagInterval;
-    addShifted(stacks, own[trace] * lags, correlations.values, trace * lags, lags, shift);
-  }
-  return stacks;
-}
+export const superTraceSum = defineStationSum(
+  'statics/super-traces',
+  (lags) => lags,
+  ({ problem, side, otherChange }: SumOrder & { readonly otherChange: Float64Array }) => {
+    const { reach, lagInterval } = problem.correlations;
+    const other = problem.geometry.stations[OTHER_SIDE[side]].ofTrace;
+    return (sums, at, trace, values, from) =>
+      addShifted(sums, at, values, from, 2 * reach + 1, otherChange[other[trace]] / lagInterval);
+  },
+);
 
 /** Picks the stacked correlations of sources and of receivers in turn (Ronen and Claerbout). */
-export function decomposeSuperTraces(problem: Problem): Statics {
+export async function decomposeSuperTraces(job: Job, problem: Problem): Promise<Statics> {
   const { geometry, correlations, settings } = problem;
   const lags = 2 * correlations.reach + 1;
-  const change = bySide((side) => new Float64Array(geometry.stations[side].count));
-  const contributions = bySide((side) => contributionsOf(geometry, correlations, side));
+  const change = bySide((side) => sharedArray(Float64Array, geometry.stations[side].count));
   for (let sweep = 0; sweep < settings.sweeps; sweep++) {
+    const part = job.part(sweep / settings.sweeps, (sweep + 1) / settings.sweeps);
     for (const side of SIDES) {
-      const stacks = stackCorrelations(problem, side, change[OTHER_SIDE[side]]);
-      contributions[side].forEach((count, station) => {
+      const order = { problem, side, otherChange: change[OTHER_SIDE[side]] };
+      const [stacks] = await sumByStation(part, 'Decomposing', superTraceSum, [order]);
+      correlations.contributions[side].forEach((count, station) => {
         if (count < settings.minContributions) return;
         change[side][station] = pickStation(
           problem,

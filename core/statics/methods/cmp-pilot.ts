@@ -1,5 +1,6 @@
-import { clamp } from '../../base/numbers.ts';
+import { clamp, mean } from '../../base/numbers.ts';
 import { DEFAULT_STRETCH } from '../../moveout/surface.ts';
+import { foldsOf } from '../../survey/gathers.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
 import type { PassInput, PlannedPass, ReferenceMethod } from '../method.ts';
 import { planCmpPilot } from '../references/cmp-pilot.ts';
@@ -13,8 +14,8 @@ const MOST_MIX = 3;
 const FIRST_BAND_CYCLES = 1.4;
 
 /** A triangular mix of m bins each way has the weight of m + 1 bins, along each axis of the grid. */
-export function mixFor(geometry: Geometry): number {
-  const fold = geometry.live.length / new Set(geometry.live.map((trace) => geometry.bins.ofTrace[trace])).size;
+export function mixFor(geometry: Geometry, traces = geometry.live): number {
+  const fold = mean(foldsOf(geometry.bins, traces));
   return clamp(Math.ceil((WANTED_TRACES / fold) ** (is3d(geometry) ? 0.5 : 1)) - 1, 1, MOST_MIX);
 }
 

@@ -1,3 +1,4 @@
+import { sharedFilter } from '../../base/arrays.ts';
 import { spans } from '../../base/job.ts';
 import type { TraceBlock } from '../../kernels/block.ts';
 import { binGathers, supergather } from '../../moveout/bin-gathers.ts';
@@ -12,7 +13,7 @@ const TWIN_REACH = 1;
 export function chooseTraces({ survey, traces }: TraceSource, count = TRACES_SAMPLED): Int32Array {
   const { source, receiver } = survey.stations;
   const share = count / traces.length;
-  return traces.filter((trace) => {
+  return sharedFilter(traces, (trace) => {
     const mixed = Math.imul(source.ofTrace[trace] + 1, 0x9e3779b1) + Math.imul(receiver.ofTrace[trace], 0x6b43a9b5);
     return (mixed >>> 0) / 2 ** 32 < share;
   });

@@ -112,5 +112,9 @@ export function planCrsReference(
     const reached = widen(tile.patch, apertureBins(survey, tile.settings), survey.bins);
     return { ...tile, ...options, traces: tracesOf(tile.gathers, reached, survey.bins) };
   });
-  return { ...planReference(crsReference, source, withTraces), recordedBuilder: recordedCrsReference.name };
+  return {
+    ...planReference(crsReference, source, withTraces),
+    overlaps: true,
+    recordedBuilder: recordedCrsReference.name,
+  };
 }

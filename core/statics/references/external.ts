@@ -7,6 +7,7 @@ import { conditionTraces } from '../conditioning.ts';
 import type { PassPlanner } from '../method.ts';
 import { defineReference, planReference, type ReferenceTile } from '../reference.ts';
 import type { Probe } from '../probe/probe.ts';
+import { withinOffsets } from '../zone.ts';
 
 interface ExternalTile extends ReferenceTile {
   readonly reference: TraceSource;
@@ -57,7 +58,7 @@ export function externalPlanner(survey: Survey, referenceSurvey: Survey, probe: 
   const partner = pairTraces(survey, referenceSurvey);
   let conditioned: TraceSource | undefined;
   return async ({ job, source, settings }) => {
-    conditioned ??= await conditionTraces(job, surveySource(referenceSurvey), settings, probe);
+    conditioned ??= await conditionTraces(job, withinOffsets(surveySource(referenceSurvey), settings), settings, probe);
     const reference = { ...conditioned, time: source.time, highCut: source.highCut };
     const paired = source.traces.filter((trace) => partner[trace] >= 0);
     const tiles = spans(paired.length, SAMPLES_PER_TILE / source.time.samples).map(({ first, count }) => ({

@@ -46,13 +46,19 @@ export function cellsOf(axes: readonly Float64Array[], size: number): { count: n
 }
 
 /** The mean of the values in each of `count` groups. Values in group -1 are left out. */
-export function groupMeans(values: ArrayLike<number>, groupOf: Int32Array, count: number): Float64Array {
+export function groupMeans(
+  values: ArrayLike<number> | ((k: number) => number),
+  groupOf: Int32Array,
+  count: number,
+): Float64Array {
   const means = new Float64Array(count);
   const members = new Int32Array(count);
   // A running mean is exact when the values are all the same.
   for (let k = 0; k < groupOf.length; k++) {
     const group = groupOf[k];
-    if (group >= 0) means[group] += (values[k] - means[group]) / ++members[group];
+    if (group < 0) continue;
+    const value = typeof values === 'function' ? values(k) : values[k];
+    means[group] += (value - means[group]) / ++members[group];
   }
   return means;
 }

@@ -1,6 +1,6 @@
 // Carries the CDP, inline and crossline numbers of the trace headers over to the fitted bins.
 import { indexRange, sharedCopy } from '../../base/arrays.ts';
-import { interpolate, median } from '../../base/numbers.ts';
+import { extent, interpolate, median } from '../../base/numbers.ts';
 import { groupMeans } from '../binning/plan.ts';
 import type { BinNumberKind } from '../numbering.ts';
 import { is3d, type Bins, type Geometry } from '../survey.ts';
@@ -37,7 +37,7 @@ function agrees({ bins, live }: Geometry, words: Int32Array, numbers: Int32Array
 
 /** Numbers that step evenly along the columns and the rows, which gives the empty bins theirs too. */
 function latticeOf(geometry: Geometry, words: Int32Array): Lattice | undefined {
-  if (!words.some(Boolean)) return undefined;
+  if (!extent(words).some(Boolean)) return undefined;
   const { columns } = geometry.bins;
   const found = prevailing(geometry, words);
   const typical = (values: Float64Array): number => Math.round(median(values.filter(Number.isFinite)));
@@ -70,11 +70,11 @@ function nearestAlongLine(geometry: Geometry, words: Int32Array): Int32Array | u
 }
 
 /** Only the kinds of number that tell the bins apart. */
-export function ownBinNumbers(geometry: Geometry, words: Record<BinNumberKind, Int32Array>): Bins['numbers'] {
-  const cdps = latticeOf(geometry, words.cdp);
-  const [inlines, crosslines] = [latticeOf(geometry, words.inline), latticeOf(geometry, words.crossline)];
+export function ownBinNumbers(geometry: Geometry, wordsOf: (kind: BinNumberKind) => Int32Array): Bins['numbers'] {
+  const cdps = latticeOf(geometry, wordsOf('cdp'));
+  const [inlines, crosslines] = [latticeOf(geometry, wordsOf('inline')), latticeOf(geometry, wordsOf('crossline'))];
   if (!is3d(geometry)) {
-    const cdp = cdps?.steps[0] ? cdps.numbers : nearestAlongLine(geometry, words.cdp);
+    const cdp = cdps?.steps[0] ? cdps.numbers : nearestAlongLine(geometry, wordsOf('cdp'));
     const isNumbered = inlines && crosslines && (inlines.steps[0] || crosslines.steps[0]);
     return cdp || isNumbered
       ? { ...(cdp && { cdp }), ...(isNumbered && { inline: inlines.numbers, crossline: crosslines.numbers }) }

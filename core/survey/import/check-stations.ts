@@ -11,13 +11,11 @@ import { checkOffsetMisfits } from './offset-misfits.ts';
 import type { Points } from './placement.ts';
 import type { Scan } from './scan.ts';
 import { unevenStatics } from './station-words.ts';
-import type { GatheredStations } from './stations.ts';
 import { warnOfUnusedWords } from './timing.ts';
 
 interface Imported {
   readonly scan: Scan;
   readonly points: BySide<Points>;
-  readonly stations: BySide<GatheredStations>;
   readonly geometry: Geometry;
   readonly details: BySide<StationDetails>;
   readonly offsetUnit?: LengthUnit;
@@ -25,7 +23,7 @@ interface Imported {
 }
 
 export function checkStations(
-  { scan, points, stations, geometry, details, offsetUnit, options }: Imported,
+  { scan, points, geometry, details, offsetUnit, options }: Imported,
   findings: Findings,
 ): void {
   if (offsetUnit) checkOffsetMisfits(scan, geometry, details.receiver.ids, METRES_PER[offsetUnit], findings);
@@ -33,7 +31,8 @@ export function checkStations(
   checkHoles(details.source, findings);
   // A stack or a model keeps whatever its traces had in their headers, and none of it matters any more.
   if (!geometry.offset.some(Boolean)) return;
-  if (!options.stations && !options.sps?.length) checkHeaderNumbers(scan, geometry.live, points, stations, findings);
+  if (!options.stations && !options.sps?.length)
+    checkHeaderNumbers(scan, geometry.live, points, geometry.stations, findings);
   checkRelief(geometry, details, findings);
   warnOfUnusedWords(scan, findings);
 }

@@ -1,6 +1,7 @@
 // Traces whose bytes are not what was recorded.
 import { numbered } from '../../base/wording.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
+import { readColumn, type Columns } from './columns.ts';
 import type { Findings } from './findings.ts';
 import { FLAW, STATE, type TraceColumns } from './scan-task.ts';
 
@@ -10,7 +11,7 @@ const RANDOM_FLOATS = 1e30;
 const LOUDEST = 1e6;
 const SAMPLED = 4096;
 
-type Columns = Pick<TraceColumns, 'amplitude' | 'flaws' | 'state' | 'channel'>;
+type FileColumns = Pick<TraceColumns, 'flaws' | 'state'> & Pick<Columns, 'amplitude' | 'channel'>;
 
 function loudestCredible(amplitudes: Float32Array): number {
   const step = Math.ceil(amplitudes.length / SAMPLED);
@@ -25,7 +26,7 @@ function withFlaw(flaws: Uint8Array, flaw: number): number[] {
   return found;
 }
 
-function garbageIn({ amplitude, flaws, state, channel }: Columns): Set<number> {
+function garbageIn({ amplitude, flaws, state, channel }: FileColumns): Set<number> {
   const foreign = withFlaw(flaws, FLAW.foreignHeader);
   // Where most headers are odd, that is the writer's habit.
   const garbage = new Set(foreign.length < flaws.length / 2 ? foreign : []);
@@ -38,7 +39,7 @@ function garbageIn({ amplitude, flaws, state, channel }: Columns): Set<number> {
   return garbage;
 }
 
-function judgeFile(file: TraceFile, columns: Columns, findings: Findings): TraceFile {
+function judgeFile(file: TraceFile, columns: FileColumns, findings: Findings): TraceFile {
   const { path, traceCount, interval, damaged = [] } = file;
   const named = (traces: Iterable<number>): string =>
     numbered('trace', Int32Array.from(traces, (trace) => trace + 1).sort());
@@ -63,7 +64,7 @@ function judgeFile(file: TraceFile, columns: Columns, findings: Findings): Trace
 }
 
 /** The files, with the traces that hold garbage added to their damaged ones. A sound file is returned as it is. */
-export function withDamageMarked(files: readonly TraceFile[], columns: Columns, findings: Findings): TraceFile[] {
+export function withDamageMarked(files: readonly TraceFile[], columns: TraceColumns, findings: Findings): TraceFile[] {
   let end = 0;
   return files.map((file) => {
     const span = [end, (end += file.traceCount)];
@@ -71,8 +72,8 @@ export function withDamageMarked(files: readonly TraceFile[], columns: Columns, 
     const own = {
       flaws,
       state,
-      amplitude: columns.amplitude.subarray(...span),
-      channel: columns.channel.subarray(...span),
+      amplitude: readColumn(columns, 'amplitude', span[0], file.traceCount),
+      channel: readColumn(columns, 'channel', span[0], file.traceCount),
     };
     return judgeFile(file, own, findings);
   });

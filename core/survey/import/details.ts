@@ -73,16 +73,17 @@ export function cdpPositionsOf(
   const { source, receiver } = stations;
   const distinct = new RowSet(1);
   const numbered = extent(cdp).some(Boolean) ? live : live.subarray(0, 0);
-  const groupOf = numbered.map((trace) => {
+  const groupOf = (trace: number): number => {
     distinct.row[0] = cdp[trace];
     return distinct.add();
-  });
+  };
+  for (let k = 0; k < numbered.length; k++) groupOf(numbered[k]);
   const numbers = Int32Array.from(distinct.values);
   const order = indexRange(0, numbers.length).sort((a, b) => numbers[a] - numbers[b]);
   const [fold, x, y, along, across] = Array.from({ length: 5 }, () => new Float64Array(numbers.length));
   for (let k = 0; k < numbered.length; k++) {
     const trace = numbered[k];
-    const group = groupOf[k];
+    const group = groupOf(trace);
     fold[group]++;
     x[group] += (source.x[source.ofTrace[trace]] + receiver.x[receiver.ofTrace[trace]]) / 2;
     y[group] += (source.y[source.ofTrace[trace]] + receiver.y[receiver.ofTrace[trace]]) / 2;

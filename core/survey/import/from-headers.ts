@@ -2,6 +2,7 @@ import { extent, median, METRES_PER_FOOT } from '../../base/numbers.ts';
 import { scaled } from '../../formats/segy/words.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, SIDES, type BySide, type Side } from '../survey.ts';
+import { readColumn } from './columns.ts';
 import { END, END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
 import { areOnGlobe, projectIfGeographic, type AngleKind } from './geographic.ts';
@@ -34,7 +35,7 @@ function pointsOf(scan: Scan, side: Side, metresPerUnit: number): Points {
     uphole: column('uphole', 1e-3),
     fieldStatic: column('static', 1e-3),
     number: column('point'),
-    ofTrace: scan.end[side].slice(),
+    ofTrace: readColumn(scan, `${side}End`).slice(),
   };
 }
 
@@ -115,7 +116,7 @@ export async function placeFromHeaders(
   const words = bySide((side) => ({
     x: endColumn(scan, side, 'x'),
     y: endColumn(scan, side, 'y'),
-    ofTrace: scan.end[side],
+    ofTrace: readColumn(scan, `${side}End`),
   }));
   const offsetUnit = checkOffsets(scan, points, unit, findings, words) ? unit : undefined;
   if (!namedUnit) {

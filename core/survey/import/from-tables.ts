@@ -8,12 +8,14 @@ import { readStationTable, type StationRow } from '../../formats/text/station-ta
 import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, SIDES, type BySide, type Side } from '../survey.ts';
 import { tableOptions } from '../tables/parameters.ts';
+import { readColumn } from './columns.ts';
 import { END, END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
 import { projectIfGeographic } from './geographic.ts';
 import { recordsOf } from './keys.ts';
 import { checkOffsets } from './offset-check.ts';
 import type { Placement, Points } from './placement.ts';
+import { STATE } from './scan-task.ts';
 import type { Scan } from './scan.ts';
 
 type Entry = Pick<SpsPoint, 'x' | 'y' | 'elevation' | 'depth' | 'uphole' | 'static' | 'line' | 'point'> & {
@@ -38,8 +40,10 @@ function pointsOf(entries: readonly Entry[], ofTrace: Int32Array): Points {
   };
 }
 
-function pointInHeader(scan: Scan, side: Side, trace: number): number {
-  return scan.ends[side][scan.end[side][trace] * END_COLUMNS + END.point];
+/** Gives each trace's station number, as its header has it. */
+function pointInHeader(scan: Scan, side: Side): (trace: number) => number {
+  const end = readColumn(scan, `${side}End`);
+  return (trace) => scan.ends[side][end[trace] * END_COLUMNS + END.point];
 }
 
 /** Tells of the seismic traces that the join missed, and refuses if it missed them all. */
@@ -47,13 +51,14 @@ function reportMisses(scan: Scan, ofTrace: BySide<Int32Array>, tables: string, f
   const missed: number[] = [];
   let seismic = 0;
   for (let trace = 0; trace < scan.traceCount; trace++) {
-    if (scan.end.source[trace] < 0) continue;
+    if (scan.state[trace] > STATE.silent) continue;
     seismic++;
     if (ofTrace.source[trace] < 0 || ofTrace.receiver[trace] < 0) missed.push(trace);
   }
   if (missed.length === 0) return;
   const [example] = missed;
-  const first = `the first is trace ${example + 1}, with record ${scan.record[example]} and channel ${scan.channel[example]}`;
+  const [record, channel] = (['record', 'channel'] as const).map((name) => readColumn(scan, name, example, 1)[0]);
+  const first = `the first is trace ${example + 1}, with record ${record} and channel ${channel}`;
   if (missed.length < seismic) {
     const which = `${counted(missed.length, 'trace')}; ${first}`;
     return findings.warn(`No stations were found in ${tables} for ${which}. Add them for ${recordsOf(scan, missed)}.`);
@@ -82,15 +87,20 @@ function placeFromSps(
     );
   }
   const lookUp = spsLookup(sps);
+  const [records, channels, pointOf] = [
+    readColumn(scan, 'record'),
+    readColumn(scan, 'channel'),
+    pointInHeader(scan, 'source'),
+  ];
   const ofTrace = bySide(() => new Int32Array(scan.traceCount).fill(-1));
   for (let trace = 0; trace < scan.traceCount; trace++) {
-    if (scan.end.source[trace] < 0) continue;
-    const found = lookUp(scan.record[trace], scan.channel[trace], pointInHeader(scan, 'source', trace));
+    if (scan.state[trace] > STATE.silent) continue;
+    const found = lookUp(records[trace], channels[trace], pointOf(trace));
     ofTrace.source[trace] = found?.source ?? -1;
     ofTrace.receiver[trace] = found?.receiver ?? -1;
   }
   reportMisses(scan, ofTrace, 'the SPS files', findings);
-  const recorded = new Set(scan.record);
+  const recorded = new Set(records);
   const absent = Int32Array.from(new Set(sps.relations.map(({ record }) => record))).filter(
     (record) => !recorded.has(record),
   );
@@ -114,9 +124,11 @@ interface Join {
 /** The joins that the table's columns allow, best first. */
 function possibleJoins(scan: Scan, side: Side, rows: readonly StationRow[], options: ImportOptions): Join[] {
   const id = (row: StationRow): number => Number(nameKey(row.id) || NaN);
-  const record = (trace: number): number => scan.record[trace];
-  const channel = (trace: number): number => scan.channel[trace];
-  const byPoint = { name: 'id', ofRow: id, ofTrace: (trace: number) => pointInHeader(scan, side, trace) };
+  const [record, channel] = (['record', 'channel'] as const).map((name) => {
+    let words: Int32Array | undefined;
+    return (trace: number): number => (words ??= readColumn(scan, name))[trace];
+  });
+  const byPoint = { name: 'id', ofRow: id, ofTrace: pointInHeader(scan, side) };
   const has = (key: 'record' | 'channel' | 'trace'): boolean => rows.some((row) => row[key] !== undefined);
   if (has('trace')) return [{ name: 'trace', ofRow: (row) => row.trace, ofTrace: (trace) => trace + 1 }];
   if (side === 'source') {
@@ -157,9 +169,10 @@ function joinRows(scan: Scan, path: string, rows: readonly StationRow[], join: J
     }
     rowWith.set(key, index);
   }
-  const ofTrace = scan.end.source
-    .slice()
-    .map((end, trace) => (end < 0 ? -1 : (rowWith.get(join.ofTrace(trace)) ?? -1)));
+  const ofTrace = new Int32Array(scan.traceCount);
+  scan.state.forEach(
+    (state, trace) => (ofTrace[trace] = state > STATE.silent ? -1 : (rowWith.get(join.ofTrace(trace)) ?? -1)),
+  );
   return { join, ofTrace, matched: ofTrace.reduce((count, row) => count + Number(row >= 0), 0) };
 }
 

@@ -4,7 +4,8 @@ import { extent } from '../../base/numbers.ts';
 import type { History } from '../history.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
-import { SIDES, type Side } from '../survey.ts';
+import { bySide, SIDES, type Side } from '../survey.ts';
+import { readColumn } from './columns.ts';
 import { END, END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
 import { endColumn } from './from-headers.ts';
@@ -18,7 +19,8 @@ const ROUNDING_MS = 1.5;
 const TELLING_TRACES = 4;
 
 /** A trace of each record that has no total at all, where the other records have totals that vary with the receiver. */
-function rawRecords({ traceCount, state, applied, record }: Scan): number[] {
+function rawRecords(scan: Scan, applied: Float32Array): number[] {
+  const [{ traceCount, state }, record] = [scan, readColumn(scan, 'record')];
   const records = new Map<number, { first: number; traces: number; shifted: number; varies: boolean }>();
   for (let trace = 0; trace < traceCount; trace++) {
     if (state[trace] !== STATE.live) continue;
@@ -34,20 +36,21 @@ function rawRecords({ traceCount, state, applied, record }: Scan): number[] {
 }
 
 /** The first file with no total at all, and the first with some, if the survey has both. */
-function rawAndCorrectedFiles({ files, applied }: Scan): [string, string] | undefined {
+function rawAndCorrectedFiles({ files }: Scan, applied: Float32Array): [string, string] | undefined {
   let before = 0;
   const shares = files.map(
-    ({ traceCount }) => applied.subarray(before, (before += traceCount)).filter(Boolean).length / traceCount,
+    ({ traceCount }) =>
+      applied.subarray(before, (before += traceCount)).reduce((count, ms) => count + Number(ms !== 0), 0) / traceCount,
   );
   const [raw, corrected] = [shares.indexOf(0), shares.findIndex((share) => share > 0.5)];
   return raw >= 0 && corrected >= 0 ? [files[raw].path, files[corrected].path] : undefined;
 }
 
 /** Says how a survey is partly corrected, if it is. */
-function mixtureIn(scan: Scan): string | undefined {
-  const files = rawAndCorrectedFiles(scan);
+function mixtureIn(scan: Scan, applied: Float32Array): string | undefined {
+  const files = rawAndCorrectedFiles(scan, applied);
   if (files) return `Statics have been applied to ${files[1]} (bytes 103-104), but not to ${files[0]}.`;
-  const raw = rawRecords(scan);
+  const raw = rawRecords(scan, applied);
   return raw.length
     ? `Statics have been applied to some traces (bytes 103-104), but not to ${recordsOf(scan, raw)}.`
     : undefined;
@@ -60,9 +63,10 @@ export function headerStaticsOf(
   history: History | undefined,
   findings: Findings,
 ): Pick<OpenedSurvey, 'headerStatics' | 'appliedStatics'> {
-  const { traceCount, state, applied, end, ends } = scan;
+  const [{ traceCount, state, ends }, applied] = [scan, readColumn(scan, 'applied')];
   const hasWords = SIDES.some((side) => endColumn(scan, side, 'static').some(Boolean));
   if (!hasWords && extent(applied).every((ms) => ms === 0)) return { headerStatics: 'absent' };
+  const end = bySide((side) => readColumn(scan, `${side}End`));
   const wordOf = (side: Side, trace: number): number => ends[side][end[side][trace] * END_COLUMNS + END.static];
   const sumOfWords = (trace: number): number => wordOf('source', trace) + wordOf('receiver', trace);
   const traces = { withWords: 0, shifted: 0, waiting: 0, unexplained: 0 };
@@ -78,7 +82,7 @@ export function headerStaticsOf(
   const mixture = isWaiting
     ? `Statics have been applied to ${traces.shifted} traces (bytes 103-104), but not to ${traces.waiting} others ` +
       'that have statics in bytes 99-102.'
-    : mixtureIn(scan);
+    : mixtureIn(scan, applied);
   const isPending = traces.shifted === 0 || (history?.hasPendingWords && traces.unexplained + traces.waiting > 0);
   const judged = mixture ? 'mixed' : isPending ? 'pending' : 'applied';
   const headerStatics = traces.withWords === 0 ? 'absent' : (options.headerStatics ?? judged);

@@ -1,9 +1,10 @@
 // Numbers that should tell traces, shots and stations apart, and do not.
-import { groupBy, membersOf } from '../../base/arrays.ts';
+import { groupBy } from '../../base/arrays.ts';
 import { numbered } from '../../base/wording.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import type { StationDetails } from '../opened-survey.ts';
-import { SIDES, type BySide } from '../survey.ts';
+import { SIDES, type BySide, type Stations } from '../survey.ts';
+import { readColumn, writeColumn } from './columns.ts';
 import type { Findings } from './findings.ts';
 import type { Points } from './placement.ts';
 import { STATE } from './scan-task.ts';
@@ -14,7 +15,8 @@ import type { GatheredStations } from './stations.ts';
 const MOST_COMPARED = 64;
 
 /** Such as "records 11 and 14", for the records of some traces. */
-export function recordsOf({ record }: Scan, traces: readonly number[]): string {
+export function recordsOf(scan: Scan, traces: readonly number[]): string {
+  const record = readColumn(scan, 'record');
   return numbered('record', Int32Array.from(new Set(traces.map((trace) => record[trace]))).sort());
 }
 
@@ -24,8 +26,9 @@ export function tracesNamed(traces: readonly number[]): string {
 }
 
 /** Counts records or channels afresh in the order of the files, in place, where the options ask for it. */
-export function renumberTraces({ record, channel, state }: Scan, { renumber }: ImportOptions): void {
+export function renumberTraces(scan: Scan, { renumber }: ImportOptions): void {
   if (!renumber) return;
+  const [record, channel, { state }] = [readColumn(scan, 'record'), readColumn(scan, 'channel'), scan];
   let [shots, place, last] = [0, 0, NaN];
   const first = record[0];
   for (let trace = 0; trace < record.length; trace++) {
@@ -33,6 +36,8 @@ export function renumberTraces({ record, channel, state }: Scan, { renumber }: I
     if (renumber !== 'channels') record[trace] = first + shots - 1;
     if (renumber !== 'records' && state[trace] !== STATE.auxiliary) channel[trace] = ++place;
   }
+  writeColumn(scan, 'record', record);
+  writeColumn(scan, 'channel', channel);
 }
 
 /** Calls `visit` with each trace whose source and receiver an earlier trace has, and a way to search those. */
@@ -41,13 +46,14 @@ function visitRepeats(
   { source, receiver }: BySide<GatheredStations>,
   visit: (trace: number, earlier: (holds: (other: number) => boolean) => boolean) => void,
 ): void {
-  const shots = groupBy(live, source.ofTrace, source.x.length);
+  const { members } = groupBy(live, source.ofTrace, source.x.length);
   const latest = new Int32Array(receiver.x.length).fill(-1);
   const before = new Map<number, number>();
-  for (const trace of membersOf(shots, 0, source.x.length - 1)) {
+  for (let k = 0; k < members.length; k++) {
+    const trace = members[k];
     const last = latest[receiver.ofTrace[trace]];
     latest[receiver.ofTrace[trace]] = trace;
-    if (source.ofTrace[last] !== source.ofTrace[trace]) {
+    if (last < 0 || source.ofTrace[last] !== source.ofTrace[trace]) {
       if (before.size) before.clear();
       continue;
     }
@@ -72,7 +78,9 @@ export function markRepeats(
   isJoined: boolean,
   findings: Findings,
 ): void {
-  const { record, channel, amplitude, state } = scan;
+  const [record, channel, amplitude] = (['record', 'channel', 'amplitude'] as const).map((name) =>
+    readColumn(scan, name),
+  );
   const [copies, namesakes, others]: number[][] = [[], [], []];
   visitRepeats(live, stations, (trace, earlier) => {
     const isNamesake = (other: number): boolean => record[other] === record[trace] && channel[other] === channel[trace];
@@ -80,7 +88,7 @@ export function markRepeats(
     else (isJoined && earlier(isNamesake) ? namesakes : others).push(trace);
   });
   for (const trace of [...copies, ...namesakes]) {
-    state[trace] = STATE.repeated;
+    scan.state[trace] = STATE.repeated;
     stations.source.ofTrace[trace] = stations.receiver.ofTrace[trace] = -1;
   }
   const named = (traces: number[]): string => `${tracesNamed(traces)}, of ${recordsOf(scan, traces)}`;
@@ -122,10 +130,11 @@ export function checkHeaderNumbers(
   scan: Scan,
   live: Int32Array,
   points: BySide<Points>,
-  stations: BySide<GatheredStations>,
+  stations: BySide<Stations>,
   findings: Findings,
 ): void {
-  const records = ambiguous(live, (trace) => scan.record[trace], stations.source.ofTrace);
+  const record = readColumn(scan, 'record');
+  const records = ambiguous(live, (trace) => record[trace], stations.source.ofTrace);
   if (records.keys.length && records.of > 1) {
     findings.warn(
       `The traces of ${numbered('record', records.keys)} have more than one source position, as when numbers restart. ` +

@@ -3,6 +3,7 @@ import { median, METRES_PER_FOOT } from '../../base/numbers.ts';
 import { roughly } from '../../base/wording.ts';
 import { spreadTraces } from '../../formats/segy/choose-layout.ts';
 import type { BySide } from '../survey.ts';
+import { readColumn } from './columns.ts';
 import type { Findings } from './findings.ts';
 import type { Points } from './placement.ts';
 import { AGREEMENT, ratiosAre, shareNear, SMALLEST_TELLING_OFFSET } from './ratios.ts';
@@ -14,9 +15,10 @@ type Positions = BySide<Pick<Points, 'x' | 'y' | 'ofTrace'>>;
 
 /** For a sample of traces, the offset word over the distance between the positions. Tiny words tell nothing. */
 export function offsetRatios(scan: Scan, { source, receiver }: Positions): number[] {
+  const words = readColumn(scan, 'offset');
   return spreadTraces(scan.traceCount, SAMPLED_TRACES).flatMap((trace) => {
     const [s, r] = [source.ofTrace[trace], receiver.ofTrace[trace]];
-    const word = Math.abs(scan.offset[trace]);
+    const word = Math.abs(words[trace]);
     const distance = s < 0 || r < 0 ? 0 : Math.hypot(source.x[s] - receiver.x[r], source.y[s] - receiver.y[r]);
     return word >= SMALLEST_TELLING_OFFSET && distance > 0 ? [word / distance] : [];
   });

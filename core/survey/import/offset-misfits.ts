@@ -1,8 +1,10 @@
 // The shots, receivers and traces that disagree with their offset words, in a survey where the others agree.
+import { sharedFilter } from '../../base/arrays.ts';
 import { median, quantile } from '../../base/numbers.ts';
 import { numbered, roughly } from '../../base/wording.ts';
 import { spreadTraces } from '../../formats/segy/choose-layout.ts';
 import type { Geometry } from '../survey.ts';
+import { readColumn } from './columns.ts';
 import type { Findings } from './findings.ts';
 import { recordsOf, tracesNamed } from './keys.ts';
 import type { Scan } from './scan.ts';
@@ -22,14 +24,15 @@ export function checkOffsetMisfits(
   metresPerUnit: number,
   findings: Findings,
 ): void {
-  const stated = live.filter((trace) => scan.offset[trace] !== 0);
-  const misfit = (trace: number): number => Math.abs(Math.abs(scan.offset[trace]) * metresPerUnit - offset[trace]);
+  const words = readColumn(scan, 'offset');
+  const stated = sharedFilter(live, (trace) => words[trace] !== 0);
+  const misfit = (trace: number): number => Math.abs(Math.abs(words[trace]) * metresPerUnit - offset[trace]);
   const sampled = spreadTraces(stated.length, SAMPLED_TRACES).map((k) => misfit(stated[k]));
   const [rounding, usual] = [ROUNDING * metresPerUnit, quantile(sampled, 0.7)];
   const nominal = Math.max(rounding, BEYOND_USUAL * usual);
   // Where many words are exact, even a large part of the survey that is wrong throughout stands out.
   const least = quantile(sampled, 0.25) <= rounding / 4 ? rounding : nominal;
-  let unexplained = Array.from(stated.filter((trace) => misfit(trace) > least));
+  let unexplained = Array.from(sharedFilter(stated, (trace) => misfit(trace) > least));
   if (unexplained.length === 0) return;
   const by = (traces: number[]): string => `by about ${roughly(median(traces.map(misfit)))} m`;
   const cure = 'The coordinates are used; check them, or exclude what is misplaced.';
@@ -52,7 +55,8 @@ export function checkOffsetMisfits(
     return taken;
   };
   const { source, receiver } = stations;
-  const ofShots = takeGroups((trace) => scan.record[trace] * source.count + source.ofTrace[trace]);
+  const record = readColumn(scan, 'record');
+  const ofShots = takeGroups((trace) => record[trace] * source.count + source.ofTrace[trace]);
   const ofReceivers = takeGroups((trace) => receiver.ofTrace[trace]);
   const disagree = (what: string, traces: number[]): void =>
     findings.warn(`The offset words (bytes 37-40) disagree with the coordinates of ${what}, ${by(traces)}. ${cure}`);

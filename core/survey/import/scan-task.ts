@@ -11,6 +11,7 @@ import { allocate } from '../../kernels/heap.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { visitTraces } from '../read-traces.ts';
 import { bySide, type BySide } from '../survey.ts';
+import { blankColumns, COLUMN_NAMES, writeColumn, type Columns, type StoredColumns } from './columns.ts';
 import { EndTable, hasExtension } from './ends.ts';
 import type { WordCodings } from './word-coding.ts';
 
@@ -20,23 +21,10 @@ export const STATE = { live: 0, silent: 1, dead: 2, auxiliary: 3, repeated: 4 } 
 /** Bits. A foreign header is blank, or has neither the sample count nor the interval of its file. */
 export const FLAW = { foreignHeader: 1, notFinite: 2, otherInterval: 4 } as const;
 
-/** Header words of every trace, in shared memory. */
-export interface TraceColumns {
+export interface TraceColumns extends StoredColumns {
+  /** In shared memory. */
   readonly state: Uint8Array;
   readonly flaws: Uint8Array;
-  /** Rms of a seismic trace. */
-  readonly amplitude: Float32Array;
-  readonly record: Int32Array;
-  readonly channel: Int32Array;
-  readonly cdp: Int32Array;
-  readonly inline: Int32Array;
-  readonly crossline: Int32Array;
-  readonly offset: Int32Array;
-  /** Milliseconds. */
-  readonly delay: Float32Array;
-  readonly applied: Float32Array;
-  /** Each trace's row among the ends of that side; -1 for a dead or auxiliary trace. */
-  readonly end: BySide<Int32Array>;
 }
 
 export interface ScanTile {
@@ -83,9 +71,13 @@ function isRandom(values: Float32Array, rms: number, fullScale: number): boolean
   return Math.abs(product) < 0.3 * values.length * rms ** 2;
 }
 
+/** A tile's own rows of the columns. */
+type Rows = Columns & Pick<TraceColumns, 'flaws'>;
+
 /** Gives a function that notes a trace's amplitude, and whether it has samples that are not finite. */
 function sampleJudge(
-  { file, columns }: ScanTile,
+  { file }: ScanTile,
+  columns: Rows,
   bytes: Uint8Array,
 ): (trace: number, start: number, samples: number) => void {
   const values = allocate(Float32Array, file.samples + 4);
@@ -104,7 +96,11 @@ const [CODE_AT, DELAY_AT, APPLIED_AT, TIME_SCALAR_AT, SAMPLES_AT, INTERVAL_AT] =
 ).map(placeOf);
 
 /** Copies the words that are kept for every trace. It runs millions of times, so it reads the view directly. */
-function wordCopier({ file, options, columns }: ScanTile, view: DataView): (trace: number, header: number) => void {
+function wordCopier(
+  { file, options }: ScanTile,
+  columns: Rows,
+  view: DataView,
+): (trace: number, header: number) => void {
   const { record, channel, cdp, inline, crossline, offset, delay, applied } = columns;
   const [recordAt, channelAt, cdpAt, inlineAt, crosslineAt, offsetAt] = (
     ['record', 'channel', 'cdp', 'inline', 'crossline', 'offset'] as const
@@ -126,7 +122,11 @@ function wordCopier({ file, options, columns }: ScanTile, view: DataView): (trac
 
 function scanTile(tile: ScanTile): TileFindings {
   const { file, first, firstInSurvey, count, options } = tile;
-  const { state, end, flaws, amplitude, record, channel } = tile.columns;
+  const [state, flaws] = [tile.columns.state, tile.columns.flaws].map((all) =>
+    all.subarray(firstInSurvey, firstInSurvey + count),
+  );
+  const rows = { ...blankColumns(count), flaws };
+  const { sourceEnd, receiverEnd, amplitude, record, channel } = rows;
   const { littleEndian, headerBytes } = file;
   const extended = hasExtension(
     file,
@@ -140,16 +140,15 @@ function scanTile(tile: ScanTile): TileFindings {
 
   visitTraces([file], indexRange(first, count), (_, bytes) => {
     const view = viewOf(bytes);
-    const copyWords = wordCopier(tile, view);
-    const judgeSamples = sampleJudge(tile, bytes);
+    const copyWords = wordCopier(tile, rows, view);
+    const judgeSamples = sampleJudge(tile, rows, bytes);
     const { source, receiver } = (ends = bySide((side) => new EndTable(tile, bytes, side, extended)));
-    return (row, header, samples) => {
-      const trace = firstInSurvey + row;
+    return (trace, header, samples) => {
       const code = view.getInt16(header + CODE_AT, littleEndian);
       const isSeismic = (state[trace] = stateOfCode(code, options.traceCode)) === STATE.live;
       copyWords(trace, header);
-      end.source[trace] = isSeismic ? source.add(header) : -1;
-      end.receiver[trace] = isSeismic ? receiver.add(header) : -1;
+      sourceEnd[trace] = isSeismic ? source.add(header) : -1;
+      receiverEnd[trace] = isSeismic ? receiver.add(header) : -1;
       if (!isSeismic) return;
       judgeSamples(trace, header + headerBytes, samples);
       if (!amplitude[trace]) {
@@ -165,6 +164,7 @@ function scanTile(tile: ScanTile): TileFindings {
       if (ownSamples || ownInterval || !(record[trace] || channel[trace])) flaws[trace] |= FLAW.foreignHeader;
     };
   });
+  for (const name of COLUMN_NAMES) writeColumn(tile.columns, name, rows[name], firstInSurvey);
   return {
     ends: bySide((side) => Float64Array.from(ends[side].values)),
     codes: [...codes],

@@ -6,6 +6,7 @@ import { TRACE_HEADER_BYTES, type TraceFile } from '../../formats/trace-file.ts'
 import { renumber } from '../binning/plan.ts';
 import type { ImportOptions } from '../import-parameters.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
+import { createColumns, readColumn, writeColumn } from './columns.ts';
 import { withDamageMarked } from './damage.ts';
 import { END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
@@ -17,7 +18,6 @@ import { codingWarning, wordCodingsOf } from './word-coding.ts';
 export interface Scan extends TraceColumns {
   /** With their damaged traces marked. */
   readonly files: readonly TraceFile[];
-  readonly traceCount: number;
   readonly warnings: readonly string[];
   /** Whether positions came from floats, or from extended headers that an export may drop. */
   readonly isNonstandard: boolean;
@@ -29,8 +29,8 @@ const TILE_BYTES = 2 ** 27;
 const TILE_TRACES = 2 ** 16;
 /** Traces that are scanned sooner here than a worker thread can start. */
 const FEW_TRACES = 40_000;
-/** The header columns, the survey's own arrays, and the copies between them. */
-const IMPORT_BYTES_PER_TRACE = 104;
+/** The survey's own arrays, and the columns and copies that one check has at a time. */
+const IMPORT_BYTES_PER_TRACE = 64;
 const SENSOR_CODES = { first: 11, last: 17 };
 
 function refuseTooMany(name: string, traceCount: number, memoryBytes: number): void {
@@ -43,24 +43,6 @@ function refuseTooMany(name: string, traceCount: number, memoryBytes: number): v
   throw new InputError(
     `${name} has ${traceCount} traces, too many for the memory bound. Give --memory ${gigabytes}GB.`,
   );
-}
-
-function allocateColumns(count: number): TraceColumns {
-  const integers = (): Int32Array => sharedArray(Int32Array, count);
-  return {
-    state: sharedArray(Uint8Array, count),
-    flaws: sharedArray(Uint8Array, count),
-    amplitude: sharedArray(Float32Array, count),
-    record: integers(),
-    channel: integers(),
-    cdp: integers(),
-    inline: integers(),
-    crossline: integers(),
-    offset: integers(),
-    delay: sharedArray(Float32Array, count),
-    applied: sharedArray(Float32Array, count),
-    end: bySide(integers),
-  };
 }
 
 function tilesOf(files: readonly TraceFile[], options: ImportOptions, columns: TraceColumns): ScanTile[] {
@@ -94,7 +76,8 @@ function mergeEnds(all: RowSet, ofTile: Float64Array, endOfTrace: Int32Array): v
 async function scanOnce(job: Job, files: readonly TraceFile[], options: ImportOptions, name: string): Promise<Scan> {
   const traceCount = files.reduce((total, file) => total + file.traceCount, 0);
   refuseTooMany(name, traceCount, job.memoryBytes);
-  const columns = allocateColumns(traceCount);
+  const [state, flaws] = [0, 1].map(() => sharedArray(Uint8Array, traceCount));
+  const columns = { ...createColumns(job, traceCount), state, flaws };
   const tiles = tilesOf(files, options, columns);
   const ends = bySide(() => new RowSet(END_COLUMNS));
   const sensors = new Set<number>();
@@ -102,7 +85,9 @@ async function scanOnce(job: Job, files: readonly TraceFile[], options: ImportOp
   const take = (found: TileFindings, index: number): void => {
     const { firstInSurvey, count } = tiles[index];
     for (const side of SIDES) {
-      mergeEnds(ends[side], found.ends[side], columns.end[side].subarray(firstInSurvey, firstInSurvey + count));
+      const endOfTrace = readColumn(columns, `${side}End`, firstInSurvey, count);
+      mergeEnds(ends[side], found.ends[side], endOfTrace);
+      writeColumn(columns, `${side}End`, endOfTrace, firstInSurvey);
       if (ends[side].count <= LIMITS.stations) continue;
       throw new InputError(`${name} has over ${LIMITS.stations} ${side} positions, the limit. Split the survey.`);
     }
@@ -123,7 +108,6 @@ async function scanOnce(job: Job, files: readonly TraceFile[], options: ImportOp
   return {
     ...columns,
     files,
-    traceCount,
     warnings,
     isNonstandard,
     unusedWords: [...unusedWords],

@@ -6,6 +6,7 @@ import { readWord, scaled } from '../../formats/segy/words.ts';
 import { groupMeans } from '../binning/plan.ts';
 import { visitTraces } from '../read-traces.ts';
 import type { Side, Stations } from '../survey.ts';
+import { readColumn } from './columns.ts';
 import { endColumn } from './from-headers.ts';
 import { STATE } from './scan-task.ts';
 import type { Scan } from './scan.ts';
@@ -14,11 +15,8 @@ import type { Scan } from './scan.ts';
 export function staticsInHeaders(scan: Scan, side: Side, { ofTrace, count }: Stations): Float64Array {
   const ms = endColumn(scan, side, 'static');
   if (!ms.some(Boolean)) return new Float64Array(count);
-  return groupMeans(
-    Float64Array.from(scan.end[side], (end) => ms[end] / 1000),
-    ofTrace,
-    count,
-  );
+  const end = readColumn(scan, `${side}End`);
+  return groupMeans((trace) => ms[end[trace]] / 1000, ofTrace, count);
 }
 
 /** In metres, from bytes 53-60 of one trace of each station. */
@@ -47,11 +45,12 @@ const ROUNDING = 1.5;
 export function unevenStatics(scan: Scan, side: Side, { ofTrace, count }: Stations): number[] {
   const ms = endColumn(scan, side, 'static');
   if (!ms.some(Boolean)) return [];
+  const end = readColumn(scan, `${side}End`);
   const [low, high] = [Infinity, -Infinity].map((start) => new Float64Array(count).fill(start));
   for (let trace = 0; trace < ofTrace.length; trace++) {
     if (scan.state[trace] !== STATE.live || ofTrace[trace] < 0) continue;
-    low[ofTrace[trace]] = Math.min(low[ofTrace[trace]], ms[scan.end[side][trace]]);
-    high[ofTrace[trace]] = Math.max(high[ofTrace[trace]], ms[scan.end[side][trace]]);
+    low[ofTrace[trace]] = Math.min(low[ofTrace[trace]], ms[end[trace]]);
+    high[ofTrace[trace]] = Math.max(high[ofTrace[trace]], ms[end[trace]]);
   }
   return [...low.keys()].filter((station) => high[station] - low[station] > ROUNDING);
 }

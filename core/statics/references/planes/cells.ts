@@ -1,7 +1,7 @@
-import { groupBy, sharedArray, type Groups } from '../../../base/arrays.ts';
-import { clamp, extent } from '../../../base/numbers.ts';
+import { groupBy, type Groups } from '../../../base/arrays.ts';
+import { clamp } from '../../../base/numbers.ts';
+import { groupByBin, signedOffset } from '../../../survey/gathers.ts';
 import { is3d, type Geometry } from '../../../survey/survey.ts';
-import type { GridShape } from './filter.ts';
 
 export interface CellOptions {
   /** The side of a cell, in midpoint bins. */
@@ -12,57 +12,87 @@ export interface CellOptions {
   readonly gamma: number;
 }
 
+/** The least and the greatest of a quantity, over the traces. */
+type Range = readonly [number, number];
+
+/** What a trace's cell is worked out from. Ranges of place are in whole cells, and that of offset in metres. */
+interface Layout extends CellOptions {
+  readonly along: Range;
+  readonly across: Range;
+  readonly offsets: Range;
+}
+
 /**
- * The grid that traces are stacked into. On a line it runs along midpoint and across offset. On a 3D survey it is the
- * map, with a section for each class of offset.
+ * The grid that traces are stacked into, of `lines` by `sections * width` cells. On a line it runs along midpoint and
+ * across offset. On a 3D survey it is the map, with a section for each class of offset.
  */
-export interface Cells extends GridShape {
-  /** Each trace's place, in cells: along the lines, and across the width with its section's start added. */
-  readonly line: Float32Array;
-  readonly across: Float32Array;
+export interface Cells {
+  readonly lines: number;
+  readonly sections: number;
+  readonly width: number;
+  readonly layout: Layout;
   /** The traces nearest to each line. */
   readonly byLine: Groups;
 }
 
+type OfTrace = (trace: number) => number;
+
+/** A trace's reflection point along one axis, in cells. */
+function positionOf(
+  { stations, bins }: Geometry,
+  { gamma, bins: side }: CellOptions,
+  axis: 'along' | 'across',
+): OfTrace {
+  const [sources, receivers] = [stations.source[axis], stations.receiver[axis]];
+  const [sourceOf, receiverOf] = [stations.source.ofTrace, stations.receiver.ofTrace];
+  const spacing = axis === 'along' ? bins.columnSpacing : bins.rowSpacing;
+  return (trace) => {
+    const point = (sources[sourceOf[trace]] + gamma * receivers[receiverOf[trace]]) / (1 + gamma);
+    // Whole bins fall into one cell, not on the edge between two.
+    return Math.fround((point / spacing - (side - 1) / 2) / side);
+  };
+}
+
+/** By reciprocity both sides of a P-P spread see the same times, so only P-S offsets have a sign. */
+function offsetOf(geometry: Geometry, { gamma }: CellOptions): OfTrace {
+  return gamma === 1 ? (trace) => geometry.offset[trace] : (trace) => signedOffset(geometry, trace);
+}
+
+/** Gives each trace's place, in cells: along the lines, and across the width with its section's start added. */
+export function placesIn(geometry: Geometry, layout: Layout): { line: OfTrace; across: OfTrace } {
+  const [along, across] = (['along', 'across'] as const).map((axis): OfTrace => {
+    const [[first, last], position] = [layout[axis], positionOf(geometry, layout, axis)];
+    return (trace) => Math.fround(clamp(position(trace) - first, 0, last - first));
+  });
+  const [{ offsetClasses }, [low, high], offset] = [layout, layout.offsets, offsetOf(geometry, layout)];
+  const classOf: OfTrace = (trace) =>
+    Math.min(offsetClasses - 1, Math.floor((offsetClasses * (offset(trace) - low)) / (high - low || 1)));
+  if (!is3d(geometry)) return { line: along, across: classOf };
+  const width = layout.along[1] - layout.along[0] + 1;
+  return { line: across, across: (trace) => classOf(trace) * width + along(trace) };
+}
+
 export function planCells(geometry: Geometry, traces: Int32Array, options: CellOptions): Cells {
-  const { bins, offset, traceCount } = geometry;
-  const { source, receiver } = geometry.stations;
-  const { offsetClasses, gamma } = options;
-  const areal = is3d(geometry);
-  const positions = (axis: 'along' | 'across', spacing: number): { places: Float32Array; count: number } => {
-    const places = Float32Array.from(traces, (trace) => {
-      const point =
-        (source[axis][source.ofTrace[trace]] + gamma * receiver[axis][receiver.ofTrace[trace]]) / (1 + gamma);
-      // Whole bins fall into one cell, not on the edge between two.
-      return (point / spacing - (options.bins - 1) / 2) / options.bins;
-    });
-    const [first, last] = extent(places).map(Math.round);
-    return { places: places.map((place) => clamp(place - first, 0, last - first)), count: last - first + 1 };
+  const rangeOf = (valueOf: OfTrace): Range => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let k = 0; k < traces.length; k++) {
+      const value = valueOf(traces[k]);
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+    return [low, high];
   };
-  // By reciprocity both sides of a P-P spread see the same times.
-  const keys = Float32Array.from(traces, (trace) => {
-    const backwards = receiver.along[receiver.ofTrace[trace]] < source.along[source.ofTrace[trace]];
-    return (gamma !== 1 && !areal && backwards ? -1 : 1) * offset[trace];
+  const [along, across] = (['along', 'across'] as const).map((axis): Range => {
+    const [low, high] = rangeOf(positionOf(geometry, options, axis));
+    return [Math.round(low), Math.round(high)];
   });
-  const [low, high] = extent(keys);
-  const classOf = (k: number): number =>
-    Math.min(offsetClasses - 1, Math.floor((offsetClasses * (keys[k] - low)) / (high - low || 1)));
-  const along = positions('along', bins.columnSpacing);
-  const lines = areal ? positions('across', bins.rowSpacing) : along;
-  const cells = {
-    lines: lines.count,
-    sections: areal ? offsetClasses : 1,
-    width: areal ? along.count : offsetClasses,
-    line: sharedArray(Float32Array, traceCount),
-    across: sharedArray(Float32Array, traceCount),
-  };
-  const nearestLine = new Int32Array(traceCount);
-  traces.forEach((trace, k) => {
-    cells.line[trace] = lines.places[k];
-    cells.across[trace] = areal ? classOf(k) * along.count + along.places[k] : classOf(k);
-    nearestLine[trace] = Math.round(lines.places[k]);
-  });
+  const layout = { ...options, along, across, offsets: rangeOf(offsetOf(geometry, options)) };
+  const [columns, rows] = [along, across].map(([first, last]) => last - first + 1);
+  const shape = is3d(geometry)
+    ? { lines: rows, sections: options.offsetClasses, width: columns }
+    : { lines: columns, sections: 1, width: options.offsetClasses };
+  const { line } = placesIn(geometry, layout);
   // In the order of their bins, which is that of the store.
-  const sorted = groupBy(traces, bins.ofTrace, bins.rows * bins.columns).members;
-  return { ...cells, byLine: groupBy(sorted, nearestLine, lines.count) };
+  const { members } = groupByBin(geometry.bins, traces);
+  return { ...shape, layout, byLine: groupBy(members, (trace) => Math.round(line(trace)), shape.lines) };
 }

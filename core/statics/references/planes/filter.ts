@@ -3,10 +3,9 @@ import type { Pointer } from '../../../kernels/load.ts';
 import { fftSize } from '../../../signal/fft.ts';
 import { PIECE, PIECE_BYTES, planesKernel } from './kernel.ts';
 
-/** A grid of `lines` by `sections * width` cells. Each section is filtered on its own. */
+/** In cells. */
 export interface GridShape {
   readonly lines: number;
-  readonly sections: number;
   readonly width: number;
 }
 
@@ -81,7 +80,7 @@ export class PlaneWaveFilter {
   readonly rows: number;
 
   constructor(shape: GridShape, patch: PatchSize) {
-    const cells = shape.lines * shape.sections * shape.width;
+    const cells = shape.lines * shape.width;
     const samples = patch.slabs * PIECE;
     this.#shape = shape;
     this.#slabs = patch.slabs;
@@ -148,19 +147,16 @@ export class PlaneWaveFilter {
 
   #filterPatches(output: Pointer, input: Pointer): void {
     const kernel = planesKernel();
-    const { sections, width } = this.#shape;
-    const lineBytes = sections * width * SPECTRUM_BYTES;
+    const lineBytes = this.#shape.width * SPECTRUM_BYTES;
     for (const a of this.#linePatches) {
-      for (let section = 0; section < sections; section++) {
-        for (const b of this.#widthPatches) {
-          const corner = a.first * lineBytes + (section * width + b.first) * SPECTRUM_BYTES;
-          // prettier-ignore
-          kernel.filterPatch(
+      for (const b of this.#widthPatches) {
+        const corner = a.first * lineBytes + b.first * SPECTRUM_BYTES;
+        // prettier-ignore
+        kernel.filterPatch(
             output + corner, input + corner, lineBytes, this.#work, OWN_SHARE,
             a.count, a.size, a.taper, a.turns,
             b.count, b.size, b.taper, b.turns,
           );
-        }
       }
     }
   }

@@ -6,10 +6,9 @@ import { allocate, withHeap } from '../../../kernels/heap.ts';
 import { allocateSurface, Moveout, setVelocities } from '../../../moveout/surface.ts';
 import { sampleFunction, type VelocityFunction } from '../../../moveout/velocity-field.ts';
 import { readSource, type TraceSource } from '../../../survey/trace-source.ts';
-import { ROLES } from '../../held-out.ts';
 import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../../reference.ts';
-import type { Cells } from './cells.ts';
-import { PlaneWaveFilter, type GridShape, type PatchSize } from './filter.ts';
+import { placesIn, type Cells } from './cells.ts';
+import { PlaneWaveFilter, type PatchSize } from './filter.ts';
 import { PIECE, PIECE_BYTES, planesKernel } from './kernel.ts';
 
 export interface PlaneOptions {
@@ -17,7 +16,7 @@ export interface PlaneOptions {
   readonly patch: PatchSize;
   /** Takes out the bulk of the moveout, so that what is left is not aliased. It need not be right. */
   readonly velocity: VelocityFunction;
-  /** Each trace's role. Only fitted ones go into the cells, and skipped ones get no reference. */
+  /** 1 for each trace that gets a reference, but goes into no cell. */
   readonly unseen?: Uint8Array;
 }
 
@@ -36,6 +35,8 @@ const TILE_SAMPLES = 2 ** 19;
 const MEMORY_SHARE = 0.05;
 
 const slabCount = (source: TraceSource): number => strideFor(source.time.samples) / PIECE;
+type GridShape = Pick<Cells, 'lines' | 'sections' | 'width'>;
+
 const lineCells = (shape: GridShape): number => shape.sections * shape.width;
 
 /** Moves some lines of every slab between the cube and `part`, where they lie slab after slab. */
@@ -65,10 +66,18 @@ function forEachBatch(
   }
 }
 
-export const stackCellsTask = defineTask('statics/planes-stack', (order: { source: TraceSource; tile: LinesTile }) =>
+interface StackOrder {
+  readonly source: TraceSource;
+  readonly tile: LinesTile;
+  readonly unseen?: Uint8Array;
+}
+
+export const stackCellsTask = defineTask('statics/planes-stack', (order: StackOrder) =>
   withHeap(() => {
-    const { source, tile } = order;
+    const { source, unseen } = order;
+    const tile = { ...order.tile, traces: order.tile.traces.filter((trace) => !unseen?.[trace]) };
     const { cells, lines } = tile;
+    const { line, across } = placesIn(source.survey, cells.layout);
     const kernel = planesKernel();
     const [slabs, perSlab] = [slabCount(source), lines.count * lineCells(cells)];
     const part = allocate(Float32Array, slabs * perSlab * PIECE);
@@ -76,7 +85,7 @@ export const stackCellsTask = defineTask('statics/planes-stack', (order: { sourc
       traces.forEach((trace, row) => {
         const samples = rowPointer(block, row);
         aim(trace).flatten(samples, samples);
-        const cell = (Math.round(cells.line[trace]) - lines.first) * lineCells(cells) + Math.round(cells.across[trace]);
+        const cell = (Math.round(line(trace)) - lines.first) * lineCells(cells) + Math.round(across(trace));
         kernel.addPieces(part.byteOffset + cell * PIECE_BYTES, perSlab * PIECE_BYTES, samples, PIECE_BYTES, 1, slabs);
       }),
     );
@@ -86,6 +95,7 @@ export const stackCellsTask = defineTask('statics/planes-stack', (order: { sourc
 
 interface FilterOrder {
   readonly shape: GridShape;
+  readonly section: number;
   readonly patch: PatchSize;
   readonly input: FloatBuffer;
   readonly output: FloatBuffer;
@@ -98,15 +108,19 @@ interface FilterOrder {
 
 export const filterCellsTask = defineTask('statics/planes-filter', (order: FilterOrder) =>
   withHeap(() => {
-    const { shape, patch } = order;
+    const { shape, section, patch } = order;
     const filter = new PlaneWaveFilter(shape, patch);
     const [input, output] = [0, 1].map(() => allocate(Float32Array, patch.slabs * filter.rows * PIECE));
-    const length = shape.lines * lineCells(shape) * PIECE;
+    // A grid of one section is moved in one run.
+    const [runs, length] =
+      shape.sections > 1 ? [shape.lines, shape.width * PIECE] : [1, shape.lines * shape.width * PIECE];
     for (const start of order.starts) {
       const moving = (window: Float32Array) => (move: Move) => {
         for (let slab = Math.max(0, start); slab < Math.min(order.slabs, start + patch.slabs); slab++) {
-          const at = (slab - start) * filter.rows * PIECE;
-          move(window.subarray(at, at + length), slab * length);
+          for (let run = 0; run < runs; run++) {
+            const at = (slab - start) * filter.rows * PIECE + run * length;
+            move(window.subarray(at, at + length), ((slab * runs + run) * shape.sections + section) * length);
+          }
         }
       };
       readingFrom(order.input, moving(input.fill(0)));
@@ -123,6 +137,7 @@ export const planesReference = defineReference<LinesTile>({
   name: 'planes',
   build(source, tile, emit) {
     const { cells } = tile;
+    const places = placesIn(source.survey, cells.layout);
     const kernel = planesKernel();
     const first = Math.max(0, tile.lines.first - 1);
     const lines = { first, count: Math.min(cells.lines, tile.lines.first + tile.lines.count + 1) - first };
@@ -133,7 +148,7 @@ export const planesReference = defineReference<LinesTile>({
       const references = allocateBlock(block.count, block.samples);
       traces.forEach((trace, row) => {
         const reference = rowPointer(references, row);
-        const [line, across] = [cells.line[trace] - first, cells.across[trace]];
+        const [line, across] = [places.line(trace) - first, places.across(trace)];
         for (let corner = 0; corner < 4; corner++) {
           const [a, b] = [Math.floor(line) + (corner >> 1), Math.floor(across) + (corner & 1)];
           const weight = (1 - Math.abs(line - a)) * (1 - Math.abs(across - b));
@@ -170,19 +185,14 @@ export class PlanesPlanner {
     this.reserve(job, cells, source.time.samples);
     const [stacked, halfway, filtered] = this.#buffers;
     const perLine = source.time.samples * Math.max(lineCells(cells), source.traces.length / cells.lines);
-    const upTo = (role: number, traces: Int32Array): Int32Array =>
-      unseen ? traces.filter((trace) => unseen[trace] <= role) : traces;
     const tiles = spans(cells.lines, TILE_SAMPLES / perLine).map((lines) => ({
-      traces: upTo(ROLES.held, membersOf(cells.byLine, lines.first, lines.first + lines.count - 1)),
+      traces: membersOf(cells.byLine, lines.first, lines.first + lines.count - 1),
       cells,
       velocity,
       lines,
       cube: filtered,
     }));
-    const stacks = tiles.map((tile) => ({
-      source,
-      tile: { ...tile, traces: upTo(ROLES.fitted, tile.traces), cube: stacked },
-    }));
+    const stacks = tiles.map((tile) => ({ source, tile: { ...tile, cube: stacked }, unseen }));
     await job.part(0, 0.6).each('Stacking cells', stackCellsTask, stacks);
     const shape = { lines: cells.lines, sections: cells.sections, width: cells.width };
     const slabs = slabCount(source);
@@ -193,19 +203,19 @@ export class PlanesPlanner {
         { length: Math.ceil((slabs - origin) / patch.slabs) },
         (_, k) => origin + k * patch.slabs,
       );
-      const perTask = Math.min(
-        starts.length / 2,
-        TILE_SAMPLES / (cells.lines * lineCells(cells) * patch.slabs * PIECE),
+      const perTask = Math.min(starts.length / 2, TILE_SAMPLES / (cells.lines * cells.width * patch.slabs * PIECE));
+      const orders = spans(starts.length, perTask).flatMap(({ first, count }) =>
+        Array.from({ length: cells.sections }, (_, section) => ({
+          shape,
+          section,
+          patch,
+          input: stacked,
+          output: half ? filtered : halfway,
+          slabs,
+          starts: starts.slice(first, first + count),
+          earlier: half ? halfway : undefined,
+        })),
       );
-      const orders = spans(starts.length, perTask).map(({ first, count }) => ({
-        shape,
-        patch,
-        input: stacked,
-        output: half ? filtered : halfway,
-        slabs,
-        starts: starts.slice(first, first + count),
-        earlier: half ? halfway : undefined,
-      }));
       await job.part(0.6 + 0.2 * half, 0.8 + 0.2 * half).each('Finding plane waves', filterCellsTask, orders);
     }
     return planReference(planesReference, source, tiles);

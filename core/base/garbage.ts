@@ -1,0 +1,24 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+/** Bytes by which the process may grow before a thread collects. */
+const SLACK = 96 * 2 ** 20;
+
+let leastSince = Infinity;
+let collect: (() => void) | undefined;
+
+/**
+ * Collects this thread's garbage if the process has grown. The engine does not count shared memory, so a table that is
+ * no longer used would otherwise stay for as long as any thread that once saw it makes little garbage of its own.
+ */
+export function limitGarbage(): void {
+  const bytes = process.memoryUsage.rss();
+  leastSince = Math.min(leastSince, bytes);
+  if (bytes - leastSince < SLACK) return;
+  if (!collect) {
+    setFlagsFromString('--expose-gc');
+    collect = runInNewContext('gc') as () => void;
+  }
+  collect();
+  leastSince = process.memoryUsage.rss();
+}

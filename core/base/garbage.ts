@@ -8,13 +8,13 @@ let leastSince = Infinity;
 let collect: (() => void) | undefined;
 
 /**
- * Collects this thread's garbage if the process has grown. The engine does not count shared memory, so a table that is
+ * Collects this thread's garbage if the process has grown, or is about to. The engine does not count shared memory, so a table that is
  * no longer used would otherwise stay for as long as any thread that once saw it makes little garbage of its own.
  */
-export function limitGarbage(): void {
+export function limitGarbage(comingBytes = 0): void {
   const bytes = process.memoryUsage.rss();
   leastSince = Math.min(leastSince, bytes);
-  if (bytes - leastSince < SLACK) return;
+  if (bytes + comingBytes - leastSince < SLACK) return;
   if (!collect) {
     setFlagsFromString('--expose-gc');
     collect = runInNewContext('gc') as () => void;

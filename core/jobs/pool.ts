@@ -7,33 +7,50 @@ import type { TaskCall, TaskReply } from './worker.ts';
 export interface Pool {
   readonly threads: number;
   run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output>;
+  /** Replaces its threads, if they are idle. Each keeps the most memory that it has ever needed. */
+  renew?(): Promise<void>;
   close(): Promise<void>;
 }
 
 // Beside this file in the source tree, and beside its bundle in a build.
 const WORKER_FILE = import.meta.url.endsWith('.ts') ? 'worker.ts' : 'worker.js';
 
-/** Worker threads, started at once. One that is cancelled or crashes is replaced. */
-export function createPool(threads: number): Pool {
+function startWorkers(threads: number): Piscina<TaskCall, TaskReply> {
   const workers = new Piscina<TaskCall, TaskReply>({
     filename: import.meta.url.replace(/[^/]*$/, WORKER_FILE),
     minThreads: threads,
     maxThreads: threads,
+    resourceLimits: { maxYoungGenerationSizeMb: 24 },
   });
   // A worker that dies while idle has no task to report through, and is replaced like any other.
-  workers.on('error', () => undefined);
+  return workers.on('error', () => undefined);
+}
+
+/** Worker threads, started at once. One that is cancelled or crashes is replaced. */
+export function createPool(threads: number): Pool {
+  let [workers, running] = [startWorkers(threads), 0];
   return {
     threads,
     async run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
-      const reply = await workers.run({ name: task.name, input }, { signal }).catch((error: unknown) => {
-        if (signal?.aborted) throw new CancelledError();
-        throw new Error(
-          `A worker thread stopped (${messageOf(error)}). Try again; if memory ran out, use fewer --threads.`,
-          { cause: error },
-        );
-      });
+      running++;
+      const reply = await workers
+        .run({ name: task.name, input }, { signal })
+        .finally(() => running--)
+        .catch((error: unknown) => {
+          if (signal?.aborted) throw new CancelledError();
+          throw new Error(
+            `A worker thread stopped (${messageOf(error)}). Try again; if memory ran out, use fewer --threads.`,
+            { cause: error },
+          );
+        });
       if ('output' in reply) return reply.output as Output;
       throw reply.fromInput ? new InputError(reply.error.message) : Object.assign(reply.error, { code: reply.code });
+    },
+    async renew() {
+      if (running > 0) return;
+      const old = workers;
+      workers = startWorkers(threads);
+      await old.destroy();
     },
     close: () => workers.destroy(),
   };

@@ -21,6 +21,9 @@ export interface JobOptions extends Resources {
 const WORKER_BYTES = 160 * 2 ** 20;
 const PROCESS_BYTES = 160 * 2 ** 20;
 
+/** Threads are replaced between steps once the process has this share of its bound, if it has grown so since they last were. */
+const CROWDED = { share: 0.8, growth: 0.1 };
+
 export function threadsWithin(memoryBytes: number, wanted: number): number {
   return clamp(Math.floor(memoryBytes / 2 / WORKER_BYTES), 1, wanted);
 }
@@ -41,7 +44,15 @@ export async function runJob<Result>(options: JobOptions, work: (job: Job) => Pr
   const signal = AbortSignal.any(options.signal ? [options.signal] : []);
   setMaxListeners(0, signal);
   const cluster = slurm && new Cluster(resources, () => scratch.folder(), signal, warn);
-  let reached = 0;
+  let [reached, leastBytes] = [0, 0];
+  const makeRoom = async (): Promise<void> => {
+    limitGarbage();
+    const bytes = process.memoryUsage.rss();
+    if (options.pool || bytes < Math.max(CROWDED.share * memoryBytes, leastBytes + CROWDED.growth * memoryBytes))
+      return;
+    await pool.renew?.();
+    leastBytes = process.memoryUsage.rss();
+  };
 
   const jobBetween = (from: number, to: number): Job => ({
     threads: pool.threads,
@@ -66,7 +77,7 @@ export async function runJob<Result>(options: JobOptions, work: (job: Job) => Pr
         report: (done) => report(first + done),
       });
       report(0);
-      limitGarbage();
+      await makeRoom();
       if (!cluster) return eachInPool(pool, part(0), signal);
       // The first tasks show how long the others would take here.
       const timed = Math.min(inputs.length, slurmLeastSeconds > 0 ? pool.threads : 0);

@@ -1,9 +1,9 @@
-import { indexRange } from '../base/arrays.ts';
+import { indexRange, sharedCopy } from '../base/arrays.ts';
 import { defineTask, spans, type Job, type Span } from '../base/job.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { createSegy, writeTraces, type SegyTarget, type TraceHeaders } from '../formats/segy/write.ts';
 import { binGeometry } from '../survey/binning/geometry.ts';
-import type { Bins, Side } from '../survey/survey.ts';
+import { bySide, type Bins, type Side } from '../survey/survey.ts';
 import type { SurveyModel } from './design.ts';
 import { verticalTime } from './near-surface.ts';
 import { recordTrace } from './traces.ts';
@@ -67,7 +67,11 @@ export function writeSurvey(job: Job, model: SurveyModel, path: string, title = 
   const { time, layout, frequency, seed } = model;
   const text = [title, `Ricker wavelet of ${frequency.toFixed(1)} Hz, zero phase. Seed ${seed}.`];
   if (model.nearSurface) text.push(`Raw records of a source that is ${model.sourceKind ?? 'impulsive'}.`);
-  const { bins } = binGeometry(model.onMap.stations, indexRange(0, layout.traceCount)).geometry;
+  const places = bySide((side) => ({
+    ...model.onMap.stations[side],
+    ofTrace: sharedCopy(Int32Array, model.onMap.stations[side].ofTrace),
+  }));
+  const { bins } = binGeometry(places, indexRange(0, layout.traceCount)).geometry;
   return writeOutput(path, [], (partial) => {
     const target = createSegy(partial, { time, text });
     const tiles = spans(layout.traceCount, TILE_SAMPLES / time.samples).map((span) => ({

@@ -31,7 +31,7 @@ function listed(items: readonly string[]): string {
 }
 
 export function describePicks({ survey }: Described, { times, period, zeroPhase }: FirstBreaks): string {
-  const picked = survey.live.filter((trace) => Number.isFinite(times[trace])).length;
+  const picked = survey.live.reduce((count, trace) => count + Number(Number.isFinite(times[trace])), 0);
   const point = zeroPhase ? 'peak of a zero-phase' : 'onset of a';
   return `${grouped(picked)} of ${counted(survey.live.length, 'live trace')} are picked, at the ${point} ${roughly(1 / period)} Hz arrival.`;
 }

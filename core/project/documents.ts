@@ -2,6 +2,7 @@
 import { crc32 } from 'node:zlib';
 import { z } from 'zod';
 import { sharedCopy } from '../base/arrays.ts';
+import { limitGarbage } from '../base/garbage.ts';
 import { joinArrays, splitArrays } from '../base/wire.ts';
 import type { Database } from './database.ts';
 import { damaged } from './faults.ts';
@@ -29,6 +30,8 @@ export function writeDocument<Kind extends DocumentKind, Data>(
   return database.write(() => {
     const id = database.run('INSERT INTO documents (json, crc32) VALUES (?, ?)', json, crc32(json));
     arrays.forEach((bytes, number) => {
+      // SQLite copies it twice.
+      limitGarbage(2 * bytes.length);
       const blob = bytes.length ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) : Buffer.alloc(0);
       database.run('INSERT INTO arrays VALUES (?, ?, ?, ?)', id, number, crc32(blob), blob);
     });
@@ -44,6 +47,7 @@ export function readDocument<Kind extends DocumentKind>(database: Database, id: 
     return row.content;
   };
   return joinArrays(content<string>('SELECT json AS content, crc32 FROM documents WHERE id = ?', id), (number) => {
+    limitGarbage();
     const sql = 'SELECT bytes AS content, crc32 FROM arrays WHERE document = ? AND number = ?';
     return sharedCopy(Uint8Array, content<Buffer>(sql, id, number));
   }) as Stored<Kind>;

@@ -112,7 +112,8 @@ export async function conditionTraces(
     Math.max(raw.time.interval, settings.solveInterval / 1000),
   );
   const store = createStore(job, survey, traces, time);
-  const firstBreaks = recordedBreaks && sharedCopy(Float32Array, recordedBreaks);
+  const isShared = !recordedBreaks || recordedBreaks.buffer instanceof SharedArrayBuffer;
+  const firstBreaks = isShared ? recordedBreaks : sharedCopy(Float32Array, recordedBreaks);
   const horizon =
     settings.horizon === undefined ? undefined : sharedCopy(Float64Array, horizonTimes(settings.horizon, survey));
   const shared = {

@@ -2,6 +2,7 @@
 import { sharedArray } from '../base/arrays.ts';
 import { createFloatBuffer, readingFrom, writingTo, type FloatBuffer } from '../base/float-buffer.ts';
 import { defineTask, spans, type Job, type Span } from '../base/job.ts';
+import { clamp } from '../base/numbers.ts';
 import { allocateBlock, copyBlock, type TraceBlock } from '../kernels/block.ts';
 import { allocate, withHeap } from '../kernels/heap.ts';
 import { correlate, type CorrelationOptions } from '../signal/correlation.ts';
@@ -34,7 +35,9 @@ export interface Correlations extends CorrelationTable {
 }
 
 export const ROW_HEAD = 2;
-const ROWS_PER_PART = 2 ** 13;
+/** Parts of a large table are larger, so that each has several rows of a station to sum. */
+const PART_ROWS = { least: 2 ** 13, most: 2 ** 16, share: 1 / 64 };
+const ROWS_PER_READ = 2 ** 10;
 const MEMORY_SHARE = 0.2;
 
 const integersOf = ({ buffer, byteOffset, length }: Float32Array): Int32Array =>
@@ -42,7 +45,7 @@ const integersOf = ({ buffer, byteOffset, length }: Float32Array): Int32Array =>
 
 /** Spans of rows that are each worth a task. */
 export function partsOf({ rows }: CorrelationTable): Span[] {
-  return spans(rows, ROWS_PER_PART);
+  return spans(rows, clamp(PART_ROWS.share * rows, PART_ROWS.least, PART_ROWS.most));
 }
 
 /** A trace's correlation starts at `values[from]`. It has no contributions if it is blank or has no reference. */
@@ -55,9 +58,14 @@ export function visitRows({ buffer, rowLength }: CorrelationTable, { first, coun
   };
   if (typeof buffer !== 'string') return visitAll(buffer.subarray(first * rowLength, (first + count) * rowLength));
   withHeap(() => {
-    const values = allocate(Float32Array, count * rowLength);
-    readingFrom(buffer, (read) => read(values, first * rowLength));
-    visitAll(values);
+    const room = allocate(Float32Array, ROWS_PER_READ * rowLength);
+    readingFrom(buffer, (read) => {
+      for (const run of spans(count, ROWS_PER_READ)) {
+        const values = room.subarray(0, run.count * rowLength);
+        read(values, (first + run.first) * rowLength);
+        visitAll(values);
+      }
+    });
   });
 }
 

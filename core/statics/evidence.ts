@@ -64,9 +64,9 @@ export async function secondOpinion(job: Job, solver: Solver): Promise<Evidence>
     },
     halved: true,
   });
-  const knowledge = { sight: { reach, sureReach: reach, fit: 1 }, expectation: solver.expectation };
-  const { change, uncertainty } = await weigh(job.part(0.95, 1), trial, knowledge);
-  const trust = widened(solver, (side, k) => Math.hypot(change[side][k], uncertainty[side][k]));
+  const knowledge = { sight: { reach, sureReach: reach, fit: 1 }, expectation: solver.expectation, mayEnd: true };
+  const { change, ending } = await weigh(job.part(0.95, 1), trial, knowledge);
+  const trust = widened(solver, (side, k) => Math.hypot(change[side][k], ending!.uncertainty[side][k]));
   return { trust, agreement: trial.assessment.agreement, objection: solver.rmsPerTrace(change) };
 }
 

@@ -50,7 +50,7 @@ export const halvesSum = defineStationSum(
 );
 
 /** Each station's `SUMS`, end to end. */
-export async function stackHalves(job: Job, problem: Problem, change: Statics): Promise<BySide<Float64Array>> {
+export async function stackHalves(job: Job, problem: Problem, change: Statics): Promise<BySide<Float32Array>> {
   const shared = sharedStatics(change);
   const orders = SIDES.map((side) => ({ problem, side, change: shared }));
   const sums = await sumByStation(job, 'Judging the pass', halvesSum, orders);

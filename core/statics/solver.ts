@@ -44,7 +44,7 @@ export interface Trial {
   readonly order: PassOrder;
   readonly problem: Problem;
   readonly change: Statics;
-  readonly halves: BySide<Float64Array>;
+  readonly halves: BySide<Float32Array>;
   readonly assessment: Assessment;
   readonly velocity?: VelocityField;
 }

@@ -1,4 +1,5 @@
 // Sums over each station's correlations, made in parallel over the parts of their table.
+import { sharedArray } from '../base/arrays.ts';
 import { defineTask, type Job, type Span, type Task } from '../base/job.ts';
 import type { Side } from '../survey/survey.ts';
 import { partsOf, visitRows } from './correlations.ts';
@@ -22,7 +23,7 @@ type Adder = (
 /** For the stations that a part has traces of. */
 interface PartSums {
   readonly stations: readonly number[];
-  readonly sums: Float64Array;
+  readonly sums: Float32Array;
 }
 
 export interface StationSum<Order extends SumOrder> {
@@ -40,15 +41,16 @@ export function defineStationSum<Order extends SumOrder>(
     const { correlations, geometry } = order.problem;
     const { count, ofTrace } = geometry.stations[order.side];
     const [width, add] = [widthFor(2 * correlations.reach + 1), adderFor(order)];
-    const sums = new Float64Array(Math.min(count, part.count) * width);
+    let sums = new Float64Array(Math.min(count, 1024) * width);
     const [stations, placeOf] = [[] as number[], new Int32Array(count).fill(-1)];
     visitRows(correlations, part, (trace, values, from, contributions) => {
       if (contributions === 0) return;
       const station = ofTrace[trace];
       if (placeOf[station] < 0) placeOf[station] = stations.push(station) - 1;
+      if (stations.length * width > sums.length) sums = new Float64Array(sums.buffer.transfer(2 * sums.byteLength));
       add(sums, placeOf[station] * width, trace, values, from, contributions);
     });
-    return { stations, sums: sums.slice(0, stations.length * width) };
+    return { stations, sums: new Float32Array(sums.subarray(0, stations.length * width)) };
   });
   return { task, widthFor };
 }
@@ -59,10 +61,10 @@ export async function sumByStation<Order extends SumOrder>(
   label: string,
   { task, widthFor }: StationSum<Order>,
   orders: readonly Order[],
-): Promise<Float64Array[]> {
+): Promise<Float32Array[]> {
   const { correlations, geometry } = orders[0].problem;
   const width = widthFor(2 * correlations.reach + 1);
-  const totals = orders.map(({ side }) => new Float64Array(geometry.stations[side].count * width));
+  const totals = orders.map(({ side }) => sharedArray(Float32Array, geometry.stations[side].count * width));
   const inputs = partsOf(correlations).flatMap((part) => orders.map((order) => ({ order, part })));
   await job.each(label, task, inputs, ({ stations, sums }, index) => {
     const total = totals[index % orders.length];

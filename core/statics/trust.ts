@@ -39,7 +39,7 @@ export function unknownStatic(settings: StaticsSettings, side: Side): number {
  * The scatter, in lags, that a station's pick would show over all ways of halving its traces: their pulls at the peak
  * over the peak's stiffness. Near the peak the stack is a cosine, whose turn per lag the three middle values give.
  */
-function pickScatter(stack: Float64Array, reach: number, slopeSquares: number): number {
+function pickScatter(stack: Float32Array, reach: number, slopeSquares: number): number {
   const cosine = (stack[reach - 1] + stack[reach + 1]) / (2 * stack[reach]);
   if (!(stack[reach] > 0 && Math.abs(cosine) < 1)) return Infinity;
   const turn = Math.acos(cosine);
@@ -47,7 +47,7 @@ function pickScatter(stack: Float64Array, reach: number, slopeSquares: number): 
 }
 
 /** `noise` is the standard deviation of the stack's values. */
-function shapeFlags(stack: Float64Array, reach: number, noise: number): number {
+function shapeFlags(stack: Float32Array, reach: number, noise: number): number {
   const height = stack[reach];
   const trough = highestPeak(
     stack.map((value) => -value),
@@ -62,7 +62,7 @@ function shapeFlags(stack: Float64Array, reach: number, noise: number): number {
 }
 
 /** How much one trace's correlation typically differs from the mean of its station's. */
-function traceNoise(fold: Int32Array, heightSquares: Float64Array, heights: readonly number[]): number {
+function traceNoise(fold: Int32Array, heightSquares: Float64Array, heights: Float64Array): number {
   const variances = heightSquares.map((squares, k) => (squares - heights[k] ** 2 / fold[k]) / (fold[k] - 1));
   return Math.sqrt(Math.max(0, median(variances.filter((_, k) => fold[k] > 1))));
 }
@@ -71,7 +71,7 @@ interface SideOrder {
   readonly problem: Problem;
   readonly side: Side;
   readonly change: Float64Array;
-  readonly halves: Float64Array;
+  readonly halves: Float32Array;
 }
 
 interface SideAssessment {
@@ -84,63 +84,55 @@ interface SideAssessment {
   readonly unshifted: number;
 }
 
-export const assessTask = defineTask(
-  'statics/assess',
-  ({ problem, side, change, halves }: SideOrder): SideAssessment => {
-    const { reach, lagInterval } = problem.correlations;
-    const [lags, contributions] = [2 * reach + 1, problem.correlations.contributions[side]];
-    const column = (place: number): Float64Array => change.map((_, k) => halves[k * halvesWidth(lags) + place]);
-    const [fold, slopeSquares] = [Int32Array.from(column(SUMS.fold)), column(SUMS.slopeSquares)];
-    const pairs = Array.from(fold, (_, k) => {
-      const at = k * halvesWidth(lags) + SUMS.stacks;
-      return [halves.subarray(at, at + lags), halves.subarray(at + lags, at + 2 * lags)];
-    });
-    const stacks = pairs.map(([even, odd]) => even.map((value, lag) => value + odd[lag]));
-    const noise = traceNoise(
-      fold,
-      column(SUMS.heightSquares),
-      stacks.map((stack) => stack[reach]),
+function assessSide({ problem, side, change, halves }: SideOrder): SideAssessment {
+  const { reach, lagInterval } = problem.correlations;
+  const [lags, contributions] = [2 * reach + 1, problem.correlations.contributions[side]];
+  const perStation = (valueOf: (station: number) => number): Float64Array => change.map((_, k) => valueOf(k));
+  const column = (place: number): Float64Array => perStation((k) => halves[k * halvesWidth(lags) + place]);
+  const [fold, slopeSquares] = [Int32Array.from(column(SUMS.fold)), column(SUMS.slopeSquares)];
+  const stacks = new Float32Array(fold.length * lags);
+  const stackOf = (k: number): Float32Array => stacks.subarray(k * lags, (k + 1) * lags);
+  let [product, sizes] = [0, 0];
+  for (let k = 0; k < fold.length; k++) {
+    const at = k * halvesWidth(lags) + SUMS.stacks;
+    const [even, odd] = [halves.subarray(at, at + lags), halves.subarray(at + lags, at + 2 * lags)];
+    for (let lag = 0; lag < lags; lag++) stacks[k * lags + lag] = even[lag] + odd[lag];
+    product += dot(even, odd);
+    sizes += Math.sqrt(dot(even, even) * dot(odd, odd));
+  }
+  const heights = perStation((k) => stacks[k * lags + reach]);
+  const noise = traceNoise(fold, column(SUMS.heightSquares), heights);
+  const limit = staticLimit(problem.settings, side);
+  const lowFold = Math.max(LOW_FOLD_TRACES, LOW_FOLD_SHARE * median(fold));
+  const flags = Uint8Array.from(fold, (traces, k) => {
+    const atLimit = limit > 0 && Math.abs(problem.statics[side][k] + change[k]) > 0.98 * limit;
+    return (
+      shapeFlags(stackOf(k), reach, noise * Math.sqrt(traces)) |
+      (traces < lowFold ? STATION_FLAGS['low-fold'] : 0) |
+      (atLimit ? STATION_FLAGS['at-limit'] : 0)
     );
-    const limit = staticLimit(problem.settings, side);
-    const lowFold = Math.max(LOW_FOLD_TRACES, LOW_FOLD_SHARE * median(fold));
-    const flags = Uint8Array.from(stacks, (stack, k) => {
-      const atLimit = limit > 0 && Math.abs(problem.statics[side][k] + change[k]) > 0.98 * limit;
-      return (
-        shapeFlags(stack, reach, noise * Math.sqrt(fold[k])) |
-        (fold[k] < lowFold ? STATION_FLAGS['low-fold'] : 0) |
-        (atLimit ? STATION_FLAGS['at-limit'] : 0)
-      );
-    });
-    const scatter = stacks.map((stack, k) => lagInterval * pickScatter(stack, reach, slopeSquares[k]));
-    // A few traces cannot show their own scatter, so each station is lent one trace's worth of the typical one.
-    const perTrace = median(scatter.map((value, k) => value * Math.sqrt(fold[k])).filter(Number.isFinite));
-    const unknown = Math.max(lagInterval, unknownStatic(problem.settings, side));
-    const uncertainty = Float32Array.from(scatter, (value, k) =>
-      flags[k] & STATION_FLAGS.unsupported ? unknown : Math.min(unknown, Math.hypot(value, perTrace / fold[k])),
-    );
-    const panel = new Float32Array(fold.length * (2 * reach + 1));
-    stacks.forEach((stack, k) =>
-      panel.set(
-        stack.map((value) => value / (contributions[k] || 1)),
-        k * stack.length,
-      ),
-    );
-    const quality = Float32Array.from(stacks, (stack, k) => panel[k * stack.length + reach]);
-    return {
-      trust: { fold, quality, uncertainty, flags },
-      panel,
-      product: sum(pairs.map(([even, odd]) => dot(even, odd))),
-      sizes: sum(pairs.map(([even, odd]) => Math.sqrt(dot(even, even) * dot(odd, odd)))),
-      unshifted: sum(column(SUMS.unshifted)),
-    };
-  },
-);
+  });
+  const scatter = perStation((k) => lagInterval * pickScatter(stackOf(k), reach, slopeSquares[k]));
+  // A few traces cannot show their own scatter, so each station is lent one trace's worth of the typical one.
+  const perTrace = median(scatter.map((value, k) => value * Math.sqrt(fold[k])).filter(Number.isFinite));
+  const unknown = Math.max(lagInterval, unknownStatic(problem.settings, side));
+  const uncertainty = Float32Array.from(scatter, (value, k) =>
+    flags[k] & STATION_FLAGS.unsupported ? unknown : Math.min(unknown, Math.hypot(value, perTrace / fold[k])),
+  );
+  for (let k = 0; k < fold.length; k++)
+    for (let at = k * lags; at < (k + 1) * lags; at++) stacks[at] /= contributions[k] || 1;
+  const quality = Float32Array.from(fold, (_, k) => stacks[k * lags + reach]);
+  const unshifted = sum(column(SUMS.unshifted));
+  return { trust: { fold, quality, uncertainty, flags }, panel: stacks, product, sizes, unshifted };
+}
+
+export const assessTask = defineTask('statics/assess', assessSide);
 
 export async function assess(
   job: Job,
   problem: Problem,
   change: Statics,
-  halves: BySide<Float64Array>,
+  halves: BySide<Float32Array>,
 ): Promise<Assessment> {
   const orders = SIDES.map((side) => ({ problem, side, change: change[side], halves: halves[side] }));
   const found: SideAssessment[] = [];

@@ -1,6 +1,6 @@
 // First breaks and the near surface, as the commands, the window and the library all run them.
 import type { Job } from '../base/job.ts';
-import { groupBy, membersOf } from '../base/arrays.ts';
+import { groupBy, membersOf, sharedFilter } from '../base/arrays.ts';
 import { mean } from '../base/numbers.ts';
 import { parseParameters } from '../base/parameters.ts';
 import { describeMisplaced } from '../near-surface/findings.ts';
@@ -62,7 +62,7 @@ export function withFaults(trust: BySide<StationTrust>, { mistimed, misplaced }:
 
 /** The fold and quality are those of each station's picks. */
 function trustOf({ survey }: OpenedSurvey, picks: FirstBreaks, model: NearSurface): BySide<StationTrust> {
-  const picked = survey.live.filter((trace) => picks.quality[trace] > 0);
+  const picked = sharedFilter(survey.live, (trace) => picks.quality[trace] > 0);
   const trust = bySide((side) => {
     const { ofTrace, count } = survey.stations[side];
     const groups = groupBy(picked, ofTrace, count);

@@ -33,17 +33,20 @@ export async function inFolder<Result>(work: (folder: string) => Promise<Result>
   }
 }
 
-const REPORT_MEMORY = `data:text/javascript,${encodeURIComponent(
-  `import { writeSync } from 'node:fs'; import { isMainThread } from 'node:worker_threads';
-   if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));`,
-)}`;
+/** A module for `--import`, which writes the process's peak resident memory in kB to a file or descriptor as it exits. */
+export function memoryReporter(target: string | number) {
+  return `data:text/javascript,${encodeURIComponent(
+    `import { writeFileSync } from 'node:fs'; import { isMainThread } from 'node:worker_threads';
+     if (isMainThread) process.on('exit', () => writeFileSync(${JSON.stringify(target)}, String(process.resourceUsage().maxRSS)));`,
+  )}`;
+}
 
 /** Runs the built command as a user would, and gives the whole process's time and peak resident memory. */
 export async function runCommand(...words: string[]) {
   const launcher = join(import.meta.dirname, '../../cli/eomap.js');
   const output = ['', '', '', ''];
   const { result: code, seconds } = await timed(() => {
-    const child = spawn(process.execPath, ['--import', REPORT_MEMORY, launcher, ...words], {
+    const child = spawn(process.execPath, ['--import', memoryReporter(3), launcher, ...words], {
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     });
     child.stdio.forEach((stream, k) => stream?.on('data', (bytes) => (output[k] += bytes)));

@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import { spans } from '../../base/job.ts';
 
 /** A survey's first arrivals, with an entry per trace. */
 export interface FirstBreaks {
@@ -15,7 +16,14 @@ export interface FirstBreaks {
 
 export function checksumOf({ times }: FirstBreaks): number {
   // NaN has many bit patterns.
-  return crc32(times.map((time) => time || 0));
+  return spans(times.length, 2 ** 20).reduce(
+    (sum, { first, count }) =>
+      crc32(
+        times.subarray(first, first + count).map((time) => time || 0),
+        sum,
+      ),
+    0,
+  );
 }
 
 /** Changes `picks` in place to those that the user made in `earlier`. */

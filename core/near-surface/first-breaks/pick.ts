@@ -15,6 +15,8 @@ import { periodTask } from './period.ts';
 import { looksZeroPhase, PER_PERIOD, sameLobes, STACK_HALF, type Stack, type Wavelet } from './wavelets.ts';
 
 const SAMPLES_PER_TASK = 2 ** 21;
+const TRACES_AT_ONCE = 2 ** 21;
+const TRACES_PER_EXPECTATION = 2 ** 18;
 /** Each round's least tolerance about the guide, in periods. It narrows as the guide firms up. */
 const ONSET_TOLERANCES = [1 / 2, 1 / 3];
 const MATCH_TOLERANCES = [1 / 4, 1 / 6, 1 / 8];
@@ -59,13 +61,16 @@ class Picker {
       stacks = matched.stacks;
     }
     const zeroPhase = source === 'auto' ? looksZeroPhase(stacks) : source === 'vibroseis';
-    const picks = await this.#match(job.part(share, 1), survey.live, LAST_TOLERANCE, sameLobes(stacks, zeroPhase));
+    const wavelets = sameLobes(stacks, zeroPhase);
     const times = sharedArray(Float32Array, survey.traceCount).fill(NaN);
     const quality = sharedArray(Float32Array, survey.traceCount);
-    survey.live.forEach((trace, k) => {
-      times[trace] = picks.times[k];
-      quality[trace] = picks.quality[k];
-    });
+    const { live } = survey;
+    for (const { first, count } of spans(live.length, TRACES_AT_ONCE)) {
+      const part = job.part(share, 1).part(first / live.length, (first + count) / live.length);
+      const picks = await this.#match(part, live.subarray(first, first + count), LAST_TOLERANCE, wavelets);
+      for (let k = 0; k < count; k++)
+        [times[live[first + k]], quality[live[first + k]]] = [picks.times[k], picks.quality[k]];
+    }
     return { times, quality, edited: sharedArray(Uint8Array, survey.traceCount), period: this.#period, zeroPhase };
   }
 
@@ -82,9 +87,21 @@ class Picker {
 
   async #expected(job: Job, traces: Int32Array, tolerance: number): Promise<Expectation | undefined> {
     if (!this.#guide) return undefined;
-    const order = { geometry: this.#survey, traces, guide: this.#guide };
-    const { times, deviations } = await runTask(job.part(0, 0), 'Fitting first breaks', expectTask, order);
-    return { times, deviations: deviations.map((scatter) => Math.hypot(scatter, tolerance * this.#period)) };
+    const [geometry, guide, parts] = [this.#survey, this.#guide, spans(traces.length, TRACES_PER_EXPECTATION)];
+    const orders = parts.map(({ first, count }) => ({
+      geometry,
+      guide,
+      traces: traces.subarray(first, first + count),
+    }));
+    const [times, deviations] = [new Float32Array(traces.length), new Float32Array(traces.length)];
+    await job.part(0, 0).each('Fitting first breaks', expectTask, orders, (part, k) => {
+      times.set(part.times, parts[k].first);
+      deviations.set(
+        part.deviations.map((scatter) => Math.hypot(scatter, tolerance * this.#period)),
+        parts[k].first,
+      );
+    });
+    return { times, deviations };
   }
 
   async #match(

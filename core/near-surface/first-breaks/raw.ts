@@ -1,3 +1,4 @@
+import { sharedFilter } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
 import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
@@ -30,7 +31,7 @@ function isMuted(survey: Survey): boolean {
 
 /** Why picks may be of something other than first breaks. */
 export function doubtAboutPicks(survey: Survey, { times }: FirstBreaks): string | undefined {
-  const picked = survey.live.filter((trace) => Number.isFinite(times[trace]));
+  const picked = sharedFilter(survey.live, (trace) => Number.isFinite(times[trace]));
   if (2 * picked.length < survey.live.length) return 'most traces have none';
   const traces = fittingSample(survey, picked);
   const at = (values: Float32Array): Float32Array => Float32Array.from(traces, (trace) => values[trace]);

@@ -1,4 +1,4 @@
-import { sharedCopy } from '../../base/arrays.ts';
+import { sharedFilter } from '../../base/arrays.ts';
 import { quantile } from '../../base/numbers.ts';
 import { createRandom } from '../../base/random.ts';
 import { bySide, type Geometry } from '../../survey/survey.ts';
@@ -21,10 +21,9 @@ export function fittingSample({ stations, offset }: Geometry, traces: Int32Array
   const random = createRandom(1);
   const some = Float64Array.from({ length: TAKEN_WHOLE }, () => offset[traces[random.integer(traces.length)]]);
   const near = quantile(some, NEAREST_SHARE);
-  const chosen = traces.filter((trace) => {
+  return sharedFilter(traces, (trace) => {
     const least = Math.min(fold.source[source.ofTrace[trace]], fold.receiver[receiver.ofTrace[trace]]);
     const chance = Math.max(TRACES_PER_STATION / least, TAKEN_WHOLE / traces.length);
     return random.uniform() < chance || offset[trace] <= near;
   });
-  return sharedCopy(Int32Array, chosen);
 }

@@ -1,3 +1,4 @@
+import { sharedFilter } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
 import { mean } from '../../base/numbers.ts';
 import { counted, grouped } from '../../base/wording.ts';
@@ -102,7 +103,7 @@ function bestFit(order: RefractionOrder, site: Site, picks: Observations, curve:
 /** The near surface that the picks show, or the reason why they show none. */
 export function fitRefraction(order: RefractionOrder): NearSurface | string {
   const { geometry, picks } = order;
-  const picked = order.traces.filter((trace) => Number.isFinite(picks.times[trace]) && picks.quality[trace] > 0);
+  const picked = sharedFilter(order.traces, (trace) => Number.isFinite(picks.times[trace]) && picks.quality[trace] > 0);
   const stations = geometry.stations.source.count + geometry.stations.receiver.count;
   if (picked.length < LEAST_PICKS_PER_STATION * stations) {
     return `there are only ${counted(picked.length, 'pick')} for ${grouped(stations)} stations`;

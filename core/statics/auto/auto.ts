@@ -185,7 +185,7 @@ class AutoSolve {
     const { change: lags, assessment } = trial;
     if (wary && cyclesOf({ change: solver.rmsPerTrace(lags), highCut }) > SAFE_CYCLES)
       return solver.record(trial, false);
-    const { change, gain, measured, uncertainty, restraint } = await weigh(job.part(0.95, 1), trial, {
+    const { change, gain, measured, ending } = await weigh(job.part(0.95, 1), trial, {
       sight: {
         reach: references.reachOf(span),
         sureReach: references.reachOf(),
@@ -198,14 +198,15 @@ class AutoSolve {
       // Each band of the climb has delays of its own, so what a lower one measured is no evidence here.
       measured: name === CLIMB ? undefined : solver.measured,
       expectation: solver.expectation,
+      mayEnd: name === FULL_BAND,
     });
     solver.measured = measured;
-    this.#restraint = restraint;
+    this.#restraint = ending?.restraint;
     // A band that holds only noise would scatter the statics, and leave the next band more to do.
     if (name === CLIMB) return solver.record({ ...trial, change }, assessment.agreement >= LEAST_AGREEMENT);
     const kept = gain > -HARM && !hasStalled(solver.stages.at(-1)!, name, assessment.correlation);
-    return name === FULL_BAND
-      ? this.#finish({ ...trial, change }, uncertainty, kept)
+    return ending
+      ? this.#finish({ ...trial, change }, ending.uncertainty, kept)
       : solver.record({ ...trial, change }, kept);
   }
 

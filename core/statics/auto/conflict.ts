@@ -38,7 +38,7 @@ export async function conflictsOf(job: Job, { problem, change, halves }: Trial):
   const { reach, lagInterval } = problem.correlations;
   const lags = 2 * reach + 1;
   const width = halvesWidth(lags);
-  const perStation = (valueOf: (sums: Float64Array, at: number) => number): Statics =>
+  const perStation = (valueOf: (sums: Float32Array, at: number) => number): Statics =>
     bySide((side) => change[side].map((_, station) => valueOf(halves[side], station * width)));
   const [before, here, after] = [-1, 0, 1].map((lag) =>
     perStation((sums, at) => sums[at + SUMS.stacks + reach + lag] + sums[at + SUMS.stacks + lags + reach + lag]),

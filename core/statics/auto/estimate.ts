@@ -153,15 +153,15 @@ export function updated(
   measurement: Measurement,
   expectation: Expectation,
 ): Required<Estimate> {
+  const priors = priorsOf(ground, estimate.statics, measurement.sureReach, expectation);
   const [present, lags, ...conflicts] = [estimate.statics, measurement.lags, ...measurement.conflicts].map((statics) =>
     ground.split(statics),
   );
-  const priors = priorsOf(ground, estimate.statics, measurement.sureReach, expectation);
   const statics = bySide((side) => {
     const level = ground.mean(side, estimate.statics[side]) + ground.mean(side, measurement.lags[side]);
     return new Float64Array(estimate.statics[side].length).fill(level);
   });
-  const models = ground.octaves.wavelengths.map((wavelength, octave) => {
+  const measured = ground.octaves.wavelengths.map((wavelength, octave) => {
     const errors = conflicts.map((conflict) => conflict[octave]);
     const sides = bySide((side) =>
       modelOf(ground, side, wavelength, measurement, {
@@ -173,9 +173,9 @@ export function updated(
       }),
     );
     addOctave(statics, ground, octave, sides, MOST_LIKENESS * ground.likeness(errors, octave));
-    return sides;
+    return bySide((side) => sides[side].measured);
   });
-  return { statics, measured: bySide((side) => models.map((sides) => sides[side].measured)) };
+  return { statics, measured: bySide((side) => measured.map((sides) => sides[side])) };
 }
 
 /** One standard deviation of each station's static, in seconds: in each octave, what is measured or else expected. */

@@ -39,7 +39,12 @@ export class Octaves {
 
   constructor(geometry: Geometry) {
     const { source, receiver } = geometry.stations;
-    const joined = (axis: keyof Places): Field => Float64Array.from([...source[axis], ...receiver[axis]]);
+    const joined = (axis: keyof Places): Field => {
+      const field = new Float64Array(source.count + receiver.count);
+      field.set(source[axis]);
+      field.set(receiver[axis], source.count);
+      return field;
+    };
     const across = is3d(geometry) ? joined('across') : joined('across').fill(0);
     this.#places = { along: joined('along'), across };
     const length = Math.max(...[this.#places.along, across].map(extent).map(([low, high]) => high - low)) || 1;
@@ -58,8 +63,8 @@ export class Octaves {
   /** For each place, the station of one side that stands there, or -1. */
   #standing(side: Side, count: number): Int32Array {
     const { along, across } = this.#places;
-    const peg = (k: number): string =>
-      `${Math.round(along[k] / this.#interval)} ${Math.round(across[k] / this.#interval)}`;
+    const peg = (k: number): number =>
+      Math.round(along[k] / this.#interval) * 2 ** 26 + Math.round(across[k] / this.#interval);
     const first = this.first[side];
     const onPeg = new Map(Array.from({ length: count }, (_, station) => [peg(first + station), station]));
     return Int32Array.from(along, (_, k) => (k >= first && k < first + count ? k - first : (onPeg.get(peg(k)) ?? -1)));
@@ -77,11 +82,13 @@ export class Octaves {
     const smoothed = this.#sums.map((sums) => sums(own));
     const smoothings = (field: Field, from: number): Field[] => {
       const weighted = own.map((weight, k) => weight * field[k]);
-      const levels = [new Float64Array(own.length)];
+      const levels: Field[] = [new Float64Array(own.length)];
       for (let level = this.#sums.length - 1; level >= from; level--) {
         const [wider, sums] = [levels[0], this.#sums[level](weighted)];
         const lean = levels.length > 1 ? bridge : Number.MIN_VALUE;
-        levels.unshift(sums.map((total, k) => (total + lean * wider[k]) / (smoothed[level][k] + lean)));
+        const norms = smoothed[level];
+        for (let k = 0; k < sums.length; k++) sums[k] = (sums[k] + lean * wider[k]) / (norms[k] + lean);
+        levels.unshift(sums);
       }
       return levels;
     };
@@ -91,7 +98,11 @@ export class Octaves {
         const field = Float64Array.from(standing, (station) => values[station] ?? 0);
         const levels = smoothings(field, 0);
         levels.unshift(field.map((value, k) => (standing[k] < 0 ? levels[0][k] : value)));
-        return levels.slice(0, -1).map((level, octave) => level.map((value, k) => value - levels[octave + 1][k]));
+        return levels.slice(0, -1).map((level, octave) => {
+          const wider = levels[octave + 1];
+          for (let k = 0; k < level.length; k++) level[k] -= wider[k];
+          return level;
+        });
       },
       around: (field, octave) => smoothings(field, Math.min(this.#sums.length - 1, octave + AROUND_OCTAVES))[0],
     };

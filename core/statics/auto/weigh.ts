@@ -15,6 +15,8 @@ interface Knowledge {
   readonly sight: Sight;
   readonly measured?: Variances;
   readonly expectation: Expectation;
+  /** True if the pass may be the last, and so must say how sure its result is. */
+  readonly mayEnd: boolean;
 }
 
 interface WeighingOrder extends Knowledge {
@@ -29,10 +31,12 @@ export interface Weighed {
   readonly measured: Variances;
   /** What the change adds to the correlation of the held-out traces, in standard errors. */
   readonly gain: number;
-  /** In seconds, with the change made. */
-  readonly uncertainty: BySide<Float64Array>;
-  /** A further change, to make if this is the last pass. */
-  readonly restraint: Statics;
+  readonly ending?: {
+    /** In seconds, with the change made. */
+    readonly uncertainty: BySide<Float64Array>;
+    /** A further change, to make if this is the last pass. */
+    readonly restraint: Statics;
+  };
 }
 
 export const weighTask = defineTask('statics/weigh', (order: WeighingOrder): Weighed => {
@@ -61,8 +65,12 @@ export const weighTask = defineTask('statics/weigh', (order: WeighingOrder): Wei
     change,
     measured: estimate.measured,
     gain: rise / error || 0,
-    restraint: restraintOf(ground, statics, sight, expectation),
-    uncertainty: uncertaintyOf(ground, estimate, sight, expectation),
+    ...(order.mayEnd && {
+      ending: {
+        restraint: restraintOf(ground, statics, sight, expectation),
+        uncertainty: uncertaintyOf(ground, estimate, sight, expectation),
+      },
+    }),
   };
 });
 

@@ -47,21 +47,30 @@ export function gaussianSums(places: Places, width: number): (values: ArrayLike<
   );
   const columns = Math.floor(length / cell) + 2;
   const grid = new Float64Array(columns * (Math.floor(breadth / cell) + 2));
-  const corners = new Int32Array(4 * places.along.length);
-  const shares = new Float64Array(corners.length);
-  places.along.forEach((along, point) => {
-    const [u, v] = [(along - left) / cell, (places.across[point] - bottom) / cell];
-    const corner = Math.floor(v) * columns + Math.floor(u);
-    const [du, dv] = [u % 1, v % 1];
-    corners.set([corner, corner + 1, corner + columns, corner + columns + 1], 4 * point);
-    shares.set([(1 - du) * (1 - dv), du * (1 - dv), (1 - du) * dv, du * dv], 4 * point);
-  });
+  const { along, across } = places;
+  /** Each place is shared among the four corners of its cell. */
+  const visit = (use: (point: number, corner: number, du: number, dv: number) => void): void => {
+    for (let point = 0; point < along.length; point++) {
+      const u = (along[point] - left) / cell;
+      const v = (across[point] - bottom) / cell;
+      use(point, Math.floor(v) * columns + Math.floor(u), u - Math.floor(u), v - Math.floor(v));
+    }
+  };
   return (values) => {
     grid.fill(0);
-    for (let k = 0; k < corners.length; k++) grid[corners[k]] += shares[k] * values[k >> 2];
+    visit((point, corner, du, dv) => {
+      grid[corner] += (1 - du) * (1 - dv) * values[point];
+      grid[corner + 1] += du * (1 - dv) * values[point];
+      grid[corner + columns] += (1 - du) * dv * values[point];
+      grid[corner + columns + 1] += du * dv * values[point];
+    });
     blurGrid(grid, columns, width / cell, width / cell);
     const sums = new Float64Array(values.length);
-    for (let k = 0; k < corners.length; k++) sums[k >> 2] += shares[k] * grid[corners[k]];
+    visit((point, corner, du, dv) => {
+      const lower = (1 - du) * grid[corner] + du * grid[corner + 1];
+      const upper = (1 - du) * grid[corner + columns] + du * grid[corner + columns + 1];
+      sums[point] = (1 - dv) * lower + dv * upper;
+    });
     return sums;
   };
 }

@@ -20,19 +20,22 @@ export interface Binning {
 /** Bins may far outnumber traces, as on a sparse 3D, but not without end. */
 const MOST_BINS = { always: 1_000_000, perTrace: 4 };
 
-function spreadOf(places: BySide<Places>): Spread {
+function spreadOf(places: BySide<Places>, live: Int32Array): Spread {
   const { source, receiver } = places;
   const offset = sharedArray(Float32Array, source.ofTrace.length);
-  const placed = new Int32Array(offset.length);
   let count = 0;
   for (let trace = 0; trace < offset.length; trace++) {
     const s = source.ofTrace[trace];
     const r = receiver.ofTrace[trace];
     if (s < 0 || r < 0) continue;
     offset[trace] = Math.sqrt((source.x[s] - receiver.x[r]) ** 2 + (source.y[s] - receiver.y[r]) ** 2);
-    placed[count++] = trace;
+    count++;
   }
-  return { stations: places, placed: placed.subarray(0, count), offset };
+  if (count === live.length) return { stations: places, placed: live, offset };
+  const placed = new Int32Array(count);
+  for (let trace = 0, k = 0; k < count; trace++)
+    if (source.ofTrace[trace] >= 0 && receiver.ofTrace[trace] >= 0) placed[k++] = trace;
+  return { stations: places, placed, offset };
 }
 
 type Midpoints = Record<'along' | 'across', Float32Array>;
@@ -181,13 +184,16 @@ function stationsOf(
     z: ordered(places.z),
     along: ordered(fitted.located[side].along, origin.along),
     across: ordered(fitted.located[side].across, origin.across),
-    ofTrace: renumber(places.ofTrace, rank, sharedArray(Int32Array, places.ofTrace.length)),
+    ofTrace: renumber(places.ofTrace, rank, places.ofTrace),
   };
 }
 
-/** Fits a line or a grid to the places, and bins the `live` traces, which must be in shared memory and have both. */
+/**
+ * Fits a line or a grid to the places, and bins the `live` traces, which must have both. It takes over `live` and each
+ * `ofTrace`, which it renumbers, so they should be in shared memory.
+ */
 export function binGeometry(places: BySide<Places>, live: Int32Array, options: ImportOptions = {}): Binning {
-  const spread = spreadOf(places);
+  const spread = spreadOf(places, live);
   const { placed, offset } = spread;
   const fitted = fitFrame(spread, options);
   const lattices = binLattices(spread, fitted, options);

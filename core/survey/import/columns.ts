@@ -53,10 +53,11 @@ export function readColumn<Name extends ColumnName>(
   count = traceCount - first,
 ): Column<Name> {
   const buffer = buffers[name];
-  limitGarbage();
-  const floats = typeof buffer === 'string' ? new Float32Array(count) : buffer.subarray(first, first + count);
-  if (typeof buffer === 'string') readingFrom(buffer, (read) => read(floats, first));
-  return new COLUMNS[name](floats.buffer as ArrayBuffer, floats.byteOffset, count);
+  if (typeof buffer !== 'string') return new COLUMNS[name](buffer.buffer as ArrayBuffer, 4 * first, count);
+  limitGarbage(4 * count);
+  const values = new COLUMNS[name](count);
+  readingFrom(buffer, (read) => read(new Float32Array(values.buffer), first));
+  return values;
 }
 
 export function writeColumn({ buffers }: StoredColumns, name: ColumnName, values: Column<ColumnName>, first = 0): void {

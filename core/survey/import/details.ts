@@ -27,7 +27,7 @@ function madeUnique(ids: readonly string[]): string[] {
 }
 
 /**
- * Names and field data for the stations, in the given order. Without a table, a station is numbered by its point
+ * Names and field data for the stations, in the given order, which `ofTrace` has by now. Without a table, a station is numbered by its point
  * number, or else by its first record, if those tell the stations apart; otherwise by its place in the order.
  */
 export function detailsOf(
@@ -39,7 +39,7 @@ export function detailsOf(
   const count = order.length;
   const ordered = (values: Float64Array): Float64Array => Float64Array.from(order, (station) => values[station]);
   const meanOf = (values: Float64Array): Float64Array => ordered(groupMeans(values, stations.ofPoint, count));
-  const firstRecords = records && ordered(leastOf(records, stations.ofTrace, count));
+  const firstRecords = records && leastOf(records, stations.ofTrace, count);
   const measured = {
     ...(firstRecords && { records: Int32Array.from(firstRecords) }),
     depth: meanOf(points.depth),

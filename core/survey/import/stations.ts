@@ -1,5 +1,5 @@
 // Turns the positions of traces into stations.
-import { groupBy, indexRange, membersOf } from '../../base/arrays.ts';
+import { groupBy, indexRange, membersOf, sharedArray } from '../../base/arrays.ts';
 import { extent, quantile } from '../../base/numbers.ts';
 import { counted, numbered, roughly } from '../../base/wording.ts';
 import type { Places } from '../binning/geometry.ts';
@@ -129,7 +129,7 @@ function stationsFrom(
   { count, ofPoint: ofPosition }: Clusters,
 ): GatheredStations {
   const ofPoint = renumber(positions.ofPoint, ofPosition, new Int32Array(positions.ofPoint.length));
-  const ofTrace = renumber(points.ofTrace, ofPoint, new Int32Array(points.ofTrace.length));
+  const ofTrace = renumber(points.ofTrace, ofPoint, sharedArray(Int32Array, points.ofTrace.length));
   return {
     x: groupMeans(positions.x, ofPosition, count),
     y: groupMeans(positions.y, ofPosition, count),

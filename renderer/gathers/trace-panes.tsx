@@ -56,7 +56,7 @@ function useEditedTraces({ facts }: GatherPaneProps): Overlay[] {
 function GatherPane(props: GatherPaneProps): ReactNode {
   const { labelling, choice, headers, facts, ...panel } = props;
   const { link, editingWindow } = useGathers();
-  const windowOverlays = useWindowOverlays(panel.data.time, headers.offsets);
+  const windowOverlays = useWindowOverlays(panel.data.time, labelling.grid, headers);
   const side = varyingSide(choice);
   return (
     <SeismicPanel

@@ -1,7 +1,10 @@
 import { useState } from 'react';
 import { extent } from '../../core/base/numbers.ts';
 import type { TimeAxis } from '../../core/signal/time-axis.ts';
+import { horizonOver } from '../../core/statics/horizon.ts';
+import type { GatherHeaders } from '../../core/views/gather.ts';
 import { formatValue } from '../seismic/axes.ts';
+import type { BinGrid } from '../seismic/bin-grid.tsx';
 import type { Overlay } from '../seismic/overlays.ts';
 import type { PanelPoint } from '../seismic/seismic-data.ts';
 import { useCall } from '../service/use-call.ts';
@@ -17,6 +20,10 @@ interface Conditioning extends Mute {
   /** Metres. */
   readonly minOffset?: number;
   readonly maxOffset?: number;
+  readonly horizon?: string;
+  readonly horizonWindow?: number;
+  /** In m/s. */
+  readonly horizonVelocity?: number;
 }
 
 type Change = (changes: Conditioning, done: boolean) => void;
@@ -80,15 +87,34 @@ function offsetOverlays({ minOffset = 0, maxOffset = Infinity }: Conditioning, o
   );
 }
 
+/** The top and the base of the window around a horizon, along its moveout. */
+function horizonOverlays(
+  { horizon, horizonWindow, horizonVelocity }: Conditioning,
+  grid: BinGrid,
+  { offsets, bins }: GatherHeaders,
+): Overlay[] {
+  if (!horizon || !horizonWindow || !horizonVelocity) return [];
+  const timeAt = horizonOver(horizon, grid);
+  const centres = Array.from(bins, (bin, trace) => Math.hypot(timeAt(bin), offsets[trace] / horizonVelocity));
+  return [-1, 1].map((side) => ({
+    kind: 'curve',
+    colour: WINDOW_COLOUR,
+    dashed: true,
+    points: centres.map((centre, trace) => ({ trace, time: centre + (side * horizonWindow) / 2000 })),
+  }));
+}
+
 /**
  * The correlation window, mute and offsets of the next solve: those given, or else those found in the data. The window
  * and the mute can be dragged, and the solve's parameters change when a drag ends.
  */
-export function useWindowOverlays(time: TimeAxis, offsets: Float32Array): Overlay[] {
+export function useWindowOverlays(time: TimeAxis, grid: BinGrid, headers: GatherHeaders): Overlay[] {
+  const { offsets } = headers;
+  const iteration = useWorkbench((state) => state.iteration);
   const { unit, perMetre } = useProject();
   const parameters = useWorkbench((state) => state.parameters);
   const shown = useGathers().editingWindow;
-  const found = useCall('staticsFields', shown ? { parameters } : undefined).data?.derived;
+  const found = useCall('staticsFields', shown ? { parameters, iteration } : undefined).data?.derived;
   const [dragged, setDragged] = useState<Conditioning>();
   const change: Change = (changes, done) => {
     setDragged(done ? undefined : changes);
@@ -102,5 +128,7 @@ export function useWindowOverlays(time: TimeAxis, offsets: Float32Array): Overla
     ...windowOverlays(values, time, offsets.length, change),
     ...muteOverlays(values, offsets, describe, change),
     ...offsetOverlays(values, offsets),
+    // As the service has read it, so that one typed wrongly is not drawn.
+    ...horizonOverlays(found ?? {}, grid, headers),
   ];
 }

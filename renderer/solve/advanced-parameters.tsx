@@ -18,7 +18,8 @@ export function AdvancedParameters({ method }: { method: string }): ReactNode {
     'velocityTableFields',
     typeof inputs.velocity === 'string' ? {} : undefined,
   );
-  const defaults = useCall('staticsFields', { parameters });
+  const iteration = useWorkbench((state) => state.iteration);
+  const defaults = useCall('staticsFields', { parameters, iteration });
   // In a whole solve the traces are on the near surface's datum, so the residual solve is not offered one of its own.
   return (
     <div className="advanced stack scroll">

@@ -50,7 +50,7 @@ async function exportStack(project: string, stack: Omit<CallInput<'exportStack'>
 
 function Comparison({ grid, before, after }: Pair & { grid: BinGrid }): ReactNode {
   const { project, is3d } = useProject();
-  const { by, cut, page, balanced, oneDatum, showing, withDifference, inRows, display } = useStacks();
+  const { by, cut, page, balanced, oneDatum, showing, withDifference, inRows, pickingHorizon, display } = useStacks();
   const lines = useLine(grid);
   const time = useSliceTime();
   const revision = useWorkbench((state) => state.revision);
@@ -85,6 +85,13 @@ function Comparison({ grid, before, after }: Pair & { grid: BinGrid }): ReactNod
         <Checkbox label="Before and after on one datum" value={oneDatum} onChange={(on) => set({ oneDatum: on })} />
         <p className="muted">Velocities and the mute are picked in the Velocity view.</p>
       </Popover>
+      <Toggle
+        label="Horizon"
+        title="Pick a horizon for the next solve's window to follow"
+        disabled={by !== 'cmp' || sliced}
+        value={pickingHorizon}
+        onChange={(on) => set({ pickingHorizon: on })}
+      />
       <IconButton
         icon={Download}
         label="Export the stack as SEG-Y"

@@ -18,6 +18,7 @@ export interface StackSettings {
   readonly showing: Showing;
   readonly withDifference: boolean;
   readonly inRows: boolean;
+  readonly pickingHorizon: boolean;
   readonly display: Display;
   readonly link: PaneLink;
   readonly sliceLink: PaneLink;
@@ -32,6 +33,7 @@ export const useStacks = createViewStore<StackSettings>(() => ({
   showing: 'both',
   withDifference: false,
   inRows: false,
+  pickingHorizon: false,
   display: DEFAULT_DISPLAY,
   link: createPaneLink(),
   sliceLink: createPaneLink(),

@@ -247,6 +247,51 @@ test('velocities are picked and saved, and stacks use them', async ({ page, serv
     await page.getByRole('button', { name: 'Dismiss' }).click();
   });
 
+  await test.step('a horizon that is picked on the stack goes into the next solve, and onto the gathers', async () => {
+    const stacks = await showView(page, 'Stacks');
+    const [picking, advanced] = [
+      stacks.getByRole('button', { name: 'Horizon' }),
+      page.getByRole('button', { name: 'Advanced' }),
+    ];
+    await advanced.click();
+    await picking.click();
+    const plot = await plotOf(stacks, 'After');
+    const times = async () =>
+      (await page.getByLabel('Horizon', { exact: true }).and(page.getByRole('textbox')).inputValue())
+        .split(' ')
+        .map((pick) => Math.round(Number(pick.split(',')[1]) / 50) * 50);
+    const { columns } = await service.call('binGrid', {});
+    const at = (bin: number, share: number) => placeIn(plot, (bin + 0.5) / columns, share);
+    for (const [bin, share] of [
+      [80, 0.5],
+      [20, 0.4],
+      [50, 0.7],
+    ])
+      await page.mouse.click(...at(bin, share));
+    await expect.poll(times).toEqual([400, 700, 500]);
+    await page.mouse.click(...at(50, 0.7), { button: 'right' });
+    await drag(page, at(80, 0.5), at(80, 0.4));
+    await expect.poll(times).toEqual([400, 400]);
+    await picking.click();
+    const gathers = await showView(page, 'Gathers');
+    await page.getByLabel('Horizon window').fill('100');
+    await page.keyboard.press('Enter');
+    await gathers.getByRole('button', { name: 'Window' }).click();
+    const pane = gathers.getByRole('img', { name: 'Corrected' });
+    // Around the middle of the spread, the window's edges lie 50 ms above and below the horizon.
+    const edges = async () => {
+      const { width, height, data } = await pictureOf(pane);
+      const isEdge = (x: number, y: number) => data[4 * (y * width + x) + 2] - data[4 * (y * width + x)] > 100;
+      const rows = Array.from({ length: height }, (_, y) => y).filter(
+        (y) =>
+          y > 0.2 * height && y < 0.8 * height && [0.5, 0.52, 0.54, 0.56].some((x) => isEdge(Math.round(x * width), y)),
+      );
+      return (extent(rows)[1] - extent(rows)[0]) / (await plotOf(gathers, 'Corrected')).height;
+    };
+    await expect.poll(edges).toBeCloseTo(0.1, 1);
+    await advanced.click();
+  });
+
   await test.step('the stack after is continuous, and the stack before is not', async () => {
     const stacks = await showView(page, 'Stacks');
     await stacks.getByRole('radio', { name: 'Receiver' }).click();

@@ -5,6 +5,7 @@ import { withHeap } from '../../core/kernels/heap.ts';
 import { equalise } from '../../core/signal/gain.ts';
 import { conditionTraces } from '../../core/statics/conditioning.ts';
 import { rollFilter } from '../../core/statics/probe/ground-roll.ts';
+import { horizonPicks, horizonText } from '../../core/statics/horizon.ts';
 import { deriveSettings } from '../../core/statics/settings.ts';
 import { muteEdge } from '../../core/statics/zone.ts';
 import { readSource, surveySource } from '../../core/survey/trace-source.ts';
@@ -138,6 +139,12 @@ describe('a horizon', async () => {
         expect(Math.max(Math.abs(first - centre + 0.08), Math.abs(last - centre - 0.08))).toBeLessThan(0.01);
       }
     });
+  });
+
+  test('is the same when its picks are given on the map, and written back by distance', () => {
+    const { x, y, columnSpacing } = survey.bins;
+    const picks = horizonPicks(`${x[10] + 1},${y[10]},300 ${x[40]},${y[40] - 1},450.5`, survey.bins);
+    expect(horizonText(picks, survey.bins)).toBe(`${10 * columnSpacing},300 ${40 * columnSpacing},450.5`);
   });
 
   test.each([

@@ -45,11 +45,12 @@ export const solveCalls = {
 
   velocityTableFields: defineCall(nothing, () => describeParameters(velocityTableParameters)),
 
-  /** The form's fields, and the value that each has for this survey, given the parameters that are already set. */
+  /** The form's fields, and the value that each has for this survey, given the parameters set and the statics to start from. */
   staticsFields: defineCall(
-    z.strictObject({ parameters: parameterValues }),
-    async ({ parameters }, { session, viewJob }) => {
-      const { settings } = await viewJob((job) => deriveSettings(job, session.survey, parameters));
+    z.strictObject({ parameters: parameterValues, iteration: iterationId.optional() }),
+    async ({ parameters, iteration }, { session, viewJob }) => {
+      const start = iteration === undefined ? undefined : session.corrections(iteration);
+      const { settings } = await viewJob((job) => deriveSettings(job, session.survey, parameters, { start }));
       return { fields: describeParameters(staticsParameters), derived: { ...settings } as Record<string, unknown> };
     },
   ),

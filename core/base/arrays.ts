@@ -18,15 +18,17 @@ export function sharedCopy<View extends NumberArray>(type: ArrayType<View>, valu
 
 /** The items that pass a test, in shared memory; `items` itself if all do. `filter` takes several times the memory. */
 export function sharedFilter(items: Int32Array, passes: (item: number) => boolean): Int32Array {
-  let first = 0;
-  while (first < items.length && passes(items[first])) first++;
-  if (first === items.length) return items;
-  // Pages that are never written take no memory.
-  const kept = new Int32Array(items.length);
-  kept.set(items.subarray(0, first));
-  let count = first;
-  for (let k = first + 1; k < items.length; k++) if (passes(items[k])) kept[count++] = items[k];
-  return sharedCopy(Int32Array, kept.subarray(0, count));
+  const passed = new Uint32Array(Math.ceil(items.length / 32));
+  let count = 0;
+  for (let k = 0; k < items.length; k++) {
+    if (!passes(items[k])) continue;
+    passed[k >> 5] |= 1 << (k & 31);
+    count++;
+  }
+  if (count === items.length) return items;
+  const kept = sharedArray(Int32Array, count);
+  for (let k = 0, next = 0; next < count; k++) if (passed[k >> 5] & (1 << (k & 31))) kept[next++] = items[k];
+  return kept;
 }
 
 export function indexRange(first: number, count: number): Int32Array {

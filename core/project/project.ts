@@ -56,7 +56,7 @@ export class Project {
   #files: readonly LinkedFile[];
   #opened: OpenedSurvey;
 
-  private constructor(database: Database) {
+  private constructor(database: Database, stored = readSurvey(database)) {
     this.path = database.path;
     this.readOnly = database.access === 'read';
     this.iterations = new Iterations(database);
@@ -64,7 +64,7 @@ export class Project {
     this.imaging = new ImagingRuns(database);
     this.#database = database;
     this.#links = new LinkedFiles(database);
-    this.#stored = readSurvey(database);
+    this.#stored = stored;
     if (!this.readOnly) this.iterations.closeRun();
     this.#files = this.#links.locate();
     this.#opened = withLinkedPaths(this.#stored.opened, this.#files);
@@ -78,9 +78,10 @@ export class Project {
     start?: NewIteration,
   ): Promise<Project> {
     checkNewProjectPath(path);
+    let stored: StoredSurvey | undefined;
     await writeOutput(path, opened.inputs, (partial) => {
       Database.create(partial, realPath(path), (database) => {
-        writeSurvey(database, opened, options);
+        stored = writeSurvey(database, opened, options);
         const iterations = new Iterations(database);
         iterations.add({ parent: null, kind: 'root', name: 'As recorded', corrections: noCorrections(opened.survey) });
         if (start) iterations.add(start);
@@ -89,13 +90,17 @@ export class Project {
       // SQLite would play the journal of a deleted project of this name back into the new one.
       rmSync(`${path}-journal`, { force: true });
     });
-    return Project.open(path, 'write');
+    return Project.#connect(path, 'write', stored);
   }
 
   static open(path: string, access: Access): Project {
+    return Project.#connect(path, access);
+  }
+
+  static #connect(path: string, access: Access, stored?: StoredSurvey): Project {
     const database = Database.open(realPath(path), access);
     try {
-      return new Project(database);
+      return new Project(database, stored);
     } catch (error) {
       database.close();
       throw error;

@@ -24,7 +24,8 @@ interface WithFlagValues {
   readonly options: FlagValues;
 }
 
-export function writeSurvey(database: Database, opened: OpenedSurvey, options: ImportOptions): void {
+/** Gives what `readSurvey` would, with no second copy of the arrays. */
+export function writeSurvey(database: Database, opened: OpenedSurvey, options: ImportOptions): StoredSurvey {
   const traceFiles = opened.survey.files.map(({ path }) => resolve(path));
   const isTraceFile = new Set(traceFiles);
   const others = opened.inputs.filter((path) => !isTraceFile.has(resolve(path)));
@@ -48,6 +49,7 @@ export function writeSurvey(database: Database, opened: OpenedSurvey, options: I
     options: Object.fromEntries(Object.entries(options).map(([key, value]) => [key, withoutFolders(value)])),
   };
   replaceNamedDocument(database, 'survey', stored);
+  return stored;
 }
 
 export function readSurvey(database: Database): StoredSurvey {

@@ -1,7 +1,5 @@
 // First breaks and the near surface, as the commands, the window and the library all run them.
 import type { Job } from '../base/job.ts';
-import { groupBy, membersOf, sharedFilter } from '../base/arrays.ts';
-import { mean } from '../base/numbers.ts';
 import { parseParameters } from '../base/parameters.ts';
 import { describeMisplaced } from '../near-surface/findings.ts';
 import { readFirstBreaks } from '../near-surface/first-breaks/files.ts';
@@ -62,16 +60,17 @@ export function withFaults(trust: BySide<StationTrust>, { mistimed, misplaced }:
 
 /** The fold and quality are those of each station's picks. */
 function trustOf({ survey }: OpenedSurvey, picks: FirstBreaks, model: NearSurface): BySide<StationTrust> {
-  const picked = sharedFilter(survey.live, (trace) => picks.quality[trace] > 0);
   const trust = bySide((side) => {
     const { ofTrace, count } = survey.stations[side];
-    const groups = groupBy(picked, ofTrace, count);
-    const qualities = (station: number): Float32Array =>
-      Float32Array.from(membersOf(groups, station), (trace) => picks.quality[trace]);
-    const fold = Int32Array.from({ length: count }, (_, station) => membersOf(groups, station).length);
+    const [fold, qualities] = [new Int32Array(count), new Float64Array(count)];
+    survey.live.forEach((trace) => {
+      if (!(picks.quality[trace] > 0)) return;
+      fold[ofTrace[trace]]++;
+      qualities[ofTrace[trace]] += picks.quality[trace];
+    });
     return {
       fold,
-      quality: Float32Array.from(fold, (_, station) => mean(qualities(station))),
+      quality: Float32Array.from(qualities, (total, station) => total / (fold[station] || 1)),
       uncertainty: Float32Array.from(model.uncertainty[side]),
       flags: Uint8Array.from(fold, (size) => (size === 0 ? STATION_FLAGS['low-fold'] : 0)),
     };

@@ -75,17 +75,17 @@ export async function warnIfRaw(
 /** The iteration itself, or else its nearest ancestor, that passes a test. */
 export function nearestIn(
   project: Project,
-  id: number,
+  from: number | Iteration,
   test: (iteration: Iteration) => unknown,
 ): Iteration | undefined {
-  const iteration = project.iterations.get(id);
+  const iteration = typeof from === 'number' ? project.iterations.get(from) : from;
   if (test(iteration)) return iteration;
   return iteration.parent === null ? undefined : nearestIn(project, iteration.parent, test);
 }
 
 /** The model that an iteration's statics go back to. */
-export function nearSurfaceOf(project: Project, id: number): NearSurface | undefined {
-  return nearestIn(project, id, ({ nearSurface }) => nearSurface)?.nearSurface;
+export function nearSurfaceOf(project: Project, from: number | Iteration): NearSurface | undefined {
+  return nearestIn(project, from, ({ nearSurface }) => nearSurface)?.nearSurface;
 }
 
 interface Interrupted {
@@ -96,7 +96,7 @@ interface Interrupted {
 
 /** What solves and edits have added, up to an iteration, to the field statics that they started from. */
 function solvedUpTo(project: Project, last: Iteration): Statics {
-  const base = nearestIn(project, last.id, ({ kind }) => kind !== 'solve' && kind !== 'edit')!;
+  const base = nearestIn(project, last, ({ kind }) => kind !== 'solve' && kind !== 'edit')!;
   return subtractStatics(last.corrections.statics, base.corrections.statics);
 }
 
@@ -117,7 +117,7 @@ export async function solveInProject(
     const parent = project.iterations.get(request.parent);
     const solution = await solveSurvey(job, opened, request, {
       start: parent.corrections,
-      nearSurface: nearSurfaceOf(project, parent.id),
+      nearSurface: nearSurfaceOf(project, parent),
       solvedBefore: solvedUpTo(project, parent),
       resume: earlier?.checkpoint,
       onCheckpoint: (checkpoint) => (record = project.unfinished.save(record, request, checkpoint, seconds())),

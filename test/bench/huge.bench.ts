@@ -1,4 +1,4 @@
-// 30 million short traces, imported, solved and opened within 2 GB. It needs 35 GB of disk, and a quarter of an hour.
+// 30 million short raw traces, imported, solved and opened within 2 GB. It needs 35 GB of disk, and ten minutes.
 import { chromium } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -19,8 +19,8 @@ import { drawn } from './window.ts';
 const BOUND = ['--memory', '2GB', '--threads', '2'];
 
 /** Stations stand close, so that the reflections of half a second reach the far offsets. */
-export function hugeModel(shots = 7400) {
-  const layout = orthogonal3d({ shots, channels: 4096, spacing: 8 });
+function hugeModel() {
+  const layout = orthogonal3d({ shots: 7400, channels: 4096, spacing: 8 });
   const earth = dippingEarth(layout, { deepest: 0.55, reflectors: 8 });
   return buildModel({ ...presetDesign('raw-3d', { samples: 160 }), layout, earth, nearSurface: hillyGround(layout) });
 }

@@ -10,7 +10,11 @@ const TAKEN_WHOLE = 20_000;
 const NEAREST_SHARE = 0.01;
 
 /** Enough of `traces` to fit every station, in rising order. */
-export function fittingSample({ stations, offset }: Geometry, traces: Int32Array): Int32Array {
+export function fittingSample(
+  { stations, offset }: Geometry,
+  traces: Int32Array,
+  perStation = TRACES_PER_STATION,
+): Int32Array {
   if (traces.length <= TAKEN_WHOLE) return traces;
   const { source, receiver } = stations;
   const fold = bySide((side) => {
@@ -23,7 +27,7 @@ export function fittingSample({ stations, offset }: Geometry, traces: Int32Array
   const near = quantile(some, NEAREST_SHARE);
   return sharedFilter(traces, (trace) => {
     const least = Math.min(fold.source[source.ofTrace[trace]], fold.receiver[receiver.ofTrace[trace]]);
-    const chance = Math.max(TRACES_PER_STATION / least, TAKEN_WHOLE / traces.length);
+    const chance = Math.max(perStation / least, TAKEN_WHOLE / traces.length);
     return random.uniform() < chance || offset[trace] <= near;
   });
 }

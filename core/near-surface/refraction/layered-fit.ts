@@ -1,5 +1,6 @@
 // Robust least squares for the layers. The ground is a random walk from station to station. Its step, and the sizes of
 // the shots' errors and of the leans, are learned from the picks.
+import { limitGarbage } from '../../base/garbage.ts';
 import { median, rms } from '../../base/numbers.ts';
 import { Equations } from '../fit/equations.ts';
 import { receiverSteps, type Link } from '../fit/ground.ts';
@@ -86,6 +87,7 @@ export class LayeredFit {
   improve(rounds: number): this {
     const { layers } = this;
     for (let round = 0; round < rounds; round++) {
+      limitGarbage();
       const equations = new Equations();
       this.#writePicks(equations);
       this.#writeLayers(equations);

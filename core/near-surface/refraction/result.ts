@@ -3,6 +3,7 @@ import { groupBy, membersOf, sharedArray } from '../../base/arrays.ts';
 import { bySide, type Geometry } from '../../survey/survey.ts';
 import { checksumOf, type FirstBreaks } from '../first-breaks/first-breaks.ts';
 import { joinSides, splitSides } from '../fit/ground.ts';
+import { fittingSample } from '../fit/sample.ts';
 import { robustSize } from '../fit/robust.ts';
 import type { Layer, NearSurface, WeatheringEvidence } from '../model.ts';
 import { outlyingShots } from './faults.ts';
@@ -15,6 +16,8 @@ import { WEATHERING_DOUBT } from './weathering.ts';
 const OWN_TIME_DOUBT = 0.25;
 /** A station is said to belong elsewhere only if its picks fit there to this share of a period, or as others do. */
 const GOOD_FIT = 0.05;
+/** Enough of a station's picks to tell their misfit. */
+const JUDGING_PICKS = 200;
 
 interface Fitted {
   readonly geometry: Geometry;
@@ -68,9 +71,10 @@ export function modelOf(fit: LayeredFit, fitted: Fitted): NearSurface {
   const modelled = modelledTimes(geometry, layers);
   const misfitOf = (traces: Int32Array): number =>
     traces.length ? robustSize(Float64Array.from(traces, (trace) => picks.times[trace] - modelled[trace])) : NaN;
+  const judged = fittingSample(geometry, picked, JUDGING_PICKS);
   const stationMisfit = bySide((side) => {
     const { ofTrace, count } = geometry.stations[side];
-    const groups = groupBy(picked, ofTrace, count);
+    const groups = groupBy(judged, ofTrace, count);
     return Float64Array.from({ length: count }, (_, station) => misfitOf(membersOf(groups, station)));
   });
   const placeMisfit = joinSides(stationMisfit);

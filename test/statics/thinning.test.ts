@@ -49,4 +49,4 @@ test('a noisy one calls on all of them', async () => {
   expect([...folds]).toEqual([64, 256]);
   expect(median(trust.source.fold)).toBeGreaterThan(340);
   expect(staticErrors(survey, corrections.statics, noisy.truth.statics).trace).toBeLessThan(1);
-}, 60_000);
+});

@@ -32,6 +32,7 @@ const SURE_PICK = 0.85;
 /** Within this share of a period, another refractor is tried only if the mean curve has a bend for it. */
 const CLOSE_FIT = 0.03;
 const LEAST_PICKS_PER_STATION = 2;
+const JUDGING_PICKS = 200;
 
 export interface RefractionOrder {
   readonly geometry: Geometry;
@@ -100,15 +101,28 @@ function bestFit(order: RefractionOrder, site: Site, picks: Observations, curve:
   return best?.fit;
 }
 
+/** How many traces have picks, those to fit, and more to judge each station by. */
+function samplesOf({ geometry, picks, traces }: RefractionOrder): {
+  count: number;
+  traces: Int32Array;
+  judged: Int32Array;
+} {
+  const picked = sharedFilter(traces, (trace) => Number.isFinite(picks.times[trace]) && picks.quality[trace] > 0);
+  return {
+    count: picked.length,
+    traces: fittingSample(geometry, picked),
+    judged: fittingSample(geometry, picked, JUDGING_PICKS),
+  };
+}
+
 /** The near surface that the picks show, or the reason why they show none. */
 export function fitRefraction(order: RefractionOrder): NearSurface | string {
   const { geometry, picks } = order;
-  const picked = sharedFilter(order.traces, (trace) => Number.isFinite(picks.times[trace]) && picks.quality[trace] > 0);
+  const { count, traces, judged } = samplesOf(order);
   const stations = geometry.stations.source.count + geometry.stations.receiver.count;
-  if (picked.length < LEAST_PICKS_PER_STATION * stations) {
-    return `there are only ${counted(picked.length, 'pick')} for ${grouped(stations)} stations`;
+  if (count < LEAST_PICKS_PER_STATION * stations) {
+    return `there are only ${counted(count, 'pick')} for ${grouped(stations)} stations`;
   }
-  const traces = fittingSample(geometry, picked);
   const classes = offsetClasses(geometry, traces);
   const observations = observationsOf(order, traces, classes);
   const curve = meanCurve(
@@ -128,7 +142,7 @@ export function fitRefraction(order: RefractionOrder): NearSurface | string {
     return `no layers fit the picks, which miss the best by ${(1000 * fit.misfit).toFixed(1)} ms`;
   }
   const weatheringFrom = (order.weathering ?? weatheringOf(fit, order.details.source.uphole)).from;
-  return modelOf(fit, { ...order, picked, moved, weatheringFrom });
+  return modelOf(fit, { ...order, judged, moved, weatheringFrom });
 }
 
 export const refractionTask = defineTask('near-surface/refraction', fitRefraction);

@@ -1,9 +1,9 @@
 // From a finished fit to the model that is kept.
 import { groupBy, membersOf, sharedArray } from '../../base/arrays.ts';
+import { limitGarbage } from '../../base/garbage.ts';
 import { bySide, type Geometry } from '../../survey/survey.ts';
 import { checksumOf, type FirstBreaks } from '../first-breaks/first-breaks.ts';
 import { joinSides, splitSides } from '../fit/ground.ts';
-import { fittingSample } from '../fit/sample.ts';
 import { robustSize } from '../fit/robust.ts';
 import type { Layer, NearSurface, WeatheringEvidence } from '../model.ts';
 import { outlyingShots } from './faults.ts';
@@ -16,14 +16,12 @@ import { WEATHERING_DOUBT } from './weathering.ts';
 const OWN_TIME_DOUBT = 0.25;
 /** A station is said to belong elsewhere only if its picks fit there to this share of a period, or as others do. */
 const GOOD_FIT = 0.05;
-/** Enough of a station's picks to tell their misfit. */
-const JUDGING_PICKS = 200;
 
 interface Fitted {
   readonly geometry: Geometry;
   readonly picks: FirstBreaks;
-  /** The traces that have picks, and the places that the fit has moved. */
-  readonly picked: Int32Array;
+  /** The traces whose picks tell each station's misfit, and the places that the fit has moved. */
+  readonly judged: Int32Array;
   readonly moved: readonly number[];
   readonly weatheringFrom: WeatheringEvidence;
   readonly replacementVelocity?: number;
@@ -45,6 +43,7 @@ function layersOf(layers: Layers): Layer[] {
 
 function modelledTimes({ stations, live, traceCount }: Geometry, layers: Layers): Float32Array {
   const { source, receiver } = stations;
+  limitGarbage(4 * traceCount);
   const times = sharedArray(Float32Array, traceCount).fill(NaN);
   for (const trace of live) {
     times[trace] = layers.firstArrival(source.ofTrace[trace], source.count + receiver.ofTrace[trace]).time;
@@ -53,7 +52,7 @@ function modelledTimes({ stations, live, traceCount }: Geometry, layers: Layers)
 }
 
 export function modelOf(fit: LayeredFit, fitted: Fitted): NearSurface {
-  const { geometry, picks, picked, moved, weatheringFrom } = fitted;
+  const { geometry, picks, judged, moved, weatheringFrom } = fitted;
   const { layers } = fit;
   const { ground, elevation } = layers.site;
   const replacementVelocity = fitted.replacementVelocity ?? Math.round(layers.meanVelocity(layers.refractors));
@@ -71,7 +70,6 @@ export function modelOf(fit: LayeredFit, fitted: Fitted): NearSurface {
   const modelled = modelledTimes(geometry, layers);
   const misfitOf = (traces: Int32Array): number =>
     traces.length ? robustSize(Float64Array.from(traces, (trace) => picks.times[trace] - modelled[trace])) : NaN;
-  const judged = fittingSample(geometry, picked, JUDGING_PICKS);
   const stationMisfit = bySide((side) => {
     const { ofTrace, count } = geometry.stations[side];
     const groups = groupBy(judged, ofTrace, count);

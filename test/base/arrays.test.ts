@@ -8,8 +8,8 @@ test('sharedFilter keeps what filter does', () => {
     fc.integer({ min: 1, max: 4 }),
     (items, step) => {
       const passes = (item) => item % step === 0;
-      expect([...sharedFilter(items, passes)]).toEqual([...items.filter(passes)]);
+      expect(sharedFilter(items, passes)).toEqual(items.filter(passes));
     },
   );
-  fc.assert(same, { seed: 1 });
+  return fc.assert(same, { seed: 1 });
 });

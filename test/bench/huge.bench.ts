@@ -55,12 +55,17 @@ export function run() {
     const project = Project.open(file, 'read');
     const { survey } = project.opened;
     const { statics } = project.iterations.get(project.iterations.find()).corrections;
+    const [, fit, residual] = project.iterations.list().map(({ seconds }) => seconds);
     project.close();
     const error = staticErrors(survey, statics, truthFor(survey, model).statics).trace;
     printTable(
       `${survey.traceCount} traces of ${survey.time.samples} samples, solved to ${error.toFixed(2)} ms per trace`,
       ['Step', 'Seconds', 'Peak MB'],
       Object.entries(steps).map(([name, { seconds, megabytes }]) => [name, seconds, megabytes]),
+    );
+    const stations = survey.stations.source.count + survey.stations.receiver.count;
+    console.log(
+      `\nFitting the layers under ${stations} stations took ${fit?.toFixed(0)} s, and residual statics ${residual?.toFixed(0)} s.`,
     );
   });
 }

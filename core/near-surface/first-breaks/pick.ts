@@ -15,7 +15,8 @@ import { periodTask } from './period.ts';
 import { looksZeroPhase, PER_PERIOD, sameLobes, STACK_HALF, type Stack, type Wavelet } from './wavelets.ts';
 
 const SAMPLES_PER_TASK = 2 ** 21;
-const TRACES_AT_ONCE = 2 ** 21;
+/** Of the memory bound, for each trace that the last round has in hand. A pick does not depend on which those are. */
+const BOUND_PER_TRACE = 1024;
 const TRACES_PER_EXPECTATION = 2 ** 18;
 /** Each round's least tolerance about the guide, in periods. It narrows as the guide firms up. */
 const ONSET_TOLERANCES = [1 / 2, 1 / 3];
@@ -65,7 +66,7 @@ class Picker {
     const times = sharedArray(Float32Array, survey.traceCount).fill(NaN);
     const quality = sharedArray(Float32Array, survey.traceCount);
     const { live } = survey;
-    for (const { first, count } of spans(live.length, TRACES_AT_ONCE)) {
+    for (const { first, count } of spans(live.length, job.memoryBytes / BOUND_PER_TRACE)) {
       const part = job.part(share, 1).part(first / live.length, (first + count) / live.length);
       const picks = await this.#match(part, live.subarray(first, first + count), LAST_TOLERANCE, wavelets);
       for (let k = 0; k < count; k++)

@@ -49,11 +49,11 @@ export function gaussianSums(places: Places, width: number): (values: ArrayLike<
   const grid = new Float64Array(columns * (Math.floor(breadth / cell) + 2));
   const { along, across } = places;
   /** Each place is shared among the four corners of its cell. */
-  const visit = (use: (point: number, corner: number, du: number, dv: number) => void): void => {
+  const visit = (take: (point: number, corner: number, du: number, dv: number) => void): void => {
     for (let point = 0; point < along.length; point++) {
       const u = (along[point] - left) / cell;
       const v = (across[point] - bottom) / cell;
-      use(point, Math.floor(v) * columns + Math.floor(u), u - Math.floor(u), v - Math.floor(v));
+      take(point, Math.floor(v) * columns + Math.floor(u), u - Math.floor(u), v - Math.floor(v));
     }
   };
   return (values) => {

@@ -1,4 +1,4 @@
-// 30 million short raw traces, imported, solved and opened within 2 GB. It needs 35 GB of disk, and ten minutes.
+// 30 million short raw traces, imported, solved and opened within 2 GB. It needs 35 GB of disk, and a quarter of an hour.
 import { chromium } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';

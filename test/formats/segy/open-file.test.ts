@@ -2,6 +2,9 @@ import { truncateSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../core/base/errors.ts';
+import { inlinePool } from '../../../core/jobs/pool.ts';
+import { runJob } from '../../../core/jobs/run-job.ts';
+import { inspectSurvey } from '../../../core/survey/open-survey.ts';
 import { readFileHeaders, readTraceHeaders } from '../../../core/formats/segy/inspect-headers.ts';
 import { openTraceFile } from '../../../core/formats/segy/open-file.ts';
 import { temporaryFolder } from '../../support/job.ts';
@@ -200,7 +203,10 @@ test('sizes past the limits are refused from the headers alone', async () => {
     /2000000 samples per trace; the limit/,
   );
   await expect(inspect(sparse({}, 3600 + 324 * 2e8))).rejects.toThrow(/200000000 traces; the limit/);
-  await expect(inspect(sparse({}, 3600 + 324 * 3e7))).rejects.toThrow(/--memory 3GB/);
+  const large = sparse({}, 3600 + 324 * 4e7);
+  await expect(runJob({ pool: inlinePool, memory: '2GB' }, (job) => inspectSurvey(job, [large]))).rejects.toThrow(
+    /--memory 3GB/,
+  );
 });
 
 test('any damage gives a survey or an InputError', async () => {

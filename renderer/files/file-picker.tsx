@@ -57,10 +57,13 @@ export function FilePicker({ request }: { request: PickerRequest }): ReactNode {
   const submit = async (): Promise<void> => {
     if (marked.length > 1) return answer(marked.map((entry) => entry.path));
     const typed = name.trim();
-    if (typed === '' || !(listing || isAbsolute(typed))) return;
-    const whole = isAbsolute(typed) ? typed : listing!.path.replace(/[\\/]?$/, listing!.separator) + typed;
+    if (typed === '') return;
+    // Enter may come before the folder has been listed.
+    const listed = listing ?? (await call('listFolder', { path: folder }).catch(() => undefined));
+    if (!listed && !isAbsolute(typed)) return;
+    const whole = isAbsolute(typed) ? typed : listed!.path.replace(/[\\/]?$/, listed!.separator) + typed;
     if ((await kindAt(whole)) === 'folder') return enter(whole, false);
-    const expanded = listing ? whole.replace(/^~/, () => listing.home) : whole;
+    const expanded = listed ? whole.replace(/^~/, () => listed.home) : whole;
     const path =
       saving && filters && !fileName(whole).includes('.') ? `${expanded}.${filters[0].extensions[0]}` : expanded;
     if (saving && toReplace !== path && (await kindAt(path))) return setToReplace(path);

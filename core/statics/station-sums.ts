@@ -11,14 +11,7 @@ export interface SumOrder {
 }
 
 /** Adds what a trace's correlation, from `values[from]`, gives to its station's sums, from `sums[at]`. */
-type Adder = (
-  sums: Float64Array,
-  at: number,
-  trace: number,
-  values: Float32Array,
-  from: number,
-  contributions: number,
-) => void;
+type Adder = (sums: Float64Array, at: number, trace: number, values: Float32Array, from: number) => void;
 
 /** For the stations that a part has traces of. */
 interface PartSums {
@@ -48,7 +41,7 @@ export function defineStationSum<Order extends SumOrder>(
       const station = ofTrace[trace];
       if (placeOf[station] < 0) placeOf[station] = stations.push(station) - 1;
       if (stations.length * width > sums.length) sums = new Float64Array(sums.buffer.transfer(2 * sums.byteLength));
-      add(sums, placeOf[station] * width, trace, values, from, contributions);
+      add(sums, placeOf[station] * width, trace, values, from);
     });
     return { stations, sums: new Float32Array(sums.subarray(0, stations.length * width)) };
   });

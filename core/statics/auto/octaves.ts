@@ -1,4 +1,5 @@
 import { extent, median } from '../../base/numbers.ts';
+import { joinSides } from '../../near-surface/fit/ground.ts';
 import { bySide, is3d, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import { gaussianSums, HALF_AMPLITUDE_WIDTH, type Places } from '../decomposition/smoothing.ts';
 
@@ -39,12 +40,7 @@ export class Octaves {
 
   constructor(geometry: Geometry) {
     const { source, receiver } = geometry.stations;
-    const joined = (axis: keyof Places): Field => {
-      const field = new Float64Array(source.count + receiver.count);
-      field.set(source[axis]);
-      field.set(receiver[axis], source.count);
-      return field;
-    };
+    const joined = (axis: keyof Places): Field => joinSides({ source: source[axis], receiver: receiver[axis] });
     const across = is3d(geometry) ? joined('across') : joined('across').fill(0);
     this.#places = { along: joined('along'), across };
     const length = Math.max(...[this.#places.along, across].map(extent).map(([low, high]) => high - low)) || 1;

@@ -15,7 +15,14 @@ interface MoveoutKernel {
     samples: number,
     stretch: number,
   ): void;
-  invert(inversePlaces: Pointer, inverseWeights: Pointer, places: Pointer, weights: Pointer, samples: number): void;
+  invert(
+    inversePlaces: Pointer,
+    inverseWeights: Pointer,
+    places: Pointer,
+    weights: Pointer,
+    samples: number,
+    marks: Pointer,
+  ): void;
   readAt(
     output: Pointer,
     trace: Pointer,

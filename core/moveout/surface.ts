@@ -72,6 +72,7 @@ export class Moveout {
   readonly #recordedPlaces: Pointer;
   readonly #filters = copyToHeap(Float32Array, sincTable(0.5, 4).values).byteOffset;
   readonly #padded: Pointer;
+  readonly #marks: Pointer;
   readonly #kernel = moveoutKernel();
   readonly #time: TimeAxis;
   readonly #stretch: number;
@@ -84,6 +85,7 @@ export class Moveout {
     this.#recordedWeights = allocateRow(time.samples).byteOffset;
     this.#recordedPlaces = allocateRow(time.samples).byteOffset;
     this.#padded = allocateRow(time.samples + 16).byteOffset;
+    this.#marks = allocateRow(time.samples + 1).byteOffset;
   }
 
   aim({ slope, curvature, slownessSquared }: Surface, offset: number, distance = 0): void {
@@ -112,7 +114,14 @@ export class Moveout {
   bend(output: Pointer, flat: Pointer): void {
     const { places, weights } = this;
     const { samples } = this.#time;
-    this.#kernel.invert(this.#recordedPlaces, this.#recordedWeights, places.byteOffset, weights.byteOffset, samples);
+    this.#kernel.invert(
+      this.#recordedPlaces,
+      this.#recordedWeights,
+      places.byteOffset,
+      weights.byteOffset,
+      samples,
+      this.#marks,
+    );
     this.#read(output, flat, this.#recordedPlaces, this.#recordedWeights);
   }
 

@@ -8,7 +8,7 @@ import { smoothRow, SurfaceSums } from '../../core/moveout/coherence.ts';
 import { nmo } from '../../core/moveout/nmo.ts';
 import { allocateRow, allocateSurface, Moveout, setVelocities } from '../../core/moveout/surface.ts';
 import { sincTable } from '../../core/signal/sinc-table.ts';
-import { plainFlatten, plainSmooth, plainSums } from '../plain/moveout.ts';
+import { plainFlatten, plainRecordedMute, plainSmooth, plainSums } from '../plain/moveout.ts';
 import { blockOfEvents, hyperbolas, largestDifference } from './gathers.ts';
 
 const offsets = [0, 137, 412, 733, 1050];
@@ -91,6 +91,11 @@ test('the kernels agree with plain loops on any surface', async () => {
       expect(
         largestDifference(flat, plainFlatten(traces[1], surface, time, one, sincTable(0.5, 4).values)),
       ).toBeLessThan(0.02);
+
+      const muted = allocateRow(samples).fill(1);
+      moveout.bend(flat.byteOffset, flat.byteOffset);
+      moveout.muteRecorded(muted.byteOffset);
+      expect(largestDifference(muted, plainRecordedMute(moveout.places, moveout.weights))).toBeLessThan(1e-5);
 
       const smoothed = plainSmooth(traces[0], 1 + (seed % 12));
       smoothRow(traces[0], 1 + (seed % 12));

@@ -39,6 +39,15 @@ export function plainFlatten(
   return flat;
 }
 
+/** The mute at each recorded sample: that of the deepest zero-offset time which is read from there. */
+export function plainRecordedMute(places: Float32Array, weights: Float32Array) {
+  return places.map((_, sample) => {
+    const above = places.subarray(0, -1).findLastIndex((place) => place <= sample);
+    const share = (sample - places[above]) / (places[above + 1] - places[above]);
+    return share >= 0 && share <= 1.01 ? weights[above] + share * (weights[above + 1] - weights[above]) : 0;
+  });
+}
+
 export function plainSums(
   traces: readonly Float32Array[],
   surface: PlainSurface,

@@ -54,25 +54,56 @@ export function aim(
   }
 }
 
-/** The places and weights of the inverse. Where hyperbolas cross, the deepest one is taken. */
-export function invert(inversePlaces: usize, inverseWeights: usize, places: usize, weights: usize, samples: i32): void {
-  let above = samples - 2;
-  for (let sample = samples - 1; sample >= 0; sample--) {
-    const time = <f32>sample;
-    while (above >= 0 && load<f32>(places + above * 4) > time) above--;
-    let place: f32 = 0;
-    let weight: f32 = 0;
-    if (above >= 0) {
-      const early = load<f32>(places + above * 4);
-      const share = (time - early) / (load<f32>(places + above * 4, 4) - early);
-      if (share >= 0 && share <= 1.01) {
-        const earlyWeight = load<f32>(weights + above * 4);
-        place = <f32>above + share;
-        weight = earlyWeight + share * (load<f32>(weights + above * 4, 4) - earlyWeight);
-      }
-    }
-    store<f32>(inversePlaces + sample * 4, place);
-    store<f32>(inverseWeights + sample * 4, weight);
+// @ts-ignore: decorator
+@inline function twoPairs(first: i32, second: i32): v128 {
+  return v128.load64_lane(second, v128.load64_zero(first), 1);
+}
+
+/**
+ * The places and weights of the inverse. Where hyperbolas cross, the deepest one is taken. `marks` has room for a row
+ * and one more value.
+ */
+export function invert(
+  inversePlaces: usize, inverseWeights: usize, places: usize, weights: usize, samples: i32, marks: usize,
+): void {
+  const bytes = <usize>samples * 4;
+  const zero = i32x4.splat(0), end = i32x4.splat(samples);
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(marks + at, zero);
+  // Each place but the last marks the next recorded sample with its own number, counted from 1.
+  let numbers = i32x4(1, 2, 3, 4);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const next = i32x4.relaxed_trunc_f32x4_s(f32x4.ceil(clamp(v128.load(places + at), zero, f32x4.splat(<f32>samples))));
+    const marked = v128.bitselect(i32x4.min_u(next, end), end, i32x4.lt_s(numbers, end));
+    const to = i32x4.add(i32x4.shl(marked, 2), i32x4.splat(<i32>marks));
+    v128.store32_lane(i32x4.extract_lane(to, 0), numbers, 0);
+    v128.store32_lane(i32x4.extract_lane(to, 1), numbers, 1);
+    v128.store32_lane(i32x4.extract_lane(to, 2), numbers, 2);
+    v128.store32_lane(i32x4.extract_lane(to, 3), numbers, 3);
+    numbers = i32x4.add(numbers, i32x4.splat(4));
+  }
+  // The highest mark so far is then the deepest place at or before each sample.
+  let highest = zero, index = i32x4(0, 1, 2, 3);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    let own = v128.load(marks + at);
+    own = i32x4.max_s(own, v128.shuffle<i32>(own, own, 0, 0, 1, 2));
+    own = i32x4.max_s(own, v128.shuffle<i32>(own, own, 0, 1, 0, 1));
+    highest = i32x4.max_s(own, v128.shuffle<i32>(highest, highest, 3, 3, 3, 3));
+    const above = i32x4.max_s(zero, i32x4.sub(highest, i32x4.splat(1)));
+    const a = i32x4.extract_lane(above, 0) << 2, b = i32x4.extract_lane(above, 1) << 2;
+    const c = i32x4.extract_lane(above, 2) << 2, d = i32x4.extract_lane(above, 3) << 2;
+    let low = twoPairs(<i32>places + a, <i32>places + b), high = twoPairs(<i32>places + c, <i32>places + d);
+    const early = v128.shuffle<f32>(low, high, 0, 2, 4, 6);
+    const gap = f32x4.sub(v128.shuffle<f32>(low, high, 1, 3, 5, 7), early);
+    const share = f32x4.div(f32x4.sub(f32x4.convert_i32x4_s(index), early), gap);
+    low = twoPairs(<i32>weights + a, <i32>weights + b);
+    high = twoPairs(<i32>weights + c, <i32>weights + d);
+    const weight = v128.shuffle<f32>(low, high, 0, 2, 4, 6);
+    const rise = f32x4.sub(v128.shuffle<f32>(low, high, 1, 3, 5, 7), weight);
+    const between = v128.and(f32x4.ge(share, zero), f32x4.le(share, f32x4.splat(1.01)));
+    const found = v128.and(between, v128.and(i32x4.gt_s(highest, zero), i32x4.lt_s(index, end)));
+    v128.store(inversePlaces + at, v128.and(f32x4.add(f32x4.convert_i32x4_s(above), share), found));
+    v128.store(inverseWeights + at, v128.and(multiplyAdd(share, rise, weight), found));
+    index = i32x4.add(index, i32x4.splat(4));
   }
 }
 
@@ -154,8 +185,8 @@ export function addToSums(
     const place = v128.and(unbounded, live);
     const whole = f32x4.floor(place);
     const from = i32x4.add(i32x4.shl(i32x4.relaxed_trunc_f32x4_s(whole), 2), i32x4.splat(<i32>trace));
-    const low = v128.load64_lane(i32x4.extract_lane(from, 1), v128.load64_zero(i32x4.extract_lane(from, 0)), 1);
-    const high = v128.load64_lane(i32x4.extract_lane(from, 3), v128.load64_zero(i32x4.extract_lane(from, 2)), 1);
+    const low = twoPairs(i32x4.extract_lane(from, 0), i32x4.extract_lane(from, 1));
+    const high = twoPairs(i32x4.extract_lane(from, 2), i32x4.extract_lane(from, 3));
     const early = v128.shuffle<f32>(low, high, 0, 2, 4, 6);
     const late = v128.shuffle<f32>(low, high, 1, 3, 5, 7);
     const value = v128.and(multiplyAdd(f32x4.sub(late, early), f32x4.sub(place, whole), early), live);

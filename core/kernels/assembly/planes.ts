@@ -51,42 +51,85 @@ export function transformRows(
   }
 }
 
-/**
- * Fourier transforms along an axis of `size` whose neighbours lie `step` bytes apart, for all of `bytes`. The result is
- * in bit-reversed order, which `inverse` expects. `turns` holds the cosine and sine of 2 pi k / size.
- */
-function forward(work: usize, bytes: usize, size: usize, step: usize, turns: usize): void {
-  for (let half = size >> 1, turnStep: usize = 8; half > 0; half >>= 1, turnStep <<= 1) {
-    const apart = half * step;
-    for (let k: usize = 0; k < half; k++) {
-      const cos = v128.load32_splat(turns + k * turnStep), sin = v128.load32_splat(turns + k * turnStep, 4);
-      for (let group = work + k * step; group < work + bytes; group += 2 * apart) {
-        for (let a = group; a < group + step; a += PAIR) {
-          const ar = v128.load(a), ai = v128.load(a, 16), br = v128.load(a + apart), bi = v128.load(a + apart, 16);
-          const dr = f32x4.sub(ar, br), di = f32x4.sub(ai, bi);
-          v128.store(a, f32x4.add(ar, br));
-          v128.store(a, f32x4.add(ai, bi), 16);
-          v128.store(a + apart, madd(di, sin, f32x4.mul(dr, cos)));
-          v128.store(a + apart, msub(dr, sin, f32x4.mul(di, cos)), 16);
-        }
-      }
+/** Stores a spectrum, turned back by the angle whose cosine and sine lie at `turn`. */
+// @ts-expect-error: an AssemblyScript decorator
+@inline function storeTurned(at: usize, real: v128, imaginary: v128, turn: usize): void {
+  const cos = v128.load32_splat(turn), sin = v128.load32_splat(turn, 4);
+  v128.store(at, madd(imaginary, sin, f32x4.mul(real, cos)));
+  v128.store(at, msub(real, sin, f32x4.mul(imaginary, cos)), 16);
+}
+
+// @ts-expect-error: an AssemblyScript decorator
+@inline function turnedReal(at: usize, turn: usize): v128 {
+  return msub(v128.load(at, 16), v128.load32_splat(turn, 4), f32x4.mul(v128.load(at), v128.load32_splat(turn)));
+}
+
+// @ts-expect-error: an AssemblyScript decorator
+@inline function turnedImaginary(at: usize, turn: usize): v128 {
+  return madd(v128.load(at), v128.load32_splat(turn, 4), f32x4.mul(v128.load(at, 16), v128.load32_splat(turn)));
+}
+
+/** Transforms of two points. */
+function sumsAndDifferences(work: usize, bytes: usize, step: usize): void {
+  for (let group = work; group < work + bytes; group += 2 * step) {
+    for (let a = group; a < group + step; a += 16) {
+      const first = v128.load(a), second = v128.load(a + step);
+      v128.store(a, f32x4.add(first, second));
+      v128.store(a + step, f32x4.sub(first, second));
     }
   }
 }
 
+/**
+ * Fourier transforms along an axis of `size` whose neighbours lie `step` bytes apart, for all of `bytes`, four points at a
+ * time. The result is in bit-reversed order, which `inverse` expects. `turns` holds the cosine and sine of 2 pi k / size.
+ */
+function forward(work: usize, bytes: usize, size: usize, step: usize, turns: usize): void {
+  for (let quarter = size >> 2, turnStep: usize = 8; quarter > 0; quarter >>= 2, turnStep <<= 2) {
+    const apart = quarter * step;
+    for (let group = work; group < work + bytes; group += 4 * apart) {
+      for (let a = group, turn: usize = 0; a < group + apart; turn += turnStep) {
+        for (const end = a + step; a < end; a += PAIR) {
+          const b = a + apart, c = b + apart, d = c + apart;
+          const ar = v128.load(a), ai = v128.load(a, 16), cr = v128.load(c), ci = v128.load(c, 16);
+          const br = v128.load(b), bi = v128.load(b, 16), dr = v128.load(d), di = v128.load(d, 16);
+          const pr = f32x4.add(ar, cr), pi = f32x4.add(ai, ci), qr = f32x4.add(br, dr), qi = f32x4.add(bi, di);
+          const rr = f32x4.sub(ar, cr), ri = f32x4.sub(ai, ci), sr = f32x4.sub(bi, di), si = f32x4.sub(dr, br);
+          v128.store(a, f32x4.add(pr, qr));
+          v128.store(a, f32x4.add(pi, qi), 16);
+          storeTurned(b, f32x4.sub(pr, qr), f32x4.sub(pi, qi), turns + 2 * turn);
+          storeTurned(c, f32x4.add(rr, sr), f32x4.add(ri, si), turns + turn);
+          storeTurned(d, f32x4.sub(rr, sr), f32x4.sub(ri, si), turns + 3 * turn);
+        }
+      }
+    }
+  }
+  if (ctz(size) & 1) sumsAndDifferences(work, bytes, step);
+}
+
 function inverse(work: usize, bytes: usize, size: usize, step: usize, turns: usize): void {
-  for (let half: usize = 1, turnStep = size << 2; half < size; half <<= 1, turnStep >>= 1) {
-    const apart = half * step;
-    for (let k: usize = 0; k < half; k++) {
-      const cos = v128.load32_splat(turns + k * turnStep), sin = v128.load32_splat(turns + k * turnStep, 4);
-      for (let group = work + k * step; group < work + bytes; group += 2 * apart) {
-        for (let a = group; a < group + step; a += PAIR) {
-          const ar = v128.load(a), ai = v128.load(a, 16), br = v128.load(a + apart), bi = v128.load(a + apart, 16);
-          const tr = msub(bi, sin, f32x4.mul(br, cos)), ti = madd(br, sin, f32x4.mul(bi, cos));
-          v128.store(a, f32x4.add(ar, tr));
-          v128.store(a, f32x4.add(ai, ti), 16);
-          v128.store(a + apart, f32x4.sub(ar, tr));
-          v128.store(a + apart, f32x4.sub(ai, ti), 16);
+  const odd = ctz(size) & 1;
+  if (odd) sumsAndDifferences(work, bytes, step);
+  for (let quarter: usize = 1 + odd; quarter < size; quarter <<= 2) {
+    const apart = quarter * step, turnStep = (size << 1) / quarter;
+    for (let group = work; group < work + bytes; group += 4 * apart) {
+      for (let a = group, turn: usize = 0; a < group + apart; turn += turnStep) {
+        for (const end = a + step; a < end; a += PAIR) {
+          const b = a + apart, c = b + apart, d = c + apart;
+          const cr = turnedReal(c, turns + turn), ci = turnedImaginary(c, turns + turn);
+          const dr = turnedReal(d, turns + 3 * turn), di = turnedImaginary(d, turns + 3 * turn);
+          const rr = f32x4.add(cr, dr), ri = f32x4.add(ci, di), sr = f32x4.sub(di, ci), si = f32x4.sub(cr, dr);
+          const br = turnedReal(b, turns + 2 * turn), bi = turnedImaginary(b, turns + 2 * turn);
+          const ar = v128.load(a), ai = v128.load(a, 16);
+          const pr = f32x4.add(ar, br), pi = f32x4.add(ai, bi), qr = f32x4.sub(ar, br), qi = f32x4.sub(ai, bi);
+          v128.store(a, f32x4.add(pr, rr));
+          v128.store(a, f32x4.add(pi, ri), 16);
+          v128.store(c, f32x4.sub(pr, rr));
+          v128.store(c, f32x4.sub(pi, ri), 16);
+          v128.store(b, f32x4.add(qr, sr));
+          v128.store(b, f32x4.add(qi, si), 16);
+          v128.store(d, f32x4.sub(qr, sr));
+          v128.store(d, f32x4.sub(qi, si), 16);
         }
       }
     }

@@ -20,6 +20,10 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return total;
 }
 
+export function addTo(totals: Float32Array | Float64Array, values: ArrayLike<number>): void {
+  for (let k = 0; k < values.length; k++) totals[k] += values[k];
+}
+
 export function rms(values: ArrayLike<number>): number {
   return values.length ? Math.sqrt(dot(values, values) / values.length) : 0;
 }

@@ -1,5 +1,5 @@
 import { clamp, interpolate, parabolicPeak } from '../base/numbers.ts';
-import { semblanceOf, type VelocityPanel } from './semblance.ts';
+import { semblanceIn, type VelocityPanel } from './semblance.ts';
 import type { VelocityFunction } from './velocity-field.ts';
 
 export interface VelocityPicks extends Pick<VelocityFunction, 'times' | 'velocities'> {
@@ -26,8 +26,8 @@ const WINDOW_FREEDOM = 2.5;
 const MOST_PEAKS = 300;
 /** Peaks weaker than this share of the strongest are passed over. */
 const LEAST_POWER = 0.02;
-/** Picks are at least this many windows apart. */
-const LEAST_GAP = 1.5;
+/** Picks are at least this many windows apart. At a whole number of samples, rounding would choose between paths. */
+const LEAST_GAP = 1.499;
 /** The cost of bending, against a reward of at most 1 per pick. */
 const STIFFNESS = 1;
 /** Velocities rise with time far more often than they fall; a fall usually leads to a multiple. */
@@ -54,30 +54,45 @@ function refine(velocities: ArrayLike<number>, profile: Float32Array, from: numb
   return 1 / ((1 - Math.abs(shift)) / velocities[trial] + Math.abs(shift) / other);
 }
 
-/** Peaks of stack power, strongest first. Power centres on a wavelet, where semblance is high all along it. */
-export function findPeaks(panel: VelocityPanel): Peak[] {
-  const { time, velocities, cross, pairs, gathers } = panel;
-  const { samples } = time;
-  const semblance = semblanceOf(panel);
-  const foldAt = (at: number): number => 0.5 + Math.sqrt(0.25 + pairs[at] / gathers);
+function foldOf(pairs: number, gathers: number): number {
+  return 0.5 + Math.sqrt(0.25 + pairs / gathers);
+}
+
+function stackPower({ cross, pairs, gathers }: VelocityPanel): Float32Array {
   const power = new Float32Array(cross.length);
-  for (let at = 0; at < power.length; at++) if (cross[at] > 0) power[at] = cross[at] / foldAt(at);
-  const around = [1, samples - 1, samples, samples + 1];
-  const cells: number[] = [];
-  for (let trial = 1; trial < velocities.length - 1; trial++) {
-    for (let sample = 1; sample < samples - 1; sample++) {
-      const at = trial * samples + sample;
-      if (!(power[at] > power[at - 1] && power[at] >= power[at + 1])) continue;
-      if (around.some((step) => power[at - step] >= power[at] || power[at + step] > power[at])) continue;
-      if (significance(semblance[at], foldAt(at), gathers) >= LEAST_SIGNIFICANCE) cells.push(at);
+  for (let at = 0; at < power.length; at++) if (cross[at] > 0) power[at] = cross[at] / foldOf(pairs[at], gathers);
+  return power;
+}
+
+/** The places in a grid of rows whose values top their eight neighbours'. Of equal ones, the first counts. */
+function summitsOf(values: Float32Array, width: number): number[] {
+  const summits: number[] = [];
+  for (let row = width; row < values.length - width; row += width) {
+    for (let at = row + 1; at < row + width - 1; at++) {
+      const value = values[at];
+      if (!(value > values[at - 1] && value >= values[at + 1])) continue;
+      const before = Math.max(values[at - width - 1], values[at - width], values[at - width + 1]);
+      const after = Math.max(values[at + width - 1], values[at + width], values[at + width + 1]);
+      if (value > before && value >= after) summits.push(at);
     }
   }
-  cells.sort((a, b) => power[b] - power[a]);
+  return summits;
+}
+
+/** Peaks of stack power, strongest first. Power centres on a wavelet, where semblance is high all along it. */
+export function findPeaks(panel: VelocityPanel): Peak[] {
+  const { time, velocities, pairs, gathers } = panel;
+  const { samples } = time;
+  const [semblanceAt, power] = [semblanceIn(panel), stackPower(panel)];
+  const cells = summitsOf(power, samples)
+    .filter((at) => significance(semblanceAt(at), foldOf(pairs[at], gathers), gathers) >= LEAST_SIGNIFICANCE)
+    .sort((a, b) => power[b] - power[a]);
   const peakAt = (at: number): Peak => {
-    const sample = at % samples;
-    const profile = Float32Array.from(velocities, (_, trial) => semblance[trial * samples + sample]);
-    const velocity = refine(velocities, profile, Math.floor(at / samples));
-    return { time: time.start + sample * time.interval, velocity, semblance: semblance[at], power: power[at], profile };
+    const [own, sample] = [Math.floor(at / samples), at % samples];
+    const profile = new Float32Array(velocities.length);
+    for (let trial = 0; trial < profile.length; trial++) profile[trial] = semblanceAt(trial * samples + sample);
+    const velocity = refine(velocities, profile, own);
+    return { time: time.start + sample * time.interval, velocity, semblance: profile[own], power: power[at], profile };
   };
   return cells
     .slice(0, MOST_PEAKS)

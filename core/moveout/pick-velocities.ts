@@ -1,12 +1,12 @@
 import { InputError } from '../base/errors.ts';
-import { defineTask, type Job } from '../base/job.ts';
+import { defineTask, spans, type Job } from '../base/job.ts';
 import { clamp, extent, interpolate, mean, sum } from '../base/numbers.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { applyAgc } from '../signal/gain.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { analysisSites, spreadOut, type AnalysisSite, type SiteOptions } from './analysis-sites.ts';
-import { findPeaks, pathThrough, pickPanel, picksOf, type Peak, type VelocityPicks } from './pick-panel.ts';
-import { addPanels, dominantPeriod, scanVelocities, type VelocityPanel } from './semblance.ts';
+import { findPeaks, pathThrough, picksOf, type Peak, type VelocityPicks } from './pick-panel.ts';
+import { addIntoPanel, dominantPeriod, scanVelocities, type VelocityPanel } from './semblance.ts';
 import { ANY_VELOCITY, trialVelocities } from './trial-velocities.ts';
 import { constantVelocity, type VelocityField, type VelocityFunction } from './velocity-field.ts';
 
@@ -44,11 +44,12 @@ const SAMPLES_PER_PERIOD = 6;
 const AGC_PERIODS = 16;
 /** Supergathers in the first scan, which tries every velocity. */
 const SCOUTING_GATHERS = 6;
+const TASK_GATHERS = 3;
 /** The second scan reaches these factors beyond the picks of the first, which may have missed deep events. */
 const SLOWER_MARGIN = 1.35;
 const FASTER_MARGIN = 2;
-/** Periods from a site's own picks to the nearest that it takes from the trend. */
-const BORROWING_GAP = 2;
+/** Periods from a site's own picks to the nearest that it takes from the trend: not a whole number of samples. */
+const BORROWING_GAP = 2.001;
 /** Below this coherence, a band of this many dominant periods is tried too. */
 const POOR_COHERENCE = 0.12;
 /** So it is with fewer picks than this: a very slow velocity mutes all but a few traces, which may match by chance. */
@@ -63,19 +64,22 @@ interface ScanInput {
   readonly velocities: readonly number[];
   readonly period: number;
   readonly stretch?: number;
+  readonly wantsPeaks: boolean;
 }
 
-export const scanTask = defineTask('moveout/scan', ({ source, gathers, velocities, period, stretch }: ScanInput) =>
-  withHeap(() => {
-    const { time, survey } = source;
-    const balanced = gathers.map((traces) => {
-      const block = readSource(source, traces);
-      applyAgc(block, (AGC_PERIODS * period) / time.interval);
-      return { block, offsets: Float32Array.from(traces, (trace) => survey.offset[trace]) };
-    });
-    const panel = scanVelocities(balanced, { time, velocities, window: period, stretch });
-    return { panel, peaks: findPeaks(panel) };
-  }),
+export const scanTask = defineTask(
+  'moveout/scan',
+  ({ source, gathers, velocities, period, stretch, wantsPeaks }: ScanInput) =>
+    withHeap(() => {
+      const { time, survey } = source;
+      const balanced = gathers.map((traces) => {
+        const block = readSource(source, traces);
+        applyAgc(block, (AGC_PERIODS * period) / time.interval);
+        return { block, offsets: Float32Array.from(traces, (trace) => survey.offset[trace]) };
+      });
+      const panel = scanVelocities(balanced, { time, velocities, window: period, stretch });
+      return { panel, peaks: wantsPeaks ? findPeaks(panel) : [] };
+    }),
 );
 
 /** The dominant period of a source, in seconds, from a few traces all over the survey. */
@@ -123,22 +127,37 @@ interface Analysis {
   readonly stretch?: number;
 }
 
-/** The peaks of each set of gathers, and the sum of their panels. Single panels are not kept, since they are large. */
+interface Scanned {
+  /** The sum of all panels. Single ones are not kept, since they are large. */
+  readonly total: VelocityPanel;
+  readonly ofTotal: Peak[];
+  readonly ofSets: Peak[][];
+}
+
+/** Finds the peaks in each set of gathers, and in them all. One set alone is shared out among tasks. */
 async function scanSets(
   job: Job,
   { source, period, stretch }: Analysis,
   sets: Int32Array[][],
   range: Range,
-): Promise<{ total: VelocityPanel; peaks: Peak[][] }> {
-  const offsets = sets.flat().flatMap((traces) => Array.from(traces, (trace) => source.survey.offset[trace]));
+): Promise<Scanned> {
+  const all = sets.flat();
+  const offsets = all.flatMap((traces) => Array.from(traces, (trace) => source.survey.offset[trace]));
   const velocities = trialVelocities(offsets, source.time, period, range);
-  const inputs = sets.map((gathers) => ({ source, gathers, velocities, period, stretch }));
-  const found = { total: scanVelocities([], { time: source.time, velocities, window: period }), peaks: [] as Peak[][] };
+  const wantsPeaks = sets.length > 1;
+  const parts = wantsPeaks
+    ? sets
+    : spans(all.length, TASK_GATHERS).map(({ first, count }) => all.slice(first, first + count));
+  const inputs = parts.map((gathers) => ({ source, gathers, velocities, period, stretch, wantsPeaks }));
+  let total: VelocityPanel | undefined;
+  const ofSets: Peak[][] = [];
   await job.each('Picking velocities', scanTask, inputs, ({ panel, peaks }) => {
-    found.total = addPanels(found.total, panel);
-    found.peaks.push(peaks);
+    total = total ? addIntoPanel(total, panel) : panel;
+    ofSets.push(peaks);
   });
-  return found;
+  total ??= scanVelocities([], { time: source.time, velocities, window: period });
+  const ofTotal = findPeaks(total);
+  return { total, ofTotal, ofSets: wantsPeaks ? ofSets : [ofTotal] };
 }
 
 /** Narrows the range of velocities, by trying them all on a few supergathers. */
@@ -147,8 +166,9 @@ async function scoutRange(job: Job, analysis: Analysis, limits: Range): Promise<
     analysis.sites.flatMap((site) => site.gathers),
     SCOUTING_GATHERS,
   );
-  const halves = [0, 1].map((half) => scouts.filter((_, k) => k % 2 === half));
-  const { velocities } = pickPanel((await scanSets(job, analysis, halves, limits)).total);
+  const { velocities } = picksOf(
+    pathThrough((await scanSets(job, analysis, [scouts], limits)).ofTotal, analysis.period),
+  );
   const [slowest, fastest] = velocities.length ? extent(velocities) : limits;
   return [Math.max(limits[0], slowest / SLOWER_MARGIN), Math.min(limits[1], fastest * FASTER_MARGIN)];
 }
@@ -157,13 +177,13 @@ async function pickBand(job: Job, analysis: Analysis, limits: Range): Promise<Pi
   const { sites, period } = analysis;
   const range = await scoutRange(job.part(0, 0.3), analysis, limits);
   const sets = sites.map((site) => site.gathers);
-  const { total, peaks } = await scanSets(job.part(0.3, 1), analysis, sets, range);
-  const trend = pickPanel(total);
+  const { total, ofTotal, ofSets } = await scanSets(job.part(0.3, 1), analysis, sets, range);
+  const trend = picksOf(pathThrough(ofTotal, period));
   if (trend.times.length === 0) {
     const field = constantVelocity(clamp(NEUTRAL_VELOCITY, ...limits));
     return { field, trend: field, simplest: field, functions: [], coherence: 0, period };
   }
-  const paths = peaks.map((own) => pathThrough(own, period, trend));
+  const paths = ofSets.map((own) => pathThrough(own, period, trend));
   const picked = sites.map(({ x, y }, k) => ({ x, y, ...completed(paths[k], trend, period) }));
   const overall = { x: mean(sites.map(({ x }) => x)), y: mean(sites.map(({ y }) => y)), ...trend };
   const found = picked.filter(({ times }) => times.length > 0);

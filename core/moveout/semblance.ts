@@ -1,3 +1,4 @@
+import { addTo, sum } from '../base/numbers.ts';
 import { allocateBlock, packBlock, rowOf, type TraceBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
@@ -49,36 +50,35 @@ export function scanVelocities(gathers: readonly Gather[], scan: VelocityScan): 
   });
 }
 
-export function addPanels(a: VelocityPanel, b: VelocityPanel): VelocityPanel {
-  const add = (key: 'cross' | 'ideal' | 'pairs'): Float32Array => {
-    const total = a[key].slice();
-    const other = b[key];
-    for (let at = 0; at < total.length; at++) total[at] += other[at];
-    return total;
-  };
-  return { ...a, cross: add('cross'), ideal: add('ideal'), pairs: add('pairs'), gathers: a.gathers + b.gathers };
+const SUMS = ['cross', 'ideal', 'pairs'] as const;
+
+/** Adds `panel` to the arrays of `total`, which are used up. */
+export function addIntoPanel(total: VelocityPanel, panel: VelocityPanel): VelocityPanel {
+  for (const key of SUMS) addTo(total[key], panel[key]);
+  return { ...total, gathers: total.gathers + panel.gathers };
+}
+
+export function sumOfPanels([first, ...others]: readonly VelocityPanel[]): VelocityPanel {
+  const [cross, ideal, pairs] = SUMS.map((key) => first[key].slice());
+  return others.reduce(addIntoPanel, { ...first, cross, ideal, pairs });
 }
 
 /** The share of the panel's mean energy that is added everywhere, so that silence does not count as coherent. */
 const ENERGY_FLOOR = 0.01;
 
 /**
- * Semblance from 0 to 1, a row of `time.samples` per trial velocity. It is (N S - 1) / (N - 1) for the classical
- * semblance S of N live traces, so that noise gives 0 even where the mute leaves few.
+ * Gives semblance from 0 to 1 at a place in a panel. It is (N S - 1) / (N - 1) for the classical semblance S of N live
+ * traces, so that noise gives 0 even where the mute leaves few.
  */
-export function semblanceOf({ cross, ideal, pairs }: VelocityPanel): Float32Array {
-  let allIdeal = 0;
-  let allPairs = 0;
-  for (let at = 0; at < cross.length; at++) {
-    allIdeal += ideal[at];
-    allPairs += pairs[at];
-  }
-  const floor = (ENERGY_FLOOR * allIdeal) / allPairs;
-  const semblance = new Float32Array(cross.length);
-  for (let at = 0; at < cross.length; at++) {
-    if (cross[at] > 0 && ideal[at] > 0) semblance[at] = Math.min(1, cross[at] / (ideal[at] + floor * pairs[at]));
-  }
-  return semblance;
+export function semblanceIn({ cross, ideal, pairs }: VelocityPanel): (at: number) => number {
+  const floor = (ENERGY_FLOOR * sum(ideal)) / sum(pairs);
+  return (at) => (cross[at] > 0 && ideal[at] > 0 ? Math.min(1, cross[at] / (ideal[at] + floor * pairs[at])) : 0);
+}
+
+/** A row of `time.samples` per trial velocity. */
+export function semblanceOf(panel: VelocityPanel): Float32Array {
+  const semblanceAt = semblanceIn(panel);
+  return panel.cross.map((_, at) => semblanceAt(at));
 }
 
 /** The period, in seconds, of the traces' rms frequency. Empty traces give eight samples. */

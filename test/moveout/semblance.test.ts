@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { interpolate, mean } from '../../core/base/numbers.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
-import { pickPanel } from '../../core/moveout/pick-panel.ts';
+import { pathThrough, pickPanel } from '../../core/moveout/pick-panel.ts';
 import { dominantPeriod, scanVelocities, semblanceOf } from '../../core/moveout/semblance.ts';
 import { trialVelocities } from '../../core/moveout/trial-velocities.ts';
 import { applyFilter, bandGain, designFilter } from '../../core/signal/filter.ts';
@@ -59,6 +59,17 @@ test.each([1, 2, 3])('picks hold in noise as strong as the wavelets (seed %i)', 
 test('the path passes by a multiple', () => {
   const picks = pickPanel(panelOf([...primaries, [1.3, 1900]]));
   expect(worstError(picks, [...primaries, [1.3, 2725]])).toBeLessThan(0.01);
+});
+
+test('rounding does not decide whether peaks a window and a half apart are both picked', () => {
+  const peaks = [30, 39].map((k) => ({
+    time: k / 100,
+    velocity: 2000,
+    semblance: 1,
+    power: 1,
+    profile: Float32Array.of(),
+  }));
+  expect([-1e-9, 1e-9].map((error) => pathThrough(peaks, 0.06 + error).length)).toEqual([2, 2]);
 });
 
 test('one event gives one pick', () => {

@@ -6,7 +6,7 @@ import { spreadOut } from '../../moveout/analysis-sites.ts';
 import { hasGammas } from '../../moveout/converted-waves.ts';
 import { pickPanel, type VelocityPicks } from '../../moveout/pick-panel.ts';
 import { analysisSource, periodOf } from '../../moveout/pick-velocities.ts';
-import { addPanels, type VelocityPanel } from '../../moveout/semblance.ts';
+import { sumOfPanels, type VelocityPanel } from '../../moveout/semblance.ts';
 import { trialVelocities } from '../../moveout/trial-velocities.ts';
 import type { VelocityField, VelocityFunction } from '../../moveout/velocity-field.ts';
 import { endTime } from '../../signal/time-axis.ts';
@@ -63,7 +63,7 @@ function pickField(
   panels: readonly VelocityPanel[],
   times: number[],
 ): { field: VelocityField; span: [number, number] } | undefined {
-  const overall = pickPanel(panels.reduce(addPanels));
+  const overall = pickPanel(sumOfPanels(panels));
   const picks = panels.map((panel) => pickPanel(panel, overall.times.length ? overall : undefined));
   const trend = overall.times.length ? overall : picks.toSorted((a, b) => b.coherence - a.coherence)[0];
   if (trend.times.length === 0) return undefined;
@@ -157,7 +157,7 @@ export async function analyseCspVelocities(
         field,
         middle: {
           site: sites[middle],
-          panel: panels.map((half) => half[middle]).reduce(addPanels),
+          panel: sumOfPanels(panels.map((half) => half[middle])),
           picks: picked?.[middle],
         },
       };

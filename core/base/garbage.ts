@@ -4,6 +4,12 @@ import { runInNewContext } from 'node:vm';
 /** Bytes by which the process may grow before a thread collects. */
 const SLACK = 96 * 2 ** 20;
 
+/** Collecting takes time, so none is done in a process that is under this share of its bound. */
+const ROOMY_SHARE = 1 / 3;
+
+/** The memory bound of the latest job, in bytes. Workers get it with each task. */
+export const processBound = { bytes: 0 };
+
 let leastSince = Infinity;
 let collect: (() => void) | undefined;
 
@@ -14,7 +20,7 @@ let collect: (() => void) | undefined;
 export function limitGarbage(comingBytes = 0): void {
   const bytes = process.memoryUsage.rss();
   leastSince = Math.min(leastSince, bytes);
-  if (bytes + comingBytes - leastSince < SLACK) return;
+  if (bytes + comingBytes < Math.max(leastSince + SLACK, ROOMY_SHARE * processBound.bytes)) return;
   if (!collect) {
     setFlagsFromString('--expose-gc');
     collect = runInNewContext('gc') as () => void;

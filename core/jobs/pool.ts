@@ -1,5 +1,6 @@
 import { Piscina } from 'piscina';
 import { CancelledError, InputError, messageOf } from '../base/errors.ts';
+import { processBound } from '../base/garbage.ts';
 import type { Task } from '../base/job.ts';
 import type { TaskCall, TaskReply } from './worker.ts';
 
@@ -34,7 +35,7 @@ export function createPool(threads: number): Pool {
     async run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
       running++;
       const reply = await workers
-        .run({ name: task.name, input }, { signal })
+        .run({ name: task.name, input, memoryBytes: processBound.bytes }, { signal })
         .finally(() => running--)
         .catch((error: unknown) => {
           if (signal?.aborted) throw new CancelledError();

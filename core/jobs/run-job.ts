@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism, tmpdir } from 'node:os';
-import { limitGarbage } from '../base/garbage.ts';
+import { limitGarbage, processBound } from '../base/garbage.ts';
 import type { Job, Progress } from '../base/job.ts';
 import { clamp } from '../base/numbers.ts';
 import { parseParameters } from '../base/parameters.ts';
@@ -32,7 +32,7 @@ export function threadsWithin(memoryBytes: number, wanted: number): number {
 export async function runJob<Result>(options: JobOptions, work: (job: Job) => Promise<Result>): Promise<Result> {
   const resources = parseParameters(resourceParameters, options);
   const { threads, memory, slurm, slurmLeastSeconds } = resources;
-  const memoryBytes = memoryBound(resources);
+  const memoryBytes = (processBound.bytes = memoryBound(resources));
   const warn = (message: string): void => options.onWarning?.(message);
   const pool = options.pool ?? createPool(threadsWithin(memoryBytes, threads ?? availableParallelism()));
   if (threads && !options.pool && pool.threads < threads) {

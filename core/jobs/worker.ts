@@ -1,18 +1,20 @@
 // The entry point of every worker thread.
 import { InputError } from '../base/errors.ts';
-import { limitGarbage } from '../base/garbage.ts';
+import { limitGarbage, processBound } from '../base/garbage.ts';
 import { taskNamed } from './task-registry.ts';
 
 export interface TaskCall {
   readonly name: string;
   readonly input: unknown;
+  readonly memoryBytes: number;
 }
 
 /** Structured cloning drops an error's class and code, so those travel beside the message. */
 export type TaskReply =
   { readonly output: unknown } | { readonly error: Error; readonly fromInput: boolean; readonly code?: string };
 
-export default function answer({ name, input }: TaskCall): TaskReply {
+export default function answer({ name, input, memoryBytes }: TaskCall): TaskReply {
+  processBound.bytes = memoryBytes;
   limitGarbage();
   try {
     return { output: taskNamed(name).run(input) };

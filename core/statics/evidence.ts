@@ -88,7 +88,10 @@ export async function matchToStack(job: Job, solver: Solver, unseen?: Uint8Array
       const planned = await pilot(velocity ? { ...input, velocity, velocityGiven: true } : input);
       const { tiles } = planned.plan;
       const count = Math.max(JUDGED.tiles, Math.ceil(JUDGED.share * tiles.length));
-      return { ...planned, plan: { ...planned.plan, tiles: spreadOut(tiles, count) } };
+      const judged = spreadOut(tiles, count).map((tile) =>
+        unseen ? { ...tile, traces: tile.traces.filter((trace) => unseen[trace]) } : tile,
+      );
+      return { ...planned, plan: { ...planned.plan, tiles: judged } };
     };
     const order = {
       name: 'stack',

@@ -1,6 +1,6 @@
 import type { Task } from '../base/job.ts';
 import { nearerSum } from './auto/conflict.ts';
-import { weighTask } from './auto/weigh.ts';
+import { modelTask, outlookTask } from './auto/weigh.ts';
 import { conditionTask } from './conditioning.ts';
 import { correlateTask } from './correlations.ts';
 import { decomposePicksTask } from './decomposition/picks.ts';
@@ -26,7 +26,8 @@ export const staticsTasks: Task<unknown, unknown>[] = [
   nearerSum.task,
   summationTask,
   assessTask,
-  weighTask,
+  modelTask,
+  outlookTask,
   referenceTask,
   readTask,
   writeTask,

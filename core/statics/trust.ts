@@ -2,6 +2,7 @@ import { defineTask, type Job } from '../base/job.ts';
 import { dot, median, sum } from '../base/numbers.ts';
 import { bySide, SIDES, type BySide, type Side } from '../survey/survey.ts';
 import { staticLimit, type Problem, type Statics } from './decomposition/problem.ts';
+import { eachSide } from './each-side.ts';
 import { halvesWidth, SUMS } from './halves.ts';
 import { highestPeak } from './picker.ts';
 import type { StaticsSettings } from './fields.ts';
@@ -46,19 +47,23 @@ function pickScatter(stack: Float32Array, reach: number, slopeSquares: number): 
   return Math.sqrt(slopeSquares) / (2 * Math.sin(turn) * turn * stack[reach]);
 }
 
-/** `noise` is the standard deviation of the stack's values. */
-function shapeFlags(stack: Float32Array, reach: number, noise: number): number {
+function hasRival(stack: Float32Array, reach: number): boolean {
+  const least = RIVAL_PEAK_SHARE * stack[reach];
+  for (let lag = 1; lag < 2 * reach; lag++) {
+    const value = stack[lag];
+    if (value > least && Math.abs(lag - reach) > 2 && value > stack[lag - 1] && value >= stack[lag + 1]) return true;
+  }
+  return false;
+}
+
+/** `noise` is the standard deviation of the stack's values. `spare` is as long as the stack. */
+function shapeFlags(stack: Float32Array, reach: number, noise: number, spare: Float32Array): number {
   const height = stack[reach];
-  const trough = highestPeak(
-    stack.map((value) => -value),
-    0,
-    2 * reach,
-  ).height;
+  for (let lag = 0; lag < stack.length; lag++) spare[lag] = -stack[lag];
+  const trough = highestPeak(spare, 0, 2 * reach).height;
   if (trough > Math.max(REVERSED_RATIO * height, (LEAST_SIGNIFICANCE + 1) * noise)) return STATION_FLAGS.reversed;
   if (!(height > LEAST_SIGNIFICANCE * noise)) return STATION_FLAGS.unsupported;
-  const isRival = (value: number, lag: number): boolean =>
-    Math.abs(lag - reach) > 2 && value > RIVAL_PEAK_SHARE * height && value > stack[lag - 1] && value >= stack[lag + 1];
-  return stack.some(isRival) ? STATION_FLAGS['cycle-skip'] : 0;
+  return hasRival(stack, reach) ? STATION_FLAGS['cycle-skip'] : 0;
 }
 
 /** How much one trace's correlation typically differs from the mean of its station's. */
@@ -84,30 +89,41 @@ interface SideAssessment {
   readonly unshifted: number;
 }
 
+/** Each station's two halves added up, end to end, and how they agree. */
+function joinHalves(halves: Float32Array, lags: number): { stacks: Float32Array; product: number; sizes: number } {
+  const stations = halves.length / halvesWidth(lags);
+  const joined = { stacks: new Float32Array(stations * lags), product: 0, sizes: 0 };
+  for (let k = 0; k < stations; k++) {
+    let evens = 0;
+    let odds = 0;
+    for (let lag = 0, at = k * halvesWidth(lags) + SUMS.stacks; lag < lags; lag++, at++) {
+      joined.stacks[k * lags + lag] = halves[at] + halves[at + lags];
+      joined.product += halves[at] * halves[at + lags];
+      evens += halves[at] * halves[at];
+      odds += halves[at + lags] * halves[at + lags];
+    }
+    joined.sizes += Math.sqrt(evens * odds);
+  }
+  return joined;
+}
+
 function assessSide({ problem, side, change, halves }: SideOrder): SideAssessment {
   const { reach, lagInterval } = problem.correlations;
   const [lags, contributions] = [2 * reach + 1, problem.correlations.contributions[side]];
   const perStation = (valueOf: (station: number) => number): Float64Array => change.map((_, k) => valueOf(k));
   const column = (place: number): Float64Array => perStation((k) => halves[k * halvesWidth(lags) + place]);
   const [fold, slopeSquares] = [Int32Array.from(column(SUMS.fold)), column(SUMS.slopeSquares)];
-  const stacks = new Float32Array(fold.length * lags);
+  const { stacks, product, sizes } = joinHalves(halves, lags);
   const stackOf = (k: number): Float32Array => stacks.subarray(k * lags, (k + 1) * lags);
-  let [product, sizes] = [0, 0];
-  for (let k = 0; k < fold.length; k++) {
-    const at = k * halvesWidth(lags) + SUMS.stacks;
-    const [even, odd] = [halves.subarray(at, at + lags), halves.subarray(at + lags, at + 2 * lags)];
-    for (let lag = 0; lag < lags; lag++) stacks[k * lags + lag] = even[lag] + odd[lag];
-    product += dot(even, odd);
-    sizes += Math.sqrt(dot(even, even) * dot(odd, odd));
-  }
   const heights = perStation((k) => stacks[k * lags + reach]);
   const noise = traceNoise(fold, column(SUMS.heightSquares), heights);
   const limit = staticLimit(problem.settings, side);
   const lowFold = Math.max(LOW_FOLD_TRACES, LOW_FOLD_SHARE * median(fold));
+  const spare = new Float32Array(lags);
   const flags = Uint8Array.from(fold, (traces, k) => {
     const atLimit = limit > 0 && Math.abs(problem.statics[side][k] + change[k]) > 0.98 * limit;
     return (
-      shapeFlags(stackOf(k), reach, noise * Math.sqrt(traces)) |
+      shapeFlags(stackOf(k), reach, noise * Math.sqrt(traces), spare) |
       (traces < lowFold ? STATION_FLAGS['low-fold'] : 0) |
       (atLimit ? STATION_FLAGS['at-limit'] : 0)
     );
@@ -119,8 +135,9 @@ function assessSide({ problem, side, change, halves }: SideOrder): SideAssessmen
   const uncertainty = Float32Array.from(scatter, (value, k) =>
     flags[k] & STATION_FLAGS.unsupported ? unknown : Math.min(unknown, Math.hypot(value, perTrace / fold[k])),
   );
-  for (let k = 0; k < fold.length; k++)
-    for (let at = k * lags; at < (k + 1) * lags; at++) stacks[at] /= contributions[k] || 1;
+  contributions.forEach((count, k) => {
+    for (let at = k * lags; at < (k + 1) * lags; at++) stacks[at] /= count || 1;
+  });
   const quality = Float32Array.from(fold, (_, k) => stacks[k * lags + reach]);
   const unshifted = sum(column(SUMS.unshifted));
   return { trust: { fold, quality, uncertainty, flags }, panel: stacks, product, sizes, unshifted };
@@ -134,10 +151,12 @@ export async function assess(
   change: Statics,
   halves: BySide<Float32Array>,
 ): Promise<Assessment> {
-  const orders = SIDES.map((side) => ({ problem, side, change: change[side], halves: halves[side] }));
-  const found: SideAssessment[] = [];
-  await job.each('Judging the pass', assessTask, orders, (one) => found.push(one));
-  const sides = bySide((side) => found[SIDES.indexOf(side)]);
+  const sides = await eachSide(job, 'Judging the pass', assessTask, (side) => ({
+    problem,
+    side,
+    change: change[side],
+    halves: halves[side],
+  }));
   const total = (key: 'product' | 'sizes'): number => sum(SIDES.map((side) => sides[side][key]));
   const { reach, lagInterval } = problem.correlations;
   const { quality, fold } = sides.source.trust;
@@ -147,6 +166,6 @@ export async function assess(
     correlation: sides.source.unshifted / (sum(problem.correlations.contributions.source) || 1),
     agreement: total('product') / (total('sizes') || 1),
     fit: dot(quality, fold) / (sum(fold) || 1),
-    scatter: Math.max(...found.map(({ trust }) => median(trust.uncertainty))),
+    scatter: Math.max(...SIDES.map((side) => median(sides[side].trust.uncertainty))),
   };
 }

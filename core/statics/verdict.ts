@@ -1,4 +1,5 @@
 import { median } from '../base/numbers.ts';
+import { grouped } from '../base/wording.ts';
 import { longestOffset } from '../mapping/plan.ts';
 import { SIDES, type Geometry } from '../survey/survey.ts';
 import type { Evidence } from './evidence.ts';
@@ -30,7 +31,7 @@ const inMs = (seconds: number): string => `${Number((1000 * seconds).toPrecision
 function describeMatch({ before, after, error, traces, heldOut }: StackMatch): string {
   const digits = Math.abs(after - before) < 0.02 ? 3 : 2;
   const which = heldOut ? 'had no part in the solve' : 'were fitted';
-  return `on ${traces.toLocaleString('en-US')} traces that ${which}, the correlation with the stack ${after > before + SIGNIFICANCE.kept * error ? 'rose' : 'went'} from ${before.toFixed(digits)} to ${after.toFixed(digits)}`;
+  return `on ${grouped(traces)} traces that ${which}, the correlation with the stack ${after > before + SIGNIFICANCE.kept * error ? 'rose' : 'went'} from ${before.toFixed(digits)} to ${after.toFixed(digits)}`;
 }
 
 /** Why the traces hold nothing to solve from; nothing if they do. */

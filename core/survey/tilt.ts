@@ -1,3 +1,4 @@
+import { dot, sum } from '../base/numbers.ts';
 import { bySide, type BySide } from './survey.ts';
 
 /** As much of a side's stations as a tilt needs. */
@@ -12,20 +13,30 @@ type Columns = BySide<Float64Array>;
 /** A direction in which the midpoints spread less than this share of the widest is not one that a ramp can take. */
 const LEAST_SPREAD = 0.1;
 
-function meanOverTraces(stations: BySide<Placed>, value: (source: number, receiver: number) => number): number {
+/** The mean over the traces of the product of two sets of statics. */
+export function meanProduct(stations: BySide<Placed>, a: Columns, b: Columns): number {
   const [sourceOf, receiverOf] = [stations.source.ofTrace, stations.receiver.ofTrace];
-  let [total, count] = [0, 0];
+  let total = 0;
+  let count = 0;
   for (let trace = 0; trace < sourceOf.length; trace++) {
-    if (sourceOf[trace] < 0 || receiverOf[trace] < 0) continue;
-    total += value(sourceOf[trace], receiverOf[trace]);
+    const s = sourceOf[trace];
+    const r = receiverOf[trace];
+    if (s < 0 || r < 0) continue;
+    total += (a.source[s] + a.receiver[r]) * (b.source[s] + b.receiver[r]);
     count++;
   }
   return total / count;
 }
 
-/** The mean over the traces of the product of two sets of statics. */
-export function meanProduct(stations: BySide<Placed>, a: Columns, b: Columns): number {
-  return meanOverTraces(stations, (s, r) => (a.source[s] + a.receiver[r]) * (b.source[s] + b.receiver[r]));
+/** How many of the traces that have both stations each one has. */
+function foldsOf({ source, receiver }: BySide<Placed>): Columns {
+  const folds = { source: new Float64Array(source.x.length), receiver: new Float64Array(receiver.x.length) };
+  for (let trace = 0; trace < source.ofTrace.length; trace++) {
+    if (source.ofTrace[trace] < 0 || receiver.ofTrace[trace] < 0) continue;
+    folds.source[source.ofTrace[trace]]++;
+    folds.receiver[receiver.ofTrace[trace]]++;
+  }
+  return folds;
 }
 
 function blend(a: Columns, aShare: number, b: Columns, bShare: number): Columns {
@@ -38,15 +49,17 @@ function blend(a: Columns, aShare: number, b: Columns, bShare: number): Columns 
  */
 export function withoutTilt(stations: BySide<Placed>, statics: Columns): Columns {
   const product = (a: Columns, b: Columns): number => meanProduct(stations, a, b);
+  const folds = foldsOf(stations);
   const centred = (columns: Columns): Columns =>
     bySide((side) => {
-      const level = meanOverTraces(stations, (s, r) => columns[side][side === 'source' ? s : r]);
+      const level = dot(columns[side], folds[side]) / sum(folds[side]);
       return columns[side].map((value) => value - level);
     });
   const [x, y] = [centred(bySide((side) => stations[side].x)), centred(bySide((side) => stations[side].y))];
-  const angle = Math.atan2(2 * product(x, y), product(x, x) - product(y, y)) / 2;
+  const [xx, xy, yy] = [product(x, x), product(x, y), product(y, y)];
+  const angle = Math.atan2(2 * xy, xx - yy) / 2;
   const ramps = [blend(x, Math.cos(angle), y, Math.sin(angle)), blend(x, -Math.sin(angle), y, Math.cos(angle))];
-  const spreads = ramps.map((ramp) => product(ramp, ramp));
+  const spreads = [1, -1].map((sign) => (xx + yy + sign * Math.hypot(2 * xy, xx - yy)) / 2);
   return ramps.reduce(
     (rest, ramp, k) =>
       spreads[k] > LEAST_SPREAD ** 2 * spreads[0] ? blend(rest, 1, ramp, -product(rest, ramp) / spreads[k]) : rest,

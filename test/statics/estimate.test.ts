@@ -4,7 +4,8 @@ import { createRandom } from '../../core/base/random.ts';
 import { blockFrom, allocateBlock, rowOf } from '../../core/kernels/block.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
 import { correlate } from '../../core/signal/correlation.ts';
-import { uncertaintyOf, updated } from '../../core/statics/auto/estimate.ts';
+import { blendSides } from '../../core/statics/auto/blend.ts';
+import { modelSide, outlookOf } from '../../core/statics/auto/estimate.ts';
 import { Ground } from '../../core/statics/auto/ground.ts';
 import { Octaves } from '../../core/statics/auto/octaves.ts';
 import { highestPeak } from '../../core/statics/picker.ts';
@@ -20,19 +21,37 @@ const sight = { reach: 1e6, sureReach: 1e6, fit: 1 };
 
 /** One pass from zero, with the given noise on each side. Gives the receivers' rms error and uncertainty. */
 function estimated(truth, sizes) {
-  const ground = new Ground(
-    octaves,
-    bySide((side) => along.map(() => 1 / sizes[side] ** 2)),
+  const grounds = bySide(
+    (side) =>
+      new Ground(
+        octaves,
+        side,
+        along.map(() => 1 / sizes[side] ** 2),
+      ),
   );
   const lags = bySide((side) => noise(sizes[side]).map((value, k) => value + truth[side][k]));
   const conflicts = [0, 1].map(() => bySide((side) => noise(sizes[side])));
-  const estimate = updated(ground, { statics: bySide(() => noise(0)) }, { lags, conflicts, ...sight }, {});
-  const error = rms(estimate.statics.receiver.map((value, k) => value - truth.receiver[k]));
-  return { error, uncertainty: rms(uncertaintyOf(ground, estimate, sight, {}).receiver) };
+  const models = bySide((side) =>
+    modelSide(
+      grounds[side],
+      { statics: noise(0) },
+      { lags: lags[side], conflicts: conflicts.map((one) => one[side]), ...sight },
+      {},
+    ),
+  );
+  const estimate = {
+    statics: blendSides(models).receiver,
+    measured: models.receiver.octaves.map((one) => one.measured),
+  };
+  const error = rms(estimate.statics.map((value, k) => value - truth.receiver[k]));
+  return { error, uncertainty: rms(outlookOf(grounds.receiver, estimate, sight, {}).uncertainty) };
 }
 
 test('octaves add up to the field, and a wave lies in the one of its length', () => {
-  const { receiver } = octaves.splitters(bySide(() => along.map(() => 1)));
+  const receiver = octaves.splitter(
+    'receiver',
+    along.map(() => 1),
+  );
   const wave = along.map((x) => Math.sin((2 * Math.PI * x) / octaves.wavelengths[3]));
   const parts = receiver.split(wave).map((field) => field.subarray(COUNT));
   expect(rms(wave.map((value, k) => value - sum(parts.map((part) => part[k]))))).toBeLessThan(1e-12);

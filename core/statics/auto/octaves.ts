@@ -1,10 +1,16 @@
 import { extent, median } from '../../base/numbers.ts';
 import { joinSides } from '../../near-surface/fit/ground.ts';
-import { bySide, is3d, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
+import { is3d, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import { gaussianSums, HALF_AMPLITUDE_WIDTH, type Places } from '../decomposition/smoothing.ts';
 
 /** A value at every place where a station stands: the sources, and then the receivers. */
 export type Field = Float64Array;
+
+export function product(a: Field, b: Field): Field {
+  const products = new Float64Array(a.length);
+  for (let k = 0; k < a.length; k++) products[k] = a[k] * b[k];
+  return products;
+}
 
 /** Splits one side's values into octaves of wavelength that add up to them again, shortest first. */
 export interface Splitter {
@@ -66,18 +72,14 @@ export class Octaves {
     return Int32Array.from(along, (_, k) => (k >= first && k < first + count ? k - first : (onPeg.get(peg(k)) ?? -1)));
   }
 
-  splitters(weights: BySide<Float64Array>): BySide<Splitter> {
-    return bySide((side) => this.#splitter(side, weights[side]));
-  }
-
-  #splitter(side: Side, weights: Float64Array): Splitter {
+  splitter(side: Side, weights: Float64Array): Splitter {
     const standing = this.#standing(side, weights.length);
     const own = new Float64Array(standing.length);
     own.set(weights, this.first[side]);
     const bridge = BRIDGE * (median(weights.filter((weight) => weight > 0)) || 1);
     const smoothed = this.#sums.map((sums) => sums(own));
     const smoothings = (field: Field, from: number): Field[] => {
-      const weighted = own.map((weight, k) => weight * field[k]);
+      const weighted = product(own, field);
       const levels: Field[] = [new Float64Array(own.length)];
       for (let level = this.#sums.length - 1; level >= from; level--) {
         const [wider, sums] = [levels[0], this.#sums[level](weighted)];
@@ -88,10 +90,15 @@ export class Octaves {
       }
       return levels;
     };
+    const atPlaces = (values: ArrayLike<number>): Field => {
+      const field = new Float64Array(standing.length);
+      for (let k = 0; k < field.length; k++) if (standing[k] >= 0) field[k] = values[standing[k]];
+      return field;
+    };
     return {
-      support: [Float64Array.from(standing, (station) => weights[station] ?? 0), ...smoothed],
+      support: [atPlaces(weights), ...smoothed],
       split: (values) => {
-        const field = Float64Array.from(standing, (station) => values[station] ?? 0);
+        const field = atPlaces(values);
         const levels = smoothings(field, 0);
         levels.unshift(field.map((value, k) => (standing[k] < 0 ? levels[0][k] : value)));
         return levels.slice(0, -1).map((level, octave) => {

@@ -1,7 +1,8 @@
-import { clamp } from '../../base/numbers.ts';
-import { bySide, type BySide } from '../../survey/survey.ts';
-import { addStatics, type Statics } from '../decomposition/problem.ts';
+import { addTo, clamp } from '../../base/numbers.ts';
+import type { BySide } from '../../survey/survey.ts';
+import type { Statics } from '../decomposition/problem.ts';
 import { LEAST_VARIANCE, type Ground } from './ground.ts';
+import type { Field } from './octaves.ts';
 
 /** What is known beside the passes. */
 export interface Expectation {
@@ -11,11 +12,12 @@ export interface Expectation {
   readonly startUncertainty?: BySide<Float64Array>;
 }
 
-/** The variance of an octave of the statics, in seconds squared. */
+/** How large one side's statics are. */
 export interface Prior {
-  readonly found: number;
-  readonly expected: number;
-  /** 1 where the octaves of both sides fade as those of independent values do, and 0 where they fade half as fast. */
+  /** The variance of each octave, in seconds squared. */
+  readonly found: number[];
+  readonly expected: number[];
+  /** 1 where the octaves fade as those of independent values do, and 0 where they fade half as fast. */
   readonly independence: number;
 }
 
@@ -25,38 +27,30 @@ export const OVERLAP = 0.4;
 const FASTEST_GROWTH = 2;
 
 /**
- * How large each octave of the statics is. Up to `sureReach` metres that is what has been found. Longer octaves are
+ * From the octaves of the statics. Up to `sureReach` metres they are as large as has been found. Longer octaves are
  * expected to go on growing or fading as those do, and to level off.
  */
-export function priorsOf(
+export function priorOf(
   ground: Ground,
-  statics: Statics,
+  octaves: readonly Field[],
   sureReach: number,
   { solvedBefore, startUncertainty }: Expectation,
-): BySide<Prior[]> {
+): Prior {
   const { wavelengths, chance } = ground.octaves;
-  const octaves = ground.split(solvedBefore ? addStatics(statics, solvedBefore) : statics);
+  const before = solvedBefore && ground.split(solvedBefore[ground.side]);
+  before?.forEach((field, octave) => addTo(field, octaves[octave]));
   const sure = Math.max(
     2,
     wavelengths.findLastIndex((wavelength) => wavelength <= sureReach),
   );
   // The first octave also holds what each station has of its own, and says little of the ground.
   const from = Math.max(1, sure - 2);
-  const powers = bySide((side) => octaves.map((fields) => ground.power(side, fields[side]) + LEAST_VARIANCE));
-  const growth = bySide((side) =>
-    clamp((powers[side][sure] / powers[side][from]) ** (1 / (sure - from)), chance, FASTEST_GROWTH),
-  );
-  const independence = Math.max(0, 1 - ((2 * (Math.max(growth.source, growth.receiver) - chance)) / (1 - chance)) ** 2);
-  return bySide((side) => {
-    const unknown = startUncertainty
-      ? ground.mean(
-          side,
-          startUncertainty[side].map((value) => value ** 2),
-        )
-      : 0;
-    return powers[side].map((found, octave) => {
-      const continued = octave <= sure ? found : powers[side][sure] * growth[side] ** (2 - 2 ** (1 + sure - octave));
-      return { found, expected: Math.max(continued, (OVERLAP * unknown) / octaves.length), independence };
-    });
+  const found = (before ?? octaves).map((field) => ground.power(field) + LEAST_VARIANCE);
+  const growth = clamp((found[sure] / found[from]) ** (1 / (sure - from)), chance, FASTEST_GROWTH);
+  const unknown = startUncertainty ? ground.mean(startUncertainty[ground.side].map((value) => value ** 2)) : 0;
+  const expected = found.map((power, octave) => {
+    const continued = octave <= sure ? power : found[sure] * growth ** (2 - 2 ** (1 + sure - octave));
+    return Math.max(continued, (OVERLAP * unknown) / found.length);
   });
+  return { found, expected, independence: Math.max(0, 1 - ((2 * (growth - chance)) / (1 - chance)) ** 2) };
 }

@@ -1,12 +1,14 @@
-import { defineTask, runTask, type Job } from '../../base/job.ts';
+import { defineTask, type Job } from '../../base/job.ts';
 import { clamp } from '../../base/numbers.ts';
-import { bySide, type BySide } from '../../survey/survey.ts';
-import { shiftOf, staticLimit, subtractStatics, type Problem, type Statics } from '../decomposition/problem.ts';
+import { bySide, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
+import { shiftOf, staticLimit, subtractStatics, type Statics } from '../decomposition/problem.ts';
 import { matchesOf, riseOf } from '../held-out.ts';
-import { STATION_FLAGS, type StationTrust, type Variances } from '../solution.ts';
+import { eachSide } from '../each-side.ts';
+import { STATION_FLAGS, type Variances } from '../solution.ts';
 import type { Trial } from '../solver.ts';
+import { blendSides } from './blend.ts';
 import { conflictsOf } from './conflict.ts';
-import { restraintOf, uncertaintyOf, updated, type Sight } from './estimate.ts';
+import { modelSide, outlookOf, type Estimate, type Measurement, type Sight } from './estimate.ts';
 import { Ground } from './ground.ts';
 import { Octaves } from './octaves.ts';
 import type { Expectation } from './prior.ts';
@@ -17,13 +19,6 @@ interface Knowledge {
   readonly expectation: Expectation;
   /** True if the pass may be the last, and so must say how sure its result is. */
   readonly mayEnd: boolean;
-}
-
-interface WeighingOrder extends Knowledge {
-  readonly problem: Problem;
-  readonly lags: Statics;
-  readonly conflicts: readonly Statics[];
-  readonly trust: BySide<StationTrust>;
 }
 
 export interface Weighed {
@@ -39,45 +34,67 @@ export interface Weighed {
   };
 }
 
-export const weighTask = defineTask('statics/weigh', (order: WeighingOrder): Weighed => {
-  const { problem, lags, conflicts, trust, sight, expectation } = order;
-  const { geometry, correlations, settings } = problem;
-  const weights = bySide((side) => {
-    const { fold, quality, flags } = trust[side];
-    const isBlind = (k: number): boolean =>
-      staticLimit(settings, side) === 0 || (flags[k] & (STATION_FLAGS.unsupported | STATION_FLAGS.reversed)) > 0;
-    return Float64Array.from(fold, (traces, k) => (isBlind(k) ? 0 : traces * quality[k] ** 2));
-  });
-  const ground = new Ground(new Octaves(geometry), weights);
-  const estimate = updated(
-    ground,
-    { statics: problem.statics, measured: order.measured },
-    { lags, conflicts, ...sight },
-    expectation,
+interface SideOrder {
+  readonly geometry: Geometry;
+  readonly side: Side;
+  readonly weights: Float64Array;
+  readonly expectation: Expectation;
+}
+
+const groundOf = ({ geometry, side, weights }: SideOrder): Ground => new Ground(new Octaves(geometry), side, weights);
+
+export const modelTask = defineTask(
+  'statics/model',
+  (order: SideOrder & { estimate: Estimate; measurement: Measurement }) =>
+    modelSide(groundOf(order), order.estimate, order.measurement, order.expectation),
+);
+
+export const outlookTask = defineTask(
+  'statics/outlook',
+  (order: SideOrder & { estimate: Required<Estimate>; sight: Sight }) =>
+    outlookOf(groundOf(order), order.estimate, order.sight, order.expectation),
+);
+
+function weightsOf({ problem, assessment }: Trial, side: Side): Float64Array {
+  const { fold, quality, flags } = assessment.trust[side];
+  const weights = new Float64Array(fold.length);
+  if (staticLimit(problem.settings, side) === 0) return weights;
+  return weights.map((_, k) =>
+    flags[k] & (STATION_FLAGS.unsupported | STATION_FLAGS.reversed) ? 0 : fold[k] * quality[k] ** 2,
   );
-  const statics = bySide((side) =>
-    estimate.statics[side].map((value) => clamp(value, -staticLimit(settings, side), staticLimit(settings, side))),
-  );
-  const change = subtractStatics(statics, problem.statics);
-  const { heldOut } = correlations;
-  const { rise, error } = riseOf(matchesOf(heldOut), matchesOf(heldOut, shiftOf(problem, change)));
-  return {
-    change,
-    measured: estimate.measured,
-    gain: rise / error || 0,
-    ...(order.mayEnd && {
-      ending: {
-        restraint: restraintOf(ground, statics, sight, expectation),
-        uncertainty: uncertaintyOf(ground, estimate, sight, expectation),
-      },
-    }),
-  };
-});
+}
+
+const LABEL = 'Weighing the evidence';
 
 /** Turns the lags that a pass's stations ask for into a change of the estimate, and tries that on held-out traces. */
 export async function weigh(job: Job, trial: Trial, knowledge: Knowledge): Promise<Weighed> {
-  const { problem, change: lags, assessment } = trial;
+  const { problem, change: lags } = trial;
+  const { sight, expectation } = knowledge;
+  const { geometry, correlations, settings } = problem;
   const conflicts = await conflictsOf(job.part(0, 0.5), trial);
-  const order = { ...knowledge, problem, lags, conflicts, trust: assessment.trust };
-  return runTask(job.part(0.5, 1), 'Weighing the evidence', weighTask, order);
+  const orders = bySide((side) => ({ geometry, side, weights: weightsOf(trial, side), expectation }));
+  const models = await eachSide(job.part(0.5, 0.9), LABEL, modelTask, (side) => ({
+    ...orders[side],
+    estimate: { statics: problem.statics[side], measured: knowledge.measured?.[side] },
+    measurement: { ...sight, lags: lags[side], conflicts: conflicts.map((conflict) => conflict[side]) },
+  }));
+  const blended = blendSides(models);
+  const statics = bySide((side) => {
+    const limit = staticLimit(settings, side);
+    return blended[side].map((value) => clamp(value, -limit, limit));
+  });
+  const measured = bySide((side) => models[side].octaves.map((model) => model.measured));
+  const change = subtractStatics(statics, problem.statics);
+  const { heldOut } = correlations;
+  const { rise, error } = riseOf(matchesOf(heldOut), matchesOf(heldOut, shiftOf(problem, change)));
+  const weighed = { change, measured, gain: rise / error || 0 };
+  if (!knowledge.mayEnd) return weighed;
+  const outlooks = await eachSide(job.part(0.9, 1), LABEL, outlookTask, (side) => ({
+    ...orders[side],
+    estimate: { statics: statics[side], measured: measured[side] },
+    sight,
+  }));
+  const suspect = Math.min(outlooks.source.suspect, outlooks.receiver.suspect);
+  const restraint = bySide((side) => outlooks[side].long.map((value) => -suspect * value));
+  return { ...weighed, ending: { restraint, uncertainty: bySide((side) => outlooks[side].uncertainty) } };
 }

@@ -3,17 +3,19 @@ import { extent } from '../../base/numbers.ts';
 function blurLines(grid: Float64Array, length: number, stride: number, sigma: number): void {
   const half = Math.min(length - 1, Math.ceil(3 * sigma));
   if (half < 1) return;
-  const weights = Float64Array.from({ length: half + 1 }, (_, distance) => Math.exp(-0.5 * (distance / sigma) ** 2));
+  const weights = new Float64Array(2 * half + 1).map((_, k) => Math.exp(-0.5 * ((k - half) / sigma) ** 2));
   const line = new Float64Array(length);
   for (let index = 0; index < grid.length / length; index++) {
     const start = stride === 1 ? index * length : index;
-    for (let k = 0; k < length; k++) line[k] = grid[start + k * stride];
-    for (let k = 0; k < length; k++) {
-      let total = 0;
-      const last = Math.min(length - 1, k + half);
-      for (let j = Math.max(0, k - half); j <= last; j++) total += weights[Math.abs(j - k)] * line[j];
-      grid[start + k * stride] = total;
+    line.fill(0);
+    // Each cell gives to its neighbours, since stations leave most cells empty.
+    for (let j = 0; j < length; j++) {
+      const value = grid[start + j * stride];
+      if (value === 0) continue;
+      const last = Math.min(length - 1, j + half);
+      for (let k = Math.max(0, j - half); k <= last; k++) line[k] += weights[k - j + half] * value;
     }
+    for (let k = 0; k < length; k++) grid[start + k * stride] = line[k];
   }
 }
 
@@ -33,6 +35,46 @@ export const HALF_AMPLITUDE_WIDTH = Math.sqrt(Math.LN2 / 2) / Math.PI;
 const CELLS_PER_WIDTH = 2;
 const MOST_CELLS = 2 ** 18;
 
+/** Each place's cell on a grid, by its first corner, and how far into the cell it lies each way. */
+interface Located {
+  readonly columns: number;
+  readonly corners: Int32Array;
+  readonly du: Float64Array;
+  readonly dv: Float64Array;
+}
+
+function locate({ along, across }: Places, left: number, bottom: number, cell: number, columns: number): Located {
+  const [corners, du, dv] = [new Int32Array(along.length), along.slice(), across.slice()];
+  for (let point = 0; point < along.length; point++) {
+    const u = (along[point] - left) / cell;
+    const v = (across[point] - bottom) / cell;
+    corners[point] = Math.floor(v) * columns + Math.floor(u);
+    du[point] = u - Math.floor(u);
+    dv[point] = v - Math.floor(v);
+  }
+  return { columns, corners, du, dv };
+}
+
+/** Shares each value among the four corners of its cell. */
+function scatter(grid: Float64Array, { columns, corners, du, dv }: Located, values: ArrayLike<number>): void {
+  for (let k = 0; k < corners.length; k++) {
+    grid[corners[k]] += (1 - du[k]) * (1 - dv[k]) * values[k];
+    grid[corners[k] + 1] += du[k] * (1 - dv[k]) * values[k];
+    grid[corners[k] + columns] += (1 - du[k]) * dv[k] * values[k];
+    grid[corners[k] + columns + 1] += du[k] * dv[k] * values[k];
+  }
+}
+
+function gather(grid: Float64Array, { columns, corners, du, dv }: Located): Float64Array {
+  const values = new Float64Array(corners.length);
+  for (let k = 0; k < corners.length; k++) {
+    const lower = (1 - du[k]) * grid[corners[k]] + du[k] * grid[corners[k] + 1];
+    const upper = (1 - du[k]) * grid[corners[k] + columns] + du[k] * grid[corners[k] + columns + 1];
+    values[k] = (1 - dv[k]) * lower + dv[k] * upper;
+  }
+  return values;
+}
+
 /**
  * An operator that gives each place the sum of all places' values, weighted by a Gaussian of their distance whose
  * standard deviation is `width` metres. It is symmetric, and works on a grid so that its cost is linear in the places.
@@ -47,31 +89,11 @@ export function gaussianSums(places: Places, width: number): (values: ArrayLike<
   );
   const columns = Math.floor(length / cell) + 2;
   const grid = new Float64Array(columns * (Math.floor(breadth / cell) + 2));
-  const { along, across } = places;
-  /** Each place is shared among the four corners of its cell. */
-  const visit = (take: (point: number, corner: number, du: number, dv: number) => void): void => {
-    for (let point = 0; point < along.length; point++) {
-      const u = (along[point] - left) / cell;
-      const v = (across[point] - bottom) / cell;
-      take(point, Math.floor(v) * columns + Math.floor(u), u - Math.floor(u), v - Math.floor(v));
-    }
-  };
+  const located = locate(places, left, bottom, cell, columns);
   return (values) => {
-    grid.fill(0);
-    visit((point, corner, du, dv) => {
-      grid[corner] += (1 - du) * (1 - dv) * values[point];
-      grid[corner + 1] += du * (1 - dv) * values[point];
-      grid[corner + columns] += (1 - du) * dv * values[point];
-      grid[corner + columns + 1] += du * dv * values[point];
-    });
+    scatter(grid.fill(0), located, values);
     blurGrid(grid, columns, width / cell, width / cell);
-    const sums = new Float64Array(values.length);
-    visit((point, corner, du, dv) => {
-      const lower = (1 - du) * grid[corner] + du * grid[corner + 1];
-      const upper = (1 - du) * grid[corner + columns] + du * grid[corner + columns + 1];
-      sums[point] = (1 - dv) * lower + dv * upper;
-    });
-    return sums;
+    return gather(grid, located);
   };
 }
 

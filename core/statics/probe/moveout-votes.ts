@@ -1,8 +1,11 @@
 import { groupBy, membersOf } from '../../base/arrays.ts';
 import { clamp, extent, interpolate, median, parabolicPeak } from '../../base/numbers.ts';
 import { rowOf, type TraceBlock } from '../../kernels/block.ts';
+import { allocateRow } from '../../moveout/surface.ts';
 import { applyFilter, bandGain, designFilter } from '../../signal/filter.ts';
 import { applyAgc } from '../../signal/gain.ts';
+import { signalKernel } from '../../signal/kernel.ts';
+import { copyWindow } from '../../signal/resample.ts';
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
 import { traceStatic } from '../../survey/corrections.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
@@ -50,16 +53,19 @@ function outwardNeighbours({ survey, traces }: TraceSource, chosen: Int32Array):
   });
 }
 
-/** Two rows' mean product over three stretches around each stretch, with the second read `lag` samples later. */
-function localProducts(near: Float32Array, far: Float32Array, lag: number, step: number, out: Float32Array): void {
-  out.fill(0);
-  for (let stretch = 0; stretch < out.length; stretch++) {
-    let total = 0;
-    const end = Math.min((stretch + 1) * step, near.length, near.length - lag);
-    for (let k = Math.max(stretch * step, -lag); k < end; k++) total += near[k] * far[k + lag];
-    for (let k = Math.max(0, stretch - 1); k <= Math.min(out.length - 1, stretch + 1); k++)
-      out[k] += total / (3 * step);
-  }
+function strongestSample(samples: Float32Array): number {
+  let best = 0;
+  for (let k = 1; k < samples.length; k++) if (Math.abs(samples[k]) > Math.abs(samples[best])) best = k;
+  return best;
+}
+
+/** By where the products of a pair peak, among lags up to `last`: for a reflection if that is before `limit`. */
+function voteOf(products: Float32Array, last: number, limit: number): number {
+  let best = 0;
+  for (let k = 1; k <= last; k++) if (products[k] > products[best]) best = k;
+  if (best === 0 || best === last) return 0;
+  const peak = best + parabolicPeak(products[best - 1], products[best], products[best + 1]);
+  return Math.sign(limit - peak) * clamp(products[best], 0, 1) ** 2;
 }
 
 /** Call it inside `withHeap`. */
@@ -81,10 +87,11 @@ export function voteOnMoveout(recorded: TraceSource, { frequencies, power }: Pow
     start + sample * interval - (corrections ? traceStatic(survey, corrections, trace) : 0);
   // No reflection is as slow as the strongest wave from the shot, however late it comes.
   const strongest = median(
-    Array.from(nearTraces, (trace, row) => {
-      const sizes = rowOf(near, row).map(Math.abs);
-      return recordedTime(trace, sizes.indexOf(extent(sizes)[1])) / (survey.offset[trace] || Number.MIN_VALUE);
-    }),
+    Array.from(
+      nearTraces,
+      (trace, row) =>
+        recordedTime(trace, strongestSample(rowOf(near, row))) / (survey.offset[trace] || Number.MIN_VALUE),
+    ),
   );
   const peak = extent(power)[1];
   const whitened = (hertz: number): number =>
@@ -107,29 +114,26 @@ export function voteOnMoveout(recorded: TraceSource, { frequencies, power }: Pow
     samples: Math.ceil(samples / step),
   };
   const margin = Math.ceil(LAG_MARGIN * perPeriod);
-  const products = Array.from(
-    { length: 2 * margin + Math.ceil(2 * LONGEST_LIMIT * perPeriod) + 2 },
-    () => new Float32Array(time.samples),
-  );
+  const lags = 2 * margin + Math.ceil(2 * LONGEST_LIMIT * perPeriod) + 2;
+  // Products are means over three stretches. The kernel takes an even number of samples, so a zero may follow them.
+  const length = 3 * step;
+  const [products, own] = [allocateRow(lags), allocateRow(length + 1).subarray(0, length)];
+  const other = allocateRow(samples + 3 * step + lags + 16);
   const offsets = Array.from(nearTraces, (trace, row) => (survey.offset[trace] + survey.offset[farTraces[row]]) / 2);
   const votes = Array.from(nearTraces, (trace, row) => {
     const gap = survey.offset[farTraces[row]] - survey.offset[trace];
-    const limits = new Float32Array(time.samples).map((_, stretch) => {
+    copyWindow(other, far, row, -step - margin);
+    return new Float32Array(time.samples).map((_, stretch) => {
       const slowness = Math.min(strongest, recordedTime(trace, (stretch + 0.5) * step) / offsets[row]);
-      return clamp((REFLECTION_SLOWNESS * slowness * gap) / interval, 0, LONGEST_LIMIT * perPeriod);
-    });
-    const lastOf = (limit: number): number => 2 * margin + Math.round(2 * limit);
-    for (let k = 0; k <= lastOf(limits.at(-1)!); k++)
-      localProducts(rowOf(near, row), rowOf(far, row), k - margin, step, products[k]);
-    // The lags lie evenly about the limit, so that noise votes both ways.
-    return limits.map((limit, stretch) => {
+      const limit = clamp((REFLECTION_SLOWNESS * slowness * gap) / interval, 0, LONGEST_LIMIT * perPeriod);
+      // The lags lie evenly about the limit, so that noise votes both ways.
+      const last = 2 * margin + Math.round(2 * limit);
       // At either end of the record some lags find nothing, and the others would win.
-      if ((stretch - 1) * step < margin / 2 || (stretch + 2) * step + lastOf(limit) - margin > samples) return 0;
-      let best = 0;
-      for (let k = 1; k <= lastOf(limit); k++) if (products[k][stretch] > products[best][stretch]) best = k;
-      if (best === 0 || best === lastOf(limit)) return 0;
-      const [before, here, after] = [products[best - 1][stretch], products[best][stretch], products[best + 1][stretch]];
-      return Math.sign(limit - (best - margin + parabolicPeak(before, here, after))) * clamp(here, 0, 1) ** 2;
+      if ((stretch - 1) * step < margin / 2 || (stretch + 2) * step + last - margin > samples) return 0;
+      copyWindow(own, near, row, (stretch - 1) * step);
+      const from = other.byteOffset + 4 * stretch * step;
+      signalKernel().slide(products.byteOffset, last + 1, from, own.byteOffset, length + (length & 1), 1 / length);
+      return voteOf(products, last, margin + limit);
     });
   });
   return { time, offsets, votes };

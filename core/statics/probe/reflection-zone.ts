@@ -1,4 +1,4 @@
-import { extent, mean, rms, sum } from '../../base/numbers.ts';
+import { extent, mean, rms } from '../../base/numbers.ts';
 import { muteEdge, type Zone } from '../zone.ts';
 import type { Votes } from './moveout-votes.ts';
 
@@ -24,9 +24,12 @@ function tally({ time, offsets, votes }: Votes, zone: Zone): number[] {
   return votes.map((own, pair) => {
     if (offsets[pair] < minOffset || offsets[pair] > maxOffset) return 0;
     const top = Math.max(windowStart / 1000, muteEdge(zone, offsets[pair]));
-    return sum(
-      own.filter((_, k) => time.start + k * time.interval > top && time.start + k * time.interval < windowEnd / 1000),
-    );
+    let total = 0;
+    for (let k = 0; k < own.length; k++) {
+      const at = time.start + k * time.interval;
+      if (at > top && at < windowEnd / 1000) total += own[k];
+    }
+    return total;
   });
 }
 
@@ -48,14 +51,15 @@ function bestZone({ time, offsets, votes }: Votes, given: Zone): Zone {
     const sums = running[Math.min(OFFSET_CLASSES - 1, Math.floor(offsets[pair] / width))];
     for (let k = 0, total = 0; k < own.length; k++) sums[k + 1] += total += own[k] + BENEFIT_OF_DOUBT;
   });
+  // The most that a class can gain from each stretch on. It rules out most mutes at a glance.
+  const prospects = running.map((sums) => sums.map((before, k) => extent(sums.subarray(k))[1] - before));
   const stretches = Array.from({ length: time.samples }, (_, k) => k);
-  const mutes = stretches.flatMap((first) =>
-    [...stretches, ...stretches.map((k) => time.samples + 3 * k)].map((fall): Zone => ({
-      muteTime: tidy(edgeMs(first)),
-      muteVelocity: fall > 0 ? tidy((width * OFFSET_CLASSES) / (fall * time.interval)) : undefined,
-    })),
+  const velocities = [...stretches, ...stretches.map((k) => time.samples + 3 * k)].map((fall) =>
+    fall > 0 ? tidy((width * OFFSET_CLASSES) / (fall * time.interval)) : undefined,
   );
-  const starts = stretches.map((first): Zone => ({ windowStart: tidy(edgeMs(first)) }));
+  const tops = stretches.map((first) => tidy(edgeMs(first)));
+  const mutes = tops.flatMap((muteTime) => velocities.map((muteVelocity): Zone => ({ muteTime, muteVelocity })));
+  const starts = tops.map((windowStart): Zone => ({ windowStart }));
   const isMuted = given.muteTime !== undefined || given.muteVelocity !== undefined;
   const ends = given.windowEnd === undefined ? stretches.map((k) => k + 1) : [stretchAt(given.windowEnd / 1000)];
   let [best, most] = [given, 0];
@@ -64,6 +68,7 @@ function bestZone({ time, offsets, votes }: Votes, given: Zone): Zone {
     const firsts = running.map((_, k) =>
       stretchAt(Math.max((zone.windowStart ?? -Infinity) / 1000, muteEdge(zone, (k + 0.5) * width))),
     );
+    if (firsts.reduce((total, first, k) => total + prospects[k][first], 0) < most) continue;
     for (const end of ends) {
       for (let last = 0, first = 0, total = 0; last < OFFSET_CLASSES; last++) {
         if (total < 0 && given.minOffset === undefined) [first, total] = [last, 0];

@@ -1,5 +1,5 @@
 import { membersOf, type Groups } from '../../base/arrays.ts';
-import { allocateBlock, rowOf, rowPointer, rowsOf, type TraceBlock } from '../../kernels/block.ts';
+import { allocateBlock, rowOf, rowPointer, rowsOf, strideFor, type TraceBlock } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import type { Pointer } from '../../kernels/load.ts';
 import {
@@ -11,8 +11,15 @@ import {
   widen,
   type BinPatch,
 } from '../../moveout/bin-gathers.ts';
-import { allocateRow, allocateSurface, Moveout, setVelocities, type Surface } from '../../moveout/surface.ts';
-import { velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
+import {
+  allocateRow,
+  allocateSurface,
+  kernelVelocitySampler,
+  Moveout,
+  setVelocities,
+  type Surface,
+} from '../../moveout/surface.ts';
+import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { signalKernel } from '../../signal/kernel.ts';
 import type { Bins } from '../../survey/survey.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
@@ -32,6 +39,7 @@ export interface PilotOptions {
   readonly unseen?: Uint8Array;
 }
 
+/** Its `traces` are those of its patch, or some of them in the same order. */
 interface PilotTile extends ReferenceTile {
   readonly patch: BinPatch;
   readonly gathers: Groups;
@@ -59,6 +67,7 @@ interface Neighbour {
 }
 
 const TILE_SAMPLES = 2 ** 20;
+const BATCH_TRACES = 64;
 
 function stackBins(source: TraceSource, tile: PilotTile, moveout: Moveout): Map<number, StackedBin> {
   const { survey, time } = source;
@@ -66,7 +75,7 @@ function stackBins(source: TraceSource, tile: PilotTile, moveout: Moveout): Map<
   const kernel = signalKernel();
   const patch = widen(tile.patch, tile.mix, bins);
   const block = readSource(source, tracesOf(tile.gathers, patch, bins));
-  const velocitiesAt = velocitySampler(tile.velocity, time);
+  const velocitiesAt = kernelVelocitySampler(tile.velocity, time);
   const level = allocateSurface(time);
   const stacked = new Map<number, StackedBin>();
   let first = 0;
@@ -118,12 +127,14 @@ function addLonePilot(pilot: Pointer, trace: number, neighbours: readonly Neighb
   }
 }
 
-/** A pilot for each of the traces, at zero-offset time, without the traces of its own source and receiver. */
-function pilotsOf({ survey, time }: TraceSource, traces: Int32Array, neighbours: readonly Neighbour[]): TraceBlock {
+/** Gives a function that makes a trace's pilot, at zero-offset time, without the traces of its own source and receiver. */
+function pilotMaker(
+  { survey, time }: TraceSource,
+  neighbours: readonly Neighbour[],
+): (row: Float32Array, trace: number) => void {
   const kernel = signalKernel();
   const [sourceOf, receiverOf] = [survey.stations.source.ofTrace, survey.stations.receiver.ofTrace];
-  const pilots = allocateBlock(traces.length, time.samples);
-  const { stride } = pilots;
+  const stride = strideFor(time.samples);
   const [sum, scale] = [allocateRow(time.samples), allocateRow(time.samples)];
   // Opposite bins weigh the same whatever their folds, so that dip does not shift the pilot.
   const shares = neighbours
@@ -134,11 +145,11 @@ function pilotsOf({ survey, time }: TraceSource, traces: Int32Array, neighbours:
     kernel.addScaled(scale.byteOffset, bin.fold.byteOffset, weight, stride);
   }
   for (let k = 0; k < scale.length; k++) scale[k] = 1 / Math.max(1, scale[k]);
-  traces.forEach((trace, row) => {
-    const pilot = rowPointer(pilots, row);
+  return (row, trace) => {
+    const pilot = row.byteOffset;
     const [source, receiver] = [sourceOf[trace], receiverOf[trace]];
     let others = 0;
-    kernel.addScaled(pilot, sum.byteOffset, 1, stride);
+    row.set(sum);
     for (const { bin, weight } of shares) {
       for (let k = 0; k < bin.traces.length; k++) {
         if (sourceOf[bin.traces[k]] !== source && receiverOf[bin.traces[k]] !== receiver) others++;
@@ -146,12 +157,11 @@ function pilotsOf({ survey, time }: TraceSource, traces: Int32Array, neighbours:
       }
     }
     if (others === 0) {
-      rowOf(pilots, row).fill(0);
+      row.fill(0);
       addLonePilot(pilot, trace, neighbours);
     }
     kernel.multiply(pilot, pilot, scale.byteOffset, stride);
-  });
-  return pilots;
+  };
 }
 
 /**
@@ -164,19 +174,29 @@ export const cmpPilotReference = defineReference<PilotTile>({
     const { bins, offset } = source.survey;
     const moveout = new Moveout(source.time, tile.stretch);
     const stacked = stackBins(source, tile, moveout);
+    const [data, pilots] = [0, 1].map(() => allocateBlock(BATCH_TRACES, source.time.samples));
+    let [done, waiting] = [0, 0];
+    const flush = (): void => {
+      emit(tile.traces.subarray(done, done + waiting), rowsOf(data, 0, waiting), rowsOf(pilots, 0, waiting));
+      [done, waiting] = [done + waiting, 0];
+    };
     for (const centre of binsOf(tile.patch, bins)) {
       const bin = stacked.get(centre);
-      if (!bin) continue;
+      if (!bin?.traces.includes(tile.traces[done + waiting])) continue;
       withHeap(() => {
-        const pilots = pilotsOf(source, bin.traces, neighboursOf(centre, stacked, bins, tile.mix));
+        const makePilot = pilotMaker(source, neighboursOf(centre, stacked, bins, tile.mix));
         bin.traces.forEach((trace, row) => {
+          if (trace !== tile.traces[done + waiting]) return;
+          makePilot(rowOf(pilots, waiting), trace);
+          rowOf(data, waiting).set(rowOf(bin.recorded, row));
           moveout.aim(bin.surface, offset[trace]);
-          moveout.bend(rowPointer(pilots, row), rowPointer(pilots, row));
-          moveout.muteRecorded(rowPointer(bin.recorded, row));
+          moveout.bend(rowPointer(pilots, waiting), rowPointer(pilots, waiting));
+          moveout.muteRecorded(rowPointer(data, waiting));
+          if (++waiting === BATCH_TRACES) flush();
         });
-        emit(bin.traces, bin.recorded, pilots);
       });
     }
+    if (waiting > 0) flush();
   },
 });
 

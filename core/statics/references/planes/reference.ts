@@ -102,7 +102,7 @@ interface FilterOrder {
   readonly slabs: number;
   /** The first slab of each window. They do not overlap. */
   readonly starts: readonly number[];
-  /** What the filtered windows are added to. It is not the output, so that a task can be run twice. */
+  /** What the filtered windows are added to. A file is not also the output, so that a task can be run twice. */
   readonly earlier?: FloatBuffer;
 }
 
@@ -178,7 +178,8 @@ export class PlanesPlanner {
     const floats = cells.lines * lineCells(cells) * strideFor(samples);
     if (floats <= this.#floats) return;
     this.#floats = floats;
-    this.#buffers = [0, 1, 2].map(() => createFloatBuffer(job, floats, MEMORY_SHARE));
+    const [stacked, filtered] = [0, 1].map(() => createFloatBuffer(job, floats, MEMORY_SHARE));
+    this.#buffers = [stacked, typeof filtered === 'string' ? job.scratchFile(4 * floats) : filtered, filtered];
   }
 
   async plan(job: Job, source: TraceSource, { cells, patch, velocity, unseen }: PlaneOptions): Promise<ReferencePlan> {

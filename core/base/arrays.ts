@@ -31,6 +31,13 @@ export function sharedFilter(items: Int32Array, passes: (item: number) => boolea
   return kept;
 }
 
+/** A copy with twice the room. One `transfer` would make the engine check every array of the thread, at every access. */
+export function doubled<View extends NumberArray>(type: ArrayType<View>, values: View): View {
+  const larger = new type(new ArrayBuffer(2 * values.byteLength));
+  larger.set(values);
+  return larger;
+}
+
 export function indexRange(first: number, count: number): Int32Array {
   const indices = new Int32Array(count);
   for (let k = 0; k < count; k++) indices[k] = first + k;

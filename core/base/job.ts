@@ -38,6 +38,12 @@ export interface Job {
   /** The same job, reporting into the part of this one's progress between two fractions. */
   part(from: number, to: number): Job;
 
+  /**
+   * The same job, for brief steps that are repeated thousands of times. Their tasks stay on this machine's threads, so
+   * they may hand back shared arrays.
+   */
+  local(): Job;
+
   /** Names a new file that is deleted when the job ends, and warns first if `bytes` will not fit on its disk. */
   scratchFile(bytes: number): string;
 

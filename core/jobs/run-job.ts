@@ -54,13 +54,14 @@ export async function runJob<Result>(options: JobOptions, work: (job: Job) => Pr
     leastBytes = process.memoryUsage.rss();
   };
 
-  const jobBetween = (from: number, to: number): Job => ({
+  const jobBetween = (from: number, to: number, isLocal = false): Job => ({
     threads: pool.threads,
     memoryBytes,
     tableBytes: memoryBytes - PROCESS_BYTES - pool.threads * WORKER_BYTES,
     warn,
     scratchFile: (bytes) => scratch.newFile(bytes),
-    part: (start, end) => jobBetween(from + start * (to - from), from + end * (to - from)),
+    part: (start, end) => jobBetween(from + start * (to - from), from + end * (to - from), isLocal),
+    local: () => jobBetween(from, to, true),
     async each(label, task, inputs, take) {
       const report = (done: number): void => {
         reached = Math.max(reached, from + (done / Math.max(1, inputs.length)) * (to - from));
@@ -77,8 +78,8 @@ export async function runJob<Result>(options: JobOptions, work: (job: Job) => Pr
         report: (done) => report(first + done),
       });
       report(0);
-      await makeRoom();
-      if (!cluster) return eachInPool(pool, part(0), signal);
+      if (!isLocal) await makeRoom();
+      if (isLocal || !cluster) return eachInPool(pool, part(0), signal);
       // The first tasks show how long the others would take here.
       const timed = Math.min(inputs.length, slurmLeastSeconds > 0 ? pool.threads : 0);
       const started = performance.now();

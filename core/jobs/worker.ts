@@ -13,9 +13,16 @@ export interface TaskCall {
 export type TaskReply =
   { readonly output: unknown } | { readonly error: Error; readonly fromInput: boolean; readonly code?: string };
 
+/** Asking for the process's size takes as long as a brief task does. */
+const GARBAGE_CHECK_MS = 10;
+let checkedAt = -Infinity;
+
 export default function answer({ name, input, memoryBytes }: TaskCall): TaskReply {
   processBound.bytes = memoryBytes;
-  limitGarbage();
+  if (performance.now() - checkedAt > GARBAGE_CHECK_MS) {
+    checkedAt = performance.now();
+    limitGarbage();
+  }
   try {
     return { output: taskNamed(name).run(input) };
   } catch (error) {

@@ -1,5 +1,5 @@
 // Datum, refraction and timing statics: all that can be known of the ground before any reflection is looked at.
-import { runTask, type Job } from '../base/job.ts';
+import type { Job } from '../base/job.ts';
 import { extent, median } from '../base/numbers.ts';
 import { pickVelocities } from '../moveout/pick-velocities.ts';
 import { noCorrections, partOf, withPart, type Corrections } from '../survey/corrections.ts';
@@ -12,7 +12,7 @@ import { describeLayers, describeLevel, describeMistimed, describePicks } from '
 import type { FirstBreaks } from './first-breaks/first-breaks.ts';
 import type { NearSurface, Step } from './model.ts';
 import type { NearSurfaceParameters } from './parameters.ts';
-import { refractionTask } from './refraction/refraction.ts';
+import { fitRefraction } from './refraction/refraction.ts';
 import type { Weathering } from './refraction/weathering.ts';
 
 export interface NearSurfaceOrder {
@@ -103,7 +103,7 @@ export async function nearSurfaceStatics(job: Job, order: NearSurfaceOrder): Pro
   const { opened, picks, parameters, start } = order;
   const { survey, details, appliedStatics } = opened;
   const { weatheringVelocity, refractors, replacementVelocity } = parameters;
-  const fitted = await runTask(job.part(0, 0.9), 'Fitting the near surface', refractionTask, {
+  const fitted = await fitRefraction(job.part(0, 0.9), {
     geometry: survey,
     details: bySide((side) => ({
       depth: details[side].depth,

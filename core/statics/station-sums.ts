@@ -1,5 +1,5 @@
 // Sums over each station's correlations, made in parallel over the parts of their table.
-import { sharedArray } from '../base/arrays.ts';
+import { doubled, sharedArray } from '../base/arrays.ts';
 import { defineTask, type Job, type Span, type Task } from '../base/job.ts';
 import type { Side } from '../survey/survey.ts';
 import { partsOf, visitRows } from './correlations.ts';
@@ -40,7 +40,7 @@ export function defineStationSum<Order extends SumOrder>(
       if (contributions === 0) return;
       const station = ofTrace[trace];
       if (placeOf[station] < 0) placeOf[station] = stations.push(station) - 1;
-      if (stations.length * width > sums.length) sums = new Float64Array(sums.buffer.transfer(2 * sums.byteLength));
+      if (stations.length * width > sums.length) sums = doubled(Float64Array, sums);
       add(sums, placeOf[station] * width, trace, values, from);
     });
     return { stations, sums: new Float32Array(sums.subarray(0, stations.length * width)) };

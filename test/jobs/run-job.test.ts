@@ -40,6 +40,18 @@ test('results are taken in the order of the inputs, however they finish, and pro
   expect(fractions).toEqual([0.5, 0.75, 1, 1, 1]);
 });
 
+test('a local job keeps its tasks from the cluster', async () => {
+  const [taken, double] = [[] as number[], defineTask('double', (value: number) => 2 * value)];
+  const options = { pool: inlinePool, slurm: true, slurmLeastSeconds: 0, scratch: folder };
+  await runJob(options, (job) =>
+    job
+      .local()
+      .part(0, 1)
+      .each('Doubling', double, [1, 2, 3], (value) => taken.push(value)),
+  );
+  expect(taken).toEqual([2, 4, 6]);
+});
+
 test('a fault of the input keeps its kind and message on its way back from a worker', async () => {
   const moved = { ...survey, files: survey.files.map((file) => ({ ...file, path: join(folder, 'gone.sgy') })) };
   const failure = await runJob({ threads: 1 }, (job) =>

@@ -1,31 +1,78 @@
 import { expect, test } from 'vitest';
+import { dot, median, sum } from '../../core/base/numbers.ts';
 import { createRandom } from '../../core/base/random.ts';
-import { Equations } from '../../core/near-surface/fit/equations.ts';
-import { Crowd, leanThrough } from '../../core/near-surface/fit/robust.ts';
+import { inlinePool, type Pool } from '../../core/jobs/pool.ts';
+import { runJob } from '../../core/jobs/run-job.ts';
+import { misfitsOf, solveRows } from '../../core/near-surface/fit/equations.ts';
+import { Crowd, leanThrough, robustSize } from '../../core/near-surface/fit/robust.ts';
+import { RowWriter } from '../../core/near-surface/fit/rows.ts';
+import { inline } from '../support/job.ts';
 
-test.each([1, 2, 3])('the solution leaves a misfit that is square to every column (seed %i)', (seed) => {
-  const random = createRandom(seed);
-  const [equations, size] = [new Equations(), 30];
-  // More terms than the first buffer holds, some of them repeated in a row.
-  const rows = Array.from({ length: 400 }, () => {
+/** Random equations, with some terms repeated in a row, both as written and as dense rows. */
+function randomPart(random: ReturnType<typeof createRandom>, size: number, count: number, terms: number) {
+  const writer = new RowWriter(size);
+  const plain = Array.from({ length: count }, () => {
     const [dense, target, deviation] = [new Float64Array(size), random.normal(), random.uniform(0.1, 3)];
-    for (let term = 0; term < 5; term++) {
+    for (let term = 0; term < terms; term++) {
       const [unknown, factor] = [random.integer(size), random.normal()];
       dense[unknown] += factor;
-      equations.term(unknown, factor);
+      writer.term(unknown, factor);
     }
-    equations.equals(target, deviation);
+    writer.equals(target, deviation);
     return { dense, target, deviation };
   });
+  return { plain, rows: writer.finish() };
+}
+
+test.each([1, 2, 3])('the solution leaves a misfit that is square to every column (seed %i)', async (seed) => {
+  const [random, size] = [createRandom(seed), 30];
+  // One has more terms than the first buffer holds, and one only some of the unknowns.
+  const parts = [400, 3].map((count) => randomPart(random, size, count, 5));
   const values = new Float64Array(size);
-  equations.solve(values, 1e-14);
-  const pulls = rows.map(({ dense, target, deviation }) => {
-    return (dense.reduce((sum, factor, k) => sum + factor * values[k], 0) - target) / deviation ** 2;
-  });
+  await inline((job) =>
+    solveRows(
+      job,
+      'Fitting',
+      parts.map(({ rows }) => rows),
+      values,
+      1e-14,
+    ),
+  );
+  const plain = parts.flatMap((part) => part.plain);
+  const misfits = plain.map(({ dense, target }) => target - dot(dense, values));
+  expect(parts.flatMap(({ rows }) => [...misfitsOf(rows, values)])).toEqual(
+    misfits.map((value) => expect.closeTo(value, 5)),
+  );
   for (let k = 0; k < size; k++) {
-    expect(rows.reduce((sum, { dense }, row) => sum + dense[k] * pulls[row], 0)).toBeCloseTo(0, 3);
+    expect(sum(plain.map(({ dense, deviation }, row) => (dense[k] * misfits[row]) / deviation ** 2))).toBeCloseTo(0, 3);
   }
   expect(Math.hypot(...values)).toBeGreaterThan(0.1);
+});
+
+test('a large fit is shared among the threads, and is the same to the bit on any number', async () => {
+  const random = createRandom(5);
+  const parts = Array.from({ length: 12 }, () => randomPart(random, 100, 3000, 50).rows);
+  const solveOn = async (threads: number) => {
+    const [values, firstParts] = [new Float64Array(100), new Set()];
+    const run: Pool['run'] = (task, input) => {
+      firstParts.add((input as { parts: unknown[] }).parts[0]);
+      return inlinePool.run(task, input);
+    };
+    await runJob({ pool: { ...inlinePool, threads, run } }, (job) => solveRows(job, 'Fitting', parts, values, 1e-6));
+    return { values, tasks: firstParts.size };
+  };
+  const [few, many] = [await solveOn(1), await solveOn(8)];
+  expect([few.tasks, many.tasks]).toEqual([2, 3]);
+  expect(many.values).toEqual(few.values);
+  expect(Math.hypot(...few.values)).toBeGreaterThan(0);
+});
+
+test('the robust size is that of the median value', () => {
+  const random = createRandom(6);
+  for (const length of [1, 2, 7, 1000, 1001]) {
+    const values = Array.from({ length }, () => Math.round(20 * random.normal()));
+    expect(robustSize(values)).toBeCloseTo(1.4826 * median(values.map(Math.abs)), 9);
+  }
 });
 
 test('a crowd is found among twice as many scattered values, where the median is not', () => {

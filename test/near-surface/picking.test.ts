@@ -25,6 +25,7 @@ test.each([
   ['vibroseis', { sourceKind: 'vibroseis' }],
   ['stations 1 m apart', { spacing: 1, frequency: 300 }],
   ['stations 50 m apart, and buried charges', { spacing: 50, chargeDepth: 12 }],
+  ['stations 50 m apart, where a common shot time could hide the nearest arrivals', { spacing: 50, seed: 2 }],
   ['weak arrivals under a strong air wave', { firstBreaks: 4, airWave: { peak: 10, velocity: 340 } }],
 ] as const)('first breaks are picked with no parameter: %s', async (_, changes) => {
   const made = await rawLine(folder, changes);
@@ -32,7 +33,7 @@ test.each([
   const { bias, close } = errorsOf(made, picks.times);
   expect(picks.zeroPhase).toBe('sourceKind' in changes);
   expect(Math.abs(bias)).toBeLessThan(picks.zeroPhase ? 0.02 : 0.1);
-  expect(close).toBeGreaterThan(0.96);
+  expect(close).toBeGreaterThan(0.98);
   expect(looksRawTask.run(made.survey)).toBe(true);
   expect(doubtAboutPicks(made.survey, picks)).toBeUndefined();
 });

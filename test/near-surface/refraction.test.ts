@@ -8,7 +8,7 @@ import { fitRefraction, type RefractionOrder } from '../../core/near-surface/ref
 import { partOf } from '../../core/survey/corrections.ts';
 import { bySide, SIDES } from '../../core/survey/survey.ts';
 import { withoutTilt } from '../../core/survey/tilt.ts';
-import { temporaryFolder } from '../support/job.ts';
+import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 import { rawLine, truePicks, type Made } from './support.ts';
 
@@ -18,17 +18,19 @@ const line = (changes: Parameters<typeof rawLine>[1] = {}) => rawLine(folder, { 
 
 function attempt(made: Made, changes: Partial<RefractionOrder> = {}) {
   const { survey, opened } = made;
-  return fitRefraction({
-    geometry: survey,
-    details: opened.details,
-    traces: survey.live,
-    picks: truePicks(made),
-    ...changes,
-  });
+  return inline((job) =>
+    fitRefraction(job, {
+      geometry: survey,
+      details: opened.details,
+      traces: survey.live,
+      picks: truePicks(made),
+      ...changes,
+    }),
+  );
 }
 
-function fit(made: Made, changes: Partial<RefractionOrder> = {}) {
-  const model = attempt(made, { replacementVelocity: made.truth.level!.replacementVelocity, ...changes });
+async function fit(made: Made, changes: Partial<RefractionOrder> = {}) {
+  const model = await attempt(made, { replacementVelocity: made.truth.level!.replacementVelocity, ...changes });
   expect(model).toBeTypeOf('object');
   return model as NearSurface;
 }
@@ -50,7 +52,7 @@ test('level layers come back, with the static of a vertical ray and not the dela
   };
   const made = await line({ nearSurface });
   const times = made.survey.offset.map((x) => Math.min(x / w, x / v + 2 * h * Math.sqrt(w ** -2 - v ** -2)));
-  const model = fit(made, { picks: { ...truePicks(made), times } });
+  const model = await fit(made, { picks: { ...truePicks(made), times } });
   expect(velocities(model)).toEqual([within(w, 0.01), within(v, 0.01)]);
   expect(model.weatheringFrom).toBe('direct arrivals');
   for (const side of SIDES) {
@@ -62,7 +64,7 @@ test('level layers come back, with the static of a vertical ray and not the dela
 
 test('hills, weathering and a refractor that changes sideways are resolved, within the stated uncertainty', async () => {
   const made = await line({ shots: 60 });
-  const model = fit(made);
+  const model = await fit(made);
   expect(model).toMatchObject({ layers: { length: 2 }, mistimed: [], misplaced: [] });
   expect(errorMs(made, model)).toBeLessThan(0.7);
   const truth = partOf(made.truth, 'refraction');
@@ -82,20 +84,20 @@ test('hills, weathering and a refractor that changes sideways are resolved, with
 
 test('a second refractor is found, unless one is asked for', async () => {
   const made = await line({ refractors: 2, channels: 96 });
-  const model = fit(made);
+  const model = await fit(made);
   expect(velocities(model)).toEqual([within(800, 0.05), within(1500, 0.05), within(2300, 0.05)]);
   expect(errorMs(made, model)).toBeLessThan(1.8);
-  expect(fit(made, { refractors: 1 }).layers).toHaveLength(2);
+  expect((await fit(made, { refractors: 1 })).layers).toHaveLength(2);
 });
 
 test('a 3D survey is fitted', async () => {
   const made = await makeSurvey(folder, 'raw-3d', { samples: 16, statics: 0 });
-  expect(errorMs(made, fit(made))).toBeLessThan(0.9);
+  expect(errorMs(made, await fit(made))).toBeLessThan(0.9);
 });
 
 test.each([6, 45])('upholes of charges %i m deep give the weathering velocity', async (chargeDepth) => {
   const made = await line({ chargeDepth });
-  const model = fit(made);
+  const model = await fit(made);
   expect(model.weatheringFrom).toBe('upholes');
   expect(velocities(model)[0]).toEqual(within(800, 0.08));
   expect(errorMs(made, model)).toBeLessThan(0.8);
@@ -104,8 +106,8 @@ test.each([6, 45])('upholes of charges %i m deep give the weathering velocity', 
 test('with no direct arrivals the velocity is assumed, until reflection statics measure it', async () => {
   const made = await line({ shots: 60 });
   const traces = made.survey.live.filter((trace) => made.survey.offset[trace] > 130);
-  expect(fit(made, { traces }).weatheringFrom).toBe('assumed');
-  const model = fit(made, { traces, weathering: { velocity: 450, from: 'assumed' } });
+  expect((await fit(made, { traces })).weatheringFrom).toBe('assumed');
+  const model = await fit(made, { traces, weathering: { velocity: 450, from: 'assumed' } });
   const truth = partOf(made.truth, 'refraction');
   const residual = bySide((side) => truth[side].map((value, k) => value - model.statics[side][k]));
   expect(velocityFromReflections(made.survey, model, residual)).toEqual(within(800, 0.15));
@@ -123,7 +125,7 @@ test('mistimed shots are named, and misplaced stations are put where they stand'
     misplacedSources: [{ station: 15, x: 60 }],
     misplacedReceivers: [{ station: 60, x: -45 }],
   });
-  const model = fit(made);
+  const model = await fit(made);
   expect(model.mistimed).toEqual([
     { station: 7, late: expect.closeTo(0.05, 2) },
     { station: 22, late: expect.closeTo(-0.03, 2) },
@@ -146,26 +148,26 @@ test('a fifth of the picks on a later cycle do no harm, and picks of other thing
   expect(
     errorMs(
       made,
-      fit(
+      await fit(
         made,
         withTimes((time) => time + (random.uniform() < 0.2 ? picks.period : 0)),
       ),
     ),
   ).toBeLessThan(0.8);
   expect(
-    attempt(
+    await attempt(
       made,
       withTimes((_, trace) => Math.hypot(0.3, made.survey.offset[trace] / 2000)),
     ),
   ).toMatch(/like reflections/);
   expect(
-    attempt(
+    await attempt(
       made,
       withTimes((time) => time + random.uniform(0, 0.1)),
     ),
   ).toMatch(/no layers fit/);
   expect(
-    attempt(
+    await attempt(
       made,
       withTimes((time, trace) => (trace % 40 ? NaN : time)),
     ),

@@ -3,16 +3,16 @@
 // `shot` is for triggers, and `lean` for stations that are misplaced or stand over a slope of the refractor.
 import { clamp } from '../../base/numbers.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
-import type { Equations } from '../fit/equations.ts';
-import { groundOf, Lattice, type Ground, type Take } from '../fit/ground.ts';
+import { groundOf, Lattice, placesOf, type Places, type Take } from '../fit/ground.ts';
 import { classPlace } from '../fit/offset-classes.ts';
+import { RowWriter, type Rows } from '../fit/rows.ts';
 
 /** How far each term is expected to stray, in periods: from zero, or for ground and bend from its neighbour. */
 const STRAY = { ground: 0.15, bend: 0.15, shot: 1, lean: 0.15, anything: 10 };
 const BEND_CLASSES = 3;
 
 export class Terms {
-  readonly ground: Ground;
+  readonly ground: Places;
   readonly lattice: Lattice;
   /** Where each kind of unknown starts. The curve comes first. */
   readonly first: Record<'bend' | 'ground' | 'shot' | 'lean' | 'end', number>;
@@ -23,7 +23,7 @@ export class Terms {
   constructor(geometry: Geometry, classes: readonly number[]) {
     this.#geometry = geometry;
     this.#classes = classes;
-    const { count, sources, spacing } = (this.ground = groundOf(geometry));
+    const { count, sources, spacing } = (this.ground = placesOf(geometry));
     this.lattice = new Lattice(this.ground, Math.max(3 * spacing, classes.at(-1)! / (is3d(geometry) ? 3 : 8)));
     this.bendLevels = Math.floor(classes.length / BEND_CLASSES) + 2;
     const bend = classes.length + 1;
@@ -75,8 +75,9 @@ export class Terms {
     return [(along[receiver] - along[source]) / length, (across[receiver] - across[source]) / length];
   }
 
-  restrain(equations: Equations, period: number): void {
-    const { first, ground, lattice } = this;
+  restraints(period: number): Rows {
+    const { first, lattice } = this;
+    const [ground, equations] = [groundOf(this.#geometry), new RowWriter(first.end)];
     const hold = (from: number, to: number, periods: number): void => {
       for (let unknown = from; unknown < to; unknown++) equations.hold(unknown, 0, periods * period);
     };
@@ -97,5 +98,6 @@ export class Terms {
         equations.tie(node, node - lattice.count, STRAY.bend * period);
       }
     }
+    return equations.finish();
   }
 }

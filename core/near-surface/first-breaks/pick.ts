@@ -6,7 +6,7 @@ import type { Survey } from '../../survey/survey.ts';
 import { fittingSample } from '../fit/sample.ts';
 import type { PickingParameters } from '../parameters.ts';
 import { withEdits, type FirstBreaks } from './first-breaks.ts';
-import { expectTask, guideTask, type Guide } from './guide.ts';
+import { expectTask, guideEquations, GuideFit, type Guide } from './guide.ts';
 import { firstLobes } from './lobes.ts';
 import { matchTask } from './match.ts';
 import { offsetClasses } from '../fit/offset-classes.ts';
@@ -17,11 +17,12 @@ import { looksZeroPhase, PER_PERIOD, sameLobes, STACK_HALF, type Stack, type Wav
 const SAMPLES_PER_TASK = 2 ** 21;
 /** Of the memory bound, for each trace that the last round has in hand. A pick does not depend on which those are. */
 const BOUND_PER_TRACE = 1024;
-const TRACES_PER_EXPECTATION = 2 ** 18;
+const TRACES_PER_EXPECTATION = 2 ** 14;
 /** Each round's least tolerance about the guide, in periods. It narrows as the guide firms up. */
 const ONSET_TOLERANCES = [1 / 2, 1 / 3];
 const MATCH_TOLERANCES = [1 / 4, 1 / 6, 1 / 8];
 const LAST_TOLERANCE = 1 / 10;
+const ROUNDS = ONSET_TOLERANCES.length + MATCH_TOLERANCES.length + 2;
 
 /** Picks and guide improve each other in turn, on a sample of the traces. Only the last round reads them all. */
 class Picker {
@@ -40,27 +41,8 @@ class Picker {
 
   async run(job: Job, { source, leastLobe }: PickingParameters): Promise<FirstBreaks> {
     const [survey, sample] = [this.#survey, this.#sample];
-    const rounds = ONSET_TOLERANCES.length + MATCH_TOLERANCES.length + 2;
-    const share = (rounds * sample.length) / (rounds * sample.length + survey.live.length);
-    const learning = job.part(0, share);
-    let round = 0;
-    const next = (): Job => learning.part(round / rounds, ++round / rounds);
-
-    for (const tolerance of [Infinity, ...ONSET_TOLERANCES]) {
-      const part = next();
-      await this.#refit(part, await this.#pass(part, onsetTask, sample, tolerance));
-    }
-    let { stacks } = await this.#match(next(), sample, 0);
-    for (const tolerance of MATCH_TOLERANCES) {
-      const part = next();
-      const isLast = tolerance === MATCH_TOLERANCES.at(-1);
-      const wavelets = isLast ? sameLobes(stacks) : firstLobes(stacks, this.#guide!, this.#period, leastLobe / 100);
-      const matched = await this.#match(part, sample, tolerance, wavelets);
-      // The guide's curve follows the picks to their new point on the wavelet.
-      wavelets.forEach(({ shift }, k) => (this.#guide!.values[k] += (shift * this.#period) / PER_PERIOD));
-      await this.#refit(part, matched);
-      stacks = matched.stacks;
-    }
+    const share = (ROUNDS * sample.length) / (ROUNDS * sample.length + survey.live.length);
+    const stacks = await this.#learn(job.part(0, share), leastLobe / 100);
     const zeroPhase = source === 'auto' ? looksZeroPhase(stacks) : source === 'vibroseis';
     const wavelets = sameLobes(stacks, zeroPhase);
     const times = sharedArray(Float32Array, survey.traceCount).fill(NaN);
@@ -69,21 +51,45 @@ class Picker {
     for (const { first, count } of spans(live.length, job.memoryBytes / BOUND_PER_TRACE)) {
       const part = job.part(share, 1).part(first / live.length, (first + count) / live.length);
       const picks = await this.#match(part, live.subarray(first, first + count), LAST_TOLERANCE, wavelets);
-      for (let k = 0; k < count; k++)
-        [times[live[first + k]], quality[live[first + k]]] = [picks.times[k], picks.quality[k]];
+      for (let k = 0; k < count; k++) {
+        times[live[first + k]] = picks.times[k];
+        quality[live[first + k]] = picks.quality[k];
+      }
     }
     return { times, quality, edited: sharedArray(Uint8Array, survey.traceCount), period: this.#period, zeroPhase };
   }
 
-  async #refit(job: Job, { times, quality }: Picked): Promise<void> {
-    this.#guide = await runTask(job.part(1, 1), 'Fitting first breaks', guideTask, {
+  /** Leaves a guide, and gives the stack of each class of offset. */
+  async #learn(job: Job, leastLobe: number): Promise<Stack[]> {
+    const [sample, period] = [this.#sample, this.#period];
+    const equations = await guideEquations(job.part(0, 0), {
       geometry: this.#survey,
-      traces: this.#sample,
-      picks: { times, quality },
+      traces: sample,
       classes: this.#classes,
-      period: this.#period,
-      start: this.#guide,
+      period,
     });
+    const refit = async (part: Job, picks: Picked): Promise<void> => {
+      this.#guide = await new GuideFit(equations, picks, this.#guide).run(part.part(1, 1));
+    };
+    let round = 0;
+    const next = (): Job => job.part(round / ROUNDS, ++round / ROUNDS);
+
+    for (const tolerance of [Infinity, ...ONSET_TOLERANCES]) {
+      const part = next();
+      await refit(part, await this.#pass(part, onsetTask, sample, tolerance));
+    }
+    let { stacks } = await this.#match(next(), sample, 0);
+    for (const tolerance of MATCH_TOLERANCES) {
+      const part = next();
+      const isLast = tolerance === MATCH_TOLERANCES.at(-1);
+      const wavelets = isLast ? sameLobes(stacks) : firstLobes(stacks, this.#guide!, period, leastLobe);
+      const matched = await this.#match(part, sample, tolerance, wavelets);
+      // The guide's curve follows the picks to their new point on the wavelet.
+      wavelets.forEach(({ shift }, k) => (this.#guide!.values[k] += (shift * period) / PER_PERIOD));
+      await refit(part, matched);
+      stacks = matched.stacks;
+    }
+    return stacks;
   }
 
   async #expected(job: Job, traces: Int32Array, tolerance: number): Promise<Expectation | undefined> {
@@ -92,15 +98,13 @@ class Picker {
     const orders = parts.map(({ first, count }) => ({
       geometry,
       guide,
+      tolerance: tolerance * this.#period,
       traces: traces.subarray(first, first + count),
     }));
     const [times, deviations] = [new Float32Array(traces.length), new Float32Array(traces.length)];
     await job.part(0, 0).each('Fitting first breaks', expectTask, orders, (part, k) => {
       times.set(part.times, parts[k].first);
-      deviations.set(
-        part.deviations.map((scatter) => Math.hypot(scatter, tolerance * this.#period)),
-        parts[k].first,
-      );
+      deviations.set(part.deviations, parts[k].first);
     });
     return { times, deviations };
   }

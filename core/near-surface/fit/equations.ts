@@ -1,108 +1,156 @@
-import { dot } from '../../base/numbers.ts';
+// Weighted least squares over equations that come in parts. Parts are summed in order, so threads change no bit.
+import { sharedArray, sharedCopy } from '../../base/arrays.ts';
+import { defineTask, spans, type Job, type Span } from '../../base/job.ts';
+import { clamp, sum } from '../../base/numbers.ts';
+import { rowsIn, type Rows } from './rows.ts';
 
 const MOST_STEPS = 400;
+/** Parts of a large fit are larger, since each step hands every one to a thread. */
+const PART_ROWS = { least: 2 ** 12, share: 1 / 64 };
+/** Handing out a task takes as long as going through this many terms. */
+const TASK_TERMS = 2 ** 17;
 
-/** Sparse linear equations, each with a standard deviation, and their weighted least-squares solution. */
-export class Equations {
-  readonly targets: number[] = [];
-  /** One over each equation's variance. They may be changed between solutions. */
-  readonly weights: number[] = [];
-  readonly #starts = [0];
-  #unknowns = new Int32Array(1024);
-  #factors = new Float32Array(1024);
-  #terms = 0;
+export function partsOfFit(rows: number): Span[] {
+  return spans(rows, Math.max(PART_ROWS.least, Math.ceil(PART_ROWS.share * rows)));
+}
 
-  get count(): number {
-    return this.targets.length;
+function ownValues({ unknowns }: Rows, values: Float64Array): Float64Array {
+  const own = new Float64Array(unknowns.length);
+  for (let k = 0; k < own.length; k++) own[k] = values[unknowns[k]];
+  return own;
+}
+
+/** The gradient of the weighted misfit at `values`. With an `aim` of 0, it is the normal matrix times them. */
+function sumGradient(rows: Rows, values: Float64Array, aim: number): void {
+  const { starts, columns, factors, targets, weights, sums } = rows;
+  const own = ownValues(rows, values);
+  sums.fill(0);
+  for (let row = 0; row < weights.length; row++) {
+    const first = starts[row];
+    const end = starts[row + 1];
+    let pull = -aim * targets[row];
+    for (let at = first; at < end; at++) pull += factors[at] * own[columns[at]];
+    pull *= weights[row];
+    for (let at = first; at < end; at++) sums[columns[at]] += factors[at] * pull;
   }
+}
 
-  /** Adds `factor` times an unknown to the equation that is being written. */
-  readonly term = (unknown: number, factor: number): void => {
-    if (factor === 0) return;
-    for (let at = this.#terms - 1; at >= this.#starts[this.count]; at--) {
-      if (this.#unknowns[at] !== unknown) continue;
-      this.#factors[at] += factor;
-      return;
-    }
-    if (this.#terms === this.#unknowns.length) {
-      this.#unknowns = new Int32Array(this.#unknowns.buffer.transfer(8 * this.#terms));
-      this.#factors = new Float32Array(this.#factors.buffer.transfer(8 * this.#terms));
-    }
-    this.#unknowns[this.#terms] = unknown;
-    this.#factors[this.#terms++] = factor;
-  };
+function sumDiagonal({ starts, columns, factors, weights, sums }: Rows): void {
+  sums.fill(0);
+  for (let row = 0; row < weights.length; row++)
+    for (let at = starts[row]; at < starts[row + 1]; at++)
+      sums[columns[at]] += weights[row] * factors[at] * factors[at];
+}
 
-  /** Ends the equation: its terms add up to `target`, give or take `deviation`. */
-  equals(target: number, deviation: number): void {
-    this.targets.push(target);
-    this.weights.push(deviation ** -2);
-    this.#starts.push(this.#terms);
-  }
-
-  /** Says that two unknowns differ by `difference`, give or take `deviation`. */
-  tie(one: number, other: number, deviation: number, difference = 0): void {
-    this.term(one, 1);
-    this.term(other, -1);
-    this.equals(difference, deviation);
-  }
-
-  hold(unknown: number, target: number, deviation: number): void {
-    this.term(unknown, 1);
-    this.equals(target, deviation);
-  }
-
-  /** The sum of one equation's terms. */
-  valueOf(equation: number, values: Float64Array): number {
-    const unknowns = this.#unknowns;
-    const factors = this.#factors;
+/** Each equation's target, less the sum of its terms. */
+export function misfitsOf(rows: Rows, values: Float64Array): Float64Array {
+  const { starts, columns, factors, targets } = rows;
+  const [own, misfits] = [ownValues(rows, values), new Float64Array(targets)];
+  for (let row = 0; row < misfits.length; row++) {
     let total = 0;
-    for (let at = this.#starts[equation], end = this.#starts[equation + 1]; at < end; at++) {
-      total += factors[at] * values[unknowns[at]];
+    for (let at = starts[row]; at < starts[row + 1]; at++) total += factors[at] * own[columns[at]];
+    misfits[row] -= total;
+  }
+  return misfits;
+}
+
+/** With no values, the diagonal of the normal matrix is asked for. */
+interface Question {
+  readonly values?: Float64Array;
+  readonly aim?: number;
+}
+
+export const sumRowsTask = defineTask(
+  'near-surface/sum rows',
+  ({ parts, values, aim = 0 }: Question & { parts: readonly SharedArrayBuffer[] }) => {
+    for (const rows of parts.map(rowsIn)) {
+      if (values) sumGradient(rows, values, aim);
+      else sumDiagonal(rows);
     }
+  },
+);
+
+function addSums(total: Float64Array, { unknowns, sums }: Rows): void {
+  for (let k = 0; k < sums.length; k++) total[unknowns[k]] += sums[k];
+}
+
+/** The time that a part takes, in terms. */
+const costOf = ({ columns, weights, unknowns }: Rows): number => columns.length + 3 * weights.length + unknowns.length;
+
+/** Runs of parts that take about as long. One run alone stays on the calling thread, so a large fit has two at least. */
+function shareOut(parts: readonly Rows[], threads: number): Rows[][] {
+  const cost = sum(parts.map(costOf));
+  const shares = Array.from(
+    { length: clamp(Math.floor(Math.sqrt(cost / TASK_TERMS)), 1, Math.max(2, threads)) },
+    (): Rows[] => [],
+  );
+  let before = 0;
+  for (const rows of parts) {
+    shares[Math.floor((shares.length * (before + costOf(rows) / 2)) / (cost + 1))].push(rows);
+    before += costOf(rows);
+  }
+  return shares;
+}
+
+/** Conjugate gradients, scaled by the diagonal. */
+class Descent {
+  readonly direction: Float64Array;
+  readonly #gradient: Float64Array;
+  readonly #scales: Float64Array;
+  #steepness = Infinity;
+
+  constructor(gradient: Float64Array, diagonal: Float64Array) {
+    this.direction = sharedArray(Float64Array, gradient.length);
+    this.#gradient = gradient;
+    this.#scales = diagonal.map((value) => (value > 0 ? 1 / value : 0));
+  }
+
+  turn(): void {
+    const [gradient, scales, direction] = [this.#gradient, this.#scales, this.direction];
+    let steepness = 0;
+    for (let k = 0; k < gradient.length; k++) steepness += gradient[k] * gradient[k] * scales[k];
+    const kept = steepness / this.#steepness;
+    for (let k = 0; k < gradient.length; k++) direction[k] = gradient[k] * scales[k] + kept * direction[k];
+    this.#steepness = steepness;
+  }
+
+  /** Moves `values` as far as pays, given the normal matrix times the direction. Gives the gain in chi-squared, if any. */
+  advance(values: Float64Array, curvature: Float64Array): number | undefined {
+    const [gradient, direction] = [this.#gradient, this.direction];
+    let stiffness = 0;
+    for (let k = 0; k < values.length; k++) stiffness += direction[k] * curvature[k];
+    const length = this.#steepness / stiffness;
+    if (!(length > 0 && length < Infinity)) return undefined;
+    for (let k = 0; k < values.length; k++) {
+      values[k] -= length * direction[k];
+      gradient[k] -= length * curvature[k];
+    }
+    return length * this.#steepness;
+  }
+}
+
+/** Improves `values` in place. It stops once a few steps together gain less than `tolerance` in chi-squared. */
+export async function solveRows(
+  job: Job,
+  label: string,
+  parts: readonly Rows[],
+  values: Float64Array,
+  tolerance: number,
+): Promise<void> {
+  const [local, shares] = [job.local(), shareOut(parts, job.threads)];
+  const ask = async (question: Question, total = new Float64Array(values.length)): Promise<Float64Array> => {
+    const orders = shares.map((share) => ({ ...question, parts: share.map(({ buffer }) => buffer) }));
+    const take = (_: void, share: number): void => shares[share].forEach((rows) => addSums(total, rows));
+    if (orders.length > 1) await local.each(label, sumRowsTask, orders, take);
+    else take(sumRowsTask.run(orders[0]), 0);
     return total;
-  }
-
-  /** The gradient of the weighted misfit at `values`, or with no targets, the normal matrix times them. */
-  #gradient(values: Float64Array, out: Float64Array, targets?: ArrayLike<number>): Float64Array {
-    const [starts, unknowns, factors, weights] = [this.#starts, this.#unknowns, this.#factors, this.weights];
-    out.fill(0);
-    for (let equation = 0; equation < weights.length; equation++) {
-      const first = starts[equation];
-      const end = starts[equation + 1];
-      let pull = targets ? -targets[equation] : 0;
-      for (let at = first; at < end; at++) pull += factors[at] * values[unknowns[at]];
-      pull *= weights[equation];
-      for (let at = first; at < end; at++) out[unknowns[at]] += factors[at] * pull;
-    }
-    return out;
-  }
-
-  /**
-   * Improves `values` in place, by conjugate gradients scaled by the diagonal. It stops once a few steps together gain
-   * less than `tolerance` in chi-squared.
-   */
-  solve(values: Float64Array, tolerance: number): void {
-    const size = values.length;
-    const diagonal = new Float64Array(size);
-    this.weights.forEach((weight, equation) => {
-      for (let at = this.#starts[equation]; at < this.#starts[equation + 1]; at++) {
-        diagonal[this.#unknowns[at]] += weight * this.#factors[at] ** 2;
-      }
-    });
-    const gradient = this.#gradient(values, new Float64Array(size), this.targets);
-    const [scaled, direction, curvature] = [0, 1, 2].map(() => new Float64Array(size));
-    for (let step = 0, before = Infinity, recentGain = Infinity; step < MOST_STEPS && recentGain > tolerance; step++) {
-      for (let k = 0; k < size; k++) scaled[k] = diagonal[k] > 0 ? gradient[k] / diagonal[k] : 0;
-      const steepness = dot(gradient, scaled);
-      for (let k = 0; k < size; k++) direction[k] = scaled[k] + (steepness / before) * direction[k];
-      const length = steepness / dot(direction, this.#gradient(direction, curvature));
-      if (!(length > 0 && length < Infinity)) break;
-      for (let k = 0; k < size; k++) {
-        values[k] -= length * direction[k];
-        gradient[k] -= length * curvature[k];
-      }
-      recentGain = length * steepness + (step > 0 ? 0.7 * recentGain : 0);
-      before = steepness;
-    }
+  };
+  const descent = new Descent(await ask({ values: sharedCopy(Float64Array, values), aim: 1 }), await ask({}));
+  const curvature = new Float64Array(values.length);
+  for (let step = 0, recentGain = Infinity; step < MOST_STEPS && recentGain > tolerance; step++) {
+    descent.turn();
+    const gain = descent.advance(values, await ask({ values: descent.direction }, curvature.fill(0)));
+    if (gain === undefined) break;
+    recentGain = gain + (step > 0 ? 0.7 * recentGain : 0);
   }
 }

@@ -12,7 +12,7 @@ export interface Link {
   readonly length: number;
 }
 
-export interface Ground {
+export interface Places {
   readonly count: number;
   readonly sources: number;
   readonly x: Float64Array;
@@ -20,10 +20,13 @@ export interface Ground {
   readonly along: Float64Array;
   /** Zero on a 2D line. */
   readonly across: Float64Array;
-  /** Pairs of neighbours: a chain along a line, and a triangulation on a map. */
-  readonly links: readonly Link[];
   /** The usual distance between neighbouring receivers, in metres. */
   readonly spacing: number;
+}
+
+export interface Ground extends Places {
+  /** Pairs of neighbours: a chain along a line, and a triangulation on a map. */
+  readonly links: readonly Link[];
 }
 
 /** Stations at one place are still this many spacings apart: they are never planted alike. */
@@ -55,19 +58,25 @@ function chain(along: Float64Array): [number, number][] {
   return Array.from(order.subarray(1), (place, before) => [order[before], place]);
 }
 
-export function groundOf(geometry: Geometry): Ground {
+export function placesOf(geometry: Geometry): Places {
   const { source, receiver } = geometry.stations;
   const [x, y, along, across] = (['x', 'y', 'along', 'across'] as const).map((axis) =>
     joinSides({ source: source[axis], receiver: receiver[axis] }),
   );
   if (!is3d(geometry)) across.fill(0);
   const spacing = 2 * Math.min(geometry.bins.columnSpacing, geometry.bins.rowSpacing);
+  return { count: x.length, sources: source.count, x, y, along, across, spacing };
+}
+
+export function groundOf(geometry: Geometry): Ground {
+  const places = placesOf(geometry);
+  const { x, y, along, across, spacing } = places;
   const pairs = is3d(geometry) ? triangleSides(along, across, 1e-3 * spacing) : chain(along);
   const links = pairs.map(([one, other]) => {
     const length = Math.max(LEAST_LINK * spacing, Math.hypot(x[one] - x[other], y[one] - y[other]));
     return { one, other, length };
   });
-  return { count: x.length, sources: source.count, x, y, along, across, links, spacing };
+  return { ...places, links };
 }
 
 /** Links between receivers that are neighbours, or have only a source between them. */
@@ -92,7 +101,7 @@ export class Lattice {
   readonly #columns: number;
   readonly #rows: number;
 
-  constructor({ along, across }: Ground, cell: number) {
+  constructor({ along, across }: Places, cell: number) {
     const [[left, right], [bottom, top]] = [extent(along), extent(across)];
     this.cell = cell;
     this.#corner = [left, bottom];

@@ -1,9 +1,15 @@
+import quickselect from 'quickselect';
 import { spans } from '../../base/job.ts';
-import { median, sum } from '../../base/numbers.ts';
+import { extent, sum } from '../../base/numbers.ts';
 
 /** The median size of values about zero, scaled to be the standard deviation of Gaussian ones. */
 export function robustSize(values: ArrayLike<number>): number {
-  return 1.4826 * median(new Float64Array(values).map(Math.abs));
+  if (values.length === 0) return 0;
+  const sizes = new Float64Array(values);
+  for (let k = 0; k < sizes.length; k++) sizes[k] = Number.isNaN(sizes[k]) ? Infinity : Math.abs(sizes[k]);
+  const middle = sizes.length >> 1;
+  quickselect(sizes as unknown as number[], middle);
+  return 1.4826 * (sizes.length % 2 ? sizes[middle] : (sizes[middle] + extent(sizes.subarray(0, middle))[1]) / 2);
 }
 
 /** Cauchy's weight, from 1 down, for a misfit of so many standard deviations. */
@@ -15,39 +21,49 @@ const TRIED_VALUES = 48;
 
 /** Where weighted values gather, within `width` of one another. Unlike a median, it holds when most of them are wrong. */
 export class Crowd {
-  readonly #size: (centre: number) => number;
-  readonly #total: number;
-  /** Some of the values, rising, and the weight around each. */
-  readonly #centres: number[];
-  readonly #sizes: number[];
+  readonly #values: readonly number[];
+  readonly #weights: readonly number[];
+  readonly #width: number;
 
   constructor(values: readonly number[], weights: readonly number[], width: number) {
-    this.#size = (centre) => {
-      let total = 0;
-      for (let k = 0; k < values.length; k++)
-        total += weights[k] * Math.max(0, 1 - ((values[k] - centre) / width) ** 2);
-      return total;
-    };
-    const sorted = new Float64Array(values).sort();
-    this.#total = sum(weights);
-    this.#centres = spans(sorted.length, sorted.length / TRIED_VALUES).map(({ first }) => sorted[first]);
-    this.#sizes = this.#centres.map(this.#size);
+    this.#values = values;
+    this.#weights = weights;
+    this.#width = width;
   }
 
   largest(): number {
-    return this.#centres[this.#sizes.indexOf(Math.max(...this.#sizes))];
+    const { centres, sizes, most } = this.#tried();
+    return centres[sizes.indexOf(most)];
   }
 
   /** The lowest crowd that is at least half as large as the largest. */
   earliest(): number | undefined {
-    const enough = Math.max(...this.#sizes) / 2;
-    return this.#centres[this.#sizes.findIndex((size, k) => size >= enough && !(this.#sizes[k + 1] > size))];
+    const { centres, sizes, most } = this.#tried();
+    return centres[sizes.findIndex((size, k) => size >= most / 2 && !(sizes[k + 1] > size))];
   }
 
   /** The largest crowd, if it is a good part of the whole and far larger than that around zero. Else zero. */
   awayFromZero(): number {
-    const most = Math.max(...this.#sizes);
-    return most > Math.max(2 * this.#size(0), this.#total / 4) ? this.largest() : 0;
+    const total = sum(this.#weights);
+    const least = Math.max(2 * this.#sizeAround(0), total / 4);
+    if (least >= total) return 0;
+    const { centres, sizes, most } = this.#tried();
+    return most > least ? centres[sizes.indexOf(most)] : 0;
+  }
+
+  #sizeAround(centre: number): number {
+    let total = 0;
+    for (let k = 0; k < this.#values.length; k++)
+      total += this.#weights[k] * Math.max(0, 1 - ((this.#values[k] - centre) / this.#width) ** 2);
+    return total;
+  }
+
+  /** Some of the values, rising, and the weight around each. */
+  #tried(): { centres: number[]; sizes: number[]; most: number } {
+    const sorted = new Float64Array(this.#values).sort();
+    const centres = spans(sorted.length, sorted.length / TRIED_VALUES).map(({ first }) => sorted[first]);
+    const sizes = centres.map((centre) => this.#sizeAround(centre));
+    return { centres, sizes, most: Math.max(...sizes) };
   }
 }
 

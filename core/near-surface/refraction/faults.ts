@@ -77,13 +77,8 @@ export function leaningPlaces(fit: LayeredFit): number[] {
   });
 }
 
-/** Puts stations where their leans say, in the fit's own copy of the ground. On a line they can only move along it. */
-export function moveByLean(fit: LayeredFit, geometry: Geometry, places: readonly number[]): void {
-  for (const place of places) move(fit, geometry, place);
-  if (places.length > 0) fit.compare();
-}
-
-function move({ layers }: LayeredFit, geometry: Geometry, place: number): void {
+/** Puts a station where its lean says, in the fit's own copy of the ground. On a line it can only move along it. */
+export function moveByLean({ layers }: LayeredFit, geometry: Geometry, place: number): void {
   const { bins } = geometry;
   const { ground } = layers.site;
   const [along, across] = layers.values.subarray(layers.leanAt(place));

@@ -1,12 +1,15 @@
 // Robust least squares for the layers. The ground is a random walk from station to station. Its step, and the sizes of
 // the shots' errors and of the leans, are learned from the picks.
 import { limitGarbage } from '../../base/garbage.ts';
+import type { Job } from '../../base/job.ts';
 import { median, rms } from '../../base/numbers.ts';
-import { Equations } from '../fit/equations.ts';
+import { partsOfFit, solveRows } from '../fit/equations.ts';
 import { receiverSteps, type Link } from '../fit/ground.ts';
 import { robustSize, robustWeight } from '../fit/robust.ts';
+import { RowWriter } from '../fit/rows.ts';
 import { LEAST_CONTRAST, type Branch } from './branches.ts';
 import { DIRECT, FIRST_BEND, HILLS, LAG, Layers, type Site } from './layers.ts';
+import { findArrivals, FITTING, writePicks, type Traces } from './pick-tasks.ts';
 
 /** Picks err together where the layers are too simple for the ground, so a station's count as no more than these. */
 export const INDEPENDENT_PICKS = 8;
@@ -22,7 +25,7 @@ export const VELOCITY_STEP = 0.02;
 const TOLERANCE = 5e-5;
 
 /** The picks that are fitted, an entry for each. */
-export interface Observations {
+export interface Observations extends Traces {
   /** Places. */
   readonly source: Int32Array;
   readonly receiver: Int32Array;
@@ -40,6 +43,8 @@ export class LayeredFit {
   readonly misfits: Float64Array;
   readonly waves: Uint8Array;
   readonly scatter: Float64Array;
+  /** The typical misfit of all picks, in seconds. */
+  misfit = NaN;
   /** The usual size of a shot's own time in seconds, and of a station's lean in metres. */
   shotError: number;
   leanSize: number;
@@ -49,6 +54,7 @@ export class LayeredFit {
   readonly #weatheringVelocity: (fit: LayeredFit) => number;
   readonly #steps: readonly Link[];
 
+  /** Level layers, which have yet to be compared with the picks. */
   constructor(site: Site, picks: Observations, branches: Branch[], weatheringVelocity: (fit: LayeredFit) => number) {
     this.layers = new Layers(site, branches.length - 1);
     this.picks = picks;
@@ -63,42 +69,40 @@ export class LayeredFit {
     this.#weatheringVelocity = weatheringVelocity;
     this.#steps = receiverSteps(site.ground);
     this.#startLevel();
-    this.compare();
   }
 
-  /** The typical misfit of all picks, in seconds. */
-  get misfit(): number {
-    return robustSize(this.misfits);
-  }
-
-  compare(): void {
-    const { source, receiver, times, classes, period } = this.picks;
-    for (let pick = 0; pick < times.length; pick++) {
-      const { wave, time } = this.layers.firstArrival(source[pick], receiver[pick]);
-      this.waves[pick] = wave;
-      this.misfits[pick] = times[pick] - time;
+  async compare(job: Job): Promise<void> {
+    const { misfits, picks } = this;
+    await findArrivals(job.local(), this.layers, picks, partsOfFit(misfits.length), ({ waves, times }, first) => {
+      this.waves.set(waves, first);
+      for (let k = 0; k < times.length; k++) misfits[first + k] = picks.times[first + k] - times[k];
+    });
+    for (const members of picks.classes) {
+      const scatter = Math.max(LEAST_SCATTER * picks.period, robustSize(members.map((pick) => misfits[pick])));
+      for (const pick of members) this.scatter[pick] = scatter;
     }
-    for (const picks of classes) {
-      const scatter = Math.max(LEAST_SCATTER * period, robustSize(picks.map((pick) => this.misfits[pick])));
-      for (const pick of picks) this.scatter[pick] = scatter;
-    }
+    this.misfit = robustSize(misfits);
   }
 
-  improve(rounds: number): this {
-    const { layers } = this;
+  async improve(job: Job, rounds: number): Promise<void> {
     for (let round = 0; round < rounds; round++) {
       limitGarbage();
-      const equations = new Equations();
-      this.#writePicks(equations);
-      this.#writeLayers(equations);
-      this.#writeUsualThickness(equations);
-      this.#writeFaults(equations);
-      equations.solve(layers.values, TOLERANCE * layers.site.ground.count);
-      layers.settle(Math.min(this.#weatheringVelocity(this), layers.meanVelocity(1) / LEAST_CONTRAST));
-      this.compare();
+      await this.#solve(job);
+      this.layers.settle(Math.min(this.#weatheringVelocity(this), this.layers.meanVelocity(1) / LEAST_CONTRAST));
+      await this.compare(job);
       this.#learn();
     }
-    return this;
+  }
+
+  async #solve(job: Job): Promise<void> {
+    const { layers, picks, waves } = this;
+    const written = writePicks(job, layers, picks, { waves, times: picks.times, deviations: this.#deviations() });
+    const restraints = new RowWriter(layers.values.length);
+    this.#writeLayers(restraints);
+    this.#writeUsualThickness(restraints);
+    this.#writeFaults(restraints);
+    const last = restraints.finish();
+    await solveRows(job, FITTING, [...(await written), last], layers.values, TOLERANCE * layers.site.ground.count);
   }
 
   /** Level layers, with the intercepts of the branches. */
@@ -123,18 +127,16 @@ export class LayeredFit {
     layers.settle(1 / branches[0].slowness);
   }
 
-  #writePicks(equations: Equations): void {
-    const { source, receiver, times, quality, period } = this.picks;
-    const shared = Math.max(1, (2 * times.length) / this.layers.site.ground.count / INDEPENDENT_PICKS);
-    for (let pick = 0; pick < times.length; pick++) {
-      const known = this.layers.termsOf(this.waves[pick], source[pick], receiver[pick], equations.term);
-      const trust = quality[pick] * robustWeight(this.misfits[pick] / this.scatter[pick]);
-      const scatter = this.waves[pick] > 0 ? this.scatter[pick] : Math.hypot(this.scatter[pick], DIRECT_ERROR * period);
-      equations.equals(times[pick] - known, scatter * Math.sqrt(shared / trust));
-    }
+  #deviations(): Float64Array {
+    const { quality, period } = this.picks;
+    const shared = Math.max(1, (2 * quality.length) / this.layers.site.ground.count / INDEPENDENT_PICKS);
+    return this.scatter.map((own, pick) => {
+      const trust = quality[pick] * robustWeight(this.misfits[pick] / own);
+      return (this.waves[pick] > 0 ? own : Math.hypot(own, DIRECT_ERROR * period)) * Math.sqrt(shared / trust);
+    });
   }
 
-  #writeLayers(equations: Equations): void {
+  #writeLayers(equations: RowWriter): void {
     const { layers } = this;
     const { ground, lattice, elevation } = layers.site;
     const delayPerMetre = Math.sqrt(layers.meanVelocity(0) ** -2 - layers.meanVelocity(layers.refractors) ** -2);
@@ -160,7 +162,7 @@ export class LayeredFit {
    * Unlike a random walk, weathering keeps coming back to its usual thickness: about once in each cell of the lattice.
    * That restrains the ramps at the ends of a line, which picks from one side cannot tell from a change of velocity.
    */
-  #writeUsualThickness(equations: Equations): void {
+  #writeUsualThickness(equations: RowWriter): void {
     const { layers } = this;
     const { ground, lattice } = layers.site;
     const [first, usual] = [layers.thicknessAt(0, 0), layers.meanThickness(0)];
@@ -171,7 +173,7 @@ export class LayeredFit {
   }
 
   /** Shots' errors and leans are mostly small, and now and then very large. */
-  #writeFaults(equations: Equations): void {
+  #writeFaults(equations: RowWriter): void {
     const { layers } = this;
     const { values } = layers;
     const { ground, classes } = layers.site;

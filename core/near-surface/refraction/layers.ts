@@ -6,8 +6,9 @@
 //   bend(offset), for rock that grows faster with depth and for wavelets that change;
 //   hills * offset * relief, since waves from further off come up more steeply, and so more slowly, through a hill;
 //   lean(station) . direction / velocity, for a station that is misplaced or stands over a slope of the refractor.
+import { sharedCopy } from '../../base/arrays.ts';
 import { clamp, mean } from '../../base/numbers.ts';
-import type { Ground, Lattice, Take } from '../fit/ground.ts';
+import { Lattice, type Ground, type Take } from '../fit/ground.ts';
 import { classPlace } from '../fit/offset-classes.ts';
 import { LEAST_CONTRAST } from './branches.ts';
 
@@ -31,6 +32,16 @@ export interface Site {
   readonly classes: readonly number[];
 }
 
+/** Layers as a task receives them. Their ground has no links. */
+export interface PackedLayers extends Pick<Layers, 'refractors' | 'values' | 'slowness'> {
+  readonly site: Omit<Site, 'lattice'>;
+  readonly cell: number;
+}
+
+export function unpackLayers({ site, cell, refractors, ...state }: PackedLayers): Layers {
+  return new Layers({ ...site, lattice: new Lattice(site.ground, cell) }, refractors, state);
+}
+
 export class Layers {
   readonly site: Site;
   readonly refractors: number;
@@ -39,11 +50,27 @@ export class Layers {
   /** Each layer's slowness at each place, as of the last `settle`. */
   readonly slowness: Float64Array[];
 
-  constructor(site: Site, refractors: number) {
+  constructor(site: Site, refractors: number, state?: Pick<Layers, 'values' | 'slowness'>) {
     this.site = site;
     this.refractors = refractors;
-    this.values = new Float64Array(this.leanAt(site.ground.count));
-    this.slowness = Array.from({ length: refractors + 1 }, () => new Float64Array(site.ground.count));
+    this.values = state?.values ?? new Float64Array(this.leanAt(site.ground.count));
+    this.slowness =
+      state?.slowness ?? Array.from({ length: refractors + 1 }, () => new Float64Array(site.ground.count));
+  }
+
+  /** A copy in shared memory. */
+  pack(): PackedLayers {
+    const { ground, lattice, classes } = this.site;
+    const copy = (values: Float64Array): Float64Array => sharedCopy(Float64Array, values);
+    const [x, y, along, across] = [ground.x, ground.y, ground.along, ground.across].map(copy);
+    const [elevation, depth, relief] = [this.site.elevation, this.site.depth, this.site.relief].map(copy);
+    return {
+      site: { ground: { ...ground, x, y, along, across, links: [] }, elevation, depth, relief, classes },
+      cell: lattice.cell,
+      refractors: this.refractors,
+      values: copy(this.values),
+      slowness: this.slowness.map(copy),
+    };
   }
 
   /** How far a layer's base departs from the surface's relief: 0 if it follows the hills, and 1 if it is level. */

@@ -1,5 +1,5 @@
-import { sharedFilter } from '../../base/arrays.ts';
-import { defineTask } from '../../base/job.ts';
+import { sharedCopy, sharedFilter } from '../../base/arrays.ts';
+import type { Job } from '../../base/job.ts';
 import { mean } from '../../base/numbers.ts';
 import { counted, grouped } from '../../base/wording.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
@@ -60,6 +60,8 @@ function observationsOf({ geometry, picks }: RefractionOrder, traces: Int32Array
   const classes = middles.map((): number[] => []);
   traces.forEach((trace, pick) => classes[classOf(middles, geometry.offset[trace])].push(pick));
   return {
+    stations: geometry.stations,
+    traces: sharedCopy(Int32Array, traces),
     source: traces.map((trace) => source.ofTrace[trace]),
     receiver: traces.map((trace) => source.count + receiver.ofTrace[trace]),
     times: Float32Array.from(traces, (trace) => picks.times[trace]),
@@ -86,7 +88,13 @@ function isWorthwhile(deeper: LayeredFit, simpler: LayeredFit): boolean {
 }
 
 /** Adds refractors for as long as the picks bear them out. */
-function bestFit(order: RefractionOrder, site: Site, picks: Observations, curve: CurvePoint[]): LayeredFit | undefined {
+async function bestFit(
+  job: Job,
+  order: RefractionOrder,
+  site: Site,
+  picks: Observations,
+  curve: CurvePoint[],
+): Promise<LayeredFit | undefined> {
   const velocity = (fit: LayeredFit): number =>
     (order.weathering ?? weatheringOf(fit, order.details.source.uphole)).velocity;
   let best: { fit: LayeredFit; misfit: number } | undefined;
@@ -94,7 +102,9 @@ function bestFit(order: RefractionOrder, site: Site, picks: Observations, curve:
     const found = fitBranches(curve, refractors);
     const isClose = best && best.fit.misfit < CLOSE_FIT * picks.period;
     if (!found || (isClose && found.misfit > WORTHWHILE.misfit * best!.misfit)) break;
-    const fit = new LayeredFit(site, picks, found.branches, velocity).improve(ROUNDS.first);
+    const fit = new LayeredFit(site, picks, found.branches, velocity);
+    await fit.compare(job);
+    await fit.improve(job, ROUNDS.first);
     if (fit.layers.meanVelocity(refractors) > FASTEST_ROCK || (best && !isWorthwhile(fit, best.fit))) break;
     best = { fit, misfit: found.misfit };
   }
@@ -116,7 +126,7 @@ function samplesOf({ geometry, picks, traces }: RefractionOrder): {
 }
 
 /** The near surface that the picks show, or the reason why they show none. */
-export function fitRefraction(order: RefractionOrder): NearSurface | string {
+export async function fitRefraction(job: Job, order: RefractionOrder): Promise<NearSurface | string> {
   const { geometry, picks } = order;
   const { count, traces, judged } = samplesOf(order);
   const stations = geometry.stations.source.count + geometry.stations.receiver.count;
@@ -131,18 +141,20 @@ export function fitRefraction(order: RefractionOrder): NearSurface | string {
   );
   const objection = whyNotFirstArrivals(curve);
   if (objection) return objection;
-  const fit = bestFit(order, siteOf(order, classes), observations, curve);
+  const fit = await bestFit(job.part(0, 0), order, siteOf(order, classes), observations, curve);
   if (!fit) return `the picks do not show ${order.refractors ? counted(order.refractors, 'refractor') : 'a refractor'}`;
-  const moved = leaningPlaces(fit.improve(1));
-  for (let round = 0; round < (moved.length ? ROUNDS.moving : ROUNDS.last); round++) {
-    moveByLean(fit, geometry, moved);
-    fit.improve(1);
+  await fit.improve(job.part(0.5, 0.5), 1);
+  const moved = leaningPlaces(fit);
+  const rounds = moved.length ? ROUNDS.moving : ROUNDS.last;
+  for (let round = 0; round < rounds; round++) {
+    const done = 0.6 + (0.3 * round) / rounds;
+    for (const place of moved) moveByLean(fit, geometry, place);
+    if (moved.length) await fit.compare(job.part(done, done));
+    await fit.improve(job.part(done, done), 1);
   }
   if (!(fit.misfit < WORST_MISFIT * picks.period)) {
     return `no layers fit the picks, which miss the best by ${(1000 * fit.misfit).toFixed(1)} ms`;
   }
   const weatheringFrom = (order.weathering ?? weatheringOf(fit, order.details.source.uphole)).from;
-  return modelOf(fit, { ...order, judged, moved, weatheringFrom });
+  return modelOf(job.part(0.9, 1), fit, { ...order, judged, moved, weatheringFrom });
 }
-
-export const refractionTask = defineTask('near-surface/refraction', fitRefraction);

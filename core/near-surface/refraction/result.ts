@@ -1,6 +1,7 @@
 // From a finished fit to the model that is kept.
 import { groupBy, membersOf, sharedArray } from '../../base/arrays.ts';
 import { limitGarbage } from '../../base/garbage.ts';
+import { spans, type Job } from '../../base/job.ts';
 import { bySide, type Geometry } from '../../survey/survey.ts';
 import { checksumOf, type FirstBreaks } from '../first-breaks/first-breaks.ts';
 import { joinSides, splitSides } from '../fit/ground.ts';
@@ -9,6 +10,7 @@ import type { Layer, NearSurface, WeatheringEvidence } from '../model.ts';
 import { outlyingShots } from './faults.ts';
 import type { LayeredFit } from './layered-fit.ts';
 import type { Layers } from './layers.ts';
+import { findArrivals } from './pick-tasks.ts';
 import { staticsUncertainty } from './uncertainty.ts';
 import { WEATHERING_DOUBT } from './weathering.ts';
 
@@ -16,6 +18,7 @@ import { WEATHERING_DOUBT } from './weathering.ts';
 const OWN_TIME_DOUBT = 0.25;
 /** A station is said to belong elsewhere only if its picks fit there to this share of a period, or as others do. */
 const GOOD_FIT = 0.05;
+const TRACES_PER_TASK = 2 ** 16;
 
 interface Fitted {
   readonly geometry: Geometry;
@@ -41,17 +44,21 @@ function layersOf(layers: Layers): Layer[] {
   });
 }
 
-function modelledTimes({ stations, live, traceCount }: Geometry, layers: Layers): Float32Array {
-  const { source, receiver } = stations;
+async function modelledTimes(
+  job: Job,
+  { stations, live, traceCount }: Geometry,
+  layers: Layers,
+): Promise<Float32Array> {
   limitGarbage(4 * traceCount);
-  const times = sharedArray(Float32Array, traceCount).fill(NaN);
-  for (const trace of live) {
-    times[trace] = layers.firstArrival(source.ofTrace[trace], source.count + receiver.ofTrace[trace]).time;
-  }
-  return times;
+  const modelled = sharedArray(Float32Array, traceCount).fill(NaN);
+  const parts = spans(live.length, TRACES_PER_TASK);
+  await findArrivals(job.local(), layers, { stations, traces: live }, parts, ({ times }, first) => {
+    for (let k = 0; k < times.length; k++) modelled[live[first + k]] = times[k];
+  });
+  return modelled;
 }
 
-export function modelOf(fit: LayeredFit, fitted: Fitted): NearSurface {
+export async function modelOf(job: Job, fit: LayeredFit, fitted: Fitted): Promise<NearSurface> {
   const { geometry, picks, judged, moved, weatheringFrom } = fitted;
   const { layers } = fit;
   const { ground, elevation } = layers.site;
@@ -67,9 +74,12 @@ export function modelOf(fit: LayeredFit, fitted: Fitted): NearSurface {
     uncertainty[source] = Math.hypot(uncertainty[source], OWN_TIME_DOUBT * ownTime(source));
   }
   for (const { station, late, sure } of outlying) if (!sure) uncertainty[station] = Math.abs(late);
-  const modelled = modelledTimes(geometry, layers);
-  const misfitOf = (traces: Int32Array): number =>
-    traces.length ? robustSize(Float64Array.from(traces, (trace) => picks.times[trace] - modelled[trace])) : NaN;
+  const modelled = await modelledTimes(job, geometry, layers);
+  const misfitOf = (traces: Int32Array): number => {
+    const misfits = new Float64Array(traces.length);
+    for (let k = 0; k < traces.length; k++) misfits[k] = picks.times[traces[k]] - modelled[traces[k]];
+    return traces.length ? robustSize(misfits) : NaN;
+  };
   const stationMisfit = bySide((side) => {
     const { ofTrace, count } = geometry.stations[side];
     const groups = groupBy(judged, ofTrace, count);

@@ -1,6 +1,5 @@
 import { allocateBlock, clearPadding, rowPointer, strideFor, type TraceBlock } from '../kernels/block.ts';
 import { allocate, copyToHeap } from '../kernels/heap.ts';
-import type { Pointer } from '../kernels/load.ts';
 import { smoothStep } from './filter.ts';
 import { signalKernel } from './kernel.ts';
 
@@ -17,17 +16,7 @@ export interface CorrelationOptions {
 
 /** Samples over which the early half of a pair fades into the late one. */
 const FADE = 16;
-
-/** The sample by which half of a row's energy has passed. `ones` and `spare` hold 8 floats. */
-function middleOf(row: Pointer, stride: number, energy: number, ones: Pointer, spare: Pointer): number {
-  let [at, passed] = [0, 0];
-  for (; at < stride; at += 8) {
-    const piece = signalKernel().multiply(spare, row + 4 * at, ones, 8);
-    if (passed + piece > energy / 2) return at + Math.round((8 * (energy / 2 - passed)) / piece);
-    passed += piece;
-  }
-  return at;
-}
+const FADING = Float32Array.from({ length: FADE }, (_, k) => Math.sqrt(smoothStep(1 - k / FADE)));
 
 /**
  * Cross-correlates each row with the same row of the reference. Sample `reach + k` of a result measures the match once
@@ -51,8 +40,7 @@ export function correlate(
   const padded = allocate(Float32Array, stride + strideFor(result.samples) + reach).byteOffset;
   const centred = padded + 4 * reach;
   const fade = allocate(Float32Array, 2 * stride);
-  if (early) fade.forEach((_, k) => (fade[k] = Math.sqrt(smoothStep(0.5 + (stride - k) / FADE))));
-  const spare = allocate(Float32Array, 8).byteOffset;
+  fade.fill(1, 0, stride).set(FADING, stride - FADE / 2);
   for (let row = 0; row < data.count; row++) {
     const dataEnergy = kernel.multiply(trace, rowPointer(data, row), window.byteOffset, stride);
     const referenceEnergy = kernel.multiply(centred, rowPointer(reference, row), window.byteOffset, stride);
@@ -66,9 +54,9 @@ export function correlate(
     clearPadding(result, row);
     if (!early) continue;
     // Both traces fade alike, since a taper on one alone would move the peak.
-    const middle = middleOf(centred, stride, referenceEnergy, everything, spare);
-    for (const faded of [trace, centred])
-      kernel.multiply(faded, faded, fade.byteOffset + 4 * (stride - middle), stride);
+    const middle = kernel.sampleReaching(centred, stride, referenceEnergy / 2);
+    kernel.multiply(trace, trace, fade.byteOffset + 4 * (stride - middle), stride);
+    kernel.multiply(centred, centred, fade.byteOffset + 4 * (stride - middle), stride);
     const length = Math.min(samples, middle + FADE / 2);
     kernel.slide(rowPointer(early, row), early.samples, padded, trace, length + (length & 1), gain);
     clearPadding(early, row);

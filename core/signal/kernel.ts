@@ -15,6 +15,7 @@ interface SignalKernel {
   ): void;
   copyPadded(out: Pointer, count: number, input: Pointer, start: number, end: number): void;
   multiply(out: Pointer, a: Pointer, b: Pointer, count: number): number;
+  sampleReaching(row: Pointer, count: number, energy: number): number;
   addScaled(out: Pointer, input: Pointer, gain: number, count: number): void;
   balance(trace: Pointer, count: number, half: number, floor: number, sums: Pointer, gains: Pointer): void;
 }

@@ -1,7 +1,7 @@
 import { sharedArray, sharedFilter } from '../base/arrays.ts';
 import { mean, median } from '../base/numbers.ts';
 import { bySide, SIDES, type Geometry } from '../survey/survey.ts';
-import { partsOf, visitRows, type CorrelationTable } from './correlations.ts';
+import { visitRows, type CorrelationTable } from './correlations.ts';
 
 /** The traces that a solve uses, and those among them that take no part in any reference or fit, but judge the result. */
 export interface Sharing {
@@ -56,27 +56,34 @@ export function shareOut({ stations, traceCount }: Geometry, all: Int32Array, fo
   };
 }
 
-/** By a polynomial through the nine nearest values. A cubic loses more of a peak than a small change gains. */
-function valueAt(values: Float32Array, place: number): number {
-  const [first, last] = [Math.round(place) - 4, Math.round(place) + 4];
+/** Barycentric weights for nine points. */
+const NINE_WEIGHTS = Float64Array.of(1, -8, 28, -56, 70, -56, 28, -8, 1);
+
+/**
+ * By a polynomial through the nine nearest of `count` values from `from`. A cubic loses more of a peak than a small change
+ * gains.
+ */
+function valueAt(values: Float32Array, from: number, count: number, place: number): number {
   let total = 0;
-  for (let k = first; k <= last; k++) {
-    let weight = 1;
-    for (let other = first; other <= last; other++) if (other !== k) weight *= (place - other) / (k - other);
-    total += weight * (values[k] ?? 0);
+  let weights = 0;
+  for (let k = 0, at = Math.round(place) - 4; k < 9; k++, at++) {
+    const value = at >= 0 && at < count ? values[from + at] : 0;
+    if (at === place) return value;
+    total += (NINE_WEIGHTS[k] / (place - at)) * value;
+    weights += NINE_WEIGHTS[k] / (place - at);
   }
-  return total;
+  return total / weights;
 }
 
 /** Each row's correlation with its reference, once its trace is moved by some lags. */
 export function matchesOf(table: CorrelationTable, lagsMoved?: (trace: number) => number): Float32Array {
-  const matches: number[] = [];
-  for (const part of partsOf(table)) {
-    visitRows(table, part, (trace, values, from) =>
-      matches.push(valueAt(values.subarray(from, from + 2 * table.reach + 1), table.reach + (lagsMoved?.(trace) ?? 0))),
-    );
-  }
-  return Float32Array.from(matches);
+  const { reach, rows } = table;
+  const matches = new Float32Array(rows);
+  let row = 0;
+  visitRows(table, { first: 0, count: rows }, (trace, values, from) => {
+    matches[row++] = valueAt(values, from, 2 * reach + 1, reach + (lagsMoved?.(trace) ?? 0));
+  });
+  return matches;
 }
 
 /** The mean rise from one set of matches to another of the same traces, and its standard error. */

@@ -16,13 +16,14 @@ const LEAST_SPREAD = 0.1;
 /** The mean over the traces of the product of two sets of statics. */
 export function meanProduct(stations: BySide<Placed>, a: Columns, b: Columns): number {
   const [sourceOf, receiverOf] = [stations.source.ofTrace, stations.receiver.ofTrace];
+  const [aSource, aReceiver, bSource, bReceiver] = [a.source, a.receiver, b.source, b.receiver];
   let total = 0;
   let count = 0;
   for (let trace = 0; trace < sourceOf.length; trace++) {
     const s = sourceOf[trace];
     const r = receiverOf[trace];
     if (s < 0 || r < 0) continue;
-    total += (a.source[s] + a.receiver[r]) * (b.source[s] + b.receiver[r]);
+    total += (aSource[s] + aReceiver[r]) * (bSource[s] + bReceiver[r]);
     count++;
   }
   return total / count;

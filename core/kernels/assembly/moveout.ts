@@ -40,11 +40,12 @@ export function aim(
   let index = f32x4(0, 1, 2, 3);
   for (let at: usize = 0; at < <usize>samples * 4; at += 16) {
     const t0 = multiplyAdd(index, f32x4.splat(interval), f32x4.splat(start));
-    const zeroOffset = zeroOffsetSquared(t0, slope + at, curvature + at, f32x4.splat(distance));
-    const near = f32x4.pmax(f32x4.splat(1e-20), zeroOffset);
-    const time = f32x4.sqrt(multiplyAdd(v128.load(slownessSquared + at), f32x4.splat(offset * offset), near));
+    let near = t0;
+    if (distance != 0) near = f32x4.sqrt(f32x4.pmax(zero, zeroOffsetSquared(t0, slope + at, curvature + at, f32x4.splat(distance))));
+    near = f32x4.pmax(f32x4.splat(1e-10), near);
+    const time = f32x4.sqrt(multiplyAdd(v128.load(slownessSquared + at), f32x4.splat(offset * offset), f32x4.mul(near, near)));
     const place = f32x4.mul(f32x4.sub(time, f32x4.splat(start)), f32x4.splat(1 / interval));
-    const room = f32x4.sub(f32x4.splat(1 + stretch), f32x4.div(time, f32x4.sqrt(near)));
+    const room = f32x4.sub(f32x4.splat(1 + stretch), f32x4.div(time, near));
     const weight = clamp(f32x4.mul(room, f32x4.splat(1 / (MUTE_TAPER * stretch))), zero, f32x4.splat(1));
     const recorded = v128.and(f32x4.ge(place, f32x4.splat(-0.01)), f32x4.le(place, last));
     const wanted = v128.and(f32x4.ge(t0, zero), f32x4.le(index, last));

@@ -51,6 +51,12 @@ export function transformRows(
   }
 }
 
+// @ts-expect-error: an AssemblyScript decorator
+@inline function storePair(at: usize, real: v128, imaginary: v128): void {
+  v128.store(at, real);
+  v128.store(at, imaginary, 16);
+}
+
 /** Stores a spectrum, turned back by the angle whose cosine and sine lie at `turn`. */
 // @ts-expect-error: an AssemblyScript decorator
 @inline function storeTurned(at: usize, real: v128, imaginary: v128, turn: usize): void {
@@ -69,13 +75,28 @@ export function transformRows(
   return madd(v128.load(at), v128.load32_splat(turn, 4), f32x4.mul(v128.load(at, 16), v128.load32_splat(turn)));
 }
 
-/** Transforms of two points. */
-function sumsAndDifferences(work: usize, bytes: usize, step: usize): void {
-  for (let group = work; group < work + bytes; group += 2 * step) {
-    for (let a = group; a < group + step; a += 16) {
-      const first = v128.load(a), second = v128.load(a + step);
-      v128.store(a, f32x4.add(first, second));
-      v128.store(a + step, f32x4.sub(first, second));
+/** Transforms of two points, or of four: these need no turns. `sign` is 1 forwards, and -1 back. */
+function smallTransforms(work: usize, bytes: usize, points: usize, step: usize, sign: i32): void {
+  // Forwards the result is in bit-reversed order, and back the input is.
+  const last = step * 3, second = sign > 0 ? step : step * 2, third = last - second;
+  const plus = sign > 0 ? third : last, minus = sign > 0 ? last : third;
+  for (let group = work; group < work + bytes; group += points * step) {
+    for (let a = group; a < group + step; a += PAIR) {
+      const ar = v128.load(a), ai = v128.load(a, 16);
+      if (points == 2) {
+        const br = v128.load(a + step), bi = v128.load(a + step, 16);
+        storePair(a, f32x4.add(ar, br), f32x4.add(ai, bi));
+        storePair(a + step, f32x4.sub(ar, br), f32x4.sub(ai, bi));
+        continue;
+      }
+      const br = v128.load(a + second), bi = v128.load(a + second, 16), cr = v128.load(a + third), ci = v128.load(a + third, 16);
+      const dr = v128.load(a + last), di = v128.load(a + last, 16);
+      const pr = f32x4.add(ar, cr), pi = f32x4.add(ai, ci), qr = f32x4.add(br, dr), qi = f32x4.add(bi, di);
+      const rr = f32x4.sub(ar, cr), ri = f32x4.sub(ai, ci), sr = f32x4.sub(bi, di), si = f32x4.sub(dr, br);
+      storePair(a, f32x4.add(pr, qr), f32x4.add(pi, qi));
+      storePair(a + second, f32x4.sub(pr, qr), f32x4.sub(pi, qi));
+      storePair(a + plus, f32x4.add(rr, sr), f32x4.add(ri, si));
+      storePair(a + minus, f32x4.sub(rr, sr), f32x4.sub(ri, si));
     }
   }
 }
@@ -85,7 +106,7 @@ function sumsAndDifferences(work: usize, bytes: usize, step: usize): void {
  * time. The result is in bit-reversed order, which `inverse` expects. `turns` holds the cosine and sine of 2 pi k / size.
  */
 function forward(work: usize, bytes: usize, size: usize, step: usize, turns: usize): void {
-  for (let quarter = size >> 2, turnStep: usize = 8; quarter > 0; quarter >>= 2, turnStep <<= 2) {
+  for (let quarter = size >> 2, turnStep: usize = 8; quarter > 1; quarter >>= 2, turnStep <<= 2) {
     const apart = quarter * step;
     for (let group = work; group < work + bytes; group += 4 * apart) {
       for (let a = group, turn: usize = 0; a < group + apart; turn += turnStep) {
@@ -95,8 +116,7 @@ function forward(work: usize, bytes: usize, size: usize, step: usize, turns: usi
           const br = v128.load(b), bi = v128.load(b, 16), dr = v128.load(d), di = v128.load(d, 16);
           const pr = f32x4.add(ar, cr), pi = f32x4.add(ai, ci), qr = f32x4.add(br, dr), qi = f32x4.add(bi, di);
           const rr = f32x4.sub(ar, cr), ri = f32x4.sub(ai, ci), sr = f32x4.sub(bi, di), si = f32x4.sub(dr, br);
-          v128.store(a, f32x4.add(pr, qr));
-          v128.store(a, f32x4.add(pi, qi), 16);
+          storePair(a, f32x4.add(pr, qr), f32x4.add(pi, qi));
           storeTurned(b, f32x4.sub(pr, qr), f32x4.sub(pi, qi), turns + 2 * turn);
           storeTurned(c, f32x4.add(rr, sr), f32x4.add(ri, si), turns + turn);
           storeTurned(d, f32x4.sub(rr, sr), f32x4.sub(ri, si), turns + 3 * turn);
@@ -104,13 +124,13 @@ function forward(work: usize, bytes: usize, size: usize, step: usize, turns: usi
       }
     }
   }
-  if (ctz(size) & 1) sumsAndDifferences(work, bytes, step);
+  if (size > 1) smallTransforms(work, bytes, ctz(size) & 1 ? 2 : 4, step, 1);
 }
 
 function inverse(work: usize, bytes: usize, size: usize, step: usize, turns: usize): void {
-  const odd = ctz(size) & 1;
-  if (odd) sumsAndDifferences(work, bytes, step);
-  for (let quarter: usize = 1 + odd; quarter < size; quarter <<= 2) {
+  const points: usize = ctz(size) & 1 ? 2 : 4;
+  if (size > 1) smallTransforms(work, bytes, points, step, -1);
+  for (let quarter = points; quarter < size; quarter <<= 2) {
     const apart = quarter * step, turnStep = (size << 1) / quarter;
     for (let group = work; group < work + bytes; group += 4 * apart) {
       for (let a = group, turn: usize = 0; a < group + apart; turn += turnStep) {
@@ -122,14 +142,10 @@ function inverse(work: usize, bytes: usize, size: usize, step: usize, turns: usi
           const br = turnedReal(b, turns + 2 * turn), bi = turnedImaginary(b, turns + 2 * turn);
           const ar = v128.load(a), ai = v128.load(a, 16);
           const pr = f32x4.add(ar, br), pi = f32x4.add(ai, bi), qr = f32x4.sub(ar, br), qi = f32x4.sub(ai, bi);
-          v128.store(a, f32x4.add(pr, rr));
-          v128.store(a, f32x4.add(pi, ri), 16);
-          v128.store(c, f32x4.sub(pr, rr));
-          v128.store(c, f32x4.sub(pi, ri), 16);
-          v128.store(b, f32x4.add(qr, sr));
-          v128.store(b, f32x4.add(qi, si), 16);
-          v128.store(d, f32x4.sub(qr, sr));
-          v128.store(d, f32x4.sub(qi, si), 16);
+          storePair(a, f32x4.add(pr, rr), f32x4.add(pi, ri));
+          storePair(c, f32x4.sub(pr, rr), f32x4.sub(pi, ri));
+          storePair(b, f32x4.add(qr, sr), f32x4.add(qi, si));
+          storePair(d, f32x4.sub(qr, sr), f32x4.sub(qi, si));
         }
       }
     }
@@ -155,35 +171,59 @@ function weigh(work: usize, bytes: usize, own: f32): void {
   }
 }
 
+// A patch is tapered and transformed along one axis and then the other. So a strip of patches that lie side by side can
+// share the first of those steps, and the last step back.
+
+/** Tapers `lines` lines of `lineBytes` into a strip of `size` lines, and transforms it along them. */
+export function enterStrip(
+  strip: usize, input: usize, lineBytes: usize, lines: usize, size: usize, taper: usize, turns: usize,
+): void {
+  for (let line: usize = 0; line < lines; line++) {
+    const weight = v128.load32_splat(taper + line * 4);
+    for (let at = line * lineBytes; at < (line + 1) * lineBytes; at += 16)
+      v128.store(strip + at, f32x4.mul(v128.load(input + at), weight));
+  }
+  memory.fill(strip + lines * lineBytes, 0, (size - lines) * lineBytes);
+  forward(strip, size * lineBytes, size, lineBytes, turns);
+}
+
+/** Transforms a strip back, tapers it again and adds it to `out`. It leaves the strip zero. */
+export function leaveStrip(
+  out: usize, strip: usize, lineBytes: usize, lines: usize, size: usize, taper: usize, turns: usize,
+): void {
+  inverse(strip, size * lineBytes, size, lineBytes, turns);
+  for (let line: usize = 0; line < lines; line++) {
+    const weight = v128.load32_splat(taper + line * 4);
+    for (let at = line * lineBytes; at < (line + 1) * lineBytes; at += 16)
+      v128.store(out + at, madd(v128.load(strip + at), weight, v128.load(out + at)));
+  }
+  memory.fill(strip, 0, size * lineBytes);
+}
+
 /**
- * Tapers a patch of `lines` by `width` spectra, filters it in a transform of `lineSize` by `widthSize`, tapers it again
- * and adds it to `out`. Lines of `input` and `out` are `lineBytes` apart.
+ * Tapers `width` spectra of each of a strip's `lines`, filters them in a transform of `size` across, tapers them again
+ * and adds them to the strip at `out`.
  */
 export function filterPatch(
-  out: usize, input: usize, lineBytes: usize, work: usize, own: f32,
-  lines: usize, lineSize: usize, lineTaper: usize, lineTurns: usize,
-  width: usize, widthSize: usize, widthTaper: usize, widthTurns: usize,
+  out: usize, input: usize, lineBytes: usize, lines: usize, work: usize, own: f32,
+  width: usize, size: usize, taper: usize, turns: usize,
 ): void {
-  const workLine = widthSize * PAIR, bytes = lineSize * workLine;
-  memory.fill(work, 0, bytes);
+  const workLine = size * PAIR, bytes = lines * workLine;
+  if (width < size) memory.fill(work, 0, bytes);
   for (let line: usize = 0; line < lines; line++) {
-    const lineWeight = v128.load32_splat(lineTaper + line * 4);
     for (let k: usize = 0; k < width; k++) {
-      const weight = f32x4.mul(lineWeight, v128.load32_splat(widthTaper + k * 4));
+      const weight = v128.load32_splat(taper + k * 4);
       const from = input + line * lineBytes + k * PAIR, to = work + line * workLine + k * PAIR;
       v128.store(to, f32x4.mul(v128.load(from), weight));
       v128.store(to, f32x4.mul(v128.load(from, 16), weight), 16);
     }
   }
-  forward(work, lines * workLine, widthSize, PAIR, widthTurns);
-  forward(work, bytes, lineSize, workLine, lineTurns);
+  forward(work, bytes, size, PAIR, turns);
   weigh(work, bytes, own);
-  inverse(work, bytes, lineSize, workLine, lineTurns);
-  inverse(work, lines * workLine, widthSize, PAIR, widthTurns);
+  inverse(work, bytes, size, PAIR, turns);
   for (let line: usize = 0; line < lines; line++) {
-    const lineWeight = v128.load32_splat(lineTaper + line * 4);
     for (let k: usize = 0; k < width; k++) {
-      const weight = f32x4.mul(lineWeight, v128.load32_splat(widthTaper + k * 4));
+      const weight = v128.load32_splat(taper + k * 4);
       const from = work + line * workLine + k * PAIR, to = out + line * lineBytes + k * PAIR;
       v128.store(to, madd(v128.load(from), weight, v128.load(to)));
       v128.store(to, madd(v128.load(from, 16), weight, v128.load(to, 16)), 16);

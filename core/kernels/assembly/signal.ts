@@ -96,6 +96,17 @@ export function multiply(out: usize, a: usize, b: usize, count: i32): f32 {
   return laneSum(f32x4.add(low, high));
 }
 
+/** About the sample by which a row has had so much energy. `count` is a multiple of 8. */
+export function sampleReaching(row: usize, count: i32, energy: f64): i32 {
+  for (let at = 0; at < count; at += 8, row += 32) {
+    const low = v128.load(row), high = v128.load(row, 16);
+    const piece = <f64>laneSum(f32x4.add(f32x4.mul(low, low), f32x4.mul(high, high)));
+    if (piece > energy) return at + <i32>((8 * energy) / piece + 0.5);
+    energy -= piece;
+  }
+  return count;
+}
+
 /** out += gain * input. `count` is a multiple of 4. */
 export function addScaled(out: usize, input: usize, gain: f32, count: i32): void {
   const scale = f32x4.splat(gain);

@@ -75,6 +75,7 @@ export class PlaneWaveFilter {
   readonly #widthPatches: AxisPatch[];
   readonly #spectra: Float32Array;
   readonly #filtered: Float32Array;
+  readonly #strips: Pointer[];
   readonly #work: Pointer;
   /** The grid's cells, made even for the kernel. */
   readonly rows: number;
@@ -89,6 +90,7 @@ export class PlaneWaveFilter {
     this.#widthPatches = axisPatches(shape.width, patch.width);
     this.#spectra = allocate(Float32Array, 16 * this.rows);
     this.#filtered = allocate(Float32Array, 16 * this.rows);
+    this.#strips = [0, 1].map(() => allocate(Float32Array, 8 * this.#linePatches[0].size * shape.width).byteOffset);
     this.#work = allocate(Float32Array, 8 * this.#linePatches[0].size * this.#widthPatches[0].size).byteOffset;
     const wanted = (FREQUENCY_SHARE * samples) / 2;
     for (let first = 0; first < wanted; first += 8) {
@@ -148,16 +150,25 @@ export class PlaneWaveFilter {
   #filterPatches(output: Pointer, input: Pointer): void {
     const kernel = planesKernel();
     const lineBytes = this.#shape.width * SPECTRUM_BYTES;
+    const [entered, filtered] = this.#strips;
     for (const a of this.#linePatches) {
-      for (const b of this.#widthPatches) {
-        const corner = a.first * lineBytes + b.first * SPECTRUM_BYTES;
-        // prettier-ignore
+      kernel.enterStrip(entered, input + a.first * lineBytes, lineBytes, a.count, a.size, a.taper, a.turns);
+      for (const { first, count, size, taper, turns } of this.#widthPatches) {
+        const at = first * SPECTRUM_BYTES;
         kernel.filterPatch(
-            output + corner, input + corner, lineBytes, this.#work, OWN_SHARE,
-            a.count, a.size, a.taper, a.turns,
-            b.count, b.size, b.taper, b.turns,
-          );
+          filtered + at,
+          entered + at,
+          lineBytes,
+          a.size,
+          this.#work,
+          OWN_SHARE,
+          count,
+          size,
+          taper,
+          turns,
+        );
       }
+      kernel.leaveStrip(output + a.first * lineBytes, filtered, lineBytes, a.count, a.size, a.taper, a.turns);
     }
   }
 }

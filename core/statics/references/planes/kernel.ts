@@ -1,5 +1,7 @@
 import { kernelModule, type Pointer } from '../../../kernels/load.ts';
 
+type Axis = [count: number, size: number, taper: Pointer, turns: Pointer];
+
 /** See assembly/planes.ts for what each asks of its arguments. */
 interface PlanesKernel {
   transformRows(
@@ -13,20 +15,16 @@ interface PlanesKernel {
     inner: number,
     rows: number,
   ): void;
+  enterStrip(strip: Pointer, input: Pointer, lineBytes: number, ...axis: Axis): void;
+  leaveStrip(out: Pointer, strip: Pointer, lineBytes: number, ...axis: Axis): void;
   filterPatch(
     out: Pointer,
     input: Pointer,
     lineBytes: number,
+    lines: number,
     work: Pointer,
     own: number,
-    lines: number,
-    lineSize: number,
-    lineTaper: Pointer,
-    lineTurns: Pointer,
-    width: number,
-    widthSize: number,
-    widthTaper: Pointer,
-    widthTurns: Pointer,
+    ...axis: Axis
   ): void;
   addPieces(out: Pointer, outGap: number, input: Pointer, inputGap: number, gain: number, pieces: number): void;
 }

@@ -14,6 +14,8 @@ interface SignalKernel {
     gain: number,
   ): void;
   copyPadded(out: Pointer, count: number, input: Pointer, start: number, end: number): void;
+  narrow(values: Pointer, count: number): void;
+  widen(values: Pointer, count: number): void;
   multiply(out: Pointer, a: Pointer, b: Pointer, count: number): number;
   sampleReaching(row: Pointer, count: number, energy: number): number;
   addScaled(out: Pointer, input: Pointer, gain: number, count: number): void;

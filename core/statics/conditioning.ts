@@ -111,7 +111,7 @@ export async function conditionTraces(
     settings.maxShift / 1000,
     Math.max(raw.time.interval, settings.solveInterval / 1000),
   );
-  const store = createStore(job, survey, traces, time);
+  const store = createStore(job, survey, traces, time, true);
   const isShared = !recordedBreaks || recordedBreaks.buffer instanceof SharedArrayBuffer;
   const firstBreaks = isShared ? recordedBreaks : sharedCopy(Float32Array, recordedBreaks);
   const horizon =

@@ -82,6 +82,23 @@ export function copyPadded(out: usize, count: i32, input: usize, start: i32, end
   for (; i < <usize>count << 2; i += 4) store<f32>(out + i, 0);
 }
 
+/** Rounds floats to their upper 16 bits, and packs those into the first half of their room. `count` is a multiple of 8. */
+export function narrow(values: usize, count: i32): void {
+  const half = i32x4.splat(0x8000);
+  for (let i: usize = 0; i < <usize>count << 1; i += 16) {
+    const low = i32x4.add(v128.load(values + (i << 1)), half), high = i32x4.add(v128.load(values + (i << 1), 16), half);
+    v128.store(values + i, i16x8.narrow_i32x4_u(i32x4.shr_u(low, 16), i32x4.shr_u(high, 16)));
+  }
+}
+
+export function widen(values: usize, count: i32): void {
+  for (let i = <usize>count << 1; i > 0; i -= 16) {
+    const packed = v128.load(values + i - 16);
+    v128.store(values + (i << 1) - 32, i32x4.shl(i32x4.extend_low_i16x8_u(packed), 16));
+    v128.store(values + (i << 1) - 16, i32x4.shl(i32x4.extend_high_i16x8_u(packed), 16));
+  }
+}
+
 /** out = a * b, sample by sample, and gives the energy of the product. `count` is a multiple of 8. */
 export function multiply(out: usize, a: usize, b: usize, count: i32): f32 {
   let low = f32x4.splat(0), high = low;

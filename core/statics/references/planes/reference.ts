@@ -5,6 +5,7 @@ import { allocateBlock, rowPointer, strideFor, type TraceBlock } from '../../../
 import { allocate, withHeap } from '../../../kernels/heap.ts';
 import { allocateSurface, Moveout, setVelocities } from '../../../moveout/surface.ts';
 import { sampleFunction, type VelocityFunction } from '../../../moveout/velocity-field.ts';
+import { narrow, widen } from '../../../signal/narrow.ts';
 import { readSource, type TraceSource } from '../../../survey/trace-source.ts';
 import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../../reference.ts';
 import { placesIn, type Cells } from './cells.ts';
@@ -24,7 +25,7 @@ interface LinesTile extends ReferenceTile {
   readonly cells: Cells;
   readonly velocity: VelocityFunction;
   readonly lines: Span;
-  /** The whole grid, slab after slab. */
+  /** The whole grid, slab after slab, in 16 bits. */
   readonly cube: FloatBuffer;
 }
 
@@ -33,6 +34,8 @@ const STRETCH = 0.7;
 const BATCH_TRACES = 64;
 const TILE_SAMPLES = 2 ** 19;
 const MEMORY_SHARE = 0.05;
+/** The floats that a piece takes in a cube. */
+const NARROW_PIECE = PIECE / 2;
 
 const slabCount = (source: TraceSource): number => strideFor(source.time.samples) / PIECE;
 type GridShape = Pick<Cells, 'lines' | 'sections' | 'width'>;
@@ -41,7 +44,7 @@ const lineCells = (shape: GridShape): number => shape.sections * shape.width;
 
 /** Moves some lines of every slab between the cube and `part`, where they lie slab after slab. */
 function moveLines(part: Float32Array, shape: GridShape, lines: Span, move: Move): void {
-  const [line, length] = [lineCells(shape) * PIECE, lines.count * lineCells(shape) * PIECE];
+  const [line, length] = [lineCells(shape) * NARROW_PIECE, lines.count * lineCells(shape) * NARROW_PIECE];
   for (let slab = 0; slab * length < part.length; slab++) {
     move(part.subarray(slab * length, (slab + 1) * length), (slab * shape.lines + lines.first) * line);
   }
@@ -89,7 +92,7 @@ export const stackCellsTask = defineTask('statics/planes-stack', (order: StackOr
         kernel.addPieces(part.byteOffset + cell * PIECE_BYTES, perSlab * PIECE_BYTES, samples, PIECE_BYTES, 1, slabs);
       }),
     );
-    writingTo(tile.cube, (write) => moveLines(part, cells, lines, write));
+    writingTo(tile.cube, (write) => moveLines(narrow(part), cells, lines, write));
   }),
 );
 
@@ -108,26 +111,26 @@ interface FilterOrder {
 
 export const filterCellsTask = defineTask('statics/planes-filter', (order: FilterOrder) =>
   withHeap(() => {
-    const { shape, section, patch } = order;
+    const { shape, section, patch, earlier } = order;
     const filter = new PlaneWaveFilter(shape, patch);
     const [input, output] = [0, 1].map(() => allocate(Float32Array, patch.slabs * filter.rows * PIECE));
     // A grid of one section is moved in one run.
     const [runs, length] =
-      shape.sections > 1 ? [shape.lines, shape.width * PIECE] : [1, shape.lines * shape.width * PIECE];
+      shape.sections > 1 ? [shape.lines, shape.width * NARROW_PIECE] : [1, shape.lines * shape.width * NARROW_PIECE];
     for (const start of order.starts) {
       const moving = (window: Float32Array) => (move: Move) => {
         for (let slab = Math.max(0, start); slab < Math.min(order.slabs, start + patch.slabs); slab++) {
           for (let run = 0; run < runs; run++) {
-            const at = (slab - start) * filter.rows * PIECE + run * length;
+            const at = (slab - start) * filter.rows * NARROW_PIECE + run * length;
             move(window.subarray(at, at + length), ((slab * runs + run) * shape.sections + section) * length);
           }
         }
       };
-      readingFrom(order.input, moving(input.fill(0)));
-      output.fill(0);
-      if (order.earlier) readingFrom(order.earlier, moving(output));
+      widen(input, (half) => readingFrom(order.input, moving(half.fill(0))));
+      if (earlier) widen(output, (half) => readingFrom(earlier, moving(half.fill(0))));
+      else output.fill(0);
       filter.apply(output, input);
-      writingTo(order.output, moving(output));
+      writingTo(order.output, moving(narrow(output)));
     }
   }),
 );
@@ -143,7 +146,7 @@ export const planesReference = defineReference<LinesTile>({
     const lines = { first, count: Math.min(cells.lines, tile.lines.first + tile.lines.count + 1) - first };
     const [slabs, perSlab] = [slabCount(source), lines.count * lineCells(cells)];
     const part = allocate(Float32Array, slabs * perSlab * PIECE);
-    readingFrom(tile.cube, (read) => moveLines(part, cells, lines, read));
+    widen(part, (half) => readingFrom(tile.cube, (read) => moveLines(half, cells, lines, read)));
     forEachBatch(source, tile, (traces, block, aim) => {
       const references = allocateBlock(block.count, block.samples);
       traces.forEach((trace, row) => {
@@ -175,7 +178,7 @@ export class PlanesPlanner {
 
   /** Makes room at once for the largest grid to come, since memory that is given up may linger in the workers. */
   reserve(job: Job, cells: Cells, samples: number): void {
-    const floats = cells.lines * lineCells(cells) * strideFor(samples);
+    const floats = cells.lines * lineCells(cells) * (strideFor(samples) / 2);
     if (floats <= this.#floats) return;
     this.#floats = floats;
     const [stacked, filtered] = [0, 1].map(() => createFloatBuffer(job, floats, MEMORY_SHARE));

@@ -1,7 +1,7 @@
-import { clearPadding, rowPointer, type TraceBlock } from '../kernels/block.ts';
+import { rowPointer, type TraceBlock } from '../kernels/block.ts';
 import { allocate, copyToHeap, withHeap } from '../kernels/heap.ts';
 import { signalKernel } from './kernel.ts';
-import { PHASES, sincTable } from './sinc-table.ts';
+import { sincTable } from './sinc-table.ts';
 import type { TimeAxis } from './time-axis.ts';
 
 export interface Resampling {
@@ -25,22 +25,18 @@ export function resampleInto(output: TraceBlock, to: TimeAxis, input: TraceBlock
   const sameRate = Math.abs(step - 1) < 1e-9;
   const cutoff = Math.min(highCut * from.interval, step > 1 && !sameRate ? ALIAS_CUTOFF / step : 0.5);
   const { taps, values } = sincTable(cutoff, cutoff * Math.max(1, step) > SHORT_FILTER_CUTOFF ? 8 : 4);
-  const kernel = signalKernel();
   withHeap(() => {
-    const address = copyToHeap(Float32Array, values).byteOffset;
+    const table = copyToHeap(Float32Array, values).byteOffset;
     const padded = allocate(Float32Array, Math.ceil(output.stride * step) + taps + 20);
-    for (let row = 0; row < output.count; row++) {
-      const place = (to.start - (shifts?.[row] ?? 0) - from.start) / from.interval;
-      const rounded = Math.round(place * PHASES);
-      const whole = Math.floor(rounded / PHASES);
-      const phase = rounded - whole * PHASES;
-      copyWindow(padded, input, row, whole - (taps / 2 - 1));
-      const gain = gains?.[row] ?? 1;
-      const out = rowPointer(output, row);
-      if (sameRate) kernel.slide(out, output.samples, padded.byteOffset, address + 4 * phase * taps, taps, gain);
-      else kernel.interpolate(out, output.samples, padded.byteOffset, phase / PHASES, step, address, taps, gain);
-      clearPadding(output, row);
-    }
+    const [firsts, scales] = [allocate(Float64Array, output.count), allocate(Float64Array, output.count).fill(1)];
+    if (shifts) firsts.set(shifts);
+    if (gains) scales.set(gains);
+    for (let row = 0; row < output.count; row++) firsts[row] = (to.start - firsts[row] - from.start) / from.interval;
+    // prettier-ignore
+    signalKernel().resampleRows(
+      output.data.byteOffset, output.samples, output.stride, input.data.byteOffset, input.samples, input.stride, output.count,
+      firsts.byteOffset, scales.byteOffset, sameRate ? 1 : step, table, taps, padded.byteOffset, padded.length,
+    );
   });
 }
 

@@ -1,5 +1,5 @@
 /** Fractions of a sample that the table tells apart. The interpolation kernel counts on this number. */
-export const PHASES = 256;
+const PHASES = 256;
 
 export interface SincTable {
   /** A multiple of 4. Tap `taps / 2 - 1` falls on the sample at or before the place wanted. */

@@ -33,6 +33,19 @@ export function surveySource(survey: Survey, corrections?: Corrections): TraceSo
 
 const BATCH_TRACES = 64;
 
+function correctionsOf(
+  survey: Survey,
+  corrections: Corrections,
+  traces: Int32Array,
+): Record<'shifts' | 'gains', number[]> {
+  const [shifts, gains]: number[][] = [[], []];
+  for (let k = 0; k < traces.length; k++) {
+    shifts.push(traceStatic(survey, corrections, traces[k]));
+    gains.push(tracePolarity(survey, corrections, traces[k]));
+  }
+  return { shifts, gains };
+}
+
 /** Reads the given traces into a new block, a row each. Call it inside `withHeap`. */
 export function readSource(source: TraceSource, traces: Int32Array): TraceBlock {
   const { survey, store, corrections, time, highCut } = source;
@@ -43,14 +56,8 @@ export function readSource(source: TraceSource, traces: Int32Array): TraceBlock 
   // Small batches keep the unshifted samples in the processor's cache.
   for (const { first, count } of spans(traces.length, BATCH_TRACES)) {
     const batch = traces.subarray(first, first + count);
-    withHeap(() => {
-      resampleInto(rowsOf(block, first, count), time, read(batch), {
-        from,
-        highCut,
-        shifts: corrections && Float64Array.from(batch, (trace) => traceStatic(survey, corrections, trace)),
-        gains: corrections && Float64Array.from(batch, (trace) => tracePolarity(survey, corrections, trace)),
-      });
-    });
+    const corrected = corrections && correctionsOf(survey, corrections, batch);
+    withHeap(() => resampleInto(rowsOf(block, first, count), time, read(batch), { from, highCut, ...corrected }));
   }
   return block;
 }

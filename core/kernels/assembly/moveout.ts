@@ -176,7 +176,8 @@ export function addToSums(
   const firstTimes = multiplyAdd(f32x4(0, 1, 2, 3), f32x4.splat(interval), f32x4.splat(start));
   let group = zero;
   for (let at: usize = 0; at < <usize>samples * 4; at += 16) {
-    const near = zeroOffsetSquared(multiplyAdd(group, step, firstTimes), slope + at, curvature + at, distances);
+    const t0 = multiplyAdd(group, step, firstTimes), after = f32x4.pmax(zero, t0);
+    const near = distance == 0 ? f32x4.mul(after, after) : zeroOffsetSquared(t0, slope + at, curvature + at, distances);
     const squared = multiplyAdd(v128.load(slownessSquared + at), offsetSquared, near);
     group = f32x4.add(group, f32x4.splat(1));
     let live = f32x4.lt(squared, f32x4.mul(near, limit));

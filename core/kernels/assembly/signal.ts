@@ -41,7 +41,7 @@ export function slide(out: usize, outputs: i32, input: usize, taps: usize, tapCo
  * Interpolates at `first + i * step` samples, with a table of 256 rows of taps, one per fraction of a sample.
  * Writes whole groups of 4 outputs; `tapCount` is a multiple of 4.
  */
-export function interpolate(
+function interpolate(
   out: usize, outputs: i32, input: usize, first: f64, step: f64, table: usize, tapCount: i32, gain: f32,
 ): void {
   const rowBytes = <usize>tapCount << 2;
@@ -82,6 +82,29 @@ export function copyPadded(out: usize, count: i32, input: usize, start: i32, end
   for (; i < <usize>count << 2; i += 4) store<f32>(out + i, 0);
 }
 
+function clearPadding(row: usize, samples: i32, stride: i32): void {
+  for (let k = samples; k < stride; k++) store<f32>(row + (<usize>k << 2), 0);
+}
+
+/**
+ * Reads each row of `input` from the 64-bit place in `firsts` on, in steps of `step` samples, and scales it by its 64-bit
+ * gain. `padded` has `room` floats.
+ */
+export function resampleRows(
+  out: usize, outSamples: i32, outStride: i32, input: usize, samples: i32, stride: i32, rows: i32,
+  firsts: usize, gains: usize, step: f64, table: usize, taps: i32, padded: usize, room: i32,
+): void {
+  for (let row = 0; row < rows; row++, out += outStride << 2, input += stride << 2) {
+    const phases = <i64>floor(load<f64>(firsts + (row << 3)) * 256 + 0.5), phase = <i32>phases & 255;
+    const from = <i32>max<i64>(-room, min<i64>(samples, (phases >> 8) - ((taps >> 1) - 1)));
+    const start = max(0, -from), gain = <f32>load<f64>(gains + (row << 3));
+    copyPadded(padded, room, input + (from << 2), start, max(start, min(room, samples - from)));
+    if (step == 1) slide(out, outSamples, padded, table + ((phase * taps) << 2), taps, gain);
+    else interpolate(out, outSamples, padded, <f64>phase / 256, step, table, taps, gain);
+    clearPadding(out, outSamples, outStride);
+  }
+}
+
 /** Rounds floats to their upper 16 bits, and packs those into the first half of their room. `count` is a multiple of 8. */
 export function narrow(values: usize, count: i32): void {
   const half = i32x4.splat(0x8000);
@@ -114,7 +137,7 @@ export function multiply(out: usize, a: usize, b: usize, count: i32): f32 {
 }
 
 /** About the sample by which a row has had so much energy. `count` is a multiple of 8. */
-export function sampleReaching(row: usize, count: i32, energy: f64): i32 {
+function sampleReaching(row: usize, count: i32, energy: f64): i32 {
   for (let at = 0; at < count; at += 8, row += 32) {
     const low = v128.load(row), high = v128.load(row, 16);
     const piece = <f64>laneSum(f32x4.add(f32x4.mul(low, low), f32x4.mul(high, high)));
@@ -122,6 +145,40 @@ export function sampleReaching(row: usize, count: i32, energy: f64): i32 {
     energy -= piece;
   }
   return count;
+}
+
+/**
+ * Correlates rows of `data` with those of `references`, into rows of `2 * reach + 1` lags. `trace` has room for a row, and
+ * `padded` is zero, with room for a row, a row of lags and `reach` more. Unless `early` is 0, it gets the same for the pair
+ * faded out where half of the reference's energy has passed: `fade` falls at the end of its first row of two, and is zero
+ * `fadeReach` samples later.
+ */
+export function correlateRows(
+  out: usize, early: usize, reach: i32, outStride: i32, data: usize, references: usize, samples: i32, stride: i32, rows: i32,
+  window: usize, untapered: bool, normalise: bool, fade: usize, fadeReach: i32, trace: usize, padded: usize,
+): void {
+  const centred = padded + (reach << 2), lags = 2 * reach + 1;
+  for (let row = 0; row < rows; row++, data += stride << 2, references += stride << 2) {
+    const at = <usize>(row * outStride) << 2;
+    const dataEnergy = <f64>multiply(trace, data, window, stride);
+    const referenceEnergy = <f64>multiply(centred, references, window, stride);
+    if (!(dataEnergy > 0 && referenceEnergy > 0)) continue;
+    if (untapered) {
+      multiply(trace, trace, window, stride);
+      copyPadded(centred, stride, references, 0, stride);
+    }
+    const gain = normalise ? <f32>(1 / sqrt(dataEnergy * referenceEnergy)) : <f32>1;
+    slide(out + at, lags, padded, trace, samples + (samples & 1), gain);
+    clearPadding(out + at, lags, outStride);
+    if (!early) continue;
+    // Both traces fade alike, since a taper on one alone would move the peak.
+    const middle = sampleReaching(centred, stride, referenceEnergy / 2);
+    multiply(trace, trace, fade + ((stride - middle) << 2), stride);
+    multiply(centred, centred, fade + ((stride - middle) << 2), stride);
+    const length = min(samples, middle + fadeReach);
+    slide(early + at, lags, padded, trace, length + (length & 1), gain);
+    clearPadding(early + at, lags, outStride);
+  }
 }
 
 /** out += gain * input. `count` is a multiple of 4. */

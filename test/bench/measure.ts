@@ -2,6 +2,11 @@ import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Job } from '../../core/base/job.ts';
+import { createPool, type Pool } from '../../core/jobs/pool.ts';
+import { runJob } from '../../core/jobs/run-job.ts';
+import { openSurvey } from '../../core/survey/open-survey.ts';
+import type { OpenedSurvey } from '../../core/survey/opened-survey.ts';
 
 /** Seconds that one call takes. */
 export async function timed<Result>(work: () => Result | Promise<Result>) {
@@ -15,6 +20,43 @@ export async function bestOf(runs: number, work: () => unknown) {
   let best = Infinity;
   for (let run = 0; run < runs; run++) best = Math.min(best, (await timed(work)).seconds);
   return best;
+}
+
+/** Prints how long an import and a solve on two threads have fewer than two tasks to run. */
+export async function printSerialShares(
+  path: string,
+  name: string,
+  solve: (job: Job, opened: OpenedSurvey) => Promise<unknown>,
+) {
+  const workers = createPool(2);
+  let [waiting, since, serial] = [0, 0, 0];
+  const count = (change: number) => {
+    if (waiting < 2) serial += (performance.now() - since) / 1000;
+    [waiting, since] = [waiting + change, performance.now()];
+  };
+  const pool: Pool = {
+    ...workers,
+    run(task, input, signal) {
+      count(1);
+      return workers.run(task, input, signal).finally(() => count(-1));
+    },
+  };
+  const rows: (string | number)[][] = [];
+  const step = async <Result>(label: string, work: (job: Job) => Promise<Result>) => {
+    [since, serial] = [performance.now(), 0];
+    const { result, seconds } = await timed(() => runJob({ pool }, work));
+    count(0);
+    rows.push([label, seconds, serial, serial / seconds]);
+    return result;
+  };
+  const opened = await step('Import', (job) => openSurvey(job, [path]));
+  await step(name, (job) => solve(job, opened));
+  await workers.close();
+  printTable(
+    'Time during which only one thread has work',
+    ['Step', 'Seconds', 'On one thread', 'Share (target 0.03)'],
+    rows,
+  );
 }
 
 export function printTable(title: string, header: string[], rows: (string | number)[][]) {

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { median } from '../../core/base/numbers.ts';
 import { firstArrivalTime } from '../../core/modelling/first-arrivals.ts';
 import { presetDesign } from '../../core/modelling/presets.ts';
-import { inFolder, printTable, runCommand } from './measure.ts';
+import { solveAll } from '../../core/workbench/total-solve.ts';
+import { inFolder, printSerialShares, printTable, runCommand } from './measure.ts';
 import { surveyToSolve } from './whole-solve.ts';
 
 function solveLine() {
@@ -44,6 +45,9 @@ function pickArea() {
         ],
         ['solve --no-residual', fitted.seconds, fitted.megabytes, `${fitted.error.toFixed(2)} ms per trace`],
       ],
+    );
+    await printSerialShares(path, 'The whole solve', (job, opened) =>
+      solveAll(job, opened, { parameters: {}, nearSurface: { parameters: {} } }),
     );
   });
 }

@@ -1,42 +1,17 @@
 // auto on 3D surveys of one spread and two sizes. It needs 7 GB of disk, and a few minutes.
-import { createPool, type Pool } from '../../core/jobs/pool.ts';
-import { runJob } from '../../core/jobs/run-job.ts';
 import { presetDesign } from '../../core/modelling/presets.ts';
 import { solveStatics } from '../../core/statics/solve.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
-import { inFolder, printTable, timed } from './measure.ts';
+import { inFolder, printSerialShares, printTable } from './measure.ts';
 import { surveyToSolve } from './whole-solve.ts';
 
 const SPREAD = { channels: 576, samples: 1000 };
 
-/** The share of a solve's time during which fewer than two tasks are there to be run. */
-async function serialShare(path: string) {
-  const workers = createPool(2);
-  let [waiting, since, serial] = [0, 0, 0];
-  const count = (change: number) => {
-    if (waiting < 2) serial += performance.now() - since;
-    [waiting, since] = [waiting + change, performance.now()];
-  };
-  const pool: Pool = {
-    ...workers,
-    run(task, input, signal) {
-      count(1);
-      return workers.run(task, input, signal).finally(() => count(-1));
-    },
-  };
-  since = performance.now();
-  const { seconds } = await timed(() =>
-    runJob({ pool }, async (job) => solveStatics(job, (await openSurvey(job, [path])).survey)),
-  );
-  count(0);
-  await workers.close();
-  return serial / 1000 / seconds;
-}
-
 function solveLarge() {
   return inFolder(async (folder) => {
     const { traces, path, solve } = await surveyToSolve(folder, presetDesign('3d', { shots: 1764, ...SPREAD }));
-    return { traces, threads: 2, ...(await solve('--threads', '2')), serial: await serialShare(path) };
+    const solved = await solve('--threads', '2');
+    await printSerialShares(path, 'Residual statics', (job, { survey }) => solveStatics(job, survey));
+    return { traces, threads: 2, ...solved };
   });
 }
 
@@ -83,7 +58,6 @@ export async function run() {
         large.seconds / small.seconds,
         '12 or less',
       ],
-      ['Share of the large solve during which only one thread has work', large.serial, '0.03 or less'],
     ],
   );
 }

@@ -1,12 +1,13 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { extent } from '../../core/base/numbers.ts';
+import { extent, mean, rms } from '../../core/base/numbers.ts';
 import { allocateBlock, blockFrom, packBlock, type TraceBlock } from '../../core/kernels/block.ts';
-import { withHeap } from '../../core/kernels/heap.ts';
+import { copyToHeap, withHeap } from '../../core/kernels/heap.ts';
 import { correlate } from '../../core/signal/correlation.ts';
 import { inverseRealFft, realFft } from '../../core/signal/fft.ts';
 import { applyFilter, bandGain, designFilter, envelopeOf } from '../../core/signal/filter.ts';
 import { applyAgc } from '../../core/signal/gain.ts';
+import { narrow, widen } from '../../core/signal/narrow.ts';
 import { resampleInto } from '../../core/signal/resample.ts';
 import { plainAgc, plainCorrelation, plainFilter } from '../plain/signal.ts';
 
@@ -151,4 +152,20 @@ test('the Fourier transform of a delayed spike is a turning phase, and inverts',
     ),
   ).toBeLessThan(1e-12);
   expect(worst([0, 0, 0, 1, 0], inverseRealFft(spectrum))).toBeLessThan(1e-12);
+});
+
+test('16 bits keep samples of any size to 55 dB, with no bias', () => {
+  const exact = Float32Array.from({ length: 4000 }, (_, k) => Math.sin(k + 1) * 10 ** ((k % 41) - 20));
+  withHeap(() => {
+    const kept = narrow(copyToHeap(Float32Array, exact)).slice();
+    const back = copyToHeap(
+      Float32Array,
+      exact.map(() => 7),
+    );
+    widen(back, (half) => half.set(kept));
+    const errors = back.map((value, k) => value / exact[k] - 1);
+    expect(kept).toHaveLength(2000);
+    expect(20 * Math.log10(rms(errors))).toBeCloseTo(-55.5, 0);
+    expect(Math.abs(mean(errors))).toBeLessThan(1e-4);
+  });
 });

@@ -8,6 +8,7 @@ import { blendSides } from '../../core/statics/auto/blend.ts';
 import { modelSide, outlookOf } from '../../core/statics/auto/estimate.ts';
 import { Ground } from '../../core/statics/auto/ground.ts';
 import { Octaves } from '../../core/statics/auto/octaves.ts';
+import { matchesOf } from '../../core/statics/held-out.ts';
 import { highestPeak } from '../../core/statics/picker.ts';
 import { bySide, type Geometry } from '../../core/survey/survey.ts';
 
@@ -107,4 +108,14 @@ test("the early half of a correlation has the first event's lag", () => {
       expect.closeTo(-1, 0),
     ]);
   });
+});
+
+test('a held-out correlation is read between its lags', () => {
+  const [reach, moves] = [8, [0, 0.3, -1.5, 2]];
+  const buffer = Float32Array.from(
+    moves.flatMap(() => [0, 0, ...Array.from({ length: 17 }, (_, k) => Math.cos(k - reach - 0.4))]),
+  );
+  moves.forEach((_, trace) => (new Int32Array(buffer.buffer)[19 * trace] = trace));
+  const matches = matchesOf({ reach, lagInterval: 1, rows: 4, rowLength: 19, buffer }, (trace) => moves[trace]);
+  expect([...matches]).toEqual(moves.map((move) => expect.closeTo(Math.cos(move - 0.4), 2)));
 });

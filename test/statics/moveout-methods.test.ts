@@ -4,11 +4,13 @@ import { dot, mean, rms } from '../../core/base/numbers.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { splitSpread } from '../../core/modelling/layouts.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
-import { packBlock } from '../../core/kernels/block.ts';
+import { packBlock, rowOf } from '../../core/kernels/block.ts';
 import { offsetSections } from '../../core/moveout/offset-sections.ts';
 import { constantVelocity, type VelocityField } from '../../core/moveout/velocity-field.ts';
 import type { StaticsParameters } from '../../core/statics/parameters.ts';
 import { previewReference } from '../../core/statics/preview.ts';
+import { buildTile } from '../../core/statics/reference.ts';
+import { planCmpPilot } from '../../core/statics/references/cmp-pilot.ts';
 import { solveStatics } from '../../core/statics/solve.ts';
 import { traceStatic } from '../../core/survey/corrections.ts';
 import { readSource, surveySource } from '../../core/survey/trace-source.ts';
@@ -36,6 +38,21 @@ describe('CMP pilots', () => {
       expect(Math.abs(mean(velocity![0].velocities) / mean(line.velocity[0].velocities) - 1)).toBeLessThan(0.05);
     },
   );
+
+  test("some of a tile's traces get the pilots that they get among all", () => {
+    const { builder, source, tiles } = planCmpPilot(surveySource(line.survey), line.velocity);
+    const pilotsOf = (wanted: Int32Array) => {
+      const found = new Map<number, Float32Array>();
+      buildTile({ builder, source, tile: { ...tiles[0], traces: wanted } }, (traces, _, pilots) =>
+        traces.forEach((trace, row) => found.set(trace, rowOf(pilots, row).slice())),
+      );
+      return found;
+    };
+    const few = tiles[0].traces.filter((trace) => trace % 17 === 0);
+    const [all, some] = [tiles[0].traces, few].map(pilotsOf);
+    expect([all.size, [...some.keys()]]).toEqual([tiles[0].traces.length, [...few]]);
+    expect([...some].filter(([trace, pilot]) => pilot.some((value, k) => value !== all.get(trace)![k]))).toEqual([]);
+  });
 
   test('stack-power recovers statics in 3D', async () => {
     expect((await solve(patch, { method: 'stack-power', passes: 8 }, patch.velocity)).error).toBeLessThan(2);

@@ -33,12 +33,45 @@ function filtered(cube: number[][][], patch: Omit<PatchSize, 'slabs'>) {
 const likeness = (a: number[], b: number[]) => dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
 const ricker = (samples: number) => (1 - 2 * (0.4 * samples) ** 2) * Math.exp(-((0.4 * samples) ** 2));
 
-test.each([32, 64])('the kernel equals direct Fourier sums, in a window of %i samples', (samples) => {
+function misfit(found: number[][][], expected: number[][][]) {
+  const [own, right] = [found.flat(2), expected.flat(2)];
+  return rms(own.map((value, k) => value - right[k])) / rms(right);
+}
+
+test.each([
+  [5, 3, 32, [16, 8]],
+  [5, 3, 64, [16, 8]],
+  [20, 1, 32, [64, 1]],
+  [1, 9, 32, [1, 32]],
+])('the kernel equals direct Fourier sums, on %i by %i cells of %i samples', (lines, width, samples, [a, b]) => {
   const random = createRandom(3);
-  const cube = cubeOf(5, 3, samples, () => random.uniform(-1, 1));
-  const expected = plainPlaneFilter(cube, [16, 8]).flat(2);
-  const found = filtered(cube, { lines: Infinity, width: Infinity }).flat(2);
-  expect(rms(found.map((value, k) => value - expected[k])) / rms(expected)).toBeLessThan(1e-5);
+  const cube = cubeOf(lines, width, samples, () => random.uniform(-1, 1));
+  const found = filtered(cube, { lines: Infinity, width: Infinity });
+  expect(misfit(found, plainPlaneFilter(cube, [a, b]))).toBeLessThan(1e-5);
+});
+
+test('overlapping patches give the sum of each one, tapered and filtered alone', () => {
+  const random = createRandom(4);
+  const cube = cubeOf(12, 6, 32, () => random.uniform(-1, 1));
+  const expected = cubeOf(12, 6, 32, () => 0);
+  const taper = (line: number, across: number) =>
+    Math.sin((Math.PI * (line + 0.5)) / 8) * Math.sin((Math.PI * (across + 0.5)) / 4);
+  for (const top of [-4, 0, 4, 8]) {
+    for (const left of [-2, 0, 2, 4]) {
+      const patch = cubeOf(
+        8,
+        4,
+        32,
+        (line, across, k) => taper(line, across) * (cube[top + line]?.[left + across]?.[k] ?? 0),
+      );
+      const result = plainPlaneFilter(patch, [8, 4]);
+      cubeOf(8, 4, 32, (line, across, k) => {
+        const trace = expected[top + line]?.[left + across];
+        return trace ? (trace[k] += taper(line, across) * result[line][across][k]) : 0;
+      });
+    }
+  }
+  expect(misfit(filtered(cube, { lines: 8, width: 4 }), expected)).toBeLessThan(1e-5);
 });
 
 test.each([0, 0.3, -0.5])('takes jitter off an event that dips %f samples a cell, and leaves its dip', (dip) => {

@@ -11,7 +11,7 @@ const ROOMY_SHARE = 1 / 3;
 export const processBound = { bytes: 0 };
 
 let leastSince = Infinity;
-let collect: (() => void) | undefined;
+let collect: ((options?: object) => void) | undefined;
 
 /**
  * Collects this thread's garbage if the process has grown, or is about to. The engine does not count shared memory, so a table that is
@@ -23,8 +23,10 @@ export function limitGarbage(comingBytes = 0): void {
   if (bytes + comingBytes < Math.max(leastSince + SLACK, ROOMY_SHARE * processBound.bytes)) return;
   if (!collect) {
     setFlagsFromString('--expose-gc');
-    collect = runInNewContext('gc') as () => void;
+    collect = runInNewContext('gc') as (options?: object) => void;
   }
-  collect();
+  // The slower kind also hands back the engine's own spare room, which reaches 130 MB on the main thread.
+  if (comingBytes > 2 * SLACK) collect({ type: 'major', flavor: 'last-resort' });
+  else collect();
   leastSince = process.memoryUsage.rss();
 }

@@ -51,6 +51,8 @@ export async function runJob<Result>(options: JobOptions, work: (job: Job) => Pr
     if (options.pool || bytes < Math.max(CROWDED.share * memoryBytes, leastBytes + CROWDED.growth * memoryBytes))
       return;
     await pool.renew?.();
+    // Memory that the old threads shared is free only once this one has let go of it too.
+    limitGarbage(Infinity);
     leastBytes = process.memoryUsage.rss();
   };
 

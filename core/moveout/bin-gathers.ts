@@ -79,10 +79,13 @@ export function tracesOf(gathers: Groups, patch: BinPatch, bins: Bins): Int32Arr
   return traces;
 }
 
-/** The traces of a bin and of those within `margin` bins of it. */
+/** A bin and those within `margin` bins of it. */
+export function patchAround(bin: number, margin: number, bins: Bins): BinPatch {
+  return widen({ column: bin % bins.columns, row: Math.floor(bin / bins.columns), columns: 1, rows: 1 }, margin, bins);
+}
+
 export function supergather(gathers: Groups, bin: number, margin: number, bins: Bins): Int32Array {
-  const centre = { column: bin % bins.columns, row: Math.floor(bin / bins.columns), columns: 1, rows: 1 };
-  return tracesOf(gathers, widen(centre, margin, bins), bins);
+  return tracesOf(gathers, patchAround(bin, margin, bins), bins);
 }
 
 /** Halves a patch, across its longer side, until each part has at most `mostTraces` traces and bins, or is one bin. */

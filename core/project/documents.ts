@@ -47,8 +47,11 @@ export function readDocument<Kind extends DocumentKind>(database: Database, id: 
     return row.content;
   };
   return joinArrays(content<string>('SELECT json AS content, crc32 FROM documents WHERE id = ?', id), (number) => {
-    limitGarbage();
-    const sql = 'SELECT bytes AS content, crc32 FROM arrays WHERE document = ? AND number = ?';
+    const where = 'FROM arrays WHERE document = ? AND number = ?';
+    limitGarbage(
+      2 * (database.rows<{ size: number }>(`SELECT length(bytes) AS size ${where}`, id, number)[0]?.size ?? 0),
+    );
+    const sql = `SELECT bytes AS content, crc32 ${where}`;
     return sharedCopy(Uint8Array, content<Buffer>(sql, id, number));
   }) as Stored<Kind>;
 }

@@ -98,6 +98,21 @@ export async function solveAll(
   return { ...iterationOf({ ...request, steps }, solution), nearSurface };
 }
 
+/** Gives the iteration that residual statics start from. The model is let go of, since they read it from the project. */
+async function saveNearSurface(
+  job: Job,
+  project: Project,
+  request: TotalRequest,
+  from: number,
+): Promise<Pick<SolveRequest, 'parent' | 'steps'>> {
+  const { corrections: start } = project.iterations.get(from);
+  const found = await nearSurfaceFrom(job, project.readableSurvey(), request, start, { project, parent: from });
+  const isLast = request.residual === false;
+  if (Array.isArray(found)) return isLast ? refuseNothing(found) : { parent: from, steps: found };
+  const labels = isLast && { name: request.name || found.name, note: request.note };
+  return { parent: project.iterations.add({ ...found, parent: from, ...labels }), steps: found.steps };
+}
+
 /** Saves the near surface as an iteration, and the residual solve as its child. Returns the id of the last. */
 export async function solveAllInProject(
   job: Job,
@@ -109,18 +124,6 @@ export async function solveAllInProject(
   project.checkFiles();
   const { nearSurface: _done, residual, ...rest } = request;
   const share = residual === false ? 1 : NEAR_SURFACE_SHARE;
-  const { corrections: start } = project.iterations.get(from);
-  const found = await nearSurfaceFrom(job.part(0, share), project.readableSurvey(), request, start, {
-    project,
-    parent: from,
-  });
-  if (Array.isArray(found)) {
-    return residual === false
-      ? refuseNothing(found)
-      : solveInProject(job.part(share, 1), project, { ...rest, steps: found, parent: from });
-  }
-  if (residual === false)
-    return project.iterations.add({ ...found, parent: from, name: rest.name || found.name, note: rest.note });
-  const parent = project.iterations.add({ ...found, parent: from });
-  return solveInProject(job.part(share, 1), project, { ...rest, steps: found.steps, parent });
+  const saved = await saveNearSurface(job.part(0, share), project, request, from);
+  return residual === false ? saved.parent : solveInProject(job.part(share, 1), project, { ...rest, ...saved });
 }

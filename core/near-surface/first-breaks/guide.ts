@@ -7,7 +7,7 @@ import { misfitsOf, partsOfFit, solveRows } from '../fit/equations.ts';
 import type { Take } from '../fit/ground.ts';
 import { classOf } from '../fit/offset-classes.ts';
 import { Crowd, leanThrough, robustSize, robustWeight } from '../fit/robust.ts';
-import { RowWriter, type Rows } from '../fit/rows.ts';
+import { roomsFor, RowWriter, type Rows } from '../fit/rows.ts';
 import { Terms } from './guide-terms.ts';
 import type { Expectation, Picked } from './onsets.ts';
 import { possibleTimes } from './possible-times.ts';
@@ -33,14 +33,14 @@ interface GuideOrder {
 /** An equation for each trace, which has yet to be given its pick and weight. */
 export const guideRowsTask = defineTask(
   'near-surface/guide rows',
-  ({ geometry, traces, classes }: GuideOrder): Rows => {
+  ({ geometry, traces, classes, room }: GuideOrder & { room: Uint8Array }): Rows => {
     const terms = new Terms(geometry, classes);
     const writer = new RowWriter(terms.first.end);
     for (const trace of traces) {
       terms.of(trace, writer.term);
       writer.equals(0, Infinity);
     }
-    return writer.finish();
+    return writer.finish(room);
   },
 );
 
@@ -60,8 +60,11 @@ export interface GuideEquations extends GuideOrder {
 
 export async function guideEquations(job: Job, order: GuideOrder): Promise<GuideEquations> {
   const { geometry, traces, classes, period } = order;
-  const orders = partsOfFit(traces.length).map(({ first, count }) => ({
+  const cuts = partsOfFit(traces.length);
+  const rooms = roomsFor(cuts);
+  const orders = cuts.map(({ first, count }, part) => ({
     ...order,
+    room: rooms[part],
     traces: traces.subarray(first, first + count),
   }));
   const [terms, parts] = [new Terms(geometry, classes), [] as Rows[]];

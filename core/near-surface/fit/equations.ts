@@ -62,7 +62,7 @@ interface Question {
 
 export const sumRowsTask = defineTask(
   'near-surface/sum rows',
-  ({ parts, values, aim = 0 }: Question & { parts: readonly SharedArrayBuffer[] }) => {
+  ({ parts, values, aim = 0 }: Question & { parts: readonly Uint8Array[] }) => {
     for (const rows of parts.map(rowsIn)) {
       if (values) sumGradient(rows, values, aim);
       else sumDiagonal(rows);
@@ -139,7 +139,7 @@ export async function solveRows(
 ): Promise<void> {
   const [local, shares] = [job.local(), shareOut(parts, job.threads)];
   const ask = async (question: Question, total = new Float64Array(values.length)): Promise<Float64Array> => {
-    const orders = shares.map((share) => ({ ...question, parts: share.map(({ buffer }) => buffer) }));
+    const orders = shares.map((share) => ({ ...question, parts: share.map(({ bytes }) => bytes) }));
     const take = (_: void, share: number): void => shares[share].forEach((rows) => addSums(total, rows));
     if (orders.length > 1) await local.each(label, sumRowsTask, orders, take);
     else take(sumRowsTask.run(orders[0]), 0);

@@ -1,8 +1,10 @@
-import { doubled } from '../../base/arrays.ts';
+import { doubled, sharedArray } from '../../base/arrays.ts';
+import type { Span } from '../../base/job.ts';
+import { sum } from '../../base/numbers.ts';
 
-/** Some sparse linear equations, as views of one buffer: a task is handed that far sooner than seven arrays. */
+/** Some sparse linear equations, as views of shared `bytes`: a task is handed those far sooner than seven arrays. */
 export interface Rows {
-  readonly buffer: SharedArrayBuffer;
+  readonly bytes: Uint8Array;
   /** The unknowns that they hold. */
   readonly unknowns: Int32Array;
   /** Where each equation's terms start, and where the last ends. */
@@ -17,15 +19,24 @@ export interface Rows {
   readonly sums: Float64Array;
 }
 
-/** The buffer starts with the numbers of equations, terms and unknowns. */
+/** The bytes start with the numbers of equations, terms and unknowns. */
 const HEAD_BYTES = 16;
+/** Ample for a pick's equation. Pages that are never written take no memory. */
+const ROW_BYTES = 400;
 
-export function rowsIn(buffer: SharedArrayBuffer): Rows {
-  const [equations, terms, unknowns] = new Int32Array(buffer, 0, 3);
-  let end = HEAD_BYTES;
-  const next = (bytes: number): number => (end += bytes) - bytes;
+/** Room for parts of a fit. It is one piece, since the system takes back a large piece at once, and small ones seldom. */
+export function roomsFor(parts: readonly Span[]): Uint8Array[] {
+  const all = sharedArray(Uint8Array, ROW_BYTES * sum(parts.map(({ count }) => count)));
+  return parts.map(({ first, count }) => all.subarray(ROW_BYTES * first, ROW_BYTES * (first + count)));
+}
+
+export function rowsIn(bytes: Uint8Array): Rows {
+  const { buffer, byteOffset } = bytes;
+  const [equations, terms, unknowns] = new Int32Array(buffer, byteOffset, 3);
+  let end = byteOffset + HEAD_BYTES;
+  const next = (length: number): number => (end += length) - length;
   return {
-    buffer,
+    bytes,
     targets: new Float64Array(buffer, next(8 * equations), equations),
     weights: new Float64Array(buffer, next(8 * equations), equations),
     sums: new Float64Array(buffer, next(8 * unknowns), unknowns),
@@ -91,11 +102,13 @@ export class RowWriter {
     this.equals(target, deviation);
   }
 
-  finish(): Rows {
+  /** Writes over `room`, if that is large enough. */
+  finish(room?: Uint8Array): Rows {
     const [equations, terms, unknowns] = [this.#targets.length, this.#terms, this.#unknowns.length];
-    const buffer = new SharedArrayBuffer(HEAD_BYTES + 20 * equations + 4 + 8 * terms + 12 * unknowns);
-    new Int32Array(buffer, 0, 3).set([equations, terms, unknowns]);
-    const rows = rowsIn(buffer);
+    const length = HEAD_BYTES + 20 * equations + 4 + 8 * terms + 12 * unknowns;
+    const bytes = room && room.length >= length ? room : sharedArray(Uint8Array, length);
+    new Int32Array(bytes.buffer, bytes.byteOffset, 3).set([equations, terms, unknowns]);
+    const rows = rowsIn(bytes);
     rows.targets.set(this.#targets);
     rows.weights.set(this.#weights);
     rows.unknowns.set(this.#unknowns);

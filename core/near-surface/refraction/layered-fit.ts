@@ -34,6 +34,8 @@ export interface Observations extends Traces {
   /** The picks of each class of offset, which share a scatter. */
   readonly classes: readonly (readonly number[])[];
   readonly period: number;
+  /** For their equations. Fits to the same picks take turns with it. */
+  readonly rooms: Uint8Array[];
 }
 
 export class LayeredFit {
@@ -96,13 +98,13 @@ export class LayeredFit {
 
   async #solve(job: Job): Promise<void> {
     const { layers, picks, waves } = this;
-    const written = writePicks(job, layers, picks, { waves, times: picks.times, deviations: this.#deviations() });
+    const claims = { waves, times: picks.times, deviations: this.#deviations() };
+    const rows = await writePicks(job, layers, picks, claims, picks.rooms);
     const restraints = new RowWriter(layers.values.length);
     this.#writeLayers(restraints);
     this.#writeUsualThickness(restraints);
     this.#writeFaults(restraints);
-    const last = restraints.finish();
-    await solveRows(job, FITTING, [...(await written), last], layers.values, TOLERANCE * layers.site.ground.count);
+    await solveRows(job, FITTING, [...rows, restraints.finish()], layers.values, TOLERANCE * layers.site.ground.count);
   }
 
   /** Level layers, with the intercepts of the branches. */

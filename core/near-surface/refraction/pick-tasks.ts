@@ -52,29 +52,39 @@ export function findArrivals(
 /** For each pick: the wave that it is taken for, its time, and its standard deviation. */
 type Claims = Pick<Arrivals, 'waves'> & Record<'times' | 'deviations', Float32Array | Float64Array>;
 
-export const pickRowsTask = defineTask('near-surface/pick rows', (order: Order & Claims): Rows => {
-  const [layers, { traces, waves, times, deviations }] = [unpackLayers(order.layers), order];
-  const [{ source, receiver }, writer] = [order.stations, new RowWriter(layers.values.length)];
-  for (let k = 0; k < traces.length; k++) {
-    const known = layers.termsOf(
-      waves[k],
-      source.ofTrace[traces[k]],
-      source.count + receiver.ofTrace[traces[k]],
-      writer.term,
-    );
-    writer.equals(times[k] - known, deviations[k]);
-  }
-  return writer.finish();
-});
+export const pickRowsTask = defineTask(
+  'near-surface/pick rows',
+  (order: Order & Claims & { room: Uint8Array }): Rows => {
+    const [layers, { traces, waves, times, deviations }] = [unpackLayers(order.layers), order];
+    const [{ source, receiver }, writer] = [order.stations, new RowWriter(layers.values.length)];
+    for (let k = 0; k < traces.length; k++) {
+      const known = layers.termsOf(
+        waves[k],
+        source.ofTrace[traces[k]],
+        source.count + receiver.ofTrace[traces[k]],
+        writer.term,
+      );
+      writer.equals(times[k] - known, deviations[k]);
+    }
+    return writer.finish(order.room);
+  },
+);
 
-/** An equation for each pick. */
-export async function writePicks(job: Job, layers: Layers, traces: Traces, claims: Claims): Promise<Rows[]> {
+/** An equation for each pick. They take the place of any that were in the rooms before. */
+export async function writePicks(
+  job: Job,
+  layers: Layers,
+  traces: Traces,
+  claims: Claims,
+  rooms: readonly Uint8Array[],
+): Promise<Rows[]> {
   const parts = partsOfFit(traces.traces.length);
   const orders = ordersFor(layers, traces, parts).map((order, k) => {
     const [from, to] = [parts[k].first, parts[k].first + parts[k].count];
     const { waves, times, deviations } = claims;
     return {
       ...order,
+      room: rooms[k],
       waves: waves.slice(from, to),
       times: times.slice(from, to),
       deviations: deviations.slice(from, to),

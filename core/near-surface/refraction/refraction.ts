@@ -6,8 +6,10 @@ import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { bySide, is3d, type BySide, type Geometry } from '../../survey/survey.ts';
 import { floatingDatum } from '../datum/floating-datum.ts';
 import type { FirstBreaks } from '../first-breaks/first-breaks.ts';
+import { partsOfFit } from '../fit/equations.ts';
 import { groundOf, joinSides, Lattice, splitSides } from '../fit/ground.ts';
 import { classOf, offsetClasses } from '../fit/offset-classes.ts';
+import { roomsFor } from '../fit/rows.ts';
 import { fittingSample } from '../fit/sample.ts';
 import type { NearSurface } from '../model.ts';
 import { FASTEST_ROCK, fitBranches, meanCurve, whyNotFirstArrivals, type CurvePoint } from './branches.ts';
@@ -68,6 +70,7 @@ function observationsOf({ geometry, picks }: RefractionOrder, traces: Int32Array
     quality: Float32Array.from(traces, (trace) => picks.quality[trace]),
     classes,
     period: picks.period,
+    rooms: roomsFor(partsOfFit(traces.length)),
   };
 }
 
@@ -152,6 +155,8 @@ export async function fitRefraction(job: Job, order: RefractionOrder): Promise<N
     if (moved.length) await fit.compare(job.part(done, done));
     await fit.improve(job.part(done, done), 1);
   }
+  // Their memory is wanted for the modelled times.
+  observations.rooms.length = 0;
   if (!(fit.misfit < WORST_MISFIT * picks.period)) {
     return `no layers fit the picks, which miss the best by ${(1000 * fit.misfit).toFixed(1)} ms`;
   }

@@ -52,7 +52,7 @@ async function modelledTimes(
   limitGarbage(4 * traceCount);
   const modelled = sharedArray(Float32Array, traceCount).fill(NaN);
   const parts = spans(live.length, TRACES_PER_TASK);
-  await findArrivals(job.local(), layers, { stations, traces: live }, parts, ({ times }, first) => {
+  await findArrivals(job, layers, { stations, traces: live }, parts, ({ times }, first) => {
     for (let k = 0; k < times.length; k++) modelled[live[first + k]] = times[k];
   });
   return modelled;

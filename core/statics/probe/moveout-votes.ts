@@ -40,14 +40,18 @@ const LONGEST_LIMIT = 2;
 /** For each chosen trace, the nearest one of its shot that lies further out; -1 where there is none. */
 function outwardNeighbours({ survey, traces }: TraceSource, chosen: Int32Array): Int32Array {
   const { source, receiver } = survey.stations;
-  const shots = groupBy(traces, source.ofTrace, source.count);
+  const shotOf = new Int32Array(source.count).fill(-1);
+  for (const trace of chosen) shotOf[source.ofTrace[trace]] = source.ofTrace[trace];
+  const shots = groupBy(traces, (trace) => shotOf[source.ofTrace[trace]], source.count);
   return chosen.map((trace) => {
     let [nearest, least] = [-1, Infinity];
     for (const other of membersOf(shots, source.ofTrace[trace])) {
+      const further = survey.offset[other] - survey.offset[trace];
+      // The receivers are at least that far apart, so most traces are ruled out at once.
+      if (!(further > 0 && further < 2 * least)) continue;
       const [a, b] = [receiver.ofTrace[trace], receiver.ofTrace[other]];
       const distance = Math.hypot(receiver.x[a] - receiver.x[b], receiver.y[a] - receiver.y[b]);
-      if (survey.offset[other] - survey.offset[trace] > Math.SQRT1_2 * distance && distance < least)
-        [nearest, least] = [other, distance];
+      if (further > Math.SQRT1_2 * distance && distance < least) [nearest, least] = [other, distance];
     }
     return nearest;
   });

@@ -1,7 +1,7 @@
 import { sharedFilter } from '../../base/arrays.ts';
 import { spans } from '../../base/job.ts';
 import type { TraceBlock } from '../../kernels/block.ts';
-import { binGathers, supergather } from '../../moveout/bin-gathers.ts';
+import { binGathers, binsOf, patchAround, supergather } from '../../moveout/bin-gathers.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
 
 const TRACES_SAMPLED = 256;
@@ -26,7 +26,13 @@ export function chooseTraces({ survey, traces }: TraceSource, count = TRACES_SAM
 export function findTwins({ survey, traces }: TraceSource, chosen: Int32Array): Int32Array {
   const { bins, offset } = survey;
   const [sourceOf, receiverOf] = [survey.stations.source.ofTrace, survey.stations.receiver.ofTrace];
-  const gathers = binGathers(survey, traces);
+  const isNear = new Uint8Array(bins.x.length);
+  for (const trace of chosen)
+    for (const bin of binsOf(patchAround(bins.ofTrace[trace], TWIN_REACH, bins), bins)) isNear[bin] = 1;
+  const gathers = binGathers(
+    survey,
+    sharedFilter(traces, (trace) => isNear[bins.ofTrace[trace]] > 0),
+  );
   return chosen.map((trace) => {
     const bin = bins.ofTrace[trace];
     let twin = -1;

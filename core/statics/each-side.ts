@@ -9,6 +9,6 @@ export async function eachSide<Input, Output>(
   inputOf: (side: Side) => NoInfer<Input>,
 ): Promise<BySide<Output>> {
   const outputs: Output[] = [];
-  await job.each(label, task, SIDES.map(inputOf), (output) => outputs.push(output));
+  await job.local().each(label, task, SIDES.map(inputOf), (output) => outputs.push(output));
   return bySide((side) => outputs[SIDES.indexOf(side)]);
 }

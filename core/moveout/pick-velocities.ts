@@ -130,11 +130,11 @@ interface Analysis {
 interface Scanned {
   /** The sum of all panels. Single ones are not kept, since they are large. */
   readonly total: VelocityPanel;
-  readonly ofTotal: Peak[];
+  readonly trend: VelocityPicks;
   readonly ofSets: Peak[][];
 }
 
-/** Finds the peaks in each set of gathers, and in them all. One set alone is shared out among tasks. */
+/** Finds the peaks in each set of gathers, and picks them all together. One set alone is shared out among tasks. */
 async function scanSets(
   job: Job,
   { source, period, stretch }: Analysis,
@@ -157,7 +157,7 @@ async function scanSets(
   });
   total ??= scanVelocities([], { time: source.time, velocities, window: period });
   const ofTotal = findPeaks(total);
-  return { total, ofTotal, ofSets: wantsPeaks ? ofSets : [ofTotal] };
+  return { total, trend: picksOf(pathThrough(ofTotal, period)), ofSets: wantsPeaks ? ofSets : [ofTotal] };
 }
 
 /** Narrows the range of velocities, by trying them all on a few supergathers. */
@@ -166,9 +166,7 @@ async function scoutRange(job: Job, analysis: Analysis, limits: Range): Promise<
     analysis.sites.flatMap((site) => site.gathers),
     SCOUTING_GATHERS,
   );
-  const { velocities } = picksOf(
-    pathThrough((await scanSets(job, analysis, [scouts], limits)).ofTotal, analysis.period),
-  );
+  const { velocities } = (await scanSets(job, analysis, [scouts], limits)).trend;
   const [slowest, fastest] = velocities.length ? extent(velocities) : limits;
   return [Math.max(limits[0], slowest / SLOWER_MARGIN), Math.min(limits[1], fastest * FASTER_MARGIN)];
 }
@@ -177,8 +175,7 @@ async function pickBand(job: Job, analysis: Analysis, limits: Range): Promise<Pi
   const { sites, period } = analysis;
   const range = await scoutRange(job.part(0, 0.3), analysis, limits);
   const sets = sites.map((site) => site.gathers);
-  const { total, ofTotal, ofSets } = await scanSets(job.part(0.3, 1), analysis, sets, range);
-  const trend = picksOf(pathThrough(ofTotal, period));
+  const { total, trend, ofSets } = await scanSets(job.part(0.3, 1), analysis, sets, range);
   if (trend.times.length === 0) {
     const field = constantVelocity(clamp(NEUTRAL_VELOCITY, ...limits));
     return { field, trend: field, simplest: field, functions: [], coherence: 0, period };

@@ -14,7 +14,8 @@ import { bySide, type Geometry } from '../../core/survey/survey.ts';
 
 const COUNT = 400;
 const along = new Float64Array(COUNT).map((_, k) => 20 * k);
-const stations = bySide(() => ({ count: COUNT, along, across: new Float64Array(COUNT) }));
+const across = new Float64Array(COUNT);
+const stations = bySide(() => ({ count: COUNT, x: along, y: across, along, across }));
 const octaves = new Octaves({ stations, bins: { rows: 1 } } as unknown as Geometry);
 const random = createRandom(4);
 const noise = (size: number) => along.map(() => size * random.normal());

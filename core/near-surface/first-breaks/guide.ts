@@ -7,7 +7,7 @@ import { misfitsOf, partsOfFit, solveRows } from '../fit/equations.ts';
 import type { Take } from '../fit/ground.ts';
 import { classOf } from '../fit/offset-classes.ts';
 import { Crowd, leanThrough, robustSize, robustWeight } from '../fit/robust.ts';
-import { roomsFor, RowWriter, type Rows } from '../fit/rows.ts';
+import { roomsFor, rowsIn, RowWriter, type Rows } from '../fit/rows.ts';
 import { Terms } from './guide-terms.ts';
 import type { Expectation, Picked } from './onsets.ts';
 import { possibleTimes } from './possible-times.ts';
@@ -46,7 +46,7 @@ export const guideRowsTask = defineTask(
 
 export const misfitsTask = defineTask(
   'near-surface/misfits',
-  ({ rows, values }: { rows: Rows; values: Float64Array }) => misfitsOf(rows, values),
+  ({ bytes, values }: { bytes: Uint8Array; values: Float64Array }) => misfitsOf(rowsIn(bytes), values),
 );
 
 /** What every fit to picks of the same traces shares. The fits take turns, since each writes its picks and weights there. */
@@ -135,7 +135,7 @@ export class GuideFit {
   }
 
   #compare(job: Job): Promise<void> {
-    const orders = this.#equations.parts.map((rows) => ({ rows, values: this.#values }));
+    const orders = this.#equations.parts.map(({ bytes }) => ({ bytes, values: this.#values }));
     let done = 0;
     return job.local().each(LABEL, misfitsTask, orders, (misfits) => {
       this.#misfits.set(misfits, done);

@@ -1,6 +1,7 @@
 import { sharedArray } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { runTask, spans, type Job, type Task } from '../../base/job.ts';
+import { addTo } from '../../base/numbers.ts';
 import { roughly } from '../../base/wording.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { fittingSample } from '../fit/sample.ts';
@@ -118,7 +119,7 @@ class Picker {
     const stacks = this.#classes.map(() => ({ samples: new Float64Array(2 * STACK_HALF + 1), weight: 0 }));
     const picks = await this.#pass(job, matchTask, traces, tolerance, wavelets, (output) =>
       output.stacks.forEach(({ samples, weight }, kind) => {
-        samples.forEach((value, k) => (stacks[kind].samples[k] += value));
+        addTo(stacks[kind].samples, samples);
         stacks[kind].weight += weight;
       }),
     );

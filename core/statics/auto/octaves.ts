@@ -1,5 +1,5 @@
 import { extent, median } from '../../base/numbers.ts';
-import { joinSides } from '../../near-surface/fit/ground.ts';
+import { placesOf } from '../../near-surface/fit/ground.ts';
 import { is3d, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import { gaussianSums, HALF_AMPLITUDE_WIDTH, type Places } from '../decomposition/smoothing.ts';
 
@@ -46,10 +46,8 @@ export class Octaves {
 
   constructor(geometry: Geometry) {
     const { source, receiver } = geometry.stations;
-    const joined = (axis: keyof Places): Field => joinSides({ source: source[axis], receiver: receiver[axis] });
-    const across = is3d(geometry) ? joined('across') : joined('across').fill(0);
-    this.#places = { along: joined('along'), across };
-    const length = Math.max(...[this.#places.along, across].map(extent).map(([low, high]) => high - low)) || 1;
+    const { along, across } = (this.#places = placesOf(geometry));
+    const length = Math.max(...[along, across].map(extent).map(([low, high]) => high - low)) || 1;
     this.#interval = Math.min(stationInterval(source), stationInterval(receiver), length / 16);
     this.first = { source: 0, receiver: source.count };
     this.chance = is3d(geometry) ? 1 / 4 : 1 / 2;

@@ -9,16 +9,17 @@ const LAYERS = [
   ['core/views'],
   ['core/statics'],
   ['core/imaging'],
+  ['core/flow-design'],
   ['core/near-surface'],
   ['core/mapping', 'core/moveout'],
-  ['core/survey', 'core/modelling'],
+  ['core/survey', 'core/processing', 'core/modelling'],
   ['core/formats', 'core/signal'],
   ['core/kernels', 'core/base'],
 ];
 
 /** The few files of the core that run in the page too. */
 const SHARED_WITH_RENDERER =
-  '^core/(base/(errors|id-ranges|numbers|wire|wording)|moveout/(mute|velocity-field)|signal/fft|statics/(horizon|solution)|survey/numbering|workbench/client)\\.ts$';
+  '^core/(base/(errors|id-ranges|numbers|wire|wording)|moveout/(mute|velocity-field)|processing/flow|signal/(fft|time-axis)|statics/(horizon|solution)|survey/numbering|workbench/client)\\.ts$';
 
 const within = (folders) => `^(${folders.join('|')})/`;
 const packages = (...names) => `(^|/)node_modules/(${names.join('|')})/`;

@@ -9,7 +9,7 @@ const MOST_LINES = 70;
 /** Flags that are common wherever a command has them, the most wanted first. */
 // prettier-ignore
 const COMMON = [
-  'out', 'project', 'maxStatic', 'weatheringVelocity', 'velocity', 'statics', 'fieldStatics', 'sps', 'method', 'datum',
+  'out', 'project', 'maxStatic', 'weatheringVelocity', 'velocity', 'statics', 'flow', 'fieldStatics', 'sps', 'method', 'datum',
   'replacementVelocity', 'picks', 'stations', 'wave', 'gamma', 'iteration',
 ];
 /** Groups that many commands share. Of these, only the flags above and below are common. */
@@ -18,7 +18,7 @@ const FILLERS = ['scalar', 'units', 'delay', 'threads'];
 
 /** In the order of the listing. A command that is named nowhere is for imaging. */
 const HEADINGS = {
-  'Statics:': ['solve', 'first-breaks', 'statics', 'elevation', 'apply'],
+  'Statics:': ['solve', 'first-breaks', 'flow', 'statics', 'elevation', 'apply'],
   'Surveys and projects:': ['info', 'project', 'report', 'serve', 'synth'],
   'Velocities and stacks:': ['velocity', 'stack', 'reference', 'csp-inverse'],
   'Imaging:': [],

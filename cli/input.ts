@@ -1,9 +1,9 @@
 // The shared way for a command to take survey files or a project, with the statics to apply.
+import { basename } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../core/base/errors.ts';
 import type { Job } from '../core/base/job.ts';
 import { flagOf, parameter, parseParameters } from '../core/base/parameters.ts';
-import type { VelocityField } from '../core/moveout/velocity-field.ts';
 import type { Access } from '../core/project/database.ts';
 import type { Iteration } from '../core/project/iterations.ts';
 import { isProjectFile } from '../core/project/project-file.ts';
@@ -16,6 +16,8 @@ import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import type { Survey } from '../core/survey/survey.ts';
 import { staticsTableParameters, tableParameters } from '../core/survey/tables/parameters.ts';
 import { onFieldStatics, tableCorrections } from '../core/workbench/field-statics.ts';
+import { basisOf, flowChoiceOf, withFlow, type Basis } from '../core/workbench/flows.ts';
+import { originOf } from '../core/workbench/lineage.ts';
 
 export const INPUT_OPERANDS = {
   '<input...>': 'The SEG-Y, SU or SEG-2 files of one survey, their folder, or a project.',
@@ -52,8 +54,8 @@ export interface Input extends SurveyOrProject {
   readonly survey: Survey;
   /** From --statics, or else the project's iteration, or else none. */
   readonly corrections: Corrections;
-  /** The project's picks, or else the iteration's velocities. */
-  readonly velocity?: VelocityField;
+  /** Where those came from, for headers and messages. */
+  readonly origin: string;
   /** What no output may overwrite. */
   readonly files: readonly string[];
   readonly iteration?: Iteration;
@@ -117,11 +119,21 @@ export function warnOfFieldStatics(job: Job, opened: OpenedSurvey, corrections?:
   if (leftOut) job.warn(leftOut);
 }
 
+function tableOrigin({ statics, fieldStatics }: z.output<typeof inputParameters>): string {
+  return [fieldStatics && 'the field', statics && basename(statics)].filter(Boolean).join(' and ') || 'none';
+}
+
+/** The input's statics, with the flow that --flow chooses, or else its iteration's. */
+export function flowBasis(job: Job, { opened, project, iteration, corrections }: Input, flow?: string): Promise<Basis> {
+  const basis = project && iteration ? basisOf(project, iteration) : { corrections };
+  return withFlow(job, opened, basis, flowChoiceOf(flow, opened.survey));
+}
+
 /** Declare the result with `using`, which closes the project. */
 export async function openInput(
   job: Job,
   operands: readonly string[],
-  flags: z.output<typeof inputParameters>,
+  flags: z.output<typeof inputParameters> & { readonly flow?: string },
   access: Access = 'read',
 ): Promise<Input> {
   if (flags.iteration !== undefined && (flags.statics || flags.fieldStatics))
@@ -143,8 +155,11 @@ export async function openInput(
       ...source,
       survey: opened.survey,
       corrections,
-      velocity: project?.velocityPicks() ?? iteration?.velocity,
-      files: [...(project?.inputFiles() ?? opened.inputs), ...(flags.statics ? [flags.statics] : [])],
+      origin: iteration ? originOf(project!, iteration) : tableOrigin(flags),
+      files: [
+        ...(project?.inputFiles() ?? opened.inputs),
+        ...[flags.statics, flags.flow].filter((path) => path !== undefined),
+      ],
       iteration,
     };
   });

@@ -1,16 +1,24 @@
 import { rms } from '../core/base/numbers.ts';
 import { counted, fixed } from '../core/base/wording.ts';
+import type { Flow } from '../core/processing/flow.ts';
 import type { Iteration } from '../core/project/iterations.ts';
 import { levelOf } from '../core/statics/solution.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import { bySide } from '../core/survey/survey.ts';
-import { flaggedStations, flaggedTable, stageTable, type Table } from '../core/workbench/tables.ts';
+import {
+  flaggedStations,
+  flaggedTable,
+  flowTable,
+  stageTable,
+  stepsLeftOut,
+  type Table,
+} from '../core/workbench/tables.ts';
 import type { Outcome } from './command.ts';
 import { formatTable } from './terminal.ts';
 
 const LISTED_STATIONS = 15;
 
-export type Described = Pick<Iteration, 'corrections' | 'trust' | 'stages' | 'verdict' | 'parameters'>;
+export type Described = Pick<Iteration, 'corrections' | 'trust' | 'stages' | 'verdict' | 'parameters' | 'flow'>;
 
 export function tableText({ heading, rows }: Table): string {
   return formatTable(heading, rows);
@@ -21,9 +29,23 @@ export function paragraphs(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n');
 }
 
-/** Stages, verdict and flagged stations. */
+/** Each step on a line with its reason, and then those that were left out. */
+export function flowLines(flow: Flow, unit: OpenedSurvey['unit']): string {
+  const steps = flowTable(flow, unit).rows.map(([title, settings, why]) =>
+    `${title}${settings && `: ${settings}`}. ${why}`.trim(),
+  );
+  const heading =
+    steps.length === 0
+      ? 'The flow has no steps.'
+      : flow.origin === 'designed'
+        ? 'Flow, designed from the data:'
+        : 'Flow, as given:';
+  return [heading, ...[...steps, ...stepsLeftOut(flow)].map((line) => `  ${line}`)].join('\n');
+}
+
+/** Flow, stages, verdict and flagged stations. */
 export function describeSolution(opened: OpenedSurvey, solution: Described): Outcome {
-  const { corrections, stages, verdict, parameters } = solution;
+  const { corrections, stages, verdict, parameters, flow } = solution;
   const flagged = flaggedStations(opened, solution);
   const rmsMs = bySide((side) => 1000 * rms(corrections.statics[side]));
   const sides = bySide((side) => `${fixed(rmsMs[side], 2)} ms at ${counted(corrections.statics[side].length, side)}`);
@@ -33,6 +55,7 @@ export function describeSolution(opened: OpenedSurvey, solution: Described): Out
       verdict: verdict && { ...verdict, level: levelOf(verdict) },
       rms_static_ms: rmsMs,
       parameters,
+      flow,
       stages: stages.map(({ highCut, change, ...rest }) => ({
         ...rest,
         high_cut_hz: highCut,
@@ -41,6 +64,7 @@ export function describeSolution(opened: OpenedSurvey, solution: Described): Out
       flagged,
     },
     text: paragraphs(
+      flow?.steps.length ? flowLines(flow, opened.unit) : undefined,
       stages.length > 0 && tableText(stageTable(stages)),
       flagged.length > 0 &&
         verdict?.supported !== false &&

@@ -3,7 +3,7 @@ import type { Job } from '../core/base/job.ts';
 import { parameter } from '../core/base/parameters.ts';
 import type { VelocityField } from '../core/moveout/velocity-field.ts';
 import { velocityTableParameters } from '../core/survey/tables/parameters.ts';
-import { chosenVelocity } from '../core/workbench/solving.ts';
+import { chosenVelocity, savedPicks } from '../core/workbench/solving.ts';
 import type { Input } from './input.ts';
 
 export const velocityParameters = z.object({
@@ -25,7 +25,18 @@ export interface GivenVelocity {
 export function givenVelocity(job: Job, input: Input, flags: z.output<typeof velocityParameters>): GivenVelocity {
   const { velocity: choice, ...table } = flags;
   return {
-    velocity: chosenVelocity(choice, input.opened, input.project, { ...table, warn: (message) => job.warn(message) }),
+    velocity: chosenVelocity(
+      choice,
+      input.opened,
+      input.project,
+      { ...table, warn: (message) => job.warn(message) },
+      input.corrections,
+    ),
     inputs: typeof choice === 'string' ? [...input.files, choice] : input.files,
   };
+}
+
+/** For want of --velocity: the project's picks, or else the iteration's velocities. */
+export function savedVelocity(job: Job, { project, iteration, corrections }: Input): VelocityField | undefined {
+  return savedPicks(project, corrections, (message) => job.warn(message)) ?? iteration?.velocity;
 }

@@ -3,14 +3,15 @@ import { parameter } from '../../core/base/parameters.ts';
 import { counted } from '../../core/base/wording.ts';
 import { planGathers } from '../../core/imaging/migration/gather-method.ts';
 import { cspParameters } from '../../core/imaging/migration/parameters.ts';
+import { flowParameters } from '../../core/processing/parameters.ts';
 import { collectReference, writeReference } from '../../core/statics/reference-traces.ts';
 import { planCspFileReference } from '../../core/statics/references/csp-file.ts';
 import { inspectSurvey } from '../../core/survey/open-survey.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
+import { processedSource } from '../../core/workbench/flows.ts';
 import { defineCommand } from '../command.ts';
-import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
-import { givenVelocity, velocityParameters } from '../velocity-flag.ts';
+import { flowBasis, INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
+import { givenVelocity, savedVelocity, velocityParameters } from '../velocity-flag.ts';
 
 const own = z.strictObject({
   gathers: parameter(z.string(), { label: 'Gathers', description: 'SEG-Y file from "eomap csp".', file: true }),
@@ -22,7 +23,7 @@ export default defineCommand({
     "Maps CSP gathers back to the survey's own traces, in its order and with its headers. Give it the flags that " +
     '"eomap csp" was given. The result is a reference for "eomap statics --passes 1 --reference".',
   operands: INPUT_OPERANDS,
-  flags: { own, velocity: velocityParameters, mapping: cspParameters, input: inputParameters },
+  flags: { own, velocity: velocityParameters, mapping: cspParameters, flow: flowParameters, input: inputParameters },
   examples: [
     'eomap csp line.sgy --aperture 300 --spacing 50 --out csp.sgy',
     'eomap csp-inverse line.sgy --aperture 300 --spacing 50 --gathers csp.sgy --out reference.sgy',
@@ -30,13 +31,17 @@ export default defineCommand({
   ],
   async run({ operands, flags, job }) {
     const { gathers: gathersPath, out } = flags.own;
-    using input = await openInput(job, operands, flags.input);
-    const { survey, corrections } = input;
+    using input = await openInput(job, operands, { ...flags.input, ...flags.flow });
+    const { survey } = input;
     const { velocity: given, inputs: named } = givenVelocity(job, input, flags.velocity);
     const inputs = [...named, gathersPath];
     checkOutputPath(out, inputs);
-    const source = surveySource(survey, corrections);
-    const velocities = { knownVelocity: given ?? input.velocity, velocityGiven: given !== undefined };
+    const source = await processedSource(
+      job.part(0, 0),
+      survey,
+      await flowBasis(job.part(0, 0), input, flags.flow.flow),
+    );
+    const velocities = { knownVelocity: given ?? savedVelocity(job, input), velocityGiven: given !== undefined };
     const { mapping, grid } = await planGathers(job.part(0, 0.05), { source, ...velocities }, flags.mapping);
     const { survey: gathers } = await inspectSurvey(job.part(0.05, 0.1), [gathersPath]);
     const plan = planCspFileReference(source, gathers, mapping, grid);

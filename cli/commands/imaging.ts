@@ -62,16 +62,17 @@ function commandFor(method: ImagingMethod): Command {
       checkOutputs(outputs, inputs, iteration !== undefined);
 
       const work = job.part(0.03, 0.97);
-      const withoutProject = (): Promise<ImagingResult> => {
-        const { options, own } = splitShared(work, opened, project, values);
-        return runImaging(work, method, opened, own, { ...options, corrections });
+      const withoutProject = async (): Promise<ImagingResult> => {
+        const { options, own } = await splitShared(work, opened, project, { corrections }, values);
+        return runImaging(work, method, opened, own, options);
       };
       const run =
         project && iteration
           ? await imageInProject(work, project, method, iteration.id, values)
           : { result: await withoutProject() };
       const notes = [`eomap ${name} ${asFlags({ ...values, ...run.result.derived })}`];
-      return outcomeOf(run, await writeResult(job.part(0.97, 1), run.result, outputs, { opened, inputs, notes }));
+      const context = { opened, inputs, notes, corrections, origin: input.origin };
+      return outcomeOf(run, await writeResult(job.part(0.97, 1), run.result, outputs, context));
     },
   });
 }

@@ -6,6 +6,7 @@ export const commands: readonly CommandEntry[] = [
   { name: 'solve', summary: 'Solve all statics of a raw survey', load: () => import('./solve.ts') },
   { name: 'info', summary: 'Describe a survey, and check its headers', load: () => import('./info.ts') },
   { name: 'first-breaks', summary: 'Pick first breaks, or read and write them', load: () => import('./first-breaks.ts') },
+  { name: 'flow', summary: 'Show, design or write a processing flow', load: () => import('./flow.ts') },
   { name: 'statics', summary: 'Solve residual statics', load: () => import('./statics.ts') },
   { name: 'apply', summary: 'Write SEG-Y with statics applied', load: () => import('./apply.ts') },
   { name: 'reference', summary: 'Write reference traces as SEG-Y', load: () => import('./reference.ts') },

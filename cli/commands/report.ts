@@ -12,7 +12,7 @@ const own = z.strictObject({
 export default defineCommand({
   description:
     "Writes one self-contained HTML page about an iteration: its verdict, the statics' profiles or maps and " +
-    'histograms, stacks before and after, flagged stations, stages and parameters.',
+    'histograms, the flow, stacks before and after, velocities, images, flagged stations, stages and parameters.',
   operands: PROJECT_OPERAND,
   flags: { own },
   examples: ['eomap report solved.eomap --out report.html'],

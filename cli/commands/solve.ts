@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../core/base/errors.ts';
 import { flagOf, parameter } from '../../core/base/parameters.ts';
 import { nearSurfaceParameters } from '../../core/near-surface/parameters.ts';
+import { NO_FLOW } from '../../core/processing/flow.ts';
 import { staticsParameters } from '../../core/statics/parameters.ts';
 import { solveAll, solveAllInProject, type TotalRequest } from '../../core/workbench/total-solve.ts';
 import { defineCommand, typedValues } from '../command.ts';
@@ -19,7 +20,7 @@ const steps = z.strictObject({
 export default defineCommand({
   description:
     'Solves all statics of a raw survey: it picks first breaks, finds datum and refraction statics, corrects mistimed ' +
-    'shots, then solves residual statics with the first breaks muted. A step that does not apply is skipped, with ' +
+    'shots, designs a processing flow, and solves residual statics through it. A step that does not apply is skipped, with ' +
     'the reason. The table gives each part and the total. It needs no parameter.',
   operands: INPUT_OPERANDS,
   flags: {
@@ -53,7 +54,9 @@ export default defineCommand({
     });
     return runSolve(run, {
       inputs: flags.picks.picks ? [flags.picks.picks] : [],
-      alone: (opened, request, start) => solveAll(run.job, opened, whole(request), start),
+      // With no project and no residual statics, nothing would use a flow.
+      alone: (opened, request, start) =>
+        solveAll(run.job, opened, whole(flags.steps.residual ? request : { ...request, flow: NO_FLOW }), start),
       inProject: (project, request, parent) => solveAllInProject(run.job, project, whole(request), parent),
     });
   },

@@ -1,4 +1,4 @@
-import { iterationOf, solveInProject, solveSurvey, warnIfRaw } from '../../core/workbench/solving.ts';
+import { solveAlone, solveInProject, warnIfRaw } from '../../core/workbench/solving.ts';
 import { defineCommand } from '../command.ts';
 import { INPUT_OPERANDS } from '../input.ts';
 import { runSolve, solveFlags } from './statics/run.ts';
@@ -22,7 +22,7 @@ export default defineCommand({
       inputs: [],
       async alone(opened, request, start) {
         await warnIfRaw(run.job, opened, start);
-        return iterationOf(request, await solveSurvey(run.job, opened, request, { start }));
+        return solveAlone(run.job, opened, request, start);
       },
       async inProject(project, request, parent) {
         await warnIfRaw(run.job, project.opened, project.iterations.get(parent).corrections);

@@ -6,11 +6,13 @@ import { velocityCsv } from '../../core/formats/text/velocity-table.ts';
 import { pickingOptions } from '../../core/moveout/options.ts';
 import { pickingParameters } from '../../core/moveout/parameters.ts';
 import { requireVelocities } from '../../core/moveout/pick-velocities.ts';
+import { flowParameters } from '../../core/processing/parameters.ts';
 import { tableExportParameters } from '../../core/survey/export-parameters.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
+import { signatureNote, signatureOf } from '../../core/survey/statics-signature.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
+import { hintIfRaw, processedSource } from '../../core/workbench/flows.ts';
 import { defineCommand } from '../command.ts';
-import { INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
+import { flowBasis, INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
 import { formatTable } from '../terminal.ts';
 
 const files = z.strictObject({
@@ -26,21 +28,32 @@ export default defineCommand({
     'Picks stacking velocities on CMP supergathers all over a 2D or 3D survey, and says how coherent the picks are: ' +
     'near 1 for clean hyperbolas, and near 0 for noise. Picks are sharper once statics are applied.',
   operands: INPUT_OPERANDS,
-  flags: { files, picking: pickingParameters, table: tableExportParameters, input: inputParameters },
+  flags: {
+    files,
+    picking: pickingParameters,
+    flow: flowParameters,
+    table: tableExportParameters,
+    input: inputParameters,
+  },
   examples: [
     'eomap velocity line.sgy --statics statics.csv --out velocity.csv',
     'eomap velocity line.sgy --spacing 250 --min-velocity 1800 --json',
   ],
   async run({ operands, flags, job }) {
-    const options = pickingOptions(flags.picking);
-    using input = await openInput(job, operands, flags.input);
+    // Wrong limits are refused before the import.
+    pickingOptions(flags.picking);
+    using input = await openInput(job, operands, { ...flags.input, ...flags.flow });
     const { out } = flags.files;
     if (out) checkOutputPath(out, input.files);
-    const source = surveySource(input.survey, input.corrections);
-    const { field, functions, coherence, period } = await requireVelocities(job.part(0.03, 1), source, options);
+    const basis = await flowBasis(job.part(0.03, 0.3), input, flags.flow.flow);
+    await hintIfRaw(job, input.opened, basis);
+    const source = await processedSource(job.part(0.3, 0.4), input.survey, basis);
+    const options = pickingOptions(flags.picking, source.possibleVelocities);
+    const { field, functions, coherence, period } = await requireVelocities(job.part(0.4, 1), source, options);
     const summary = `Mean coherence ${coherence.toFixed(2)}, picked around ${(1 / period).toPrecision(2)} Hz.`;
     const unit = flags.table.tableUnit === 'survey' ? input.opened.unit : flags.table.tableUnit;
-    if (out) await writeWholeOutput(out, input.files, velocityCsv(field, [summary], unit));
+    const notes = [summary, ...signatureNote(signatureOf(input.survey, input.corrections))];
+    if (out) await writeWholeOutput(out, input.files, velocityCsv(field, notes, unit));
     const rows = functions.map(({ x, y, velocities, ...picks }) => [
       ...[x, y, velocities.length, ...extent(velocities)].map(Math.round),
       picks.coherence.toFixed(2),

@@ -68,7 +68,11 @@ export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: num
 
 /** Each value with half its weight given to its two neighbours. At the ends it stands in for the missing one. */
 export function smoothed(values: Float64Array): Float64Array {
-  return values.map((value, k) => value / 2 + ((values[k - 1] ?? value) + (values[k + 1] ?? value)) / 4);
+  const last = values.length - 1;
+  const result = new Float64Array(values.length);
+  for (let k = 0; k <= last; k++)
+    result[k] = values[k] / 2 + (values[Math.max(0, k - 1)] + values[Math.min(last, k + 1)]) / 4;
+  return result;
 }
 
 /** Where the parabola through three equally spaced values peaks, in spacings from the middle one. */

@@ -2,7 +2,7 @@ import { indexRange } from '../base/arrays.ts';
 import { defineTask, spans, type Job, type Span } from '../base/job.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
-import { createSegy, writeTraces, type SegyTarget, type TraceHeaders } from '../formats/segy/write.ts';
+import { createSegy, datumHeaders, writeTraces, type SegyTarget, type TraceHeaders } from '../formats/segy/write.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import { binNumber } from '../survey/numbering.ts';
 import {
@@ -73,10 +73,7 @@ export const exportTask = defineTask(
     const data = readSectionTraces(section, span.first, span.count);
     const block = { count: span.count, samples: axis.samples, stride: axis.samples, data };
     writeTraces(target, span.first, block, {
-      sourceDatum: datum,
-      receiverDatum: datum,
-      sourceElevation: datum,
-      receiverElevation: datum,
+      ...datumHeaders(datum),
       ...(layout.kind === 'grid' ? gridHeaders(layout, span) : recordHeaders(layout, span)),
     });
   },

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Job } from '../base/job.ts';
 import type { TableOptions } from '../formats/text/table.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { Flow } from '../processing/flow.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
@@ -40,6 +41,8 @@ export interface ImagingResult {
   readonly derived?: Readonly<Record<string, number | string>>;
   /** Velocities that the method picked. */
   readonly velocity?: VelocityField;
+  /** The flow that the traces went through. `runImaging` adds it. */
+  readonly flow?: Flow;
   /** Statics that the method found, those of the source included. They can become an iteration. */
   readonly corrections?: Corrections;
 }

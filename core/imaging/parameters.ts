@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { describeParameters, parameter } from '../base/parameters.ts';
+import { flowField } from '../processing/parameters.ts';
 import { velocityTableParameters } from '../survey/tables/parameters.ts';
 import type { ImagingMethod } from './method.ts';
 
@@ -14,17 +15,18 @@ export const sharedImagingParameters = z.object({
     file: true,
     group: 'Input',
   }),
+  flow: flowField("the iteration's, if it has one", 'Input'),
   agc: parameter(z.number().min(0).max(1e5).optional(), {
     label: 'AGC window',
     description:
-      'Automatic gain control on each trace beforehand, or 0 for none; by default 12 periods after refraction statics, and otherwise none.',
+      "Automatic gain control in place of the flow's, or 0 for none. With refraction statics and no flow, it is 12 periods by default.",
     unit: 'ms',
     group: 'Input',
   }),
   muteVelocity: parameter(z.number().min(0).max(2e4).optional(), {
     label: 'Mute velocity',
     description:
-      'First arrivals of this speed or more are muted beforehand, or 0 for none; by default the replacement velocity after refraction statics, and otherwise none.',
+      "Mutes first arrivals of this speed or more in place of the flow's top mute, or 0 for none. With refraction statics and no flow, it is the replacement velocity by default.",
     unit: 'm/s',
     group: 'Input',
   }),

@@ -1,19 +1,20 @@
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
-import { pickVelocities } from '../moveout/pick-velocities.ts';
+import { pickVelocities, weaknessOf } from '../moveout/pick-velocities.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import { withStoredFlow } from '../processing/store.ts';
 import { partOf, withPart, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide, type Survey } from '../survey/survey.ts';
-import { surveySource, type TraceSource } from '../survey/trace-source.ts';
-import { balanced, usualBalancing, type Balancing } from './balance.ts';
+import { surveySource, treated, type TraceSource } from '../survey/trace-source.ts';
+import { imagingTreatment, usualFlags, type ImagingFlow } from './flow.ts';
 import { hasVerticalArray } from './migration/plan.ts';
 import type { ImagingInput, ImagingMethod, ImagingResult } from './method.ts';
 
 type ImagedSurvey = Pick<OpenedSurvey, 'survey' | 'details' | 'unit' | 'appliedStatics'>;
 
-export interface ImagingOptions extends Balancing, Pick<ImagingInput, 'tables'> {
+export interface ImagingOptions extends ImagingFlow, Pick<ImagingInput, 'tables'> {
   readonly corrections?: Corrections;
   /** The user's rms velocities. */
   readonly velocity?: VelocityField;
@@ -24,6 +25,8 @@ export interface ImagingOptions extends Balancing, Pick<ImagingInput, 'tables'> 
 async function pickedVelocity(job: Job, source: TraceSource): Promise<VelocityField> {
   const { field, coherence } = await pickVelocities(job, source);
   if (coherence === 0) throw new InputError('No velocities could be picked from these traces. Give --velocity.');
+  const weakness = weaknessOf({ coherence });
+  if (weakness) job.warn(weakness);
   job.warn('No velocities were given, so they were picked on CMP gathers. Give --velocity to use your own.');
   return field;
 }
@@ -61,20 +64,21 @@ export async function runImaging(
   method: ImagingMethod,
   { survey, details, unit, appliedStatics }: ImagedSurvey,
   parameters: Readonly<Record<string, unknown>> = {},
-  { corrections: chosen, velocity: given, solvedVelocity, tables, ...balancing }: ImagingOptions = {},
+  { corrections: chosen, velocity: given, solvedVelocity, tables, ...flags }: ImagingOptions = {},
 ): Promise<ImagingResult> {
   const checked = parseParameters(method.parameters, parameters);
   const recorded = surveySource(survey, chosen);
   if (recorded.traces.length === 0)
     throw new InputError('Every trace is dead or excluded, so there is nothing to image.');
-  const usual = usualBalancing(recorded);
-  const { agc = usual.agc, muteVelocity = usual.muteVelocity } = balancing;
-  const { store } = await balanced(job.part(0, 0.02), recorded, { agc, muteVelocity });
+  const { flow, treatment } = await imagingTreatment(job.part(0, 0.01), recorded, flags);
+  const { store } = await withStoredFlow(job.part(0.01, 0.02), treated(recorded, treatment));
   const corrections = chosen && method.fromGround?.(checked) ? onGround(survey, chosen) : chosen;
-  const source = { ...surveySource(survey, corrections), store };
+  // Without a flow, the flags' mute and gain live in the store alone, and picking still balances the traces itself.
+  const known = flags.flow && treatment;
+  const source = { ...surveySource(survey, corrections, known), store };
   const knownVelocity = given ?? solvedVelocity;
   let field = knownVelocity && Promise.resolve(knownVelocity);
-  const velocity = (): Promise<VelocityField> => (field ??= pickedVelocity(job.part(0, 0.05), { ...recorded, store }));
+  const velocity = (): Promise<VelocityField> => (field ??= pickedVelocity(job.part(0, 0.05), { ...treated(recorded, known), store }));
   const input = { job, source, unit, tables, knownVelocity, velocityGiven: given !== undefined, velocity };
   const result = await method.run(
     { ...input, recorded: { survey, details }, details: detailsOnDatum(details, corrections) },
@@ -88,10 +92,11 @@ export async function runImaging(
     );
   }
   const datum = result.image.datum ?? (corrections?.datum && corrections.level?.elevation);
+  const usual = usualFlags(recorded, flags.flow);
   const derived = {
-    ...(usual.agc && { agc: Math.round(1000 * agc!) }),
-    ...(usual.muteVelocity && { muteVelocity }),
+    ...(usual.agc && { agc: Math.round(flags.agc ?? usual.agc) }),
+    ...(usual.muteVelocity && { muteVelocity: flags.muteVelocity ?? usual.muteVelocity }),
     ...result.derived,
   };
-  return { ...result, image: { ...result.image, datum }, derived };
+  return { ...result, image: { ...result.image, datum }, derived, flow };
 }

@@ -1,6 +1,5 @@
 import type { Task } from '../base/job.ts';
 import { crsStackTask } from './crs/crs-stack.ts';
-import { balanceTask } from './balance.ts';
 import { depthTask } from './depth/migrate.ts';
 import { modelTask } from './depth/model.ts';
 import { tablesTask } from './depth/tables.ts';
@@ -14,7 +13,6 @@ import { poststackTask } from './partial/poststack.ts';
 export const imagingTasks: Task<unknown, unknown>[] = [
   crsStackTask,
   ...migrationTasks,
-  balanceTask,
   modelTask,
   tablesTask,
   depthTask,

@@ -1,19 +1,23 @@
 import type { Task } from '../base/job.ts';
+import { flowDesignTasks } from '../flow-design/tasks.ts';
 import { imagingTasks } from '../imaging/tasks.ts';
 import { mappingTasks } from '../mapping/tasks.ts';
 import { modellingTasks } from '../modelling/tasks.ts';
 import { moveoutTasks } from '../moveout/tasks.ts';
 import { nearSurfaceTasks } from '../near-surface/tasks.ts';
+import { processingTasks } from '../processing/tasks.ts';
 import { staticsTasks } from '../statics/tasks.ts';
 import { surveyTasks } from '../survey/tasks.ts';
 import { viewTasks } from '../views/tasks.ts';
 
 const layers: Task<unknown, unknown>[][] = [
   surveyTasks,
+  processingTasks,
   modellingTasks,
   mappingTasks,
   moveoutTasks,
   nearSurfaceTasks,
+  flowDesignTasks,
   staticsTasks,
   imagingTasks,
   viewTasks,

@@ -7,15 +7,19 @@ import { exportSection } from '../imaging/export.ts';
 import type { ImagingResult } from '../imaging/method.ts';
 import { imagingMethodNamed } from '../imaging/methods.ts';
 import { filesNamedIn, type sharedImagingParameters } from '../imaging/parameters.ts';
-import { runImaging, type ImagingOptions } from '../imaging/run.ts';
+import { runImaging } from '../imaging/run.ts';
 import { bytesOf, readSectionTraces, traceCountOf, type Section as SectionFile } from '../imaging/section.ts';
+import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
-import { splitShared } from '../workbench/imaging.ts';
+import type { Basis, GivenFlow } from '../workbench/flows.ts';
+import { imageNotes, splitShared } from '../workbench/imaging.ts';
 import { givenIn } from './requests.ts';
 import { warnerOf, withJob, type RunOptions } from './run.ts';
 
 /** The flags that all imaging commands share, and those of the method. */
-export type ImageRequest = z.input<typeof sharedImagingParameters> & Readonly<Record<string, unknown>>;
+export type ImageRequest = Omit<z.input<typeof sharedImagingParameters>, 'flow'> & {
+  readonly flow?: GivenFlow;
+} & Readonly<Record<string, unknown>>;
 
 /** `method` is the name of an imaging command, such as "migrate". */
 export type Imager = (method: string, request?: ImageRequest, run?: RunOptions) => Promise<Image>;
@@ -64,13 +68,15 @@ export interface ImageOrigin {
   readonly method: string;
   /** What no export may overwrite. */
   readonly inputs: readonly string[];
+  /** For the text header of an export. */
+  readonly notes: readonly string[];
   readonly run: RunOptions;
   readonly release?: () => void;
 }
 
 type Made = Pick<ImagingResult, 'image' | 'gathers' | 'attributes' | 'derived' | 'velocity'>;
 
-export function imageOf(made: Made, { method, inputs, run, release }: ImageOrigin): Image {
+export function imageOf(made: Made, { method, inputs, notes, run, release }: ImageOrigin): Image {
   let isClosed = false;
   const close = (): void => {
     isClosed = true;
@@ -105,7 +111,8 @@ export function imageOf(made: Made, { method, inputs, run, release }: ImageOrigi
           throw new InputError(`"${name}" has traces 0 to ${traces - 1}, so ${count} from ${first} cannot be read.`);
         return readSectionTraces(whileOpen(), first, count);
       },
-      write: (path) => withJob(run, (job) => exportSection(job, whileOpen(), path, inputs, [`eomap ${method}`])),
+      write: (path) =>
+        withJob(run, (job) => exportSection(job, whileOpen(), path, inputs, [`eomap ${method}`, ...notes])),
     };
   };
   return {
@@ -134,7 +141,7 @@ export async function imageSurvey(
   name: string,
   request: ImageRequest,
   run: RunOptions,
-  statics: Pick<ImagingOptions, 'corrections' | 'solvedVelocity'> = {},
+  { solvedVelocity, ...basis }: Basis & { readonly solvedVelocity?: VelocityField } = {},
 ): Promise<Image> {
   const [method, values] = [imagingMethodNamed(name), givenIn(request)];
   const scratch = new Scratch(run.scratch ?? tmpdir(), warnerOf(run));
@@ -155,14 +162,21 @@ export async function imageSurvey(
   unreleased.add(scratch);
   try {
     const made = await withJob(run, async (job) => {
-      const { options, own } = splitShared(job, opened, undefined, values);
+      const { options, own } = await splitShared(job, opened, undefined, basis, values);
       const { image, gathers, attributes, ...rest } = await runImaging(job, method, opened, own, {
         ...options,
-        ...statics,
+        solvedVelocity,
       });
       return { ...rest, image: keep(image), gathers: gathers && keep(gathers), attributes: attributes?.map(keep) };
     });
-    return imageOf(made, { method: name, inputs: [...opened.inputs, ...filesNamedIn(method, values)], run, release });
+    const notes = imageNotes(made, basis.corrections ? 'a solve' : 'none', basis.corrections);
+    return imageOf(made, {
+      method: name,
+      notes,
+      inputs: [...opened.inputs, ...filesNamedIn(method, values)],
+      run,
+      release,
+    });
   } catch (error) {
     release();
     throw error;

@@ -6,7 +6,15 @@ import type { IterationKind, IterationLabels } from '../project/iterations.ts';
 import { Project as ProjectFile } from '../project/project.ts';
 import { levelOf, type VerdictLevel } from '../statics/solution.ts';
 import { EXPORT_FORMAT_NAMES, exportIteration, type ExportFormat } from '../workbench/exports.ts';
-import { imageInProject, recordedSection, type RunDescription, type SectionRole } from '../workbench/imaging.ts';
+import { basisOf, flowChoiceOf, saveFlow, withFlow, type Basis, type GivenFlow } from '../workbench/flows.ts';
+import {
+  imageInProject,
+  imageNotes,
+  recordedSection,
+  type RunDescription,
+  type SectionRole,
+} from '../workbench/imaging.ts';
+import { flowOf, originOf } from '../workbench/lineage.ts';
 import { resumeInProject, solveInProject, startingIteration } from '../workbench/solving.ts';
 import { solveAllInProject } from '../workbench/total-solve.ts';
 import { imageOf, type Image, type ImageRequest } from './imaging.ts';
@@ -50,6 +58,8 @@ export interface SavedStatics extends Statics {
   readonly iteration: number;
   /** In any format of `eomap project export`, the report included. Resolves with the paths written. */
   export(path: string, format: ExportFormat, run?: RunOptions): Promise<readonly string[]>;
+  /** Saves a new iteration with these statics and another flow. */
+  withFlow(flow: GivenFlow, run?: RunOptions): Promise<SavedStatics>;
 }
 
 export interface Project extends SurveySize {
@@ -80,9 +90,11 @@ function recordedImage(project: ProjectFile, id: number, run: RunOptions): Image
   const { sections, inputs, ...rest } = recorded.description;
   const withRole = (wanted: SectionRole): SectionFile[] =>
     sections.flatMap(({ role }, index) => (role === wanted ? [recordedSection(recorded, index)] : []));
+  const from = project.iterations.get(recorded.iteration);
+  const notes = imageNotes(rest, originOf(project, from), from.corrections);
   return imageOf(
     { ...rest, image: withRole('image')[0], gathers: withRole('gathers')[0], attributes: withRole('attribute') },
-    { method: recorded.method, inputs: [...project.inputFiles(), ...inputs], run },
+    { method: recorded.method, inputs: [...project.inputFiles(), ...inputs], notes, run },
   );
 }
 
@@ -127,9 +139,21 @@ export function projectOf(file: ProjectFile, usualRun: RunOptions): Project {
         );
         return recordedImage(file, made.id, run);
       });
+    const iteration = file.iterations.get(id);
+    const inProject = (): Basis & { inputs: string[] } => {
+      open().checkFiles();
+      file.readableSurvey();
+      return { ...basisOf(file, iteration), inputs: file.inputFiles() };
+    };
     return {
-      ...staticsOf(file.opened, file.iterations.get(id), usual),
+      ...staticsOf(file.opened, { ...iteration, flow: flowOf(file, id) }, usual, inProject),
       iteration: id,
+      withFlow: (given, run = usual) =>
+        saved(run, async (job) => {
+          const { opened } = subject();
+          const { flow } = await withFlow(job, opened, inProject(), flowChoiceOf(given ?? 'saved', opened.survey));
+          return saveFlow(file, id, flow!);
+        }),
       export: exportAs,
       writeTable: (path, format = 'csv') => exportAs(path, format),
       async writeCorrected(path, run) {

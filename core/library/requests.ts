@@ -1,11 +1,13 @@
 // What a caller may ask of a solve or of picking, alike for a survey and a project.
 import type { z } from 'zod';
+import { withoutGaps } from '../base/objects.ts';
 import { parseParameters } from '../base/parameters.ts';
 import { writeFirstBreaks } from '../near-surface/first-breaks/files.ts';
 import { nearSurfaceParameters, pickingParameters } from '../near-surface/parameters.ts';
 import type { Project } from '../project/project.ts';
 import { staticsParameters, type StaticsParameters } from '../statics/parameters.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { flowChoiceOf, type GivenFlow } from '../workbench/flows.ts';
 import { firstBreaksOf } from '../workbench/near-surface.ts';
 import { describedVelocity } from '../workbench/solving.ts';
 import type { TotalRequest } from '../workbench/total-solve.ts';
@@ -14,6 +16,8 @@ import { warnerOf, withJob, type RunOptions } from './run.ts';
 export interface SolveRequest extends StaticsParameters {
   /** Rms velocity in m/s, or the path of a velocity file, or "picks" for a project's. The default method needs none. */
   readonly velocity?: number | string;
+  /** As --flow takes it, or the steps themselves. */
+  readonly flow?: GivenFlow;
 }
 
 export type PickRequest = z.input<typeof pickingParameters>;
@@ -60,16 +64,20 @@ export interface Subject {
 
 /** Without the keys that are undefined, which a project would record as given. */
 export function givenIn(values: object): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
+  return withoutGaps({ ...values });
 }
 
 export function residualRequest(
   { opened, project }: Subject,
-  { velocity, ...parameters }: SolveRequest,
+  { velocity, flow, ...parameters }: SolveRequest,
   run: RunOptions,
 ): Omit<TotalRequest, 'nearSurface'> {
   parseParameters(staticsParameters, parameters);
-  return { parameters: givenIn(parameters), ...describedVelocity(velocity, opened, project, { warn: warnerOf(run) }) };
+  return {
+    parameters: givenIn(parameters),
+    flow: flowChoiceOf(flow, opened.survey),
+    ...describedVelocity(velocity, opened, project, { warn: warnerOf(run) }),
+  };
 }
 
 export function totalRequest(

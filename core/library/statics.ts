@@ -1,10 +1,14 @@
+import { basename } from 'node:path';
+import type { Job } from '../base/job.ts';
 import type { Step } from '../near-surface/model.ts';
+import type { Flow } from '../processing/flow.ts';
 import { flagNames, levelOf, type StackMatch, type StationFlag, type VerdictLevel } from '../statics/solution.ts';
 import { partOf, STATIC_PARTS, type StaticPart } from '../survey/corrections.ts';
 import { writeCorrected } from '../survey/export-traces.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide, SIDES } from '../survey/survey.ts';
 import { exportStatics, type StaticsFormat } from '../survey/tables/export-statics.ts';
+import { flowChoiceOf, processedSource, withFlow, writeFlow, type Basis, type GivenFlow } from '../workbench/flows.ts';
 import type { Outcome } from '../workbench/total-solve.ts';
 import { imageSurvey, type Imager } from './imaging.ts';
 import { warnerOf, withJob, type RunOptions } from './run.ts';
@@ -34,16 +38,22 @@ export interface Statics {
   readonly summary: string;
   /** What `solveAll` did before residual statics, or why not. */
   readonly steps: readonly Step[];
+  /** The processing that the traces were solved through, and that `image` uses. */
+  readonly flow?: Flow;
   readonly stations: readonly StationStatic[];
   /** Resolves with the paths of the files written: one for CSV, and one for each side otherwise. */
   writeTable(path: string, format?: StaticsFormat): Promise<readonly string[]>;
   /** Writes the survey as SEG-Y with these statics applied. */
   writeCorrected(path: string, run?: RunOptions): Promise<void>;
+  /** The same through a flow: by default `flow`, or where there is none, one designed from the data. */
+  writeProcessed(path: string, flow?: GivenFlow, run?: RunOptions): Promise<void>;
+  /** Writes that flow as a file, which can be edited and given as the `flow` of any request. */
+  writeFlow(path: string, flow?: GivenFlow, run?: RunOptions): Promise<void>;
   /** Images the survey with these statics applied. */
   readonly image: Imager;
 }
 
-type Solved = Pick<Outcome, 'corrections' | 'trust' | 'verdict' | 'steps' | 'velocity'>;
+type Solved = Pick<Outcome, 'corrections' | 'trust' | 'verdict' | 'steps' | 'velocity' | 'flow' | 'nearSurface'>;
 
 function stationsOf({ survey, details }: OpenedSurvey, { corrections, trust }: Solved): StationStatic[] {
   const parts = STATIC_PARTS.map((part) => [part, partOf(corrections, part)] as const);
@@ -64,7 +74,28 @@ function stationsOf({ survey, details }: OpenedSurvey, { corrections, trust }: S
   );
 }
 
-export function staticsOf(opened: OpenedSurvey, solution: Solved, solveRun: RunOptions): Statics {
+/** `inProject` gives what an iteration has from its ancestors, and the files that no output may overwrite. */
+export function staticsOf(
+  opened: OpenedSurvey,
+  solution: Solved,
+  solveRun: RunOptions,
+  inProject?: () => Basis & { inputs: readonly string[] },
+): Statics {
+  const own = { corrections: solution.corrections, flow: solution.flow, model: solution.nearSurface };
+  const throughFlow = (
+    given: GivenFlow | undefined,
+    run: RunOptions,
+    write: (job: Job, basis: Basis, inputs: readonly string[]) => Promise<unknown>,
+  ): Promise<void> =>
+    withJob(run, async (job) => {
+      const { inputs, ...basis } = inProject?.() ?? { ...own, inputs: opened.inputs };
+      const choice = flowChoiceOf(given ?? (basis.flow ? 'saved' : 'auto'), opened.survey);
+      await write(
+        job,
+        await withFlow(job.part(0, 0), opened, basis, choice),
+        typeof given === 'string' ? [...inputs, given] : inputs,
+      );
+    });
   const { corrections, trust: found, steps = [] } = solution;
   const { verdict = { supported: true, summary: steps.map(({ note }) => note).join(' ') } } = solution;
   const trust = found && bySide((side) => ({ ...found[side], flags: Array.from(found[side].flags, flagNames) }));
@@ -74,6 +105,7 @@ export function staticsOf(opened: OpenedSurvey, solution: Solved, solveRun: RunO
     match: verdict.match,
     summary: verdict.summary,
     steps,
+    flow: solution.flow,
     stations: stationsOf(opened, solution),
     async writeTable(path, format = 'csv') {
       const { paths, warnings } = await exportStatics(path, opened, {
@@ -88,7 +120,16 @@ export function staticsOf(opened: OpenedSurvey, solution: Solved, solveRun: RunO
     async writeCorrected(path, run = solveRun) {
       await withJob(run, (job) => writeCorrected(job, opened, corrections, path));
     },
+    writeProcessed: (path, flow, run = solveRun) =>
+      throughFlow(flow, run, async (job, basis, inputs) => {
+        const { processing } = await processedSource(job.part(0, 0), opened.survey, basis);
+        await writeCorrected(job, opened, corrections, path, { processing, inputs });
+      }),
+    writeFlow: (path, flow, run = solveRun) =>
+      throughFlow(flow, run, (_, basis, inputs) =>
+        writeFlow(path, basis.flow!, basename(opened.survey.files[0].path), inputs),
+      ),
     image: (method, request = {}, run = solveRun) =>
-      imageSurvey(opened, method, request, run, { corrections, solvedVelocity: solution.velocity }),
+      imageSurvey(opened, method, request, run, { ...own, solvedVelocity: solution.velocity }),
   };
 }

@@ -6,7 +6,7 @@ import { writeSurvey } from '../modelling/write-survey.ts';
 import { Project as ProjectFile } from '../project/project.ts';
 import { importParameters, type ImportOptions } from '../survey/import-parameters.ts';
 import { openSurvey as open } from '../survey/open-survey.ts';
-import { solveSurvey } from '../workbench/solving.ts';
+import { solveAlone } from '../workbench/solving.ts';
 import { solveAll } from '../workbench/total-solve.ts';
 import { imageSurvey, type Imager } from './imaging.ts';
 import { projectOf, type Project } from './project.ts';
@@ -40,7 +40,7 @@ export async function openSurvey(
     ...sizeOf(opened),
     async solve(given = {}, solveRun = run) {
       const request = residualRequest({ opened }, given, solveRun);
-      return staticsOf(opened, await withJob(solveRun, (job) => solveSurvey(job, opened, request, {})), solveRun);
+      return staticsOf(opened, await withJob(solveRun, (job) => solveAlone(job, opened, request)), solveRun);
     },
     async solveAll(given = {}, solveRun = run) {
       const request = totalRequest({ opened }, given, solveRun);

@@ -17,14 +17,16 @@ export interface SiteOptions {
   readonly spacing?: number;
   /** Vp / Vs for converted waves, which are gathered by conversion point. */
   readonly gamma?: number;
+  /** Takes more gathers, and narrower ones, which finds weak and dipping events at several times the cost. */
+  readonly thorough?: boolean;
 }
 
 const MOST_DEFAULT_SITES = { line: 40, area: 64 };
 const MOST_SITES = 256;
 /** Supergathers over the whole survey, where the sites alone would have fewer. */
-const LEAST_GATHERS = 24;
+const LEAST_GATHERS = { usual: 24, thorough: 144 };
 /** A supergather grows until it has this many traces, or reaches `MOST_MARGIN` bins each way: dip smears wider ones. */
-const WANTED_TRACES = 40;
+const WANTED_TRACES = { usual: 40, thorough: 20 };
 const MOST_MARGIN = 3;
 const MOST_TRACES = 72;
 /** Supergathers with less than this share of the best one's traces see too few offsets. */
@@ -75,25 +77,26 @@ function supergatherIn(part: BinPatch, gathers: Groups, bins: Bins, margin: numb
 }
 
 /** The bins each way that give the well covered parts of the survey enough traces. */
-function marginFor(parts: readonly BinPatch[], gathers: Groups, bins: Bins): number {
+function marginFor(parts: readonly BinPatch[], gathers: Groups, bins: Bins, wanted: number): number {
   const usualTraces = (margin: number): number =>
     quantile(
       parts.map((part) => supergatherIn(part, gathers, bins, margin).traces.length),
       0.75,
     );
   let margin = 0;
-  while (margin < MOST_MARGIN && usualTraces(margin) < WANTED_TRACES) margin++;
+  while (margin < MOST_MARGIN && usualTraces(margin) < wanted) margin++;
   return margin;
 }
 
-export function analysisSites(source: TraceSource, { spacing, gamma }: SiteOptions): AnalysisSite[] {
+export function analysisSites(source: TraceSource, { spacing, gamma, thorough }: SiteOptions): AnalysisSite[] {
+  const effort = thorough ? 'thorough' : 'usual';
   const { bins, offset } = source.survey;
   const gathers = binGathers(source.survey, source.traces, gamma);
   const cells = cellsOf(source, spacing).filter((cell) => countTraces(gathers, cell, bins) > 0);
-  const each = Math.max(2, LEAST_GATHERS / cells.length);
+  const each = Math.max(2, LEAST_GATHERS[effort] / cells.length);
   const side = Math.ceil(Math.sqrt(each));
   const parts = cells.map((cell) => (bins.rows > 1 ? divide(cell, side, side) : divide(cell, Math.ceil(each), 1)));
-  const margin = marginFor(parts.flat(), gathers, bins);
+  const margin = marginFor(parts.flat(), gathers, bins, WANTED_TRACES[effort]);
   const candidates = parts.map((site) => site.map((part) => supergatherIn(part, gathers, bins, margin)));
   const best = candidates.flat().reduce((most, { traces }) => Math.max(most, traces.length), 0);
   const thin = (traces: Int32Array): Int32Array =>

@@ -1,6 +1,9 @@
 import { allocateBlock, rowOf, rowPointer, type TraceBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
+import { hasStep } from '../processing/processing.ts';
+import { AGC_PERIODS, applyAgc } from '../signal/gain.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
+import type { TraceSource } from '../survey/trace-source.ts';
 import { moveoutKernel } from './kernel.ts';
 import { allocateRow, DEFAULT_STRETCH, finiteStretch, type Surface } from './surface.ts';
 
@@ -13,6 +16,11 @@ export interface Gather {
   readonly distances?: ArrayLike<number>;
   /** The block's row for each offset, where the gather is only a part of the block. */
   readonly rows?: ArrayLike<number>;
+}
+
+/** Coherence needs traces of even strength. Those of a source whose flow has no AGC get one here. */
+export function balanceForCoherence(block: TraceBlock, { processing, time }: TraceSource, period: number): void {
+  if (!hasStep(processing, 'agc')) applyAgc(block, (AGC_PERIODS.coherence * period) / time.interval);
 }
 
 /** Smooths a row of kernel memory in place, with a triangle that reaches `reach` samples each way. */

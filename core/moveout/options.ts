@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { indexRange } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import type { Bins } from '../survey/survey.ts';
+import type { VelocityLimits } from '../survey/trace-source.ts';
 import type { pickingParameters, stackParameters } from './parameters.ts';
 import type { PickingOptions } from './pick-velocities.ts';
 import { lineOfBins, type StackOptions } from './stack.ts';
@@ -25,10 +26,21 @@ export function stackOptions(parameters: z.output<typeof stackParameters>, bins:
   return { by, keys, stretch: stretchMute && stretchMute / 100, agc: agc / 1000, gamma };
 }
 
-export function pickingOptions(parameters: z.output<typeof pickingParameters>): PickingOptions {
-  const { spacing, stretchMute, gamma, minVelocity = ANY_VELOCITY[0], maxVelocity = ANY_VELOCITY[1] } = parameters;
+export function pickingOptions(
+  parameters: z.output<typeof pickingParameters>,
+  possible?: VelocityLimits,
+): PickingOptions {
+  const { spacing, stretchMute, gamma, maxVelocity = ANY_VELOCITY[1] } = parameters;
+  const { minVelocity = possible && possible.slowest[0] < maxVelocity ? possible.slowest[0] : ANY_VELOCITY[0] } =
+    parameters;
+  const isGiven = parameters.minVelocity !== undefined || parameters.maxVelocity !== undefined;
   if (minVelocity >= maxVelocity) {
     throw new InputError(`--min-velocity (${minVelocity} m/s) must be below --max-velocity (${maxVelocity} m/s).`);
   }
-  return { spacing, gamma, stretch: stretchMute && stretchMute / 100, range: [minVelocity, maxVelocity] };
+  return {
+    spacing,
+    gamma,
+    stretch: stretchMute && stretchMute / 100,
+    range: isGiven ? [minVelocity, maxVelocity] : undefined,
+  };
 }

@@ -34,8 +34,14 @@ export const stackParameters = z.strictObject({
   stretchMute: stretchMuteField(),
   agc: parameter(z.number().min(0).default(0), {
     label: 'AGC window',
-    description: 'Length of a gain window that balances traces before they are stacked, or 0 for none.',
+    description:
+      "Length of a gain window that balances traces before they are stacked, or 0 for none. Given, it takes the place of the flow's.",
     unit: 'ms',
+  }),
+  datum: parameter(z.number().min(-12_000).max(9000).optional(), {
+    label: 'Datum',
+    description: 'Moves the stack from the datum of its statics, floating or flat, to a flat one at this elevation.',
+    unit: 'm',
   }),
   gamma,
 });
@@ -50,12 +56,14 @@ export const pickingParameters = z.strictObject({
   }),
   minVelocity: parameter(velocityLimit(), {
     label: 'Least velocity',
-    description: 'The slowest velocity that may be picked; by default the slowest that the stretch mute lets through.',
+    description:
+      'The slowest velocity that may be picked; by default what the near-surface model and the stretch mute allow.',
     unit: 'm/s',
   }),
   maxVelocity: parameter(velocityLimit(), {
     label: 'Greatest velocity',
-    description: 'The fastest velocity that may be picked; 12000 m/s by default.',
+    description:
+      'The fastest velocity that may be picked; by default what the near-surface model allows, or 12000 m/s.',
     unit: 'm/s',
   }),
   stretchMute: stretchMuteField(),

@@ -1,4 +1,5 @@
 import { clamp, interpolate, parabolicPeak } from '../base/numbers.ts';
+import type { VelocityLimits } from '../survey/trace-source.ts';
 import { semblanceIn, type VelocityPanel } from './semblance.ts';
 import type { VelocityFunction } from './velocity-field.ts';
 
@@ -80,11 +81,20 @@ function summitsOf(values: Float32Array, width: number): number[] {
 }
 
 /** Peaks of stack power, strongest first. Power centres on a wavelet, where semblance is high all along it. */
-export function findPeaks(panel: VelocityPanel): Peak[] {
+export function findPeaks(panel: VelocityPanel, limits?: VelocityLimits): Peak[] {
   const { time, velocities, pairs, gathers } = panel;
   const { samples } = time;
   const [semblanceAt, power] = [semblanceIn(panel), stackPower(panel)];
+  const isPossible = (at: number): boolean => {
+    if (!limits) return true;
+    const [velocity, t0] = [velocities[Math.floor(at / samples)], time.start + (at % samples) * time.interval];
+    return (
+      velocity >= interpolate(limits.times, limits.slowest, t0) &&
+      velocity <= interpolate(limits.times, limits.fastest, t0)
+    );
+  };
   const cells = summitsOf(power, samples)
+    .filter(isPossible)
     .filter((at) => significance(semblanceAt(at), foldOf(pairs[at], gathers), gathers) >= LEAST_SIGNIFICANCE)
     .sort((a, b) => power[b] - power[a]);
   const peakAt = (at: number): Peak => {

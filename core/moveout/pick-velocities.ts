@@ -2,9 +2,10 @@ import { InputError } from '../base/errors.ts';
 import { defineTask, spans, type Job } from '../base/job.ts';
 import { clamp, extent, interpolate, mean, sum } from '../base/numbers.ts';
 import { withHeap } from '../kernels/heap.ts';
-import { applyAgc } from '../signal/gain.ts';
+import { balanceRoughly } from '../signal/gain.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { analysisSites, spreadOut, type AnalysisSite, type SiteOptions } from './analysis-sites.ts';
+import { balanceForCoherence } from './coherence.ts';
 import { findPeaks, pathThrough, picksOf, type Peak, type VelocityPicks } from './pick-panel.ts';
 import { addIntoPanel, dominantPeriod, scanVelocities, type VelocityPanel } from './semblance.ts';
 import { ANY_VELOCITY, trialVelocities } from './trial-velocities.ts';
@@ -33,15 +34,16 @@ export interface PickedVelocities {
 type Range = readonly [number, number];
 
 export interface PickingOptions extends SiteOptions {
-  /** The slowest and fastest velocity to try, in m/s. */
+  /** The slowest and fastest velocity to try, in m/s. It takes the place of the source's possible velocities. */
   readonly range?: Range;
   readonly stretch?: number;
 }
 
 /** Stands in when the data show no velocity at all, in m/s. */
 const NEUTRAL_VELOCITY = 2500;
+/** Where there are first breaks, there are other waves from the shot, and those touch hyperbolas at a larger stretch. */
+const RAW_STRETCH = 0.3;
 const SAMPLES_PER_PERIOD = 6;
-const AGC_PERIODS = 16;
 /** Supergathers in the first scan, which tries every velocity. */
 const SCOUTING_GATHERS = 6;
 const TASK_GATHERS = 3;
@@ -52,6 +54,8 @@ const FASTER_MARGIN = 2;
 const BORROWING_GAP = 2.001;
 /** Below this coherence, a band of this many dominant periods is tried too. */
 const POOR_COHERENCE = 0.12;
+/** Below this, raw records are scanned again thoroughly. */
+const FAINT_COHERENCE = 0.2;
 /** So it is with fewer picks than this: a very slow velocity mutes all but a few traces, which may match by chance. */
 const ENOUGH_EVENTS = 3;
 const LOW_BAND_PERIODS = 3.5;
@@ -74,11 +78,11 @@ export const scanTask = defineTask(
       const { time, survey } = source;
       const balanced = gathers.map((traces) => {
         const block = readSource(source, traces);
-        applyAgc(block, (AGC_PERIODS * period) / time.interval);
+        balanceForCoherence(block, source, period);
         return { block, offsets: Float32Array.from(traces, (trace) => survey.offset[trace]) };
       });
       const panel = scanVelocities(balanced, { time, velocities, window: period, stretch });
-      return { panel, peaks: wantsPeaks ? findPeaks(panel) : [] };
+      return { panel, peaks: wantsPeaks ? findPeaks(panel, source.possibleVelocities) : [] };
     }),
 );
 
@@ -86,8 +90,7 @@ export const scanTask = defineTask(
 export function periodOf(source: TraceSource): number {
   return withHeap(() => {
     const block = readSource(source, Int32Array.from(spreadOut(source.traces, 48)));
-    // Strong ground roll and first breaks would otherwise speak for the whole trace.
-    applyAgc(block, block.samples / 6);
+    balanceRoughly(block);
     return dominantPeriod(block, source.time.interval);
   });
 }
@@ -156,7 +159,7 @@ async function scanSets(
     ofSets.push(peaks);
   });
   total ??= scanVelocities([], { time: source.time, velocities, window: period });
-  const ofTotal = findPeaks(total);
+  const ofTotal = findPeaks(total, source.possibleVelocities);
   return { total, trend: picksOf(pathThrough(ofTotal, period)), ofSets: wantsPeaks ? ofSets : [ofTotal] };
 }
 
@@ -198,19 +201,31 @@ async function pickBand(job: Job, analysis: Analysis, limits: Range): Promise<Pi
  */
 export async function pickVelocities(
   job: Job,
-  source: TraceSource,
+  given: TraceSource,
   options: PickingOptions = {},
 ): Promise<PickedVelocities> {
-  const { range = ANY_VELOCITY, stretch } = options;
-  const sites = analysisSites(source, options);
-  const pickAt = (part: Job, period: number): Promise<PickedVelocities> =>
-    pickBand(part, { source: analysisSource(source, period), period, sites, stretch }, range);
+  const { stretch = given.possibleVelocities && RAW_STRETCH } = options;
+  const source = options.range ? { ...given, possibleVelocities: undefined } : given;
+  const limits = source.possibleVelocities;
+  const range = options.range ?? [limits ? extent(limits.slowest)[0] : ANY_VELOCITY[0], ANY_VELOCITY[1]];
+  const pickAt = (part: Job, period: number, thorough = false): Promise<PickedVelocities> => {
+    const sites = analysisSites(source, { ...options, thorough });
+    return pickBand(part, { source: analysisSource(source, period), period, sites, stretch }, range);
+  };
   const full = await pickAt(job.part(0, 0.8), periodOf(source));
   const events = ({ trend }: PickedVelocities): number => Math.min(ENOUGH_EVENTS, trend[0].times.length);
+  // Raw records have their refraction statics, and their lowest frequencies are ground roll.
+  if (limits) return full.coherence < FAINT_COHERENCE ? pickAt(job.part(0.8, 1), full.period, true) : full;
   if (full.coherence >= POOR_COHERENCE && events(full) === ENOUGH_EVENTS) return full;
   // Statics that scatter the dominant frequencies leave the lowest ones in line.
   const low = await pickAt(job.part(0.8, 1), LOW_BAND_PERIODS * full.period);
   return low.coherence * events(low) > 2 * full.coherence * events(full) ? low : full;
+}
+
+/** A warning, where picks may be of noise. */
+export function weaknessOf({ coherence }: Pick<PickedVelocities, 'coherence'>): string | undefined {
+  if (coherence >= POOR_COHERENCE) return undefined;
+  return `The velocity picks are weak, with a mean coherence of ${coherence.toFixed(2)}. Check them before you rely on the result.`;
 }
 
 /** `pickVelocities` for a caller that would rather stop than go on with a made-up velocity. */
@@ -220,6 +235,8 @@ export async function requireVelocities(
   options?: PickingOptions,
 ): Promise<PickedVelocities> {
   const picked = await pickVelocities(job, source, options);
+  const weakness = weaknessOf(picked);
+  if (picked.functions.length > 0 && weakness) job.warn(weakness);
   if (picked.functions.length > 0) return picked;
   throw new InputError(
     `No velocities could be picked from ${source.survey.files[0].path}: no hyperbola stands out of the noise. ` +

@@ -1,8 +1,11 @@
 // A project's work, moved to the same traces under another geometry.
 import { sharedCopy } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
+import { clamp } from '../base/numbers.ts';
 import { counted } from '../base/wording.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { Flow, StepValue } from '../processing/flow.ts';
+import { stepNamed } from '../processing/steps/index.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import { bySide, SIDES, type BySide, type Stations, type Survey } from '../survey/survey.ts';
 import { PlaceFinder } from '../survey/tables/station-finder.ts';
@@ -70,6 +73,22 @@ function carriedVelocity({ from, to, stations, scale }: Match, field: VelocityFi
   });
 }
 
+/** The flow for the same traces, once all their lengths have been multiplied by `scale`. */
+function scaledFlow(flow: Flow, scale: number): Flow {
+  if (scale === 1) return flow;
+  const scaled = (step: string, key: string, value: StepValue): StepValue => {
+    const field = stepNamed(step).fields[key];
+    if (typeof value === 'object') return value.map(([offset, ms]) => [scale * offset, ms] as const);
+    const isLength = field.type === 'number' && (field.unit === 'm' || field.unit === 'm/s');
+    return isLength ? clamp(scale * Number(value), field.minimum, field.maximum) : value;
+  };
+  const steps = flow.steps.map((each) => ({
+    ...each,
+    values: Object.fromEntries(Object.entries(each.values).map(([key, value]) => [key, scaled(each.step, key, value)])),
+  }));
+  return { ...flow, steps };
+}
+
 function carriedIteration(match: Match, iteration: Iteration): NewIteration {
   const { stations } = match;
   const { corrections: old, trust, panel, velocity } = iteration;
@@ -105,6 +124,7 @@ function carriedIteration(match: Match, iteration: Iteration): NewIteration {
     stages,
     steps,
     verdict,
+    flow: iteration.flow && scaledFlow(iteration.flow, match.scale),
     corrections,
     nearSurface: isSame ? iteration.nearSurface : undefined,
     seconds: iteration.seconds,
@@ -138,7 +158,7 @@ export function carryOver(from: Project, to: Project): { matched: BySide<number>
       if (parent !== null) to.iterations.add(carriedIteration(match, from.iterations.get(id)));
       to.iterations.label(id, { name, note, final });
     }
-    if (picks) to.saveVelocityPicks(carriedVelocity(match, picks) ?? []);
+    if (picks) to.saveVelocityPicks(carriedVelocity(match, picks) ?? [], from.staticsOfPicks());
     if (firstBreaks) to.saveFirstBreaks(firstBreaks);
     if (mute) to.saveStackMute({ ...mute, offsets: mute.offsets.map((offset) => match.scale * offset) });
   });

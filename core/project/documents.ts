@@ -60,7 +60,8 @@ export function deleteDocuments(database: Database, ...ids: number[]): void {
   for (const id of ids) database.run('DELETE FROM documents WHERE id = ?', id);
 }
 
-export type DocumentName = 'survey' | 'velocity picks' | 'first breaks' | 'stack mute' | 'open run';
+export type DocumentName =
+  'survey' | 'velocity picks' | 'statics of velocity picks' | 'first breaks' | 'stack mute' | 'open run';
 
 function idOf(database: Database, name: DocumentName): number | undefined {
   return database.rows<{ document: number }>('SELECT document FROM named_documents WHERE name = ?', name)[0]?.document;

@@ -3,6 +3,7 @@ import { rms } from '../base/numbers.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { NearSurface, Step } from '../near-surface/model.ts';
+import type { Flow } from '../processing/flow.ts';
 import {
   STATION_FLAGS,
   type CorrelationPanel,
@@ -37,6 +38,8 @@ interface IterationFigures {
   readonly verdict?: Verdict;
   /** What a whole solve did before its residual statics, or why not. */
   readonly steps?: readonly Step[];
+  /** The processing of its traces. An iteration with none has its nearest ancestor's. */
+  readonly flow?: Flow;
   /** Rms of the stations' statics, in seconds. */
   readonly rmsStatic: BySide<number>;
   readonly flaggedStations: number;
@@ -79,7 +82,7 @@ export type NewIteration = Pick<Iteration, 'parent' | 'kind' | 'name' | 'correct
   Partial<
     Pick<
       Iteration,
-      'note' | 'seconds' | 'parameters' | 'given' | 'stages' | 'steps' | 'verdict' | keyof IterationResult
+      'note' | 'seconds' | 'parameters' | 'given' | 'stages' | 'steps' | 'flow' | 'verdict' | keyof IterationResult
     >
   >;
 
@@ -193,6 +196,7 @@ export class Iterations {
       given = [],
       stages = [],
       steps,
+      flow,
       verdict,
       corrections,
       trust,
@@ -205,7 +209,7 @@ export class Iterations {
       flaggedStations: countFlagged(trust),
       suspectStations: countFlagged(trust, STATION_FLAGS['low-fold']),
     };
-    const figures: StoredFigures = { parameters, given, stages, steps, verdict, rmsStatic, ...flagged };
+    const figures: StoredFigures = { parameters, given, stages, steps, flow, verdict, rmsStatic, ...flagged };
     const result: IterationResult = { corrections, trust, panel, velocity, nearSurface };
     return {
       id: parent === null ? ROOT_ITERATION : this.find('latest') + 1,

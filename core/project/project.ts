@@ -174,8 +174,16 @@ export class Project {
     return picks?.length ? picks : undefined;
   }
 
-  saveVelocityPicks(picks: VelocityField): void {
-    replaceNamedDocument(this.#database, 'velocity picks', picks);
+  /** The `signatureOf` the statics that the picks were made under; empty where that is not known. */
+  staticsOfPicks(): readonly number[] {
+    return readNamedDocument(this.#database, 'statics of velocity picks') ?? [];
+  }
+
+  saveVelocityPicks(picks: VelocityField, statics: readonly number[] = []): void {
+    this.write(() => {
+      replaceNamedDocument(this.#database, 'velocity picks', picks);
+      replaceNamedDocument(this.#database, 'statics of velocity picks', statics);
+    });
   }
 
   firstBreaks(): FirstBreaks | undefined {

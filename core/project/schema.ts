@@ -85,4 +85,6 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TABLE format_1_iterations (id INTEGER PRIMARY KEY REFERENCES iterations) STRICT;
   INSERT INTO format_1_iterations SELECT id FROM iterations WHERE parent IS NOT NULL;
   `,
+  // Documents gain flows, without which an older version would stack and image other traces. No table changes.
+  '',
 ];

@@ -159,6 +159,18 @@ const stage = record({
 
 const steps = list(record({ name: z.enum(['first breaks', 'refraction', 'datum', 'timing']), done: flag, note: text }));
 
+const flow = record({
+  origin: z.enum(['designed', 'user']),
+  steps: list(
+    record({
+      step: text,
+      enabled: flag,
+      values: z.record(text, z.custom<number | boolean | string | readonly (readonly [number, number])[]>()),
+      reason: text.optional(),
+    }),
+  ),
+});
+
 const verdict = record({
   supported: flag,
   summary: text,
@@ -259,6 +271,7 @@ export const STORED_FORMS = {
   survey: record({ opened: openedSurvey, options: flagValues }),
   'first breaks': record({ times: float32s, quality: float32s, edited: uint8s, period: number, zeroPhase: flag }),
   'velocity picks': velocityField,
+  'statics of velocity picks': list(number),
   'stack mute': record({ offsets: list(number), times: list(number) }),
   'open run': record({ row: iterationRow, edits: list(edit) }),
   figures: record({
@@ -267,6 +280,7 @@ export const STORED_FORMS = {
     stages: list(stage),
     verdict: verdict.optional(),
     steps: steps.optional(),
+    flow: flow.optional(),
     rmsStatic: bySide(number),
     flaggedStations: number,
     suspectStations: number.optional(),
@@ -285,6 +299,7 @@ export const STORED_FORMS = {
     velocityChoice: flagValues.optional(),
     reference: text.optional(),
     steps: steps.optional(),
+    flow: flow.optional(),
     name: text.optional(),
     note: text.optional(),
   }),
@@ -301,6 +316,7 @@ export const STORED_FORMS = {
     figures: list(figure).optional(),
     derived: z.record(text, z.union([number, text])).optional(),
     velocity: velocityField.optional(),
+    flow: flow.optional(),
     inputs: list(text),
     madeIteration: number.optional(),
   }),

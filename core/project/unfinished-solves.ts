@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { Step } from '../near-surface/model.ts';
+import type { Flow } from '../processing/flow.ts';
 import type { Checkpoint } from '../statics/solution.ts';
 import type { Database } from './database.ts';
 import { deleteDocuments, readDocument, writeDocument } from './documents.ts';
@@ -17,6 +18,7 @@ export interface SolveRequest {
   readonly reference?: string;
   /** Those of a whole solve that came before it. */
   readonly steps?: readonly Step[];
+  readonly flow?: Flow;
   readonly name?: string;
   readonly note?: string;
 }

@@ -3,18 +3,19 @@ import { defineTask, spans, type Job } from '../base/job.ts';
 import { clamp, interpolate } from '../base/numbers.ts';
 import type { TraceBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
+import { rollFilter, type RollModel } from '../processing/roll-filter.ts';
 import { applyFilter, bandGain, designFilter } from '../signal/filter.ts';
 import { applyAgc, equalise } from '../signal/gain.ts';
+import { keepBetween } from '../signal/mute.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
 import { traceStatic } from '../survey/corrections.ts';
 import { readSource, type TraceSource } from '../survey/trace-source.ts';
 import { createStore, writeStored, type TraceStore } from '../survey/trace-store.ts';
 import { horizonTimes } from './horizon.ts';
-import { rollFilter, type RollModel } from './probe/ground-roll.ts';
 import type { Probe } from './probe/probe.ts';
 import type { Spectrum } from './probe/spectrum.ts';
 import type { StaticsSettings } from './fields.ts';
-import { keepBetween, muteEdge, windowAxis } from './zone.ts';
+import { muteEdge, windowAxis } from './zone.ts';
 
 /** Whitening raises no frequency by more than the inverse of this, since weak ones are mostly noise. */
 const WHITENING_FLOOR = 0.03;
@@ -130,7 +131,7 @@ export async function conditionTraces(
     traces: traces.subarray(first, first + count),
   }));
   await job.each('Conditioning traces', conditionTask, tiles);
-  return { survey, store, traces, time };
+  return { survey, store, traces, time, possibleVelocities: raw.possibleVelocities };
 }
 
 /** Conditioned traces below `highCut` Hz, sampled finely enough to interpolate their correlations. */

@@ -1,6 +1,7 @@
 import { sharedArray, sharedFilter } from '../base/arrays.ts';
 import { mean, median } from '../base/numbers.ts';
-import { bySide, SIDES, type Geometry } from '../survey/survey.ts';
+import { rankByFold } from '../survey/sample.ts';
+import { SIDES, type Geometry } from '../survey/survey.ts';
 import { visitRows, type CorrelationTable } from './correlations.ts';
 
 /** The traces that a solve uses, and those among them that take no part in any reference or fit, but judge the result. */
@@ -21,31 +22,14 @@ const MOST_HELD = 20_000;
 /** A station with fewer traces has none to spare, unless most stations are as poor. */
 const LEAST_FOLD = 8;
 
-/** A number from 0 to 1 for each pair of stations, with no pattern along a gather, whatever the order of the file. */
-function lotOf(source: number, receiver: number): number {
-  let bits = Math.imul(source + 1, 0x9e3779b1) ^ Math.imul(receiver + 1, 0x85ebca6b);
-  bits = Math.imul(bits ^ (bits >>> 15), 0x2c1b3c6d);
-  bits = Math.imul(bits ^ (bits >>> 13), 0x297a2d39);
-  return (bits >>> 0) / 2 ** 32;
-}
-
 /** Keeps about `fold` traces of each trace's poorer station. */
-export function shareOut({ stations, traceCount }: Geometry, all: Int32Array, fold: number): Sharing {
-  const [sourceOf, receiverOf] = [stations.source.ofTrace, stations.receiver.ofTrace];
-  const folds = bySide((side) => new Int32Array(stations[side].count));
-  for (let k = 0; k < all.length; k++) {
-    folds.source[sourceOf[all[k]]]++;
-    folds.receiver[receiverOf[all[k]]]++;
-  }
-  const foldOf = (trace: number): number => Math.min(folds.source[sourceOf[trace]], folds.receiver[receiverOf[trace]]);
-  /** Under 1 for the traces that thinning to `kept` leaves, and evenly spread among them. */
-  const rankOf = (trace: number, kept: number): number =>
-    lotOf(sourceOf[trace], receiverOf[trace]) * Math.max(1, foldOf(trace) / kept);
+export function shareOut(geometry: Geometry, all: Int32Array, fold: number): Sharing {
+  const { folds, foldOf, rankOf } = rankByFold(geometry, all);
   const thinned = all.length < FEW_TRACES ? all : sharedFilter(all, (trace) => rankOf(trace, fold) < 1);
   const [traces, kept] = thinned.length > MOST_KEPT * all.length ? [all, Infinity] : [thinned, fold];
   const share = Math.min(HELD_SHARE, MOST_HELD / traces.length);
   const least = Math.min(LEAST_FOLD, ...SIDES.map((side) => Math.max(3, median(folds[side]))));
-  const unseen = sharedArray(Uint8Array, traceCount);
+  const unseen = sharedArray(Uint8Array, geometry.traceCount);
   for (let k = 0; k < traces.length; k++)
     if (rankOf(traces[k], kept) < share && foldOf(traces[k]) >= least) unseen[traces[k]] = 1;
   if (traces === all) return { traces, unseen };

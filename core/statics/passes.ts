@@ -1,9 +1,10 @@
 // From parameters to the end of the passes: which traces are used, and by which method.
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
+import { hasStep } from '../processing/processing.ts';
 import { copyCorrections, type Corrections } from '../survey/corrections.ts';
 import { type Survey } from '../survey/survey.ts';
-import { surveySource, type TraceSource } from '../survey/trace-source.ts';
+import { surveySource, type TraceSource, type Treatment } from '../survey/trace-source.ts';
 import { solveAutomatically } from './auto/auto.ts';
 import { climb } from './climb.ts';
 import { conditionTraces } from './conditioning.ts';
@@ -23,9 +24,10 @@ export interface SolveOptions extends SolverOptions {
   readonly start?: Corrections;
   /**
    * Each trace's first arrival as recorded, before any static, in seconds; NaN where unknown. Its wavetrain is muted,
-   * unless the parameters give a mute.
+   * unless the parameters or the flow give a mute.
    */
   readonly firstBreaks?: Float32Array;
+  readonly treatment?: Treatment;
   /** True when the import found the geometry suspect. The verdict is then never good. */
   readonly doubtfulGeometry?: boolean;
   /** Reference traces of the same geometry, used in place of those that the method would make. */
@@ -67,8 +69,11 @@ export async function runPasses(
   const start = options.start && copyCorrections({ ...options.start, trim: undefined });
   const { settings, probe } = await deriveSettings(job.part(0, 0.02), survey, parameters, { ...options, start });
   refuseTooMany(job, survey, settings);
-  const isMuted = parameters.muteTime !== undefined || parameters.muteVelocity !== undefined;
-  const source = withinOffsets(surveySource(survey, start), settings);
+  const source = withinOffsets(surveySource(survey, start, options.treatment), settings);
+  const isMuted =
+    parameters.muteTime !== undefined ||
+    parameters.muteVelocity !== undefined ||
+    hasStep(source.processing, 'top-mute');
   const conditioned = (part: Job, traces: Int32Array): Promise<TraceSource> =>
     conditionTraces(
       part.part(0.02, 0.1),

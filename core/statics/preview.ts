@@ -14,7 +14,7 @@ import { deriveSettings } from './settings.ts';
 import type { SolveOptions } from './solve.ts';
 import { withinOffsets } from './zone.ts';
 
-export type PreviewOptions = Pick<SolveOptions, 'start' | 'velocity'>;
+export type PreviewOptions = Pick<SolveOptions, 'start' | 'velocity' | 'treatment'>;
 
 /** How far around the wanted traces a preview looks, in bins. References reach no further by default. */
 const SURROUNDING_BINS = 60;
@@ -39,7 +39,7 @@ export async function referenceSource(
   wanted?: Int32Array,
 ): Promise<TraceSource> {
   const { settings, probe } = await deriveSettings(job.part(0, 0.05), survey, parameters, options);
-  const whole = surveySource(survey, options.start);
+  const whole = surveySource(survey, options.start, options.treatment);
   const raw = wanted ? { ...whole, traces: tracesAround(whole, wanted) } : whole;
   const conditioned = await conditionTraces(job.part(0.05, 0.25), withinOffsets(raw, settings), settings, probe);
   const highCut = climbingBands(settings, settings.passes).at(-1)!;

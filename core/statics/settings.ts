@@ -1,13 +1,16 @@
 import { InputError } from '../base/errors.ts';
 import { runTask, type Job } from '../base/job.ts';
 import { clamp, extent, interpolate, mean } from '../base/numbers.ts';
+import { withoutGaps } from '../base/objects.ts';
 import { parseParameters } from '../base/parameters.ts';
 import { pickVelocities } from '../moveout/pick-velocities.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import { hasStep } from '../processing/processing.ts';
+import { AGC_PERIODS } from '../signal/gain.ts';
 import { endTime } from '../signal/time-axis.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { Survey } from '../survey/survey.ts';
-import { surveySource, type TraceSource } from '../survey/trace-source.ts';
+import { surveySource, type TraceSource, type Treatment } from '../survey/trace-source.ts';
 import type { GivenParameters, StaticsSettings } from './fields.ts';
 import { horizonTimes } from './horizon.ts';
 import { referenceMethods } from './methods/index.ts';
@@ -17,7 +20,6 @@ import { probeTask, type Probe } from './probe/probe.ts';
 import { windowAxis, withinOffsets } from './zone.ts';
 
 const STATIC_LIMIT_PERIODS = 1.2;
-const AGC_PERIODS = 12;
 const HORIZON_PERIODS = 8;
 const HORIZON_STRETCH = 2;
 /** The first band's shortest period, in largest statics: two stations at half of theirs make a quarter of a cycle. */
@@ -29,11 +31,11 @@ const STORED_SAMPLES_PER_PERIOD = 2.5;
 
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
-function withoutGaps<Values extends object>(values: Values): Values {
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Values;
-}
-
-function generalSettings(survey: Survey, { zone, spectrum, roll }: Probe, given: GivenParameters): StaticsSettings {
+function generalSettings(
+  { survey, processing }: TraceSource,
+  { zone, spectrum, roll }: Probe,
+  given: GivenParameters,
+): StaticsSettings {
   const period = 1000 / spectrum.dominant;
   const gamma = given.gamma ?? (given.wave === 'ps' ? 2 : 1);
   const sideRatio = given.wave === 'ps' ? gamma : 1;
@@ -59,7 +61,7 @@ function generalSettings(survey: Survey, { zone, spectrum, roll }: Probe, given:
     firstHighCut: rounded(Math.min(highCut, Math.max(firstHighCut, NARROWEST_BAND * lowCut))),
     suppressGroundRoll: roll !== undefined,
     whitening: 50,
-    agc: rounded(AGC_PERIODS * period),
+    agc: hasStep(processing, 'agc') ? 0 : rounded(AGC_PERIODS.traces * period),
     solveInterval: Math.max(1000 * survey.time.interval, rounded(1000 / (STORED_SAMPLES_PER_PERIOD * highCut))),
     maxShift,
     normalisation: 'power',
@@ -141,20 +143,28 @@ export async function deriveSettings(
   job: Job,
   survey: Survey,
   parameters: StaticsParameters,
-  { start, velocity }: { readonly start?: Corrections; readonly velocity?: VelocityField } = {},
+  {
+    start,
+    velocity,
+    treatment,
+  }: { readonly start?: Corrections; readonly velocity?: VelocityField; readonly treatment?: Treatment } = {},
 ): Promise<{ settings: StaticsSettings; probe: Probe }> {
   const given = withoutGaps(parseParameters(staticsParameters, parameters));
   if (given.horizon !== undefined) {
     const end = horizonEnd(given.horizon, survey);
     given.windowEnd ??= end;
   }
-  const source = surveySource(survey, start);
+  const source = surveySource(survey, start, treatment);
   if (source.traces.length === 0) throw new InputError('Every station is excluded. Include some, and solve again.');
-  const probe = await runTask(job, 'Looking for reflections', probeTask, { source, given });
+  const probe = await runTask(job, 'Looking for reflections', probeTask, {
+    source,
+    // A flow has dealt with ground roll, if that helps.
+    given: { ...(source.processing && { suppressGroundRoll: false }), ...given },
+  });
   if (!(probe.spectrum.dominant > 0)) {
     throw new InputError(`The live traces of ${survey.files[0].path} hold no signal. Check the sample format.`);
   }
-  const general = generalSettings(survey, probe, given);
+  const general = generalSettings(source, probe, given);
   const own = given.method === 'auto' ? {} : referenceMethods[given.method].defaults(general, survey);
   const around = given.horizon === undefined ? {} : await horizonSettings(job.part(1, 1), source, general, velocity);
   const settings = { ...general, ...withoutGaps(own), ...around, ...given };

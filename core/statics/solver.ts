@@ -1,6 +1,7 @@
 import type { Job } from '../base/job.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { copyCorrections, noCorrections, traceStatic, type Corrections } from '../survey/corrections.ts';
+import { chooseTraces } from '../survey/sample.ts';
 import type { BySide, Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import type { Expectation } from './auto/prior.ts';
@@ -10,7 +11,6 @@ import { decompose } from './decomposition/decompose.ts';
 import { addStatics, type Problem, type Statics } from './decomposition/problem.ts';
 import { stackHalves } from './halves.ts';
 import type { PassPlanner } from './method.ts';
-import { chooseTraces } from './probe/sample.ts';
 import type { ReferencePlan } from './reference.ts';
 import type { StaticsSettings } from './fields.ts';
 import type { Checkpoint, Stage, Variances } from './solution.ts';

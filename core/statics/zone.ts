@@ -1,6 +1,4 @@
 import { sharedFilter } from '../base/arrays.ts';
-import { rowOf, type TraceBlock } from '../kernels/block.ts';
-import { smoothStep } from '../signal/filter.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 
@@ -37,21 +35,4 @@ export function windowAxis(time: TimeAxis, zone: Zone, margin = 0, interval = ti
   const start = Math.max(time.start, (zone.windowStart ?? -Infinity) / 1000 - margin);
   const end = Math.min(endTime(time), (zone.windowEnd ?? Infinity) / 1000 + margin);
   return { start, interval, samples: Math.floor((end - start) / interval + 1e-6) + 1 };
-}
-
-/** Zeroes a row before `from` and after `to`, and fades it over `ramp` inside them. All are in seconds. */
-export function keepBetween(
-  block: TraceBlock,
-  row: number,
-  { start, interval }: TimeAxis,
-  from: number,
-  to: number,
-  ramp: number,
-): void {
-  const samples = rowOf(block, row);
-  const indexOf = (time: number): number => Math.ceil((time - start) / interval);
-  for (let k = Math.min(samples.length, indexOf(from + ramp)) - 1; k >= 0; k--)
-    samples[k] *= smoothStep((start + k * interval - from) / ramp);
-  for (let k = Math.max(0, indexOf(to - ramp)); k < samples.length; k++)
-    samples[k] *= smoothStep((to - start - k * interval) / ramp);
 }

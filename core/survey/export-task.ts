@@ -8,6 +8,7 @@ import { readWord, writeWord } from '../formats/segy/words.ts';
 import { setField, targetTraceBytes, type SegyTarget } from '../formats/segy/write.ts';
 import { samplesAreLittleEndian } from '../formats/trace-file.ts';
 import { withHeap } from '../kernels/heap.ts';
+import type { Processing } from '../processing/processing.ts';
 import { copyTraceHeader, timeInHeader, writeWithHeaders } from './copy-headers.ts';
 import { tracePolarity, traceStatic, type Corrections } from './corrections.ts';
 import { writeGeometry, type GeometryWords } from './export-geometry.ts';
@@ -20,6 +21,8 @@ import { readSource } from './trace-source.ts';
 export interface ExportPlan {
   readonly survey: Survey;
   readonly corrections: Corrections;
+  /** A flow for the samples that are shifted. */
+  readonly processing?: Processing;
   /** Shift the samples; decode and write them unshifted; or copy their bytes. */
   readonly samples: 'shift' | 'convert' | 'copy';
   /** Whether the station statics now in the headers are in the samples; where undefined, each trace's total says. */
@@ -131,7 +134,7 @@ function exportTile(tile: ExportTile): void {
     else {
       withHeap(() => {
         const traces = indexRange(first, span.count);
-        const source = { survey, corrections, traces, time: survey.time };
+        const source = { survey, corrections, traces, time: survey.time, processing: tile.processing };
         const block = tile.samples === 'shift' ? readSource(source, traces) : readTraces(survey, traces);
         writeWithHeaders(target, survey, first, block, (view, header, trace) => amendHeader(tile, view, header, trace));
       });

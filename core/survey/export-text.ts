@@ -4,6 +4,7 @@ import { readFileHeaders } from '../formats/segy/inspect-headers.ts';
 import { RECEIVER_POINT } from '../formats/segy/trace-fields.ts';
 import { FREE_CARDS } from '../formats/segy/text-header.ts';
 import { byteRange } from '../formats/segy/words.ts';
+import { flowNotes } from '../processing/describe.ts';
 import { stepOf } from './applied-statics.ts';
 import { partsIn } from './corrections.ts';
 import type { ExportPlan } from './export-task.ts';
@@ -39,5 +40,10 @@ export function exportText(opened: OpenedSurvey, plan: ExportPlan, from: string)
     isOnDatum: Boolean((isShifted && corrections.datum) || history?.isOnDatum),
     ...overridesToRecord({ ...opened.overrides, ...pointByte }, history),
   });
-  return joinText([...own, ...recorded], splitText(readFileHeaders(survey.files[0]).text).inherited, FREE_CARDS);
+  const flow = plan.processing ? flowNotes(plan.processing).flatMap((line) => line.match(/.{1,76}(?= |$)/g)!) : [];
+  return joinText(
+    [...own, ...recorded, ...flow],
+    splitText(readFileHeaders(survey.files[0]).text).inherited,
+    FREE_CARDS,
+  );
 }

@@ -6,6 +6,7 @@ import { parseParameters } from '../base/parameters.ts';
 import { stampOf } from '../formats/file-bytes.ts';
 import { targetTraceBytes } from '../formats/segy/write.ts';
 import { METRES_PER } from '../formats/text/units.ts';
+import type { Processing } from '../processing/processing.ts';
 import { refuseIfApplied } from './applied-statics.ts';
 import { createSurveyCopy } from './copy-headers.ts';
 import type { Corrections } from './corrections.ts';
@@ -28,6 +29,8 @@ export interface CorrectedOptions extends ExportOptions {
   readonly inputs?: readonly string[];
   /** Where the corrections came from, for messages. */
   readonly name?: string;
+  /** A flow to apply before the statics. */
+  readonly processing?: Processing;
 }
 
 const TILE_BYTES = 2 ** 24;
@@ -115,12 +118,12 @@ export async function writeCorrected(
 ): Promise<Exported> {
   const { survey, unit } = opened;
   const { name = 'this iteration', inputs = [] } = options;
-  const plan = planOf(opened, corrections, options);
+  const plan = { ...planOf(opened, corrections, options), processing: options.processing };
   const stamps = survey.files.map((file) => stampOf(file.path));
   refuseIfApplied(opened, corrections, name, (message) => job.warn(message));
   for (const loss of lossesOf(opened, plan)) job.warn(loss);
   // The record of an earlier export would otherwise say what is no longer true.
-  const described = (plan.described ?? opened.history) && {
+  const described = (plan.described ?? opened.history ?? plan.processing) && {
     text: exportText(opened, plan, options.name ?? 'a solve'),
     unit,
   };

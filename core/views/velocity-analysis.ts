@@ -11,7 +11,7 @@ import { pickPanel } from '../moveout/pick-panel.ts';
 import { analysisSource, periodOf } from '../moveout/pick-velocities.ts';
 import { dominantPeriod, scanVelocities, semblanceOf, type VelocityPanel } from '../moveout/semblance.ts';
 import type { VelocityField, VelocityFunction } from '../moveout/velocity-field.ts';
-import { applyAgc } from '../signal/gain.ts';
+import { balanceRoughly } from '../signal/gain.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import type { CspChoice, OffsetGather } from './csp.ts';
 import { readPacked, tracesAround, type Traces } from './gather.ts';
@@ -22,8 +22,6 @@ const CSP_CLASSES = 16;
 /** Semblance fades where the mute leaves so few pairs of traces that they may agree by chance. */
 const FEW_PAIRS = 12;
 const TRIALS = 101;
-/** Gain windows in a trace. Without gain, first breaks and ground roll would set the period and the semblance. */
-const AGC_WINDOWS = 6;
 
 /** The traces within `margin` bins of a bin, by offset. Converted waves are binned as their stacks are. */
 export function readSupergather(source: TraceSource, bin: number, margin: number, gamma: number): OffsetGather {
@@ -68,7 +66,7 @@ export const cmpSemblanceTask = defineTask('views/cmp semblance', ({ gather, ran
   withHeap(() => {
     const { time, offsets } = gather;
     const block = blockFrom(gather.samples, time.samples);
-    applyAgc(block, block.samples / AGC_WINDOWS);
+    balanceRoughly(block);
     const window = dominantPeriod(block, time.interval);
     return semblanceFrom(
       scanVelocities([{ block, offsets }], { time, velocities: trialsOver(range), window, stretch }),

@@ -1,5 +1,5 @@
 import { accessSync, constants } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { dirname } from 'node:path';
 import { explainFileError, InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { refuseToOverwrite, writeWholeOutput } from '../base/output-file.ts';
@@ -14,6 +14,8 @@ import { writeCorrected } from '../survey/export-traces.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide } from '../survey/survey.ts';
 import { exportStatics, type StaticsFormat } from '../survey/tables/export-statics.ts';
+import { basisOf, processedSource, withFlow } from './flows.ts';
+import { originOf } from './lineage.ts';
 
 export const EXPORT_FORMATS = {
   csv: { title: 'Statics table', extension: '.csv', description: 'A row per station, with its uncertainty and flags.' },
@@ -25,6 +27,11 @@ export const EXPORT_FORMATS = {
     description: 'The traces as recorded, with the statics in bytes 99-102.',
   },
   segy: { title: 'Corrected SEG-Y', extension: '.sgy', description: 'The traces with the statics applied.' },
+  processed: {
+    title: 'Processed SEG-Y',
+    extension: '.sgy',
+    description: "The traces with the iteration's flow and the statics applied.",
+  },
   report: { title: 'Report', extension: '.html', description: 'One page with the figures, statics and stacks.' },
 } as const;
 
@@ -92,9 +99,13 @@ export async function exportIteration(
     return [path];
   }
   if (iteration.verdict?.supported === false) job.warn(iteration.verdict.summary);
-  if (format === 'segy' || format === 'headers') {
-    const options = { ...segy, headersOnly: format === 'headers', inputs, name: `iteration ${id}` };
-    await writeCorrected(job, project.readableSurvey(), iteration.corrections, path, options);
+  if (format === 'segy' || format === 'headers' || format === 'processed') {
+    const opened = project.readableSurvey();
+    const basis =
+      format === 'processed' ? await withFlow(job.part(0, 0), opened, basisOf(project, iteration), 'saved') : {};
+    const { processing } = await processedSource(job.part(0, 0), opened.survey, basis);
+    const options = { ...segy, headersOnly: format === 'headers', processing, inputs, name: `iteration ${id}` };
+    await writeCorrected(job, opened, iteration.corrections, path, options);
     return [path];
   }
   const fault =
@@ -104,6 +115,6 @@ export async function exportIteration(
       .map(faultOf)
       .find(Boolean);
   if (fault) throw new InputError(fault);
-  const origin = `iteration ${id} (${iteration.name}) of ${basename(project.path)}`;
+  const origin = originOf(project, iteration);
   return writeStatics(job, project.opened, iteration, { path, format, origin, inputs, tableUnit });
 }

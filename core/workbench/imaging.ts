@@ -9,17 +9,21 @@ import type { ImagingMethod, ImagingResult } from '../imaging/method.ts';
 import { filesNamedIn, sharedImagingParameters } from '../imaging/parameters.ts';
 import { runImaging, type ImagingOptions } from '../imaging/run.ts';
 import { bytesOf, type Section, type SectionShape } from '../imaging/section.ts';
+import { flowNotes } from '../processing/describe.ts';
 import type { ImagingRun } from '../project/imaging-runs.ts';
 import type { Project } from '../project/project.ts';
+import { noCorrections, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { levelNotes } from '../survey/tables/level-notes.ts';
 import { tableOptions } from '../survey/tables/parameters.ts';
-import { chosenVelocity } from './solving.ts';
+import { basisOf, flowChoiceOf, hintIfRaw, withFlow, type Basis, type GivenFlow } from './flows.ts';
+import { chosenVelocity, savedPicks } from './solving.ts';
 
 type Values = Readonly<Record<string, unknown>>;
 export type SectionRole = 'image' | 'gathers' | 'attribute';
 
 /** What the project keeps of a run. The samples of section k are in the file `k.f32` of the run's folder. */
-export interface RunDescription extends Pick<ImagingResult, 'figures' | 'derived' | 'velocity'> {
+export interface RunDescription extends Pick<ImagingResult, 'figures' | 'derived' | 'velocity' | 'flow'> {
   readonly sections: readonly (SectionShape & { readonly role: SectionRole })[];
   /** Files that it read besides the survey. */
   readonly inputs: readonly string[];
@@ -28,23 +32,48 @@ export interface RunDescription extends Pick<ImagingResult, 'figures' | 'derived
 }
 
 /** Parts a run's values into the options that all methods share, and the method's own parameters. */
-export function splitShared(
+export async function splitShared(
   job: Job,
   opened: OpenedSurvey,
   project: Project | undefined,
-  values: Values,
-): { options: ImagingOptions; own: Values } {
-  const { velocity, agc, muteVelocity, ...request } = parseParameters(sharedImagingParameters, values);
+  basis: Basis,
+  { flow: givenFlow, ...values }: Values,
+): Promise<{ options: ImagingOptions; own: Values }> {
+  const { velocity: choice, agc, muteVelocity, ...request } = parseParameters(sharedImagingParameters, values);
   const warn = (message: string): void => job.warn(message);
+  const corrections = basis.corrections ?? noCorrections(opened.survey);
+  const velocity =
+    chosenVelocity(choice, opened, project, { ...request, warn }, corrections) ??
+    savedPicks(project, corrections, warn);
+  const { flow, model } = await withFlow(
+    job.part(0, 0),
+    opened,
+    basis,
+    flowChoiceOf(givenFlow as GivenFlow | undefined, opened.survey),
+  );
+  await hintIfRaw(job, opened, { flow });
   return {
     options: {
-      velocity: chosenVelocity(velocity, opened, project, { ...request, warn }) ?? project?.velocityPicks(),
-      agc: agc && agc / 1000,
+      corrections: basis.corrections,
+      velocity,
+      flow,
+      model,
+      agc,
       muteVelocity,
       tables: tableOptions(request),
     },
     own: Object.fromEntries(Object.entries(values).filter(([key]) => !(key in sharedImagingParameters.shape))),
   };
+}
+
+/** Lines for the text header of an image. The section itself gives its datum. */
+export function imageNotes(
+  { flow }: Pick<ImagingResult, 'flow'>,
+  statics: string,
+  corrections?: Corrections,
+): string[] {
+  const level = corrections?.level && { replacementVelocity: corrections.level.replacementVelocity };
+  return [`Statics: ${statics}.`, ...levelNotes(level, 'm'), ...flowNotes(flow)];
 }
 
 function samplesPath(folder: string, section: number): string {
@@ -78,10 +107,10 @@ export async function imageInProject(
   project.checkWritable();
   project.checkFiles();
   const started = performance.now();
-  const { corrections, velocity: solvedVelocity } = project.iterations.get(iteration);
+  const from = project.iterations.get(iteration);
   const opened = project.readableSurvey();
-  const { options, own } = splitShared(job, opened, project, values);
-  const result = await runImaging(job, method, opened, own, { ...options, corrections, solvedVelocity });
+  const { options, own } = await splitShared(job, opened, project, basisOf(project, from), values);
+  const result = await runImaging(job, method, opened, own, { ...options, solvedVelocity: from.velocity });
 
   const { image, gathers, attributes = [], figures, derived } = result;
   const sections = [
@@ -107,6 +136,7 @@ export async function imageInProject(
       figures,
       derived,
       velocity: result.velocity,
+      flow: result.flow,
       madeIteration,
       sections: sections.map(({ path: _scratch, ...shape }) => shape),
       inputs: filesNamedIn(method, values).map((path) => resolve(path)),

@@ -2,6 +2,7 @@ import { basename, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { runTask, type Job } from '../base/job.ts';
 import { counted } from '../base/wording.ts';
+import { treatmentOf } from '../flow-design/ground.ts';
 import { ungroupedNumber } from '../formats/text/spelled-number.ts';
 import { withStackingVelocity } from '../moveout/converted-waves.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
@@ -17,29 +18,40 @@ import { solveStatics, type SolveOptions } from '../statics/solve.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import { openSurvey } from '../survey/open-survey.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { otherStatics } from '../survey/statics-signature.ts';
 import { requirePrestack } from '../survey/suitability.ts';
 import { SIDES } from '../survey/survey.ts';
 import { velocityTableParameters } from '../survey/tables/parameters.ts';
 import { resolveVelocity, type VelocityRequest } from '../survey/tables/read-velocity.ts';
+import { surveySource } from '../survey/trace-source.ts';
+import { basisOf, withFlow, type FlowChoice } from './flows.ts';
+import { nearestIn } from './lineage.ts';
 import { withFaults } from './near-surface.ts';
 
 interface Start extends Pick<SolveOptions, 'start' | 'solvedBefore' | 'resume' | 'onCheckpoint' | 'firstBreaks'> {
   /** The model behind the starting statics. */
   readonly nearSurface?: NearSurface;
+  /** One for the flow alone, where those have none. */
+  readonly model?: NearSurface;
 }
+
+/** A solve as a user asks for it. Its flow may still have to be designed. */
+export type AskedSolve = Omit<SolveRequest, 'flow' | 'parent'> & { readonly flow?: FlowChoice };
 
 /** Solves residual statics without a project. */
 export async function solveSurvey(
   job: Job,
   { survey, isGeometryDoubted }: Pick<OpenedSurvey, 'survey' | 'isGeometryDoubted'>,
   request: Omit<SolveRequest, 'parent'>,
-  { nearSurface, ...options }: Start,
+  { nearSurface, model = nearSurface, ...options }: Start,
 ): Promise<Solution> {
   requirePrestack(survey);
   const { reference } = request;
   const { parameters, velocity } = withStackingVelocity(request.parameters, request.velocity);
   const referenceSurvey = reference ? (await openSurvey(job.part(0, 0.02), [reference])).survey : undefined;
+  const treatment = await treatmentOf(job.part(0, 0), surveySource(survey, options.start), request.flow, model);
   const solution = await solveStatics(job, survey, parameters, {
+    treatment,
     firstBreaks: nearSurface?.modelled,
     startUncertainty: options.start?.parts?.refraction && nearSurface?.uncertainty,
     doubtfulGeometry: isGeometryDoubted,
@@ -51,6 +63,18 @@ export async function solveSurvey(
   if (faults === 0) return solution;
   const summary = `${solution.verdict.summary} Besides, first breaks flag ${counted(faults, 'station')} as mistimed or misplaced.`;
   return { ...solution, trust: withFaults(solution.trust, nearSurface!), verdict: { ...solution.verdict, summary } };
+}
+
+/** Residual statics alone, as an iteration that no project holds. */
+export async function solveAlone(
+  job: Job,
+  opened: OpenedSurvey,
+  asked: AskedSolve,
+  start?: Corrections,
+): Promise<Omit<NewIteration, 'parent'>> {
+  const { flow, model } = await withFlow(job.part(0, 0), opened, { corrections: start }, asked.flow);
+  const request = { ...asked, flow };
+  return iterationOf(request, await solveSurvey(job, opened, request, { start, model }));
 }
 
 /** Call it before a solve of residual statics alone. */
@@ -72,22 +96,6 @@ export async function warnIfRaw(
   );
 }
 
-/** The iteration itself, or else its nearest ancestor, that passes a test. */
-export function nearestIn(
-  project: Project,
-  from: number | Iteration,
-  test: (iteration: Iteration) => unknown,
-): Iteration | undefined {
-  const iteration = typeof from === 'number' ? project.iterations.get(from) : from;
-  if (test(iteration)) return iteration;
-  return iteration.parent === null ? undefined : nearestIn(project, iteration.parent, test);
-}
-
-/** The model that an iteration's statics go back to. */
-export function nearSurfaceOf(project: Project, from: number | Iteration): NearSurface | undefined {
-  return nearestIn(project, from, ({ nearSurface }) => nearSurface)?.nearSurface;
-}
-
 interface Interrupted {
   readonly id: number;
   readonly seconds: number;
@@ -104,7 +112,7 @@ function solvedUpTo(project: Project, last: Iteration): Statics {
 export async function solveInProject(
   job: Job,
   project: Project,
-  request: SolveRequest,
+  asked: AskedSolve & Pick<SolveRequest, 'parent'>,
   earlier?: Interrupted,
 ): Promise<number> {
   project.checkWritable();
@@ -114,10 +122,14 @@ export async function solveInProject(
   const seconds = (): number => (earlier?.seconds ?? 0) + (performance.now() - started) / 1000;
   let record = earlier?.id;
   try {
-    const parent = project.iterations.get(request.parent);
+    const parent = project.iterations.get(asked.parent);
+    const basis = basisOf(project, parent);
+    const { flow, model } = await withFlow(job.part(0, 0), opened, basis, asked.flow);
+    const request = { ...asked, flow };
     const solution = await solveSurvey(job, opened, request, {
       start: parent.corrections,
-      nearSurface: nearSurfaceOf(project, parent),
+      nearSurface: basis.model,
+      model,
       solvedBefore: solvedUpTo(project, parent),
       resume: earlier?.checkpoint,
       onCheckpoint: (checkpoint) => (record = project.unfinished.save(record, request, checkpoint, seconds())),
@@ -133,7 +145,7 @@ export async function solveInProject(
 }
 
 export function iterationOf(
-  { parameters, velocity, velocityChoice, reference, steps, name, note }: Omit<SolveRequest, 'parent'>,
+  { parameters, velocity, velocityChoice, reference, steps, flow, name, note }: Omit<SolveRequest, 'parent'>,
   solution: Solution,
 ): Omit<NewIteration, 'parent'> {
   const usualName = steps
@@ -145,6 +157,7 @@ export function iterationOf(
     // A whole solve's table has a column for each part, even if it is zero.
     corrections: { ...(steps && { parts: {} }), ...solution.corrections },
     steps,
+    flow,
     kind: 'solve',
     name: name || (reference ? `Against ${basename(reference)}` : usualName),
     note,
@@ -165,15 +178,39 @@ export function startingIteration(project: Project): number {
   return project.iterations.list().findLast(({ kind }) => kind === 'field')?.id ?? ROOT_ITERATION;
 }
 
-/** `choice` is "picks" for the project's own, a constant in m/s, or the path of a table. */
+/** The project's picks, with a warning if they were made under other statics than `corrections`. */
+export function savedPicks(
+  project: Project | undefined,
+  corrections: Corrections | undefined,
+  warn: (message: string) => void,
+): VelocityField | undefined {
+  const picks = project?.velocityPicks();
+  const warning =
+    picks &&
+    corrections &&
+    otherStatics("The project's velocities", project!.staticsOfPicks(), project!.opened.survey, corrections);
+  if (warning) warn(warning);
+  return picks;
+}
+
+/**
+ * `choice` is "picks" for the project's own, a constant in m/s, or the path of a table. Given the statics that they are to
+ * be used with, it warns of picks that were made under others.
+ */
 export function chosenVelocity(
   choice: number | string | undefined,
   opened: OpenedSurvey,
   project: Project | undefined,
   request: VelocityRequest,
+  corrections?: Corrections,
 ): VelocityField | undefined {
-  if (choice !== 'picks') return choice === undefined ? undefined : resolveVelocity(choice, opened, request);
-  const picks = project?.velocityPicks();
+  const pickedUnder = (signature: readonly number[]): void => {
+    const warning = corrections && otherStatics(`The velocities of ${choice}`, signature, opened.survey, corrections);
+    if (warning) request.warn(warning);
+  };
+  if (choice !== 'picks')
+    return choice === undefined ? undefined : resolveVelocity(choice, opened, { pickedUnder, ...request });
+  const picks = savedPicks(project, corrections, request.warn);
   if (!picks)
     throw new InputError("No velocity picks are saved. Pick them in the window's Velocity view, or give a file.");
   return picks;

@@ -5,6 +5,9 @@ import { fixed } from '../base/wording.ts';
 import { elevationParameters } from '../near-surface/datum/parameters.ts';
 import type { Step } from '../near-surface/model.ts';
 import { nearSurfaceParameters } from '../near-surface/parameters.ts';
+import { settingsText } from '../processing/describe.ts';
+import { enabledSteps, type Flow } from '../processing/flow.ts';
+import { stepNamed } from '../processing/steps/index.ts';
 import type { Iteration, IterationSummary } from '../project/iterations.ts';
 import { staticsParameters } from '../statics/parameters.ts';
 import { flagNames, levelOf, type Stage, type StationFlag } from '../statics/solution.ts';
@@ -50,6 +53,25 @@ export function stepTable(steps: readonly Step[]): Table {
     heading: ['Step', 'Done', 'Note'],
     rows: steps.map(({ name, done, note }) => [labelOf(name), done ? 'yes' : 'skipped', note]),
   };
+}
+
+/** The steps of a flow that are on. */
+export function flowTable(flow: Flow, unit: LengthUnit): Table {
+  return {
+    heading: ['Step', 'Settings', 'Why'],
+    rows: enabledSteps(flow).map((step) => [stepNamed(step.step).title, settingsText(step, unit), step.reason ?? '']),
+  };
+}
+
+/** A sentence for each reason that steps were left out for. */
+export function stepsLeftOut({ steps }: Flow): string[] {
+  const byReason = Map.groupBy(
+    steps.filter(({ enabled }) => !enabled),
+    ({ reason }) => reason,
+  );
+  return [...byReason].map(([reason = '', off]) =>
+    `Left out: ${off.map(({ step }) => step).join(', ')}. ${reason}`.trim(),
+  );
 }
 
 /** Stations that a solve flagged, or that the user flipped or excluded. Those that only have low fold come last. */

@@ -1,4 +1,4 @@
-// The whole job: first breaks, then datum and refraction statics, then residual statics with the first breaks muted.
+// The whole job: first breaks, datum and refraction statics, a processing flow, and residual statics through that flow.
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
@@ -7,6 +7,7 @@ import { checksumOf } from '../near-surface/first-breaks/first-breaks.ts';
 import type { Step } from '../near-surface/model.ts';
 import { nearSurfaceParameters } from '../near-surface/parameters.ts';
 import { velocityFromReflections } from '../near-surface/refraction/reflection-ratio.ts';
+import type { Flow } from '../processing/flow.ts';
 import type { NewIteration } from '../project/iterations.ts';
 import type { Project } from '../project/project.ts';
 import type { SolveRequest } from '../project/unfinished-solves.ts';
@@ -14,10 +15,12 @@ import { staticsParameters } from '../statics/parameters.ts';
 import { noCorrections, partOf, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { requirePrestack } from '../survey/suitability.ts';
+import { designedFor, withFlow, type Basis } from './flows.ts';
+import { flowOf, nearestIn, nearSurfaceOf } from './lineage.ts';
 import { firstBreaksOf, nearSurfaceIteration, warnOfMisplaced, type PickRequest } from './near-surface.ts';
-import { iterationOf, nearestIn, solveInProject, solveSurvey } from './solving.ts';
+import { iterationOf, solveInProject, solveSurvey, type AskedSolve } from './solving.ts';
 
-export interface TotalRequest extends Omit<SolveRequest, 'parent' | 'steps'> {
+export interface TotalRequest extends Omit<AskedSolve, 'steps'> {
   readonly nearSurface: PickRequest;
   /** False to stop before residual statics. */
   readonly residual?: boolean;
@@ -26,20 +29,27 @@ export interface TotalRequest extends Omit<SolveRequest, 'parent' | 'steps'> {
 export type Outcome = Omit<NewIteration, 'parent'>;
 
 /** The share of the progress bar that comes before residual statics. */
-const NEAR_SURFACE_SHARE = 0.35;
+const NEAR_SURFACE_SHARE = 0.5;
 
-function onlyResidual(note: string): Step[] {
-  return [{ name: 'refraction', done: false, note }];
+/** What comes before residual statics. Without an `iteration`, the steps say why the start stays as it is. */
+interface Prelude {
+  readonly steps: readonly Step[];
+  readonly iteration?: Outcome;
+  /** Known where first breaks were picked. */
+  readonly isZeroPhase?: boolean;
 }
 
-/** The near surface, or the steps that say why the start stays as it is. */
+function onlyResidual(note: string): Prelude {
+  return { steps: [{ name: 'refraction', done: false, note }] };
+}
+
 async function nearSurfaceFrom(
   job: Job,
   opened: OpenedSurvey,
   request: TotalRequest,
   start: Corrections,
   earlier?: { project: Project; parent: number },
-): Promise<Outcome | Step[]> {
+): Promise<Prelude> {
   requirePrestack(opened.survey);
   // Wrong parameters are refused before the long work.
   parseParameters(staticsParameters, request.parameters);
@@ -52,17 +62,25 @@ async function nearSurfaceFrom(
   const isAsBefore = (key: string): boolean => fitted!.given.includes(key) && fitted!.parameters[key] === given[key];
   const isKept = request.residual !== false && fitted?.nearSurface!.picksChecksum === checksumOf(picks);
   if (isKept && Object.keys(given).every(isAsBefore)) {
-    return onlyResidual(`Kept from iteration ${fitted.id}, since the picks have not changed.`);
+    return {
+      ...onlyResidual(`Kept from iteration ${fitted.id}, since the picks have not changed.`),
+      isZeroPhase: picks.zeroPhase,
+    };
   }
   const order = { opened, picks, start };
   let found = await nearSurfaceIteration(job.part(0.6, 0.8), order, given);
   const { nearSurface: model, corrections } = found;
   if (model?.weatheringFrom === 'assumed' && corrections.parts?.refraction && request.residual !== false) {
     // With no uncertainty to hold it near the start, the trial shows what the reflections alone ask for.
-    const trial = await solveSurvey(job.part(0.8, 0.95), opened, request, {
-      start: corrections,
-      firstBreaks: model.modelled,
-    });
+    const trial = await solveSurvey(
+      job.part(0.8, 0.95),
+      opened,
+      { ...request, flow: undefined },
+      {
+        start: corrections,
+        firstBreaks: model.modelled,
+      },
+    );
     const velocity = velocityFromReflections(opened.survey, model, partOf(trial.corrections, 'residual'));
     if (trial.verdict.supported && velocity > 0) {
       found = await nearSurfaceIteration(
@@ -73,7 +91,30 @@ async function nearSurfaceFrom(
     }
   }
   warnOfMisplaced(job, opened, found.nearSurface);
-  return found.steps!.some(({ done }) => done) ? found : [...found.steps!];
+  const steps = found.steps!;
+  return { steps, iteration: steps.some(({ done }) => done) ? found : undefined, isZeroPhase: picks.zeroPhase };
+}
+
+/**
+ * The flow of a whole solve. Unless one is asked for, the user's own stays, and so does a design whose model stays.
+ * Otherwise it is designed, if the records have first breaks: those that have none are not raw.
+ */
+async function flowFor(
+  job: Job,
+  opened: OpenedSurvey,
+  { flow: choice }: TotalRequest,
+  start: Basis,
+  { iteration, isZeroPhase }: Prelude,
+): Promise<Flow | undefined> {
+  const basis = {
+    ...start,
+    ...(iteration && { corrections: iteration.corrections, model: iteration.nearSurface }),
+    isZeroPhase: () => isZeroPhase,
+  };
+  if (choice !== undefined && choice !== 'auto') return (await withFlow(job, opened, basis, choice)).flow;
+  const isKept = start.flow?.origin === 'user' ? start.flow.steps.length > 0 : start.flow && !iteration;
+  if (choice === undefined && (isKept || !basis.model)) return start.flow;
+  return designedFor(job, opened, basis);
 }
 
 function refuseNothing(steps: readonly Step[]): never {
@@ -89,13 +130,14 @@ export async function solveAll(
   start = noCorrections(opened.survey),
 ): Promise<Outcome> {
   const share = request.residual === false ? 1 : NEAR_SURFACE_SHARE;
-  const found = await nearSurfaceFrom(job.part(0, share), opened, request, start);
-  if (request.residual === false) return Array.isArray(found) ? refuseNothing(found) : found;
-  const { corrections, nearSurface, steps } = Array.isArray(found)
-    ? { corrections: start, nearSurface: undefined, steps: found }
-    : found;
-  const solution = await solveSurvey(job.part(share, 1), opened, request, { start: corrections, nearSurface });
-  return { ...iterationOf({ ...request, steps }, solution), nearSurface };
+  const prelude = await nearSurfaceFrom(job.part(0, 0.7 * share), opened, request, start);
+  const { steps, iteration } = prelude;
+  if (request.residual === false && !iteration) refuseNothing(steps);
+  const flow = await flowFor(job.part(0.7 * share, share), opened, request, { corrections: start }, prelude);
+  if (request.residual === false) return { ...iteration!, flow };
+  const [{ corrections = start, nearSurface } = {}, whole] = [iteration, { ...request, steps, flow }];
+  const solution = await solveSurvey(job.part(share, 1), opened, whole, { start: corrections, nearSurface });
+  return { ...iterationOf(whole, solution), nearSurface };
 }
 
 /** Gives the iteration that residual statics start from. The model is let go of, since they read it from the project. */
@@ -104,13 +146,21 @@ async function saveNearSurface(
   project: Project,
   request: TotalRequest,
   from: number,
-): Promise<Pick<SolveRequest, 'parent' | 'steps'>> {
-  const { corrections: start } = project.iterations.get(from);
-  const found = await nearSurfaceFrom(job, project.readableSurvey(), request, start, { project, parent: from });
+): Promise<Pick<SolveRequest, 'parent' | 'steps' | 'flow'>> {
+  const [opened, { corrections }] = [project.readableSurvey(), project.iterations.get(from)];
+  const prelude = await nearSurfaceFrom(job.part(0, 0.7), opened, request, corrections, { project, parent: from });
+  const { steps, iteration } = prelude;
   const isLast = request.residual === false;
-  if (Array.isArray(found)) return isLast ? refuseNothing(found) : { parent: from, steps: found };
-  const labels = isLast && { name: request.name || found.name, note: request.note };
-  return { parent: project.iterations.add({ ...found, parent: from, ...labels }), steps: found.steps };
+  if (isLast && !iteration) refuseNothing(steps);
+  const start = {
+    corrections,
+    flow: flowOf(project, from),
+    model: iteration ? undefined : nearSurfaceOf(project, from),
+  };
+  const flow = await flowFor(job.part(0.7, 1), opened, request, start, prelude);
+  if (!iteration) return { parent: from, steps, flow };
+  const labels = isLast && { name: request.name || iteration.name, note: request.note };
+  return { parent: project.iterations.add({ ...iteration, flow, parent: from, ...labels }), steps, flow };
 }
 
 /** Saves the near surface as an iteration, and the residual solve as its child. Returns the id of the last. */

@@ -1,4 +1,4 @@
-// Raw records: the whole solve of a line, and the first breaks of a large 3D survey. It needs 5 GB of disk.
+// Raw records: the whole solve of a line, and of a large 3D survey with its stack. It needs 5 GB of disk.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { median } from '../../core/base/numbers.ts';
@@ -33,6 +33,8 @@ function pickArea() {
     const bias = median(errors.filter(Number.isFinite));
     const close = errors.filter((error) => Math.abs(error - bias) <= 2).length / traces;
     const fitted = await solve('--no-residual');
+    const whole = await solve('--project', join(folder, 'solved.eomap'));
+    const stacked = await runCommand('stack', join(folder, 'solved.eomap'), '--out', join(folder, 'stack.sgy'));
     printTable(
       `A raw 3D survey of ${traces} traces of 1,000 samples`,
       ['Command', 'Seconds', 'Peak MB', 'Result'],
@@ -44,6 +46,8 @@ function pickArea() {
           `${(100 * close).toFixed(1)}% within 2 ms, less a bias of ${bias.toFixed(1)}`,
         ],
         ['solve --no-residual', fitted.seconds, fitted.megabytes, `${fitted.error.toFixed(2)} ms per trace`],
+        ['solve', whole.seconds, whole.megabytes, `${whole.error.toFixed(2)} ms per trace`],
+        ['stack', stacked.seconds, stacked.megabytes, 'Through the flow, with velocities picked'],
       ],
     );
     await printSerialShares(path, 'The whole solve', (job, opened) =>

@@ -14,7 +14,7 @@ import { resumeInProject } from '../../core/workbench/solving.ts';
 import { noCorrections, partOf } from '../../core/survey/corrections.ts';
 import { bySide } from '../../core/survey/survey.ts';
 import { openSurvey } from '../../core/survey/open-survey.ts';
-import { fixturePicks, sourceDelay, VELOCITY, writeFixtureSurvey } from '../fixtures/project-survey.ts';
+import { FIXTURE_FLOW, fixturePicks, sourceDelay, VELOCITY, writeFixtureSurvey } from '../fixtures/project-survey.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 
 const root = temporaryFolder();
@@ -64,6 +64,8 @@ test.each(MIGRATIONS.map((_, step) => step + 1))('a project of format %i opens w
     expect(partOf(ground, 'datum').source[0]).toBeCloseTo(10 / VELOCITY, 4);
     expect(partOf(ground, 'refraction').source[0]).toBeCloseTo(-10 * (1 / 500 - 1 / VELOCITY), 3);
   }
+  expect(iterations.flatMap(({ flow }) => flow ?? [])).toEqual(format >= 3 ? [FIXTURE_FLOW] : []);
+  expect(project.staticsOfPicks()).toHaveLength(format >= 3 ? 6 : 0);
   expectTrueSourceStatics(corrections.statics.source);
   expect(corrections.trim).toHaveLength(96);
   expect(trust!.source.fold).toEqual(new Int32Array(8).fill(12));

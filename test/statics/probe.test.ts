@@ -4,7 +4,7 @@ import { packBlock, rowOf } from '../../core/kernels/block.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
 import { equalise } from '../../core/signal/gain.ts';
 import { conditionTraces } from '../../core/statics/conditioning.ts';
-import { rollFilter } from '../../core/statics/probe/ground-roll.ts';
+import { rollFilter } from '../../core/processing/roll-filter.ts';
 import { horizonPicks, horizonText } from '../../core/statics/horizon.ts';
 import { deriveSettings } from '../../core/statics/settings.ts';
 import { muteEdge } from '../../core/statics/zone.ts';

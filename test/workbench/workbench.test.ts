@@ -136,7 +136,7 @@ test("the report stands alone, shows that the stack improves, and keeps the user
   const page = readFileSync(files[0], 'utf8');
   expect(page).not.toMatch(/<script|<img|NaN|undefined|href="(?!data:)/);
   expect(page).toContain('&#34;&#62;&#60;img src=x onerror=a()&#62; &#38; more');
-  expect(page.match(/<svg/g)).toHaveLength(7);
+  expect(page.match(/<svg/g)).toHaveLength(8);
   expect(Number(/a factor of (\d+\.\d+)/.exec(page)![1])).toBeGreaterThan(1.3);
 });
 

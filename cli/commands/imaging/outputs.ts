@@ -9,10 +9,13 @@ import { velocityCsv } from '../../../core/formats/text/velocity-table.ts';
 import { exportSection } from '../../../core/imaging/export.ts';
 import type { ImagingMethod, ImagingResult } from '../../../core/imaging/method.ts';
 import { traceCountOf, type Section } from '../../../core/imaging/section.ts';
+import type { Corrections } from '../../../core/survey/corrections.ts';
 import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
+import { signatureNote, signatureOf } from '../../../core/survey/statics-signature.ts';
 import { bySide } from '../../../core/survey/survey.ts';
 import { staticsCsv } from '../../../core/survey/tables/statics-csv.ts';
 import { checkOutputPath } from '../../../core/workbench/exports.ts';
+import { imageNotes } from '../../../core/workbench/imaging.ts';
 
 export type Outputs = Partial<Record<'out' | 'gathers' | 'staticsOut' | 'velocityOut', string>>;
 
@@ -57,9 +60,15 @@ export interface Written {
 
 export async function writeResult(
   job: Job,
-  { image, gathers, attributes = [], corrections, velocity }: ImagingResult,
+  { image, gathers, attributes = [], corrections, velocity, flow }: ImagingResult,
   { out, ...outputs }: Outputs,
-  context: { opened: OpenedSurvey; inputs: readonly string[]; notes: string[] },
+  context: {
+    opened: OpenedSurvey;
+    inputs: readonly string[];
+    notes: string[];
+    corrections: Corrections;
+    origin: string;
+  },
 ): Promise<Written[]> {
   const { opened, inputs, notes } = context;
   const written: Written[] = [];
@@ -70,7 +79,10 @@ export async function writeResult(
   ];
   for (const [path, section] of sections) {
     if (!path || !section) continue;
-    await exportSection(job, section, path, inputs, notes);
+    await exportSection(job, section, path, inputs, [
+      ...notes,
+      ...imageNotes({ flow }, context.origin, context.corrections),
+    ]);
     written.push({ path, content: section.name, traces: traceCountOf(section), samples: section.axis.samples });
   }
   if (outputs.staticsOut && corrections) {
@@ -85,7 +97,8 @@ export async function writeResult(
   if (outputs.velocityOut && !velocity)
     job.warn(`No velocities were picked, so ${outputs.velocityOut} was not written.`);
   if (outputs.velocityOut && velocity) {
-    await writeWholeOutput(outputs.velocityOut, inputs, velocityCsv(velocity, notes));
+    const statics = signatureNote(signatureOf(opened.survey, context.corrections));
+    await writeWholeOutput(outputs.velocityOut, inputs, velocityCsv(velocity, [...notes, ...statics]));
     written.push({ path: outputs.velocityOut, content: 'Velocities' });
   }
   return written;

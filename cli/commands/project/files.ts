@@ -39,7 +39,7 @@ const exportFlags = z.strictObject({
   format: parameter(z.enum(EXPORT_FORMAT_NAMES).optional(), {
     label: 'Format',
     description:
-      'A table, files for sushiftcsv, SPS, SEG-Y with the statics in its headers, corrected SEG-Y, or the report; ' +
+      'A table, files for sushiftcsv, SPS, SEG-Y with the statics in its headers, corrected or processed SEG-Y, or the report; ' +
       'by default what the extension of --out suggests.',
   }),
   iteration: iterationParameter,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../../core/base/errors.ts';
 import { flagOf, parameter, type ParameterNotes } from '../../../core/base/parameters.ts';
+import { flowField } from '../../../core/processing/parameters.ts';
 import { isProjectFile } from '../../../core/project/project-file.ts';
 import { PLAIN_METHODS } from '../../../core/statics/methods/index.ts';
 import { staticsParameters, type StaticsParameters } from '../../../core/statics/parameters.ts';
@@ -26,6 +27,7 @@ const own = z.strictObject({
     description: 'Reference traces of the same geometry to solve against, in place of those that a method makes.',
     file: true,
   }),
+  flow: flowField('that of the starting iteration, which "eomap solve" designs for raw records unless it is your own'),
   project: parameter(text(), {
     label: 'Project',
     description: 'A new project to import the survey into, and to save the solve in.',
@@ -69,7 +71,7 @@ export function checkFlags({ operands, flags: { own: given, start }, givenKeys }
     if (!given.out) throw new InputError('Say where the statics go: --out statics.csv, --project line.eomap, or both.');
   }
   if (given.resume) {
-    const fixedAtStart = [...Object.keys(staticsParameters.shape), 'velocity', 'reference', 'name', 'note'];
+    const fixedAtStart = [...Object.keys(staticsParameters.shape), 'velocity', 'reference', 'flow', 'name', 'note'];
     refuse(fixedAtStart, 'cannot change a solve that is being resumed. Leave it out, or start a new solve.');
   }
 }
@@ -88,7 +90,7 @@ export function staticsFormat({ flags: { own: given } }: Run): StaticsFormat {
 
 /** Every file that the command line names as something to read. */
 export function namedInputs({ operands, flags: { own: given, start, velocity } }: Run): string[] {
-  const named = [...operands, given.reference, start.statics, start.sourceStatics, velocity.velocity];
+  const named = [...operands, given.reference, given.flow, start.statics, start.sourceStatics, velocity.velocity];
   return named.filter((path) => typeof path === 'string');
 }
 

@@ -2,17 +2,18 @@
 import { basename, resolve } from 'node:path';
 import type { NewIteration } from '../../../core/project/iterations.ts';
 import type { Project } from '../../../core/project/project.ts';
-import type { SolveRequest } from '../../../core/project/unfinished-solves.ts';
 import type { Corrections } from '../../../core/survey/corrections.ts';
 import { tableExportParameters } from '../../../core/survey/export-parameters.ts';
 import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
 import { requirePrestack } from '../../../core/survey/suitability.ts';
 import { checkOutputPath, exportIteration, writeStatics } from '../../../core/workbench/exports.ts';
+import { flowChoiceOf } from '../../../core/workbench/flows.ts';
+import { nearSurfaceOf } from '../../../core/workbench/lineage.ts';
 import {
   describedVelocity,
-  nearSurfaceOf,
   resumeInProject,
   startingIteration,
+  type AskedSolve,
 } from '../../../core/workbench/solving.ts';
 import type { Invocation, Outcome } from '../../command.ts';
 import { openSurveyOrProject, type SurveyOrProject } from '../../input.ts';
@@ -24,19 +25,17 @@ import { checkFlags, checkOutputKind, flags, givenParameters, namedInputs, stati
 export const solveFlags = { ...flags, table: tableExportParameters };
 type Run = Invocation<typeof solveFlags>;
 
-type Request = Omit<SolveRequest, 'parent'>;
-
 export interface Solver {
   /** Files that it reads, besides those of the shared flags. */
   readonly inputs: readonly string[];
-  alone(opened: OpenedSurvey, request: Request, start?: Corrections): Promise<Omit<NewIteration, 'parent'>>;
-  inProject(project: Project, request: Request, parent: number): Promise<number>;
+  alone(opened: OpenedSurvey, request: AskedSolve, start?: Corrections): Promise<Omit<NewIteration, 'parent'>>;
+  inProject(project: Project, request: AskedSolve, parent: number): Promise<number>;
 }
 
 interface Order {
   readonly solver: Solver;
   readonly inputs: readonly string[];
-  readonly request: Request;
+  readonly request: AskedSolve;
   readonly start?: NewIteration;
 }
 
@@ -47,10 +46,18 @@ function earlierIn(project: Project, { flags: { own } }: Run): number {
 /** Reads the tables that the flags name, so that a fault in one is met before a project is made. */
 function orderOf(run: Run, { opened, project }: SurveyOrProject): Pick<Order, 'request' | 'start'> {
   const { reference, name, note } = run.flags.own;
+  const flow = flowChoiceOf(run.flags.own.flow, opened.survey);
   const warn = (message: string): void => run.job.warn(message);
   const velocity = describedVelocity(run.flags.velocity.velocity, opened, project, { ...run.flags.velocity, warn });
   return {
-    request: { parameters: givenParameters(run), ...velocity, reference: reference && resolve(reference), name, note },
+    request: {
+      parameters: givenParameters(run),
+      ...velocity,
+      reference: reference && resolve(reference),
+      flow,
+      name,
+      note,
+    },
     start: startOf(run.job, opened, run.flags.start, project?.iterations.get(earlierIn(project, run)).corrections),
   };
 }

@@ -32,6 +32,17 @@ export interface SegyDescription {
 /** For each word, one value or a value per trace, in metres and milliseconds: the writer applies the scalars. */
 export type TraceHeaders = Partial<Record<TraceFieldName, number | ArrayLike<number>>>;
 
+/** For a section whose times count from an elevation in metres, through a replacement velocity in m/s. */
+export function datumHeaders(elevation?: number | ArrayLike<number>, velocity?: number): TraceHeaders {
+  const words = {
+    sourceDatum: elevation,
+    receiverDatum: elevation,
+    sourceElevation: elevation,
+    receiverElevation: elevation,
+  };
+  return { ...words, subweatheringVelocity: velocity };
+}
+
 const LARGEST_SHORT_WORD = 65535;
 const BATCH_BYTES = 2 ** 20;
 

@@ -1,9 +1,10 @@
 import { InputError } from '../../base/errors.ts';
 import type { Job } from '../../base/job.ts';
+import { SLOWEST_SHARE } from '../../flow-design/ground.ts';
 import { velocityRange } from '../../mapping/plan.ts';
 import { compressionalVelocity, type TimeMapping } from '../../mapping/time-relations.ts';
 import { hasGammas, typicalGamma, withGamma } from '../../moveout/converted-waves.ts';
-import { pickVelocities } from '../../moveout/pick-velocities.ts';
+import { pickVelocities, weaknessOf } from '../../moveout/pick-velocities.ts';
 import { ANY_VELOCITY } from '../../moveout/trial-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import type { ImagingInput, ImagingResult } from '../method.ts';
@@ -13,8 +14,6 @@ import { hasVerticalArray } from './plan.ts';
 export type VelocityInput = Pick<ImagingInput, 'source' | 'knownVelocity' | 'velocityGiven'>;
 
 const USUAL_GAMMA = 2;
-/** Once the weathering is replaced, what is slower than this share of the replacement velocity is ground roll. */
-const SLOWEST_SHARE = 0.4;
 
 export function gammaOf({ wave, gamma }: Pick<MigrationParameters, 'wave' | 'gamma'>): number {
   if (wave === 'pp' && gamma !== undefined) throw new InputError('--gamma is for converted waves. Add --wave ps.');
@@ -66,14 +65,18 @@ export function derivedFrom({
 export async function startingVelocity(job: Job, input: VelocityInput, gamma: number): Promise<VelocityField> {
   if (input.velocityGiven) return input.knownVelocity!;
   const { parts, level } = input.source.corrections ?? {};
-  const slowest =
-    parts?.refraction && level && gamma === 1 ? SLOWEST_SHARE * level.replacementVelocity : ANY_VELOCITY[0];
+  const possible = input.source.possibleVelocities;
+  const usual = parts?.refraction && level && gamma === 1 ? SLOWEST_SHARE * level.replacementVelocity : ANY_VELOCITY[0];
+  const slowest = possible?.slowest[0] ?? usual;
   if (input.knownVelocity && velocityRange(input.knownVelocity)[0] >= slowest)
     return compressionalVelocity(input.knownVelocity, gamma);
   if (hasVerticalArray(input.source.survey)) {
     throw new InputError('Velocities cannot be picked on the midpoints of a vertical array. Give --velocity.');
   }
-  const { trend, coherence } = await pickVelocities(job, input.source, { gamma, range: [slowest, ANY_VELOCITY[1]] });
+  const range = possible ? undefined : ([slowest, ANY_VELOCITY[1]] as const);
+  const { trend, coherence } = await pickVelocities(job, input.source, { gamma, range });
   if (coherence === 0) throw new InputError('No velocities could be picked from these traces. Give --velocity.');
+  const weakness = weaknessOf({ coherence });
+  if (weakness) job.warn(weakness);
   return compressionalVelocity(trend, gamma);
 }

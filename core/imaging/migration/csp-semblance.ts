@@ -7,10 +7,9 @@ import { formGathers } from '../../mapping/gathers.ts';
 import type { Place } from '../../mapping/places.ts';
 import { timeRelation } from '../../mapping/time-relations.ts';
 import { spreadOut } from '../../moveout/analysis-sites.ts';
-import { smoothRow } from '../../moveout/coherence.ts';
+import { balanceForCoherence, smoothRow } from '../../moveout/coherence.ts';
 import type { VelocityPanel } from '../../moveout/semblance.ts';
 import { smoothStep } from '../../signal/filter.ts';
-import { applyAgc } from '../../signal/gain.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
 import { KirchhoffNmo, shapeWavelet } from './kirchhoff.ts';
 import type { Migration } from './plan.ts';
@@ -26,7 +25,6 @@ interface SiteScan {
 }
 
 const OFFSET_CLASSES = 6;
-const AGC_PERIODS = 16;
 const FADE_PERIODS = 3;
 
 /** The source's traces in classes of offset that hold about as many each. */
@@ -39,9 +37,9 @@ export function offsetClasses({ survey, traces }: TraceSource, count = OFFSET_CL
 }
 
 /** Gains the traces and fades their ends, which would otherwise migrate into an event that fits any velocity. */
-function balance(batch: TraceBlock, periodSamples: number): void {
-  applyAgc(batch, AGC_PERIODS * periodSamples);
-  const length = Math.min(batch.samples, Math.ceil(FADE_PERIODS * periodSamples));
+function balance(batch: TraceBlock, source: TraceSource, period: number): void {
+  balanceForCoherence(batch, source, period);
+  const length = Math.min(batch.samples, Math.ceil(FADE_PERIODS * (period / source.time.interval)));
   const fade = Float32Array.from({ length }, (_, k) => smoothStep(1 - (k + 1) / length));
   for (let row = 0; row < batch.count; row++) {
     const first = row * batch.stride + batch.samples - length;
@@ -52,7 +50,7 @@ function balance(batch: TraceBlock, periodSamples: number): void {
 /** For each place, the stack of one class's gather at every trial velocity, a row each. */
 function trialStacks({ migration, places, velocities, period }: SiteScan, traces: Int32Array): TraceBlock[] {
   const { source, mapping, summation, time } = migration;
-  const condition = (batch: TraceBlock): void => balance(batch, period / source.time.interval);
+  const condition = (batch: TraceBlock): void => balance(batch, source, period);
   const gathers = formGathers({ ...source, traces }, mapping, timeRelation(source.survey, mapping), places, condition);
   const stacks = places.map(() => allocateBlock(velocities.length, time.samples));
   const nmo = new KirchhoffNmo(summation, time.samples);

@@ -1,11 +1,10 @@
 import { membersOf, type Groups } from '../../base/arrays.ts';
 import { allocateBlock, rowPointer, type TraceBlock } from '../../kernels/block.ts';
-import { applyAgc } from '../../signal/gain.ts';
 import { signalKernel } from '../../signal/kernel.ts';
 import type { Geometry } from '../../survey/survey.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
 import { binGathers, splitPatch, tracesOf, wholeGrid, widen, type BinPatch } from '../bin-gathers.ts';
-import type { Gather } from '../coherence.ts';
+import { balanceForCoherence, type Gather } from '../coherence.ts';
 import { divideByFold } from '../stack.ts';
 import { allocateRow, type Moveout, type Surface } from '../surface.ts';
 import type { CrsSettings } from './settings.ts';
@@ -21,7 +20,6 @@ export interface CrsTile {
 
 /** Each trace serves many supergathers, so tiles are small to keep tasks short. */
 const TILE_SAMPLES = 2 ** 19;
-const AGC_PERIODS = 16;
 
 export function crsTiles(source: TraceSource, settings: CrsSettings, period: number): CrsTile[] {
   const { bins } = source.survey;
@@ -65,7 +63,7 @@ export class TileTraces {
 
   /** `balanced` applies AGC, which coherence needs. */
   constructor(source: TraceSource, tile: CrsTile, balanced: boolean) {
-    const { survey, time } = source;
+    const { survey } = source;
     const traces = tracesOf(
       tile.gathers,
       widen(tile.patch, apertureBins(survey, tile.settings), survey.bins),
@@ -75,7 +73,7 @@ export class TileTraces {
     this.#tile = tile;
     this.#block = readSource(source, traces);
     this.#rowOfTrace = new Map(Array.from(traces, (trace, row) => [trace, row]));
-    if (balanced) applyAgc(this.#block, (AGC_PERIODS * tile.period) / time.interval);
+    if (balanced) balanceForCoherence(this.#block, source, tile.period);
   }
 
   /** Some of the traces, as seen from a bin's centre. */

@@ -2,15 +2,15 @@ import { groupBy, membersOf } from '../../base/arrays.ts';
 import { clamp, extent, interpolate, median, parabolicPeak } from '../../base/numbers.ts';
 import { rowOf, type TraceBlock } from '../../kernels/block.ts';
 import { allocateRow } from '../../moveout/surface.ts';
+import { rollFilter, type RollModel } from '../../processing/roll-filter.ts';
 import { applyFilter, bandGain, designFilter } from '../../signal/filter.ts';
 import { applyAgc } from '../../signal/gain.ts';
 import { signalKernel } from '../../signal/kernel.ts';
 import { copyWindow } from '../../signal/resample.ts';
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
 import { traceStatic } from '../../survey/corrections.ts';
+import { chooseTraces } from '../../survey/sample.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
-import { rollFilter, type RollModel } from './ground-roll.ts';
-import { chooseTraces } from './sample.ts';
 import { frequencyBelowWhich, type PowerSpectrum } from './spectrum.ts';
 
 /** What pairs of neighbouring traces say of each stretch of time. */

@@ -2,15 +2,17 @@ import { defineTask } from '../../base/job.ts';
 import { extent, sum } from '../../base/numbers.ts';
 import type { TraceBlock } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
-import { applyAgc } from '../../signal/gain.ts';
+import { measureRoll, rollFilter, type RollModel } from '../../processing/roll-filter.ts';
+import { balanceRoughly } from '../../signal/gain.ts';
+import { keepBetween } from '../../signal/mute.ts';
 import { endTime } from '../../signal/time-axis.ts';
+import { chooseTraces } from '../../survey/sample.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
-import { keepBetween, muteEdge, windowAxis, withinOffsets, ZONE_KEYS, type Zone } from '../zone.ts';
+import { muteEdge, windowAxis, withinOffsets, ZONE_KEYS, type Zone } from '../zone.ts';
 import { coherentBands, type CoherentBands } from './coherent-band.ts';
-import { measureRoll, rollFilter, type RollModel } from './ground-roll.ts';
 import { voteOnMoveout, VOTING_BAND } from './moveout-votes.ts';
 import { reflectionZone, type FoundZone } from './reflection-zone.ts';
-import { chooseTraces, readBatches, type Reader } from './sample.ts';
+import { readBatches, type Reader } from './sample.ts';
 import {
   frequencyBelowWhich,
   meanPower,
@@ -40,13 +42,7 @@ interface ProbeOrder {
   };
 }
 
-/** Traces are balanced in windows of this share of their length, so that first breaks do not speak for all of them. */
-const AGC_SHARE = 1 / 6;
 const LEAST_SAMPLES = 16;
-
-function balance(block: TraceBlock): void {
-  applyAgc(block, AGC_SHARE * block.samples);
-}
 
 /** The frequencies that hold signal. A cut that the user gave is taken at their word. */
 function signalBands(
@@ -77,7 +73,7 @@ function findZone({ source, given }: ProbeOrder): { zone: Zone; period: number }
   return withHeap(() => {
     const chosen = chooseTraces(source);
     const batches = readBatches(source, chosen);
-    batches.forEach(balance);
+    batches.forEach(balanceRoughly);
     const power = meanPower(batches, source.time);
     const period = 1 / frequencyBelowWhich(0.5, power.frequencies, power.power);
     if (!(sum(power.power) > 0)) return { zone: own, period };
@@ -100,7 +96,8 @@ function findZone({ source, given }: ProbeOrder): { zone: Zone; period: number }
 
 export const probeTask = defineTask('statics/probe', (order: ProbeOrder): Probe => {
   const { suppressGroundRoll } = order.given;
-  const { zone, period } = findZone(order);
+  // A flow hides the slow waves that mark where reflections end, and raises the noise there.
+  const { zone, period } = findZone({ ...order, source: { ...order.source, processing: undefined } });
   const inZone = { ...withinOffsets(order.source, zone), time: windowAxis(order.source.time, zone) };
   // A zone that holds next to nothing is refused later, for what it is.
   const source = inZone.traces.length > 0 && inZone.time.samples >= LEAST_SAMPLES ? inZone : order.source;
@@ -121,7 +118,7 @@ export const probeTask = defineTask('statics/probe', (order: ProbeOrder): Probe 
     return batches;
   };
   return withHeap(() => {
-    const balanced = read(balance);
+    const balanced = read(balanceRoughly);
     const power = meanPower(balanced, time);
     const { broad, best } = signalBands({ ...order, source }, chosen, readMuted, power);
     const spectrum = signalSpectrum(power, broad);
@@ -131,7 +128,7 @@ export const probeTask = defineTask('statics/probe', (order: ProbeOrder): Probe 
     if (!(suppressGroundRoll ?? found))
       return { zone, spectrum: found ? spectrum : { ...signalSpectrum(power, best), low: spectrum.low } };
     const suppressRoll = rollFilter(roll, time);
-    const quietened = read((block) => suppressRoll(block, balance));
+    const quietened = read((block) => suppressRoll(block, balanceRoughly));
     return { zone, spectrum: signalSpectrum(meanPower(quietened, time), broad), roll };
   });
 });

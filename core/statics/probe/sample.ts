@@ -4,20 +4,9 @@ import type { TraceBlock } from '../../kernels/block.ts';
 import { binGathers, binsOf, patchAround, supergather } from '../../moveout/bin-gathers.ts';
 import { readSource, type TraceSource } from '../../survey/trace-source.ts';
 
-const TRACES_SAMPLED = 256;
 const TRACES_PER_BATCH = 32;
 /** Bins each way that are searched for a twin. */
 const TWIN_REACH = 1;
-
-/** Traces spread over the survey, chosen by place so that the order of the file does not matter. */
-export function chooseTraces({ survey, traces }: TraceSource, count = TRACES_SAMPLED): Int32Array {
-  const { source, receiver } = survey.stations;
-  const share = count / traces.length;
-  return sharedFilter(traces, (trace) => {
-    const mixed = Math.imul(source.ofTrace[trace] + 1, 0x9e3779b1) + Math.imul(receiver.ofTrace[trace], 0x6b43a9b5);
-    return (mixed >>> 0) / 2 ** 32 < share;
-  });
-}
 
 /**
  * For each chosen trace, one that should hold the same reflections and other noise: the nearest in midpoint and offset

@@ -5,6 +5,7 @@ import { ungroupedNumber } from '../../formats/text/spelled-number.ts';
 import { METRES_PER_SECOND_PER } from '../../formats/text/units.ts';
 import { parseVelocityTable, type Picks, type PlacedPicks } from '../../formats/text/velocity-table.ts';
 import { FASTEST, SLOWEST } from '../../formats/text/velocity-units.ts';
+import { signatureInNotes } from '../statics-signature.ts';
 import type { Survey } from '../survey.ts';
 import { tableOptions, type VelocityTableValues } from './parameters.ts';
 import { numbersHeld, pickPlacer, type Placed, type Position } from './place-picks.ts';
@@ -12,6 +13,8 @@ import { numbersHeld, pickPlacer, type Placed, type Position } from './place-pic
 export interface VelocityRequest extends VelocityTableValues {
   /** Hears of every unit that was inferred, and of every function that was left out. */
   readonly warn: (message: string) => void;
+  /** Hears of the statics that a file says it was picked under. */
+  readonly pickedUnder?: (signature: readonly number[]) => void;
 }
 
 /** False for functions that all lie farther from the survey than it is long, as another survey's would. */
@@ -72,7 +75,9 @@ export function resolveVelocity(velocity: number | string, opened: Placed, reque
   if (!Number.isNaN(constant)) return [{ x: 0, y: 0, times: [0], velocities: [constant] }];
   const path = String(velocity);
   const options = { ...tableOptions(request), lengthUnit: opened.unit, timeUnit, velocityUnit };
-  const { functions, warnings } = parseVelocityTable(readText(path, options), options);
+  const file = readText(path, options);
+  const { functions, warnings } = parseVelocityTable(file, options);
+  request.pickedUnder?.(signatureInNotes(file.lines));
   for (const warning of warnings) warn(warning);
   return placeFunctions(path, opened, functions, warn);
 }

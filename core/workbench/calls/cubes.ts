@@ -29,8 +29,8 @@ export const cubeCalls = {
   /** A value for each bin, at the sample nearest `time` in seconds. The first call stacks both cubes. */
   timeSlices: defineCall(stackedPair.extend({ time: z.number() }), async ({ time, ...pair }, context) => {
     const { session, viewJob } = context;
-    const { options, origin } = await stackingOf(context, pair);
-    const { before, after, moved } = stackablePair(session, pair);
+    const { options, ...about } = await stackingOf(context, pair);
+    const { before, after, moved } = await stackablePair(context, pair);
     const cubes = await viewJob(async (job) => [
       await cubeOf(job.part(0, 0.5), session, before, options),
       await cubeOf(job.part(0.5, 1), session, after, options),
@@ -42,7 +42,7 @@ export const cubeCalls = {
       sample,
       before: timeSlice(cubes[0], sample),
       after: timeSlice(cubes[1], sample),
-      origin,
+      ...about,
       moved,
       muted: Boolean(options.mute),
     };
@@ -53,7 +53,8 @@ export const cubeCalls = {
     async ({ which, megabytes, ...pair }, context) => {
       const { session, viewJob } = context;
       const { options } = await stackingOf(context, pair);
-      const cube = await viewJob((job) => cubeOf(job, session, stackablePair(session, pair)[which], options));
+      const stackable = (await stackablePair(context, pair))[which];
+      const cube = await viewJob((job) => cubeOf(job, session, stackable, options));
       return cubeVolume(cube, session.survey.bins, megabytes * 2 ** 20);
     },
   ),

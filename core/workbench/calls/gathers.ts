@@ -14,6 +14,7 @@ import { firstArrivalVelocity, withHeadroom, withoutLinearMoveout, withoutNormal
 import { headerWords, TRACE_VALUES } from '../../views/trace-values.ts';
 import { defineCall, type CallContext } from '../call.ts';
 import { iterationId, nothing, parameterValues } from './inputs.ts';
+import { viewTreatment } from './treatments.ts';
 import {
   binLine,
   binNumber,
@@ -52,15 +53,20 @@ const WHOLE_REFERENCE_SAMPLES = 2 ** 25;
 const USUAL_REFRACTOR_VELOCITY = 2000;
 
 async function referenceOf(
-  { session, viewJob }: CallContext,
+  context: CallContext,
   iteration: number,
   given: Record<string, unknown>,
   traces: Int32Array,
 ): Promise<Float32Array> {
+  const { session, viewJob } = context;
   const { survey } = session;
   const { samples } = survey.time;
   const { parameters, velocity } = withStackingVelocity(given, session.project.velocityPicks());
-  const options = { start: session.corrections(iteration), velocity };
+  const options = {
+    start: session.corrections(iteration),
+    velocity,
+    treatment: await viewTreatment(context, iteration),
+  };
   const preview = (wanted: Int32Array): Promise<Float32Array> =>
     viewJob((job) => previewReference(job, survey, parameters, wanted, options));
   const most = Math.min(WHOLE_REFERENCE_SAMPLES, cacheOf(session).budgetBytes / Float32Array.BYTES_PER_ELEMENT);
@@ -154,17 +160,18 @@ export const gatherCalls = {
     },
   ),
 
-  /** Every pane is mapped with the velocities known to the last iteration, or asymptotically where there are none. */
+  /** Every pane is mapped through the flow of the last iteration, with the velocities known to it, or asymptotically where there are none. */
   cspGather: defineCall(
     z.strictObject({ bin: binNumber, aperture: z.number().positive().max(1e6), iterations }),
-    async ({ bin, aperture, iterations }, { session, viewJob }) => {
+    async ({ bin, aperture, iterations }, context) => {
+      const { session, viewJob } = context;
       requireBin(session.survey, bin);
       const last = iterations.at(-1)!;
       const shared = { bin, aperture, velocity: knownVelocity(session, last)?.field, gamma: gammaOf(session, last) };
-      const form = (id: number): Promise<OffsetGather> =>
-        viewJob((job) =>
-          runTask(job, 'Forming the CSP gather', cspTask, narrowed({ ...shared, source: sourceOf(session, id) })),
-        );
+      const form = async (id: number): Promise<OffsetGather> => {
+        const choice = narrowed({ ...shared, source: await sourceOf(context, id, last) });
+        return viewJob((job) => runTask(job, 'Forming the CSP gather', cspTask, choice));
+      };
       return { exact: shared.velocity !== undefined, panes: await Promise.all(iterations.map(form)) };
     },
   ),

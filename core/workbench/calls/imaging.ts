@@ -1,15 +1,18 @@
 import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { describeParameters } from '../../base/parameters.ts';
-import { AGC_PERIODS } from '../../imaging/balance.ts';
 import { exportSection } from '../../imaging/export.ts';
 import { imagingMethodNamed, imagingMethods } from '../../imaging/methods.ts';
 import { sharedImagingParameters } from '../../imaging/parameters.ts';
 import { readSlice, SLICE_KINDS, sliceCounts } from '../../imaging/slices.ts';
+import { isSettled } from '../../processing/flow.ts';
 import type { ImagingRun } from '../../project/imaging-runs.ts';
+import { AGC_PERIODS } from '../../signal/gain.ts';
+import { signatureOf } from '../../survey/statics-signature.ts';
 import { defineCall } from '../call.ts';
 import { checkOutputPath } from '../exports.ts';
-import { imageInProject, recordedSection, type RunDescription } from '../imaging.ts';
+import { imageInProject, imageNotes, recordedSection, type RunDescription } from '../imaging.ts';
+import { flowOf, originOf } from '../lineage.ts';
 import type { Session } from '../session.ts';
 import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
 
@@ -24,14 +27,14 @@ function runOf(session: Session, id: number): Run {
 
 export const imagingCalls = {
   imagingMethods: defineCall(nothing, () => {
-    const [velocity, agc, mute, ...tables] = describeParameters(sharedImagingParameters);
+    const [velocity, flow, agc, mute, ...tables] = describeParameters(sharedImagingParameters);
     return imagingMethods.map(({ name, title, summary, parameters, finds }) => ({
       name,
       /** Statics are found in the Near surface view. */
       offered: finds !== 'statics',
       title,
       summary,
-      fields: [velocity, agc, mute, ...describeParameters(parameters), ...tables],
+      fields: [velocity, flow, agc, mute, ...describeParameters(parameters), ...tables],
     }));
   }),
 
@@ -44,7 +47,13 @@ export const imagingCalls = {
         ...(session.project.velocityPicks() && { velocity: 'saved picks' }),
         ...(level?.elevation !== undefined && { datum: level.elevation }),
         ...(level && { replacementVelocity: level.replacementVelocity }),
-        ...(level && parts?.refraction && { agc: `${AGC_PERIODS} periods`, muteVelocity: level.replacementVelocity }),
+        ...(level &&
+          parts?.refraction && { agc: `${AGC_PERIODS.traces} periods`, muteVelocity: level.replacementVelocity }),
+        ...(isSettled(flowOf(session.project, iteration)) && {
+          flow: 'saved',
+          agc: 'as the flow',
+          muteVelocity: 'as the flow',
+        }),
       };
     },
   ),
@@ -86,16 +95,22 @@ export const imagingCalls = {
     const record = runOf(session, input.run);
     const section = recordedSection(record, input.section);
     const inputs = [...session.project.inputFiles(), ...record.description.inputs, section.path];
-    const notes = [`Statics of iteration ${record.iteration}.`];
+    const from = session.iteration(record.iteration);
+    const notes = imageNotes(record.description, originOf(session.project, from), from.corrections);
     checkOutputPath(input.path, inputs);
     return longJob('Exporting', (job) => exportSection(job, section, input.path, inputs, notes));
   }),
 
   /** Makes the velocities that a run picked the project's own. */
   keepImagingVelocity: defineCall(z.strictObject({ run }), (input, { session }) => {
-    const { velocity } = runOf(session, input.run).description;
+    const {
+      iteration,
+      description: { velocity },
+    } = runOf(session, input.run);
     if (!velocity) throw new InputError(`Imaging run ${input.run} picked no velocities.`);
-    session.change((project) => project.saveVelocityPicks(velocity));
+    session.change((project) =>
+      project.saveVelocityPicks(velocity, signatureOf(project.opened.survey, session.corrections(iteration))),
+    );
   }),
 
   removeImagingRun: defineCall(z.strictObject({ run }), (input, { session }) =>

@@ -5,6 +5,7 @@ import { imagingCalls } from './imaging.ts';
 import { importCalls } from './import.ts';
 import { iterationCalls } from './iterations.ts';
 import { nearSurfaceCalls } from './near-surface.ts';
+import { processingCalls } from './processing.ts';
 import { projectCalls } from './project.ts';
 import { solveCalls } from './solve.ts';
 import { stackCalls } from './stacks.ts';
@@ -22,6 +23,7 @@ export const calls = {
   ...nearSurfaceCalls,
   ...exportCalls,
   ...gatherCalls,
+  ...processingCalls,
   ...stackCalls,
   ...velocityCalls,
   ...volumeCalls,

@@ -21,3 +21,18 @@ export const velocityField = z
       .refine(({ times }) => times.every((time, k) => k === 0 || time > times[k - 1]), 'Times must rise.'),
   )
   .readonly();
+
+/** Its steps are checked by `checkFlow`, which words their faults. */
+export const givenFlow = z.object({
+  origin: z.enum(['designed', 'user']),
+  steps: z
+    .array(
+      z.object({
+        step: z.string(),
+        enabled: z.boolean(),
+        values: z.record(z.string(), z.unknown()),
+        reason: z.string().optional(),
+      }),
+    )
+    .readonly(),
+});

@@ -4,9 +4,10 @@ import { compareIterations } from '../../project/compare.ts';
 import { countTraceEdits } from '../../project/edits.ts';
 import { partOf, partsIn } from '../../survey/corrections.ts';
 
+import { signatureOf } from '../../survey/statics-signature.ts';
 import { defineCall } from '../call.ts';
 import { fieldIteration } from '../field-statics.ts';
-import { nearSurfaceOf } from '../solving.ts';
+import { nearSurfaceOf } from '../lineage.ts';
 import { datumFacts, iterationFields, partTable } from '../tables.ts';
 import { editCalls } from './edits.ts';
 import { filePath, iterationId, nothing, parameterValues, velocityField } from './inputs.ts';
@@ -66,7 +67,15 @@ export const iterationCalls = {
     return picks && iteration !== undefined ? withGamma(knownVelocity(session, iteration)!.field) : (picks ?? []);
   }),
 
-  saveVelocityPicks: defineCall(z.strictObject({ picks: velocityField }), ({ picks }, { session }) =>
-    session.change((project) => project.saveVelocityPicks(picks)),
+  /** `iteration` is the one whose statics they were picked under. */
+  saveVelocityPicks: defineCall(
+    z.strictObject({ picks: velocityField, iteration: iterationId.optional() }),
+    ({ picks, iteration }, { session }) =>
+      session.change((project) =>
+        project.saveVelocityPicks(
+          picks,
+          iteration === undefined ? [] : signatureOf(project.opened.survey, session.corrections(iteration)),
+        ),
+      ),
   ),
 };

@@ -2,16 +2,17 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { Job } from '../../base/job.ts';
 import { describeParameters, parseParameters } from '../../base/parameters.ts';
-import type { SolveRequest } from '../../project/unfinished-solves.ts';
 import { METHOD_CHOICES } from '../../statics/methods/index.ts';
 import { staticsParameters } from '../../statics/parameters.ts';
 import { deriveSettings } from '../../statics/settings.ts';
 import { velocityTableParameters } from '../../survey/tables/parameters.ts';
 import { defineCall, type CallContext } from '../call.ts';
+import { flowChoiceOf } from '../flows.ts';
 import { PickHistory } from '../pick-history.ts';
-import { describedVelocity, resumeInProject, solveInProject } from '../solving.ts';
+import { describedVelocity, resumeInProject, solveInProject, type AskedSolve } from '../solving.ts';
 import { solveAllInProject } from '../total-solve.ts';
-import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
+import { filePath, givenFlow, iterationId, nothing, parameterValues } from './inputs.ts';
+import { viewTreatment } from './treatments.ts';
 
 const request = z.strictObject({
   parent: iterationId,
@@ -20,16 +21,23 @@ const request = z.strictObject({
   velocity: z.union([z.number(), filePath]).optional(),
   velocityTable: velocityTableParameters.optional(),
   reference: filePath.optional(),
+  /** As --flow takes it, or the steps themselves. */
+  flow: z.union([filePath, givenFlow]).optional(),
   name: z.string().optional(),
 });
 
 function solveRequest(
-  { velocity: choice, velocityTable, reference, ...rest }: z.output<typeof request>,
+  { velocity: choice, velocityTable, reference, flow, ...rest }: z.output<typeof request>,
   { session: { project }, warn }: CallContext,
-): SolveRequest {
+): AskedSolve & { parent: number } {
   parseParameters(staticsParameters, rest.parameters);
   const velocity = describedVelocity(choice, project.opened, project, { ...velocityTable, warn });
-  return { ...rest, ...velocity, reference: reference && resolve(reference) };
+  return {
+    ...rest,
+    ...velocity,
+    flow: flowChoiceOf(flow, project.opened.survey),
+    reference: reference && resolve(reference),
+  };
 }
 
 /** However a solve ends, it may have left an iteration or a checkpoint. */
@@ -48,9 +56,13 @@ export const solveCalls = {
   /** The form's fields, and the value that each has for this survey, given the parameters set and the statics to start from. */
   staticsFields: defineCall(
     z.strictObject({ parameters: parameterValues, iteration: iterationId.optional() }),
-    async ({ parameters, iteration }, { session, viewJob }) => {
-      const start = iteration === undefined ? undefined : session.corrections(iteration);
-      const { settings } = await viewJob((job) => deriveSettings(job, session.survey, parameters, { start }));
+    async ({ parameters, iteration }, context) => {
+      const { session, viewJob } = context;
+      const from =
+        iteration === undefined
+          ? {}
+          : { start: session.corrections(iteration), treatment: await viewTreatment(context, iteration) };
+      const { settings } = await viewJob((job) => deriveSettings(job, session.survey, parameters, from));
       return { fields: describeParameters(staticsParameters), derived: { ...settings } as Record<string, unknown> };
     },
   ),

@@ -1,21 +1,20 @@
 // How every view stacks, so that lines, slices, cubes and exports agree.
 import { z } from 'zod';
-import { periodOf } from '../../moveout/pick-velocities.ts';
 import type { StackOptions } from '../../moveout/stack.ts';
 import { surveySource, type TraceSource } from '../../survey/trace-source.ts';
 import { onDatumOf } from '../../views/one-datum.ts';
+import { viewingAgc } from '../../views/viewing-agc.ts';
 import type { CallContext } from '../call.ts';
+import { flowOf } from '../lineage.ts';
 import type { Session } from '../session.ts';
 import { iterationId } from './inputs.ts';
+import { viewTreatment } from './treatments.ts';
 import { correctionsOf, gammaOf, viewVelocity, type ViewVelocity } from './view-context.ts';
-
-/** The gain window before stacking, in dominant periods. */
-const AGC_PERIODS = 16;
 
 export const stackedPair = z.strictObject({
   before: iterationId,
   after: iterationId,
-  /** Whether traces have AGC first. */
+  /** Whether traces with no flow have AGC first. */
   balanced: z.boolean().default(true),
   /** Whether `before` is moved to the datum of `after`. */
   oneDatum: z.boolean().default(false),
@@ -28,37 +27,39 @@ export interface Stackable {
   readonly key: unknown;
 }
 
-export function agcWindowOf({ survey }: Session): number {
-  return AGC_PERIODS * periodOf(surveySource(survey));
+export function agcWindowOf({ survey, project }: Session, iteration: number): number | undefined {
+  return viewingAgc(survey, flowOf(project, iteration));
 }
 
-export function stackablePair(
-  session: Session,
+/** Both go through the flow of the second, so that only their statics differ. */
+export async function stackablePair(
+  context: CallContext,
   { before, after, oneDatum }: z.output<typeof stackedPair>,
-): Record<'before' | 'after', Stackable> & { moved: boolean } {
+): Promise<Record<'before' | 'after', Stackable> & { moved: boolean }> {
+  const { session } = context;
   const { survey } = session;
-  const own = (id: number): Stackable => {
-    // Now, with its key: an edit may come before the source is wanted.
-    const corrections = correctionsOf(session, id);
-    return { source: () => surveySource(survey, corrections), key: session.versionOf(id) };
-  };
+  // Now, with their keys: an edit may come before a source is wanted.
+  const versions = [before, after].map((id) => session.versionOf(id));
+  const [first, second] = [before, after].map((id) => correctionsOf(session, id));
   const moved = oneDatum && before !== after && onDatumOf(session.corrections(before), session.corrections(after));
+  const treatment = await viewTreatment(context, after);
   return {
-    before: moved
-      ? { source: () => surveySource(survey, moved), key: [before, after].map((id) => session.versionOf(id)) }
-      : own(before),
-    after: own(after),
+    before: {
+      source: () => surveySource(survey, moved || first, treatment),
+      key: moved || (treatment.processing && before !== after) ? [...versions, Boolean(moved)] : versions[0],
+    },
+    after: { source: () => surveySource(survey, second, treatment), key: versions[1] },
     moved: Boolean(moved),
   };
 }
 
-/** Both of a pair are stacked with the velocities of the second, so that only their statics differ. */
+/** Both of a pair are stacked with the velocities of the second, too. */
 export async function stackingOf(
   context: CallContext,
   { after, balanced }: z.output<typeof stackedPair>,
-): Promise<{ options: Omit<StackOptions, 'by'>; origin: ViewVelocity['origin'] }> {
+): Promise<{ options: Omit<StackOptions, 'by'> } & Omit<ViewVelocity, 'field'>> {
   const { session } = context;
-  const { field: velocity, origin } = await viewVelocity(context, after);
-  const agc = balanced ? agcWindowOf(session) : undefined;
-  return { options: { agc, velocity, gamma: gammaOf(session, after), mute: session.project.stackMute() }, origin };
+  const { field: velocity, ...about } = await viewVelocity(context, after);
+  const agc = balanced ? agcWindowOf(session, after) : undefined;
+  return { options: { agc, velocity, gamma: gammaOf(session, after), mute: session.project.stackMute() }, ...about };
 }

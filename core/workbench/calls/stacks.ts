@@ -4,8 +4,9 @@ import { InputError } from '../../base/errors.ts';
 import { spans } from '../../base/job.ts';
 import { dot } from '../../base/numbers.ts';
 import { spreadOut } from '../../moveout/analysis-sites.ts';
+import { stackParameters } from '../../moveout/parameters.ts';
 import { stack, type Stack, type StackKind } from '../../moveout/stack.ts';
-import { writeStack } from '../../moveout/write-stack.ts';
+import { stackNotes, writeStack } from '../../moveout/write-stack.ts';
 import { ROOT_ITERATION } from '../../project/project-file.ts';
 import { filledGathers } from '../../survey/gathers.ts';
 import type { Survey } from '../../survey/survey.ts';
@@ -13,6 +14,7 @@ import { binsOfLine, type BinLine } from '../../views/bin-line.ts';
 import { gathersBy } from '../../views/gather.ts';
 import { defineCall } from '../call.ts';
 import { checkOutputPath } from '../exports.ts';
+import { flowOf, originOf } from '../lineage.ts';
 import { cubeCalls } from './cubes.ts';
 import { filePath, iterationId, nothing } from './inputs.ts';
 import { agcWindowOf, stackablePair, stackedPair, stackingOf, type Stackable } from './stacking.ts';
@@ -49,16 +51,16 @@ export const stackCalls = {
     async ({ by, line, page, ...pair }, context) => {
       const { session, viewJob } = context;
       const { keys, pages } = keysOf(session.survey, by, line, page);
-      const { options: shared, origin } = await stackingOf(context, pair);
+      const { options: shared, ...about } = await stackingOf(context, pair);
       const options = { ...shared, by, keys };
-      const { before, after, moved } = stackablePair(session, pair);
+      const { before, after, moved } = await stackablePair(context, pair);
       return viewJob(async (job) => {
         const stackOf = ({ key, source }: Stackable, from: number): Promise<Stack> =>
           cacheOf(session).get(['stack', key, options], () => stack(job.part(from, from + 0.5), source(), options));
         return {
           before: await stackOf(before, 0),
           after: await stackOf(after, 0.5),
-          origin,
+          ...about,
           pages,
           moved,
           muted: Boolean(options.mute),
@@ -69,14 +71,27 @@ export const stackCalls = {
 
   /** Writes one of a pair as SEG-Y, with every bin or station. Returns the number of its traces. */
   exportStack: defineCall(
-    stackedPair.extend({ by: stackKind, which: z.enum(['before', 'after']), path: filePath }),
-    async ({ by, which, path, ...pair }, context) => {
+    stackedPair.extend({
+      by: stackKind,
+      which: z.enum(['before', 'after']),
+      path: filePath,
+      datum: stackParameters.shape.datum,
+    }),
+    async ({ by, which, path, datum, ...pair }, context) => {
       const { session, longJob } = context;
       const inputs = session.project.inputFiles();
       checkOutputPath(path, inputs);
-      const { options } = await stackingOf(context, pair);
-      const { source } = stackablePair(session, pair)[which];
-      return longJob('Exporting', (job) => writeStack(job, source(), { ...options, by }, path, inputs));
+      const { options, origin } = await stackingOf(context, pair);
+      const { source } = (await stackablePair(context, pair))[which];
+      const notes = stackNotes(
+        originOf(session.project, session.iteration(pair[which])),
+        origin,
+        flowOf(session.project, pair.after),
+        options.agc,
+      );
+      return longJob('Exporting', (job) =>
+        writeStack(job, source(), { ...options, by }, path, inputs, { notes, datum }),
+      );
     },
   ),
 
@@ -96,10 +111,10 @@ export const stackCalls = {
         by: 'cmp',
         keys: Int32Array.from(spreadOut(filled, wanted)),
         velocity,
-        agc: agcWindowOf(session),
+        agc: agcWindowOf(session, iteration),
         gamma: gammaOf(session, iteration),
       } as const;
-      const { before, after } = stackablePair(session, {
+      const { before, after } = await stackablePair(context, {
         before: ROOT_ITERATION,
         after: iteration,
         balanced: true,

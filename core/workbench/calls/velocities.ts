@@ -10,12 +10,13 @@ import { withGamma } from '../../moveout/converted-waves.ts';
 import { intervalVelocities } from '../../moveout/dix.ts';
 import { stack } from '../../moveout/stack.ts';
 import { velocityAt, velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
+import { signatureNote } from '../../survey/statics-signature.ts';
 import { velocityTableParameters } from '../../survey/tables/parameters.ts';
-import { resolveVelocity } from '../../survey/tables/read-velocity.ts';
 import { binsOfLine } from '../../views/bin-line.ts';
 import { cspTask, narrowed, type CspChoice, type OffsetGather } from '../../views/csp.ts';
 import { cmpSemblanceTask, cspSemblanceTask, flatten, readSupergather } from '../../views/velocity-analysis.ts';
 import { defineCall, type CallContext } from '../call.ts';
+import { chosenVelocity } from '../solving.ts';
 import { filePath, iterationId, velocityField } from './inputs.ts';
 import { agcWindowOf } from './stacking.ts';
 import {
@@ -60,7 +61,7 @@ async function cspChoiceAt(
   requireBin(session.survey, bin);
   const { field: velocity } = await viewVelocity(context, iteration);
   return narrowed({
-    source: sourceOf(session, iteration),
+    source: await sourceOf(context, iteration),
     bin,
     aperture,
     velocity,
@@ -72,7 +73,12 @@ async function gatherAt(context: CallContext, site: AnalysisSite): Promise<Offse
   const { session, viewJob } = context;
   requireBin(session.survey, site.bin);
   if (site.aperture === undefined) {
-    return readSupergather(sourceOf(session, site.iteration), site.bin, site.margin, gammaOf(session, site.iteration));
+    return readSupergather(
+      await sourceOf(context, site.iteration),
+      site.bin,
+      site.margin,
+      gammaOf(session, site.iteration),
+    );
   }
   const choice = await cspChoiceAt(context, site, site.aperture);
   return cacheOf(session).get(['csp', site, session.versionOf(site.iteration), choice.velocity], () =>
@@ -141,10 +147,10 @@ export const velocityCalls = {
         keys,
         mute,
         stretch: mute ? undefined : stretch,
-        agc: agcWindowOf(session),
+        agc: agcWindowOf(session, iteration),
         gamma: gammaOf(session, iteration),
       } as const;
-      const source = sourceOf(session, iteration);
+      const source = await sourceOf(context, iteration);
       const samples = new Float32Array(STACK_FACTORS.length * count * survey.time.samples);
       await viewJob(async (job) => {
         for (const [k, factor] of STACK_FACTORS.entries()) {
@@ -161,8 +167,8 @@ export const velocityCalls = {
 
   /** What stacks of the iteration use, as plain stacking velocities that can be edited. */
   velocitiesInUse: defineCall(z.strictObject({ iteration: iterationId }), async ({ iteration }, context) => {
-    const { field, origin } = await viewVelocity(context, iteration);
-    return { field: withGamma(field), origin };
+    const { field, ...about } = await viewVelocity(context, iteration);
+    return { field: withGamma(field), ...about };
   }),
 
   /** Rms or interval velocity under each bin of a line, as a trace. */
@@ -193,9 +199,11 @@ export const velocityCalls = {
   ),
 
   importVelocities: defineCall(
-    z.strictObject({ path: filePath, table: velocityTableParameters.optional() }),
-    ({ path, table }, { session, warn }): VelocityField =>
-      resolveVelocity(resolve(path), session.opened, { ...table, warn }),
+    z.strictObject({ path: filePath, table: velocityTableParameters.optional(), iteration: iterationId.optional() }),
+    ({ path, table, iteration }, { session, warn }): VelocityField => {
+      const corrections = iteration === undefined ? undefined : session.corrections(iteration);
+      return chosenVelocity(resolve(path), session.opened, undefined, { ...table, warn }, corrections)!;
+    },
   ),
 
   exportVelocities: defineCall(
@@ -204,6 +212,10 @@ export const velocityCalls = {
       picks: velocityField.refine((field) => field.length > 0, 'There are no picks to export.'),
     }),
     ({ path, picks }, { session }) =>
-      writeWholeOutput(path, session.project.inputFiles(), velocityCsv(picks, [], session.project.opened.unit)),
+      writeWholeOutput(
+        path,
+        session.project.inputFiles(),
+        velocityCsv(picks, signatureNote(session.project.staticsOfPicks()), session.project.opened.unit),
+      ),
   ),
 };

@@ -2,14 +2,16 @@
 import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { convertedVelocity } from '../../moveout/converted-waves.ts';
-import { pickVelocities, type PickedVelocities } from '../../moveout/pick-velocities.ts';
+import { pickVelocities, weaknessOf, type PickedVelocities } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import type { Corrections } from '../../survey/corrections.ts';
+import { otherStatics } from '../../survey/statics-signature.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { surveySource, type TraceSource } from '../../survey/trace-source.ts';
 import { ResultCache } from '../../views/cache.ts';
 import type { CallContext } from '../call.ts';
 import type { Session } from '../session.ts';
+import { viewTreatment } from './treatments.ts';
 
 export const binLine = z
   .strictObject({ kind: z.enum(['inline', 'crossline']), index: z.int().min(0) })
@@ -32,8 +34,10 @@ export function correctionsOf(session: Session, iteration: number): Corrections 
   return kind === 'root' ? undefined : corrections;
 }
 
-export function sourceOf(session: Session, iteration: number): TraceSource {
-  return surveySource(session.survey, correctionsOf(session, iteration));
+/** An iteration's traces, through its own flow or that of the iteration that they are compared with. */
+export async function sourceOf(context: CallContext, iteration: number, flowOf = iteration): Promise<TraceSource> {
+  const { session } = context;
+  return surveySource(session.survey, correctionsOf(session, iteration), await viewTreatment(context, flowOf));
 }
 
 export function requireBin({ bins }: Survey, bin: number): void {
@@ -47,16 +51,20 @@ export function gammaOf(session: Session, iteration: number): number {
   return parameters.wave === 'ps' ? Number(parameters.gamma) : 1;
 }
 
-export function automaticPicks({ session, viewJob }: CallContext, iteration: number): Promise<PickedVelocities> {
+export function automaticPicks(context: CallContext, iteration: number): Promise<PickedVelocities> {
+  const { session, viewJob } = context;
   const gamma = gammaOf(session, iteration);
-  return cacheOf(session).get(['picks', session.versionOf(iteration)], () =>
-    viewJob((job) => pickVelocities(job, sourceOf(session, iteration), { gamma })),
-  );
+  return cacheOf(session).get(['picks', session.versionOf(iteration)], async () => {
+    const source = await sourceOf(context, iteration);
+    return viewJob((job) => pickVelocities(job, source, { gamma }));
+  });
 }
 
 export interface ViewVelocity {
   readonly field: VelocityField;
   readonly origin: 'saved' | 'iteration' | 'automatic' | 'guess';
+  /** Where the picks are weak, or were made under other statics. */
+  readonly warning?: string;
 }
 
 /** The user's saved picks, or else those that the iteration's solve used. */
@@ -67,19 +75,31 @@ export function knownVelocity(session: Session, iteration: number): ViewVelocity
     field && {
       field: gammaOf(session, iteration) === 1 ? field : convertedVelocity(field),
       origin: saved ? 'saved' : 'iteration',
+      warning:
+        saved &&
+        otherStatics(
+          'The saved velocities',
+          session.project.staticsOfPicks(),
+          session.project.opened.survey,
+          session.corrections(iteration),
+        ),
     }
   );
 }
 
-/** The iteration that a chain of edits began from. Its automatic picks serve them all, so that an edit changes nothing else. */
+/** The iteration that a chain of edits to statics began from. Its automatic picks serve them all, so that an edit changes nothing else. */
 export function beforeEdits(session: Session, iteration: number): number {
-  const { kind, parent } = session.iteration(iteration);
-  return kind === 'edit' ? beforeEdits(session, parent!) : iteration;
+  const { kind, parent, flow } = session.iteration(iteration);
+  return kind === 'edit' && !flow ? beforeEdits(session, parent!) : iteration;
 }
 
 export async function viewVelocity(context: CallContext, iteration: number): Promise<ViewVelocity> {
   const known = knownVelocity(context.session, iteration);
   if (known) return known;
-  const { field, functions } = await automaticPicks(context, beforeEdits(context.session, iteration));
-  return { field, origin: functions.length ? 'automatic' : 'guess' };
+  return automaticVelocity(await automaticPicks(context, beforeEdits(context.session, iteration)));
+}
+
+export function automaticVelocity(picked: PickedVelocities): ViewVelocity {
+  const { field, functions } = picked;
+  return functions.length ? { field, origin: 'automatic', warning: weaknessOf(picked) } : { field, origin: 'guess' };
 }

@@ -13,25 +13,31 @@ export const volumeCalls = {
     z.strictObject({
       line: binLine,
       iteration: iterationId,
+      /** The iteration whose flow the traces go through; by default their own. */
+      flowOf: iterationId.optional(),
       megabytes: z.number().positive().max(512),
       reference: parameterValues.unwrap().optional(),
     }),
-    (input, { session, viewJob }) => {
-      const { line, iteration, megabytes, reference } = input;
+    (input, context) => {
+      const { session, viewJob } = context;
+      const { line, iteration, flowOf = iteration, megabytes, reference } = input;
       const { survey } = session;
       const velocity = reference && session.project.velocityPicks();
-      return cacheOf(session).get(['volume', input, session.versionOf(iteration), velocity], () =>
-        viewJob(async (job) => {
-          const layout = layOutVolume(survey, line, megabytes * 2 ** 20);
-          const wanted = tracesIn(layout);
-          if (!reference || wanted.length === 0) return readVolume(job, sourceOf(session, iteration), layout);
-          const options = { start: session.corrections(iteration), velocity };
-          return readVolume(
-            job.part(0.9, 1),
-            await referenceSource(job.part(0, 0.9), survey, reference, options, wanted),
-            layout,
-          );
-        }),
+      return cacheOf(session).get(
+        ['volume', input, session.versionOf(iteration), session.versionOf(flowOf), velocity],
+        () =>
+          viewJob(async (job) => {
+            const layout = layOutVolume(survey, line, megabytes * 2 ** 20);
+            const wanted = tracesIn(layout);
+            const source = await sourceOf(context, iteration, flowOf);
+            if (!reference || wanted.length === 0) return readVolume(job, source, layout);
+            const options = { start: session.corrections(iteration), velocity, treatment: source };
+            return readVolume(
+              job.part(0.9, 1),
+              await referenceSource(job.part(0, 0.9), survey, reference, options, wanted),
+              layout,
+            );
+          }),
       );
     },
   ),

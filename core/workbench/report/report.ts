@@ -10,19 +10,23 @@ import { levelOf } from '../../statics/solution.ts';
 import { partsIn } from '../../survey/corrections.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { is3d, SIDES } from '../../survey/survey.ts';
+import { flowOf } from '../lineage.ts';
 import {
   datumFacts,
   flaggedStations,
   flaggedTable,
+  flowTable,
   iterationTable,
   overrideTable,
   parameterTable,
   parameterText,
   partTable,
   stageTable,
+  stepsLeftOut,
   stepTable,
 } from '../tables.ts';
 import { factsOf, html, Html, tableOf, type Content } from './html.ts';
+import { imageFigures } from './image-figures.ts';
 import { stationMap } from './maps.ts';
 import { stackFigures } from './stack-figures.ts';
 import { staticsFigures } from './statics-figures.ts';
@@ -87,11 +91,28 @@ function ancestry(project: Project, { id }: Iteration): IterationSummary[] {
   return line;
 }
 
-async function stacks(job: Job, project: Project, iteration: Iteration): Promise<Html> {
-  if (!project.surveyFault)
-    return stackFigures(job, project.opened.survey, iteration, project.velocityPicks(), project.stackMute());
+async function stacksOf(
+  job: Job,
+  project: Project,
+  iteration: Iteration,
+): Promise<{ stacks: Html; velocities?: Html; warning?: string }> {
+  if (!project.surveyFault) return stackFigures(job, project, iteration);
   job.warn(`The report has no stacks, because ${project.surveyFault}`);
-  return html`<p>The survey's files could not be read when this report was made.</p>`;
+  return { stacks: html`<p>The survey's files could not be read when this report was made.</p>` };
+}
+
+function processing(project: Project, { id }: Iteration): Content {
+  const flow = flowOf(project, id);
+  if (!flow?.steps.length) return undefined;
+  const table = flowTable(flow, project.opened.unit);
+  return [
+    html`<p>
+      ${flow.origin === 'designed' ? 'Designed from the data' : 'As given'}, and applied in this order before the
+      statics.
+    </p>`,
+    table.rows.length > 0 && tableOf(table),
+    stepsLeftOut(flow).map((line) => html`<p class="quiet">${line}</p>`),
+  ];
 }
 
 /** One page that needs no other file. */
@@ -102,6 +123,8 @@ export async function reportOf(job: Job, project: Project, iteration: Iteration)
   const { id, corrections, name, note, final, verdict, stages, created, productVersion } = iteration;
   const title = `${basename(project.path)}, iteration ${id}: ${name}`;
   const sign = "A static is the correction added to a trace's times: a station that records 8 ms late has -8 ms.";
+  const { stacks, velocities, warning } = await stacksOf(job, project, iteration);
+  const images = imageFigures(project, id);
   const sections: [string, Content][] = [
     [
       'Statics',
@@ -109,7 +132,10 @@ export async function reportOf(job: Job, project: Project, iteration: Iteration)
         ${partsIn(corrections).length > 1 && tableOf(partTable(corrections))} ${staticsFigures(opened, iteration)}`,
     ],
     ['Map', stationMap(opened)],
-    ['Stacks', await stacks(job, project, iteration)],
+    ['Processing flow', processing(project, iteration)],
+    ['Stacks', stacks],
+    ['Velocities', velocities],
+    ['Images', images.length > 0 && images],
     ['Flagged stations', flagged(opened, iteration)],
     ['Steps', steps?.length ? tableOf(stepTable(steps)) : undefined],
     ['Stages', stages.length > 0 && tableOf(stageTable(stages))],
@@ -135,6 +161,7 @@ export async function reportOf(job: Job, project: Project, iteration: Iteration)
         <h1>${title}</h1>
         <p class="quiet">Made ${made} by EOMAP Workbench ${productVersion}.${final && ' Marked as final.'}</p>
         ${verdict && html`<p class="verdict ${levelOf(verdict)}"><b>${VERDICT_NAMES[levelOf(verdict)]}.</b> ${verdict.summary}</p>`}
+        ${warning && html`<p class="verdict doubtful"><b>Stack in doubt.</b> ${warning}</p>`}
         ${note && html`<p class="note">${note}</p>`} ${overview(opened, iteration)}
         ${sections.map(
           ([heading, content]) =>

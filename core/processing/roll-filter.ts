@@ -1,9 +1,10 @@
-import { interpolate, quantile, smoothed, sum } from '../../base/numbers.ts';
-import { copyBlock, rowOf, type TraceBlock } from '../../kernels/block.ts';
-import { withHeap } from '../../kernels/heap.ts';
-import { applyFilter, bandGain, designFilter } from '../../signal/filter.ts';
-import { signalKernel } from '../../signal/kernel.ts';
-import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
+import { interpolate, quantile, smoothed, sum } from '../base/numbers.ts';
+import { copyBlock, rowOf, type TraceBlock } from '../kernels/block.ts';
+import { withHeap } from '../kernels/heap.ts';
+import { applyFilter, bandGain, designFilter } from '../signal/filter.ts';
+import { scaleInSteps } from '../signal/gain.ts';
+import { signalKernel } from '../signal/kernel.ts';
+import { endTime, type TimeAxis } from '../signal/time-axis.ts';
 
 /**
  * What ordinary stretches of a survey's traces look like. Ground roll is told from them by its low frequencies, which
@@ -25,7 +26,7 @@ const STEP_PERIODS = 4;
 /** Ground roll may cover most of a short spread, so the usual ratio is a low quantile. */
 const USUAL_QUANTILE = 0.25;
 /** A ratio this many times the usual one is more than chance. */
-const UNUSUAL = 10;
+export const UNUSUAL = 10;
 /** Below this mean square, a stretch of a balanced trace is muted or holds only rounding noise. */
 const SILENCE = 0.05;
 /** High frequencies fade with time, so ratios are taken around these shares of the record, a quarter of it each way. */
@@ -82,20 +83,6 @@ class Bands {
       return smoothed(sums);
     });
   }
-
-  /** Scales a part of a trace by a gain that is given for the middle of each step. */
-  turnDown(trace: Float32Array, part: Float32Array, gains: Float64Array): void {
-    const { step, steps } = this;
-    for (let from = -1; from < steps; from++) {
-      const early = gains[Math.max(0, from)];
-      const late = gains[Math.min(steps - 1, from + 1)];
-      if (early === 1 && late === 1) continue;
-      const start = from * step + (step >> 1);
-      for (let k = Math.max(0, start), end = Math.min(trace.length, start + step); k < end; k++) {
-        trace[k] -= part[k] * (1 - early - ((late - early) * (k - start)) / step);
-      }
-    }
-  }
 }
 
 /** The gain at each step of each lower band. It falls as fast as the energy rises, so ground roll ends up weak. */
@@ -109,9 +96,14 @@ function gainsOf([highest, ...lower]: readonly Float64Array[], limits: readonly 
 }
 
 /** The largest ordinary ratio at each step of each lower band. */
-function limitsOf({ ratios, times }: RollModel, time: TimeAxis, { step, steps }: Bands): Float64Array[] {
+function limitsOf(
+  { ratios, times }: RollModel,
+  time: TimeAxis,
+  { step, steps }: Bands,
+  unusual = UNUSUAL,
+): Float64Array[] {
   const timeOf = (k: number): number => time.start + (k + 0.5) * step * time.interval;
-  return ratios.map((usual) => new Float64Array(steps).map((_, k) => UNUSUAL * interpolate(times, usual, timeOf(k))));
+  return ratios.map((usual) => new Float64Array(steps).map((_, k) => unusual * interpolate(times, usual, timeOf(k))));
 }
 
 /** A band's usual ratio in each zone, from the energies of balanced traces. */
@@ -182,20 +174,23 @@ export function measureRoll(
 export function rollFilter(
   model: RollModel,
   time: TimeAxis,
-): (block: TraceBlock, balance: (block: TraceBlock) => void) => void {
+  unusual?: number,
+): (block: TraceBlock, balance?: (block: TraceBlock) => void) => void {
   const splitter = new Bands(time, model.high);
-  const limits = limitsOf(model, time, splitter);
+  const limits = limitsOf(model, time, splitter, unusual);
   return (block, balance) =>
     withHeap(() => {
       const bands = splitter.split(block);
       const gains = Array.from({ length: block.count }, (_, row) => gainsOf(splitter.energies(bands, row), limits));
       gains.forEach((own, row) =>
-        own.forEach((gain, lower) => splitter.turnDown(rowOf(block, row), rowOf(bands[lower + 1], row), gain)),
+        own.forEach((gain, lower) =>
+          scaleInSteps(rowOf(block, row), rowOf(bands[lower + 1], row), gain, splitter.step),
+        ),
       );
-      balance(block);
+      balance?.(block);
       gains.forEach((own, row) => {
         const trust = own[0].map((_, step) => Math.min(...own.map((gain) => gain[step])) ** TRUST_POWER);
-        splitter.turnDown(rowOf(block, row), rowOf(block, row), trust);
+        scaleInSteps(rowOf(block, row), rowOf(block, row), trust, splitter.step);
       });
     });
 }

@@ -3,13 +3,12 @@ import { Facts } from '../controls/facts.tsx';
 import { Dialog } from '../controls/overlays.tsx';
 import { showDialog } from '../state/screens.ts';
 import { shortcutText } from './shortcuts.ts';
-import { VIEWS } from './views.ts';
 
 const KEYS = {
   Anywhere: {
     Solve: shortcutText('CmdOrCtrl+Enter'),
     'Cancel what is running': shortcutText('CmdOrCtrl+.'),
-    'Go to a view': shortcutText(`CmdOrCtrl+1 to ${VIEWS.length}`),
+    'Go to a view': shortcutText('CmdOrCtrl+1 to 9, and 0'),
     'Previous or next station': '[  ]',
     'Undo; redo an edit or a pick': `${shortcutText('CmdOrCtrl+Z')}; ${shortcutText('CmdOrCtrl+Shift+Z')}`,
     'Previous or next iteration, in their list': '↑  ↓',

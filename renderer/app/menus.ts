@@ -86,7 +86,7 @@ function viewMenu({ inWorkspace: enabled, view, sidebar, theme }: Situation): Co
   return [
     ...VIEWS.map(({ id, title }, place) => ({
       label: title,
-      shortcut: `CmdOrCtrl+${place + 1}`,
+      shortcut: `CmdOrCtrl+${(place + 1) % 10}`,
       enabled,
       checked: enabled && id === viewNamed(view).id,
       run: () => showView(id),

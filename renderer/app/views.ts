@@ -8,6 +8,7 @@ import {
   Layers,
   Map,
   Mountain,
+  SlidersHorizontal,
   type LucideIcon,
 } from 'lucide-react';
 import { createElement, use, type ComponentType } from 'react';
@@ -34,6 +35,7 @@ export const VIEWS: readonly ViewEntry[] = [
   view('survey', 'Survey', Map, async () => (await import('../import/survey-view.tsx')).SurveyView),
   view('gathers', 'Gathers', AudioWaveform, async () => (await import('../gathers/gathers-view.tsx')).GathersView),
   view('near-surface', 'Near surface', Mountain, async () => (await import('../near-surface/near-surface-view.tsx')).NearSurfaceView),
+  view('processing', 'Processing', SlidersHorizontal, async () => (await import('../processing/processing-view.tsx')).ProcessingView),
   view('statics', 'Statics', ChartLine, async () => (await import('../statics/statics-view.tsx')).StaticsView),
   view('stacks', 'Stacks', Layers, async () => (await import('../stacks/stacks-view.tsx')).StacksView),
   view('velocity', 'Velocity', ChartSpline, async () => (await import('../velocity/velocity-view.tsx')).VelocityView),

@@ -76,7 +76,7 @@ function ParameterRow(props: RowProps): ReactNode {
     if (paths.length) onChange(field.type === 'list' ? paths : paths[0]);
   };
   return (
-    <div className="parameter" data-set={value !== undefined} title={`${field.description}\n${field.flag}`}>
+    <div className="parameter" data-set={value !== undefined} title={`${field.description}\n${field.flag}`.trim()}>
       <label htmlFor={id}>{field.label}</label>
       {field.type === 'boolean' ? (
         <SwitchInput id={id} {...props} />

@@ -25,6 +25,7 @@ const NAME_ENDINGS: Record<Format['format'], string> = {
   sps: 'statics',
   headers: 'headers',
   segy: 'corrected',
+  processed: 'processed',
   report: 'report',
 };
 

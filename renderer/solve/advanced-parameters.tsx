@@ -42,6 +42,7 @@ export function AdvancedParameters({ method }: { method: string }): ReactNode {
           <ParameterForm
             fields={[...INPUT_FIELDS, ...tableFields]}
             values={{ ...inputs }}
+            derived={{ flow: 'as shown' }}
             lengthUnit={unit}
             onChange={(values) => useSolveInputs.setState(values, true)}
           />

@@ -5,6 +5,17 @@ const shared = { group: 'Velocities and reference', required: false };
 /** What a solve takes beside its parameters. */
 export const INPUT_FIELDS: readonly ParameterField[] = [
   {
+    group: 'Processing',
+    required: false,
+    key: 'flow',
+    flag: '--flow',
+    label: 'Flow',
+    description:
+      'A flow file, "auto" to design one anew, or "none". By default that of the Processing view, which a whole solve designs unless it is your own.',
+    type: 'text',
+    file: true,
+  },
+  {
     ...shared,
     key: 'velocity',
     flag: '--velocity',

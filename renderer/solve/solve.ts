@@ -4,6 +4,7 @@ import type { CallInput } from '../../core/workbench/protocol.ts';
 import type { ParameterValues } from '../controls/parameter-text.ts';
 import { fieldsAreValid } from '../controls/validity.ts';
 import { verdictWords } from '../iterations/verdict-words.ts';
+import { setDraft, useProcessing } from '../processing/draft.ts';
 import { createViewStore } from '../seismic/view-store.ts';
 import { call } from '../service/client.ts';
 import { showView } from '../state/navigation.ts';
@@ -21,6 +22,8 @@ interface SolveInputs extends TableOptions {
   /** Whether to use the picks saved in the Velocity view, when no velocity is given. */
   readonly picks?: boolean;
   readonly reference?: string;
+  /** As --flow takes it. */
+  readonly flow?: string;
 }
 
 export const useSolveInputs = createViewStore<SolveInputs>(() => ({}));
@@ -84,25 +87,28 @@ export async function solve(): Promise<void> {
   if (!fieldsAreValid('.solve-panel')) return;
   const { iteration: parent, parameters } = useWorkbench.getState();
   const { residualOnly, nearSurface } = useSolveScope.getState();
-  const { velocity, picks, reference, ...table } = useSolveInputs.getState();
+  const { velocity, picks, reference, flow, ...table } = useSolveInputs.getState();
   const request = {
     parent,
     parameters,
     reference,
+    flow: flow ?? useProcessing.getState().drafts[parent],
     name: reference ? undefined : await nameOf(residualOnly, parameters),
     velocity: velocity ?? (picks ? 'picks' : undefined),
     velocityTable: typeof velocity === 'string' ? table : undefined,
   };
-  return showSolution(residualOnly ? call('solve', request) : call('solveAll', { ...request, nearSurface }));
+  await showSolution(residualOnly ? call('solve', request) : call('solveAll', { ...request, nearSurface }));
+  // The new iteration has the draft now.
+  if (request.flow === useProcessing.getState().drafts[parent]) setDraft(undefined, parent);
 }
 
 /** Solves up to the residual statics, from the iteration that is shown. */
 export async function solveNearSurface(changes: ParameterValues = {}): Promise<void> {
   if (!fieldsAreValid('.near-surface-form')) return;
   const nearSurface = { ...useSolveScope.getState().nearSurface, ...changes };
-  return showNewIteration(
-    call('solveAll', { parent: useWorkbench.getState().iteration, nearSurface, residual: false }),
-  );
+  const parent = useWorkbench.getState().iteration;
+  const flow = useSolveInputs.getState().flow ?? useProcessing.getState().drafts[parent];
+  return showNewIteration(call('solveAll', { parent, nearSurface, flow, residual: false }));
 }
 
 /** Sets the Solve panel up to repeat a solve, so that a change to it makes a branch beside the first. */

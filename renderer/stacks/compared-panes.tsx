@@ -1,15 +1,18 @@
 import { useMemo, type ReactNode } from 'react';
 import { dot } from '../../core/base/numbers.ts';
+import { enabledSteps } from '../../core/processing/flow.ts';
 import type { CallOutput } from '../../core/workbench/protocol.ts';
 import { formatNumber } from '../controls/format.ts';
+import { savedFlow } from '../processing/draft.ts';
 import { useIterationName } from '../seismic/before-after.tsx';
 import { difference, type SeismicData } from '../seismic/seismic-data.ts';
 import { SeismicPanel, type SeismicPanelProps } from '../seismic/seismic-panel.tsx';
 import type { Loaded } from '../service/use-call.ts';
 import { gammaOf, useProject } from '../state/project.ts';
+import { VelocityWarning } from '../velocity/velocity-warning.tsx';
 import { useStacks } from './stack-store.ts';
 
-const VELOCITY_NOTES = {
+export const VELOCITY_NOTES = {
   saved: 'saved velocities',
   iteration: "the solve's velocities",
   automatic: 'automatic velocities',
@@ -19,7 +22,7 @@ const VELOCITY_NOTES = {
 interface ComparedPanesProps {
   readonly heading: string;
   readonly pictures: Record<'before' | 'after', SeismicData> &
-    Pick<CallOutput<'stackPair'>, 'origin' | 'moved' | 'muted'>;
+    Pick<CallOutput<'stackPair'>, 'origin' | 'warning' | 'moved' | 'muted'>;
   /** The call that they answer. */
   readonly call: Pick<Loaded<'stackPair' | 'timeSlices'>, 'input' | 'loading' | 'progress'>;
   /** Whether their traces are bins. */
@@ -35,7 +38,7 @@ export function ComparedPanes({
   binned,
   panel,
 }: ComparedPanesProps): ReactNode {
-  const { before, after, origin, moved, muted } = pictures;
+  const { before, after, origin, warning, moved, muted } = pictures;
   const { project } = useProject();
   const { showing, withDifference, inRows } = useStacks();
   const nameOf = useIterationName();
@@ -60,6 +63,7 @@ export function ComparedPanes({
   const gamma = gammaOf(project, iterations.after);
   const facts = [
     gamma && binned && `P-S, binned at conversion points for Vp/Vs ${gamma}`,
+    enabledSteps(savedFlow(project.iterations, iterations.after)).length > 0 && 'through the flow',
     VELOCITY_NOTES[origin],
     muted && 'picked mute',
     differ && `stack power × ${formatNumber(power, 2)}`,
@@ -70,6 +74,7 @@ export function ComparedPanes({
       <h2 className="view-caption ellipsis">
         {heading} <span className="muted"> {facts.join('  ·  ')}</span>
       </h2>
+      <VelocityWarning warning={warning} />
       <div className={inRows ? 'seismic-panes stacked' : 'seismic-panes'}>
         {panes.map((pane, place) => (
           <SeismicPanel key={place} scaleFrom={after} stale={loading} {...panel} {...pane} />

@@ -1,14 +1,16 @@
 import { Download, Rows2, Settings2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { StackKind } from '../../core/moveout/stack.ts';
+import { isSettled } from '../../core/processing/flow.ts';
 import type { CallInput } from '../../core/workbench/protocol.ts';
 import { Button, IconButton, Segmented, Toggle } from '../controls/buttons.tsx';
-import { Checkbox } from '../controls/fields.tsx';
+import { Checkbox, NumberField } from '../controls/fields.tsx';
 import { formatCount } from '../controls/format.ts';
 import { ToolbarDivider, View } from '../controls/layout.tsx';
 import { Popover } from '../controls/overlays.tsx';
 import { chooseSavePath } from '../files/choose.ts';
 import { withoutExtension } from '../files/paths.ts';
+import { savedFlow } from '../processing/draft.ts';
 import { BeforeAfter } from '../seismic/before-after.tsx';
 import { LineControls, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
 import { DisplayControls } from '../seismic/display-controls.tsx';
@@ -49,12 +51,14 @@ async function exportStack(project: string, stack: Omit<CallInput<'exportStack'>
 }
 
 function Comparison({ grid, before, after }: Pair & { grid: BinGrid }): ReactNode {
-  const { project, is3d } = useProject();
-  const { by, cut, page, balanced, oneDatum, showing, withDifference, inRows, pickingHorizon, display } = useStacks();
+  const { project, is3d, unit, perMetre } = useProject();
+  const { by, cut, page, balanced, oneDatum, datum, showing, withDifference, inRows, pickingHorizon, display } =
+    useStacks();
   const lines = useLine(grid);
   const time = useSliceTime();
   const revision = useWorkbench((state) => state.revision);
   const pair = { before, after, balanced, oneDatum };
+  const hasFlow = isSettled(savedFlow(project.iterations, after));
   const sliced = is3d && by === 'cmp' && cut === 'time';
   const stacks = useCall(
     'stackPair',
@@ -81,9 +85,26 @@ function Comparison({ grid, before, after }: Pair & { grid: BinGrid }): ReactNod
         />
       )}
       <Popover trigger={<Button icon={Settings2}>Stacking</Button>}>
-        <Checkbox label="AGC before stack" value={balanced} onChange={(on) => set({ balanced: on })} />
+        <Checkbox
+          label="AGC before stack"
+          disabled={hasFlow}
+          value={balanced && !hasFlow}
+          onChange={(on) => set({ balanced: on })}
+        />
         <Checkbox label="Before and after on one datum" value={oneDatum} onChange={(on) => set({ oneDatum: on })} />
-        <p className="muted">Velocities and the mute are picked in the Velocity view.</p>
+        <NumberField
+          label="Export on a flat datum at"
+          unit={unit}
+          placeholder="its own"
+          width={70}
+          value={datum && datum * perMetre}
+          onChange={(typed) => set({ datum: typed / perMetre })}
+          onClear={() => set({ datum: undefined })}
+        />
+        <p className="muted">
+          Velocities and the mute are picked in the Velocity view.{' '}
+          {hasFlow && 'The gain is set in the Processing view.'}
+        </p>
       </Popover>
       <Toggle
         label="Horizon"
@@ -96,7 +117,7 @@ function Comparison({ grid, before, after }: Pair & { grid: BinGrid }): ReactNod
         icon={Download}
         label="Export the stack as SEG-Y"
         onClick={() =>
-          attempt(exportStack(project.path, { ...pair, by, which: showing === 'before' ? 'before' : 'after' }))
+          attempt(exportStack(project.path, { ...pair, by, datum, which: showing === 'before' ? 'before' : 'after' }))
         }
       />
       <ToolbarDivider />

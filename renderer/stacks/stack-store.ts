@@ -11,10 +11,12 @@ export interface StackSettings {
   readonly cut: 'line' | 'time';
   /** Of the stations, where there are too many for one picture. */
   readonly page: number;
-  /** Whether traces have AGC before they are stacked. */
+  /** Whether traces with no flow have AGC before they are stacked. */
   readonly balanced: boolean;
   /** Whether "before" is moved to the datum of "after". */
   readonly oneDatum: boolean;
+  /** The elevation of a flat datum to export on, in metres. */
+  readonly datum?: number;
   readonly showing: Showing;
   readonly withDifference: boolean;
   readonly inRows: boolean;

@@ -3,6 +3,7 @@ import { FormDialog } from '../controls/form-dialog.tsx';
 import { fileName } from '../files/paths.ts';
 import { call } from '../service/client.ts';
 import { useCall } from '../service/use-call.ts';
+import { useWorkbench } from '../state/store.ts';
 import { setPicks } from './velocity-store.ts';
 
 /** Asks how to read a table of velocities, which then replace the picks. */
@@ -14,7 +15,9 @@ export function ImportDialog({ path, onClose }: { path: string; onClose: () => v
       hint="Its velocities replace the picks. Set these only where the table leaves them open."
       action="Import"
       fields={fields}
-      onSubmit={(table) => call('importVelocities', { path, table }).then(setPicks)}
+      onSubmit={(table) =>
+        call('importVelocities', { path, table, iteration: useWorkbench.getState().iteration }).then(setPicks)
+      }
       onClose={onClose}
     />
   );

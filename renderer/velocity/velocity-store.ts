@@ -66,10 +66,13 @@ let unsaved = 0;
 
 /** In order, and without those that a newer one has overtaken. */
 function save(picks: VelocityField): void {
-  if (useWorkbench.getState().project?.readOnly) return;
+  const { project, iteration } = useWorkbench.getState();
+  if (project?.readOnly) return;
   unsaved++;
   const saved = saving
-    .then(() => (useVelocity.getState().history?.present === picks ? call('saveVelocityPicks', { picks }) : undefined))
+    .then(() =>
+      useVelocity.getState().history?.present === picks ? call('saveVelocityPicks', { picks, iteration }) : undefined,
+    )
     .finally(() => unsaved--);
   saving = saved.catch(() => undefined);
   attempt(saved);

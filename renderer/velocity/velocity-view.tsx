@@ -22,6 +22,7 @@ import { siteAt } from './site.ts';
 import { StacksPane } from './stacks-pane.tsx';
 import { muteControls, useMute, type MuteEditor } from './use-mute.ts';
 import { followSaved, useVelocity, useVelocityOn } from './velocity-store.ts';
+import { VelocityWarning } from './velocity-warning.tsx';
 
 function FlattenedPane({
   flattened,
@@ -77,6 +78,7 @@ function Analysis({ grid, history }: { grid: BinGrid; history: History<VelocityF
     revision,
   );
   const inUse = useCall('velocitiesInUse', field.length ? undefined : { iteration }, revision);
+  const ofPicks = useCall('velocitiesInUse', field.length ? { iteration } : undefined, revision);
   const site = siteAt(grid, field, bin, inUse.data?.origin === 'guess' ? [] : inUse.data?.field);
   const corrected = flattened.input?.site.bin === bin && !inUse.loading ? flattened.data : undefined;
   const guide = useMemo(() => {
@@ -112,6 +114,7 @@ function Analysis({ grid, history }: { grid: BinGrid; history: History<VelocityF
       <h2 className="view-caption ellipsis">
         {kind.toUpperCase()} {binName(grid, bin)} <span className="muted"> {facts.filter(Boolean).join('  ·  ')}</span>
       </h2>
+      <VelocityWarning warning={(inUse.data ?? ofPicks.data)?.warning} />
       <Split
         id="velocity"
         panes={[

@@ -84,7 +84,13 @@ function Volume({ grid }: { grid: BinGrid }): ReactNode {
   const reference = content === 'reference' ? parameters : undefined;
   const volume = useCall(
     'prestackVolume',
-    { line: lines.line, megabytes, reference, iteration: content === 'input' ? compared : iteration },
+    {
+      line: lines.line,
+      megabytes,
+      reference,
+      iteration: content === 'input' ? compared : iteration,
+      flowOf: iteration,
+    },
     reference && revision,
   );
   const layout = useSliceLayout(volume.data);

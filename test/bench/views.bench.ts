@@ -37,6 +37,20 @@ async function stepThrough(page: Page, kind: string, panes: number) {
   return [median(times), extent(times)[1]];
 }
 
+/** The corner of a band-pass is stepped, so that no flow comes twice and none is found in a cache. */
+async function changeFlow(page: Page) {
+  await page.getByRole('tab', { name: 'Processing' }).click();
+  for (const step of ['Top mute', 'Deconvolution', 'Band-pass', 'AGC']) await page.getByLabel(`Use ${step}`).check();
+  await page.getByRole('button', { name: 'Band-pass', exact: true }).click();
+  const times: number[] = [];
+  for (let step = 0; step < STEPS; step++) {
+    await drawn(page, 'Shot', 4);
+    await page.getByLabel(/^Low cut/).fill(String(4 + step));
+    times.push(await timeKey(page, 'Enter', 'After'));
+  }
+  return [median(times), extent(times)[1]];
+}
+
 async function measure(page: Page, service: Service, project: string) {
   const reopening = await timed(async () => {
     await service.call('openProject', { path: project });
@@ -57,6 +71,11 @@ async function measure(page: Page, service: Service, project: string) {
   }
   const title = `The next gather, at 1440 x 900, of ${traces} traces of ${samples} samples`;
   printTable(title, ['Gather', 'Panes', `Median of ${STEPS} (ms)`, 'Slowest (ms)'], rows);
+  printTable(
+    'A change of the flow',
+    ['Shown on', `Median of ${STEPS} (ms)`, 'Slowest (ms)'],
+    [['The gather', ...(await changeFlow(page))]],
+  );
   printTable(
     'Reopening',
     ['From', 'To', 'Seconds'],

@@ -18,10 +18,12 @@ export async function addStatics(service: Service, folder: string) {
   await service.call('addFieldStatics', { from });
 }
 
-/** Milliseconds from a key press until every pane holds other pixels and the frame with them has been drawn. */
-export async function timeKey(page: Page, key: string) {
-  const watch = await page.evaluateHandle(() => {
-    const panes = [...document.querySelectorAll<HTMLCanvasElement>('.seismic-surface canvas[role=img]')];
+/** Milliseconds from a key press until every pane, or that of `title`, holds other pixels and the frame with them has been drawn. */
+export async function timeKey(page: Page, key: string, title?: string) {
+  const watch = await page.evaluateHandle((only) => {
+    const panes = [...document.querySelectorAll<HTMLCanvasElement>('.seismic-surface canvas[role=img]')].filter(
+      (pane) => !only || pane.ariaLabel === only,
+    );
     const columnOf = (pane: HTMLCanvasElement) =>
       pane
         .getContext('2d')!
@@ -36,7 +38,7 @@ export async function timeKey(page: Page, key: string) {
       addEventListener('keydown', ({ timeStamp }) => check(timeStamp), { once: true, capture: true });
     });
     return { milliseconds };
-  });
+  }, title);
   await page.keyboard.press(key);
   return watch.evaluate(({ milliseconds }) => milliseconds);
 }

@@ -35,6 +35,10 @@ try {
   await page.getByRole('img', { name: 'Velocity (m/s)' }).waitFor();
   await save(page, 'near-surface-model.png');
 
+  await page.getByRole('tab', { name: 'Processing' }).click();
+  await plotOf(page.getByRole('main'), 'Stack');
+  await save(page, 'processing.png');
+
   await page.getByRole('tab', { name: 'Statics' }).click();
   await page.getByRole('img', { name: /^Source parts/ }).click();
   await plotOf(page.getByRole('main'), 'Corrected');

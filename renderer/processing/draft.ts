@@ -1,0 +1,49 @@
+// The flow that is being edited, until it is saved or solved with.
+import type { Flow, FlowStep } from '../../core/processing/flow.ts';
+import type { IterationSummary } from '../../core/project/iterations.ts';
+import { createPaneLink, type PaneLink } from '../seismic/pane-link.ts';
+import { createViewStore } from '../seismic/view-store.ts';
+import { useWorkbench } from '../state/store.ts';
+
+interface ProcessingSettings {
+  /** By the iteration that each was begun on, so that a look at another loses nothing. */
+  readonly drafts: Readonly<Record<number, Flow | undefined>>;
+  /** The place in the flow of the step whose fields are shown. */
+  readonly open?: number;
+  readonly source?: number;
+  readonly link: PaneLink;
+}
+
+export const useProcessing = createViewStore<ProcessingSettings>(() => ({ drafts: {}, link: createPaneLink() }));
+
+/** An iteration's own flow, or else its nearest ancestor's. */
+export function savedFlow(iterations: readonly IterationSummary[], id: number | null): Flow | undefined {
+  const iteration = iterations.find((each) => each.id === id);
+  return iteration && (iteration.flow ?? savedFlow(iterations, iteration.parent));
+}
+
+/** With no flow, it goes back to the saved one. */
+export function setDraft(flow: Flow | undefined, iteration = useWorkbench.getState().iteration): void {
+  useProcessing.setState(({ drafts }) => ({ drafts: { ...drafts, [iteration]: flow } }));
+}
+
+/** A flow with the values that it lacks, and each step that it lacks, turned off, before the next step that it has. */
+export function withAllSteps(flow: Flow | undefined, guessed: readonly FlowStep[]): Flow {
+  const guessOf = (name: string): FlowStep | undefined => guessed.find(({ step }) => step === name);
+  const steps = (flow?.steps ?? []).map((step) => ({
+    ...step,
+    values: { ...guessOf(step.step)?.values, ...step.values },
+  }));
+  let next = steps.length;
+  for (const guess of guessed.toReversed()) {
+    const place = steps.findIndex(({ step }) => step === guess.step);
+    if (place < 0) steps.splice(next, 0, guess);
+    else next = place;
+  }
+  return { origin: flow?.origin ?? 'user', steps };
+}
+
+/** An edit makes the flow the user's own, and the design's reasons no longer hold for it. */
+export function editedFlow(steps: readonly FlowStep[]): Flow {
+  return { origin: 'user', steps: steps.map(({ step, enabled, values }) => ({ step, enabled, values })) };
+}

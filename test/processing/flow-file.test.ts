@@ -106,7 +106,7 @@ test('a damaged file gives a flow or a plain message, and never an internal faul
     fc.nat(8),
     fc.string({ unit: fc.constantFrom(...':-[]{},#&*!|"\n 0a'.split('')), maxLength: 3 }),
   );
-  fc.assert(
+  return fc.assert(
     fc.property(damage, ([at, cut, put]) => {
       try {
         return Array.isArray(read(text.slice(0, at) + put + text.slice(at + cut)).steps);

@@ -56,7 +56,7 @@ export function describeSolution(opened: OpenedSurvey, solution: Described): Out
       rms_static_ms: rmsMs,
       parameters,
       flow,
-      stages: stages.map(({ highCut, change, ...rest }) => ({
+      stages: stages.map(({ highCut, change, role: _role, reach: _reach, ...rest }) => ({
         ...rest,
         high_cut_hz: highCut,
         change_ms: 1000 * change,

@@ -78,7 +78,8 @@ export async function runImaging(
   const source = { ...surveySource(survey, corrections, known), store };
   const knownVelocity = given ?? solvedVelocity;
   let field = knownVelocity && Promise.resolve(knownVelocity);
-  const velocity = (): Promise<VelocityField> => (field ??= pickedVelocity(job.part(0, 0.05), { ...treated(recorded, known), store }));
+  const velocity = (): Promise<VelocityField> =>
+    (field ??= pickedVelocity(job.part(0, 0.05), { ...treated(recorded, known), store }));
   const input = { job, source, unit, tables, knownVelocity, velocityGiven: given !== undefined, velocity };
   const result = await method.run(
     { ...input, recorded: { survey, details }, details: detailsOnDatum(details, corrections) },

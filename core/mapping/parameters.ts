@@ -74,9 +74,17 @@ export const mappingParameters = z.object({
     },
     forStatics,
   ),
+  steering: parameter(z.boolean().optional(), {
+    label: 'Steer by dip',
+    description:
+      "Makes EOMAP's round trip follow the dips in the data, unless its relation or scaling takes velocities. On by default.",
+    ...forStatics,
+    methods: ['eomap'],
+  }),
   cspSpacing: parameter(length, {
     label: 'CSP spacing',
-    description: 'Distance between CSP gathers; by default half the aperture, or for demigration the midpoint spacing.',
+    description:
+      'Distance between CSP gathers; by default two thirds of the aperture or in 3D all of it, or for demigration the midpoint spacing.',
     unit: 'm',
     ...forStatics,
   }),

@@ -152,6 +152,8 @@ const stage = record({
   correlation: number,
   agreement: number,
   fit: number.optional(),
+  role: z.enum(['scout', 'climb', 'wide', 'fallback', 'finish']).optional(),
+  reach: number.optional(),
   kept: flag,
   flipped: z.literal(true).optional(),
   seconds: number,

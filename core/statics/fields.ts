@@ -46,7 +46,8 @@ const solve = {
   }),
   passes: parameter(z.int().min(1).max(100).optional(), {
     label: 'Passes',
-    description: 'The most times that the reference is rebuilt. The solve ends sooner once the statics stop changing.',
+    description:
+      'Runs up to this many passes by hand: every change is taken whole, and no trace is held out. By default the data decide.',
     group: 'Solve',
     methods: PLAIN,
   }),

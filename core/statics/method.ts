@@ -4,6 +4,7 @@ import type { Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
 import type { ReferencePlan } from './reference.ts';
 import type { StaticsSettings } from './fields.ts';
+import type { StageRole } from './solution.ts';
 
 /** What a reference is planned from. */
 export interface PassInput {
@@ -15,8 +16,9 @@ export interface PassInput {
   readonly velocity?: VelocityField;
   /** True when `velocity` is the user's. */
   readonly velocityGiven: boolean;
-  /** 1 for each trace that is to be part of no reference. Only planes and pilots heed it. */
+  /** 1 for each trace that is to be part of no reference. A reference that cannot heed it only judges them more strictly. */
   readonly unseen?: Uint8Array;
+  readonly role?: StageRole;
 }
 
 export interface PlannedPass {
@@ -27,13 +29,19 @@ export interface PlannedPass {
 
 export type PassPlanner = (input: PassInput) => Promise<PlannedPass>;
 
-/** A method that repeats one reference: the engine climbs through the bands, correlates, decomposes and stops. */
+/** A method with one kind of reference. The engine climbs through the bands, correlates, weighs and stops. */
 export interface ReferenceMethod {
   /** For the window: a name, and a short sentence. */
   readonly label: string;
   readonly hint: string;
   /** Its own defaults, given the general ones. The user's parameters override both. */
   defaults(general: StaticsSettings, survey: Survey): Partial<StaticsSettings>;
+  /** The wavelength in metres at which its reference follows half of a static, and so hides it. */
+  reach(settings: StaticsSettings, survey: Survey): number;
+  /** True if a trace is part of its own reference. Its lags are then too small to choose a band by, or to climb fast. */
+  readonly holdsOwnTrace?: true;
+  /** True if a share of a large survey's traces serves it as well as all. */
+  readonly thins?: true;
   /** Called once per solve, so that the planner may keep what it found from one pass to the next. */
   createPlanner(): PassPlanner;
 }

@@ -5,14 +5,16 @@ import { hasStep } from '../processing/processing.ts';
 import { copyCorrections, type Corrections } from '../survey/corrections.ts';
 import { type Survey } from '../survey/survey.ts';
 import { surveySource, type TraceSource, type Treatment } from '../survey/trace-source.ts';
-import { solveAutomatically } from './auto/auto.ts';
-import { climb } from './climb.ts';
+import { runSchedule } from './engine/run-schedule.ts';
+import { climbByHand } from './engine/by-hand.ts';
 import { conditionTraces } from './conditioning.ts';
 import { ownEvidence, secondOpinion, type Evidence } from './evidence.ts';
 import type { StaticsSettings } from './fields.ts';
 import { shareOut } from './held-out.ts';
-import { referenceMethods, type PlainMethodName } from './methods/index.ts';
+import type { ReferenceMethod } from './method.ts';
+import { referenceMethods, scheduleOf, type PlainMethodName } from './methods/index.ts';
 import type { StaticsParameters } from './parameters.ts';
+import { polaritiesOf } from './polarity.ts';
 import { externalPlanner } from './references/external.ts';
 import { deriveSettings } from './settings.ts';
 import { Solver, type SolverOptions } from './solver.ts';
@@ -63,13 +65,15 @@ export async function runPasses(
   job: Job,
   survey: Survey,
   parameters: StaticsParameters,
-  options: SolveOptions,
+  given: SolveOptions,
 ): Promise<Solved> {
   // Trim statics belong to the solution that they were measured on.
-  const start = options.start && copyCorrections({ ...options.start, trim: undefined });
-  const { settings, probe } = await deriveSettings(job.part(0, 0.02), survey, parameters, { ...options, start });
+  const start = given.start && copyCorrections({ ...given.start, trim: undefined });
+  const { settings, probe } = await deriveSettings(job.part(0, 0.02), survey, parameters, { ...given, start });
   refuseTooMany(job, survey, settings);
-  const source = withinOffsets(surveySource(survey, start, options.treatment), settings);
+  const source = withinOffsets(surveySource(survey, start, given.treatment), settings);
+  const polarities = given.firstBreaks && (await polaritiesOf(job.part(0.02, 0.02), source, given.firstBreaks));
+  const options = { ...given, polarities };
   const isMuted =
     parameters.muteTime !== undefined ||
     parameters.muteVelocity !== undefined ||
@@ -83,22 +87,20 @@ export async function runPasses(
       isMuted ? undefined : options.firstBreaks,
     );
   const { referenceSurvey, onCheckpoint } = options;
-  if (referenceSurvey || settings.method !== 'auto') {
+  const method: ReferenceMethod | undefined =
+    settings.method === 'auto' ? undefined : referenceMethods[settings.method as PlainMethodName];
+  if (referenceSurvey || (method && parameters.passes !== undefined)) {
     const solver = new Solver(await conditioned(job, source.traces), settings, options);
     if (referenceSurvey) {
-      await climb(job.part(0.1, 1), solver, 'reference', externalPlanner(survey, referenceSurvey, probe));
+      await climbByHand(job.part(0.1, 1), solver, 'reference', externalPlanner(survey, referenceSurvey, probe));
       return { solver, evidence: ownEvidence(solver) };
     }
-    await climb(
-      job.part(0.1, 0.9),
-      solver,
-      settings.method,
-      referenceMethods[settings.method as PlainMethodName].createPlanner(),
-    );
+    await climbByHand(job.part(0.1, 0.9), solver, settings.method, method!.createPlanner());
     return { solver, evidence: await secondOpinion(job.part(0.9, 1), solver) };
   }
   let { resume } = options;
-  for (let fold = resume?.fold ?? (settings.maxTrim > 0 ? Infinity : AMPLE_FOLD), rest = job; ; fold *= 4) {
+  const thins = settings.maxTrim === 0 && (!method || method.thins);
+  for (let fold = resume?.fold ?? (thins ? AMPLE_FOLD : Infinity), rest = job; ; fold *= 4) {
     const sharing = shareOut(survey, source.traces, fold);
     const { traces, unseen } = sharing;
     const isWhole = traces.length === source.traces.length;
@@ -108,9 +110,9 @@ export async function runPasses(
       resume,
       onCheckpoint: (checkpoint) => onCheckpoint?.({ ...checkpoint, ...(Number.isFinite(fold) && { fold }) }),
     });
-    await solveAutomatically(part.part(0.1, 1), solver, sharing, parameters.firstHighCut);
-    const evidence = { ...solver.assessment!, objection: 0 };
-    const isSettled = !blindness(evidence) && evidence.scatter * settings.dominantFrequency < WANTED_PERIODS;
+    await runSchedule(part.part(0.1, method ? 0.9 : 1), solver, sharing, scheduleOf(solver), parameters.firstHighCut);
+    const evidence = method ? await secondOpinion(part.part(0.9, 1), solver) : { ...solver.assessment!, objection: 0 };
+    const isSettled = !blindness(evidence) && solver.assessment!.scatter * settings.dominantFrequency < WANTED_PERIODS;
     if (isWhole || isSettled) return { solver, evidence, unseen };
     [resume, rest] = [undefined, rest.part(0.8, 1)];
   }

@@ -39,9 +39,14 @@ export interface CorrelationPanel {
   readonly values: BySide<Float32Array>;
 }
 
+export type StageRole = 'scout' | 'climb' | 'wide' | 'fallback' | 'finish';
+
 /** One pass of a solve, and its figures. */
 export interface Stage {
   readonly name: string;
+  /** Its place in a schedule, and the reach of its reference in metres. A resumed solve knows its stages by these. */
+  readonly role?: StageRole;
+  readonly reach?: number;
   /** Upper edge of the band, in Hz. */
   readonly highCut: number;
   /** Rms change of the traces' statics, in seconds. */
@@ -91,9 +96,9 @@ export type Variances = BySide<readonly Float64Array[]>;
 
 /** A solve after a finished stage: enough to go on from there. It survives `v8.serialize`. */
 export interface Checkpoint {
-  /** For `auto`: how well each octave has been measured so far. */
+  /** How well each octave has been measured so far. */
   readonly measured?: Variances;
-  /** For `auto`: the traces to a station that it keeps. */
+  /** The traces to a station that are kept, where a large survey is thinned. */
   readonly fold?: number;
   readonly corrections: Corrections;
   readonly stages: readonly Stage[];

@@ -15,6 +15,26 @@ import { blindness, judge } from './verdict.ts';
 
 export type { SolveOptions };
 
+/**
+ * Flags the stations that first breaks show reversed and, if reflections are `heard`, those that the passes flipped. A
+ * deep trough at a station whose first breaks are sound is a doubt of its cycle.
+ */
+function withReversals(
+  trust: BySide<StationTrust>,
+  { corrections, expectation }: Solver,
+  heard = false,
+): BySide<StationTrust> {
+  const { reversed, 'cycle-skip': skipped } = STATION_FLAGS;
+  return bySide((side) => ({
+    ...trust[side],
+    flags: trust[side].flags.map((flags, k) => {
+      const known = expectation.polarities?.[side][k] ?? 0;
+      if (known > 0) return flags & reversed ? (flags & ~reversed) | skipped : flags;
+      return known < 0 || (heard && corrections.polarity[side][k] < 0) ? flags | reversed : flags;
+    }),
+  }));
+}
+
 /** How far to trust the starting statics, when they are kept. */
 function trustInStart(evidence: Evidence, { settings, corrections, expectation }: Solver): BySide<StationTrust> {
   const blind = blindness(evidence) !== undefined;
@@ -62,7 +82,8 @@ export async function solveStatics(
   parameters: StaticsParameters = {},
   options: SolveOptions = {},
 ): Promise<Solution> {
-  const { solver, evidence, unseen } = await runPasses(job.part(0, 0.92), survey, parameters, options);
+  const { solver, evidence: found, unseen } = await runPasses(job.part(0, 0.92), survey, parameters, options);
+  const evidence = { ...found, trust: withReversals(found.trust, solver, true) };
   const { settings, stages } = solver;
   const { start = noCorrections(survey) } = options;
   const added = addedTo(start, solver, evidence, unseen !== undefined);
@@ -78,9 +99,13 @@ export async function solveStatics(
   );
   const common = { stages, parameters: settings, panel: solver.assessment!.panel, verdict };
   if (!verdict.supported)
-    return { ...common, corrections: copyCorrections(start), trust: trustInStart(evidence, solver) };
+    return {
+      ...common,
+      corrections: copyCorrections(start),
+      trust: withReversals(trustInStart(evidence, solver), solver),
+    };
   // The velocities of auto's planes served only its passes.
-  if (unseen) solver.velocity = options.velocity;
+  if (settings.method === 'auto' && unseen) solver.velocity = options.velocity;
   if (settings.maxTrim > 0) await addTrimStatics(job.part(0.97, 1), solver);
   const corrections = { ...copyCorrections({ ...start, statics }), trim: solver.corrections.trim };
   return { ...common, corrections, trust: evidence.trust, velocity: solver.velocity };

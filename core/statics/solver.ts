@@ -2,15 +2,16 @@ import type { Job } from '../base/job.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { copyCorrections, noCorrections, traceStatic, type Corrections } from '../survey/corrections.ts';
 import { chooseTraces } from '../survey/sample.ts';
-import type { BySide, Survey } from '../survey/survey.ts';
+import { bySide, type BySide, type Survey } from '../survey/survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
-import type { Expectation } from './auto/prior.ts';
+import type { Expectation } from './estimate/prior.ts';
 import { bandOf } from './conditioning.ts';
 import { Correlator } from './correlations.ts';
 import { decompose } from './decomposition/decompose.ts';
 import { addStatics, type Problem, type Statics } from './decomposition/problem.ts';
 import { stackHalves } from './halves.ts';
 import type { PassPlanner } from './method.ts';
+import type { Polarities } from './polarity.ts';
 import type { ReferencePlan } from './reference.ts';
 import type { StaticsSettings } from './fields.ts';
 import type { Checkpoint, Stage, Variances } from './solution.ts';
@@ -26,8 +27,7 @@ export interface SolverOptions extends Expectation {
 }
 
 /** One pass: which reference, in which band, with which departures from the solve's settings. */
-export interface PassOrder {
-  readonly name: string;
+export interface PassOrder extends Pick<Stage, 'name' | 'role' | 'reach'> {
   readonly planner: PassPlanner;
   readonly highCut: number;
   readonly settings?: Partial<StaticsSettings>;
@@ -52,6 +52,11 @@ export interface Trial {
 /** Enough to tell an rms to a third of a percent. */
 const SAMPLED_TRACES = 50_000;
 
+function flipped(corrections: Corrections, polarities?: Polarities): Corrections {
+  if (!polarities) return corrections;
+  return copyCorrections({ ...corrections, polarity: bySide((side) => polarities[side].map((sign) => sign || 1)) });
+}
+
 /** The state of a solve between passes: what it has added to the starting statics, and the stages so far. */
 export class Solver {
   readonly survey: Survey;
@@ -74,7 +79,9 @@ export class Solver {
     this.survey = conditioned.survey;
     this.settings = settings;
     this.stages = [...(resume?.stages ?? [])];
-    this.corrections = resume ? copyCorrections(resume.corrections) : noCorrections(this.survey);
+    this.corrections = resume
+      ? copyCorrections(resume.corrections)
+      : flipped(noCorrections(this.survey), options.polarities);
     this.velocity = resume?.velocity ?? options.velocity;
     this.measured = resume?.measured;
     this.#stagesSaved = this.stages.length;
@@ -84,7 +91,10 @@ export class Solver {
 
   /** A solver that starts over on the same traces, and leaves no checkpoints. The two must take turns. */
   afresh(): Solver {
-    const other = new Solver(this.#conditioned, this.settings, { velocity: this.#options.velocity });
+    const other = new Solver(this.#conditioned, this.settings, {
+      ...this.expectation,
+      velocity: this.#options.velocity,
+    });
     other.#correlator = this.#correlator;
     return other;
   }
@@ -107,13 +117,20 @@ export class Solver {
       velocity: this.velocity,
       velocityGiven: this.#options.velocity !== undefined,
       unseen: order.unseen,
+      role: order.role,
     });
     const label = `${order.name} to ${Number(order.highCut.toPrecision(2))} Hz`;
     const correlations = await this.#correlator.measure(job.part(0.3, 1), label, plan, settings, order);
     return {
       plan,
       velocity,
-      problem: { geometry: this.survey, correlations, statics: this.corrections.statics, settings },
+      problem: {
+        geometry: this.survey,
+        correlations,
+        statics: this.corrections.statics,
+        settings,
+        startUncertainty: this.#options.startUncertainty,
+      },
     };
   }
 
@@ -130,7 +147,11 @@ export class Solver {
   }
 
   /** Records a trial as a stage, and takes its change if it is kept. */
-  record({ order: { name, highCut }, change, assessment, velocity }: Trial, kept: boolean, flipped = false): Stage {
+  record(
+    { order: { name, highCut, role, reach }, change, assessment, velocity }: Trial,
+    kept: boolean,
+    hasFlipped = false,
+  ): Stage {
     if (kept) {
       this.corrections = copyCorrections({
         ...this.corrections,
@@ -152,7 +173,8 @@ export class Solver {
       fit,
       kept,
       seconds,
-      ...(flipped && { flipped }),
+      ...(role && { role, reach }),
+      ...(hasFlipped && { flipped: true }),
     });
     return this.stages.at(-1)!;
   }
@@ -162,8 +184,8 @@ export class Solver {
   }
 
   get expectation(): Expectation {
-    const { solvedBefore, startUncertainty } = this.#options;
-    return { solvedBefore, startUncertainty };
+    const { solvedBefore, startUncertainty, polarities } = this.#options;
+    return { solvedBefore, startUncertainty, polarities };
   }
 
   rmsPerTrace(statics: Statics): number {

@@ -1,12 +1,13 @@
 import type { Task } from '../base/job.ts';
-import { nearerSum } from './auto/conflict.ts';
-import { modelTask, outlookTask } from './auto/weigh.ts';
+import { nearerSum } from './estimate/conflict.ts';
+import { modelTask, outlookTask } from './estimate/weigh.ts';
 import { conditionTask } from './conditioning.ts';
 import { correlateTask } from './correlations.ts';
 import { decomposePicksTask } from './decomposition/picks.ts';
 import { summationTask } from './decomposition/summation.ts';
 import { superTraceSum } from './decomposition/super-trace.ts';
 import { halvesSum } from './halves.ts';
+import { onsetsTask } from './polarity.ts';
 import { probeTask } from './probe/probe.ts';
 import { readTask, referenceTask, writeTask } from './reference-traces.ts';
 import { filterCellsTask, stackCellsTask } from './references/planes/reference.ts';
@@ -18,6 +19,7 @@ import './references/external.ts';
 
 export const staticsTasks: Task<unknown, unknown>[] = [
   probeTask,
+  onsetsTask,
   conditionTask,
   correlateTask,
   decomposePicksTask,

@@ -18,6 +18,7 @@ import { solveStatics } from '../../core/statics/solve.ts';
 import { noCorrections, type Corrections } from '../../core/survey/corrections.ts';
 import { openSurvey } from '../../core/survey/open-survey.ts';
 import { bySide } from '../../core/survey/survey.ts';
+import { solveAll } from '../../core/workbench/total-solve.ts';
 import { inFolder, printTable, timed } from './measure.ts';
 
 const LINE = { shots: 48, channels: 64, samples: 351 };
@@ -53,6 +54,11 @@ const SURVEYS: [name: string, design: () => SurveyDesign, parameters?: StaticsPa
   ['Independent: folds', () => presetDesign('demo', LINE)],
   ['Independent: P-S', () => presetDesign('converted', { ...LINE, samples: 451 }), { wave: 'ps', gamma: 2 }],
 ];
+/** These are solved whole, and start from their refraction statics. */
+const RAW_SURVEYS: [name: string, design: () => SurveyDesign][] = [
+  ['Raw line', () => presetDesign('raw', LINE)],
+  ['The same, a tenth of the receivers reversed', () => ({ ...presetDesign('raw', LINE), reversedReceivers: 16 })],
+];
 const CRS_VARIANTS = [
   ['peak', 'search'],
   ['lobe', 'search'],
@@ -65,10 +71,11 @@ const CRS_VARIANTS = [
 async function prepare(pool: Pool, folder: string, design: SurveyDesign) {
   const model = buildModel(design);
   const path = join(folder, 'survey.sgy');
-  const { survey } = await runJob({ pool }, async (job) => {
+  const opened = await runJob({ pool }, async (job) => {
     await writeSurvey(job, model, path);
     return openSurvey(job, [path]);
   });
+  const { survey } = opened;
   const truth = truthFor(survey, model);
   const errorOf = ({ statics }: Corrections) => staticErrors(survey, statics, truth.statics).trace;
   const solve = async (parameters: StaticsParameters, velocity?: VelocityField) => {
@@ -82,7 +89,11 @@ async function prepare(pool: Pool, folder: string, design: SurveyDesign) {
     const uncertainty = 1000 * median([...result.trust.source.uncertainty, ...result.trust.receiver.uncertainty]);
     return { error, uncertainty, seconds, passes: [...passes.slice(0, result.stages.length - 1), error] };
   };
-  return { model, solve, uncorrected: errorOf(noCorrections(survey)) };
+  const solveWhole = async (parameters: StaticsParameters, residual = true) => {
+    const request = { parameters, nearSurface: { parameters: {} }, residual };
+    return errorOf((await runJob({ pool }, (job) => solveAll(job, opened, request))).corrections);
+  };
+  return { model, solve, solveWhole, uncorrected: errorOf(noCorrections(survey)) };
 }
 
 async function methodsAgainstSurveys(pool: Pool, folder: string) {
@@ -100,6 +111,12 @@ async function methodsAgainstSurveys(pool: Pool, folder: string) {
     }
     errors.push([name, uncorrected.toFixed(1), ...results.map((result) => result?.error.toFixed(2) ?? 'refused')]);
     times.push([name, ...results.map((result) => result?.seconds.toFixed(1) ?? 'refused')]);
+  }
+  for (const [name, design] of RAW_SURVEYS) {
+    const { solveWhole } = await prepare(pool, folder, design());
+    const row = [name, (await solveWhole({}, false)).toFixed(2)];
+    for (const method of METHOD_NAMES) row.push((await solveWhole({ method })).toFixed(2));
+    errors.push(row);
   }
   printTable('Rms error per trace in ms, with no velocity given', ['Survey', 'None', ...METHOD_NAMES], errors);
   printTable('Seconds for those solves, on two threads', ['Survey', ...METHOD_NAMES], times);

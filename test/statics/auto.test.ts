@@ -69,7 +69,7 @@ test('leaves folds alone, with statics or without, and does not drift when run a
   let { corrections } = await solve(survey);
   const first = corrections.statics;
   for (let again = 0; again < 2; again++) ({ corrections } = await solve(survey, {}, { start: corrections }));
-  expect(staticErrors(survey, first, truth.statics).trace).toBeLessThan(3);
+  expect(staticErrors(survey, first, truth.statics).trace).toBeLessThan(1.5);
   expect(staticErrors(survey, corrections.statics, first).trace).toBeLessThan(1);
 });
 

@@ -85,12 +85,12 @@ describe('against a reference file', async () => {
   test('a reference that was written gives what solving at once does', async () => {
     const written = join(folder, 'reference.sgy');
     const opened = await inline(async (job) => {
-      await writeReference(job, await referenceSource(job, survey, { method: 'eomap' }), written, [path]);
+      await writeReference(job, await referenceSource(job, survey, { method: 'eomap', passes: 1 }), written, [path]);
       return openSurvey(job, [written]);
     });
     const [direct, apart] = [
-      await solve({ method: 'eomap' }),
-      await solve({ method: 'eomap' }, { referenceSurvey: opened.survey }),
+      await solve({ method: 'eomap', passes: 1 }),
+      await solve({ method: 'eomap', passes: 1 }, { referenceSurvey: opened.survey }),
     ];
     expect(staticErrors(survey, direct.corrections.statics, apart.corrections.statics).trace).toBeLessThan(1);
   });

@@ -105,7 +105,7 @@ async function errorLeft(made, parameters, velocity?) {
   return staticErrors(survey, corrections.statics, truth.statics).trace / before;
 }
 
-describe('EOMAP recovers most of known statics in one pass', () => {
+describe('EOMAP recovers most of known statics', () => {
   it.each([
     ['two-reflector', {}],
     ['two-reflector', { relation: 'pre-asymptotic', scaling: 'quadratic' }],

@@ -1,7 +1,7 @@
 import { sharedCopy } from '../../base/arrays.ts';
 import { bySide, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import type { Correlations } from '../correlations.ts';
-import { pickCorrelation } from '../picker.ts';
+import { highestPeak, pickCorrelation } from '../picker.ts';
 import type { StaticsSettings } from '../fields.ts';
 
 /** Seconds, per station. */
@@ -26,6 +26,8 @@ export interface Problem {
   /** What the solve has added so far. The correlations were measured with it applied. */
   readonly statics: Statics;
   readonly settings: StaticsSettings;
+  /** One standard deviation of the starting statics, in seconds, where the near surface has given one. */
+  readonly startUncertainty?: BySide<Float64Array>;
 }
 
 export const OTHER_SIDE: BySide<Side> = { source: 'receiver', receiver: 'source' };
@@ -48,10 +50,39 @@ function allowedLags(problem: Problem, side: Side, station: number): [number, nu
   ];
 }
 
+/** A peak that lies many of these standard deviations from the starting static counts for this share of its height. */
+const FAR_PEAK = { deviations: 4, share: 0.5 };
+/** Half of the band's shortest period. */
+const CYCLE_LAGS = 2;
+
+/**
+ * The allowed lags, narrowed to the cycle that is likeliest for a start of known uncertainty u. At a total s, a peak counts for
+ *
+ *     share + (1 - share) exp(-(s / (deviations u))^2 / 2)
+ *
+ * of its height. The weight only chooses the cycle, so it does not pull the peak.
+ */
+function likeliestCycle(problem: Problem, side: Side, station: number, values: ArrayLike<number>): [number, number] {
+  const [from, to] = allowedLags(problem, side, station);
+  const width = FAR_PEAK.deviations * (problem.startUncertainty?.[side][station] ?? 0);
+  if (!(width > 0)) return [from, to];
+  const { reach, lagInterval } = problem.correlations;
+  const weighted = Float32Array.from(values, (value, lag) => {
+    const total = problem.statics[side][station] + (lag - reach) * lagInterval;
+    return value * (FAR_PEAK.share + (1 - FAR_PEAK.share) * Math.exp(-((total / width) ** 2) / 2));
+  });
+  const { place } = highestPeak(weighted, from, to);
+  return [Math.max(from, place - CYCLE_LAGS), Math.min(to, place + CYCLE_LAGS)];
+}
+
 /** The change, in seconds, that a station's correlation asks for. */
 export function pickStation(problem: Problem, side: Side, station: number, values: ArrayLike<number>): number {
   const { reach, lagInterval } = problem.correlations;
-  const { place, height } = pickCorrelation(values, ...allowedLags(problem, side, station), problem.settings);
+  const { place, height } = pickCorrelation(
+    values,
+    ...likeliestCycle(problem, side, station, values),
+    problem.settings,
+  );
   return height > 0 ? (place - reach) * lagInterval : 0;
 }
 
@@ -60,4 +91,9 @@ export function shiftOf({ geometry, correlations }: Problem, change: Statics): (
   const [sourceOf, receiverOf] = [geometry.stations.source.ofTrace, geometry.stations.receiver.ofTrace];
   const { source, receiver } = change;
   return (trace) => (source[sourceOf[trace]] + receiver[receiverOf[trace]]) / correlations.lagInterval;
+}
+
+/** Whether the decomposition has a term for structure, which the next reference then follows. */
+export function fitsStructure({ decomposition, terms }: StaticsSettings): boolean {
+  return decomposition === 'picks' && terms > 2;
 }

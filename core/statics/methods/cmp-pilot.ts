@@ -1,4 +1,5 @@
 import { clamp, mean } from '../../base/numbers.ts';
+import { longestOffset } from '../../mapping/plan.ts';
 import { DEFAULT_STRETCH } from '../../moveout/surface.ts';
 import { foldsOf } from '../../survey/gathers.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
@@ -28,6 +29,11 @@ function pilotDefaults(
   return { stretchMute: 100 * DEFAULT_STRETCH, pilotMix: mixFor(survey), firstHighCut: Number(first.toPrecision(3)) };
 }
 
+/** A stack averages the statics of the stations within half the longest offset each way. */
+export function stackReach(_: StaticsSettings, survey: Geometry): number {
+  return 1.5 * longestOffset(survey, survey.live);
+}
+
 /** CMP pilots with the user's velocities, or else with velocities picked for this pass (Li 1999, 2.5.3). */
 export async function planPilotPass(input: PassInput): Promise<PlannedPass> {
   const { source, settings } = input;
@@ -47,19 +53,18 @@ export const stackPowerMethod: ReferenceMethod = {
   label: 'Stack power',
   hint: 'Makes the CMP stack as strong as it can be.',
   defaults: (general, survey) => ({ ...pilotDefaults(general, survey), decomposition: 'super-trace', passes: 16 }),
+  reach: stackReach,
   createPlanner: () => planPilotPass,
 };
+
+export const PICKS_WITH_MOVEOUT = { decomposition: 'picks', terms: 4, sweeps: 30, damping: 1 } as const;
 
 /** Correlation statics: a pick from every trace, fitted with source, receiver, structure and residual moveout terms. */
 export const correlationMethod: ReferenceMethod = {
   label: 'CMP pilot',
   hint: 'Fits picks, with structure and moveout terms.',
-  defaults: (general, survey) => ({
-    ...pilotDefaults(general, survey),
-    decomposition: 'picks',
-    terms: 4,
-    sweeps: 30,
-    damping: 1,
-  }),
+  defaults: (general, survey) => ({ ...pilotDefaults(general, survey), ...PICKS_WITH_MOVEOUT }),
+  // The fit finds every wavelength at once.
+  reach: (_, { bins }) => 4 * Math.max(bins.columns, bins.rows) * bins.columnSpacing,
   createPlanner: () => planPilotPass,
 };

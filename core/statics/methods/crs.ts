@@ -8,6 +8,7 @@ import type { VelocityField } from '../../moveout/velocity-field.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
 import type { PassInput, PassPlanner, ReferenceMethod } from '../method.ts';
 import { planCrsReference } from '../references/crs.ts';
+import { stackReach } from './cmp-pilot.ts';
 import { passVelocities } from './mapping-velocity.ts';
 
 interface Search {
@@ -60,5 +61,7 @@ export const crsMethod: ReferenceMethod = {
       picker: 'lobe',
     };
   },
+  reach: stackReach,
+  holdsOwnTrace: true,
   createPlanner,
 };

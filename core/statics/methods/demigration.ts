@@ -6,6 +6,7 @@ import { is3d, type Geometry } from '../../survey/survey.ts';
 import type { PassInput, PlannedPass, ReferenceMethod } from '../method.ts';
 import { planDemigration } from '../references/demigration.ts';
 import type { StaticsSettings } from '../fields.ts';
+import { stackReach } from './cmp-pilot.ts';
 import { gammaOf, passVelocities, type MappingSettings } from './mapping-velocity.ts';
 
 /** The aperture, as a share of the longest offset. In 3D the cost grows with its square. */
@@ -59,5 +60,7 @@ export const demigrationMethod: ReferenceMethod = {
   label: 'De-migration',
   hint: 'Migrates, and models the traces back.',
   defaults: (general, survey) => ({ ...mappingSettings(general, survey), passes: 6 }),
+  reach: stackReach,
+  holdsOwnTrace: true,
   createPlanner: () => planPass,
 };

@@ -19,6 +19,9 @@ export const fxMethod: ReferenceMethod = {
     requireSections(survey);
     return { ...DEFAULTS, passes: 6 };
   },
+  // A filter predicts whatever lasts for a few of its lengths, and a section has a trace in about every fourth bin.
+  reach: (settings, { bins }) => 12 * predictionOptions(settings).length * bins.columnSpacing,
+  holdsOwnTrace: true,
   createPlanner:
     () =>
     ({ source, settings }) =>

@@ -1,4 +1,7 @@
 import type { ReferenceMethod } from '../method.ts';
+import type { Reference, Schedule } from '../engine/schedule.ts';
+import type { Solver } from '../solver.ts';
+import { AutoReferences } from './auto.ts';
 import { correlationMethod, stackPowerMethod } from './cmp-pilot.ts';
 import { crsMethod } from './crs.ts';
 import { demigrationMethod } from './demigration.ts';
@@ -24,3 +27,19 @@ export const METHOD_CHOICES = [
   { value: 'auto', label: 'Automatic', hint: 'Needs no velocities and no tuning.' },
   ...Object.entries(referenceMethods).map(([value, { label, hint }]) => ({ value, label, hint })),
 ];
+
+export function scheduleOf({ settings, survey, traces, expectation }: Solver): Schedule {
+  const { method: name } = settings;
+  const auto = new AutoReferences(survey, traces).schedule;
+  // A reference that cannot check what it assumes of the geology leaves long wavelengths to first breaks, where it can.
+  const defers = expectation.startUncertainty !== undefined && settings.longestWavelength === 0;
+  const limited = (reference: Reference): Reference =>
+    defers ? { ...reference, settings: { longestWavelength: auto.sureReach } } : reference;
+  if (name === 'auto') return { ...auto, climb: limited(auto.climb), finish: limited(auto.finish) };
+  const method: ReferenceMethod = referenceMethods[name as PlainMethodName];
+  const own = { name, planner: method.createPlanner(), reach: method.reach(settings, survey) };
+  const scout = method.holdsOwnTrace && auto.climb;
+  if (own.reach <= auto.sureReach) return { scout, climb: own, wide: [], finish: own, sureReach: own.reach };
+  const wide = limited(own);
+  return { scout, climb: wide, wide: [wide], finish: wide, sureReach: auto.sureReach };
+}

@@ -1,12 +1,14 @@
 import { clamp, median, quantile } from '../../base/numbers.ts';
+import { longestOffset } from '../../mapping/plan.ts';
 import { pickVelocities } from '../../moveout/pick-velocities.ts';
 import { constantVelocity, velocityAt, type VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import { foldsOf } from '../../survey/gathers.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
 import type { PassInput, PassPlanner } from '../method.ts';
-import { mixFor, planPilotPass } from '../methods/cmp-pilot.ts';
-import { gammaOf } from '../methods/mapping-velocity.ts';
+import type { Reference, Schedule } from '../engine/schedule.ts';
+import { mixFor, PICKS_WITH_MOVEOUT, planPilotPass } from './cmp-pilot.ts';
+import { gammaOf } from './mapping-velocity.ts';
 import { planCells, type Cells } from '../references/planes/cells.ts';
 import { PlanesPlanner } from '../references/planes/reference.ts';
 
@@ -58,19 +60,47 @@ export class AutoReferences {
     this.wideSpans = median(foldsOf(geometry.bins, traces)) < LEAST_FOLD ? [] : [...new Set([widened(1), widened(2)])];
   }
 
+  get schedule(): Schedule {
+    const planes = (name: string, span?: number): Reference => ({
+      name,
+      planner: this.planes(span),
+      reach: this.reachOf(span),
+    });
+    return {
+      climb: planes('local planes'),
+      wide: this.wideSpans.map((span, k) => planes(k === 0 ? 'wide planes' : 'wider planes', span)),
+      // In 3D a pick of every trace would take too long.
+      fallback: is3d(this.#geometry)
+        ? undefined
+        : {
+            name: 'moveout',
+            planner: this.pilot,
+            reach: 4 * this.wholeSpan,
+            longest: 2 * longestOffset(this.#geometry, this.#geometry.live),
+            settings: PICKS_WITH_MOVEOUT,
+          },
+      finish: planes('full band'),
+      restart: this.pilot,
+      sureReach: this.reachOf(),
+    };
+  }
+
   /** The wavelength in metres at which planes over one of the spans follow half of a static, and so hide it. */
   reachOf(span?: number): number {
     // A patch that covers the survey has no taper to shorten it.
     return REACH_PER_SPAN * (span ?? this.localSpan) * (span === this.wholeSpan ? 2 : 1);
   }
 
-  /** Plane waves over patches of one of the spans. With `repick`, the moveout is looked at afresh. */
-  planes(span = this.localSpan, repick = true): PassPlanner {
+  /** Plane waves over patches of one of the spans. The moveout is looked at afresh until the climb is over. */
+  planes(span = this.localSpan): PassPlanner {
     return async (input) => {
       const { job, source, settings } = input;
       const cells = this.#cells.get(source.traces) ?? this.#planCells(input);
       this.#cells.set(source.traces, cells);
-      const velocity = input.velocity && (input.velocityGiven || !repick) ? input.velocity : await pickTrend(input);
+      const velocity =
+        input.velocity && (input.velocityGiven || input.role === 'wide' || input.role === 'finish')
+          ? input.velocity
+          : await pickTrend(input);
       const whole = span === this.wholeSpan;
       const side = whole ? Infinity : Math.round(span / this.#geometry.bins.columnSpacing / this.#layout.cellBins);
       const patch = {

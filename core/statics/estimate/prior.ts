@@ -1,6 +1,7 @@
 import { addTo, clamp } from '../../base/numbers.ts';
 import type { BySide } from '../../survey/survey.ts';
 import type { Statics } from '../decomposition/problem.ts';
+import type { Polarities } from '../polarity.ts';
 import { LEAST_VARIANCE, type Ground } from './ground.ts';
 import type { Field } from './octaves.ts';
 
@@ -10,6 +11,8 @@ export interface Expectation {
   readonly solvedBefore?: Statics;
   /** One standard deviation of the starting statics, in seconds: the size of what is left to find. */
   readonly startUncertainty?: BySide<Float64Array>;
+  /** As first breaks show them. */
+  readonly polarities?: Polarities;
 }
 
 /** How large one side's statics are. */

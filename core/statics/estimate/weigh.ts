@@ -1,17 +1,26 @@
 import { defineTask, type Job } from '../../base/job.ts';
 import { clamp } from '../../base/numbers.ts';
 import { bySide, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
-import { shiftOf, staticLimit, subtractStatics, type Statics } from '../decomposition/problem.ts';
+import {
+  fitsStructure,
+  shiftOf,
+  staticLimit,
+  subtractStatics,
+  type Problem,
+  type Statics,
+} from '../decomposition/problem.ts';
 import { matchesOf, riseOf } from '../held-out.ts';
 import { eachSide } from '../each-side.ts';
 import { STATION_FLAGS, type Variances } from '../solution.ts';
 import type { Trial } from '../solver.ts';
 import { blendSides } from './blend.ts';
 import { conflictsOf } from './conflict.ts';
-import { modelSide, outlookOf, type Estimate, type Measurement, type Sight } from './estimate.ts';
+import { modelSide, type Estimate, type Measurement } from './estimate.ts';
 import { Ground } from './ground.ts';
 import { Octaves } from './octaves.ts';
+import { outlookOf } from './outlook.ts';
 import type { Expectation } from './prior.ts';
+import type { Sight } from './sight.ts';
 
 interface Knowledge {
   readonly sight: Sight;
@@ -64,6 +73,19 @@ function weightsOf({ problem, assessment }: Trial, side: Side): Float64Array {
   );
 }
 
+/** The lags by which a change moves each trace. Where structure was fitted too, the reference moves with its bin's mean. */
+function shiftAgainstReference(problem: Problem, change: Statics): (trace: number) => number {
+  const shift = shiftOf(problem, change);
+  if (!fitsStructure(problem.settings)) return shift;
+  const { bins, live } = problem.geometry;
+  const [sums, folds] = [0, 1].map(() => new Float64Array(bins.rows * bins.columns));
+  for (const trace of live) {
+    sums[bins.ofTrace[trace]] += shift(trace);
+    folds[bins.ofTrace[trace]]++;
+  }
+  return (trace) => shift(trace) - sums[bins.ofTrace[trace]] / folds[bins.ofTrace[trace]];
+}
+
 const LABEL = 'Weighing the evidence';
 
 /** Turns the lags that a pass's stations ask for into a change of the estimate, and tries that on held-out traces. */
@@ -86,7 +108,7 @@ export async function weigh(job: Job, trial: Trial, knowledge: Knowledge): Promi
   const measured = bySide((side) => models[side].octaves.map((model) => model.measured));
   const change = subtractStatics(statics, problem.statics);
   const { heldOut } = correlations;
-  const { rise, error } = riseOf(matchesOf(heldOut), matchesOf(heldOut, shiftOf(problem, change)));
+  const { rise, error } = riseOf(matchesOf(heldOut), matchesOf(heldOut, shiftAgainstReference(problem, change)));
   const weighed = { change, measured, gain: rise / error || 0 };
   if (!knowledge.mayEnd) return weighed;
   const outlooks = await eachSide(job.part(0.9, 1), LABEL, outlookTask, (side) => ({

@@ -1,8 +1,9 @@
-import type { Job } from '../base/job.ts';
-import type { PassPlanner } from './method.ts';
-import type { StaticsSettings } from './fields.ts';
-import type { Stage } from './solution.ts';
-import type { Solver } from './solver.ts';
+// Passes as the user sets them, and as the papers ran them: every change is taken whole, and no trace is held out.
+import type { Job } from '../../base/job.ts';
+import type { PassPlanner } from '../method.ts';
+import type { StaticsSettings } from '../fields.ts';
+import type { Stage } from '../solution.ts';
+import type { Solver } from '../solver.ts';
 
 /** Each band reaches this much higher than the last, so that the error left by one is a small part of the next's period. */
 const BAND_RATIO = 1.45;
@@ -25,7 +26,7 @@ function hasSettled(stage: Stage | undefined, settings: StaticsSettings): boolea
 }
 
 /** Repeats one kind of reference, climbing in frequency, until the statics settle or the passes run out. */
-export async function climb(job: Job, solver: Solver, name: string, planner: PassPlanner): Promise<void> {
+export async function climbByHand(job: Job, solver: Solver, name: string, planner: PassPlanner): Promise<void> {
   const { settings, stages } = solver;
   const { passes } = settings;
   const bands = climbingBands(settings, passes);

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
+import type { OffsetGather } from '../../core/views/csp.ts';
 import { binName } from '../seismic/bin-grid.tsx';
+import type { TraceAxis } from '../seismic/seismic-data.ts';
 import { SeismicPanel } from '../seismic/seismic-panel.tsx';
 import { useQueuedCall } from '../seismic/use-queued-call.ts';
 import { usePrestackDisplay } from '../seismic/view-store.ts';
@@ -8,6 +10,30 @@ import { useWorkbench } from '../state/store.ts';
 import type { Labelling } from './gather-labels.ts';
 import { useGathers } from './gather-store.ts';
 import { useIterations, usePaneHeadings } from './pane-headings.ts';
+
+function acrossOf({ unit, perMetre }: Labelling, { offsets }: OffsetGather): TraceAxis {
+  return { title: `Equivalent offset × 2 (${unit})`, values: offsets.map((offset) => offset * perMetre) };
+}
+
+/** The step between a gather and its EOMAP reference: one of the CSP gathers that its traces are mapped to, and back from. */
+export function MappedPane({ labelling, bin }: { labelling: Labelling; bin: number }): ReactNode {
+  const { grid } = labelling;
+  const { iteration, revision } = useWorkbench();
+  const aperture = useGathers((state) => state.aperture ?? grid.apertures.stepping);
+  const csp = useQueuedCall('cspGather', { bin, aperture, iterations: [iteration] }, revision);
+  const display = usePrestackDisplay();
+  if (!csp.data) return <Pending call={csp} />;
+  const [data] = csp.data.panes;
+  return (
+    <SeismicPanel
+      {...{ data, display }}
+      title="CSP gather"
+      note={`at ${binName(grid, csp.input!.bin)}, where statics average out`}
+      stale={csp.loading}
+      across={acrossOf(labelling, data)}
+    />
+  );
+}
 
 export function CspPanes({
   labelling,
@@ -18,7 +44,7 @@ export function CspPanes({
   bin: number;
   aperture: number;
 }): ReactNode {
-  const { grid, unit, perMetre } = labelling;
+  const { grid } = labelling;
   const revision = useWorkbench((state) => state.revision);
   const csp = useQueuedCall('cspGather', { bin, aperture, iterations: useIterations() }, revision);
   const headings = usePaneHeadings(csp.input?.iterations ?? []);
@@ -40,10 +66,7 @@ export function CspPanes({
             data={panes[pane]}
             scaleFrom={panes[0]}
             stale={csp.loading}
-            across={{
-              title: `Equivalent offset × 2 (${unit})`,
-              values: panes[pane].offsets.map((offset) => offset * perMetre),
-            }}
+            across={acrossOf(labelling, panes[pane])}
           />
         ))}
       </div>

@@ -13,6 +13,7 @@ import { Pending } from '../service/pending.tsx';
 import { usePlace } from '../state/place.ts';
 import { useWorkbench } from '../state/store.ts';
 import { usePalette } from '../state/theme.ts';
+import { MappedPane } from './csp-panes.tsx';
 import { describeTrace, traceAxisOf, varyingSide, type Labelling, type TraceFacts } from './gather-labels.ts';
 import { selectInGather, useGathers } from './gather-store.ts';
 import { useMoveout } from './moveout-controls.tsx';
@@ -110,9 +111,10 @@ interface TracePanesProps {
   readonly titleOf: (choice: GatherChoice) => string;
 }
 
-/** A shot, receiver, CMP or common-offset gather: before, its reference, and after. */
+/** A shot, receiver, CMP or common-offset gather: before, any CSP gather, its reference, and after. */
 export function TracePanes({ labelling, choice, titleOf }: TracePanesProps): ReactNode {
   const withReference = useWorkbench((state) => state.previewReference);
+  const isMapped = useWorkbench((state) => state.parameters.method === 'eomap');
   const { plotted, withSpectrum, link, trace, answered } = useGathers();
   const canEdit = useWorkbench(
     ({ project, station }) => !project?.readOnly && station !== undefined && station === answered,
@@ -163,6 +165,7 @@ export function TracePanes({ labelling, choice, titleOf }: TracePanesProps): Rea
       </div>
       <div className="seismic-panes wordy">
         {first}
+        {withReference && isMapped && <MappedPane labelling={labelling} bin={headers.bins[headers.bins.length >> 1]} />}
         {withReference && <ReferencePane labelling={labelling} choice={choice} strip={strips.at(-1)} />}
         {second}{' '}
       </div>

@@ -109,6 +109,10 @@ test('gathers are drawn, stepped, flipped and muted', async ({ page, service, fo
     const changed = await plotOf(view, 'Reference');
     expect(Math.max(activity(changed, 20, 35), activity(changed, 78, 86))).toBeLessThan(2);
     expect(activity(changed, 52, 62)).toBeGreaterThan(5);
+    await expect(view.getByRole('img', { name: 'CSP gather' })).toHaveCount(0);
+    await page.getByLabel('Method').selectOption('eomap');
+    expect(activity(await plotOf(view, 'CSP gather'), 20, 86)).toBeGreaterThan(5);
+    await page.getByLabel('Method').selectOption('auto');
     await view.getByRole('button', { name: 'Reference' }).click();
     await view.getByRole('button', { name: 'Window' }).click();
   });

@@ -29,7 +29,7 @@ export const CELL = 8;
 /** Smaller gains are left out, which saves most of the work. */
 export const LEAST_GAIN = 0.2;
 /** About this many traces of a gather, in whole bins from all its offsets, choose its dips. */
-export const SCANNED_TRACES = 250;
+export const SCANNED_TRACES = 150;
 /** High, so that only events of nearly equal strength share a cell. */
 export const GAIN_POWER = 4;
 

@@ -44,11 +44,12 @@ function isSurelyReversed(flags: number): boolean {
 }
 
 /**
- * Whether a reference, once rebuilt, shows less than a quarter of the gain that its last change promised. A fit with a
- * term for structure promises nothing, since it moves the reference too.
+ * Whether a reference, once rebuilt, shows less than a quarter of the gain that its last change promised. A fit with a term
+ * for structure promises nothing, since it moves the reference too: it has stalled when it drifts by the same `change` again.
  */
-function hasStalled(before: Stage, pass: Pass, { assessment, problem }: Trial): boolean {
-  if (!isStageOf(before, pass) || before.flipped || fitsStructure(problem.settings)) return false;
+function hasStalled(before: Stage, pass: Pass, { assessment, problem }: Trial, change: number): boolean {
+  if (!isStageOf(before, pass) || before.flipped) return false;
+  if (fitsStructure(problem.settings)) return Math.min(change / before.change, before.change / change) > SLOWEST_DECAY;
   return assessment.correlation < before.correlation + Math.max(0, before.fit! - before.correlation) / 4;
 }
 
@@ -120,7 +121,7 @@ export class PassRunner {
     const kept =
       role === 'climb'
         ? trial.assessment.agreement >= LEAST_AGREEMENT
-        : gain > -HARM && !hasStalled(solver.stages.at(-1)!, pass, trial);
+        : gain > -HARM && !hasStalled(solver.stages.at(-1)!, pass, trial, solver.rmsPerTrace(change));
     return ending
       ? this.#finish({ ...trial, change }, ending.uncertainty, kept)
       : solver.record({ ...trial, change }, kept);

@@ -86,7 +86,8 @@ async function widen(runner: PassRunner, { wide, fallback }: Schedule): Promise<
   for (const reference of wide) {
     const { fit } = await settle(runner, { role: 'wide', reference, highCut });
     if (runner.relativeFit(fit) >= LEAST_FIT) continue;
-    if (fallback && !expectation.startUncertainty) await fallBack(runner, fallback, highCut);
+    // Once any wide reference has matched, it has found more than the fallback would.
+    if (fallback && reference === wide[0] && !expectation.startUncertainty) await fallBack(runner, fallback, highCut);
     return;
   }
 }

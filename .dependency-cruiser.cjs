@@ -13,7 +13,7 @@ const LAYERS = [
   ['core/near-surface'],
   ['core/mapping', 'core/moveout'],
   ['core/survey', 'core/processing', 'core/modelling'],
-  ['core/formats', 'core/signal'],
+  ['core/formats', 'core/signal', 'core/inversion'],
   ['core/kernels', 'core/base'],
 ];
 

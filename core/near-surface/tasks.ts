@@ -5,7 +5,7 @@ import { matchTask } from './first-breaks/match.ts';
 import { onsetTask } from './first-breaks/onsets.ts';
 import { periodTask } from './first-breaks/period.ts';
 import { looksRawTask } from './first-breaks/raw.ts';
-import { sumRowsTask } from './fit/equations.ts';
+import { sumRowsTask } from '../inversion/least-squares.ts';
 import { arrivalsTask, pickRowsTask } from './refraction/pick-tasks.ts';
 
 export const nearSurfaceTasks: Task<unknown, unknown>[] = [

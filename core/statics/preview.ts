@@ -6,7 +6,7 @@ import { surveySource, type TraceSource } from '../survey/trace-source.ts';
 import { AutoReferences } from './methods/auto.ts';
 import { climbingBands } from './engine/by-hand.ts';
 import { bandOf, conditionTraces } from './conditioning.ts';
-import { blurGrid } from './decomposition/smoothing.ts';
+import { blurGrid } from '../inversion/smoothing.ts';
 import { referenceMethods, type PlainMethodName } from './methods/index.ts';
 import type { StaticsParameters } from './parameters.ts';
 import { collectReference, readTask } from './reference-traces.ts';

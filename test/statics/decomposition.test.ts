@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { extent, mean, rms } from '../../core/base/numbers.ts';
 import { constrainChange, decompose } from '../../core/statics/decomposition/decompose.ts';
 import { fitPicks } from '../../core/statics/decomposition/picks.ts';
-import { gaussianSums, longWavelengths } from '../../core/statics/decomposition/smoothing.ts';
+import { gaussianSums, longWavelengths } from '../../core/inversion/smoothing.ts';
 import { highestPeak, pickCorrelation } from '../../core/statics/picker.ts';
 import { deriveSettings } from '../../core/statics/settings.ts';
 import { flagNames } from '../../core/statics/solution.ts';

@@ -1,4 +1,6 @@
-import { dot, parabolicPeak } from '../../base/numbers.ts';
+import { parabolicPeak } from '../../base/numbers.ts';
+import { solveRowsHere } from '../../inversion/least-squares.ts';
+import { RowWriter, type Rows } from '../../inversion/rows.ts';
 import { semblanceOf, type VelocityPanel } from '../../moveout/semblance.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 
@@ -14,7 +16,8 @@ const CHANCE = 0.1;
 /** Sites within this many of the least distance are neighbours. */
 const NEIGHBOURHOOD = 1.5;
 const ROUNDS = 6;
-const SWEEPS = 200;
+/** The gain in chi-squared under which a round stops. */
+const TOLERANCE = 1e-6;
 
 /** A peak of semblance across velocities, at one time. */
 interface Crest {
@@ -44,66 +47,26 @@ function crestsOf(panel: VelocityPanel): Crest[][] {
   );
 }
 
-/** Asks that the sum of some unknowns, each times its factor, be the target. */
-interface Condition {
-  readonly terms: readonly (readonly [unknown: number, factor: number])[];
-  readonly target: number;
-  readonly weight: number;
-}
-
-/** Weighted least squares by conjugate gradients, in place. */
-function satisfy(conditions: readonly Condition[], values: Float64Array): void {
-  const pull = (at: Float64Array, share: number): Float64Array => {
-    const total = new Float64Array(values.length);
-    for (const { terms, target, weight } of conditions) {
-      let misfit = share * target;
-      for (const term of terms) misfit -= term[1] * at[term[0]];
-      for (const term of terms) total[term[0]] += weight * term[1] * misfit;
-    }
-    return total;
-  };
-  const residual = pull(values, 1);
-  let direction = residual.slice();
-  for (let sweep = 0, size = dot(residual, residual); sweep < SWEEPS && size > 1e-6; sweep++) {
-    const change = pull(direction, 0);
-    const step = -size / dot(direction, change);
-    for (let at = 0; at < values.length; at++) {
-      values[at] += step * direction[at];
-      residual[at] += step * change[at];
-    }
-    const kept = dot(residual, residual) / size;
-    size *= kept;
-    direction = direction.map((value, at) => residual[at] + kept * value);
-  }
-}
-
-function smoothness(start: VelocityField, spacing: number): Condition[] {
+function smoothness(start: VelocityField, spacing: number): Rows {
   const knots = start[0].times.length;
-  return start.flatMap(({ x, y, velocities }, site) => {
+  const equations = new RowWriter(start.length * knots);
+  start.forEach(({ x, y, velocities }, site) => {
     const distances = start.map((other) => Math.hypot(other.x - x, other.y - y));
     const reach = NEIGHBOURHOOD * Math.min(...distances.filter((distance) => distance > 0));
     const neighbours = [...distances.keys()].filter((other) => other !== site && distances[other] <= reach);
-    return velocities.flatMap((velocity, knot): Condition[] => {
+    velocities.forEach((velocity, knot) => {
       const at = site * knots + knot;
-      const bend: Condition['terms'] = [
-        [at - 1, 1],
-        [at, -2],
-        [at + 1, 1],
-      ];
-      return [
-        { terms: [[at, 1]], target: Math.log(velocity), weight: SPREAD.start ** -2 },
-        ...(knot > 0 && knot < knots - 1 ? [{ terms: bend, target: 0, weight: SPREAD.bend ** -2 }] : []),
-        ...neighbours.map((other): Condition => ({
-          terms: [
-            [at, 1],
-            [other * knots + knot, -1],
-          ],
-          target: 0,
-          weight: (spacing / distances[other] / SPREAD.lateral) ** 2 / 2,
-        })),
-      ];
+      equations.hold(at, Math.log(velocity), SPREAD.start);
+      if (knot > 0 && knot < knots - 1) {
+        [1, -2, 1].forEach((factor, k) => equations.term(at + k - 1, factor));
+        equations.equals(0, SPREAD.bend);
+      }
+      // Each pair is met from both ends.
+      for (const other of neighbours)
+        equations.tie(at, other * knots + knot, (Math.SQRT2 * SPREAD.lateral * distances[other]) / spacing);
     });
   });
+  return equations.finish();
 }
 
 /**
@@ -120,27 +83,24 @@ export function fitField(start: VelocityField, panels: readonly VelocityPanel[],
   );
   const expected = smoothness(start, spacing);
   const crests = panels.map(crestsOf);
-  const observed = ({ time, window }: VelocityPanel, site: number): Condition[] =>
-    crests[site].flatMap((here, sample): Condition[] => {
+  const observe = (equations: RowWriter, { time, window }: VelocityPanel, site: number): void =>
+    crests[site].forEach((here, sample) => {
       const place = (time.start + sample * time.interval) / times[1];
       const [at, share] = [site * knots + Math.floor(place), place % 1];
-      if (place <= 0 || place >= knots - 1 || here.length === 0) return [];
+      if (place <= 0 || place >= knots - 1 || here.length === 0) return;
       const distance = ({ logVelocity }: Crest): number =>
         Math.abs(logVelocity - (1 - share) * logs[at] - share * logs[at + 1]);
       const nearest = here.reduce((best, crest) => (distance(crest) < distance(best) ? crest : best));
       const weight = (nearest.precision * time.interval) / window / (1 + (distance(nearest) / CAPTURE) ** 4);
-      return [
-        {
-          terms: [
-            [at, 1 - share],
-            [at + 1, share],
-          ],
-          target: nearest.logVelocity,
-          weight,
-        },
-      ];
+      equations.term(at, 1 - share);
+      equations.term(at + 1, share);
+      equations.equals(nearest.logVelocity, 1 / Math.sqrt(weight));
     });
-  for (let round = 0; round < ROUNDS; round++) satisfy([...expected, ...panels.flatMap(observed)], logs);
+  for (let round = 0; round < ROUNDS; round++) {
+    const observed = new RowWriter(logs.length);
+    panels.forEach((panel, site) => observe(observed, panel, site));
+    solveRowsHere([expected, observed.finish()], logs, TOLERANCE);
+  }
   return start.map((one, site) => ({
     ...one,
     velocities: times.map((_, knot) => Math.exp(logs[site * knots + knot])),

@@ -2,10 +2,11 @@
 //   time = curve(offset) + bend(midpoint, offset) + ground(source) + ground(receiver) + shot + lean . direction
 // `shot` is for triggers, and `lean` for stations that are misplaced or stand over a slope of the refractor.
 import { clamp } from '../../base/numbers.ts';
+import { Grid } from '../../inversion/grid.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
-import { groundOf, Lattice, placesOf, type Places, type Take } from '../fit/ground.ts';
+import { groundOf, placesOf, type Places } from '../fit/ground.ts';
 import { classPlace } from '../fit/offset-classes.ts';
-import { RowWriter, type Rows } from '../fit/rows.ts';
+import { RowWriter, type Rows, type Take } from '../../inversion/rows.ts';
 
 /** How far each term is expected to stray, in periods: from zero, or for ground and bend from its neighbour. */
 const STRAY = { ground: 0.15, bend: 0.15, shot: 1, lean: 0.15, anything: 10 };
@@ -13,7 +14,7 @@ const BEND_CLASSES = 3;
 
 export class Terms {
   readonly ground: Places;
-  readonly lattice: Lattice;
+  readonly lattice: Grid;
   /** Where each kind of unknown starts. The curve comes first. */
   readonly first: Record<'bend' | 'ground' | 'shot' | 'lean' | 'end', number>;
   readonly bendLevels: number;
@@ -24,7 +25,7 @@ export class Terms {
     this.#geometry = geometry;
     this.#classes = classes;
     const { count, sources, spacing } = (this.ground = placesOf(geometry));
-    this.lattice = new Lattice(this.ground, Math.max(3 * spacing, classes.at(-1)! / (is3d(geometry) ? 3 : 8)));
+    this.lattice = new Grid(this.ground, Math.max(3 * spacing, classes.at(-1)! / (is3d(geometry) ? 3 : 8)));
     this.bendLevels = Math.floor(classes.length / BEND_CLASSES) + 2;
     const bend = classes.length + 1;
     const ground = bend + this.bendLevels * this.lattice.count;

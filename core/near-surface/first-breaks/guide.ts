@@ -3,11 +3,10 @@ import { groupBy, indexRange, membersOf, sharedCopy, sharedFilter, type Groups }
 import { defineTask, type Job } from '../../base/job.ts';
 import { clamp, median } from '../../base/numbers.ts';
 import { bySide, SIDES, type BySide, type Geometry } from '../../survey/survey.ts';
-import { misfitsOf, partsOfFit, solveRows } from '../fit/equations.ts';
-import type { Take } from '../fit/ground.ts';
+import { misfitsOf, partsOfFit, solveRows } from '../../inversion/least-squares.ts';
 import { classOf } from '../fit/offset-classes.ts';
-import { Crowd, leanThrough, robustSize, robustWeight } from '../fit/robust.ts';
-import { roomsFor, rowsIn, RowWriter, type Rows } from '../fit/rows.ts';
+import { Crowd, leanThrough, robustSize, robustWeight } from '../../inversion/robust.ts';
+import { roomsFor, rowsIn, RowWriter, type Rows, type Take } from '../../inversion/rows.ts';
 import { Terms } from './guide-terms.ts';
 import type { Expectation, Picked } from './onsets.ts';
 import { possibleTimes } from './possible-times.ts';

@@ -6,7 +6,7 @@ import { withHeap } from '../../kernels/heap.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { readSource, surveySource, type TraceSource } from '../../survey/trace-source.ts';
-import { Crowd } from '../fit/robust.ts';
+import { Crowd } from '../../inversion/robust.ts';
 import { FASTEST_ROCK } from '../refraction/branches.ts';
 
 const SAMPLES_PER_PERIOD = 10;

@@ -1,16 +1,9 @@
 // Sources and receivers stand on one ground. Here they are numbered together as places, the sources first.
 import Delaunator from 'delaunator';
 import { indexRange } from '../../base/arrays.ts';
-import { clamp, extent } from '../../base/numbers.ts';
 import { createRandom } from '../../base/random.ts';
+import type { Link } from '../../inversion/grid.ts';
 import { is3d, type BySide, type Geometry } from '../../survey/survey.ts';
-
-export interface Link {
-  readonly one: number;
-  readonly other: number;
-  /** Metres, and never quite zero. */
-  readonly length: number;
-}
 
 export interface Places {
   readonly count: number;
@@ -39,7 +32,7 @@ export function joinSides({ source, receiver }: BySide<ArrayLike<number>>): Floa
   return joined;
 }
 
-export function splitSides({ sources }: Ground, values: Float64Array): BySide<Float64Array> {
+export function splitSides({ sources }: Places, values: Float64Array): BySide<Float64Array> {
   return { source: values.slice(0, sources), receiver: values.slice(sources) };
 }
 
@@ -91,43 +84,3 @@ export function receiverSteps({ links, sources }: Ground): Link[] {
     return before ? [{ one: before.other, other: high, length: before.length + length }] : [];
   });
 }
-
-/** A coarse lattice over the ground, for what varies slowly. It is one row on a 2D line. */
-export class Lattice {
-  readonly count: number;
-  readonly links: Link[] = [];
-  readonly cell: number;
-  readonly #corner: [number, number];
-  readonly #columns: number;
-  readonly #rows: number;
-
-  constructor({ along, across }: Places, cell: number) {
-    const [[left, right], [bottom, top]] = [extent(along), extent(across)];
-    this.cell = cell;
-    this.#corner = [left, bottom];
-    this.#columns = Math.floor((right - left) / cell) + 2;
-    this.#rows = top > bottom ? Math.floor((top - bottom) / cell) + 2 : 1;
-    this.count = this.#columns * this.#rows;
-    for (let one = 0; one < this.count; one++) {
-      if (one % this.#columns > 0) this.links.push({ one, other: one - 1, length: cell });
-      if (one >= this.#columns) this.links.push({ one, other: one - this.#columns, length: cell });
-    }
-  }
-
-  /** Shares `amount` among the nodes around a point, which are numbered from `first`. */
-  spread(along: number, across: number, first: number, amount: number, take: Take): void {
-    const u = clamp((along - this.#corner[0]) / this.cell, 0, this.#columns - 1.000001);
-    const v = this.#rows > 1 ? clamp((across - this.#corner[1]) / this.cell, 0, this.#rows - 1.000001) : 0;
-    const du = u - Math.floor(u);
-    const dv = v - Math.floor(v);
-    const node = first + Math.floor(v) * this.#columns + Math.floor(u);
-    take(node, amount * (1 - du) * (1 - dv));
-    take(node + 1, amount * du * (1 - dv));
-    if (dv === 0) return;
-    take(node + this.#columns, amount * (1 - du) * dv);
-    take(node + this.#columns + 1, amount * du * dv);
-  }
-}
-
-/** Receives the terms of a linear sum: to write an equation, or to work out its value. */
-export type Take = (unknown: number, factor: number) => void;

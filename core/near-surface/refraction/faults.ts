@@ -1,7 +1,7 @@
 // What first breaks reveal of the field work: the few shots and stations whose terms stand far out from the rest.
 import { clamp } from '../../base/numbers.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
-import { robustSize, robustWeight } from '../fit/robust.ts';
+import { robustSize, robustWeight } from '../../inversion/robust.ts';
 import type { MistimedShot } from '../model.ts';
 import type { LayeredFit } from './layered-fit.ts';
 

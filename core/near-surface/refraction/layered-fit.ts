@@ -3,10 +3,11 @@
 import { limitGarbage } from '../../base/garbage.ts';
 import type { Job } from '../../base/job.ts';
 import { median, rms } from '../../base/numbers.ts';
-import { partsOfFit, solveRows } from '../fit/equations.ts';
-import { receiverSteps, type Link } from '../fit/ground.ts';
-import { robustSize, robustWeight } from '../fit/robust.ts';
-import { RowWriter } from '../fit/rows.ts';
+import type { Link } from '../../inversion/grid.ts';
+import { partsOfFit, solveRows } from '../../inversion/least-squares.ts';
+import { receiverSteps } from '../fit/ground.ts';
+import { robustSize, robustWeight } from '../../inversion/robust.ts';
+import { RowWriter } from '../../inversion/rows.ts';
 import { LEAST_CONTRAST, type Branch } from './branches.ts';
 import { DIRECT, FIRST_BEND, HILLS, LAG, Layers, type Site } from './layers.ts';
 import { findArrivals, FITTING, writePicks, type Traces } from './pick-tasks.ts';

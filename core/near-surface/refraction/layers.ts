@@ -8,7 +8,9 @@
 //   lean(station) . direction / velocity, for a station that is misplaced or stands over a slope of the refractor.
 import { sharedCopy } from '../../base/arrays.ts';
 import { clamp, mean } from '../../base/numbers.ts';
-import { Lattice, type Ground, type Take } from '../fit/ground.ts';
+import { Grid } from '../../inversion/grid.ts';
+import type { Take } from '../../inversion/rows.ts';
+import type { Ground } from '../fit/ground.ts';
 import { classPlace } from '../fit/offset-classes.ts';
 import { LEAST_CONTRAST } from './branches.ts';
 
@@ -21,7 +23,7 @@ const MOST_PATH_STEPS = 6;
 /** The stations as the waves see them, with an entry per place. */
 export interface Site {
   readonly ground: Ground;
-  readonly lattice: Lattice;
+  readonly lattice: Grid;
   /** Of the surface, in metres. */
   readonly elevation: Float64Array;
   /** Metres below the surface. */
@@ -39,7 +41,7 @@ export interface PackedLayers extends Pick<Layers, 'refractors' | 'values' | 'sl
 }
 
 export function unpackLayers({ site, cell, refractors, ...state }: PackedLayers): Layers {
-  return new Layers({ ...site, lattice: new Lattice(site.ground, cell) }, refractors, state);
+  return new Layers({ ...site, lattice: new Grid(site.ground, cell) }, refractors, state);
 }
 
 export class Layers {

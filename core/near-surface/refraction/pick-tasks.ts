@@ -1,8 +1,8 @@
 // What the layers make of each pick, worked out in parts.
 import { defineTask, type Job, type Span } from '../../base/job.ts';
 import type { Geometry } from '../../survey/survey.ts';
-import { partsOfFit } from '../fit/equations.ts';
-import { RowWriter, type Rows } from '../fit/rows.ts';
+import { partsOfFit } from '../../inversion/least-squares.ts';
+import { RowWriter, type Rows } from '../../inversion/rows.ts';
 import { unpackLayers, type Layers, type PackedLayers } from './layers.ts';
 
 export const FITTING = 'Fitting the near surface';

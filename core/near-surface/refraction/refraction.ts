@@ -2,14 +2,15 @@ import { sharedCopy, sharedFilter } from '../../base/arrays.ts';
 import type { Job } from '../../base/job.ts';
 import { mean } from '../../base/numbers.ts';
 import { counted, grouped } from '../../base/wording.ts';
+import { Grid } from '../../inversion/grid.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { bySide, is3d, type BySide, type Geometry } from '../../survey/survey.ts';
 import { floatingDatum } from '../datum/floating-datum.ts';
 import type { FirstBreaks } from '../first-breaks/first-breaks.ts';
-import { partsOfFit } from '../fit/equations.ts';
-import { groundOf, joinSides, Lattice, splitSides } from '../fit/ground.ts';
+import { partsOfFit } from '../../inversion/least-squares.ts';
+import { groundOf, joinSides, splitSides } from '../fit/ground.ts';
 import { classOf, offsetClasses } from '../fit/offset-classes.ts';
-import { roomsFor } from '../fit/rows.ts';
+import { roomsFor } from '../../inversion/rows.ts';
 import { fittingSample } from '../fit/sample.ts';
 import type { NearSurface } from '../model.ts';
 import { FASTEST_ROCK, fitBranches, meanCurve, whyNotFirstArrivals, type CurvePoint } from './branches.ts';
@@ -53,7 +54,7 @@ function siteOf({ geometry, details }: RefractionOrder, classes: number[]): Site
   const elevation = joinSides(bySide((side) => geometry.stations[side].z)).map((z, place) => z + depth[place]);
   const longest = Math.max(classes.at(-1)!, ground.spacing);
   const smooth = joinSides(floatingDatum(geometry, splitSides(ground, elevation), longest));
-  const lattice = new Lattice(ground, longest / CELLS[is3d(geometry) ? 'area' : 'line']);
+  const lattice = new Grid(ground, longest / CELLS[is3d(geometry) ? 'area' : 'line']);
   return { ground, lattice, depth, elevation, classes, relief: elevation.map((z, place) => z - smooth[place]) };
 }
 

@@ -5,7 +5,7 @@ import { spans, type Job } from '../../base/job.ts';
 import { bySide, type Geometry } from '../../survey/survey.ts';
 import { checksumOf, type FirstBreaks } from '../first-breaks/first-breaks.ts';
 import { joinSides, splitSides } from '../fit/ground.ts';
-import { robustSize } from '../fit/robust.ts';
+import { robustSize } from '../../inversion/robust.ts';
 import type { Layer, NearSurface, WeatheringEvidence } from '../model.ts';
 import { outlyingShots } from './faults.ts';
 import type { LayeredFit } from './layered-fit.ts';

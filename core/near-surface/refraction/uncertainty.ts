@@ -1,6 +1,6 @@
 import { mean } from '../../base/numbers.ts';
 import type { Ground } from '../fit/ground.ts';
-import { robustWeight } from '../fit/robust.ts';
+import { robustWeight } from '../../inversion/robust.ts';
 import { INDEPENDENT_PICKS, VELOCITY_STEP, type LayeredFit } from './layered-fit.ts';
 
 /**

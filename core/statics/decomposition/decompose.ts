@@ -4,7 +4,7 @@ import { bySide } from '../../survey/survey.ts';
 import type { ReferencePlan } from '../reference.ts';
 import { decomposePicksTask } from './picks.ts';
 import { staticLimit, type Problem, type Statics } from './problem.ts';
-import { longWavelengths } from './smoothing.ts';
+import { longWavelengths } from '../../inversion/smoothing.ts';
 import { decomposeSummationTraces } from './summation.ts';
 import { decomposeSuperTraces } from './super-trace.ts';
 

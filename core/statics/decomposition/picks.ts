@@ -5,7 +5,7 @@ import { partsOf, visitRows } from '../correlations.ts';
 import { pickCorrelation } from '../picker.ts';
 import type { StaticsSettings } from '../fields.ts';
 import type { Problem, Statics } from './problem.ts';
-import { blurGrid } from './smoothing.ts';
+import { blurGrid } from '../../inversion/smoothing.ts';
 
 /** The shift that each trace asks for, in seconds, and its weight: the height of its peak, or 0 if it has none. */
 export interface Picks {

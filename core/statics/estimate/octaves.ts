@@ -1,7 +1,8 @@
 import { extent, median } from '../../base/numbers.ts';
+import type { Points } from '../../inversion/grid.ts';
 import { placesOf } from '../../near-surface/fit/ground.ts';
 import { is3d, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
-import { gaussianSums, HALF_AMPLITUDE_WIDTH, type Places } from '../decomposition/smoothing.ts';
+import { gaussianSums, HALF_AMPLITUDE_WIDTH } from '../../inversion/smoothing.ts';
 
 /** A value at every place where a station stands: the sources, and then the receivers. */
 export type Field = Float64Array;
@@ -27,7 +28,7 @@ const BRIDGE = 0.02;
 const AROUND_OCTAVES = 3;
 
 /** The usual distance from a station to the next of its side. Stations are ordered by place. */
-function stationInterval({ along, across }: Places): number {
+function stationInterval({ along, across }: Points): number {
   const gaps = along.subarray(1).map((value, k) => Math.hypot(value - along[k], across[k + 1] - across[k]));
   return median(gaps.filter((gap) => gap > 0)) || Infinity;
 }
@@ -40,7 +41,7 @@ export class Octaves {
   readonly first: BySide<number>;
   /** The share of its variance that a field of independent values keeps from one octave to the next. */
   readonly chance: number;
-  readonly #places: Places;
+  readonly #places: Points;
   readonly #interval: number;
   readonly #sums: ((values: ArrayLike<number>) => Float64Array)[];
 

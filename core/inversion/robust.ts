@@ -1,6 +1,6 @@
 import quickselect from 'quickselect';
-import { spans } from '../../base/job.ts';
-import { extent, sum } from '../../base/numbers.ts';
+import { spans } from '../base/job.ts';
+import { extent, sum } from '../base/numbers.ts';
 
 /** The median size of values about zero, scaled to be the standard deviation of Gaussian ones. */
 export function robustSize(values: ArrayLike<number>): number {

@@ -1,4 +1,5 @@
-import { extent } from '../../base/numbers.ts';
+import { extent } from '../base/numbers.ts';
+import { Grid, type Points } from './grid.ts';
 
 function blurLines(grid: Float64Array, length: number, stride: number, sigma: number): void {
   const half = Math.min(length - 1, Math.ceil(3 * sigma));
@@ -25,61 +26,16 @@ export function blurGrid(grid: Float64Array, columns: number, columnSigma: numbe
   blurLines(grid, grid.length / columns, columns, rowSigma);
 }
 
-export interface Places {
-  readonly along: Float64Array;
-  readonly across: Float64Array;
-}
-
 /** A Gaussian of this width, in wavelengths, halves a wave's amplitude. */
 export const HALF_AMPLITUDE_WIDTH = Math.sqrt(Math.LN2 / 2) / Math.PI;
 const CELLS_PER_WIDTH = 2;
 const MOST_CELLS = 2 ** 18;
 
-/** Each place's cell on a grid, by its first corner, and how far into the cell it lies each way. */
-interface Located {
-  readonly columns: number;
-  readonly corners: Int32Array;
-  readonly du: Float64Array;
-  readonly dv: Float64Array;
-}
-
-function locate({ along, across }: Places, left: number, bottom: number, cell: number, columns: number): Located {
-  const [corners, du, dv] = [new Int32Array(along.length), along.slice(), across.slice()];
-  for (let point = 0; point < along.length; point++) {
-    const u = (along[point] - left) / cell;
-    const v = (across[point] - bottom) / cell;
-    corners[point] = Math.floor(v) * columns + Math.floor(u);
-    du[point] = u - Math.floor(u);
-    dv[point] = v - Math.floor(v);
-  }
-  return { columns, corners, du, dv };
-}
-
-/** Shares each value among the four corners of its cell. */
-function scatter(grid: Float64Array, { columns, corners, du, dv }: Located, values: ArrayLike<number>): void {
-  for (let k = 0; k < corners.length; k++) {
-    grid[corners[k]] += (1 - du[k]) * (1 - dv[k]) * values[k];
-    grid[corners[k] + 1] += du[k] * (1 - dv[k]) * values[k];
-    grid[corners[k] + columns] += (1 - du[k]) * dv[k] * values[k];
-    grid[corners[k] + columns + 1] += du[k] * dv[k] * values[k];
-  }
-}
-
-function gather(grid: Float64Array, { columns, corners, du, dv }: Located): Float64Array {
-  const values = new Float64Array(corners.length);
-  for (let k = 0; k < corners.length; k++) {
-    const lower = (1 - du[k]) * grid[corners[k]] + du[k] * grid[corners[k] + 1];
-    const upper = (1 - du[k]) * grid[corners[k] + columns] + du[k] * grid[corners[k] + columns + 1];
-    values[k] = (1 - dv[k]) * lower + dv[k] * upper;
-  }
-  return values;
-}
-
 /**
  * An operator that gives each place the sum of all places' values, weighted by a Gaussian of their distance whose
  * standard deviation is `width` metres. It is symmetric, and works on a grid so that its cost is linear in the places.
  */
-export function gaussianSums(places: Places, width: number): (values: ArrayLike<number>) => Float64Array {
+export function gaussianSums(places: Points, width: number): (values: ArrayLike<number>) => Float64Array {
   const [[left, right], [bottom, top]] = [extent(places.along), extent(places.across)];
   const [length, breadth] = [right - left, top - bottom];
   const cell = Math.max(
@@ -87,19 +43,17 @@ export function gaussianSums(places: Places, width: number): (values: ArrayLike<
     Math.sqrt((length * breadth) / MOST_CELLS),
     (length + breadth) / MOST_CELLS,
   );
-  const columns = Math.floor(length / cell) + 2;
-  const grid = new Float64Array(columns * (Math.floor(breadth / cell) + 2));
-  const located = locate(places, left, bottom, cell, columns);
+  const grid = new Grid(places, cell);
+  const [interpolator, nodes] = [grid.interpolator(places), new Float64Array(grid.count)];
   return (values) => {
-    scatter(grid.fill(0), located, values);
-    blurGrid(grid, columns, width / cell, width / cell);
-    return gather(grid, located);
+    blurGrid(interpolator.scatter(values, nodes.fill(0)), grid.columns, width / cell, width / cell);
+    return interpolator.gather(nodes);
   };
 }
 
 /** The part of the weighted values whose wavelength, in metres, is longer than the one given. */
 export function longWavelengths(
-  places: Places,
+  places: Points,
   values: Float64Array,
   weights: ArrayLike<number>,
   wavelength: number,

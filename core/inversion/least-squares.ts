@@ -1,7 +1,7 @@
 // Weighted least squares over equations that come in parts. Parts are summed in order, so threads change no bit.
-import { sharedArray, sharedCopy } from '../../base/arrays.ts';
-import { defineTask, spans, type Job, type Span } from '../../base/job.ts';
-import { clamp, sum } from '../../base/numbers.ts';
+import { sharedArray, sharedCopy } from '../base/arrays.ts';
+import { defineTask, spans, type Job, type Span } from '../base/job.ts';
+import { clamp, dot, sum } from '../base/numbers.ts';
 import { rowsIn, type Rows } from './rows.ts';
 
 const MOST_STEPS = 400;
@@ -61,7 +61,7 @@ interface Question {
 }
 
 export const sumRowsTask = defineTask(
-  'near-surface/sum rows',
+  'inversion/sum rows',
   ({ parts, values, aim = 0 }: Question & { parts: readonly Uint8Array[] }) => {
     for (const rows of parts.map(rowsIn)) {
       if (values) sumGradient(rows, values, aim);
@@ -92,65 +92,79 @@ function shareOut(parts: readonly Rows[], threads: number): Rows[][] {
   return shares;
 }
 
-/** Conjugate gradients, scaled by the diagonal. */
-class Descent {
-  readonly direction: Float64Array;
-  readonly #gradient: Float64Array;
-  readonly #scales: Float64Array;
-  #steepness = Infinity;
+/** How a solution ended: at its tolerance, at the limit of steps, or with no direction left that lowers the misfit. */
+export interface Ending {
+  readonly reason: 'converged' | 'step limit' | 'stalled';
+  readonly steps: number;
+}
 
-  constructor(gradient: Float64Array, diagonal: Float64Array) {
-    this.direction = sharedArray(Float64Array, gradient.length);
-    this.#gradient = gradient;
-    this.#scales = diagonal.map((value) => (value > 0 ? 1 / value : 0));
+/** Conjugate gradients, scaled by the diagonal. It yields each sum that it needs over the equations. */
+function* descend(values: Float64Array, tolerance: number): Generator<Question, Ending, Float64Array> {
+  const gradient = yield { values: sharedCopy(Float64Array, values), aim: 1 };
+  const scales = (yield {}).map((value) => (value > 0 ? 1 / value : 0));
+  const direction = sharedArray(Float64Array, values.length);
+  let [steepness, recentGain] = [Infinity, 0];
+  for (let steps = 1; steps <= MOST_STEPS; steps++) {
+    steepness = turn(direction, gradient, scales, steepness);
+    const curvature = yield { values: direction };
+    const length = steepness / dot(direction, curvature);
+    if (!(length > 0 && length < Infinity)) return { reason: steepness === 0 ? 'converged' : 'stalled', steps };
+    move(values, direction, length);
+    move(gradient, curvature, length);
+    recentGain = length * steepness + 0.7 * recentGain;
+    if (recentGain <= tolerance) return { reason: 'converged', steps };
   }
+  return { reason: 'step limit', steps: MOST_STEPS };
+}
 
-  turn(): void {
-    const [gradient, scales, direction] = [this.#gradient, this.#scales, this.direction];
-    let steepness = 0;
-    for (let k = 0; k < gradient.length; k++) steepness += gradient[k] * gradient[k] * scales[k];
-    const kept = steepness / this.#steepness;
-    for (let k = 0; k < gradient.length; k++) direction[k] = gradient[k] * scales[k] + kept * direction[k];
-    this.#steepness = steepness;
-  }
+/** Makes `direction` conjugate to those before, and gives the square of the scaled gradient. */
+function turn(direction: Float64Array, gradient: Float64Array, scales: Float64Array, before: number): number {
+  let steepness = 0;
+  for (let k = 0; k < gradient.length; k++) steepness += gradient[k] * gradient[k] * scales[k];
+  const kept = steepness / before;
+  for (let k = 0; k < gradient.length; k++) direction[k] = gradient[k] * scales[k] + kept * direction[k];
+  return steepness;
+}
 
-  /** Moves `values` as far as pays, given the normal matrix times the direction. Gives the gain in chi-squared, if any. */
-  advance(values: Float64Array, curvature: Float64Array): number | undefined {
-    const [gradient, direction] = [this.#gradient, this.direction];
-    let stiffness = 0;
-    for (let k = 0; k < values.length; k++) stiffness += direction[k] * curvature[k];
-    const length = this.#steepness / stiffness;
-    if (!(length > 0 && length < Infinity)) return undefined;
-    for (let k = 0; k < values.length; k++) {
-      values[k] -= length * direction[k];
-      gradient[k] -= length * curvature[k];
-    }
-    return length * this.#steepness;
-  }
+function move(values: Float64Array, against: Float64Array, length: number): void {
+  for (let k = 0; k < values.length; k++) values[k] -= length * against[k];
+}
+
+const orderOf = (question: Question, parts: readonly Rows[]): Parameters<typeof sumRowsTask.run>[0] => ({
+  ...question,
+  parts: parts.map(({ bytes }) => bytes),
+});
+
+function totalOf(parts: readonly Rows[], unknowns: number): Float64Array {
+  const total = new Float64Array(unknowns);
+  for (const rows of parts) addSums(total, rows);
+  return total;
 }
 
 /** Improves `values` in place. It stops once a few steps together gain less than `tolerance` in chi-squared. */
+export function solveRowsHere(parts: readonly Rows[], values: Float64Array, tolerance: number): Ending {
+  const descent = descend(values, tolerance);
+  for (let next = descent.next(); ; next = descent.next(totalOf(parts, values.length))) {
+    if (next.done) return next.value;
+    sumRowsTask.run(orderOf(next.value, parts));
+  }
+}
+
+/** The same, to the bit, with a large fit shared among the threads. */
 export async function solveRows(
   job: Job,
   label: string,
   parts: readonly Rows[],
   values: Float64Array,
   tolerance: number,
-): Promise<void> {
-  const [local, shares] = [job.local(), shareOut(parts, job.threads)];
-  const ask = async (question: Question, total = new Float64Array(values.length)): Promise<Float64Array> => {
-    const orders = shares.map((share) => ({ ...question, parts: share.map(({ bytes }) => bytes) }));
-    const take = (_: void, share: number): void => shares[share].forEach((rows) => addSums(total, rows));
-    if (orders.length > 1) await local.each(label, sumRowsTask, orders, take);
-    else take(sumRowsTask.run(orders[0]), 0);
-    return total;
-  };
-  const descent = new Descent(await ask({ values: sharedCopy(Float64Array, values), aim: 1 }), await ask({}));
-  const curvature = new Float64Array(values.length);
-  for (let step = 0, recentGain = Infinity; step < MOST_STEPS && recentGain > tolerance; step++) {
-    descent.turn();
-    const gain = descent.advance(values, await ask({ values: descent.direction }, curvature.fill(0)));
-    if (gain === undefined) break;
-    recentGain = gain + (step > 0 ? 0.7 * recentGain : 0);
+): Promise<Ending> {
+  const shares = shareOut(parts, job.threads);
+  if (shares.length === 1) return solveRowsHere(parts, values, tolerance);
+  const descent = descend(values, tolerance);
+  for (let next = descent.next(); ; next = descent.next(totalOf(parts, values.length))) {
+    if (next.done) return next.value;
+    const question = next.value;
+    const orders = shares.map((share) => orderOf(question, share));
+    await job.local().each(label, sumRowsTask, orders);
   }
 }

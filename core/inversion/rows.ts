@@ -1,6 +1,6 @@
-import { doubled, sharedArray } from '../../base/arrays.ts';
-import type { Span } from '../../base/job.ts';
-import { sum } from '../../base/numbers.ts';
+import { doubled, sharedArray } from '../base/arrays.ts';
+import type { Span } from '../base/job.ts';
+import { sum } from '../base/numbers.ts';
 
 /** Some sparse linear equations, as views of shared `bytes`: a task is handed those far sooner than seven arrays. */
 export interface Rows {
@@ -118,3 +118,6 @@ export class RowWriter {
     return rows;
   }
 }
+
+/** Receives the terms of a linear sum: to write an equation, or to work out its value. */
+export type Take = (unknown: number, factor: number) => void;

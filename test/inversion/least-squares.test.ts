@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { dot, median, sum } from '../../core/base/numbers.ts';
 import { createRandom } from '../../core/base/random.ts';
+import { Grid } from '../../core/inversion/grid.ts';
 import { inlinePool, type Pool } from '../../core/jobs/pool.ts';
 import { runJob } from '../../core/jobs/run-job.ts';
-import { misfitsOf, solveRows } from '../../core/near-surface/fit/equations.ts';
-import { Crowd, leanThrough, robustSize } from '../../core/near-surface/fit/robust.ts';
-import { RowWriter } from '../../core/near-surface/fit/rows.ts';
+import { misfitsOf, solveRows, solveRowsHere } from '../../core/inversion/least-squares.ts';
+import { Crowd, leanThrough, robustSize } from '../../core/inversion/robust.ts';
+import { RowWriter } from '../../core/inversion/rows.ts';
 import { inline } from '../support/job.ts';
 
 /** Random equations, with some terms repeated in a row, both as written and as dense rows. */
@@ -65,6 +66,33 @@ test('a large fit is shared among the threads, and is the same to the bit on any
   expect([few.tasks, many.tasks]).toEqual([2, 3]);
   expect(many.values).toEqual(few.values);
   expect(Math.hypot(...few.values)).toBeGreaterThan(0);
+});
+
+test('the solver says how it ended', () => {
+  // A chain that is held at one end passes news on by one link a step.
+  const chain = (length: number) => {
+    const writer = new RowWriter(length);
+    writer.hold(0, 1, 1);
+    for (let k = 1; k < length; k++) writer.tie(k, k - 1, 1);
+    return solveRowsHere([writer.finish()], new Float64Array(length), 1e-12);
+  };
+  expect(chain(10).reason).toBe('converged');
+  expect(chain(1000)).toEqual({ reason: 'step limit', steps: 400 });
+  const broken = new RowWriter(1);
+  broken.hold(0, NaN, 1);
+  expect(solveRowsHere([broken.finish()], new Float64Array(1), 1).reason).toBe('stalled');
+});
+
+test('a grid interpolates a plane exactly, and scatters by the transpose', () => {
+  const random = createRandom(3);
+  const noise = (length: number) => Float64Array.from({ length }, () => random.uniform(0, 100));
+  const points = { along: noise(50), across: noise(50) };
+  const grid = new Grid(points, 13);
+  const { scatter, gather } = grid.interpolator(points);
+  const plane = ({ along, across }: typeof points) => along.map((u, k) => 2 * u - 3 * across[k]);
+  expect([...gather(plane(grid.nodes))]).toEqual(Array.from(plane(points), (value) => expect.closeTo(value, 9)));
+  const [atPoints, atNodes] = [noise(50), noise(grid.count)];
+  expect(dot(scatter(atPoints, new Float64Array(grid.count)), atNodes)).toBeCloseTo(dot(atPoints, gather(atNodes)), 6);
 });
 
 test('the robust size is that of the median value', () => {

@@ -1,6 +1,15 @@
 import { z } from 'zod';
 import { parameter } from '../base/parameters.ts';
 import { elevationParameters } from './datum/parameters.ts';
+import { SNAPS } from './first-breaks/own-lobe.ts';
+import { pairsOf } from './pairs.ts';
+
+const guidePoints = z
+  .string()
+  .refine(
+    (text) => pairsOf(text, ':')?.some(([offset]) => offset > 0),
+    'give pairs of offset and time, such as 40:55,900:420',
+  );
 
 export const pickingParameters = z.strictObject({
   source: parameter(z.enum(['auto', 'impulsive', 'vibroseis']).default('auto'), {
@@ -15,10 +24,54 @@ export const pickingParameters = z.strictObject({
     unit: 'Hz',
     group: 'First breaks',
   }),
-  leastLobe: parameter(z.number().min(8).max(100).default(33), {
+  leastLobe: parameter(z.number().min(8).max(100).optional(), {
     label: 'Least lobe',
-    description: 'A first lobe that is mostly under this share of the next is passed over, as noise may hide it.',
+    description:
+      'Passes over a first lobe that is mostly under this share of the next. By default the first lobe is the one ' +
+      'that stands out most from what precedes it.',
     unit: '%',
+    group: 'First breaks',
+  }),
+  guide: parameter(guidePoints.optional(), {
+    label: 'Guide',
+    description: 'Where to start looking, as offsets in m and times in ms, such as 40:55,900:420.',
+    group: 'First breaks',
+  }),
+  searchWindow: parameter(z.number().positive().optional(), {
+    label: 'Search window',
+    description:
+      'How far a pick may lie from the guide, on either side. Without a guide, from what other picks predict.',
+    unit: 'ms',
+    group: 'First breaks',
+  }),
+  pickMinOffset: parameter(z.number().min(0).optional(), {
+    label: 'Shortest offset',
+    description: 'Nearer traces get no pick.',
+    unit: 'm',
+    group: 'First breaks',
+  }),
+  pickMaxOffset: parameter(z.number().positive().optional(), {
+    label: 'Longest offset',
+    description: 'Further traces get no pick.',
+    unit: 'm',
+    group: 'First breaks',
+  }),
+  pickLowCut: parameter(z.number().positive().optional(), {
+    label: 'Low cut',
+    description: 'A filter for picking alone. It is causal, so it moves nothing ahead of an onset.',
+    unit: 'Hz',
+    group: 'First breaks',
+  }),
+  pickHighCut: parameter(z.number().positive().optional(), {
+    label: 'High cut',
+    description: "A filter for picking alone; by default three times the first arrivals' frequency.",
+    unit: 'Hz',
+    group: 'First breaks',
+  }),
+  snap: parameter(z.enum(SNAPS).default('onset'), {
+    label: 'Snap to',
+    description:
+      'Moves each pick on to the next peak or trough. Vibroseis has no onset, and its main lobe stands for one.',
     group: 'First breaks',
   }),
 });

@@ -271,7 +271,14 @@ const section = record({
 /** By the column that points to the document, or by its name in `named_documents`. */
 export const STORED_FORMS = {
   survey: record({ opened: openedSurvey, options: flagValues }),
-  'first breaks': record({ times: float32s, quality: float32s, edited: uint8s, period: number, zeroPhase: flag }),
+  'first breaks': record({
+    times: float32s,
+    quality: float32s,
+    edited: uint8s,
+    period: number,
+    zeroPhase: flag,
+    snap: z.enum(['peak', 'trough']).optional(),
+  }),
   'velocity picks': velocityField,
   'statics of velocity picks': list(number),
   'stack mute': record({ offsets: list(number), times: list(number) }),

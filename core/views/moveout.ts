@@ -68,7 +68,7 @@ export function firstArrivalVelocity(survey: Survey, picks?: Float32Array): numb
   const traces = probeTraces(survey);
   const times = picks
     ? Array.from(traces, (trace) => picks[trace])
-    : findOnsets({ survey, traces, period: firstArrivalPeriod(survey) }).times;
+    : findOnsets({ survey, traces, band: { period: firstArrivalPeriod(survey) } }).times;
   const picked = [...traces.keys()].filter((k) => Number.isFinite(times[k]));
   const curve = meanCurve(
     picked.map((k) => survey.offset[traces[k]]),

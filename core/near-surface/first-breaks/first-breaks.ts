@@ -12,6 +12,8 @@ export interface FirstBreaks {
   /** Of the first arrivals, in seconds. It sets the scale of every tolerance. */
   readonly period: number;
   readonly zeroPhase: boolean;
+  /** Where the user asked for picks to lie instead. */
+  readonly snap?: 'peak' | 'trough';
 }
 
 export function checksumOf({ times }: FirstBreaks): number {

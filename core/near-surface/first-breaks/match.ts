@@ -1,15 +1,15 @@
 // Fine picks: each trace is matched with the mean first arrival of its offset, near where the guide expects it.
 import { defineTask, spans } from '../../base/job.ts';
 import { clamp, parabolicPeak } from '../../base/numbers.ts';
-import { allocateBlock, rowOf } from '../../kernels/block.ts';
+import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { smoothStep } from '../../signal/filter.ts';
-import { resampleInto } from '../../signal/resample.ts';
-import { readTraces } from '../../survey/read-traces.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { classOf } from '../fit/offset-classes.ts';
-import { HIGH_CUT, type Expectation, type Picked } from './onsets.ts';
-import { PER_PERIOD, STACK_HALF, WAVELET_HALF, type Stack, type Wavelet } from './wavelets.ts';
+import { readBand, type Band } from './band.ts';
+import type { Expectation, Picked } from './onsets.ts';
+import { nextTop, ownOnset, type Snap } from './own-lobe.ts';
+import { emptyStack, PER_PERIOD, STACK_HALF, WAVELET_HALF, type Stack, type Wavelet } from './wavelets.ts';
 
 /** The furthest that a pick is sought from the guide, in samples. */
 const REACH = PER_PERIOD;
@@ -84,24 +84,71 @@ function addToStack(stack: Float64Array, window: Float32Array, lag: number, weig
   }
 }
 
+/** Samples after the guide, and the correlation there, which is negative for a reversed trace. */
+interface Match {
+  readonly lag: number;
+  readonly match: number;
+  /** Samples from there on to the peak or trough that was asked for. */
+  readonly toTop?: number;
+}
+
+const AT_THE_GUIDE: Match = { lag: 0, match: 1 };
+const matches = new Float32Array(2 * REACH + 1);
+const aboutMatch = emptyStack().samples;
+
+function matchOf(window: Float32Array, taps: Float32Array, deviation: number): Match | undefined {
+  correlateAround(window, taps, matches);
+  const best = likeliestLag(matches, deviation);
+  const match = matches[best] ?? 0;
+  if (Math.abs(match) < LEAST_MATCH) return undefined;
+  return { lag: best - REACH + parabolicPeak(matches[best - 1] / match, 1, matches[best + 1] / match), match };
+}
+
+/**
+ * Moves a match to the trace's own onset, peak or trough. A clear lobe makes up for a poor match, or for none. The
+ * record begins `start` samples after the guide.
+ */
+function snapped(
+  window: Float32Array,
+  found: Match | undefined,
+  wavelet: Wavelet,
+  snap: Snap,
+  start: number,
+): Match | undefined {
+  const { lag, match } = found ?? { lag: 0, match: 0 };
+  addToStack(aboutMatch.fill(0), window, lag, match < 0 ? -1 : 1);
+  const own = ownOnset(aboutMatch, wavelet, !!found, STACK_HALF + start - lag);
+  const toTop = snap === 'onset' ? 0 : nextTop(aboutMatch, snap, own.later) - own.later;
+  if (!(found || own.isOther) || Number.isNaN(toTop)) return undefined;
+  return { lag: lag + own.later, toTop, match: Math.max(own.isOther ? 0 : Math.abs(match), Math.sqrt(own.clarity)) };
+}
+
 interface MatchOrder {
   readonly survey: Survey;
   readonly traces: Int32Array;
-  readonly period: number;
+  readonly band: Band;
   readonly classes: readonly number[];
   readonly expected: Expectation;
   /** Without them nothing is picked, and traces are stacked at their expected times. */
   readonly wavelets?: readonly Wavelet[];
+  /** For the last round: the point of each trace's own wavelet that its match is moved to. */
+  readonly snap?: Snap;
 }
 
-export const matchTask = defineTask('near-surface/match', (order: MatchOrder): Picked & { stacks: Stack[] } => {
-  const { survey, traces, period, classes, expected, wavelets } = order;
-  const interval = period / PER_PERIOD;
+export interface Matched extends Picked {
+  /** Seconds from each pick to the peak or trough that it is to snap to. */
+  readonly toTop: Float32Array;
+  readonly stacks: Stack[];
+}
+
+export const matchTask = defineTask('near-surface/match', (order: MatchOrder): Matched => {
+  const { survey, traces, band, classes, expected, wavelets, snap } = order;
+  const interval = band.period / PER_PERIOD;
   const axis = { start: -WINDOW_HALF * interval, interval, samples: 2 * WINDOW_HALF + 2 };
   const taps = wavelets?.map(matchingTaps);
-  const stacks = classes.map(() => ({ samples: new Float64Array(2 * STACK_HALF + 1), weight: 0 }));
+  const stacks = classes.map(emptyStack);
   const [times, quality] = [new Float32Array(traces.length).fill(NaN), new Float32Array(traces.length)];
-  const matches = new Float32Array(2 * REACH + 1);
+  const toTop = new Float32Array(traces.length);
 
   for (const { first, count } of spans(traces.length, TRACES_PER_BATCH)) {
     withHeap(() => {
@@ -111,24 +158,25 @@ export const matchTask = defineTask('near-surface/match', (order: MatchOrder): P
         classOfRow,
         (kind, row) => -expected.times[first + row] - (wavelets?.[kind].shift ?? 0) * interval,
       );
-      const block = allocateBlock(count, axis.samples);
-      resampleInto(block, axis, readTraces(survey, batch), { from: survey.time, highCut: HIGH_CUT / period, shifts });
+      const block = readBand(survey, batch, axis, band, shifts);
       classOfRow.forEach((kind, row) => {
         const window = rowOf(block, row);
-        let [lag, match] = [0, 1];
-        if (taps) {
-          correlateAround(window, taps[kind], matches);
-          const best = likeliestLag(matches, expected.deviations[first + row] / interval);
-          match = matches[best] ?? 0;
-          if (Math.abs(match) < LEAST_MATCH) return;
-          lag = best - REACH + parabolicPeak(matches[best - 1] / match, 1, matches[best + 1] / match);
-          times[first + row] = lag * interval - shifts[row];
-          quality[first + row] = match ** 2;
-        }
-        addToStack(stacks[kind].samples, window, lag, match ** 3);
-        stacks[kind].weight += Math.abs(match) ** 3;
+        const found = taps ? matchOf(window, taps[kind], expected.deviations[first + row] / interval) : AT_THE_GUIDE;
+        const pick = snap
+          ? snapped(window, found, wavelets![kind], snap, (survey.time.start + shifts[row]) / interval)
+          : found;
+        if (!pick) return;
+        const time = (times[first + row] = pick.lag * interval - shifts[row]);
+        quality[first + row] = pick.match ** 2;
+        toTop[first + row] = (pick.toTop ?? 0) * interval;
+        if (snap) return;
+        const [stack, weight] = [stacks[kind], Math.abs(pick.match) ** 3];
+        addToStack(stack.samples, window, pick.lag, pick.match ** 3);
+        stack.weight += weight;
+        stack.offsets += weight * survey.offset[batch[row]];
+        stack.times += weight * time;
       });
     });
   }
-  return { times, quality, stacks };
+  return { times, quality, toTop, stacks };
 });

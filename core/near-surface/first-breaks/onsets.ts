@@ -3,16 +3,15 @@ import { defineTask, spans } from '../../base/job.ts';
 import { clamp, quantile } from '../../base/numbers.ts';
 import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
-import { endTime } from '../../signal/time-axis.ts';
+import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
 import type { Survey } from '../../survey/survey.ts';
-import { readSource, surveySource, type TraceSource } from '../../survey/trace-source.ts';
 import { Crowd } from '../../inversion/robust.ts';
 import { FASTEST_ROCK } from '../refraction/branches.ts';
+import { readBand, removeDrift, type Band } from './band.ts';
 
 const SAMPLES_PER_PERIOD = 10;
-/** The band, in multiples of the first arrival's frequency. */
-export const HIGH_CUT = 3;
-const LOW_CUT = 0.3;
+/** Drift is what lies under this share of the first arrivals' frequency. */
+export const DRIFT = 0.3;
 const NOISE_PERIODS = 4;
 /** A rise of energy that noise alone hardly ever makes. */
 const SURE_RISE = 16;
@@ -33,19 +32,9 @@ export interface Picked {
   readonly quality: Float32Array;
 }
 
-function bandLimited(survey: Survey, period: number): TraceSource {
-  const { start } = survey.time;
-  const interval = Math.max(survey.time.interval, period / SAMPLES_PER_PERIOD);
-  const time = { start, interval, samples: Math.floor((endTime(survey.time) - start) / interval) + 1 };
-  return { ...surveySource(survey), time, highCut: HIGH_CUT / period };
-}
-
-/** A causal low cut, in place, so that no energy moves ahead of the onset. */
-export function removeDrift(samples: Float32Array, perPeriod: number): void {
-  const rate = 1 - Math.exp((-2 * Math.PI * LOW_CUT) / perPeriod);
-  // The first samples are bent by the high cut, so the level starts from them all but is not taken from one.
-  let level = (samples[0] + samples[1] + samples[2]) / 3;
-  for (let k = 0; k < samples.length; k++) samples[k] -= level += rate * (samples[k] - level);
+function coarseAxis(time: TimeAxis, period: number): TimeAxis {
+  const interval = Math.max(time.interval, period / SAMPLES_PER_PERIOD);
+  return { start: time.start, interval, samples: Math.floor((endTime(time) - time.start) / interval) + 1 };
 }
 
 /** For each sample, the mean energy of the period after it over that of a few periods before. */
@@ -98,28 +87,27 @@ function likeliestRise(rises: Float32Array, expected: number, deviation: number)
 interface OnsetOrder {
   readonly survey: Survey;
   readonly traces: Int32Array;
-  /** Of the first arrival, in seconds. */
-  readonly period: number;
+  readonly band: Band;
   readonly expected?: Expectation;
   /** For each of the traces, the time in seconds before which nothing counts. */
   readonly notBefore?: readonly number[];
 }
 
 export function findOnsets(
-  { survey, traces, period, expected, notBefore }: OnsetOrder,
+  { survey, traces, band, expected, notBefore }: OnsetOrder,
   onOnset?: (samples: Float32Array, onset: number, interval: number) => void,
 ): Picked {
-  const source = bandLimited(survey, period);
-  const { start, interval, samples: length } = source.time;
-  const perPeriod = period / interval;
+  const axis = coarseAxis(survey.time, band.period);
+  const { start, interval, samples: length } = axis;
+  const perPeriod = band.period / interval;
   const [times, quality] = [new Float32Array(traces.length), new Float32Array(traces.length)];
   const [sums, rises] = [new Float64Array(length + 1), new Float32Array(length)];
   for (const { first, count } of spans(traces.length, TRACES_PER_BATCH)) {
     withHeap(() => {
-      const block = readSource(source, traces.subarray(first, first + count));
+      const block = readBand(survey, traces.subarray(first, first + count), axis, band);
       for (let k = first; k < first + count; k++) {
         const samples = rowOf(block, k - first);
-        removeDrift(samples, perPeriod);
+        removeDrift(samples, DRIFT / perPeriod);
         energyRises(samples, perPeriod, sums, rises);
         if (notBefore) rises.fill(1, 0, Math.ceil((notBefore[k] - start) / interval));
         const onset = expected
@@ -150,7 +138,8 @@ function commonStart(times: readonly number[], offsets: readonly number[], perio
 }
 
 export const onsetTask = defineTask('near-surface/onsets', (order: OnsetOrder): Picked => {
-  const { survey, traces, period, expected } = order;
+  const { survey, traces, expected } = order;
+  const { period } = order.band;
   const picks = findOnsets(order);
   if (expected) return picks;
   const picked = Array.from(traces.keys()).filter((k) => picks.quality[k] > 0);

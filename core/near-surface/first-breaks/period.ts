@@ -4,8 +4,8 @@ import { createRandom } from '../../base/random.ts';
 import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import type { Survey } from '../../survey/survey.ts';
-import { readSource, surveySource } from '../../survey/trace-source.ts';
-import { findOnsets, removeDrift } from './onsets.ts';
+import { readBand, removeDrift, type PickingFilter } from './band.ts';
+import { DRIFT, findOnsets } from './onsets.ts';
 
 /** Four times the lag at which the samples' autocorrelation first crosses zero, in samples. */
 function periodOf(samples: Float32Array): number {
@@ -31,23 +31,23 @@ const PERIOD_ROUNDS = 3;
 const LEAST_SAMPLES_PER_PERIOD = 4;
 
 /** The period of the first arrivals, in seconds. It is found in turn with their onsets, from that of whole traces. */
-export function firstArrivalPeriod(survey: Survey): number {
+export function firstArrivalPeriod(survey: Survey, filter: PickingFilter = {}): number {
   const traces = probeTraces(survey);
   const { interval, samples: length } = survey.time;
   const usual = (periods: number[]): number =>
     clamp(median(periods.filter(Number.isFinite)), LEAST_SAMPLES_PER_PERIOD * interval, (length * interval) / 4);
   let period = withHeap(() => {
-    const block = readSource(surveySource(survey), traces);
+    const block = readBand(survey, traces, survey.time, { ...filter, period: 0 });
     return usual(
       Array.from(traces, (_, row) => {
-        removeDrift(rowOf(block, row), length / 8);
+        removeDrift(rowOf(block, row), (8 * DRIFT) / length);
         return interval * periodOf(rowOf(block, row));
       }),
     );
   });
   for (let round = 0; round < PERIOD_ROUNDS; round++) {
     const periods: number[] = [];
-    findOnsets({ survey, traces, period }, (samples, onset, step) => {
+    findOnsets({ survey, traces, band: { ...filter, period } }, (samples, onset, step) => {
       periods.push(step * periodOf(samples.subarray(onset, onset + Math.ceil((1.5 * period) / step))));
     });
     period = usual(periods);
@@ -55,4 +55,7 @@ export function firstArrivalPeriod(survey: Survey): number {
   return period;
 }
 
-export const periodTask = defineTask('near-surface/period', firstArrivalPeriod);
+export const periodTask = defineTask(
+  'near-surface/period',
+  ({ survey, filter }: { survey: Survey; filter: PickingFilter }) => firstArrivalPeriod(survey, filter),
+);

@@ -43,7 +43,7 @@ export function doubtAboutPicks(survey: Survey, { times }: FirstBreaks): string 
 export const looksRawTask = defineTask('near-surface/looks raw', (survey: Survey): boolean => {
   const traces = probeTraces(survey);
   if (isMuted(survey)) return false;
-  const { times, quality } = findOnsets({ survey, traces, period: firstArrivalPeriod(survey) });
+  const { times, quality } = findOnsets({ survey, traces, band: { period: firstArrivalPeriod(survey) } });
   const clear = Array.from(traces.keys()).filter((k) => quality[k] > CLEAR_ONSET);
   if (3 * clear.length < traces.length) return false;
   const curve = meanCurve(

@@ -6,6 +6,7 @@ import { Grid } from '../../inversion/grid.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { bySide, is3d, type BySide, type Geometry } from '../../survey/survey.ts';
 import { floatingDatum } from '../datum/floating-datum.ts';
+import { SURE_PICK } from '../first-breaks/agreement.ts';
 import type { FirstBreaks } from '../first-breaks/first-breaks.ts';
 import { partsOfFit } from '../../inversion/least-squares.ts';
 import { groundOf, joinSides, splitSides } from '../fit/ground.ts';
@@ -30,8 +31,6 @@ const WORTHWHILE = { misfit: 0.85, picks: 0.02, periods: 0.2 };
 const DECISIVE_MISFIT = 0.5;
 /** The share of a period by which picks may typically miss the layers, and still be trusted. */
 const WORST_MISFIT = 0.2;
-/** A quality that picks of noise hardly reach. */
-const SURE_PICK = 0.85;
 /** Within this share of a period, another refractor is tried only if the mean curve has a bend for it. */
 const CLOSE_FIT = 0.03;
 const LEAST_PICKS_PER_STATION = 2;

@@ -7,6 +7,7 @@ import { staticsParameters } from '../../core/statics/parameters.ts';
 import { solveAll, solveAllInProject, type TotalRequest } from '../../core/workbench/total-solve.ts';
 import { defineCommand, typedValues } from '../command.ts';
 import { INPUT_OPERANDS } from '../input.ts';
+import { modelOutputs } from '../model-outputs.ts';
 import { pickSourceParameters } from './first-breaks.ts';
 import { runSolve, solveFlags } from './statics/run.ts';
 
@@ -25,6 +26,7 @@ export default defineCommand({
   operands: INPUT_OPERANDS,
   flags: {
     own: solveFlags.own,
+    model: modelOutputs,
     table: solveFlags.table,
     steps,
     picks: pickSourceParameters,
@@ -39,6 +41,7 @@ export default defineCommand({
     'eomap solve line.sgy --out total.csv',
     'eomap solve line.sgy --project total.eomap --datum 420 --replacement-velocity 2400',
     'eomap solve line.sgy --floating --no-residual --out refraction.csv',
+    'eomap solve line.sgy --near-surface tomography --out total.csv --model-out model.vtk',
   ],
 
   run(run) {
@@ -54,6 +57,7 @@ export default defineCommand({
     });
     return runSolve(run, {
       inputs: flags.picks.picks ? [flags.picks.picks] : [],
+      model: flags.model,
       // With no project and no residual statics, nothing would use a flow.
       alone: (opened, request, start) =>
         solveAll(run.job, opened, whole(flags.steps.residual ? request : { ...request, flow: NO_FLOW }), start),

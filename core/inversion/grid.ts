@@ -58,6 +58,11 @@ export class Grid {
     };
   }
 
+  holds(along: number, across: number): boolean {
+    const [u, v] = [(along - this.corner[0]) / this.cell, (across - this.corner[1]) / this.cell];
+    return u >= 0 && u <= this.columns - 1 && v >= 0 && v <= this.rows - 1;
+  }
+
   /** Shares `amount` among the nodes around a point, which are numbered from `first`. */
   spread(along: number, across: number, first: number, amount: number, take: Take): void {
     const u = clamp((along - this.corner[0]) / this.cell, 0, this.columns - 1.000001);

@@ -1,5 +1,7 @@
-import { extent } from '../base/numbers.ts';
+import { extent, mean } from '../base/numbers.ts';
 import { Grid, type Points } from './grid.ts';
+import { solveRowsHere } from './least-squares.ts';
+import { RowWriter } from './rows.ts';
 
 function blurLines(grid: Float64Array, length: number, stride: number, sigma: number): void {
   const half = Math.min(length - 1, Math.ceil(3 * sigma));
@@ -29,6 +31,8 @@ export function blurGrid(grid: Float64Array, columns: number, columnSigma: numbe
 /** A Gaussian of this width, in wavelengths, halves a wave's amplitude. */
 export const HALF_AMPLITUDE_WIDTH = Math.sqrt(Math.LN2 / 2) / Math.PI;
 const CELLS_PER_WIDTH = 2;
+/** Of the step between neighbouring nodes. */
+const CLOSE_BY = 0.1;
 const MOST_CELLS = 2 ** 18;
 
 /**
@@ -61,4 +65,17 @@ export function longWavelengths(
   const sums = gaussianSums(places, HALF_AMPLITUDE_WIDTH * wavelength);
   const norms = sums(weights);
   return sums(values.map((value, k) => value * weights[k])).map((total, k) => (norms[k] > 0 ? total / norms[k] : 0));
+}
+
+/** The smoothest values at the nodes of a grid that pass close by those at some points. */
+export function gridded(grid: Grid, { along, across }: Points, values: Float64Array): Float64Array {
+  const equations = new RowWriter(grid.count);
+  values.forEach((value, point) => {
+    grid.spread(along[point], across[point], 0, 1, equations.term);
+    equations.equals(value, CLOSE_BY);
+  });
+  for (const { one, other } of grid.links) equations.tie(one, other, 1);
+  const nodes = new Float64Array(grid.count).fill(mean(values));
+  solveRowsHere([equations.finish()], nodes, 1e-9 * grid.count);
+  return nodes;
 }

@@ -1,6 +1,8 @@
 // Datum, refraction and timing statics: all that can be known of the ground before any reflection is looked at.
+import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
-import { extent, median } from '../base/numbers.ts';
+import { extent, median, rms } from '../base/numbers.ts';
+import { fixed } from '../base/wording.ts';
 import { pickVelocities } from '../moveout/pick-velocities.ts';
 import { noCorrections, partOf, withPart, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
@@ -10,10 +12,9 @@ import { withDatumStatics } from './datum/datum-statics.ts';
 import { surfaceVelocity } from './datum/datum.ts';
 import { describeLayers, describeLevel, describeMistimed, describePicks } from './findings.ts';
 import type { FirstBreaks } from './first-breaks/first-breaks.ts';
-import type { NearSurface, Step } from './model.ts';
+import { fitPicks } from './fit/fit-picks.ts';
+import type { NearSurface, Step, Weathering } from './model.ts';
 import type { NearSurfaceParameters } from './parameters.ts';
-import { fitRefraction } from './refraction/refraction.ts';
-import type { Weathering } from './refraction/weathering.ts';
 
 export interface NearSurfaceOrder {
   readonly opened: OpenedSurvey;
@@ -64,10 +65,16 @@ function uncorrected({ survey }: OpenedSurvey, { mistimed }: NearSurface, field:
 
 function withTiming(opened: OpenedSurvey, corrections: Corrections, model: NearSurface): [Corrections, Step] {
   const mistimed = uncorrected(opened, model, partOf(corrections, 'field').source);
-  if (mistimed.length === 0) return [corrections, done('timing', 'No shot needs its timing corrected.')];
   const timing = noCorrections(opened.survey).statics;
+  // Small times are only as good as the model beside them, so they go with its statics.
+  if (corrections.parts?.refraction) model.shotTimes?.forEach((late, station) => (timing.source[station] = -late));
+  const small =
+    corrections.parts?.refraction && `Small errors of ${fixed(1000 * rms(timing.source), 1)} ms rms are corrected.`;
   for (const { station, late } of mistimed) timing.source[station] = -late;
-  return [withPart(corrections, 'timing', timing), done('timing', describeMistimed(opened, mistimed))];
+  const note = [mistimed.length ? describeMistimed(opened, mistimed) : 'No shot is mistimed.', small]
+    .filter(Boolean)
+    .join(' ');
+  return [isZero(timing) ? corrections : withPart(corrections, 'timing', timing), done('timing', note)];
 }
 
 async function withDatum(
@@ -98,12 +105,24 @@ async function withDatum(
   return [after, isLevel ? noRelief : done('datum', describeLevel(opened, after.level!))];
 }
 
+/** Going on without a model would pass over what the user asked for, or made. */
+function refuseIfWanted({ opened, picks, parameters }: NearSurfaceOrder, reason: string): void {
+  const { refraction, nearSurface, refractorOffsets } = parameters;
+  if (refraction === false) return;
+  if (!refraction && nearSurface === 'auto' && !refractorOffsets && !picks.edited.includes(1)) return;
+  throw new InputError(
+    `The first breaks of ${opened.survey.files[0].path} give no refraction statics: ${reason}. Check the picks and ` +
+      'the geometry, or give --no-refraction to go on without.',
+  );
+}
+
 /** Fits the picks, and gives the statics that follow. A step that does not apply is skipped, and says why. */
 export async function nearSurfaceStatics(job: Job, order: NearSurfaceOrder): Promise<NearSurfaceStatics> {
   const { opened, picks, parameters, start } = order;
   const { survey, details, appliedStatics } = opened;
-  const { weatheringVelocity, refractors, replacementVelocity } = parameters;
-  const fitted = await fitRefraction(job.part(0, 0.9), {
+  const { weatheringVelocity } = parameters;
+  const fitted = await fitPicks(job.part(0, 0.9), {
+    ...parameters,
     geometry: survey,
     details: bySide((side) => ({
       depth: details[side].depth,
@@ -112,9 +131,8 @@ export async function nearSurfaceStatics(job: Job, order: NearSurfaceOrder): Pro
     traces: surveySource(survey, start).traces,
     picks,
     weathering: weatheringVelocity ? { velocity: weatheringVelocity, from: 'given' } : order.weathering,
-    refractors,
-    replacementVelocity,
   });
+  if (typeof fitted === 'string') refuseIfWanted(order, fitted);
   const model = typeof fitted === 'string' ? undefined : fitted;
   let corrections = fieldOnly(order, !(parameters.refraction && model));
   const steps = [

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { parameter } from '../base/parameters.ts';
 import { elevationParameters } from './datum/parameters.ts';
 import { SNAPS } from './first-breaks/own-lobe.ts';
+import { NEAR_SURFACE_METHODS } from './model.ts';
 import { pairsOf } from './pairs.ts';
 
 const guidePoints = z
@@ -76,6 +77,62 @@ export const pickingParameters = z.strictObject({
   }),
 });
 
+const offsetRanges = z.string().refine((text) => {
+  const ends = pairsOf(text, '-')?.flat() ?? [];
+  return (
+    ends.length > 0 &&
+    ends.length <= 6 &&
+    ends.every((end, k) => k === 0 || end > ends[k - 1] || (k % 2 === 0 && end === ends[k - 1]))
+  );
+}, 'give up to three ranges that follow one another, such as 60-300,350-900');
+
+const modelParameters = z.strictObject({
+  nearSurface: parameter(z.enum(['auto', ...NEAR_SURFACE_METHODS]).default('auto'), {
+    label: 'Model',
+    description:
+      'How the ground is modelled. By default layers, unless tomography predicts held-out picks clearly better.',
+    group: 'Refraction',
+  }),
+  refractors: parameter(z.int().min(1).max(3).optional(), {
+    label: 'Refractors',
+    description: 'Layers under the weathering; by default as many as the picks show.',
+    group: 'Refraction',
+  }),
+  refractorOffsets: parameter(offsetRanges.optional(), {
+    label: 'Refractor offsets',
+    description:
+      'The offsets in m at which each refractor arrives first, such as 60-300,350-900. Picks between and beyond the ' +
+      'ranges are left out. By default each pick belongs to the wave that the layers make earliest.',
+    group: 'Refraction',
+  }),
+  cellSize: parameter(z.number().positive().optional(), {
+    label: 'Cell size',
+    description: 'Width of the cells at the surface, which grow with depth; by default the spacing of the stations.',
+    unit: 'm',
+    group: 'Tomography',
+  }),
+  modelDepth: parameter(z.number().positive().optional(), {
+    label: 'Model depth',
+    description: 'How deep the grid reaches; by default well under the deepest rays.',
+    unit: 'm',
+    group: 'Tomography',
+  }),
+  modelSmoothing: parameter(z.number().min(10).max(1000).optional(), {
+    label: 'Smoothing',
+    description: 'More gives a smoother model. At the usual 100, its strength follows the scatter of the picks.',
+    unit: '%',
+    group: 'Tomography',
+  }),
+  baseDepth: parameter(z.number().positive().optional(), {
+    label: 'Base',
+    description:
+      'Depth under the smoothed surface down to which statics replace the ground; by default under the slow ground, ' +
+      'as far as rays reach.',
+    unit: 'm',
+    group: 'Tomography',
+  }),
+});
+
 const { datum, replacementVelocity, floating, smoothing, upholes } = elevationParameters.shape;
 
 export const nearSurfaceParameters = z.strictObject({
@@ -85,11 +142,7 @@ export const nearSurfaceParameters = z.strictObject({
     description: 'By default they are found unless there are field statics. Asked for, they take the place of those.',
     group: 'Refraction',
   }),
-  refractors: parameter(z.int().min(1).max(3).optional(), {
-    label: 'Refractors',
-    description: 'Layers under the weathering; by default as many as the picks show.',
-    group: 'Refraction',
-  }),
+  ...modelParameters.shape,
   weatheringVelocity: parameter(z.number().min(30).max(5000).optional(), {
     label: 'Weathering velocity',
     description: 'By default from upholes, or else direct arrivals, or else the ratio of reflection statics to delays.',
@@ -106,5 +159,6 @@ export const nearSurfaceParameters = z.strictObject({
   }),
 });
 
+export type ModelParameters = z.output<typeof modelParameters>;
 export type PickingParameters = z.output<typeof pickingParameters>;
 export type NearSurfaceParameters = z.output<typeof nearSurfaceParameters>;

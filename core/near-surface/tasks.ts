@@ -7,6 +7,7 @@ import { periodTask } from './first-breaks/period.ts';
 import { looksRawTask } from './first-breaks/raw.ts';
 import { sumRowsTask } from '../inversion/least-squares.ts';
 import { arrivalsTask, pickRowsTask } from './refraction/pick-tasks.ts';
+import { raysTask } from './tomography/rays.ts';
 
 export const nearSurfaceTasks: Task<unknown, unknown>[] = [
   periodTask,
@@ -19,5 +20,6 @@ export const nearSurfaceTasks: Task<unknown, unknown>[] = [
   looksRawTask,
   arrivalsTask,
   pickRowsTask,
+  raysTask,
   elevationStaticsTask,
 ];

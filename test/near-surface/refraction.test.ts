@@ -4,7 +4,8 @@ import { createRandom } from '../../core/base/random.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import type { NearSurface } from '../../core/near-surface/model.ts';
 import { velocityFromReflections } from '../../core/near-surface/refraction/reflection-ratio.ts';
-import { fitRefraction, type RefractionOrder } from '../../core/near-surface/refraction/refraction.ts';
+import { fitPicks } from '../../core/near-surface/fit/fit-picks.ts';
+import type { FitOrder } from '../../core/near-surface/fit/site.ts';
 import { partOf } from '../../core/survey/corrections.ts';
 import { bySide, SIDES } from '../../core/survey/survey.ts';
 import { withoutTilt } from '../../core/survey/tilt.ts';
@@ -16,10 +17,10 @@ const folder = temporaryFolder();
 /** These tests read no samples. */
 const line = (changes: Parameters<typeof rawLine>[1] = {}) => rawLine(folder, { shots: 30, samples: 16, ...changes });
 
-function attempt(made: Made, changes: Partial<RefractionOrder> = {}) {
+function attempt(made: Made, changes: Partial<FitOrder> = {}) {
   const { survey, opened } = made;
   return inline((job) =>
-    fitRefraction(job, {
+    fitPicks(job, {
       geometry: survey,
       details: opened.details,
       traces: survey.live,
@@ -29,7 +30,7 @@ function attempt(made: Made, changes: Partial<RefractionOrder> = {}) {
   );
 }
 
-async function fit(made: Made, changes: Partial<RefractionOrder> = {}) {
+async function fit(made: Made, changes: Partial<FitOrder> = {}) {
   const model = await attempt(made, { replacementVelocity: made.truth.level!.replacementVelocity, ...changes });
   expect(model).toBeTypeOf('object');
   return model as NearSurface;
@@ -165,7 +166,7 @@ test('a fifth of the picks on a later cycle do no harm, and picks of other thing
       made,
       withTimes((time) => time + random.uniform(0, 0.1)),
     ),
-  ).toMatch(/no layers fit/);
+  ).toMatch(/no model fits/);
   expect(
     await attempt(
       made,

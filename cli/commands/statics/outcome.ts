@@ -16,7 +16,10 @@ function modelJson({ details }: OpenedSurvey, model: NearSurface): object {
       base_depth_m: base && mean(model.surface.receiver) - mean(base.receiver),
     })),
     weathering_velocity_from: model.weatheringFrom,
+    method: model.grid ? 'tomography' : 'layers',
+    choice: model.choice,
     misfit_ms: 1000 * model.misfit,
+    rms_misfit_ms: model.rmsMisfit && 1000 * model.rmsMisfit,
     mistimed: model.mistimed.map(({ station, late }) => ({ id: details.source.ids[station], late_ms: 1000 * late })),
     misplaced: model.misplaced.map(({ side, station, x, y }) => ({
       kind: side,

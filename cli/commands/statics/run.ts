@@ -17,6 +17,7 @@ import {
 } from '../../../core/workbench/solving.ts';
 import type { Invocation, Outcome } from '../../command.ts';
 import { openSurveyOrProject, type SurveyOrProject } from '../../input.ts';
+import { checkModelOutputs, writeModelOutputs, type ModelOutputs } from '../../model-outputs.ts';
 import { paragraphs } from '../../solution-outcome.ts';
 import { startOf } from '../../starting-statics.ts';
 import { describe } from './outcome.ts';
@@ -28,6 +29,7 @@ type Run = Invocation<typeof solveFlags>;
 export interface Solver {
   /** Files that it reads, besides those of the shared flags. */
   readonly inputs: readonly string[];
+  readonly model?: ModelOutputs;
   alone(opened: OpenedSurvey, request: AskedSolve, start?: Corrections): Promise<Omit<NewIteration, 'parent'>>;
   inProject(project: Project, request: AskedSolve, parent: number): Promise<number>;
 }
@@ -83,7 +85,8 @@ async function withoutProject(
   if (solution.verdict?.supported === false) job.warn(solution.verdict.summary);
   const origin = `statics of ${operands.map((path) => basename(path)).join(', ')}`;
   const files = await writeStatics(job, opened, solution, { path: out!, format, origin, inputs, ...run.flags.table });
-  return outcomeOf(describe(opened, solution, solution.nearSurface), files);
+  const more = await writeModelOutputs(solver.model ?? {}, opened, solution.nearSurface, inputs);
+  return outcomeOf(describe(opened, solution, solution.nearSurface), [...files, ...more]);
 }
 
 async function inProject(run: Run, project: Project, { solver, inputs, request, start }: Order): Promise<Outcome> {
@@ -97,8 +100,10 @@ async function inProject(run: Run, project: Project, { solver, inputs, request, 
         ...run.flags.table,
       })
     : [];
-  const description = describe(project.opened, project.iterations.get(iteration), nearSurfaceOf(project, iteration));
-  return outcomeOf(description, files, { project: path, iteration });
+  const model = nearSurfaceOf(project, iteration);
+  const more = await writeModelOutputs(solver.model ?? {}, project.opened, model, inputs);
+  const description = describe(project.opened, project.iterations.get(iteration), model);
+  return outcomeOf(description, [...files, ...more], { project: path, iteration });
 }
 
 export async function runSolve(run: Run, solver: Solver): Promise<Outcome> {
@@ -111,6 +116,11 @@ export async function runSolve(run: Run, solver: Solver): Promise<Outcome> {
 
   using input = await openSurveyOrProject(run.job, run.operands, run.flags.survey, 'write');
   if (out) checkOutputPath(out, input.opened.inputs);
+  checkModelOutputs(solver.model ?? {}, [
+    ...inputs,
+    ...input.opened.inputs,
+    ...[out, newPath].filter((path) => path !== undefined),
+  ]);
   checkOutputKind(run);
   requirePrestack(input.opened.survey);
   const order = { ...orderOf(run, input), solver, inputs };

@@ -1,6 +1,7 @@
 // Sources and receivers stand on one ground. Here they are numbered together as places, the sources first.
 import Delaunator from 'delaunator';
 import { indexRange } from '../../base/arrays.ts';
+import { clamp } from '../../base/numbers.ts';
 import { createRandom } from '../../base/random.ts';
 import type { Link } from '../../inversion/grid.ts';
 import { is3d, type BySide, type Geometry } from '../../survey/survey.ts';
@@ -83,4 +84,16 @@ export function receiverSteps({ links, sources }: Ground): Link[] {
     beside.set(low, { one: low, other: high, length });
     return before ? [{ one: before.other, other: high, length: before.length + length }] : [];
   });
+}
+
+/** Where a place in the frame of the bins lies on the map. Past the last bins the frame runs straight on. */
+export function mapPosition(geometry: Geometry, along: number, across: number): { x: number; y: number } {
+  const { bins } = geometry;
+  const bin = clamp(Math.floor(along / bins.columnSpacing), 0, Math.max(0, bins.columns - 2));
+  const [x, y] = [bins.x, bins.y].map((centres) => {
+    const onLine =
+      centres[bin] + (along / bins.columnSpacing - bin) * ((centres[bin + 1] ?? centres[bin]) - centres[bin]);
+    return is3d(geometry) ? onLine + (across / bins.rowSpacing) * (centres[bins.columns] - centres[0]) : onLine;
+  });
+  return { x, y };
 }

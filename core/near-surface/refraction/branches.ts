@@ -14,6 +14,9 @@ export interface Branch {
   readonly intercept: number;
 }
 
+/** In metres. */
+export type OffsetRange = readonly [from: number, to: number];
+
 interface BranchFit {
   readonly branches: Branch[];
   readonly misfit: number;
@@ -22,6 +25,8 @@ interface BranchFit {
 const CURVE_POINTS = 36;
 /** Each layer is at least this much faster than the one above it. */
 export const LEAST_CONTRAST = 1.1;
+/** Weathering that nothing measures is given this share of the first refractor's velocity. */
+export const ASSUMED_SHARE = 1 / 3;
 /** In m/s. */
 export const FASTEST_ROCK = 8000;
 /** Of the far slope. Velocities that change sideways can bend the mean curve the wrong way by this much. */
@@ -88,4 +93,20 @@ export function fitBranches(curve: readonly CurvePoint[], refractors: number): B
   };
   extend([], 0);
   return best;
+}
+
+/** A head wave through each range of offsets, after a direct wave. Or the reason why the curve has no such branches. */
+export function branchesIn(curve: readonly CurvePoint[], ranges: readonly OffsetRange[]): Branch[] | string {
+  const heads = ranges.map(([from, to]) => lineThrough(curve.filter(({ offset }) => offset >= from && offset <= to)));
+  const named = (k: number): string => `${ranges[k][0]} to ${ranges[k][1]} m`;
+  const empty = heads.findIndex(({ slowness }) => !(slowness > 1 / FASTEST_ROCK && slowness < Infinity));
+  if (empty >= 0) return `the picks from ${named(empty)} are too few to show a velocity`;
+  const slower = heads.findIndex(({ slowness }, k) => slowness * LEAST_CONTRAST > heads[k - 1]?.slowness);
+  if (slower >= 0) return `the picks from ${named(slower)} are no faster than those before them`;
+  const direct = lineThrough(
+    curve.filter(({ offset }) => offset < ranges[0][0]),
+    true,
+  );
+  const isSlower = direct.slowness > LEAST_CONTRAST * heads[0].slowness;
+  return [isSlower ? direct : { slowness: heads[0].slowness / ASSUMED_SHARE, intercept: 0 }, ...heads];
 }

@@ -1,111 +1,122 @@
-// Robust least squares for the layers. The ground is a random walk from station to station. Its step, and the sizes of
-// the shots' errors and of the leans, are learned from the picks.
-import { limitGarbage } from '../../base/garbage.ts';
-import type { Job } from '../../base/job.ts';
+// Layers fitted to the picks. Their thicknesses are a random walk from station to station.
+import { spans, type Job } from '../../base/job.ts';
 import { median, rms } from '../../base/numbers.ts';
-import type { Link } from '../../inversion/grid.ts';
-import { partsOfFit, solveRows } from '../../inversion/least-squares.ts';
-import { receiverSteps } from '../fit/ground.ts';
-import { robustSize, robustWeight } from '../../inversion/robust.ts';
-import { RowWriter } from '../../inversion/rows.ts';
-import { LEAST_CONTRAST, type Branch } from './branches.ts';
-import { DIRECT, FIRST_BEND, HILLS, LAG, Layers, type Site } from './layers.ts';
-import { findArrivals, FITTING, writePicks, type Traces } from './pick-tasks.ts';
+import { partsOfFit } from '../../inversion/least-squares.ts';
+import { splitSides } from '../fit/ground.ts';
+import { RowWriter, type Rows } from '../../inversion/rows.ts';
+import { PickFit } from '../fit/pick-fit.ts';
+import type { Observations, Site } from '../fit/site.ts';
+import { VELOCITY_STEP } from '../fit/uncertainty.ts';
+import type { Layer, Weathering } from '../model.ts';
+import { LEAST_CONTRAST, type Branch, type OffsetRange } from './branches.ts';
+import { DIRECT, FIRST_BEND, HILLS, Layers } from './layers.ts';
+import { findArrivals, writePicks } from './pick-tasks.ts';
 
-/** Picks err together where the layers are too simple for the ground, so a station's count as no more than these. */
-export const INDEPENDENT_PICKS = 8;
-/** In periods: the least scatter of picks, the bias that they may share, and their likely bend. */
-const LEAST_SCATTER = 0.01;
-const LIKELY_LAG = 0.03;
+/** The likely bend of picks, in periods. */
 const LIKELY_BEND = 0.03;
-/** A direct wave has one velocity here, and is distorted near the source, so it is surely wrong by this many periods. */
-const DIRECT_ERROR = 0.05;
-/** The share by which a refractor's velocity is likely to change from one node of the lattice to the next. */
-export const VELOCITY_STEP = 0.02;
-/** The gain in chi-squared, for each station, under which a solution stops. */
-const TOLERANCE = 5e-5;
+/** A slope of the weathering's base can make a lean of this share of its depth. */
+const SLOPE_LEAN = 0.45;
+const TRACES_PER_TASK = 2 ** 16;
 
-/** The picks that are fitted, an entry for each. */
-export interface Observations extends Traces {
-  /** Places. */
-  readonly source: Int32Array;
-  readonly receiver: Int32Array;
-  readonly times: Float32Array;
-  readonly quality: Float32Array;
-  /** The picks of each class of offset, which share a scatter. */
-  readonly classes: readonly (readonly number[])[];
-  readonly period: number;
-  /** For their equations. Fits to the same picks take turns with it. */
+export interface LayeredStart {
+  readonly branches: Branch[];
+  readonly ranges: readonly OffsetRange[];
+  readonly weatheringOf: (fit: LayeredFit) => Weathering;
+  /** For the picks' equations. Fits to the same picks take turns with it. */
   readonly rooms: Uint8Array[];
 }
 
-export class LayeredFit {
+export class LayeredFit extends PickFit {
   readonly layers: Layers;
-  readonly picks: Observations;
-  /** For each pick: its time less the model's, the wave that the model takes it for, and its class's scatter. */
-  readonly misfits: Float64Array;
+  readonly values: Float64Array;
+  /** The wave that the model takes each pick for. */
   readonly waves: Uint8Array;
-  readonly scatter: Float64Array;
-  /** The typical misfit of all picks, in seconds. */
-  misfit = NaN;
-  /** The usual size of a shot's own time in seconds, and of a station's lean in metres. */
-  shotError: number;
-  leanSize: number;
-  /** The rms change of delay between stations a metre apart, in seconds. */
-  roughness: number;
+  protected readonly tolerance = 5e-5;
   readonly #branches: readonly Branch[];
-  readonly #weatheringVelocity: (fit: LayeredFit) => number;
-  readonly #steps: readonly Link[];
+  readonly #start: LayeredStart;
 
   /** Level layers, which have yet to be compared with the picks. */
-  constructor(site: Site, picks: Observations, branches: Branch[], weatheringVelocity: (fit: LayeredFit) => number) {
-    this.layers = new Layers(site, branches.length - 1);
-    this.picks = picks;
-    this.misfits = new Float64Array(picks.times.length);
+  constructor(site: Site, picks: Observations, start: LayeredStart) {
+    super(site, picks, 1 / start.branches.at(-1)!.slowness);
+    this.layers = new Layers(site, start.branches.length - 1, start.ranges);
+    this.values = this.layers.values;
     this.waves = new Uint8Array(picks.times.length);
-    this.scatter = new Float64Array(picks.times.length);
-    // All three start large, so that no fault is pressed flat before it has shown.
-    this.shotError = picks.period;
-    this.leanSize = picks.period / branches.at(-1)!.slowness;
-    this.roughness = picks.period / Math.sqrt(site.ground.spacing);
-    this.#branches = branches;
-    this.#weatheringVelocity = weatheringVelocity;
-    this.#steps = receiverSteps(site.ground);
+    this.#branches = start.branches;
+    this.#start = start;
     this.#startLevel();
   }
 
-  async compare(job: Job): Promise<void> {
-    const { misfits, picks } = this;
-    await findArrivals(job.local(), this.layers, picks, partsOfFit(misfits.length), ({ waves, times }, first) => {
-      this.waves.set(waves, first);
-      for (let k = 0; k < times.length; k++) misfits[first + k] = picks.times[first + k] - times[k];
+  get weathering(): Weathering {
+    return { velocity: this.layers.meanVelocity(0), from: this.#start.weatheringOf(this).from };
+  }
+
+  get rockVelocity(): number {
+    return this.layers.meanVelocity(1);
+  }
+
+  get deepestVelocity(): number {
+    return this.layers.meanVelocity(this.layers.refractors);
+  }
+
+  delayAt(place: number): number {
+    return this.layers.delayAt(place);
+  }
+
+  verticalDelay(place: number, velocity: number): number {
+    return this.layers.verticalDelay(place, velocity);
+  }
+
+  slopeLean(place: number): number {
+    return SLOPE_LEAN * this.values[this.layers.thicknessAt(0, place)];
+  }
+
+  isDirect(pick: number): boolean {
+    return this.waves[pick] === 0;
+  }
+
+  describeGround(): { layers: Layer[] } {
+    const { ground, elevation } = this.site;
+    let base = elevation;
+    const layers = this.layers.slowness.map((slowness, layer) => {
+      const velocity = splitSides(
+        ground,
+        slowness.map((value) => 1 / value),
+      );
+      if (layer === this.layers.refractors) return { velocity };
+      base = base.map((top, place) => top - Math.max(0, this.values[this.layers.thicknessAt(layer, place)]));
+      return { velocity, base: splitSides(ground, base) };
     });
-    for (const members of picks.classes) {
-      const scatter = Math.max(LEAST_SCATTER * picks.period, robustSize(members.map((pick) => misfits[pick])));
-      for (const pick of members) this.scatter[pick] = scatter;
-    }
-    this.misfit = robustSize(misfits);
+    return { layers };
   }
 
-  async improve(job: Job, rounds: number): Promise<void> {
-    for (let round = 0; round < rounds; round++) {
-      limitGarbage();
-      await this.#solve(job);
-      this.layers.settle(Math.min(this.#weatheringVelocity(this), this.layers.meanVelocity(1) / LEAST_CONTRAST));
-      await this.compare(job);
-      this.#learn();
-    }
+  predict(job: Job, traces: Int32Array, take: (index: number, time: number) => void): Promise<void> {
+    // No equation is written after this, and their memory is wanted for the times.
+    this.#start.rooms.length = 0;
+    const order = { stations: this.picks.stations, traces };
+    return findArrivals(job, this.layers, order, spans(traces.length, TRACES_PER_TASK), ({ times }, first) =>
+      times.forEach((time, k) => take(first + k, time)),
+    );
   }
 
-  async #solve(job: Job): Promise<void> {
+  protected override predictPicks(job: Job, take: (pick: number, time: number) => void): Promise<void> {
+    return findArrivals(job, this.layers, this.picks, partsOfFit(this.waves.length), ({ waves, times }, first) => {
+      this.waves.set(waves, first);
+      times.forEach((time, k) => take(first + k, time));
+    });
+  }
+
+  protected equations(job: Job, deviations: Float64Array, expected: RowWriter): Promise<Rows[]> {
     const { layers, picks, waves } = this;
-    const claims = { waves, times: picks.times, deviations: this.#deviations() };
-    const rows = await writePicks(job, layers, picks, claims, picks.rooms);
-    const restraints = new RowWriter(layers.values.length);
-    this.#writeLayers(restraints);
-    this.#writeUsualThickness(restraints);
-    this.#writeFaults(restraints);
-    await solveRows(job, FITTING, [...rows, restraints.finish()], layers.values, TOLERANCE * layers.site.ground.count);
+    const { classes } = this.site;
+    this.#writeLayers(expected);
+    this.#writeUsualThickness(expected);
+    expected.hold(HILLS, 0, (0.3 * this.#branches.at(-1)!.slowness) / classes.at(-1)!);
+    for (const kind of classes.keys()) expected.hold(FIRST_BEND + kind, 0, LIKELY_BEND * picks.period);
+    return writePicks(job, layers, picks, { waves, times: picks.times, deviations }, this.#start.rooms);
+  }
+
+  protected settle(): void {
+    this.layers.settle(Math.min(this.#start.weatheringOf(this).velocity, this.rockVelocity / LEAST_CONTRAST));
   }
 
   /** Level layers, with the intercepts of the branches. */
@@ -128,15 +139,6 @@ export class LayeredFit {
       layers.values.fill(thickness, layers.thicknessAt(layer, 0), layers.thicknessAt(layer + 1, 0));
     });
     layers.settle(1 / branches[0].slowness);
-  }
-
-  #deviations(): Float64Array {
-    const { quality, period } = this.picks;
-    const shared = Math.max(1, (2 * quality.length) / this.layers.site.ground.count / INDEPENDENT_PICKS);
-    return this.scatter.map((own, pick) => {
-      const trust = quality[pick] * robustWeight(this.misfits[pick] / own);
-      return (this.waves[pick] > 0 ? own : Math.hypot(own, DIRECT_ERROR * period)) * Math.sqrt(shared / trust);
-    });
   }
 
   #writeLayers(equations: RowWriter): void {
@@ -173,41 +175,5 @@ export class LayeredFit {
     const step = this.roughness * Math.sqrt(ground.spacing) * layers.meanVelocity(0);
     const deviation = Math.max(rms(departures), step) * Math.sqrt(Math.max(1, ground.count / lattice.count));
     for (let place = 0; place < ground.count; place++) equations.hold(first + place, usual, deviation);
-  }
-
-  /** Shots' errors and leans are mostly small, and now and then very large. */
-  #writeFaults(equations: RowWriter): void {
-    const { layers } = this;
-    const { values } = layers;
-    const { ground, classes } = layers.site;
-    const { period } = this.picks;
-    equations.hold(LAG, 0, LIKELY_LAG * period);
-    equations.hold(HILLS, 0, (0.3 * this.#branches.at(-1)!.slowness) / classes.at(-1)!);
-    for (const kind of classes.keys()) equations.hold(FIRST_BEND + kind, 0, LIKELY_BEND * period);
-    for (let source = 0; source < ground.sources; source++) {
-      const at = layers.shotAt(source);
-      equations.hold(at, 0, this.shotError / Math.sqrt(robustWeight(values[at] / this.shotError)));
-    }
-    for (let place = 0; place < ground.count; place++) {
-      const at = layers.leanAt(place);
-      const trust = robustWeight(Math.hypot(values[at], values[at + 1]) / this.leanSize);
-      for (const axis of [0, 1]) equations.hold(at + axis, 0, this.leanSize / Math.sqrt(trust));
-    }
-  }
-
-  /** No size falls below what the misfit could hide, or a stiff model would confirm itself. */
-  #learn(): void {
-    const { layers } = this;
-    const { period } = this.picks;
-    const hidden = Math.max(LEAST_SCATTER * period, this.misfit / 2);
-    const next = (size: number, found: number, least: number): number => Math.max(Math.hypot(found, least), size / 3);
-    const steps = this.#steps.map(
-      ({ one, other, length }) => (layers.delayAt(one) - layers.delayAt(other)) / Math.sqrt(length),
-    );
-    const shots = layers.values.subarray(layers.shotAt(0), layers.leanAt(0));
-    const leans = layers.values.subarray(layers.leanAt(0)).filter(Boolean);
-    this.roughness = next(this.roughness, rms(steps), hidden / Math.sqrt(layers.site.ground.spacing));
-    this.shotError = next(this.shotError, robustSize(shots), hidden);
-    this.leanSize = next(this.leanSize, robustSize(leans), hidden * layers.meanVelocity(layers.refractors));
   }
 }

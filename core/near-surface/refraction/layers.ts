@@ -10,51 +10,45 @@ import { sharedCopy } from '../../base/arrays.ts';
 import { clamp, mean } from '../../base/numbers.ts';
 import { Grid } from '../../inversion/grid.ts';
 import type { Take } from '../../inversion/rows.ts';
-import type { Ground } from '../fit/ground.ts';
 import { classPlace } from '../fit/offset-classes.ts';
-import { LEAST_CONTRAST } from './branches.ts';
+import { LAG } from '../fit/pick-fit.ts';
+import { sharedSite, type Site } from '../fit/site.ts';
+import { LEAST_CONTRAST, type OffsetRange } from './branches.ts';
 
-export const LAG = 0;
 export const DIRECT = 1;
 export const HILLS = 2;
 export const FIRST_BEND = 3;
 const MOST_PATH_STEPS = 6;
 
-/** The stations as the waves see them, with an entry per place. */
-export interface Site {
-  readonly ground: Ground;
-  readonly lattice: Grid;
-  /** Of the surface, in metres. */
-  readonly elevation: Float64Array;
-  /** Metres below the surface. */
-  readonly depth: Float64Array;
-  /** Metres of the surface above its mean over a spread. */
-  readonly relief: Float64Array;
-  /** The middles of the classes of offset, in metres. */
-  readonly classes: readonly number[];
-}
-
 /** Layers as a task receives them. Their ground has no links. */
-export interface PackedLayers extends Pick<Layers, 'refractors' | 'values' | 'slowness'> {
+export interface PackedLayers extends Pick<Layers, 'refractors' | 'ranges' | 'values' | 'slowness'> {
   readonly site: Omit<Site, 'lattice'>;
   readonly cell: number;
 }
 
-export function unpackLayers({ site, cell, refractors, ...state }: PackedLayers): Layers {
-  return new Layers({ ...site, lattice: new Grid(site.ground, cell) }, refractors, state);
+export function unpackLayers({ site, cell, refractors, ranges, ...state }: PackedLayers): Layers {
+  return new Layers({ ...site, lattice: new Grid(site.ground, cell) }, refractors, ranges, state);
 }
 
 export class Layers {
   readonly site: Site;
   readonly refractors: number;
+  /** The offsets at which the user has said that each refractor is seen. */
+  readonly ranges: readonly OffsetRange[];
   /** Every unknown: seconds, slownesses in s/m and thicknesses in metres, where the methods below say. */
   readonly values: Float64Array;
   /** Each layer's slowness at each place, as of the last `settle`. */
   readonly slowness: Float64Array[];
 
-  constructor(site: Site, refractors: number, state?: Pick<Layers, 'values' | 'slowness'>) {
+  constructor(
+    site: Site,
+    refractors: number,
+    ranges: readonly OffsetRange[],
+    state?: Pick<Layers, 'values' | 'slowness'>,
+  ) {
     this.site = site;
     this.refractors = refractors;
+    this.ranges = ranges;
     this.values = state?.values ?? new Float64Array(this.leanAt(site.ground.count));
     this.slowness =
       state?.slowness ?? Array.from({ length: refractors + 1 }, () => new Float64Array(site.ground.count));
@@ -62,16 +56,13 @@ export class Layers {
 
   /** A copy in shared memory. */
   pack(): PackedLayers {
-    const { ground, lattice, classes } = this.site;
-    const copy = (values: Float64Array): Float64Array => sharedCopy(Float64Array, values);
-    const [x, y, along, across] = [ground.x, ground.y, ground.along, ground.across].map(copy);
-    const [elevation, depth, relief] = [this.site.elevation, this.site.depth, this.site.relief].map(copy);
     return {
-      site: { ground: { ...ground, x, y, along, across, links: [] }, elevation, depth, relief, classes },
-      cell: lattice.cell,
+      site: sharedSite(this.site),
+      cell: this.site.lattice.cell,
       refractors: this.refractors,
-      values: copy(this.values),
-      slowness: this.slowness.map(copy),
+      ranges: this.ranges,
+      values: sharedCopy(Float64Array, this.values),
+      slowness: this.slowness.map((values) => sharedCopy(Float64Array, values)),
     };
   }
 
@@ -202,8 +193,14 @@ export class Layers {
     return known + this.#total;
   }
 
-  /** The wave that arrives first, and its time. */
+  /** The wave that arrives first, or that the ranges name, and its time. */
   firstArrival(source: number, receiver: number): { wave: number; time: number } {
+    if (this.ranges.length > 0) {
+      const { x, y } = this.site.ground;
+      const offset = Math.hypot(x[receiver] - x[source], y[receiver] - y[source]);
+      const wave = 1 + this.ranges.findLastIndex(([from, to]) => offset >= from && offset <= to);
+      if (wave > 0) return { wave, time: this.timeOf(wave, source, receiver) };
+    }
     const first = { wave: 0, time: Infinity };
     for (let wave = 0; wave <= this.refractors; wave++) {
       const time = this.timeOf(wave, source, receiver);

@@ -1,16 +1,10 @@
 // What the layers make of each pick, worked out in parts.
 import { defineTask, type Job, type Span } from '../../base/job.ts';
-import type { Geometry } from '../../survey/survey.ts';
 import { partsOfFit } from '../../inversion/least-squares.ts';
 import { RowWriter, type Rows } from '../../inversion/rows.ts';
+import { FITTING } from '../fit/pick-fit.ts';
+import type { Traces } from '../fit/site.ts';
 import { unpackLayers, type Layers, type PackedLayers } from './layers.ts';
-
-export const FITTING = 'Fitting the near surface';
-
-export interface Traces {
-  readonly stations: Geometry['stations'];
-  readonly traces: Int32Array;
-}
 
 interface Order extends Traces {
   readonly layers: PackedLayers;

@@ -1,27 +1,11 @@
 // A delay time is not a static. Under weathering of velocity w on rock of velocity v, the static is smaller by
 // sqrt((v - w) / (v + w)), and head waves alone cannot tell w.
 import { dot, mean, median, rms } from '../../base/numbers.ts';
-import type { WeatheringEvidence } from '../model.ts';
-import { LEAST_CONTRAST } from './branches.ts';
+import type { Weathering } from '../model.ts';
+import { ASSUMED_SHARE, LEAST_CONTRAST } from './branches.ts';
 import type { LayeredFit } from './layered-fit.ts';
 import { DIRECT } from './layers.ts';
 
-export interface Weathering {
-  /** In m/s. */
-  readonly velocity: number;
-  readonly from: WeatheringEvidence;
-}
-
-/** One standard deviation of the velocity, as a share of it. Even a given one changes along the ground. */
-export const WEATHERING_DOUBT: Record<WeatheringEvidence, number> = {
-  given: 0.1,
-  upholes: 0.15,
-  'direct arrivals': 0.15,
-  reflections: 0.2,
-  assumed: 0.4,
-};
-/** Of the first refractor's velocity. */
-const ASSUMED_SHARE = 1 / 3;
 const LEAST_DIRECT_PICKS = 6;
 const LEAST_HOLES = 6;
 /** Uphole times come in whole ms, and picks may be late by this share of a period. */

@@ -1,7 +1,19 @@
 import { mean } from '../../base/numbers.ts';
-import type { Ground } from '../fit/ground.ts';
+import type { Ground } from './ground.ts';
 import { robustWeight } from '../../inversion/robust.ts';
-import { INDEPENDENT_PICKS, VELOCITY_STEP, type LayeredFit } from './layered-fit.ts';
+import type { WeatheringEvidence } from '../model.ts';
+import { INDEPENDENT_PICKS, type PickFit } from './pick-fit.ts';
+
+/** The share by which a refractor's velocity is likely to change from one node of the lattice to the next. */
+export const VELOCITY_STEP = 0.02;
+/** One standard deviation of the weathering's velocity, as a share of it. Even a given one changes along the ground. */
+const WEATHERING_DOUBT: Record<WeatheringEvidence, number> = {
+  given: 0.1,
+  upholes: 0.15,
+  'direct arrivals': 0.15,
+  reflections: 0.2,
+  assumed: 0.4,
+};
 
 /**
  * Head waves cross the base of the weathering to one side of a station, and average over a wavelength of it. Vertical
@@ -26,11 +38,11 @@ function spreadLeast({ links }: Ground, values: Float64Array, perMetre: number):
 }
 
 /** Of each place's delay: from the scatter of its own picks, or where that is more, from its neighbours'. */
-function pickVariances(fit: LayeredFit): Float64Array {
-  const { ground } = fit.layers.site;
+function pickVariances(fit: PickFit): Float64Array {
+  const { ground } = fit.site;
   const [counts, information] = [new Float64Array(ground.count), new Float64Array(ground.count)];
   fit.misfits.forEach((misfit, pick) => {
-    if (fit.waves[pick] === 0) return;
+    if (fit.isDirect(pick)) return;
     const trust = fit.picks.quality[pick] * robustWeight(misfit / fit.scatter[pick]) ** 2;
     for (const place of [fit.picks.source[pick], fit.picks.receiver[pick]]) {
       counts[place]++;
@@ -42,8 +54,8 @@ function pickVariances(fit: LayeredFit): Float64Array {
 }
 
 /** Past the last shot or receiver, waves come from one side only, and a change of velocity is a ramp of delays. */
-function rampVariances({ layers }: LayeredFit): Float64Array {
-  const { ground, lattice } = layers.site;
+function rampVariances({ site, deepestVelocity }: PickFit): Float64Array {
+  const { ground, lattice } = site;
   const toSide = (sources: boolean): Float64Array =>
     spreadLeast(
       ground,
@@ -51,19 +63,18 @@ function rampVariances({ layers }: LayeredFit): Float64Array {
       1,
     );
   const [toSource, toReceiver] = [toSide(true), toSide(false)];
-  const step = VELOCITY_STEP / layers.meanVelocity(layers.refractors);
+  const step = VELOCITY_STEP / deepestVelocity;
   return toSource.map((distance, place) => (step ** 2 * (distance + toReceiver[place]) ** 3) / (3 * lattice.cell));
 }
 
 /**
  * One standard deviation of each place's static, in seconds, apart from a constant. It joins what the picks leave open,
- * what head waves cannot see, and the effect of a weathering velocity that is wrong by the share `doubt`.
+ * what head waves cannot see, and the effect of a weathering velocity that is wrong.
  */
-export function staticsUncertainty(fit: LayeredFit, statics: Float64Array, doubt: number): Float64Array {
-  const { layers } = fit;
-  const [w, v] = [layers.meanVelocity(0), layers.meanVelocity(1)];
-  const sensitivity = (doubt * v * w) / (v * v - w * w);
-  const step = fit.roughness * Math.sqrt(layers.site.ground.spacing);
+export function staticsUncertainty(fit: PickFit, statics: Float64Array): Float64Array {
+  const [{ velocity: w, from }, v] = [fit.weathering, fit.rockVelocity];
+  const sensitivity = (WEATHERING_DOUBT[from] * v * w) / (v * v - w * w);
+  const step = fit.roughness * Math.sqrt(fit.site.ground.spacing);
   const unseen = Math.min((UNSEEN.leans * fit.leanSize) / v, UNSEEN.step * step) ** 2;
   const [picks, ramps, level] = [pickVariances(fit), rampVariances(fit), mean(statics)];
   return statics.map((value, place) =>

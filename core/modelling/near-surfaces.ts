@@ -6,6 +6,8 @@ import type { NearSurface, Ripple } from './near-surface.ts';
 export interface GroundOptions {
   /** With 2, a layer of middling velocity lies between the weathering and the bedrock. 1 by default. */
   readonly refractors?: number;
+  /** Velocity grows steadily with depth, down to the bedrock. */
+  readonly graded?: boolean;
   /** A factor on the height of the hills; 0 makes the ground flat. */
   readonly relief?: number;
   /** Chooses other hills and weathering. */
@@ -14,12 +16,14 @@ export interface GroundOptions {
 
 const ELEVATION = 400;
 const BEDROCK_VELOCITY = 2300;
+/** Graded ground is many thin layers, each far thinner than a wavelength: m/s at the top, and metres to the bedrock. */
+const GRADED = { top: 600, depth: 90, steps: 15 };
 /** A ripple's amplitude grows with this power of its wavelength. */
 const SMOOTHNESS = { hills: 0.9, layers: 0.4 };
 
 /** Hills over weathering that is smooth over hundreds of metres, with detail down to a few stations. */
 export function hillyGround({ stations }: Layout, options: GroundOptions = {}): NearSurface {
-  const { refractors = 1, relief = 1, groundSeed = 1 } = options;
+  const { graded, refractors = 1, relief = 1, groundSeed = 1 } = options;
   const isLine = stations.receiver.y.every((y) => y === 0);
   const ripples = (stream: number, rms: number, longest: number, shortest: number, smoothness: number): Ripple[] => {
     const random = createRandom(groundSeed, stream);
@@ -42,10 +46,16 @@ export function hillyGround({ stations }: Layout, options: GroundOptions = {}): 
     thickness: 65,
     thicknessRipples: ripples(3, 0.15, 2400, 400, SMOOTHNESS.layers),
   };
+  const fill = ripples(6, 0.25, 2400, 700, SMOOTHNESS.layers);
+  const steps = Array.from({ length: GRADED.steps }, (_, k) => ({
+    velocity: GRADED.top + ((BEDROCK_VELOCITY - GRADED.top) * k) / GRADED.steps,
+    thickness: GRADED.depth / GRADED.steps,
+    thicknessRipples: fill,
+  }));
   return {
     elevation: ELEVATION,
     hills: ripples(4, 14 * relief, 3000, 200, SMOOTHNESS.hills),
-    layers: refractors > 1 ? [weathering, between] : [weathering],
+    layers: graded ? steps : refractors > 1 ? [weathering, between] : [weathering],
     bedrock: { velocity: BEDROCK_VELOCITY, slownessRipples: ripples(5, 0.04, 5000, 2500, 0) },
     datum: ELEVATION,
     replacementVelocity: BEDROCK_VELOCITY,

@@ -107,6 +107,11 @@ export const synthParameters = z.strictObject({
     description: 'Number of refractors under the weathering; 1 by default.',
     group: raw,
   }),
+  graded: parameter(z.boolean().optional(), {
+    label: 'Graded ground',
+    description: 'Velocity grows steadily with depth down to the bedrock, in place of sharp layers.',
+    group: raw,
+  }),
   relief: parameter(z.number().min(0).max(5).optional(), {
     label: 'Relief',
     description: 'A factor on the height of the hills; 0 makes the ground flat.',

@@ -17,8 +17,8 @@ export function presetModel(parameters: SynthParameters): SurveyModel {
     throw new InputError(`That is over ${MAX_TRACES} traces, which is the limit. Ask for fewer --shots or --channels.`);
   }
   const design = presetDesign(preset, parameters);
-  if (!design.nearSurface && (parameters.refractors ?? parameters.relief) !== undefined) {
-    throw new InputError('Only a raw survey has refractors and relief. Use the preset raw or raw-3d.');
+  if (!design.nearSurface && (parameters.refractors ?? parameters.graded ?? parameters.relief) !== undefined) {
+    throw new InputError('Only a raw survey has refractors, graded ground and relief. Use the preset raw or raw-3d.');
   }
   return buildModel({
     ...design,

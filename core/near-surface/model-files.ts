@@ -43,9 +43,13 @@ function gridOfLayers(geometry: Geometry, { surface, layers }: NearSurface): Gri
   return { columns: grid.columns, ...grid.nodes, surface: top, depths, velocity };
 }
 
-interface Placed extends Gridded {
-  readonly x: Float64Array;
-  readonly y: Float64Array;
+type Placed<Own = Gridded> = Own & Record<'x' | 'y', Float64Array>;
+
+/** A grid with the map position of each node. */
+export function onMap<Own extends Gridded>(geometry: Geometry, grid: Own): Placed<Own> {
+  const positions = Array.from(grid.along, (along, node) => mapPosition(geometry, along, grid.across[node]));
+  const [x, y] = (['x', 'y'] as const).map((axis) => Float64Array.from(positions, (position) => position[axis]));
+  return { ...grid, x, y };
 }
 
 /** Appends a line for each point, some nodes at a time. */
@@ -148,10 +152,8 @@ export function writeModel(
   inputs: readonly string[],
 ): Promise<void> {
   const write = writerFor(path);
-  const grid = model.grid ?? gridOfLayers(geometry, model);
-  const positions = Array.from(grid.along, (along, node) => mapPosition(geometry, along, grid.across[node]));
-  const [x, y] = (['x', 'y'] as const).map((axis) => Float64Array.from(positions, (position) => position[axis]));
-  return writeOutput(path, inputs, (partial) => write(partial, { ...grid, x, y }));
+  const grid = onMap(geometry, model.grid ?? gridOfLayers(geometry, model));
+  return writeOutput(path, inputs, (partial) => write(partial, grid));
 }
 
 /** Each layer's velocity and thickness under each station. */

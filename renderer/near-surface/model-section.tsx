@@ -1,6 +1,8 @@
+import { scaleLinear } from 'd3-scale';
 import { useMemo, useState, type ReactNode } from 'react';
 import type uPlot from 'uplot';
 import { extent, mean } from '../../core/base/numbers.ts';
+import { coverageUnder, velocityUnder } from '../../core/near-surface/velocity-grid.ts';
 import type { BySide } from '../../core/survey/survey.ts';
 import { formatCount, formatNumber } from '../controls/format.ts';
 import { plotSize, rangeAround, type ChartSeries, type ChartSpec, type Range } from '../plots/chart-options.ts';
@@ -11,9 +13,12 @@ import { useWorkbench, type StationChoice } from '../state/store.ts';
 import { usePalette, type Palette } from '../state/theme.ts';
 import { SIDE_NAMES } from '../statics/side-figures.ts';
 import { openPicks, type Model } from './near-surface-store.ts';
+import { drawSection, nodeAt, useBaseDepth, velocityScale, type Grid } from './velocity-grid.tsx';
 
 /** From the weathering down. */
-const LAYER_COLOURS = ['#d9a441', '#6fae6a', '#5b93d6', '#a07cc9'];
+export const LAYER_COLOURS = ['#d9a441', '#6fae6a', '#5b93d6', '#a07cc9'];
+const GRID_LAYERS = ['Mean above the base', 'At the base'];
+const KEY_VELOCITIES = 5;
 
 interface Section {
   /** In order along the line. */
@@ -50,7 +55,7 @@ function sectionOf(
     surface,
     datum: datum && at(datum).map((elevation, k) => (Number.isNaN(elevation) ? surface[k] : elevation)),
     layers: bases.map((base, k) => ({
-      name: k === 0 ? 'Weathering' : `Refractor${bases.length > 2 ? ` ${k}` : ''}`,
+      name: model?.grid ? GRID_LAYERS[k] : k === 0 ? 'Weathering' : `Refractor${bases.length > 2 ? ` ${k}` : ''}`,
       colour: LAYER_COLOURS[k],
       top: bases[k - 1] ?? surface,
       base,
@@ -120,13 +125,61 @@ function specsOf(section: Section, unit: string, palette: Palette): Record<'grou
   };
 }
 
+/** The section with a grid's velocities in place of its layers, and its base moved down by `lowered` metres. */
+function withGrid(
+  spec: ChartSpec,
+  section: Section,
+  grid: Grid,
+  lowered: number,
+  look: Pick<OpenProject, 'unit' | 'perMetre'> & { palette: Palette },
+): ChartSpec {
+  const { unit, perMetre, palette } = look;
+  const scale = velocityScale(grid, perMetre);
+  const keys = scaleLinear(scale.range, [0, 1])
+    .ticks(KEY_VELOCITIES)
+    .map((velocity): ChartSeries => ({
+      label: `${formatCount(velocity)} ${unit}/s`,
+      values: section.x.map(() => null),
+      colour: scale.colours[scale.levelOf(velocity)],
+      style: 'points',
+    }));
+  const base = section.layers[1].top.map((elevation) => elevation - lowered * perMetre);
+  const bottom = extent(section.surface)[0] - grid.depths.at(-1)! * perMetre;
+  return {
+    ...spec,
+    series: [
+      ...keys,
+      { label: 'Base', values: base, colour: palette.danger, style: 'dashed' },
+      ...spec.series.slice(section.layers.length),
+    ],
+    yRange: [bottom, spec.yRange![1]],
+    under: (plot) => {
+      drawSection(plot, grid, scale, perMetre);
+      drawShots(plot, section, palette);
+    },
+  };
+}
+
 /** The ground under a line. Without a model, only its surface and the datum. */
 export function ModelSection({ model }: { model?: Model }): ReactNode {
   const { stations, unit, perMetre } = useProject();
   const palette = usePalette();
   const datum = useCall('iteration', { id: useWorkbench((state) => state.iteration) }).data?.corrections.datum;
   const section = useMemo(() => sectionOf({ stations, perMetre }, model, datum), [stations, perMetre, model, datum]);
-  const { ground, velocities } = useMemo(() => specsOf(section, unit, palette), [section, unit, palette]);
+  const grid = model?.grid;
+  const baseDepth = useBaseDepth(grid);
+  const { ground: layered, velocities } = useMemo(() => specsOf(section, unit, palette), [section, unit, palette]);
+  const ground = useMemo(
+    () => (grid ? withGrid(layered, section, grid, baseDepth! - grid.baseDepth, { unit, perMetre, palette }) : layered),
+    [layered, section, grid, baseDepth, unit, perMetre, palette],
+  );
+  const describePoint = (k: number, elevation: number): string => {
+    const [node, depth] = [nodeAt(grid!, section.x[k] / perMetre), (section.surface[k] - elevation) / perMetre];
+    if (depth < 0) return describe(k);
+    const velocity = formatNumber(velocityUnder(grid!, node)(depth) * perMetre);
+    const rays = formatNumber(coverageUnder(grid!, node)(depth));
+    return `${formatNumber(depth * perMetre, 1)} ${unit} down · ${velocity} ${unit}/s · ${rays} rays`;
+  };
   const describe = (k: number): string => {
     const { side, index } = section.places[k];
     const layers = section.layers.map(({ top, base, velocity }) => {
@@ -139,7 +192,7 @@ export function ModelSection({ model }: { model?: Model }): ReactNode {
   const shared = { zoom: useState<Range>(), describe, onPick: (k: number) => openPicks(section.places[k]) };
   return (
     <div className="model-section column grow">
-      <Chart title={`Elevation (${unit})`} spec={ground} {...shared} />
+      <Chart title={`Elevation (${unit})`} spec={ground} {...shared} describe={grid ? describePoint : describe} />
       {model && <Chart title={`Velocity (${unit}/s)`} spec={velocities} {...shared} />}
     </div>
   );

@@ -12,6 +12,7 @@ import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { Findings } from './findings.tsx';
+import { ModelActions } from './model-actions.tsx';
 import { ModelMaps } from './model-maps.tsx';
 import { ModelSection } from './model-section.tsx';
 import { useCanChange, useNearSurface, type Fit, type PickSummary } from './near-surface-store.ts';
@@ -74,7 +75,7 @@ function FitPanel({ fit }: Known): ReactNode {
         </p>
       )}
       {fit?.model && <Findings model={fit.model} />}
-      <NearSurfaceForm groups={['Refraction', 'Datum']} />
+      <NearSurfaceForm groups={['Refraction', 'Tomography', 'Datum']} />
     </aside>
   );
 }
@@ -103,6 +104,7 @@ export function NearSurfaceView(): ReactNode {
         onChange={(chosen) => useNearSurface.setState({ page: chosen })}
       />
       {page === 'picks' && <PickActions picks={known.picks} />}
+      {page === 'model' && model && <ModelActions model={model} />}
       <Spacer />
       {/* In the toolbar, so that the gather does not move under the pointer at the first edit. */}
       {isStale(known) && (

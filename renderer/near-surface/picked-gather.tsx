@@ -14,6 +14,7 @@ import type { Overlay } from '../seismic/overlays.ts';
 import type { PanelPoint } from '../seismic/seismic-data.ts';
 import { SeismicPanel } from '../seismic/seismic-panel.tsx';
 import { useQueuedCall } from '../seismic/use-queued-call.ts';
+import { call } from '../service/client.ts';
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
 import { attempt } from '../state/notices.ts';
@@ -21,9 +22,10 @@ import { usePlace } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { usePalette } from '../state/theme.ts';
+import { GUIDE, useGuide } from './guide.tsx';
+import { useModelSettings } from './model-settings.ts';
 import {
   deletePicks,
-  editPicks,
   useCanChange,
   useNearSurface,
   useShownStation,
@@ -99,18 +101,23 @@ function PickPane({ labelling, title, choice, gather, velocity = Infinity, picks
   });
   const shownTimes = arrivals && reducedTimes(arrivals.times, headers.offsets, velocity);
 
+  const { guiding, snap } = useModelSettings();
+  const [guide, addToGuide] = useGuide(headers.offsets, velocity);
+  const save = (edits: ReturnType<typeof pickAt>[]): Promise<void> => call('editPicks', { picks: edits, snap });
+
   const click = (point: PanelPoint): void => {
     const row = nearestTrace(traces.length, point);
+    if (guiding) return addToGuide(row, point.time);
     const anchor = withShift.current ? traces.indexOf(selected[0]) : -1;
     const rows = rowsBetween(anchor < 0 ? row : anchor, row);
     if (!placing || !canChange) return select(rows);
     const first = shownTimes?.[rows[0]] || point.time;
     const along = (k: number): number => first + (point.time - first) * (rows.length > 1 ? k / (rows.length - 1) : 1);
-    attempt(editPicks(rows.map((each, k) => pickAt(each, along(k)))));
+    attempt(save(rows.map((each, k) => pickAt(each, along(k)))));
     select([row]);
   };
   const drop = (row: number, time: number): Promise<void> =>
-    editPicks([pickAt(row, time)]).catch((error: unknown) => {
+    save([pickAt(row, time)]).catch((error: unknown) => {
       setMoved(undefined);
       throw error;
     });
@@ -132,14 +139,14 @@ function PickPane({ labelling, title, choice, gather, velocity = Infinity, picks
     const at = { trace: row, time: isMoved ? moved.time : shownTimes[row] };
     const { colour } = kind ?? KINDS.at(-1)!;
     // While picks are being placed, a click beside one must not take hold of it.
-    return [{ kind: 'marker', at, colour, small, selected: chosen.has(trace), ...(!placing && handle) }];
+    return [{ kind: 'marker', at, colour, small, selected: chosen.has(trace), ...(!placing && !guiding && handle) }];
   });
   traces.forEach((trace, row) => chosen.has(trace) && overlays.push({ kind: 'trace', trace: row, colour: selection }));
   const modelled = Array.from(
     arrivals && withModel ? reducedTimes(arrivals.modelled, headers.offsets, velocity) : [],
     (time, trace) => ({ trace, time }),
   ).filter(({ time }) => Number.isFinite(time));
-  overlays.push({ kind: 'curve', points: modelled, colour: MODELLED.colour });
+  overlays.push({ kind: 'curve', points: modelled, colour: MODELLED.colour }, ...guide);
 
   return (
     <div
@@ -161,11 +168,13 @@ function PickPane({ labelling, title, choice, gather, velocity = Infinity, picks
       />
       {picks && (
         <div className="pick-legend plot-readout muted">
-          {[...KINDS, EDITED, ...(modelled.length ? [MODELLED] : [])].map(({ label, colour }) => (
-            <span key={label} className="plot-key">
-              <i style={{ background: colour }} /> {label}
-            </span>
-          ))}
+          {[...KINDS, EDITED, ...(modelled.length ? [MODELLED] : []), ...(guide.length ? [GUIDE] : [])].map(
+            ({ label, colour }) => (
+              <span key={label} className="plot-key">
+                <i style={{ background: colour }} /> {label}
+              </span>
+            ),
+          )}
         </div>
       )}
     </div>

@@ -16,6 +16,7 @@ import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { Findings } from './findings.tsx';
+import { GuideControls } from './guide.tsx';
 import { Misfit } from './misfit.tsx';
 import {
   showGather,
@@ -117,6 +118,7 @@ function GatherControls({ velocity, hasModel }: { velocity?: number; hasModel: b
         value={withModel && hasModel}
         onChange={(on) => set({ withModel: on })}
       />
+      <GuideControls />
       <DisplayControls display={display} onChange={(chosen) => set({ display: chosen })} />
     </Toolbar>
   );
@@ -137,7 +139,7 @@ export function PicksPage({ picks, fit }: { picks?: PickSummary; fit?: Fit }): R
   const model = fit?.model;
   const withoutModel = fit
     ? `Iteration ${fit.id} made no use of first breaks. ${fit.steps[0].note}`
-    : 'This iteration has no model. Choose Fit to see how well layers explain these picks.';
+    : 'This iteration has no model. Choose Fit to see how well a model explains these picks.';
   const iteration = useWorkbench((state) => state.iteration);
   const cloud = useQueuedCall('arrivalsByOffset', picks && { iteration }, picks?.checksum).data;
   const velocity = useMoveoutVelocity(cloud);

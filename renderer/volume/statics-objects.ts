@@ -94,14 +94,17 @@ export function buildStatics({ marks, levels, mapped, lineAt }: StaticsDisplay, 
 
 /** Each sheet is lighter where it is higher. The surface lets those under it show through. */
 export function buildModel({ sheets }: ModelDisplay): Group {
-  const meshes = sheets.map(({ points, colour }, k) => {
+  const meshes = sheets.map(({ points, colour, colours }, k) => {
     const [highest, lowest] = extent(points.map(({ z }) => z));
-    const shades = points.flatMap(({ z }) =>
-      new Color(colour)
-        .multiplyScalar(highest < lowest ? interpolate([highest, lowest], [1.5, 0.1], z) : 0.7)
-        .toArray(),
+    const shades = points.flatMap(({ z }, at) =>
+      colours
+        ? new Color(colours[at]).toArray()
+        : new Color(colour)
+            .multiplyScalar(highest < lowest ? interpolate([highest, lowest], [1.5, 0.1], z) : 0.7)
+            .toArray(),
     );
-    const look = { vertexColors: true, side: DoubleSide, transparent: k === 0, opacity: k === 0 ? 0.75 : 1 };
+    const transparent = k === 0 && !colours;
+    const look = { vertexColors: true, side: DoubleSide, transparent, opacity: transparent ? 0.75 : 1 };
     return new Mesh(
       sheetThrough(points).setAttribute('color', new Float32BufferAttribute(shades, 3)),
       new MeshBasicMaterial(look),

@@ -92,9 +92,23 @@ export function placeStations(
   };
 }
 
+interface Sheet {
+  readonly name: string;
+  readonly colour: string;
+  /** One for each point, in place of shades of `colour`. */
+  readonly colours?: readonly string[];
+  readonly points: readonly Vector3[];
+}
+
+/** A depth slice of a velocity grid, with each node's place in the unit cube, its elevation and its colour. */
+export interface ModelSlice extends Required<Pick<Sheet, 'name' | 'colours'>> {
+  readonly places: readonly (readonly [number, number])[];
+  readonly elevations: ArrayLike<number>;
+}
+
 /** The surface, then the base of each layer, through the same places. */
 export interface ModelDisplay {
-  readonly sheets: readonly { readonly name: string; readonly colour: string; readonly points: readonly Vector3[] }[];
+  readonly sheets: readonly Sheet[];
   /** The lowest and the highest elevation, as it is to be shown. */
   readonly caption: string;
 }
@@ -108,16 +122,21 @@ export function placeModel(
   places: readonly (readonly [number, number])[],
   elevations: readonly ArrayLike<number>[],
   unit: string,
+  slice?: ModelSlice,
 ): ModelDisplay {
-  const [low, high] = extent(elevations.flatMap((sheet) => extent(sheet)));
+  const [low, high] = extent([...elevations, slice?.elevations ?? elevations[0]].flatMap((sheet) => extent(sheet)));
   const levelOf = (elevation: number): number => interpolate([low, high], MODEL_LEVELS, elevation);
   const sheets = elevations.map((sheet, k) => ({
     name: k === 0 ? 'Surface' : `Base of layer ${k}`,
     colour: SHEET_COLOURS[k % SHEET_COLOURS.length],
     points: places.map(([x, y], station) => new Vector3(x, y, levelOf(sheet[station]))),
   }));
+  const points = slice?.places.map(([x, y], node) => new Vector3(x, y, levelOf(slice.elevations[node])));
   return {
-    sheets,
+    // The slice takes the place of the surface, which would hide it.
+    sheets: slice
+      ? [{ ...slice, colour: slice.colours[slice.colours.length >> 1], points: points! }, ...sheets.slice(1)]
+      : sheets,
     caption: `Near surface: ${formatValue(low)} to ${formatValue(high)} ${unit}, stretched; lighter is higher`,
   };
 }

@@ -3,6 +3,9 @@ import { clamp } from '../../core/base/numbers.ts';
 import type { Side } from '../../core/survey/survey.ts';
 import type { BinLine } from '../../core/views/bin-line.ts';
 import type { Cells } from '../../core/views/volume-layout.ts';
+import { sliceOf, useSliceDepth, type Grid } from '../near-surface/velocity-grid.tsx';
+import { sequentialScale } from '../plots/colour-scale.ts';
+import { formatValue } from '../seismic/axes.ts';
 import { binOnLine, type BinGrid } from '../seismic/bin-grid.tsx';
 import { useCall } from '../service/use-call.ts';
 import { useProject } from '../state/project.ts';
@@ -13,6 +16,7 @@ import {
   placeModel,
   placeStations,
   type ModelDisplay,
+  type ModelSlice,
   type StaticsDisplay,
   type StationValues,
 } from './station-marks.ts';
@@ -52,6 +56,8 @@ export function useCubeOverlays(
   const id = useWorkbench((state) => state.iteration);
   const { withStatics, withModel } = useVolume();
   const layers = useCall('layerElevations', withModel ? { id } : undefined).data;
+  const grid = useCall('nearSurfaceFit', withModel ? { iteration: id } : undefined).data?.model?.grid;
+  const depth = useSliceDepth(grid);
   const seconds = useCall('iteration', withStatics ? { id } : undefined).data?.corrections.statics;
   const places = useMemo(() => {
     const numbered = (side: Side): Omit<StationValues, 'statics'> => ({
@@ -79,12 +85,26 @@ export function useCubeOverlays(
     const shares = [places.source, places.receiver].flatMap(({ along, across }) =>
       Array.from(along, (column, k) => [shareAt(space[0], column), shareAt(space[1], across[k])] as const),
     );
+    const sliceThrough = (cells: Grid): ModelSlice => {
+      const { velocity } = sliceOf(cells, depth, perMetre);
+      const { colours, levelOf, range } = sequentialScale(velocity);
+      return {
+        name: `${formatValue(depth * perMetre)} ${unit} down: ${range.map(Math.round).join(' to ')} ${unit}/s`,
+        places: Array.from(cells.along, (along, node) => [
+          shareAt(space[0], along / columnSpacing + 1),
+          shareAt(space[1], cells.across[node] / rowSpacing + 1),
+        ]),
+        elevations: cells.surface.map((surface) => (surface - depth) * perMetre),
+        colours: Array.from(velocity, (value) => colours[levelOf(value)]),
+      };
+    };
     return placeModel(
       shares,
       layers.map(({ source, receiver }) => [...source, ...receiver].map((metres) => metres * perMetre)),
       unit,
+      grid && sliceThrough(grid),
     );
-  }, [layers, places, space, unit, perMetre]);
+  }, [layers, grid, depth, columnSpacing, rowSpacing, places, space, unit, perMetre]);
   return { statics, model };
 }
 

@@ -1,9 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { median } from '../../core/base/numbers.ts';
+import { createRandom } from '../../core/base/random.ts';
+import { reciprocalMisfit } from '../../core/near-surface/first-breaks/agreement.ts';
 import { setPick } from '../../core/near-surface/first-breaks/first-breaks.ts';
 import { pickFirstBreaks } from '../../core/near-surface/first-breaks/pick.ts';
 import { doubtAboutPicks, looksRawTask } from '../../core/near-surface/first-breaks/raw.ts';
+import { snapToTrace } from '../../core/near-surface/first-breaks/snap.ts';
 import { pickingParameters } from '../../core/near-surface/parameters.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
@@ -105,4 +108,88 @@ test('a stack is refused, and muted records are doubted', async () => {
   writeFileSync(made.path, bytes);
   expect(doubtAboutPicks(made.survey, truePicks(made))).toMatch(/mute/);
   expect(looksRawTask.run(made.survey)).toBe(false);
+});
+
+/** The line with each trace made anew from the periods since its true onset. */
+async function lineOf(shape: (periods: number, trace: number) => number) {
+  const made = await rawLine(folder, { shots: 12 });
+  const [bytes, { time, live }] = [readFileSync(made.path), made.survey];
+  const random = createRandom(5);
+  for (const trace of live) {
+    for (let k = 0; k < time.samples; k++) {
+      const value =
+        shape((k * time.interval - made.onsets[trace]) * made.model.frequency, trace) + 0.004 * random.normal();
+      bytes.writeFloatBE(value, 3840 + trace * (240 + 4 * time.samples) + 4 * k);
+    }
+  }
+  writeFileSync(made.path, bytes);
+  return made;
+}
+
+/** Half sines of these heights. */
+const lobes = (heights: number[], periods: number) =>
+  (heights[Math.floor(2 * periods)] ?? 0) * Math.abs(Math.sin(2 * Math.PI * periods));
+
+test.each([1, -1])(
+  'a first lobe of a fifth of the next is picked, unless the user passes over it (polarity %i)',
+  async (sign) => {
+    const made = await lineOf((periods) => sign * lobes([-0.2, 1, -0.8, 0.3], periods));
+    expect(errorsOf(made, (await pick(made)).times)).toMatchObject({
+      bias: expect.closeTo(0, 0.8),
+      close: expect.closeTo(1, 1),
+    });
+    expect(errorsOf(made, (await pick(made, { leastLobe: 50 })).times).bias).toBeCloseTo(0.5, 0.8);
+  },
+);
+
+test('picks snap to a peak or a trough, as a whole or one at a time', async () => {
+  const made = await lineOf((periods) => lobes([-0.7, 1, -0.5], periods));
+  for (const [snap, periods] of [
+    ['trough', 0.25],
+    ['peak', 0.75],
+  ] as const) {
+    const picks = await pick(made, { snap });
+    expect(errorsOf(made, picks.times)).toEqual({ bias: expect.closeTo(periods, 1), close: expect.closeTo(1, 1) });
+    const top = made.onsets[40] + periods / made.model.frequency;
+    expect(snapToTrace(made.survey, 40, top + 0.005, picks.period, snap)).toBeCloseTo(top, 2.7);
+  }
+});
+
+test('a guide and a window lead the picker past an earlier event, within a range of offsets', async () => {
+  const made = await lineOf((periods) => lobes([-0.7, 1, -0.5], periods) + lobes([-0.7, 1, -0.5], periods - 5));
+  const { offset, live } = made.survey;
+  const later = (metres: number) =>
+    1000 *
+    (median(live.filter((k) => Math.abs(offset[k] - metres) < 20).map((k) => 1e6 * made.onsets[k])) / 1e6 +
+      5 / made.model.frequency);
+  const guide = [100, 400].map((metres) => `${metres}:${later(metres).toFixed(0)}`).join(',');
+  const { times } = await pick(made, { guide, searchWindow: 45, pickMinOffset: 100, pickMaxOffset: 400 });
+  const inRange = live.filter((trace) => offset[trace] >= 100 && offset[trace] <= 400);
+  expect(errorsOf(made, times, inRange)).toEqual({ bias: expect.closeTo(5, 0.5), close: expect.closeTo(1, 1) });
+  expect(times.filter(Number.isFinite).length).toBeLessThanOrEqual(inRange.length);
+  await expect(pick(made, { pickMinOffset: 9000 })).rejects.toThrow(/No trace.*--pick-min-offset/);
+  expect(() => pickingParameters.parse({ guide: '40 55' })).toThrow(/pairs of offset and time/);
+});
+
+test('a low cut lets the picker see through a swell, and noise beyond the last arrival is left unpicked', async () => {
+  const { offset } = (await rawLine(folder, { shots: 12 })).survey;
+  const random = createRandom(9);
+  const made = await lineOf((periods, trace) =>
+    offset[trace] > 450 ? 0.3 * random.normal() : lobes([-0.7, 1, -0.5], periods) + 4 * Math.sin(0.3 * periods + trace),
+  );
+  const { times } = await pick(made, { pickLowCut: 15 });
+  const [near, far] = [true, false].map((isNear) =>
+    made.survey.live.filter((trace) => offset[trace] <= 450 === isNear),
+  );
+  expect(errorsOf(made, times, near).close).toBeGreaterThan(0.9);
+  expect(far.filter((trace) => Number.isFinite(times[trace])).length).toBeLessThan(0.15 * far.length);
+});
+
+test('reciprocal times agree, until shots are mistimed', async () => {
+  const made = await rawLine(folder, { samples: 16, relief: 0 });
+  const { times } = truePicks(made);
+  const sound = reciprocalMisfit(made.survey, times);
+  expect(sound.pairs).toBeGreaterThan(50);
+  const late = times.map((time, trace) => time + 0.02 * (made.survey.stations.source.ofTrace[trace] % 3));
+  expect([sound.misfit < 0.003, reciprocalMisfit(made.survey, late).misfit > 0.02]).toEqual([true, true]);
 });

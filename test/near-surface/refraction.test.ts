@@ -37,8 +37,12 @@ async function fit(made: Made, changes: Partial<FitOrder> = {}) {
 }
 
 const velocities = ({ layers }: NearSurface) => layers.map(({ velocity }) => mean(velocity.receiver));
-const errorMs = (made: Made, { statics }: NearSurface) =>
-  staticErrors(made.survey, statics, partOf(made.truth, 'refraction')).trace;
+const errorMs = (made: Made, { statics, shotTimes }: NearSurface) =>
+  staticErrors(
+    made.survey,
+    { ...statics, source: statics.source.map((value, k) => value - shotTimes![k]) },
+    partOf(made.truth, 'refraction'),
+  ).trace;
 const within = (value: number, share: number) =>
   expect.toSatisfy((found: number) => Math.abs(found / value - 1) < share);
 
@@ -89,6 +93,20 @@ test('a second refractor is found, unless one is asked for', async () => {
   expect(velocities(model)).toEqual([within(800, 0.05), within(1500, 0.05), within(2300, 0.05)]);
   expect(errorMs(made, model)).toBeLessThan(1.8);
   expect((await fit(made, { refractors: 1 })).layers).toHaveLength(2);
+});
+
+test('ranges of offset say which picks are of which refractor', async () => {
+  const made = await line({ refractors: 2, channels: 96 });
+  expect(velocities(await fit(made, { refractorOffsets: '90-200' }))[1]).toEqual(within(1500, 0.05));
+  expect(velocities(await fit(made, { refractorOffsets: '90-200,500-1200' })).slice(1)).toEqual([
+    within(1500, 0.05),
+    within(2300, 0.05),
+  ]);
+  expect(await attempt(made, { refractorOffsets: '500-800,800-1200' })).toMatch(/800 to 1200 m are no faster/);
+  expect(await attempt(made, { refractorOffsets: '5000-6000' })).toMatch(/5000 to 6000 m are too few/);
+  await expect(attempt(made, { refractors: 1, weathering: { velocity: 3000, from: 'given' } })).rejects.toThrow(
+    /3,000 m\/s cannot lie on/,
+  );
 });
 
 test('a 3D survey is fitted', async () => {

@@ -22,6 +22,8 @@ const CLEARLY_BETTER = 0.9;
 export interface Choice {
   readonly fit: PickFit | string;
   readonly why?: string;
+  /** Another fit to all the picks, and from 0 to 1 how nearly it predicts them as well. */
+  readonly rival?: { readonly fit: PickFit; readonly standing: number };
 }
 
 /** The method that was asked for, by name or by one of its parameters. */
@@ -93,7 +95,12 @@ export async function chooseFit(
     best.name !== simplest
       ? `so ${best.name} is used`
       : `so ${simplest} are ${tried.length > 1 ? 'kept, as the simpler model' : 'all that is needed'}`;
+  const second = tried.filter((each) => each !== best).sort((a, b) => a.miss - b.miss)[0];
   return {
+    rival:
+      trial === picks && typeof second?.fit === 'object'
+        ? { fit: second.fit, standing: Math.min(1, best.miss / second.miss) ** 2 }
+        : undefined,
     fit: best.name === simplest || trial === picks ? best.fit : await fitBy(best.name),
     why: `With ${grouped(heldOut.size)} picks held out, ${figures.join(' and ')}, ${verdict}.`,
   };

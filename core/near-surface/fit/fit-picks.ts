@@ -56,7 +56,7 @@ export async function fitPicks(job: Job, order: FitOrder): Promise<NearSurface |
   );
   const objection = whyNotFirstArrivals(curve);
   if (objection) return objection;
-  const { fit, why } = await chooseFit(job.part(0, 0), order, site, observations, curve);
+  const { fit, why, rival } = await chooseFit(job.part(0, 0), order, site, observations, curve);
   if (typeof fit === 'string') return fit;
   await fit.improve(job.part(0.5, 0.5), 1);
   const moved = leaningPlaces(fit);
@@ -72,5 +72,5 @@ export async function fitPicks(job: Job, order: FitOrder): Promise<NearSurface |
   }
   if (!fit.isConverged)
     job.warn('The fit to the first breaks stopped before it had settled. Its longest wavelengths may be off.');
-  return { ...(await modelOf(job.part(0.9, 1), fit, { ...order, judged, moved })), choice: why };
+  return { ...(await modelOf(job.part(0.9, 1), fit, { ...order, judged, moved, rival })), choice: why };
 }

@@ -4,7 +4,7 @@
 // to stand. Their sizes, and the roughness of the ground, are learned from the picks.
 import { limitGarbage } from '../../base/garbage.ts';
 import type { Job } from '../../base/job.ts';
-import { rms } from '../../base/numbers.ts';
+import { median, rms } from '../../base/numbers.ts';
 import type { Link } from '../../inversion/grid.ts';
 import { solveRows } from '../../inversion/least-squares.ts';
 import { robustSize, robustWeight } from '../../inversion/robust.ts';
@@ -158,7 +158,9 @@ export abstract class PickFit {
     const delays = this.site.depth.map((_, place) => this.delayAt(place));
     const steps = this.#steps.map(({ one, other, length }) => (delays[one] - delays[other]) / Math.sqrt(length));
     this.roughness = next(this.roughness, rms(steps), hidden / Math.sqrt(this.site.ground.spacing));
-    this.shotError = next(this.shotError, robustSize(this.shotTimes), hidden);
+    // A time that all shots share is the ground's, which it cannot be told from.
+    const shared = median(this.shotTimes);
+    this.shotError = next(this.shotError, robustSize(this.shotTimes.map((time) => time - shared)), hidden);
     this.leanSize = next(this.leanSize, this.usualLean(), hidden * this.deepestVelocity);
   }
 }

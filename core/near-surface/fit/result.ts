@@ -2,9 +2,10 @@
 import { groupBy, membersOf, sharedArray } from '../../base/arrays.ts';
 import { limitGarbage } from '../../base/garbage.ts';
 import type { Job } from '../../base/job.ts';
-import { rms } from '../../base/numbers.ts';
+import { mean, rms } from '../../base/numbers.ts';
 import { bySide, type Geometry } from '../../survey/survey.ts';
 import { checksumOf, type FirstBreaks } from '../first-breaks/first-breaks.ts';
+import type { Choice } from './choose.ts';
 import { joinSides, splitSides } from './ground.ts';
 import { robustSize } from '../../inversion/robust.ts';
 import type { NearSurface } from '../model.ts';
@@ -17,7 +18,7 @@ const OWN_TIME_DOUBT = 0.25;
 /** A station is said to belong elsewhere only if its picks fit there to this share of a period, or as others do. */
 const GOOD_FIT = 0.05;
 
-interface Fitted {
+interface Fitted extends Pick<Choice, 'rival'> {
   readonly geometry: Geometry;
   readonly picks: FirstBreaks;
   /** The traces whose picks tell each station's misfit, and the places that the fit has moved. */
@@ -43,6 +44,15 @@ export async function modelOf(job: Job, fit: PickFit, fitted: Fitted): Promise<N
   for (const { station } of outlying) shotTimes[station] = 0;
   const statics = elevation.map((_, place) => -fit.verticalDelay(place, replacementVelocity));
   const uncertainty = staticsUncertainty(fit, statics);
+  if (fitted.rival) {
+    // Where another model fits nearly as well, the picks cannot tell whose statics are right.
+    const { fit: other, standing } = fitted.rival;
+    const differences = statics.map((value, place) => value + other.verticalDelay(place, replacementVelocity));
+    const level = mean(differences);
+    differences.forEach(
+      (value, place) => (uncertainty[place] = Math.hypot(uncertainty[place], standing * (value - level))),
+    );
+  }
   shotTimes.forEach((time, source) => (uncertainty[source] = Math.hypot(uncertainty[source], OWN_TIME_DOUBT * time)));
   for (const { station, late, sure } of outlying) if (!sure) uncertainty[station] = Math.abs(late);
   const modelled = await modelledTimes(job, geometry, fit);

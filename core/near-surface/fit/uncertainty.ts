@@ -69,7 +69,7 @@ function rampVariances({ site, deepestVelocity }: PickFit): Float64Array {
 
 /**
  * One standard deviation of each place's static, in seconds, apart from a constant. It joins what the picks leave open,
- * what head waves cannot see, and the effect of a weathering velocity that is wrong.
+ * what head waves cannot see, and the effect of a weathering velocity that is wrong, as a whole and from place to place.
  */
 export function staticsUncertainty(fit: PickFit, statics: Float64Array): Float64Array {
   const [{ velocity: w, from }, v] = [fit.weathering, fit.rockVelocity];
@@ -77,7 +77,13 @@ export function staticsUncertainty(fit: PickFit, statics: Float64Array): Float64
   const step = fit.roughness * Math.sqrt(fit.site.ground.spacing);
   const unseen = Math.min((UNSEEN.leans * fit.leanSize) / v, UNSEEN.step * step) ** 2;
   const [picks, ramps, level] = [pickVariances(fit), rampVariances(fit), mean(statics)];
+  const usual = mean(statics.map((_, place) => fit.verticalDelay(place, v)));
   return statics.map((value, place) =>
-    Math.sqrt(picks[place] + ((v - w) / (v + w)) * ramps[place] + unseen + (sensitivity * (value - level)) ** 2),
+    Math.sqrt(
+      picks[place] +
+        ((v - w) / (v + w)) * ramps[place] +
+        unseen +
+        (sensitivity * Math.hypot(value - level, usual)) ** 2,
+    ),
   );
 }

@@ -70,9 +70,13 @@ export function whyNotFirstArrivals(curve: readonly CurvePoint[]): string | unde
 
 /**
  * The direct wave and so many head waves, each faster than the last, whose earliest arrival fits the curve best.
- * Nothing if the curve has no such shape.
+ * Nothing if the curve has no such shape. The direct wave takes no more than `mostDirect` points.
  */
-export function fitBranches(curve: readonly CurvePoint[], refractors: number): BranchFit | undefined {
+export function fitBranches(
+  curve: readonly CurvePoint[],
+  refractors: number,
+  mostDirect: number,
+): BranchFit | undefined {
   let best: BranchFit | undefined;
   const extend = (branches: Branch[], first: number): void => {
     if (branches.length > refractors) {
@@ -83,7 +87,7 @@ export function fitBranches(curve: readonly CurvePoint[], refractors: number): B
     }
     const above = branches.at(-1);
     const least = branches.length === refractors ? Math.max(curve.length, first + 2) : first + (above ? 2 : 1);
-    for (let end = least; end <= curve.length; end++) {
+    for (let end = least; end <= Math.min(curve.length, above ? Infinity : mostDirect); end++) {
       const branch = lineThrough(curve.slice(first, end), !above);
       const isFaster =
         !above || (branch.slowness * LEAST_CONTRAST < above.slowness && branch.intercept > above.intercept);

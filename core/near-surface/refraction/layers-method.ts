@@ -14,6 +14,8 @@ import { weatheringOf } from './weathering.ts';
 
 const MOST_REFRACTORS = 3;
 const ROUNDS = 5;
+/** In periods. */
+const POOR_FIT = 0.1;
 /** Another refractor must cut the misfit to this share, carry this share of the picks, and leave no layer thinner. */
 const WORTHWHILE = { misfit: 0.85, picks: 0.02, periods: 0.2 };
 /** Failing that, it must cut the misfit to this share. */
@@ -64,16 +66,25 @@ export const layersMethod: NearSurfaceMethod = {
       const branches = branchesIn(curve, ranges);
       return typeof branches === 'string' ? branches : checked(await fitFrom(branches), order.weathering);
     }
-    let best: { fit: LayeredFit; misfit: number } | undefined;
-    for (let refractors = order.refractors ?? 1; refractors <= (order.refractors ?? MOST_REFRACTORS); refractors++) {
-      const found = fitBranches(curve, refractors);
-      const isClose = best && best.fit.misfit < CLOSE_FIT * picks.period;
-      if (!found || (isClose && found.misfit > WORTHWHILE.misfit * best!.misfit)) break;
-      const fit = await fitFrom(found.branches);
-      if (fit.deepestVelocity > FASTEST_ROCK || (best && !isWorthwhile(fit, best.fit))) break;
-      best = { fit, misfit: found.misfit };
+    const search = async (mostDirect: number): Promise<LayeredFit | undefined> => {
+      let best: { fit: LayeredFit; misfit: number } | undefined;
+      for (let refractors = order.refractors ?? 1; refractors <= (order.refractors ?? MOST_REFRACTORS); refractors++) {
+        const found = fitBranches(curve, refractors, mostDirect);
+        const isClose = best && best.fit.misfit < CLOSE_FIT * picks.period;
+        if (!found || (isClose && found.misfit > WORTHWHILE.misfit * best!.misfit)) break;
+        const fit = await fitFrom(found.branches);
+        if (fit.deepestVelocity > FASTEST_ROCK || (best && !isWorthwhile(fit, best.fit))) break;
+        best = { fit, misfit: found.misfit };
+      }
+      return best?.fit;
+    };
+    let best = await search(Infinity);
+    if (best && best.misfit > POOR_FIT * picks.period) {
+      // Under thin weathering, the first refractor can pass for the direct wave, which has no delays to fit with.
+      const thin = await search(1);
+      if (thin && thin.misfit < DECISIVE_MISFIT * best.misfit) best = thin;
     }
-    if (best) return checked(best.fit, order.weathering);
+    if (best) return checked(best, order.weathering);
     return `the picks do not show ${order.refractors ? counted(order.refractors, 'refractor') : 'a refractor'}`;
   },
 };

@@ -8,7 +8,7 @@ import type { Mesh } from './mesh.ts';
  * The likely change of ln(slowness) in the rock: sideways over a station's spacing, and from the starting profile over a
  * level. Slow ground changes more, by the root of its slowness, up to `inSlow` times.
  */
-const STEP = { sideways: 0.05, down: 0.07, inSlow: 2 };
+const STEP = { sideways: 0.05, down: 0.07, inSlow: 2, ofProfile: 0.03 };
 /**
  * Picks are weighted by their misfit, so a stiff model would confirm itself. The smoothing is therefore eased in
  * proportion to a misfit over this many periods, by a factor of `most` at most.
@@ -50,10 +50,14 @@ function expectSmooth(equations: RowWriter, known: Known): void {
     const [first, sideways] = [mesh.first[level], looseness * sidewaysStep(known, level)];
     for (const { one, other } of grid.links) equations.tie(first + one, first + other, sideways);
     const { along, across } = grid.nodes;
+    // What all nodes share of their departure from the start is an unknown of its own, so that it is weighed once.
+    const shared = mesh.first.at(-1)! + level;
+    equations.hold(shared, 0, STEP.ofProfile);
     for (let node = 0; node < grid.count; node++) {
       equations.hold(first + node, values[first + node], ROUND_STEP);
       if (level === mesh.levels.length - 1) continue;
       equations.term(first + node, 1);
+      equations.term(shared, -1);
       mesh.levels[level + 1].spread(along[node], across[node], mesh.first[level + 1], -1, equations.term);
       equations.equals(Math.log(start[level] / start[level + 1]), (looseness * STEP.down) / coverOf(known, level));
     }

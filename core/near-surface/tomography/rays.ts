@@ -13,7 +13,7 @@ const PLANES = 24;
 export interface RayOrder extends Traces {
   readonly site: Omit<Site, 'lattice'>;
   readonly plan: MeshPlan;
-  /** The lag, the logarithm of each node's slowness, and then the shots' times and the leans. */
+  /** The lag, the logarithm of each node's slowness, a term for each level, the shots' times and the leans. */
   readonly values: Float64Array;
   /** Each node's slowness, in s/m. */
   readonly slowness: Float64Array;

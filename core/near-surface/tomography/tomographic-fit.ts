@@ -44,7 +44,7 @@ export class TomographicFit extends PickFit {
     this.#mesh = mesh;
     this.#start = profile;
     this.#deepest = new Float32Array(picks.times.length);
-    this.values = new Float64Array(mesh.first.at(-1)! + site.ground.sources + 2 * site.ground.count);
+    this.values = new Float64Array(mesh.first.at(-1)! + profile.length + site.ground.sources + 2 * site.ground.count);
     profile.forEach((slowness, level) =>
       this.values.fill(Math.log(slowness), mesh.first[level], mesh.first[level + 1]),
     );

@@ -7,8 +7,11 @@ import { createRandom } from '../../base/random.ts';
 import { describePicks } from '../../near-surface/findings.ts';
 import { writeFirstBreaks } from '../../near-surface/first-breaks/files.ts';
 import { setPick, withEdits, type FirstBreaks } from '../../near-surface/first-breaks/first-breaks.ts';
+import { SNAPS } from '../../near-surface/first-breaks/own-lobe.ts';
 import { pickFirstBreaks } from '../../near-surface/first-breaks/pick.ts';
 import { doubtAboutPicks } from '../../near-surface/first-breaks/raw.ts';
+import { snapToTrace } from '../../near-surface/first-breaks/snap.ts';
+import { onMap, writeLayers, writeModel } from '../../near-surface/model-files.ts';
 import { nearSurfaceParameters, pickingParameters, type PickingParameters } from '../../near-surface/parameters.ts';
 import type { Iteration } from '../../project/iterations.ts';
 import { endTime } from '../../signal/time-axis.ts';
@@ -120,7 +123,8 @@ export const nearSurfaceCalls = {
     const { id, steps = [], nearSurface } = fit;
     if (!nearSurface) return { id, steps, model: undefined };
     const { modelled: _modelled, ...model } = nearSurface;
-    return { id, steps, model };
+    const grid = model.grid && onMap(session.project.opened.survey, model.grid);
+    return { id, steps, model: { ...model, grid } };
   }),
 
   arrivals: defineCall(
@@ -149,8 +153,11 @@ export const nearSurfaceCalls = {
 
   /** Makes picks the user's own. A time is in seconds as recorded, and null deletes the pick. */
   editPicks: defineCall(
-    z.strictObject({ picks: z.array(z.strictObject({ trace: z.int().min(0), time: z.number().nullable() })) }),
-    ({ picks: edits }, { session }) =>
+    z.strictObject({
+      picks: z.array(z.strictObject({ trace: z.int().min(0), time: z.number().nullable() })),
+      snap: z.enum(SNAPS).optional(),
+    }),
+    ({ picks: edits, snap }, { session }) =>
       changePicks(session, (history) => {
         const { survey } = session.project.opened;
         requireTraces(
@@ -161,7 +168,12 @@ export const nearSurfaceCalls = {
         for (const { trace, time } of edits) {
           if (time !== null && (time < survey.time.start || time > endTime(survey.time)))
             throw new InputError(`The pick of trace ${trace + 1} would lie outside its record.`);
-          setPick(picks, trace, time ?? NaN);
+          const isSnapped = snap && time !== null;
+          setPick(
+            picks,
+            trace,
+            isSnapped ? snapToTrace(session.survey, trace, time, picks.period, snap) : (time ?? NaN),
+          );
         }
         history.save(picks);
       }),
@@ -198,6 +210,18 @@ export const nearSurfaceCalls = {
       return pickingJob(context, 'Importing first breaks', (job, history) =>
         history.following(() => firstBreaksOf(job, opened, project, { parameters: {}, picks: path, table })),
       );
+    },
+  ),
+
+  /** The velocities on a grid, in the format that the name ends in, or with `byStation` the layers as CSV. */
+  exportModel: defineCall(
+    z.strictObject({ iteration: iterationId, path: filePath, byStation: z.boolean().optional() }),
+    ({ iteration, path, byStation }, { session }) => {
+      const { opened } = session.project;
+      const [model, inputs] = [fitBehind(session, iteration)?.nearSurface, session.project.inputFiles()];
+      if (!model) throw new InputError(`Iteration ${iteration} has no model of the near surface. Choose Fit first.`);
+      checkOutputPath(path, inputs);
+      return byStation ? writeLayers(path, opened, model, inputs) : writeModel(path, opened.survey, model, inputs);
     },
   ),
 

@@ -29,11 +29,14 @@ export function outlookOf(
   const { found, expected, independence } = priorOf(ground, octaves, sureReach, expectation);
   const shares = ground.octaves.wavelengths.map((wavelength) => 1 - response(wavelength, sureReach));
   const [variances, long] = [0, 1].map(() => new Float64Array(statics.length));
+  const start = expectation.startUncertainty?.[ground.side];
   shares.forEach((share, octave) => {
     const unfinished = (OVERLAP * share * unsettled ** 2) / (SIDES.length * sum(shares));
     const [size, own] = [Math.max(found[octave], expected[octave], unfinished), ground.at(octaves[octave])];
     for (let k = 0; k < statics.length; k++) {
-      variances[k] += 1 / (1 / (measured[octave][k] + unfinished) + 1 / size);
+      // Where the start was less sure than usual, as at the ends of a line, so is all that the passes did not measure.
+      const doubted = (OVERLAP * (start?.[k] ?? 0) ** 2) / shares.length;
+      variances[k] += 1 / (1 / (measured[octave][k] + unfinished) + 1 / Math.max(size, doubted));
       long[k] += share * own[k];
     }
   });

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Job } from '../base/job.ts';
 import type { TableOptions } from '../formats/text/table.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
+import type { NearSurface } from '../near-surface/model.ts';
 import type { Flow } from '../processing/flow.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
@@ -19,6 +20,8 @@ export interface ImagingInput {
   readonly recorded: Pick<OpenedSurvey, 'survey' | 'details'>;
   /** The unit of length in the survey's files. */
   readonly unit: OpenedSurvey['unit'];
+  /** The model behind the statics. */
+  readonly nearSurface?: NearSurface;
   /** How to read text tables. */
   readonly tables?: TableOptions;
   /** The user's velocities, else the iteration's. */

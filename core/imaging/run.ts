@@ -42,8 +42,8 @@ function detailsOnDatum(details: ImagedSurvey['details'], { datum }: Partial<Cor
 }
 
 /**
- * The statics without their vertical move to the datum, which would bend diffractions. The weathering stays replaced, and
- * `level` still gives the datum and the replacement velocity.
+ * The statics without their vertical move to the datum, which would bend diffractions. The weathering stays replaced,
+ * and `level` still gives the datum and the replacement velocity.
  */
 function onGround(survey: Survey, corrections: Corrections): Corrections {
   const { datum, level, ...rest } = corrections;
@@ -82,7 +82,12 @@ export async function runImaging(
     (field ??= pickedVelocity(job.part(0, 0.05), { ...treated(recorded, known), store }));
   const input = { job, source, unit, tables, knownVelocity, velocityGiven: given !== undefined, velocity };
   const result = await method.run(
-    { ...input, recorded: { survey, details }, details: detailsOnDatum(details, corrections) },
+    {
+      ...input,
+      nearSurface: flags.model,
+      recorded: { survey, details },
+      details: detailsOnDatum(details, corrections),
+    },
     checked,
   );
   const usedElevations = method.finds === 'statics' || result.image.datum !== undefined;

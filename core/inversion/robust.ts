@@ -19,8 +19,11 @@ export function robustWeight(deviations: number): number {
 
 const TRIED_VALUES = 48;
 
-/** Where weighted values gather, within `width` of one another. Unlike a median, it holds when most of them are wrong. */
-export class Crowd {
+/**
+ * Finds the modes of weighted values: where they gather, within `width` of one another. Unlike a median, it holds when
+ * most of them are wrong.
+ */
+export class ModeFinder {
   readonly #values: readonly number[];
   readonly #weights: readonly number[];
   readonly #width: number;
@@ -36,13 +39,13 @@ export class Crowd {
     return centres[sizes.indexOf(most)];
   }
 
-  /** The lowest crowd that is at least half as large as the largest. */
+  /** The lowest mode that is at least half as large as the largest. */
   earliest(): number | undefined {
     const { centres, sizes, most } = this.#tried();
     return centres[sizes.findIndex((size, k) => size >= most / 2 && !(sizes[k + 1] > size))];
   }
 
-  /** The largest crowd, if it is a good part of the whole and far larger than that around zero. Else zero. */
+  /** The largest mode, if it is a good part of the whole and far larger than that around zero. Else zero. */
   awayFromZero(): number {
     const total = sum(this.#weights);
     const least = Math.max(2 * this.#sizeAround(0), total / 4);
@@ -70,10 +73,11 @@ export class Crowd {
 const DIRECTION_ROUNDS = 12;
 
 /**
- * The time and the two leans that best explain one station's misfits, as `misfit = time + lean . direction`, or nothing
- * if they bring no more of them within `width`. It minimises absolute misfits, so it cannot settle on one side's picks.
+ * The time and the two azimuthal terms that best explain one station's misfits, as `misfit = time + azimuthal .
+ * direction`, or nothing if they bring no more of them within `width`. It minimises absolute misfits, so it cannot
+ * settle on one side's picks.
  */
-export function leanThrough(
+export function fitAzimuthalTerm(
   misfits: readonly number[],
   directionOf: (index: number) => readonly [number, number],
   width: number,
@@ -85,13 +89,13 @@ export function leanThrough(
   const factor = (term: number, k: number): number => (term === 0 ? 1 : directions[k][term - 1]);
   for (let round = 0; round < 3 * DIRECTION_ROUNDS; round++) {
     const term = round % 3;
-    let [pull, stiffness] = [0, 0];
+    let [pull, curvature] = [0, 0];
     left.forEach((misfit, k) => {
       const weight = round < 3 ? 1 : 1 / Math.max(width / 4, Math.abs(misfit));
       pull += weight * factor(term, k) * misfit;
-      stiffness += weight * factor(term, k) ** 2;
+      curvature += weight * factor(term, k) ** 2;
     });
-    const step = pull / stiffness || 0;
+    const step = pull / curvature || 0;
     found[term] += step;
     left.forEach((misfit, k) => (left[k] = misfit - step * factor(term, k)));
   }

@@ -15,7 +15,7 @@ export interface Rows {
   readonly targets: Float64Array;
   /** One over each equation's variance. */
   readonly weights: Float64Array;
-  /** Room for a task's result: a value for each of `unknowns`. */
+  /** For a task's result: a value for each of `unknowns`. */
   readonly sums: Float64Array;
 }
 
@@ -24,8 +24,11 @@ const HEAD_BYTES = 16;
 /** Ample for a pick's equation. Pages that are never written take no memory. */
 const ROW_BYTES = 400;
 
-/** Room for parts of a fit. It is one piece, since the system takes back a large piece at once, and small ones seldom. */
-export function roomsFor(parts: readonly Span[]): Uint8Array[] {
+/**
+ * Buffers for parts of a fit. They are one piece, since the system takes back a large piece at once, and small ones
+ * seldom.
+ */
+export function buffersFor(parts: readonly Span[]): Uint8Array[] {
   const all = sharedArray(Uint8Array, ROW_BYTES * sum(parts.map(({ count }) => count)));
   return parts.map(({ first, count }) => all.subarray(ROW_BYTES * first, ROW_BYTES * (first + count)));
 }
@@ -102,11 +105,11 @@ export class RowWriter {
     this.equals(target, deviation);
   }
 
-  /** Writes over `room`, if that is large enough. */
-  finish(room?: Uint8Array): Rows {
+  /** Writes over `buffer`, if that is large enough. */
+  finish(buffer?: Uint8Array): Rows {
     const [equations, terms, unknowns] = [this.#targets.length, this.#terms, this.#unknowns.length];
     const length = HEAD_BYTES + 20 * equations + 4 + 8 * terms + 12 * unknowns;
-    const bytes = room && room.length >= length ? room : sharedArray(Uint8Array, length);
+    const bytes = buffer && buffer.length >= length ? buffer : sharedArray(Uint8Array, length);
     new Int32Array(bytes.buffer, bytes.byteOffset, 3).set([equations, terms, unknowns]);
     const rows = rowsIn(bytes);
     rows.targets.set(this.#targets);

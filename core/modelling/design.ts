@@ -4,7 +4,7 @@ import type { BySide, Side } from '../survey/survey.ts';
 import type { Earth } from './earth.ts';
 import type { Layout } from './layout.ts';
 import type { Placement } from './layouts.ts';
-import type { Columns, NearSurface } from './near-surface.ts';
+import type { Columns, SyntheticNearSurface } from './near-surface.ts';
 
 /** A shot, numbered from 0, whose traces are all recorded some seconds late. */
 export interface Mistiming {
@@ -12,7 +12,9 @@ export interface Mistiming {
   readonly late: number;
 }
 
-/** A station, numbered from 0, and the metres from where its headers put it to where it stands, on the layout's axes. */
+/**
+ * A station, numbered from 0, and the metres from where its headers put it to where it stands, on the layout's axes.
+ */
 export interface Misplacement {
   readonly station: number;
   readonly x: number;
@@ -46,7 +48,7 @@ export interface SurveyDesign {
   readonly misplacedSources?: number | readonly Misplacement[];
   readonly misplacedReceivers?: number | readonly Misplacement[];
   /** Makes the survey raw: its stations stand on this ground, and record first breaks. `statics` come on top. */
-  readonly nearSurface?: NearSurface;
+  readonly nearSurface?: SyntheticNearSurface;
   /** Raw surveys only, like the next three. First breaks are causal, or for vibroseis zero-phase like reflections. */
   readonly sourceKind?: 'impulsive' | 'vibroseis';
   /** Below the ground; 0 by default. */

@@ -16,7 +16,7 @@ import {
   staticToDatum,
   verticalTime,
   type Columns,
-  type NearSurface,
+  type SyntheticNearSurface,
 } from './near-surface.ts';
 import { addSignal } from './traces.ts';
 
@@ -82,7 +82,7 @@ function checkNearSurface(design: SurveyDesign, ground?: BySide<Columns>): void 
 const depthOf = ({ chargeDepth = 0 }: SurveyDesign, side: Side): number => (side === 'source' ? chargeDepth : 0);
 
 /** The layout with its receivers on the ground, and its sources on or under it. */
-function onGround(design: SurveyDesign, nearSurface: NearSurface): Layout {
+function onGround(design: SurveyDesign, nearSurface: SyntheticNearSurface): Layout {
   const stations = bySide((side) => {
     const pegs = design.layout.stations[side];
     const z = pegs.z.map((_, k) => elevationAt(nearSurface, stationPoint(pegs, k)) - depthOf(design, side));

@@ -23,7 +23,7 @@ export interface SlowLayer extends Medium {
   readonly thicknessRipples?: readonly Ripple[];
 }
 
-export interface NearSurface {
+export interface SyntheticNearSurface {
   /** Of the ground, before the hills are added. */
   readonly elevation: number;
   readonly hills?: readonly Ripple[];
@@ -59,7 +59,7 @@ function meanOf(ripples: readonly Ripple[] | undefined, from: Place, to: Place =
   return total;
 }
 
-export function elevationAt({ elevation, hills }: NearSurface, place: Place): number {
+export function elevationAt({ elevation, hills }: SyntheticNearSurface, place: Place): number {
   return elevation + meanOf(hills, place);
 }
 
@@ -67,7 +67,7 @@ export function meanSlowness({ velocity, slownessRipples }: Medium, from: Place,
   return (1 + meanOf(slownessRipples, from, to)) / velocity;
 }
 
-export function columnsUnder(nearSurface: NearSurface, { count, x, y }: LayoutStations): Columns {
+export function columnsUnder(nearSurface: SyntheticNearSurface, { count, x, y }: LayoutStations): Columns {
   const { layers, bedrock } = nearSurface;
   const each = (value: (place: Place) => number): Float64Array => {
     const values = sharedArray(Float64Array, count);
@@ -95,7 +95,12 @@ export function verticalTime({ thickness, velocity }: Columns, station: number, 
 }
 
 /** The static that takes a station at a depth straight down to the bedrock, and from there to the datum. */
-export function staticToDatum(nearSurface: NearSurface, columns: Columns, station: number, depth: number): number {
+export function staticToDatum(
+  nearSurface: SyntheticNearSurface,
+  columns: Columns,
+  station: number,
+  depth: number,
+): number {
   const slow = columns.thickness.reduce((total, layer) => total + layer[station], 0);
   const inBedrock = Math.max(depth, slow);
   const down = verticalTime(columns, station, inBedrock) - verticalTime(columns, station, depth);

@@ -1,7 +1,7 @@
 // A ready-made near surface, for stations some tens of metres apart.
 import { createRandom } from '../base/random.ts';
 import type { Layout } from './layout.ts';
-import type { NearSurface, Ripple } from './near-surface.ts';
+import type { SyntheticNearSurface, Ripple } from './near-surface.ts';
 
 export interface GroundOptions {
   /** With 2, a layer of middling velocity lies between the weathering and the bedrock. 1 by default. */
@@ -22,7 +22,7 @@ const GRADED = { top: 600, depth: 90, steps: 15 };
 const SMOOTHNESS = { hills: 0.9, layers: 0.4 };
 
 /** Hills over weathering that is smooth over hundreds of metres, with detail down to a few stations. */
-export function hillyGround({ stations }: Layout, options: GroundOptions = {}): NearSurface {
+export function hillyGround({ stations }: Layout, options: GroundOptions = {}): SyntheticNearSurface {
   const { graded, refractors = 1, relief = 1, groundSeed = 1 } = options;
   const isLine = stations.receiver.y.every((y) => y === 0);
   const ripples = (stream: number, rms: number, longest: number, shortest: number, smoothness: number): Ripple[] => {

@@ -4,7 +4,7 @@ import type { Earth } from './earth.ts';
 import { dippingEarth, foldedEarth, pointScatterers, twoReflectorEarth } from './earths.ts';
 import type { Layout } from './layout.ts';
 import { crooked, endOn, orthogonal3d, splitSpread, verticalArray, withGaps, withTopography } from './layouts.ts';
-import type { NearSurface } from './near-surface.ts';
+import type { SyntheticNearSurface } from './near-surface.ts';
 import { hillyGround, type GroundOptions } from './near-surfaces.ts';
 import { rescale } from './rescale.ts';
 
@@ -24,7 +24,7 @@ interface Preset
   readonly layout: (size: PresetSize) => Layout;
   /** `deepest` is a two-way time, in seconds, that leaves room in the record for moveout and statics. */
   readonly earth: (layout: Layout, deepest: number) => Earth;
-  readonly nearSurface?: (layout: Layout, options: GroundOptions) => NearSurface;
+  readonly nearSurface?: (layout: Layout, options: GroundOptions) => SyntheticNearSurface;
 }
 
 const USUAL: PresetSize = { shots: 60, channels: 96, samples: 501, spacing: 25, frequency: 30 };

@@ -2,7 +2,7 @@ import { bySide } from '../survey/survey.ts';
 import { staticsOf, type SurveyDesign } from './design.ts';
 import type { Earth, Scatterer } from './earth.ts';
 import { moveStations } from './layout.ts';
-import type { Medium, NearSurface, Ripple } from './near-surface.ts';
+import type { Medium, SyntheticNearSurface, Ripple } from './near-surface.ts';
 
 function rescaleEarth(earth: Earth, length: number, speed: number): Earth {
   const rescaleEvent = <Event extends Scatterer>(event: Event): Event => ({
@@ -25,7 +25,7 @@ function rescaleEarth(earth: Earth, length: number, speed: number): Earth {
   };
 }
 
-function rescaleNearSurface(nearSurface: NearSurface, length: number, speed: number): NearSurface {
+function rescaleNearSurface(nearSurface: SyntheticNearSurface, length: number, speed: number): SyntheticNearSurface {
   const stretched = (ripples: readonly Ripple[] = [], gain = 1): Ripple[] =>
     ripples.map(({ amplitude, kx, ky, phase }) => ({
       amplitude: amplitude * gain,

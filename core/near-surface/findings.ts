@@ -3,12 +3,14 @@ import { mean, METRES_PER_FOOT } from '../base/numbers.ts';
 import { counted, fixed, grouped, roughly } from '../base/wording.ts';
 import type { DatumLevel } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
+import { reciprocalMisfit } from './first-breaks/agreement.ts';
 import type { FirstBreaks } from './first-breaks/first-breaks.ts';
 import type { NearSurface, WeatheringEvidence } from './model.ts';
 
 type Described = Pick<OpenedSurvey, 'survey' | 'details' | 'unit'>;
 
 const NAMED_STATIONS = 10;
+const LEAST_PAIRS = 10;
 const EVIDENCE: Record<WeatheringEvidence, string> = {
   given: 'as given',
   upholes: 'from the upholes',
@@ -30,19 +32,23 @@ function listed(items: readonly string[]): string {
   return items.slice(0, NAMED_STATIONS).join(', ') + more;
 }
 
-export function describePicks({ survey }: Described, { times, period, zeroPhase }: FirstBreaks): string {
+export function describePicks({ survey }: Described, { times, period, zeroPhase, snap }: FirstBreaks): string {
   const picked = survey.live.reduce((count, trace) => count + Number(Number.isFinite(times[trace])), 0);
-  const point = zeroPhase ? 'peak of a zero-phase' : 'onset of a';
-  return `${grouped(picked)} of ${counted(survey.live.length, 'live trace')} are picked, at the ${point} ${roughly(1 / period)} Hz arrival.`;
+  const point = `${snap ?? (zeroPhase ? 'peak' : 'onset')} of a${zeroPhase ? ' zero-phase' : ''}`;
+  const { pairs, misfit } = reciprocalMisfit(survey, times);
+  const check = pairs >= LEAST_PAIRS ? ` Reciprocal times typically differ by ${fixed(1000 * misfit, 1)} ms.` : '';
+  return `${grouped(picked)} of ${counted(survey.live.length, 'live trace')} are picked, at the ${point} ${roughly(1 / period)} Hz arrival.${check}`;
 }
 
-export function describeLayers(opened: Described, { layers, surface, weatheringFrom, misfit }: NearSurface): string {
-  const [weathering, ...refractors] = layers.map(({ velocity }) => speed(opened, mean(velocity.receiver)));
-  const thickness = inUnit(opened, mean(surface.receiver) - mean(layers[0].base!.receiver));
-  return (
-    `About ${roughly(thickness)} ${opened.unit} of weathering lies on ${refractors.join(', then ')}. Its velocity is ` +
-    `${weathering}, ${EVIDENCE[weatheringFrom]}. The picks fit to ${fixed(1000 * misfit, 1)} ms.`
-  );
+export function describeModel(opened: Described, model: NearSurface): string {
+  const { layers, grid, surface, weatheringFrom, misfit, rmsMisfit, choice } = model;
+  const [top, ...rock] = layers.map(({ velocity }) => speed(opened, mean(velocity.receiver)));
+  const depth = `${roughly(inUnit(opened, mean(surface.receiver) - mean(layers[0].base!.receiver)))} ${opened.unit}`;
+  const ground = grid
+    ? `Tomography gives a mean of ${top} down to a base about ${depth} deep, and ${rock[0]} there.`
+    : `About ${depth} of weathering lies on ${rock.join(', then ')}. Its velocity is ${top}, ${EVIDENCE[weatheringFrom]}.`;
+  const rms = rmsMisfit === undefined ? '' : `, and to ${fixed(1000 * rmsMisfit, 1)} ms rms`;
+  return [ground, `The picks typically fit to ${fixed(1000 * misfit, 1)} ms${rms}.`, choice].filter(Boolean).join(' ');
 }
 
 export function describeLevel(opened: Described, { elevation, smoothing, replacementVelocity }: DatumLevel): string {

@@ -11,7 +11,7 @@ import { Grid } from '../inversion/grid.ts';
 import { gridded } from '../inversion/smoothing.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { SIDES, type Geometry } from '../survey/survey.ts';
-import { joinSides, mapPosition, placesOf } from './fit/ground.ts';
+import { joinSides, mapPosition, jointStationsOf } from './fit/station-network.ts';
 import type { NearSurface, VelocityGrid } from './model.ts';
 import { velocityUnder } from './velocity-grid.ts';
 
@@ -22,8 +22,10 @@ const NODES_PER_WRITE = 2 ** 12;
 
 type Gridded = Omit<VelocityGrid, 'coverage' | 'baseDepth'> & Partial<Pick<VelocityGrid, 'coverage'>>;
 
-function gridOfLayers(geometry: Geometry, { surface, layers }: NearSurface): Gridded {
-  const places = placesOf(geometry);
+/** A model's own grid, or its layers sampled on one. */
+export function gridOf(geometry: Geometry, { surface, layers, grid: own }: NearSurface): Gridded {
+  if (own) return own;
+  const places = jointStationsOf(geometry);
   const fine = new Grid(places, places.spacing);
   const grid = new Grid(places, places.spacing * Math.max(1, Math.sqrt(fine.count / LAYER_GRID.mostNodes)));
   const top = gridded(grid, places, joinSides(surface));
@@ -152,7 +154,7 @@ export function writeModel(
   inputs: readonly string[],
 ): Promise<void> {
   const write = writerFor(path);
-  const grid = onMap(geometry, model.grid ?? gridOfLayers(geometry, model));
+  const grid = onMap(geometry, gridOf(geometry, model));
   return writeOutput(path, inputs, (partial) => write(partial, grid));
 }
 

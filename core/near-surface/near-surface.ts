@@ -10,7 +10,7 @@ import { bySide, SIDES, type BySide } from '../survey/survey.ts';
 import { surveySource } from '../survey/trace-source.ts';
 import { withDatumStatics } from './datum/datum-statics.ts';
 import { surfaceVelocity } from './datum/datum.ts';
-import { describeLayers, describeLevel, describeMistimed, describePicks } from './findings.ts';
+import { describeModel, describeLevel, describeMistimed, describePicks } from './findings.ts';
 import type { FirstBreaks } from './first-breaks/first-breaks.ts';
 import { fitPicks } from './fit/fit-picks.ts';
 import type { NearSurface, Step, Weathering } from './model.ts';
@@ -151,7 +151,7 @@ export async function nearSurfaceStatics(job: Job, order: NearSurfaceOrder): Pro
   else {
     const used = parameters.refraction === false ? undefined : model;
     if (used)
-      take([withPart(corrections, 'refraction', used.statics), done('refraction', describeLayers(opened, used))]);
+      take([withPart(corrections, 'refraction', used.statics), done('refraction', describeModel(opened, used))]);
     else steps.push(skipped('refraction', model ? 'as asked' : 'it needs first breaks'));
     take(await withDatum(job.part(0.9, 1), order, corrections, model));
   }

@@ -1,5 +1,5 @@
 // Reading a grid of velocities. The window does so too.
-import { interpolate } from '../base/numbers.ts';
+import { clamp, interpolate } from '../base/numbers.ts';
 import type { VelocityGrid } from './model.ts';
 
 /** The values under a node, from the surface down. */
@@ -20,4 +20,9 @@ export function velocityUnder(
 export function coverageUnder(grid: VelocityGrid, node: number): (depth: number) => number {
   const counts = columnOf(grid, grid.coverage, node);
   return (depth) => (depth > grid.depths.at(-1)! ? 0 : interpolate(grid.depths, counts, depth));
+}
+
+/** The node of a line that is nearest a distance along it, in metres. */
+export function nodeAt({ along }: VelocityGrid, metres: number): number {
+  return clamp(Math.round((metres - along[0]) / (along[1] - along[0])), 0, along.length - 1);
 }

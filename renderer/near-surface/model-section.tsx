@@ -2,7 +2,7 @@ import { scaleLinear } from 'd3-scale';
 import { useMemo, useState, type ReactNode } from 'react';
 import type uPlot from 'uplot';
 import { extent, mean } from '../../core/base/numbers.ts';
-import { coverageUnder, velocityUnder } from '../../core/near-surface/velocity-grid.ts';
+import { coverageUnder, nodeAt, velocityUnder } from '../../core/near-surface/velocity-grid.ts';
 import type { BySide } from '../../core/survey/survey.ts';
 import { formatCount, formatNumber } from '../controls/format.ts';
 import { plotSize, rangeAround, type ChartSeries, type ChartSpec, type Range } from '../plots/chart-options.ts';
@@ -13,7 +13,7 @@ import { useWorkbench, type StationChoice } from '../state/store.ts';
 import { usePalette, type Palette } from '../state/theme.ts';
 import { SIDE_NAMES } from '../statics/side-figures.ts';
 import { openPicks, type Model } from './near-surface-store.ts';
-import { drawSection, nodeAt, useBaseDepth, velocityScale, type Grid } from './velocity-grid.tsx';
+import { drawSection, useBaseDepth, velocityScale, type Grid } from './velocity-grid.tsx';
 
 /** From the weathering down. */
 export const LAYER_COLOURS = ['#d9a441', '#6fae6a', '#5b93d6', '#a07cc9'];

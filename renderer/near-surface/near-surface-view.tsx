@@ -12,6 +12,7 @@ import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { Findings } from './findings.tsx';
+import { GuideControls } from './guide.tsx';
 import { ModelActions } from './model-actions.tsx';
 import { ModelMaps } from './model-maps.tsx';
 import { ModelSection } from './model-section.tsx';
@@ -104,6 +105,7 @@ export function NearSurfaceView(): ReactNode {
         onChange={(chosen) => useNearSurface.setState({ page: chosen })}
       />
       {page === 'picks' && <PickActions picks={known.picks} />}
+      {page === 'picks' && <GuideControls />}
       {page === 'model' && model && <ModelActions model={model} />}
       <Spacer />
       {/* In the toolbar, so that the gather does not move under the pointer at the first edit. */}

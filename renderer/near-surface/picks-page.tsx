@@ -16,7 +16,6 @@ import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
 import { Findings } from './findings.tsx';
-import { GuideControls } from './guide.tsx';
 import { Misfit } from './misfit.tsx';
 import {
   showGather,
@@ -50,7 +49,9 @@ function refractorVelocity({ offsets, times }: Cloud): number | undefined {
   return velocity > 0 && Number.isFinite(velocity) ? Number(velocity.toPrecision(3)) : undefined;
 }
 
-/** In m/s, while linear moveout is on. The estimate is made as it is switched on, so that edits do not move the gather. */
+/**
+ * In m/s, while linear moveout is on. The estimate is made as it is switched on, so that edits do not move the gather.
+ */
 function useMoveoutVelocity(cloud: Cloud | undefined): number | undefined {
   const flattened = useNearSurface((settings) => settings.flattened);
   const typed = useNearSurface((settings) => settings.velocity);
@@ -118,7 +119,6 @@ function GatherControls({ velocity, hasModel }: { velocity?: number; hasModel: b
         value={withModel && hasModel}
         onChange={(on) => set({ withModel: on })}
       />
-      <GuideControls />
       <DisplayControls display={display} onChange={(chosen) => set({ display: chosen })} />
     </Toolbar>
   );

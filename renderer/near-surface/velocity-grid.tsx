@@ -1,8 +1,7 @@
 // A tomographic model: its colours, its section, its depth slices and its base.
 import { useMemo, type ReactNode } from 'react';
 import type uPlot from 'uplot';
-import { clamp } from '../../core/base/numbers.ts';
-import { coverageUnder, velocityUnder } from '../../core/near-surface/velocity-grid.ts';
+import { coverageUnder, nodeAt, velocityUnder } from '../../core/near-surface/velocity-grid.ts';
 import { Slider } from '../controls/fields.tsx';
 import { formatNumber } from '../controls/format.ts';
 import { plotSize } from '../plots/chart-options.ts';
@@ -34,11 +33,6 @@ export function velocityScale({ velocity, coverage }: Grid, perMetre: number): C
       perMetre,
     ),
   );
-}
-
-/** The node of a line that is nearest a distance along it, in metres. */
-export function nodeAt({ along }: Grid, metres: number): number {
-  return clamp(Math.round((metres - along[0]) / (along[1] - along[0])), 0, along.length - 1);
 }
 
 export function drawSection(plot: uPlot, grid: Grid, scale: ColourScale, perMetre: number): void {

@@ -139,3 +139,39 @@ test('a survey without first breaks says so, and a later solve puts Resume away'
   await expect(button('Solve')).toBeEnabled();
   await expect(button('Resume')).toHaveCount(0);
 });
+
+test('a guide and a refractor are drawn, and a tomographic model is fitted, moved and exported', async ({
+  page,
+  service,
+  folder,
+}) => {
+  await createProject(service, (await makeSurvey(folder, 'raw', { ...SIZE, shots: 12, graded: true })).path);
+  await page.goto(service.url);
+  const view = await showView(page, 'Near surface');
+  const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
+  const field = (label: string) => view.getByRole('complementary', { name: 'Fit' }).getByLabel(label, { exact: true });
+
+  await button(/Draw a guide/).click();
+  await page.mouse.click(...placeIn(await plotOf(view, /^Shot /), 0.99, 0.3 / RECORD));
+  await button('Pick along guide').click();
+  const cloud = page.getByRole('img', { name: 'Time against offset (ms)' });
+  await expect(cloud.locator('canvas')).toBeVisible();
+  const { x, y, width, height } = (await cloud.boundingBox())!;
+  await page.keyboard.down('Shift');
+  await drag(page, [x + 0.75 * width, y + height / 2], [x + 0.9 * width, y + height / 2]);
+  await page.keyboard.up('Shift');
+  await view.getByRole('radio', { name: 'Model' }).click();
+  await expect(field('Refractor offsets')).toHaveValue(/^1\d\d(\.\d)?-3\d\d(\.\d)?$/);
+
+  await field('Refractor offsets').fill('');
+  await page.keyboard.press('Enter');
+  await field('Model').selectOption('tomography');
+  await button('Fit').click();
+  await expect(view).toContainText('Tomography gives');
+  await view.getByRole('slider').press('Home');
+  await expect(field('Base')).not.toHaveValue('');
+  await button('Export model').click();
+  await pickPath(page, join(folder, 'model.vtk'));
+  await expect(page.getByText(/Saved .*model\.vtk/)).toBeVisible();
+  expect(readFileSync(join(folder, 'model.vtk'), 'utf8')).toContain('SCALARS rays');
+});

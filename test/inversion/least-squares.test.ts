@@ -5,7 +5,7 @@ import { Grid } from '../../core/inversion/grid.ts';
 import { inlinePool, type Pool } from '../../core/jobs/pool.ts';
 import { runJob } from '../../core/jobs/run-job.ts';
 import { misfitsOf, solveRows, solveRowsHere } from '../../core/inversion/least-squares.ts';
-import { Crowd, leanThrough, robustSize } from '../../core/inversion/robust.ts';
+import { ModeFinder, fitAzimuthalTerm, robustSize } from '../../core/inversion/robust.ts';
 import { RowWriter } from '../../core/inversion/rows.ts';
 import { inline } from '../support/job.ts';
 
@@ -103,25 +103,25 @@ test('the robust size is that of the median value', () => {
   }
 });
 
-test('a crowd is found among twice as many scattered values, where the median is not', () => {
+test('a mode is found among twice as many scattered values, where the median is not', () => {
   const random = createRandom(4);
   const values = Array.from({ length: 90 }, (_, k) => (k < 30 ? 5 + 0.1 * random.normal() : random.uniform(8, 60)));
-  const crowd = new Crowd(
+  const mode = new ModeFinder(
     values,
     values.map(() => 1),
     1,
   );
-  expect(crowd.earliest()).toBeCloseTo(5, 0);
-  expect(crowd.awayFromZero()).toBeCloseTo(5, 0);
+  expect(mode.earliest()).toBeCloseTo(5, 0);
+  expect(mode.awayFromZero()).toBeCloseTo(5, 0);
 });
 
-test('a lean is found through picks that are late on one side and early on the other', () => {
+test('an azimuthal term is found through picks that are late on one side and early on the other', () => {
   const directions = Array.from({ length: 40 }, (_, k): [number, number] => [Math.cos(k), Math.sin(k)]);
   const misfits = directions.map(([east, north], k) => (k % 10 ? 2 + 20 * east - 9 * north : 70));
-  const found = leanThrough(misfits, (k) => directions[k], 3)!;
+  const found = fitAzimuthalTerm(misfits, (k) => directions[k], 3)!;
   [2, 20, -9].forEach((value, k) => expect(found[k]).toBeCloseTo(value, 0));
   expect(
-    leanThrough(
+    fitAzimuthalTerm(
       misfits.map(() => 0.5),
       (k) => directions[k],
       3,

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { mean } from '../../core/base/numbers.ts';
 import { createRandom } from '../../core/base/random.ts';
 import { readModelGrid } from '../../core/imaging/depth/model-file.ts';
+import { topOfModel } from '../../core/imaging/depth/top-of-model.ts';
 import { Grid } from '../../core/inversion/grid.ts';
 import { misfitsOf } from '../../core/inversion/least-squares.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
@@ -95,7 +96,7 @@ async function fit(made: Made, changes: Partial<FitOrder> = {}) {
 const errorMs = (made: Made, { statics }: NearSurface) =>
   staticErrors(made.survey, statics, partOf(made.truth, 'refraction')).trace;
 
-test('an exact gradient comes back, and is written as points, traces, a volume and layers', async () => {
+test('an exact gradient comes back, starts a depth model, and is written as points, traces, a volume and layers', async () => {
   const made = await rawLine(folder, { samples: 16, relief: 0 });
   const picks = { ...truePicks(made), times: made.survey.offset.map((offset) => gradientTime(offset, TOP, TOP)) };
   const model = await fit(made, { picks, baseDepth: 60 });
@@ -104,6 +105,15 @@ test('an exact gradient comes back, and is written as points, traces, a volume a
   for (const depth of [10, 30, 60, 120]) expect(velocityAt(depth)).toEqual(within(TOP + GRADIENT * depth, 0.04));
   const vertical = Math.log(1 + (GRADIENT * 60) / TOP) / GRADIENT;
   expect(mean(model.statics.receiver)).toEqual(within(60 / model.replacementVelocity - vertical, 0.03));
+
+  const known = { survey: made.survey, datum: 420, replacementVelocity: 2000, nearSurface: model };
+  const [raw, replaced] = [false, true].map((isReplaced) =>
+    topOfModel({ ...known, isReplaced }, grid.along[grid.columns >> 1]),
+  );
+  expect([10, 50].map(raw.velocityAt)).toEqual([2000, within(TOP + GRADIENT * 30, 0.04)]);
+  expect([50, 120].map(replaced.velocityAt)).toEqual([2000, within(TOP + GRADIENT * 100, 0.04)]);
+  // Rays thin out on the way to the longest, which turns 225 m down.
+  expect(replaced.bottom - 20).toSatisfy((depth: number) => depth > 150 && depth < 250);
 
   const [csv, segy, vtk, layers] = ['model.csv', 'model.sgy', 'model.vtk', 'layers.csv'].map((name) =>
     join(folder, name),

@@ -6,7 +6,7 @@ import { withHeap } from '../../core/kernels/heap.ts';
 import { correlate } from '../../core/signal/correlation.ts';
 import { blendSides } from '../../core/statics/estimate/blend.ts';
 import { modelSide } from '../../core/statics/estimate/estimate.ts';
-import { Ground } from '../../core/statics/estimate/ground.ts';
+import { OctaveStatistics } from '../../core/statics/estimate/octave-statistics.ts';
 import { Octaves } from '../../core/statics/estimate/octaves.ts';
 import { outlookOf } from '../../core/statics/estimate/outlook.ts';
 import { matchesOf } from '../../core/statics/held-out.ts';
@@ -26,7 +26,7 @@ const sight = { reach: 1e6, sureReach: 1e6, fit: 1 };
 function estimated(truth, sizes) {
   const grounds = bySide(
     (side) =>
-      new Ground(
+      new OctaveStatistics(
         octaves,
         side,
         along.map(() => 1 / sizes[side] ** 2),

@@ -28,7 +28,7 @@ export const depthMethod = defineImagingMethod({
   fromGround: () => true,
 
   async run(input, parameters) {
-    const { source, unit } = input;
+    const { source, unit, nearSurface } = input;
     const { survey } = source;
     requireLine(survey, 'Depth migration');
     const datum = parameters.datum ?? usualDatum(source);
@@ -46,6 +46,8 @@ export const depthMethod = defineImagingMethod({
       smoothing,
       velocity,
       replacementVelocity: source.corrections?.level?.replacementVelocity,
+      nearSurface: nearSurface && { surface: nearSurface.surface, layers: nearSurface.layers, grid: nearSurface.grid },
+      isReplaced: !!source.corrections?.parts?.refraction,
     });
     for (const warning of warnings) job.warn(warning);
     const slow = quantile(medium.velocity, 0.1);

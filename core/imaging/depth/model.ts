@@ -3,7 +3,6 @@ import { InputError } from '../../base/errors.ts';
 import { defineTask } from '../../base/job.ts';
 import { extent, interpolate, median } from '../../base/numbers.ts';
 import { placeAt } from '../../mapping/places.ts';
-import { elevationRange } from '../../mapping/plan.ts';
 import { depthsOf, intervalVelocities } from '../../moveout/dix.ts';
 import { velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
@@ -12,8 +11,9 @@ import { boxSums } from '../../base/box-sums.ts';
 import { rangeIn } from '../line.ts';
 import { profileOf, readModelGrid, type ModelGrid, type ModelOptions } from './model-file.ts';
 import type { PlacedMedium } from './tables.ts';
+import { topOfModel, type KnownGround } from './top-of-model.ts';
 
-export interface ModelInput extends ModelOptions {
+export interface ModelInput extends ModelOptions, KnownGround {
   readonly survey: Survey;
   readonly unit: 'm' | 'ft';
   /** A file of interval velocities in depth, or rms velocities in time. */
@@ -22,9 +22,6 @@ export interface ModelInput extends ModelOptions {
   readonly epsilon: number | string;
   readonly delta: number | string;
   readonly tilt: number | string;
-  readonly datum: number;
-  /** That of the statics. With rms velocities, it fills the model from the datum down to the lowest station. */
-  readonly replacementVelocity?: number;
   readonly maxDepth?: number;
   readonly tableSpacing?: number;
   /** Metres along the line over which the velocity is smoothed. */
@@ -75,19 +72,21 @@ function velocityGrid(grid: ModelGrid): ModelGrid {
   return grid;
 }
 
-/** Dix's interval velocities, stretched straight down to depth. */
-function fromRms({ survey, datum, replacementVelocity }: ModelInput, field: VelocityField, axis: TimeAxis): Property {
+/** Dix's interval velocities, stretched straight down to depth from under the known top. */
+function fromRms(input: ModelInput, field: VelocityField, axis: TimeAxis): Property {
   const rmsAt = velocitySampler(field, axis);
-  const filled = replacementVelocity ? Math.max(0, datum - elevationRange(survey)[0]) : 0;
-  const base = Math.min(axis.samples - 1, Math.round((2 * filled) / (replacementVelocity ?? 1) / axis.interval));
   return (along) => {
-    const { x, y } = placeAt(survey, along);
+    const { x, y } = placeAt(input.survey, along);
     const rms = rmsAt(x, y);
     const [depths, velocities] = [depthsOf(rms, axis), intervalVelocities(rms, axis)];
+    const { bottom, velocityAt } = topOfModel(input, along);
+    let sample = 0;
+    for (let depth = 0; depth < bottom && sample < axis.samples - 1; sample++)
+      depth += (velocityAt(depth) * axis.interval) / 2;
     return (depth) =>
-      filled > 0 && depth < filled
-        ? replacementVelocity!
-        : interpolate(depths, velocities, depth - filled + depths[base]);
+      bottom > 0 && depth < bottom
+        ? velocityAt(depth)
+        : interpolate(depths, velocities, depth - bottom + depths[sample]);
   };
 }
 

@@ -1,7 +1,7 @@
 import { boxSums } from '../../base/box-sums.ts';
 import { Grid } from '../../inversion/grid.ts';
 import type { BySide, Geometry } from '../../survey/survey.ts';
-import { joinSides, placesOf, splitSides } from '../fit/ground.ts';
+import { joinSides, jointStationsOf, splitSides } from '../fit/station-network.ts';
 
 /** Cells across the boxcar. The datum is interpolated between their centres. */
 const CELLS = 15;
@@ -15,7 +15,7 @@ export function floatingDatum(
   elevations: BySide<Float64Array>,
   width: number,
 ): BySide<Float64Array> {
-  const places = placesOf(geometry);
+  const places = jointStationsOf(geometry);
   const grid = new Grid(places, Math.max(width / CELLS, geometry.bins.columnSpacing));
   const half = Math.floor(width / grid.cell / 2 + 1e-9);
   const interpolator = grid.interpolator(places);

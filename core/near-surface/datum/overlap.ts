@@ -1,6 +1,6 @@
 import { clamp, dot, extent, mean } from '../../base/numbers.ts';
 import { bySide, type BySide, type Geometry } from '../../survey/survey.ts';
-import { joinSides } from '../fit/ground.ts';
+import { joinSides } from '../fit/station-network.ts';
 import { floatingDatum } from './floating-datum.ts';
 
 type Statics = BySide<Float64Array>;

@@ -4,7 +4,7 @@ import { interpolate, median } from '../../base/numbers.ts';
 import { Grid } from '../../inversion/grid.ts';
 import { robustSize } from '../../inversion/robust.ts';
 import type { Geometry } from '../../survey/survey.ts';
-import { placesOf } from '../fit/ground.ts';
+import { jointStationsOf } from '../fit/station-network.ts';
 import { meanCurve } from '../refraction/branches.ts';
 import type { Picked } from './onsets.ts';
 
@@ -12,7 +12,9 @@ import type { Picked } from './onsets.ts';
 export const DEPARTURE_STEPS = 48;
 /** A quality that picks of noise hardly reach. */
 export const SURE_PICK = 0.85;
-/** So many traces on each side are asked, and this share must depart from the guide alike, to within this many periods. */
+/**
+ * So many traces on each side are asked, and this share must depart from the guide alike, to within this many periods.
+ */
 const NEIGHBOURS = { each: 3, share: 0.5, periods: 1 / 5 };
 /** Reciprocal picks that differ by more periods than this are not on one lobe. */
 const RECIPROCAL_PERIODS = 0.35;
@@ -20,7 +22,7 @@ const MOST_JUDGED = 200_000;
 
 /** For each source, the receiver that stands within a little over half a station of it, or -1. */
 function receiversAtSources(geometry: Geometry): Int32Array {
-  const places = placesOf(geometry);
+  const places = jointStationsOf(geometry);
   const { x, y, along, across, sources, count, spacing } = places;
   const grid = new Grid(places, spacing);
   const near = new Map<number, number[]>();
@@ -67,7 +69,9 @@ export interface Departing extends Picked {
   readonly departures: Int8Array;
 }
 
-/** Hands over each trace with the departures, in periods, of the picks beside it in its shot, and how many were asked. */
+/**
+ * Hands over each trace with the departures, in periods, of the picks beside it in its shot, and how many were asked.
+ */
 function eachNeighbourhood(
   { stations: { source, receiver } }: Geometry,
   traces: Int32Array,
@@ -107,7 +111,7 @@ export function secondTries(geometry: Geometry, traces: Int32Array, picks: Depar
 export function dropUnsupported(geometry: Geometry, traces: Int32Array, picks: Departing): void {
   const { times, quality, departures } = picks;
   // Beside the shot a poor match comes from waves that overlap, not from noise.
-  const near = NEIGHBOURS.each * placesOf(geometry).spacing;
+  const near = NEIGHBOURS.each * jointStationsOf(geometry).spacing;
   const isWeak = (trace: number): boolean =>
     quality[trace] > 0 && quality[trace] < SURE_PICK && geometry.offset[trace] > near;
   // The qualities stay until all are judged, since they say which traces had picks.
@@ -122,7 +126,9 @@ export function dropUnsupported(geometry: Geometry, traces: Int32Array, picks: D
   for (const trace of traces) if (Number.isNaN(times[trace])) quality[trace] = 0;
 }
 
-/** How many pairs of picks are reciprocal, and their typical difference in seconds. Of a large survey a part is judged. */
+/**
+ * How many pairs of picks are reciprocal, and their typical difference in seconds. Of a large survey a part is judged.
+ */
 export function reciprocalMisfit(geometry: Geometry, times: Float32Array): { pairs: number; misfit: number } {
   const { live, offset, stations } = geometry;
   const shots = (stations.source.count * MOST_JUDGED) / live.length;

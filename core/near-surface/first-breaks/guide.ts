@@ -5,8 +5,8 @@ import { clamp, median } from '../../base/numbers.ts';
 import { bySide, SIDES, type BySide, type Geometry } from '../../survey/survey.ts';
 import { misfitsOf, partsOfFit, solveRows } from '../../inversion/least-squares.ts';
 import { classOf } from '../fit/offset-classes.ts';
-import { Crowd, leanThrough, robustSize, robustWeight } from '../../inversion/robust.ts';
-import { roomsFor, rowsIn, RowWriter, type Rows, type Take } from '../../inversion/rows.ts';
+import { ModeFinder, fitAzimuthalTerm, robustSize, robustWeight } from '../../inversion/robust.ts';
+import { buffersFor, rowsIn, RowWriter, type Rows, type Take } from '../../inversion/rows.ts';
 import { Terms } from './guide-terms.ts';
 import type { Expectation, Picked } from './onsets.ts';
 import { possibleTimes } from './possible-times.ts';
@@ -32,14 +32,14 @@ interface GuideOrder {
 /** An equation for each trace, which has yet to be given its pick and weight. */
 export const guideRowsTask = defineTask(
   'near-surface/guide rows',
-  ({ geometry, traces, classes, room }: GuideOrder & { room: Uint8Array }): Rows => {
+  ({ geometry, traces, classes, buffer }: GuideOrder & { buffer: Uint8Array }): Rows => {
     const terms = new Terms(geometry, classes);
     const writer = new RowWriter(terms.first.end);
     for (const trace of traces) {
       terms.of(trace, writer.term);
       writer.equals(0, Infinity);
     }
-    return writer.finish(room);
+    return writer.finish(buffer);
   },
 );
 
@@ -48,28 +48,31 @@ export const misfitsTask = defineTask(
   ({ bytes, values }: { bytes: Uint8Array; values: Float64Array }) => misfitsOf(rowsIn(bytes), values),
 );
 
-/** What every fit to picks of the same traces shares. The fits take turns, since each writes its picks and weights there. */
+/**
+ * What every fit to picks of the same traces shares. The fits take turns, since each writes its picks and weights
+ * there.
+ */
 export interface GuideEquations extends GuideOrder {
   readonly terms: Terms;
   /** Each trace's class of offset. */
   readonly kinds: Int32Array;
-  readonly restraints: Rows;
+  readonly regularisation: Rows;
   readonly parts: readonly Rows[];
 }
 
 export async function guideEquations(job: Job, order: GuideOrder): Promise<GuideEquations> {
   const { geometry, traces, classes, period } = order;
   const cuts = partsOfFit(traces.length);
-  const rooms = roomsFor(cuts);
+  const buffers = buffersFor(cuts);
   const orders = cuts.map(({ first, count }, part) => ({
     ...order,
-    room: rooms[part],
+    buffer: buffers[part],
     traces: traces.subarray(first, first + count),
   }));
   const [terms, parts] = [new Terms(geometry, classes), [] as Rows[]];
   await job.local().each(LABEL, guideRowsTask, orders, (rows) => parts.push(rows));
   const kinds = traces.map((trace) => classOf(classes, geometry.offset[trace]));
-  return { ...order, terms, kinds, parts, restraints: terms.restraints(period) };
+  return { ...order, terms, kinds, parts, regularisation: terms.regularisation(period) };
 }
 
 function valuesAt(values: Float32Array | Float64Array, rows: Int32Array): number[] {
@@ -110,16 +113,16 @@ export class GuideFit {
   }
 
   async run(job: Job): Promise<Guide> {
-    const { classes, parts, restraints } = this.#equations;
+    const { classes, parts, regularisation } = this.#equations;
     const values = this.#values;
-    if (this.#isFirst) this.#setCurve((kind, earliest) => this.#earliestCrowd(kind, earliest));
+    if (this.#isFirst) this.#setCurve((kind, earliest) => this.#earliestMode(kind, earliest));
     for (let round = this.#isFirst ? 0 : ROUNDS; round < 2 * ROUNDS; round++) {
       await this.#compare(job);
       if (round % ROUNDS === 0) this.#shiftShots();
-      if (round === ROUNDS) this.#leanStations();
+      if (round === ROUNDS) this.#fitAzimuthalTerms();
       this.#reweigh();
       this.#write('weights', this.#weights);
-      await solveRows(job, LABEL, [...parts, restraints], values, 1e-3 * this.#byClass.members.length);
+      await solveRows(job, LABEL, [...parts, regularisation], values, 1e-3 * this.#byClass.members.length);
     }
     await this.#compare(job);
     const scatter = this.#reweigh();
@@ -142,8 +145,12 @@ export class GuideFit {
     });
   }
 
-  #crowd(rows: Int32Array, values: Float32Array | Float64Array, periods: number): Crowd {
-    return new Crowd(valuesAt(values, rows), valuesAt(this.#picks.quality, rows), periods * this.#equations.period);
+  #mode(rows: Int32Array, values: Float32Array | Float64Array, periods: number): ModeFinder {
+    return new ModeFinder(
+      valuesAt(values, rows),
+      valuesAt(this.#picks.quality, rows),
+      periods * this.#equations.period,
+    );
   }
 
   /** Sets the curve outwards from the source, each class within what those before it allow. */
@@ -160,17 +167,17 @@ export class GuideFit {
   /** Takes out the time that most shots have, and gives it. Picks cannot tell it from the curve, so it drifts. */
   #centreShots(): number {
     const { first } = this.#equations.terms;
-    const shots = this.#values.subarray(first.shot, first.lean);
+    const shots = this.#values.subarray(first.shot, first.azimuthal);
     const usual = median(shots);
     shots.set(shots.map((time) => time - usual));
     return usual;
   }
 
   /** A wrong pick is nearly always late, on a stronger wave. */
-  #earliestCrowd(kind: number, earliest: number): number {
+  #earliestMode(kind: number, earliest: number): number {
     const { times } = this.#picks;
     const rows = membersOf(this.#byClass, kind).filter((row) => times[row] >= earliest);
-    return this.#crowd(rows, times, 1.5).earliest() ?? Math.max(0, earliest);
+    return this.#mode(rows, times, 1.5).earliest() ?? Math.max(0, earliest);
   }
 
   /** The weights give up on distant picks, so a shot whose picks are all far off has to be moved to them. */
@@ -178,26 +185,30 @@ export class GuideFit {
     const { first, ground } = this.#equations.terms;
     for (let shot = 0; shot < ground.sources; shot++) {
       const rows = membersOf(this.#byStation.source, shot);
-      const shift = this.#crowd(rows, this.#misfits, 0.5).awayFromZero();
+      const shift = this.#mode(rows, this.#misfits, 0.5).awayFromZero();
       this.#values[first.shot + shot] += shift;
       if (shift) for (const row of rows) this.#misfits[row] -= shift;
     }
   }
 
   /** And likewise a misplaced station, whose picks are late on one side and early on the other. */
-  #leanStations(): void {
+  #fitAzimuthalTerms(): void {
     const { terms, traces, period, geometry } = this.#equations;
     const { first, ground } = terms;
     for (const side of SIDES) {
       for (let station = 0; station < geometry.stations[side].count; station++) {
         const rows = membersOf(this.#byStation[side], station);
-        const found = leanThrough(valuesAt(this.#misfits, rows), (k) => terms.directionOf(traces[rows[k]]), period / 4);
+        const found = fitAzimuthalTerm(
+          valuesAt(this.#misfits, rows),
+          (k) => terms.directionOf(traces[rows[k]]),
+          period / 4,
+        );
         if (!found) continue;
         const place = side === 'source' ? station : ground.sources + station;
         const changes = new Map([
           [(side === 'source' ? first.shot : first.ground) + place, found[0]],
-          [first.lean + 2 * place, found[1]],
-          [first.lean + 2 * place + 1, found[2]],
+          [first.azimuthal + 2 * place, found[1]],
+          [first.azimuthal + 2 * place + 1, found[2]],
         ]);
         for (const [unknown, change] of changes) this.#values[unknown] += change;
         for (const row of rows)

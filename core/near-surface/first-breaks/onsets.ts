@@ -5,7 +5,7 @@ import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
 import type { Survey } from '../../survey/survey.ts';
-import { Crowd } from '../../inversion/robust.ts';
+import { ModeFinder } from '../../inversion/robust.ts';
 import { FASTEST_ROCK } from '../refraction/branches.ts';
 import { readBand, removeDrift, type Band } from './band.ts';
 
@@ -127,7 +127,7 @@ export function findOnsets(
  * padding, or the trigger's cross-talk.
  */
 function commonStart(times: readonly number[], offsets: readonly number[], period: number): number | undefined {
-  const middle = new Crowd(
+  const middle = new ModeFinder(
     times,
     times.map(() => 1),
     period / 2,

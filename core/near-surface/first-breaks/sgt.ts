@@ -21,10 +21,10 @@ function linePlaces({ stations, bins }: Geometry): (side: Side) => Float64Array 
 /** In metres and seconds. Sources and receivers at one place share a point. */
 export function* sgtLines(geometry: Geometry, times: Float32Array): Generator<string> {
   const { stations, live } = geometry;
-  const placesOf = linePlaces(geometry);
+  const jointStationsOf = linePlaces(geometry);
   const coordinates = bySide((side) => {
     const { x, y, z } = stations[side];
-    const axes = is3d(geometry) ? [x, y, z] : [placesOf(side), z];
+    const axes = is3d(geometry) ? [x, y, z] : [jointStationsOf(side), z];
     return Array.from(x, (_, station) => axes.map((axis) => decimal(axis[station], 3)).join(' '));
   });
   const points = [...new Set(SIDES.flatMap((side) => coordinates[side]))].sort((a, b) => parseFloat(a) - parseFloat(b));

@@ -2,7 +2,7 @@
 import type { Geometry } from '../../survey/survey.ts';
 import { robustSize, robustWeight } from '../../inversion/robust.ts';
 import type { MistimedShot } from '../model.ts';
-import { mapPosition } from './ground.ts';
+import { mapPosition } from './station-network.ts';
 import type { PickFit } from './pick-fit.ts';
 
 /** A fault is this many times the usual size of its term, and this share of a period. */
@@ -44,40 +44,49 @@ export function outlyingShots(fit: PickFit): (MistimedShot & { sure: boolean })[
   })).filter(({ late }) => Math.abs(late) > least);
 }
 
-/** The places whose lean is too large to be the refractor's, and is seen from both sides. */
-export function leaningPlaces(fit: PickFit): number[] {
-  const { leans, leanSize, picks } = fit;
+/** The places whose azimuthal term is too large to be the refractor's, and is seen from both sides. */
+export function misplacedStations(fit: PickFit): number[] {
+  const { azimuthalTerms, azimuthalSize, picks } = fit;
   const { along, across, count, spacing } = fit.site.ground;
   const [ahead, behind] = [new Float64Array(count), new Float64Array(count)];
   const see = (place: number, from: number, weight: number): void => {
     const at = 2 * place;
-    const towards = leans[at] * (along[from] - along[place]) + leans[at + 1] * (across[from] - across[place]);
+    const towards =
+      azimuthalTerms[at] * (along[from] - along[place]) + azimuthalTerms[at + 1] * (across[from] - across[place]);
     (towards > 0 ? ahead : behind)[place] += weight;
   };
-  // Far from its place, a lean explains a station's picks only roughly, so their misfit is not held against them.
+  // Far from its place, an azimuthal term explains a station's picks only roughly, so their misfit is not held against
+  // them.
   picks.quality.forEach((quality, pick) => {
     see(picks.source[pick], picks.receiver[pick], quality);
     see(picks.receiver[pick], picks.source[pick], quality);
   });
   const least = Math.max(
-    STANDS_OUT * leanSize,
+    STANDS_OUT * azimuthalSize,
     LEAST_SPACINGS * spacing,
     LEAST_PERIODS * picks.period * fit.deepestVelocity,
   );
   return Array.from(ahead.keys()).filter((place) => {
-    const lean = Math.hypot(leans[2 * place], leans[2 * place + 1]);
-    return lean > Math.max(least, fit.slopeLean(place)) && Math.min(ahead[place], behind[place]) >= LEAST_PICKS;
+    const azimuthal = Math.hypot(azimuthalTerms[2 * place], azimuthalTerms[2 * place + 1]);
+    return azimuthal > Math.max(least, fit.slopeEffect(place)) && Math.min(ahead[place], behind[place]) >= LEAST_PICKS;
   });
 }
 
-/** Puts a station where its lean says, in the fit's own copy of the ground. On a line it can only move along it. */
-export function moveByLean({ site: { ground }, leans }: PickFit, geometry: Geometry, place: number): void {
+/**
+ * Puts a station where its azimuthal term says, in the fit's own copy of the ground. On a line it can only move along
+ * it.
+ */
+export function moveToApparentPosition(
+  { site: { ground }, azimuthalTerms }: PickFit,
+  geometry: Geometry,
+  place: number,
+): void {
   const from = mapPosition(geometry, ground.along[place], ground.across[place]);
   const to = mapPosition(
     geometry,
-    (ground.along[place] += leans[2 * place]),
-    (ground.across[place] += leans[2 * place + 1]),
+    (ground.along[place] += azimuthalTerms[2 * place]),
+    (ground.across[place] += azimuthalTerms[2 * place + 1]),
   );
   for (const axis of ['x', 'y'] as const) ground[axis][place] += to[axis] - from[axis];
-  leans.fill(0, 2 * place, 2 * place + 2);
+  azimuthalTerms.fill(0, 2 * place, 2 * place + 2);
 }

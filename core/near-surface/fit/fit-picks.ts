@@ -5,7 +5,7 @@ import type { NearSurface } from '../model.ts';
 import { pairsOf } from '../pairs.ts';
 import { meanCurve, whyNotFirstArrivals } from '../refraction/branches.ts';
 import { chooseFit } from './choose.ts';
-import { leaningPlaces, moveByLean } from './faults.ts';
+import { misplacedStations, moveToApparentPosition } from './faults.ts';
 import { offsetClasses } from './offset-classes.ts';
 import { modelOf } from './result.ts';
 import { fittingSample } from './sample.ts';
@@ -59,11 +59,11 @@ export async function fitPicks(job: Job, order: FitOrder): Promise<NearSurface |
   const { fit, why, rival } = await chooseFit(job.part(0, 0), order, site, observations, curve);
   if (typeof fit === 'string') return fit;
   await fit.improve(job.part(0.5, 0.5), 1);
-  const moved = leaningPlaces(fit);
+  const moved = misplacedStations(fit);
   const rounds = moved.length ? ROUNDS.moving : ROUNDS.last;
   for (let round = 0; round < rounds; round++) {
     const done = 0.6 + (0.3 * round) / rounds;
-    for (const place of moved) moveByLean(fit, geometry, place);
+    for (const place of moved) moveToApparentPosition(fit, geometry, place);
     if (moved.length) await fit.compare(job.part(done, done));
     await fit.improve(job.part(done, done), 1);
   }

@@ -1,7 +1,7 @@
 // What fits of any model to first breaks share: robust weights, and the terms for faults of the field work.
-//   time = the model's + lag + shot + lean(station) . direction / velocity
-// `lag` is the bias of all picks, `shot` a trigger's error, and `lean` the way from a station's place to where it seems
-// to stand. Their sizes, and the roughness of the ground, are learned from the picks.
+//   time = the model's + lag + shot + azimuthal(station) . direction / velocity
+// `lag` is the bias of all picks, `shot` a trigger's error, and `azimuthal` the way from a station's place to where it
+// seems to stand. Their sizes, and the roughness of the ground, are learned from the picks.
 import { limitGarbage } from '../../base/garbage.ts';
 import type { Job } from '../../base/job.ts';
 import { median, rms } from '../../base/numbers.ts';
@@ -11,11 +11,11 @@ import { robustSize, robustWeight } from '../../inversion/robust.ts';
 import { RowWriter, type Rows } from '../../inversion/rows.ts';
 import type { NearSurface, Weathering } from '../model.ts';
 import type { CurvePoint } from '../refraction/branches.ts';
-import { receiverSteps } from './ground.ts';
+import { receiverSteps } from './station-network.ts';
 import type { FitOrder, Observations, Site } from './site.ts';
 
 export const FITTING = 'Fitting the near surface';
-/** The first unknown of every fit. The last are a time for each shot, and then two leans for each place. */
+/** The first unknown of every fit. The last are a time for each shot, and then two azimuthal terms for each place. */
 export const LAG = 0;
 /** Picks err together where the model is too simple for the ground, so a station's count as no more than these. */
 export const INDEPENDENT_PICKS = 8;
@@ -40,9 +40,9 @@ export abstract class PickFit {
   readonly scatter: Float64Array;
   /** The typical misfit of all picks, in seconds. */
   misfit = NaN;
-  /** The usual size of a shot's own time in seconds, and of a station's lean in metres. */
+  /** The usual size of a shot's own time in seconds, and of a station's azimuthal term in metres. */
   shotError: number;
-  leanSize: number;
+  azimuthalSize: number;
   /** The rms change of delay between stations a metre apart, in seconds. */
   roughness: number;
   /** False if the last solution stopped short of its tolerance. */
@@ -52,7 +52,10 @@ export abstract class PickFit {
   abstract readonly values: Float64Array;
   /** The gain in chi-squared, for each station, under which a solution stops. */
   protected abstract readonly tolerance: number;
-  /** Mean velocities in m/s: of the slow ground, with the evidence for it, of the rock under it, and of the deepest seen. */
+  /**
+   * Mean velocities in m/s: of the slow ground, with the evidence for it, of the rock under it, and of the deepest
+   * seen.
+   */
   abstract get weathering(): Weathering;
   abstract get rockVelocity(): number;
   abstract get deepestVelocity(): number;
@@ -60,8 +63,8 @@ export abstract class PickFit {
   abstract delayAt(place: number): number;
   /** The seconds by which it holds up a vertical ray from the station, against rock of the given velocity. */
   abstract verticalDelay(place: number, velocity: number): number;
-  /** The metres of lean that a slope of the ground could cause there, unknown to the model. */
-  abstract slopeLean(place: number): number;
+  /** The metres of apparent displacement that a slope of the ground could cause there, unknown to the model. */
+  abstract slopeEffect(place: number): number;
   /** Whether a pick's wave has kept to the top of the ground. */
   abstract isDirect(pick: number): boolean;
   abstract describeGround(): Pick<NearSurface, 'layers' | 'grid'>;
@@ -79,7 +82,7 @@ export abstract class PickFit {
     this.scatter = new Float64Array(picks.times.length);
     // All three start large, so that no fault is pressed flat before it has shown.
     this.shotError = picks.period;
-    this.leanSize = picks.period * rockVelocity;
+    this.azimuthalSize = picks.period * rockVelocity;
     this.roughness = picks.period / Math.sqrt(site.ground.spacing);
     this.#steps = receiverSteps(site.ground);
   }
@@ -90,7 +93,7 @@ export abstract class PickFit {
     return this.values.subarray(-2 * count - sources, -2 * count);
   }
 
-  get leans(): Float64Array {
+  get azimuthalTerms(): Float64Array {
     return this.values.subarray(-2 * this.site.ground.count);
   }
 
@@ -132,23 +135,27 @@ export abstract class PickFit {
     });
   }
 
-  /** Shots' errors and leans are mostly small, and now and then very large. */
+  /** Shots' errors and azimuthal terms are mostly small, and now and then very large. */
   #writeFaults(equations: RowWriter): void {
-    const { shotTimes, leans, shotError, leanSize, picks } = this;
-    const firstLean = this.values.length - leans.length;
+    const { shotTimes, azimuthalTerms, shotError, azimuthalSize, picks } = this;
+    const firstAzimuthal = this.values.length - azimuthalTerms.length;
     equations.hold(LAG, 0, LIKELY_LAG[picks.areOnsets ? 'onsets' : 'peaks'] * picks.period);
     shotTimes.forEach((time, source) =>
-      equations.hold(firstLean - shotTimes.length + source, 0, shotError / Math.sqrt(robustWeight(time / shotError))),
+      equations.hold(
+        firstAzimuthal - shotTimes.length + source,
+        0,
+        shotError / Math.sqrt(robustWeight(time / shotError)),
+      ),
     );
-    for (let at = 0; at < leans.length; at += 2) {
-      const trust = robustWeight(Math.hypot(leans[at], leans[at + 1]) / leanSize);
-      for (const axis of [0, 1]) equations.hold(firstLean + at + axis, 0, leanSize / Math.sqrt(trust));
+    for (let at = 0; at < azimuthalTerms.length; at += 2) {
+      const trust = robustWeight(Math.hypot(azimuthalTerms[at], azimuthalTerms[at + 1]) / azimuthalSize);
+      for (const axis of [0, 1]) equations.hold(firstAzimuthal + at + axis, 0, azimuthalSize / Math.sqrt(trust));
     }
   }
 
-  /** The metres by which sound stations seem to lean. */
-  protected usualLean(): number {
-    return robustSize(this.leans.filter(Boolean));
+  /** The metres by which sound stations seem to be displaced. */
+  protected usualAzimuthal(): number {
+    return robustSize(this.azimuthalTerms.filter(Boolean));
   }
 
   /** No size falls below what the misfit could hide, or a stiff model would confirm itself. */
@@ -161,6 +168,6 @@ export abstract class PickFit {
     // A time that all shots share is the ground's, which it cannot be told from.
     const shared = median(this.shotTimes);
     this.shotError = next(this.shotError, robustSize(this.shotTimes.map((time) => time - shared)), hidden);
-    this.leanSize = next(this.leanSize, this.usualLean(), hidden * this.deepestVelocity);
+    this.azimuthalSize = next(this.azimuthalSize, this.usualAzimuthal(), hidden * this.deepestVelocity);
   }
 }

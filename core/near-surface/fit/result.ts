@@ -6,7 +6,7 @@ import { mean, rms } from '../../base/numbers.ts';
 import { bySide, type Geometry } from '../../survey/survey.ts';
 import { checksumOf, type FirstBreaks } from '../first-breaks/first-breaks.ts';
 import type { Choice } from './choose.ts';
-import { joinSides, splitSides } from './ground.ts';
+import { joinSides, splitSides } from './station-network.ts';
 import { robustSize } from '../../inversion/robust.ts';
 import type { NearSurface } from '../model.ts';
 import { outlyingShots } from './faults.ts';

@@ -7,10 +7,10 @@ import { floatingDatum } from '../datum/floating-datum.ts';
 import type { FirstBreaks } from '../first-breaks/first-breaks.ts';
 import type { Weathering } from '../model.ts';
 import type { ModelParameters } from '../parameters.ts';
-import { groundOf, joinSides, splitSides, type Ground } from './ground.ts';
+import { networkOf, joinSides, splitSides, type StationNetwork } from './station-network.ts';
 import { classOf } from './offset-classes.ts';
 
-/** Cells of the lattice in the longest offset. */
+/** Cells of the coarse grid in the longest offset. */
 const CELLS = { line: 5, area: 3 };
 
 export interface FitOrder extends Partial<ModelParameters> {
@@ -25,9 +25,9 @@ export interface FitOrder extends Partial<ModelParameters> {
 
 /** The stations as the waves see them, with an entry per place. */
 export interface Site {
-  readonly ground: Ground;
+  readonly ground: StationNetwork;
   /** A coarse grid, for what varies slowly. */
-  readonly lattice: Grid;
+  readonly coarseGrid: Grid;
   /** Of the surface, in metres. */
   readonly elevation: Float64Array;
   /** Metres below the surface. */
@@ -39,17 +39,17 @@ export interface Site {
 }
 
 export function siteOf({ geometry, details }: FitOrder, classes: number[]): Site {
-  const ground = groundOf(geometry);
+  const ground = networkOf(geometry);
   const depth = joinSides(bySide((side) => details[side].depth.map((metres) => metres || 0)));
   const elevation = joinSides(bySide((side) => geometry.stations[side].z)).map((z, place) => z + depth[place]);
   const longest = Math.max(classes.at(-1)!, ground.spacing);
   const smooth = joinSides(floatingDatum(geometry, splitSides(ground, elevation), longest));
-  const lattice = new Grid(ground, longest / CELLS[is3d(geometry) ? 'area' : 'line']);
-  return { ground, lattice, depth, elevation, classes, relief: elevation.map((z, place) => z - smooth[place]) };
+  const coarseGrid = new Grid(ground, longest / CELLS[is3d(geometry) ? 'area' : 'line']);
+  return { ground, coarseGrid, depth, elevation, classes, relief: elevation.map((z, place) => z - smooth[place]) };
 }
 
 /** A copy in shared memory, for tasks. Its ground has no links. */
-export function sharedSite({ ground, elevation, depth, relief, classes }: Site): Omit<Site, 'lattice'> {
+export function sharedSite({ ground, elevation, depth, relief, classes }: Site): Omit<Site, 'coarseGrid'> {
   const copy = (values: Float64Array): Float64Array => sharedCopy(Float64Array, values);
   const [x, y, along, across] = [ground.x, ground.y, ground.along, ground.across].map(copy);
   return {
@@ -68,7 +68,7 @@ export interface Traces {
 
 /** The picks that are fitted, an entry for each. */
 export interface Observations extends Traces {
-  /** Places. */
+  /** Among the joint stations. */
   readonly source: Int32Array;
   readonly receiver: Int32Array;
   readonly times: Float32Array;

@@ -2,7 +2,7 @@
 import { spans, type Job } from '../../base/job.ts';
 import { median, rms } from '../../base/numbers.ts';
 import { partsOfFit } from '../../inversion/least-squares.ts';
-import { splitSides } from '../fit/ground.ts';
+import { splitSides } from '../fit/station-network.ts';
 import { RowWriter, type Rows } from '../../inversion/rows.ts';
 import { PickFit } from '../fit/pick-fit.ts';
 import type { Observations, Site } from '../fit/site.ts';
@@ -14,8 +14,8 @@ import { findArrivals, writePicks } from './pick-tasks.ts';
 
 /** The likely bend of picks, in periods. */
 const LIKELY_BEND = 0.03;
-/** A slope of the weathering's base can make a lean of this share of its depth. */
-const SLOPE_LEAN = 0.45;
+/** A slope of the weathering's base can make an azimuthal term of this share of its depth. */
+const SLOPE_EFFECT = 0.45;
 const TRACES_PER_TASK = 2 ** 16;
 
 export interface LayeredStart {
@@ -23,7 +23,7 @@ export interface LayeredStart {
   readonly ranges: readonly OffsetRange[];
   readonly weatheringOf: (fit: LayeredFit) => Weathering;
   /** For the picks' equations. Fits to the same picks take turns with it. */
-  readonly rooms: Uint8Array[];
+  readonly buffers: Uint8Array[];
 }
 
 export class LayeredFit extends PickFit {
@@ -66,8 +66,8 @@ export class LayeredFit extends PickFit {
     return this.layers.verticalDelay(place, velocity);
   }
 
-  slopeLean(place: number): number {
-    return SLOPE_LEAN * this.values[this.layers.thicknessAt(0, place)];
+  slopeEffect(place: number): number {
+    return SLOPE_EFFECT * this.values[this.layers.thicknessAt(0, place)];
   }
 
   isDirect(pick: number): boolean {
@@ -91,7 +91,7 @@ export class LayeredFit extends PickFit {
 
   predict(job: Job, traces: Int32Array, take: (index: number, time: number) => void): Promise<void> {
     // No equation is written after this, and their memory is wanted for the times.
-    this.#start.rooms.length = 0;
+    this.#start.buffers.length = 0;
     const order = { stations: this.picks.stations, traces };
     return findArrivals(job, this.layers, order, spans(traces.length, TRACES_PER_TASK), ({ times }, first) =>
       times.forEach((time, k) => take(first + k, time)),
@@ -112,7 +112,7 @@ export class LayeredFit extends PickFit {
     this.#writeUsualThickness(expected);
     expected.hold(HILLS, 0, (0.3 * this.#branches.at(-1)!.slowness) / classes.at(-1)!);
     for (const kind of classes.keys()) expected.hold(FIRST_BEND + kind, 0, LIKELY_BEND * picks.period);
-    return writePicks(job, layers, picks, { waves, times: picks.times, deviations }, this.#start.rooms);
+    return writePicks(job, layers, picks, { waves, times: picks.times, deviations }, this.#start.buffers);
   }
 
   protected settle(): void {
@@ -143,14 +143,14 @@ export class LayeredFit extends PickFit {
 
   #writeLayers(equations: RowWriter): void {
     const { layers } = this;
-    const { ground, lattice, elevation } = layers.site;
+    const { ground, coarseGrid, elevation } = layers.site;
     const delayPerMetre = Math.sqrt(layers.meanVelocity(0) ** -2 - layers.meanVelocity(layers.refractors) ** -2);
     equations.hold(DIRECT, this.#branches[0].slowness, this.#branches[0].slowness / 2);
     for (let layer = 0; layer < layers.refractors; layer++) {
       const { slowness } = this.#branches[layer + 1];
       const node = (index: number): number => layers.slownessAt(layer + 1, index);
-      for (let index = 0; index < lattice.count; index++) equations.hold(node(index), slowness, slowness / 2);
-      for (const { one, other } of lattice.links) equations.tie(node(one), node(other), VELOCITY_STEP * slowness);
+      for (let index = 0; index < coarseGrid.count; index++) equations.hold(node(index), slowness, slowness / 2);
+      for (const { one, other } of coarseGrid.links) equations.tie(node(one), node(other), VELOCITY_STEP * slowness);
       equations.hold(layers.levelnessAt(layer), layer > 0 ? 1 : 0, 0.3);
       for (const { one, other, length } of ground.links) {
         for (let above = 0; above <= layer; above++) {
@@ -164,16 +164,17 @@ export class LayeredFit extends PickFit {
   }
 
   /**
-   * Unlike a random walk, weathering keeps coming back to its usual thickness: about once in each cell of the lattice.
-   * That restrains the ramps at the ends of a line, which picks from one side cannot tell from a change of velocity.
+   * Unlike a random walk, weathering keeps coming back to its usual thickness: about once in each cell of the coarse
+   * grid. That restrains the ramps at the ends of a line, which picks from one side cannot tell from a change of
+   * velocity.
    */
   #writeUsualThickness(equations: RowWriter): void {
     const { layers } = this;
-    const { ground, lattice } = layers.site;
+    const { ground, coarseGrid } = layers.site;
     const [first, usual] = [layers.thicknessAt(0, 0), layers.meanThickness(0)];
     const departures = layers.values.subarray(first, first + ground.count).map((thickness) => thickness - usual);
     const step = this.roughness * Math.sqrt(ground.spacing) * layers.meanVelocity(0);
-    const deviation = Math.max(rms(departures), step) * Math.sqrt(Math.max(1, ground.count / lattice.count));
+    const deviation = Math.max(rms(departures), step) * Math.sqrt(Math.max(1, ground.count / coarseGrid.count));
     for (let place = 0; place < ground.count; place++) equations.hold(first + place, usual, deviation);
   }
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.ts';
 import { mean } from '../../base/numbers.ts';
 import { counted, grouped } from '../../base/wording.ts';
 import { partsOfFit } from '../../inversion/least-squares.ts';
-import { roomsFor } from '../../inversion/rows.ts';
+import { buffersFor } from '../../inversion/rows.ts';
 import { SURE_PICK } from '../first-breaks/agreement.ts';
 import type { NearSurfaceMethod } from '../fit/pick-fit.ts';
 import type { Weathering } from '../model.ts';
@@ -53,11 +53,11 @@ export const layersMethod: NearSurfaceMethod = {
 
   async fit(job, order, site, picks, curve) {
     const ranges = order.refractorOffsets ? pairsOf(order.refractorOffsets, '-')! : [];
-    const rooms = roomsFor(partsOfFit(picks.times.length));
+    const buffers = buffersFor(partsOfFit(picks.times.length));
     const evidence = (fit: LayeredFit): Weathering =>
       order.weathering ?? weatheringOf(fit, order.details.source.uphole);
     const fitFrom = async (branches: Branch[]): Promise<LayeredFit> => {
-      const fit = new LayeredFit(site, picks, { branches, ranges, rooms, weatheringOf: evidence });
+      const fit = new LayeredFit(site, picks, { branches, ranges, buffers, weatheringOf: evidence });
       await fit.compare(job);
       await fit.improve(job, ROUNDS);
       return fit;

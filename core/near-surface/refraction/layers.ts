@@ -5,7 +5,7 @@
 // `lag` is the bias of all picks, and `shot` a trigger's error. The others take up what would else pass for delays:
 //   bend(offset), for rock that grows faster with depth and for wavelets that change;
 //   hills * offset * relief, since waves from further off come up more steeply, and so more slowly, through a hill;
-//   lean(station) . direction / velocity, for a station that is misplaced or stands over a slope of the refractor.
+//   azimuthal(station) . direction / velocity, for a station that is misplaced or stands over a slope of the refractor.
 import { sharedCopy } from '../../base/arrays.ts';
 import { clamp, mean } from '../../base/numbers.ts';
 import { Grid } from '../../inversion/grid.ts';
@@ -22,12 +22,12 @@ const MOST_PATH_STEPS = 6;
 
 /** Layers as a task receives them. Their ground has no links. */
 export interface PackedLayers extends Pick<Layers, 'refractors' | 'ranges' | 'values' | 'slowness'> {
-  readonly site: Omit<Site, 'lattice'>;
+  readonly site: Omit<Site, 'coarseGrid'>;
   readonly cell: number;
 }
 
 export function unpackLayers({ site, cell, refractors, ranges, ...state }: PackedLayers): Layers {
-  return new Layers({ ...site, lattice: new Grid(site.ground, cell) }, refractors, ranges, state);
+  return new Layers({ ...site, coarseGrid: new Grid(site.ground, cell) }, refractors, ranges, state);
 }
 
 export class Layers {
@@ -49,7 +49,7 @@ export class Layers {
     this.site = site;
     this.refractors = refractors;
     this.ranges = ranges;
-    this.values = state?.values ?? new Float64Array(this.leanAt(site.ground.count));
+    this.values = state?.values ?? new Float64Array(this.azimuthalAt(site.ground.count));
     this.slowness =
       state?.slowness ?? Array.from({ length: refractors + 1 }, () => new Float64Array(site.ground.count));
   }
@@ -58,7 +58,7 @@ export class Layers {
   pack(): PackedLayers {
     return {
       site: sharedSite(this.site),
-      cell: this.site.lattice.cell,
+      cell: this.site.coarseGrid.cell,
       refractors: this.refractors,
       ranges: this.ranges,
       values: sharedCopy(Float64Array, this.values),
@@ -72,7 +72,7 @@ export class Layers {
   }
 
   slownessAt(refractor: number, node: number): number {
-    return this.levelnessAt(this.refractors) + (refractor - 1) * this.site.lattice.count + node;
+    return this.levelnessAt(this.refractors) + (refractor - 1) * this.site.coarseGrid.count + node;
   }
 
   thicknessAt(layer: number, place: number): number {
@@ -84,7 +84,7 @@ export class Layers {
   }
 
   /** Two unknowns, along and across: how many metres a station seems to lie from its place. */
-  leanAt(place: number): number {
+  azimuthalAt(place: number): number {
     return this.shotAt(this.site.ground.sources) + 2 * place;
   }
 
@@ -112,7 +112,7 @@ export class Layers {
 
   /** Brings the velocities at the places up to date. Thicknesses change with them, so that the delays stay. */
   settle(weatheringVelocity: number): void {
-    const { ground, lattice } = this.site;
+    const { ground, coarseGrid } = this.site;
     let local = 0;
     const add: Take = (unknown, factor) => void (local += factor * this.values[unknown]);
     for (let place = 0; place < ground.count; place++) {
@@ -120,7 +120,7 @@ export class Layers {
       this.slowness[0][place] = 1 / weatheringVelocity;
       for (let layer = 1; layer <= this.refractors; layer++) {
         local = 0;
-        lattice.spread(ground.along[place], ground.across[place], this.slownessAt(layer, 0), 1, add);
+        coarseGrid.spread(ground.along[place], ground.across[place], this.slownessAt(layer, 0), 1, add);
         this.slowness[layer][place] = clamp(local, 0, this.slowness[layer - 1][place] / Math.sqrt(LEAST_CONTRAST));
         const rate = this.#delayRate(layer - 1, layer, place);
         if (before[layer - 1] > 0 && rate > 0)
@@ -150,7 +150,7 @@ export class Layers {
 
   /** Hands over the terms of one wave's time, and gives the part that no unknown holds. Wave 0 is the direct one. */
   termsOf(wave: number, source: number, receiver: number, take: Take): number {
-    const { ground, lattice, elevation, depth, relief, classes } = this.site;
+    const { ground, coarseGrid, elevation, depth, relief, classes } = this.site;
     const { x, y, along, across } = ground;
     const offset = Math.sqrt((x[receiver] - x[source]) ** 2 + (y[receiver] - y[source]) ** 2);
     const underWeathering = depth[source] > 0 ? depth[source] - this.values[this.thicknessAt(0, source)] : 0;
@@ -161,12 +161,12 @@ export class Layers {
       return underWeathering > 0 ? Infinity : 0;
     }
     const path = wave === 1 && underWeathering > 0 ? Math.hypot(offset, underWeathering) : offset;
-    const steps = Math.min(MOST_PATH_STEPS, Math.floor((1.5 * offset) / lattice.cell) + 1);
+    const steps = Math.min(MOST_PATH_STEPS, Math.floor((1.5 * offset) / coarseGrid.cell) + 1);
     for (let step = 0; step < steps; step++) {
       const share = (step + 0.5) / steps;
       const u = along[source] + share * (along[receiver] - along[source]);
       const v = across[source] + share * (across[receiver] - across[source]);
-      lattice.spread(u, v, this.slownessAt(wave, 0), path / steps, take);
+      coarseGrid.spread(u, v, this.slownessAt(wave, 0), path / steps, take);
     }
     take(HILLS, offset * (relief[source] + relief[receiver]));
     const place = clamp(classPlace(classes, offset), 0, classes.length - 1);
@@ -174,10 +174,10 @@ export class Layers {
     take(FIRST_BEND + Math.ceil(place), place % 1);
     const east = (along[receiver] - along[source]) / (offset || 1);
     const north = (across[receiver] - across[source]) / (offset || 1);
-    take(this.leanAt(receiver), east * this.slowness[wave][receiver]);
-    take(this.leanAt(receiver) + 1, north * this.slowness[wave][receiver]);
-    take(this.leanAt(source), -east * this.slowness[wave][source]);
-    take(this.leanAt(source) + 1, -north * this.slowness[wave][source]);
+    take(this.azimuthalAt(receiver), east * this.slowness[wave][receiver]);
+    take(this.azimuthalAt(receiver) + 1, north * this.slowness[wave][receiver]);
+    take(this.azimuthalAt(source), -east * this.slowness[wave][source]);
+    take(this.azimuthalAt(source) + 1, -north * this.slowness[wave][source]);
     return (
       this.#belowStation(source, wave, (layer) => this.#delayRate(layer, wave, source), take) +
       this.#belowStation(receiver, wave, (layer) => this.#delayRate(layer, wave, receiver), take)

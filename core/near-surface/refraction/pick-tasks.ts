@@ -48,7 +48,7 @@ type Claims = Pick<Arrivals, 'waves'> & Record<'times' | 'deviations', Float32Ar
 
 export const pickRowsTask = defineTask(
   'near-surface/pick rows',
-  (order: Order & Claims & { room: Uint8Array }): Rows => {
+  (order: Order & Claims & { buffer: Uint8Array }): Rows => {
     const [layers, { traces, waves, times, deviations }] = [unpackLayers(order.layers), order];
     const [{ source, receiver }, writer] = [order.stations, new RowWriter(layers.values.length)];
     for (let k = 0; k < traces.length; k++) {
@@ -60,17 +60,17 @@ export const pickRowsTask = defineTask(
       );
       writer.equals(times[k] - known, deviations[k]);
     }
-    return writer.finish(order.room);
+    return writer.finish(order.buffer);
   },
 );
 
-/** An equation for each pick. They take the place of any that were in the rooms before. */
+/** An equation for each pick. They take the place of any that were in the buffers before. */
 export async function writePicks(
   job: Job,
   layers: Layers,
   traces: Traces,
   claims: Claims,
-  rooms: readonly Uint8Array[],
+  buffers: readonly Uint8Array[],
 ): Promise<Rows[]> {
   const parts = partsOfFit(traces.traces.length);
   const orders = ordersFor(layers, traces, parts).map((order, k) => {
@@ -78,7 +78,7 @@ export async function writePicks(
     const { waves, times, deviations } = claims;
     return {
       ...order,
-      room: rooms[k],
+      buffer: buffers[k],
       waves: waves.slice(from, to),
       times: times.slice(from, to),
       deviations: deviations.slice(from, to),

@@ -11,9 +11,11 @@ import { RayPlane, type Station } from './ray-plane.ts';
 const PLANES = 24;
 
 export interface RayOrder extends Traces {
-  readonly site: Omit<Site, 'lattice'>;
+  readonly site: Omit<Site, 'coarseGrid'>;
   readonly plan: MeshPlan;
-  /** The lag, the logarithm of each node's slowness, a term for each level, the shots' times and the leans. */
+  /**
+   * The lag, the logarithm of each node's slowness, a term for each level, the shots' times and the azimuthal terms.
+   */
   readonly values: Float64Array;
   /** Each node's slowness, in s/m. */
   readonly slowness: Float64Array;
@@ -78,7 +80,7 @@ export const raysTask = defineTask('near-surface/rays', (order: RayOrder): Rays 
   const plane = new RayPlane(mesh, slowness);
   const writer = order.withRows ? new RowWriter(values.length) : undefined;
   const [times, deepest] = [new Float64Array(traces.length), new Float32Array(traces.length)];
-  const [firstShot, firstLean] = [values.length - 2 * count - sources, values.length - 2 * count];
+  const [firstShot, firstAzimuthal] = [values.length - 2 * count - sources, values.length - 2 * count];
   const stationAt = (place: number): Station => ({
     along: along[place],
     across: across[place],
@@ -124,8 +126,8 @@ export const raysTask = defineTask('near-surface/rays', (order: RayOrder): Rays 
         [source, -1],
         [receiver, 1],
       ]) {
-        addTerm(firstLean + 2 * place, sign * slope * Math.cos(azimuth));
-        addTerm(firstLean + 2 * place + 1, mesh.levels[0].rows > 1 ? sign * slope * Math.sin(azimuth) : 0);
+        addTerm(firstAzimuthal + 2 * place, sign * slope * Math.cos(azimuth));
+        addTerm(firstAzimuthal + 2 * place + 1, mesh.levels[0].rows > 1 ? sign * slope * Math.sin(azimuth) : 0);
       }
       times[index] = time;
       deepest[index] = turn.depth;

@@ -4,7 +4,7 @@ import { spans, type Job } from '../../base/job.ts';
 import { clamp, interpolate, mean, quantile, sum } from '../../base/numbers.ts';
 import type { Rows, RowWriter } from '../../inversion/rows.ts';
 import type { BySide } from '../../survey/survey.ts';
-import { splitSides } from '../fit/ground.ts';
+import { splitSides } from '../fit/station-network.ts';
 import { FITTING, PickFit } from '../fit/pick-fit.ts';
 import { sharedSite, type FitOrder, type Observations, type Site } from '../fit/site.ts';
 import type { NearSurface, Weathering, WeatheringEvidence } from '../model.ts';
@@ -99,11 +99,11 @@ export class TomographicFit extends PickFit {
   }
 
   /** The model has the slopes itself. */
-  slopeLean(): number {
+  slopeEffect(): number {
     return 0;
   }
 
-  protected override usualLean(): number {
+  protected override usualAzimuthal(): number {
     return 0;
   }
 

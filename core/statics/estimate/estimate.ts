@@ -1,4 +1,4 @@
-import type { Ground } from './ground.ts';
+import type { OctaveStatistics } from './octave-statistics.ts';
 import { heardShare, misfitFactor, renewedShare, geologyShare } from './heuristics.ts';
 import type { Field } from './octaves.ts';
 import { priorOf, type Expectation } from './prior.ts';
@@ -51,22 +51,23 @@ export interface Model {
  *
  * where N is the variance of e, which the conflicts show, and C = variance(y) - N. blend.ts takes that last step.
  */
-function modelOf(ground: Ground, octave: number, sight: Sight, part: Part): Model {
+function modelOf(statistics: OctaveStatistics, octave: number, sight: Sight, part: Part): Model {
   const { present, lags, conflicts, measured, expected } = part;
-  const wavelength = ground.octaves.wavelengths[octave];
+  const wavelength = statistics.octaves.wavelengths[octave];
   const distrust = misfitFactor(sight);
-  const errors = ground.noise(conflicts, octave).map((variance) => distrust * variance);
-  const error = ground.typical(ground.at(errors));
+  const errors = statistics.noise(conflicts, octave).map((variance) => distrust * variance);
+  const error = statistics.typical(statistics.at(errors));
   const heard = heardShare(wavelength, sight, measured !== undefined);
   const renewed = renewedShare(wavelength, sight);
   const values = lags.map((lag, k) => heard * lag + renewed * present[k]);
-  const power = ground.power(values);
+  const power = statistics.power(values);
   const agreed = Math.max(0, power - heard ** 2 * error);
   const geology =
-    agreed * geologyShare(wavelength, sight, expected, ground.power(lags.map((lag, k) => lag + present[k])));
-  // The variance of x as this pass measures it:  N / (r (1 - m))^2,  and the part of the lags that it has yet to follow up.
+    agreed * geologyShare(wavelength, sight, expected, statistics.power(lags.map((lag, k) => lag + present[k])));
+  // The variance of x as this pass measures it:  N / (r (1 - m))^2,  and the part of the lags that it has yet to follow
+  // up.
   const seen = response(wavelength, sight.reach);
-  const unfollowed = Math.max(0, ground.power(lags) - error - geology) * (1 / seen - 1) ** 2;
+  const unfollowed = Math.max(0, statistics.power(lags) - error - geology) * (1 / seen - 1) ** 2;
   const varianceOf = (own: number): number =>
     wavelength > (sight.longest ?? Infinity)
       ? Infinity
@@ -78,9 +79,9 @@ function modelOf(ground: Ground, octave: number, sight: Sight, part: Part): Mode
     signal: agreed - geology,
     noise: errors.map((variance) => heard ** 2 * variance + geology),
     level: heard ** 2 * error + geology,
-    measured: ground.at(errors).map((own, k) => Math.min(measured?.[k] ?? Infinity, varianceOf(own))),
+    measured: statistics.at(errors).map((own, k) => Math.min(measured?.[k] ?? Infinity, varianceOf(own))),
     conflicts,
-    support: ground.splitter.support[octave],
+    support: statistics.splitter.support[octave],
   };
 }
 
@@ -94,20 +95,20 @@ export interface SideModel {
 }
 
 export function modelSide(
-  ground: Ground,
+  statistics: OctaveStatistics,
   estimate: Estimate,
   measurement: Measurement,
   expectation: Expectation,
 ): SideModel {
   const [present, lags, ...conflicts] = [estimate.statics, measurement.lags, ...measurement.conflicts].map((statics) =>
-    ground.split(statics),
+    statistics.split(statics),
   );
-  const { expected } = priorOf(ground, present, measurement.sureReach, expectation);
+  const { expected } = priorOf(statistics, present, measurement.sureReach, expectation);
   return {
-    level: ground.mean(estimate.statics) + ground.mean(measurement.lags),
-    first: ground.octaves.first[ground.side],
+    level: statistics.mean(estimate.statics) + statistics.mean(measurement.lags),
+    first: statistics.octaves.first[statistics.side],
     octaves: present.map((own, octave) =>
-      modelOf(ground, octave, measurement, {
+      modelOf(statistics, octave, measurement, {
         present: own,
         lags: lags[octave],
         conflicts: conflicts.map((conflict) => conflict[octave]),

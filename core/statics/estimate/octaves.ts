@@ -1,6 +1,6 @@
 import { extent, median } from '../../base/numbers.ts';
 import type { Points } from '../../inversion/grid.ts';
-import { placesOf } from '../../near-surface/fit/ground.ts';
+import { jointStationsOf } from '../../near-surface/fit/station-network.ts';
 import { is3d, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
 import { gaussianSums, HALF_AMPLITUDE_WIDTH } from '../../inversion/smoothing.ts';
 
@@ -35,7 +35,9 @@ function stationInterval({ along, across }: Points): number {
 
 /** The ground under a survey, on which statics are told apart by their wavelength. */
 export class Octaves {
-  /** The middle of each octave, in metres. The first holds what stations do not share, and the last all that is longer. */
+  /**
+   * The middle of each octave, in metres. The first holds what stations do not share, and the last all that is longer.
+   */
   readonly wavelengths: number[];
   /** Where each side's stations begin in a field. */
   readonly first: BySide<number>;
@@ -47,7 +49,7 @@ export class Octaves {
 
   constructor(geometry: Geometry) {
     const { source, receiver } = geometry.stations;
-    const { along, across } = (this.#places = placesOf(geometry));
+    const { along, across } = (this.#places = jointStationsOf(geometry));
     const length = Math.max(...[along, across].map(extent).map(([low, high]) => high - low)) || 1;
     this.#interval = Math.min(stationInterval(source), stationInterval(receiver), length / 16);
     this.first = { source: 0, receiver: source.count };

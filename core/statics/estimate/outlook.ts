@@ -1,7 +1,7 @@
 import { sum } from '../../base/numbers.ts';
 import { SIDES } from '../../survey/survey.ts';
 import type { Estimate } from './estimate.ts';
-import type { Ground } from './ground.ts';
+import type { OctaveStatistics } from './octave-statistics.ts';
 import { OVERLAP, priorOf, type Expectation } from './prior.ts';
 import { LEAST_FIT, misfitOf, response, type Sight } from './sight.ts';
 
@@ -20,19 +20,19 @@ export interface Outlook {
  * what the passes have gathered there is error.
  */
 export function outlookOf(
-  ground: Ground,
+  statistics: OctaveStatistics,
   { statics, measured }: Required<Estimate>,
   { sureReach, unsettled = 0, wideFit = 1 }: Sight,
   expectation: Expectation,
 ): Outlook {
-  const octaves = ground.split(statics);
-  const { found, expected, independence } = priorOf(ground, octaves, sureReach, expectation);
-  const shares = ground.octaves.wavelengths.map((wavelength) => 1 - response(wavelength, sureReach));
+  const octaves = statistics.split(statics);
+  const { found, expected, independence } = priorOf(statistics, octaves, sureReach, expectation);
+  const shares = statistics.octaves.wavelengths.map((wavelength) => 1 - response(wavelength, sureReach));
   const [variances, long] = [0, 1].map(() => new Float64Array(statics.length));
-  const start = expectation.startUncertainty?.[ground.side];
+  const start = expectation.startUncertainty?.[statistics.side];
   shares.forEach((share, octave) => {
     const unfinished = (OVERLAP * share * unsettled ** 2) / (SIDES.length * sum(shares));
-    const [size, own] = [Math.max(found[octave], expected[octave], unfinished), ground.at(octaves[octave])];
+    const [size, own] = [Math.max(found[octave], expected[octave], unfinished), statistics.at(octaves[octave])];
     for (let k = 0; k < statics.length; k++) {
       // Where the start was less sure than usual, as at the ends of a line, so is all that the passes did not measure.
       const doubted = (OVERLAP * (start?.[k] ?? 0) ** 2) / shares.length;

@@ -2,7 +2,7 @@ import { addTo, clamp } from '../../base/numbers.ts';
 import type { BySide } from '../../survey/survey.ts';
 import type { Statics } from '../decomposition/problem.ts';
 import type { Polarities } from '../polarity.ts';
-import { LEAST_VARIANCE, type Ground } from './ground.ts';
+import { LEAST_VARIANCE, type OctaveStatistics } from './octave-statistics.ts';
 import type { Field } from './octaves.ts';
 
 /** What is known beside the passes. */
@@ -34,13 +34,13 @@ const FASTEST_GROWTH = 2;
  * expected to go on growing or fading as those do, and to level off.
  */
 export function priorOf(
-  ground: Ground,
+  statistics: OctaveStatistics,
   octaves: readonly Field[],
   sureReach: number,
   { solvedBefore, startUncertainty }: Expectation,
 ): Prior {
-  const { wavelengths, chance } = ground.octaves;
-  const before = solvedBefore && ground.split(solvedBefore[ground.side]);
+  const { wavelengths, chance } = statistics.octaves;
+  const before = solvedBefore && statistics.split(solvedBefore[statistics.side]);
   before?.forEach((field, octave) => addTo(field, octaves[octave]));
   const sure = Math.max(
     2,
@@ -48,9 +48,9 @@ export function priorOf(
   );
   // The first octave also holds what each station has of its own, and says little of the ground.
   const from = Math.max(1, sure - 2);
-  const found = (before ?? octaves).map((field) => ground.power(field) + LEAST_VARIANCE);
+  const found = (before ?? octaves).map((field) => statistics.power(field) + LEAST_VARIANCE);
   const growth = clamp((found[sure] / found[from]) ** (1 / (sure - from)), chance, FASTEST_GROWTH);
-  const unknown = startUncertainty ? ground.mean(startUncertainty[ground.side].map((value) => value ** 2)) : 0;
+  const unknown = startUncertainty ? statistics.mean(startUncertainty[statistics.side].map((value) => value ** 2)) : 0;
   const expected = found.map((power, octave) => {
     const continued = octave <= sure ? power : found[sure] * growth ** (2 - 2 ** (1 + sure - octave));
     return Math.max(continued, (OVERLAP * unknown) / found.length);

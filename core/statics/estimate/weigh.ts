@@ -16,7 +16,7 @@ import type { Trial } from '../solver.ts';
 import { blendSides } from './blend.ts';
 import { conflictsOf } from './conflict.ts';
 import { modelSide, type Estimate, type Measurement } from './estimate.ts';
-import { Ground } from './ground.ts';
+import { OctaveStatistics } from './octave-statistics.ts';
 import { Octaves } from './octaves.ts';
 import { outlookOf } from './outlook.ts';
 import type { Expectation } from './prior.ts';
@@ -50,18 +50,19 @@ interface SideOrder {
   readonly expectation: Expectation;
 }
 
-const groundOf = ({ geometry, side, weights }: SideOrder): Ground => new Ground(new Octaves(geometry), side, weights);
+const statisticsOf = ({ geometry, side, weights }: SideOrder): OctaveStatistics =>
+  new OctaveStatistics(new Octaves(geometry), side, weights);
 
 export const modelTask = defineTask(
   'statics/model',
   (order: SideOrder & { estimate: Estimate; measurement: Measurement }) =>
-    modelSide(groundOf(order), order.estimate, order.measurement, order.expectation),
+    modelSide(statisticsOf(order), order.estimate, order.measurement, order.expectation),
 );
 
 export const outlookTask = defineTask(
   'statics/outlook',
   (order: SideOrder & { estimate: Required<Estimate>; sight: Sight }) =>
-    outlookOf(groundOf(order), order.estimate, order.sight, order.expectation),
+    outlookOf(statisticsOf(order), order.estimate, order.sight, order.expectation),
 );
 
 function weightsOf({ problem, assessment }: Trial, side: Side): Float64Array {
@@ -73,7 +74,9 @@ function weightsOf({ problem, assessment }: Trial, side: Side): Float64Array {
   );
 }
 
-/** The lags by which a change moves each trace. Where structure was fitted too, the reference moves with its bin's mean. */
+/**
+ * The lags by which a change moves each trace. Where structure was fitted too, the reference moves with its bin's mean.
+ */
 function shiftAgainstReference(problem: Problem, change: Statics): (trace: number) => number {
   const shift = shiftOf(problem, change);
   if (!fitsStructure(problem.settings)) return shift;

@@ -19,7 +19,7 @@ export interface Plot {
 }
 
 /** Waits until the panel with this title has drawn something that is not about to be replaced. */
-export async function plotOf(view: Locator, title: string): Promise<Plot> {
+export async function plotOf(view: Locator, title: string | RegExp): Promise<Plot> {
   const canvas = view.locator('.seismic-panel:not([aria-busy=true])').getByRole('img', { name: title, exact: true });
   return canvas.evaluate(async (element: HTMLCanvasElement, { left, top, right, bottom }) => {
     do await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));

@@ -6,7 +6,7 @@ import { product, type Field, type Octaves, type Splitter } from './octaves.ts';
 export const LEAST_VARIANCE = 1e-12;
 
 /** The statistics of one side's fields on the ground, with each station counted by its weight. */
-export class Ground {
+export class OctaveStatistics {
   readonly octaves: Octaves;
   readonly side: Side;
   readonly splitter: Splitter;
@@ -46,7 +46,9 @@ export class Ground {
     return this.splitter.split(statics.map((value) => value - level));
   }
 
-  /** The variance of an octave of the error at each place: as the conflicts show it nearby, and more where fold is low. */
+  /**
+   * The variance of an octave of the error at each place: as the conflicts show it nearby, and more where fold is low.
+   */
   noise(conflicts: readonly Field[], octave: number): Field {
     const support = this.splitter.support[octave];
     const squares = new Float64Array(support.length);

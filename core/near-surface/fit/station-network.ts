@@ -6,7 +6,7 @@ import { createRandom } from '../../base/random.ts';
 import type { Link } from '../../inversion/grid.ts';
 import { is3d, type BySide, type Geometry } from '../../survey/survey.ts';
 
-export interface Places {
+export interface JointStations {
   readonly count: number;
   readonly sources: number;
   readonly x: Float64Array;
@@ -18,7 +18,7 @@ export interface Places {
   readonly spacing: number;
 }
 
-export interface Ground extends Places {
+export interface StationNetwork extends JointStations {
   /** Pairs of neighbours: a chain along a line, and a triangulation on a map. */
   readonly links: readonly Link[];
 }
@@ -33,7 +33,7 @@ export function joinSides({ source, receiver }: BySide<ArrayLike<number>>): Floa
   return joined;
 }
 
-export function splitSides({ sources }: Places, values: Float64Array): BySide<Float64Array> {
+export function splitSides({ sources }: JointStations, values: Float64Array): BySide<Float64Array> {
   return { source: values.slice(0, sources), receiver: values.slice(sources) };
 }
 
@@ -52,7 +52,7 @@ function chain(along: Float64Array): [number, number][] {
   return Array.from(order.subarray(1), (place, before) => [order[before], place]);
 }
 
-export function placesOf(geometry: Geometry): Places {
+export function jointStationsOf(geometry: Geometry): JointStations {
   const { source, receiver } = geometry.stations;
   const [x, y, along, across] = (['x', 'y', 'along', 'across'] as const).map((axis) =>
     joinSides({ source: source[axis], receiver: receiver[axis] }),
@@ -62,8 +62,8 @@ export function placesOf(geometry: Geometry): Places {
   return { count: x.length, sources: source.count, x, y, along, across, spacing };
 }
 
-export function groundOf(geometry: Geometry): Ground {
-  const places = placesOf(geometry);
+export function networkOf(geometry: Geometry): StationNetwork {
+  const places = jointStationsOf(geometry);
   const { x, y, along, across, spacing } = places;
   const pairs = is3d(geometry) ? triangleSides(along, across, 1e-3 * spacing) : chain(along);
   const links = pairs.map(([one, other]) => {
@@ -74,7 +74,7 @@ export function groundOf(geometry: Geometry): Ground {
 }
 
 /** Links between receivers that are neighbours, or have only a source between them. */
-export function receiverSteps({ links, sources }: Ground): Link[] {
+export function receiverSteps({ links, sources }: StationNetwork): Link[] {
   const beside = new Map<number, Link>();
   return links.flatMap(({ one, other, length }) => {
     const [low, high] = one < other ? [one, other] : [other, one];

@@ -24,11 +24,18 @@ export function usageOf({ flag, type, unit, file, default: fixed }: ParameterFie
   return `${flag} <${type === 'choice' ? 'choice' : file ? 'file' : 'text'}>`;
 }
 
-export function helpOf({ description, type, choices, methods, required, default: fixed }: ParameterField): string {
+export function helpOf({
+  description,
+  whenOff,
+  type,
+  choices,
+  methods,
+  required,
+  default: fixed,
+}: ParameterField): string {
   const shownDefault = type === 'boolean' || type === 'list' ? undefined : (fixed as string | number | undefined);
   return [
-    type === 'boolean' && fixed === true && 'Turns off:',
-    description,
+    whenOff ?? description,
     choices && `One of: ${choices.join(', ')}.`,
     type === 'list' && 'May be repeated.',
     methods && `For ${methods.join(', ')}.`,

@@ -50,6 +50,9 @@ function byUse({ examples }: Command, fields: readonly ParameterField[]): Parame
   ];
 }
 
+const optionOf = (parser: Program, { key }: ParameterField): Option =>
+  parser.options.find((option) => option.attributeName() === key)!;
+
 /** Hides all but a dozen flags, or fewer if the help would not fit its lines. `closing` is the text that follows them. */
 export function shortenHelp(
   parser: Program,
@@ -57,10 +60,38 @@ export function shortenHelp(
   fields: readonly ParameterField[],
   closing: string,
 ): void {
-  const optionOf = ({ key }: ParameterField): Option =>
-    parser.options.find((option) => option.attributeName() === key)!;
   const shown = byUse(command, fields).slice(0, MOST_FLAGS);
-  for (const field of fields) optionOf(field).hideHelp(!shown.includes(field)).helpGroup('Options:');
+  for (const field of fields) optionOf(parser, field).hideHelp(!shown.includes(field)).helpGroup('Options:');
   while (shown.length > 1 && `${parser.helpInformation()}${closing}`.split('\n').length > MOST_LINES)
-    optionOf(shown.pop()!).hideHelp();
+    optionOf(parser, shown.pop()!).hideHelp();
+}
+
+/** The groups of flags in the order of a job, and then those that few need. Others come between the two. */
+const EARLY_GROUPS = [
+  'Options',
+  'Project',
+  'First breaks',
+  'Refraction',
+  'Tomography',
+  'Datum',
+  'Solve',
+  'Starting statics',
+];
+const LATE_GROUPS = [...SHARED_GROUPS, 'Conditioning', 'Correlation', 'Decomposition'];
+
+export function inGroupOrder(fields: readonly ParameterField[]): ParameterField[] {
+  const rank = ({ group = 'Options' }: ParameterField): number =>
+    EARLY_GROUPS.includes(group) ? EARLY_GROUPS.indexOf(group) - EARLY_GROUPS.length : LATE_GROUPS.indexOf(group) + 1;
+  return fields.toSorted((a, b) => rank(a) - rank(b));
+}
+
+/** Hides the flags of other methods than the one that the command line names, and gives a line that says so. */
+export function hideOtherMethods(parser: Program, fields: readonly ParameterField[], words: readonly string[]): string {
+  const choice = fields.find(({ key }) => key === 'method');
+  const named = /--method[= ](\S+)/.exec(words.join(' '))?.[1] ?? '';
+  const method = choice?.choices?.includes(named) ? named : String(choice?.default);
+  const others = choice ? fields.filter(({ methods }) => methods && !methods.includes(method)) : [];
+  for (const field of others) optionOf(parser, field).hideHelp();
+  if (others.length === 0) return '';
+  return `These are the flags for --method ${method}. Name another method to see which of ${others.length} more it takes.`;
 }

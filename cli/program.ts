@@ -1,13 +1,12 @@
 import { Command as Program, Option } from 'commander';
 import { PRODUCT_VERSION } from '../core/base/product.ts';
-import { counted } from '../core/base/wording.ts';
 import { inlinePool, type Pool } from '../core/jobs/pool.ts';
 import { resourceParameters } from '../core/jobs/resources.ts';
 import { runJob } from '../core/jobs/run-job.ts';
 import type { Command, CommandGroup } from './command.ts';
 import { allCommands, commands } from './commands/index.ts';
 import { fieldsOf, optionsOf, parseFlags } from './flags.ts';
-import { shortenHelp, underHeadings } from './help.ts';
+import { hideOtherMethods, inGroupOrder, shortenHelp, underHeadings } from './help.ts';
 import { Terminal } from './terminal.ts';
 
 interface Host {
@@ -25,7 +24,7 @@ Examples:
   eomap serve --demo
 
 "eomap COMMAND --help" lists a command's common flags, with examples,
-and --help-all lists every flag.`;
+and --help-all lists the rest.`;
 
 /** Parses a command line and runs it. A mistake in the line is printed, and thrown as a CommanderError. */
 export async function runProgram(words: readonly string[], host: Host): Promise<void> {
@@ -41,13 +40,13 @@ export async function runProgram(words: readonly string[], host: Host): Promise<
   const entries = commands.some(({ name }) => name === wanted) ? commands : await allCommands();
   for (const [heading, { name, summary, load }] of underHeadings(entries)) {
     const parser = program.command(name).summary(summary).helpGroup(heading);
-    if (name === wanted) declare(parser, (await load()).default, host);
+    if (name === wanted) declare(parser, (await load()).default, host, words);
   }
   program.on('option:help-all', () => program.help()).addOption(new Option('--help-all').hideHelp());
   await program.parseAsync(words, { from: 'user' });
 }
 
-function declare(parser: Program, command: Command | CommandGroup, host: Host): void {
+function declare(parser: Program, command: Command | CommandGroup, host: Host, words: readonly string[]): void {
   parser.description(command.description);
   if ('commands' in command) {
     parser
@@ -55,16 +54,16 @@ function declare(parser: Program, command: Command | CommandGroup, host: Host): 
       .addOption(new Option('--help-all').hideHelp())
       .enablePositionalOptions();
     for (const [name, member] of Object.entries(command.commands)) {
-      declare(parser.command(name).summary(member.description.split(/\.(?:\s|$)/)[0]), member, host);
+      declare(parser.command(name).summary(member.description.split(/\.(?:\s|$)/)[0]), member, host, words);
     }
     return;
   }
   for (const [name, description] of Object.entries(command.operands ?? {})) parser.argument(name, description);
   const fields = fieldsOf(command);
-  for (const option of fields.flatMap(optionsOf)) parser.addOption(option);
+  for (const option of inGroupOrder(fields).flatMap(optionsOf)) parser.addOption(option);
   parser.option('--json', 'Print the result as one JSON object.');
   const examples = ['\nExamples:', ...command.examples].join('\n  ');
-  parser.option('--help-all', `List all ${counted(fields.length, 'flag')}.`).addHelpText('after', examples);
+  parser.option('--help-all', 'List all the flags, in groups.').addHelpText('after', examples);
   let isWhole = false;
   parser.addHelpText('before', () => {
     if (!isWhole) shortenHelp(parser, command, fields, examples);
@@ -73,6 +72,7 @@ function declare(parser: Program, command: Command | CommandGroup, host: Host): 
   parser.on('option:help-all', () => {
     if (fields.some(({ type }) => type === 'boolean'))
       parser.addHelpText('after', '\nA switch --NAME is turned off by --no-NAME.');
+    parser.addHelpText('after', hideOtherMethods(parser, fields, words));
     isWhole = true;
     parser.help();
   });

@@ -3,6 +3,7 @@ import type { ParameterField } from '../core/base/parameters.ts';
 import type { Command } from './command.ts';
 import { allCommands } from './commands/index.ts';
 import { fieldsOf, helpOf, usageOf } from './flags.ts';
+import { inGroupOrder } from './help.ts';
 
 type Row = readonly [term: string, meaning: string];
 
@@ -16,13 +17,13 @@ const INTRODUCTION = `# Commands
 
 <!-- Written by "npm run docs" from the commands and their schemas. Edit those. -->
 
-\`eomap COMMAND --help-all\` prints the same, and \`--help\` the common flags. Times are in ms and lengths in metres. A switch such as \`--zero-mean\` is turned
-off by \`--no-zero-mean\`. A group of flags that several commands share is described under the first.
+\`eomap COMMAND --help\` prints the common flags, and \`--help-all\` all that apply to the chosen \`--method\`. Times are in
+ms and lengths in metres. A switch such as \`--zero-mean\` is turned off by \`--no-zero-mean\`. A group of flags that
+several commands share is described under the first.
 
-Results go to standard output, and with \`--json\` they are one JSON object that includes \`warnings\`, and after a
-failure \`error\` and \`exit_code\`. Warnings and errors
-go to standard error, as does the progress bar on a terminal. Ctrl-C cancels and clears up; a second one ends the
-process where it stands.
+Results go to standard output. With \`--json\` they are one JSON object that includes \`warnings\`, and after a failure
+\`error\` and \`exit_code\`. Warnings and errors go to standard error, as does the progress bar on a terminal. Ctrl-C
+cancels and clears up; a second one ends the process where it stands.
 
 | Exit code | Meaning |
 | --- | --- |
@@ -47,7 +48,7 @@ function flagRows(fields: readonly ParameterField[]): Row[] {
 
 /** A group of flags is described under the first command that takes it, and later commands point there. */
 function sectionOf(name: string, command: Command, described: Map<string, Place>): string[] {
-  const groups = Map.groupBy(fieldsOf(command), ({ group }) => group);
+  const groups = Map.groupBy(inGroupOrder(fieldsOf(command)), ({ group }) => group);
   const operands = Object.entries(command.operands ?? {}).map(([word, meaning]): Row => [`\`${word}\``, meaning]);
   const tables = [table('Argument', [...operands, ...flagRows(groups.get(undefined) ?? [])])];
   const borrowed: { name: string; words: string }[] = [];

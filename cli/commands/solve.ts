@@ -15,6 +15,7 @@ const steps = z.strictObject({
   residual: parameter(z.boolean().default(true), {
     label: 'Residual statics',
     description: 'Solves residual statics last.',
+    whenOff: 'Stops after the datum, refraction and timing statics.',
   }),
 });
 

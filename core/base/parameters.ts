@@ -6,6 +6,8 @@ export interface ParameterNotes {
   readonly label: string;
   /** One sentence. For a value that may be left out, it also says how the default is derived. */
   readonly description: string;
+  /** For a switch that is on by default: one sentence on what its `--no-` flag does. */
+  readonly whenOff?: string;
   readonly unit?: 'ms' | 'm' | 'm/s' | 'Hz' | 'degrees' | '%';
   /** Heading in forms and in help. */
   readonly group?: string;
@@ -56,6 +58,7 @@ export function describeParameters(schema: z.ZodObject): ParameterField[] {
     required: required.includes(key),
     label: property.label,
     description: property.description,
+    whenOff: property.whenOff,
     unit: property.unit,
     group: property.group,
     methods: property.methods,

@@ -18,9 +18,24 @@ test('every command has a short help with its examples, and a whole one', async 
       const [short, whole] = [await helpOf(...words, '--help'), await helpOf(...words, '--help-all')];
       expect(short.trimEnd().split('\n').length, name).toBeLessThanOrEqual(70);
       expect(short).toContain(command.examples[0]);
-      expect(fieldsOf(command).filter((field) => !whole.includes(usageOf(field)))).toEqual([]);
+      let listed = whole;
+      for (const method of fieldsOf(command).find(({ key }) => key === 'method')?.choices ?? [])
+        listed += await helpOf(...words, '--help-all', '--method', method);
+      expect(fieldsOf(command).filter((field) => !listed.includes(usageOf(field)))).toEqual([]);
+      const switchedOn = fieldsOf(command).filter((field) => field.default === true);
+      expect(switchedOn.filter(({ whenOff }) => !whenOff)).toEqual([]);
     }
   }
+});
+
+test("the whole help has the chosen method's flags, with the solver's own last", async () => {
+  const [usual, crs] = [await helpOf('solve', '--help-all'), await helpOf('solve', '--method=crs', '--help-all')];
+  expect([usual.includes('--crs-aperture'), crs.includes('--crs-aperture'), crs.includes('--fx-length')]).toEqual([
+    false,
+    true,
+    false,
+  ]);
+  expect(crs.match(/^[A-Z][\w -]*:$/gm)!.slice(-3)).toEqual(['Correlation:', 'Decomposition:', 'Examples:']);
 });
 
 test('commands are listed in groups, with solve first', async () => {

@@ -59,6 +59,7 @@ export const partialParameters = z.strictObject({
   poststack: parameter(z.boolean().default(true), {
     label: 'Migrate the stack',
     description: 'Finish with a poststack Kirchhoff migration.',
+    whenOff: 'Stops at the stack, without the poststack Kirchhoff migration.',
     group: poststack,
   }),
   aperture: parameter(z.number().positive().optional(), {

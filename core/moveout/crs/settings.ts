@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { clamp, extent, interpolate, median } from '../../base/numbers.ts';
+import { roughly } from '../../base/wording.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import { is3d, type Survey } from '../../survey/survey.ts';
 import { DEFAULT_STRETCH } from '../surface.ts';
@@ -46,7 +47,7 @@ export function crsSettings(
   const { crsAperture = (bins + 0.5) * columnSpacing } = given;
   if (crsAperture < columnSpacing || crsAperture > MOST_BINS * columnSpacing) {
     throw new InputError(
-      `A midpoint aperture of ${crsAperture} m does not suit bins of ${columnSpacing.toPrecision(3)} m. ` +
+      `A midpoint aperture of ${crsAperture} m does not suit bins of ${roughly(columnSpacing)} m. ` +
         `Give --crs-aperture between 1 and ${MOST_BINS} bins.`,
     );
   }

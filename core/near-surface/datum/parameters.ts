@@ -36,6 +36,7 @@ export const elevationParameters = z.strictObject({
   upholes: parameter(z.boolean().default(true), {
     label: 'Use uphole times',
     description: 'Remove the weathering that the uphole times of the sources show.',
+    whenOff: 'Passes over the uphole times, which otherwise show the weathering.',
     group,
   }),
 });

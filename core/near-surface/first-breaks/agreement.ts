@@ -1,5 +1,6 @@
 // No pick is better than a wrong one. A weak pick stands only if its neighbours and its reciprocal bear it out.
 import { groupBy, membersOf, sharedFilter } from '../../base/arrays.ts';
+import { limitGarbage } from '../../base/garbage.ts';
 import { interpolate, median } from '../../base/numbers.ts';
 import { Grid } from '../../inversion/grid.ts';
 import { robustSize } from '../../inversion/robust.ts';
@@ -46,6 +47,7 @@ function eachReciprocal(geometry: Geometry, traces: Int32Array, take: (one: numb
   const beside = receiversAtSources(geometry);
   const sourceAt = new Int32Array(receiver.count).fill(-1);
   beside.forEach((station, shot) => station >= 0 && (sourceAt[station] = shot));
+  limitGarbage(8 * traces.length);
   const candidates = sharedFilter(traces, (k) => beside[source.ofTrace[k]] >= 0 && sourceAt[receiver.ofTrace[k]] >= 0);
   const shots = groupBy(candidates, source.ofTrace, source.count);
   const order = (a: number, b: number): number => receiver.ofTrace[a] - receiver.ofTrace[b];
@@ -78,6 +80,7 @@ function eachNeighbourhood(
   { quality, departures }: Departing,
   take: (trace: number, beside: readonly number[], asked: number) => void,
 ): void {
+  limitGarbage(4 * traces.length);
   const shots = groupBy(traces, source.ofTrace, source.count);
   for (let shot = 0; shot < source.count; shot++) {
     // Stations are numbered by place.

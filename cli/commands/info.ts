@@ -14,6 +14,7 @@ import { formatTable } from '../terminal.ts';
 
 const LISTED_FILES = 5;
 const SHOWN_TRACES = 4;
+const ORIGINS = { headers: 'the trace headers', sps: 'SPS', table: 'the station table', layout: 'the layout given' };
 
 const tidy = (value: number, digits = 7): number => Number(value.toPrecision(digits));
 
@@ -58,7 +59,7 @@ function geometryLines(summary: SurveySummary): [string, string][] {
   const { stations, bins, fold, unit } = summary;
   const number = (metres: number): number => Number((unit === 'ft' ? metres / METRES_PER_FOOT : metres).toFixed(2));
   const range = ([low, high]: readonly [number, number]): string => `${number(low)} to ${number(high)} ${unit}`;
-  const origin = { headers: 'the trace headers', sps: 'SPS', table: 'the station table' }[summary.geometryFrom];
+  const origin = ORIGINS[summary.geometryFrom];
   const layout = summary.is3d
     ? `3D, ${bins.rows} inlines by ${bins.columns} crosslines, ${number(bins.columnSpacing)} by ${number(bins.rowSpacing)}`
     : `2D, ${bins.columns} of ${number(bins.columnSpacing)}`;
@@ -110,7 +111,7 @@ export default defineCommand({
   description:
     'Describes a survey as it is read: traces, sampling, stations, bins and amplitude, with a warning for whatever is ' +
     'amiss in its headers. Use it to try overrides before a solve.',
-  operands: { '<survey...>': 'SEG-Y, SU or SEG-2 files, or their folder.' },
+  operands: { '<survey...>': 'SEG-Y, SEG-D, SEG-2 or SU files, or their folder.' },
   flags: {
     own: z.strictObject({
       headers: parameter(z.boolean().default(false), {

@@ -1,3 +1,5 @@
+import { METRES_PER_FOOT } from './numbers.ts';
+
 export function duration(seconds: number): string {
   if (seconds < 10) return `${seconds.toFixed(1)} s`;
   if (seconds < 120) return `${Math.round(seconds)} s`;
@@ -21,6 +23,21 @@ export function counted(count: number, noun: string): string {
 /** Three significant digits, without an exponent for everyday sizes. */
 export function roughly(value: number): string {
   return String(Number(value.toPrecision(3)));
+}
+
+/** A length or a velocity, or a range of them, that stands free in a sentence and not in a file's name or in quotes. */
+const METRIC = /"[^"]*"|(?<=^|[\s(])(?:(-?\d+(?:\.\d+)?)( to | and ))?(-?\d+(?:\.\d+)?) m(\/s)?(?=[.,;:)]*(?:\s|$))/g;
+
+/** A message that was worded in metres, in the survey's own unit. */
+export function lengthsIn(unit: 'm' | 'ft', message: string): string {
+  if (unit === 'm') return message;
+  const feet = (metres: string): number => {
+    const value = Number(metres) / METRES_PER_FOOT;
+    return Number(Math.abs(value) < 100 ? value.toPrecision(3) : value.toFixed(metres.includes('.') ? 1 : 0));
+  };
+  return message.replace(METRIC, (text, first?: string, between?: string, last?: string, perTime: string = '') =>
+    last === undefined ? text : `${first ? `${feet(first)}${between}` : ''}${feet(last)} ft${perTime}`,
+  );
 }
 
 const LISTED = 8;

@@ -5,4 +5,6 @@ export const LIMITS = {
   /** Distinct positions of each side. */
   stations: 5_000_000,
   files: 100_000,
+  /** The ratio of two sample intervals in one survey. */
+  resampling: 64,
 } as const;

@@ -1,8 +1,6 @@
 // Files that are given in place of traces, and what to do with each.
 import type { ByteReader } from './file-bytes.ts';
 
-const SEG_D = 'SEG-D, which is not read. Convert it to SEG-Y';
-
 const SIGNATURES = {
   'SQLite format 3': 'a database. If it is a project, open it as one',
   'PK\x03\x04': 'a zip archive or a workbook. Unpack it',
@@ -24,7 +22,10 @@ function isSegD(head: Buffer): boolean {
 export function otherKindOf(reader: ByteReader): string | undefined {
   const head = Buffer.from(reader.read(0, 32));
   const text = head.toString('latin1');
-  // From revision 2 on, a label such as "   1SD2.1" may come first.
-  if (isSegD(head) || /^.{4}SD\d\.\d/s.test(text)) return SEG_D;
+  if (isSegD(head)) {
+    return head[2] === 0
+      ? `multiplexed SEG-D (format ${head.toString('hex', 2, 4)}), which is not read. Demultiplex it`
+      : 'SEG-D, but its headers are damaged or cut short: byte 28 and those after it lead to no channel set. Copy it from the recorder again';
+  }
   return Object.entries(SIGNATURES).find(([opening]) => text.startsWith(opening))?.[1];
 }

@@ -6,12 +6,12 @@ export const FILE_HEADER_BYTES = 3600;
 export const TRACE_HEADER_BYTES = 240;
 
 /**
- * Where the traces of a file lie, and how they are coded. Plain data, fit for tasks. For SEG-2 it describes the SEG-Y
- * that `withTraceReader` shows in the file's place.
+ * Where the traces of a file lie, and how they are coded. Plain data, fit for tasks. For SEG-2 and SEG-D it describes
+ * the SEG-Y that `withTraceReader` shows in the file's place.
  */
 export interface TraceFile {
   readonly path: string;
-  readonly kind: 'segy' | 'su' | 'seg2';
+  readonly kind: 'segy' | 'su' | 'seg2' | 'segd';
   readonly littleEndian: boolean;
   readonly sampleFormat: SampleFormat;
   /** Samples of the longest trace. */
@@ -31,8 +31,10 @@ export interface TraceFile {
   readonly damaged?: readonly number[];
   /** Whether the samples are in the other byte order than the headers. */
   readonly swappedSamples?: boolean;
-  /** For SEG-2: how the file itself is coded, in words. */
+  /** For SEG-2 and SEG-D: how the file itself is coded, in words. */
   readonly coding?: string;
+  /** For those too: whether traces that give another interval are resampled, and not just read at this one. */
+  readonly isResampled?: boolean;
   /** For SEG-2 files whose own shot numbers do not tell them apart: the record number to use. */
   readonly record?: number;
 }
@@ -43,6 +45,8 @@ export interface OpenedFile {
   readonly unit?: 'm' | 'ft';
   /** What is amiss, each to follow the file's name. */
   readonly faults: readonly string[];
+  /** Why it can be looked at, but not processed. */
+  readonly problem?: string;
   /** For SEG-2: the shot number that the file gives. */
   readonly ownRecord?: number;
 }

@@ -1,6 +1,7 @@
 // SEG-Y files that carry a survey's own headers, with new samples.
 import { writeFileSync } from 'node:fs';
 import { indexRange } from '../base/arrays.ts';
+import { isConverted } from '../formats/converted.ts';
 import { viewOf } from '../formats/file-bytes.ts';
 import { BINARY_FIELDS, isRevision2, REVISION_2_FIELDS } from '../formats/segy/binary-fields.ts';
 import type { SampleFormat } from '../formats/segy/sample-formats.ts';
@@ -32,7 +33,7 @@ const SU_WORDS: readonly Word[] = [
 /** Extended trace headers are kept only if they need no conversion, since most of their words are private. */
 function copiedHeaderBytes(files: readonly TraceFile[]): number {
   const { headerBytes } = files[0];
-  return files.every((file) => file.headerBytes === headerBytes && !file.littleEndian)
+  return files.every((file) => file.headerBytes === headerBytes && !file.littleEndian && !isConverted(file))
     ? headerBytes
     : TRACE_HEADER_BYTES;
 }

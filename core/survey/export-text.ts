@@ -4,6 +4,7 @@ import { readFileHeaders } from '../formats/segy/inspect-headers.ts';
 import { RECEIVER_POINT } from '../formats/segy/trace-fields.ts';
 import { FREE_CARDS } from '../formats/segy/text-header.ts';
 import { byteRange } from '../formats/segy/words.ts';
+import { UNIT_NAMES } from '../formats/text/units.ts';
 import { flowNotes } from '../processing/describe.ts';
 import { stepOf } from './applied-statics.ts';
 import { partsIn } from './corrections.ts';
@@ -13,7 +14,7 @@ import type { OpenedSurvey } from './opened-survey.ts';
 import { overridesToRecord } from './overrides.ts';
 import { levelNotes } from './tables/level-notes.ts';
 
-const ORIGINS = { headers: 'the trace headers', sps: 'SPS', table: 'a station table' };
+const ORIGINS = { headers: 'the trace headers', sps: 'SPS', table: 'a station table', layout: 'the layout given' };
 
 /** The text header of an export: what was done, what the words hold, and what the input's own header said. */
 export function exportText(opened: OpenedSurvey, plan: ExportPlan, from: string): string[] {
@@ -28,7 +29,7 @@ export function exportText(opened: OpenedSurvey, plan: ExportPlan, from: string)
       ? 'Statics are applied to the samples.'
       : `Statics not applied (${partsIn(corrections).join(' ')}): ${name}`,
     'A static is in ms added to times, under the time scalar in bytes 215-216.',
-    `Geometry from ${ORIGINS[geometryFrom]}, in ${unit === 'm' ? 'metres' : 'feet'}${projection ? `, ${projection}` : ''}.`,
+    `Geometry from ${ORIGINS[geometryFrom]}, in ${UNIT_NAMES[unit]}${projection ? `, ${projection}` : ''}.`,
     ...levelNotes(isShifted ? (corrections.level ?? history?.level) : (history?.level ?? corrections.level), unit),
     ...(survey.files[0].kind === 'su' ? ['Bytes 181-240 are those of Seismic Unix.'] : []),
     ...(pointByte ? [`Bytes ${byteRange(RECEIVER_POINT)}: receiver station.`] : []),

@@ -5,7 +5,8 @@ import type { OpenedSurvey } from './opened-survey.ts';
 import { bySide, SIDES } from './survey.ts';
 import { doubtsAbout } from './tables/check-statics.ts';
 
-const PLACES = { headers: 'the trace headers (bytes 99-102)', sps: 'the SPS files', table: 'the station table' };
+const IN_HEADERS = 'the trace headers (bytes 99-102)';
+const PLACES = { headers: IN_HEADERS, layout: IN_HEADERS, sps: 'the SPS files', table: 'the station table' };
 
 /** A copy in which the whole of each static is its field part. */
 export function asFieldStatics(corrections: Corrections): Corrections {

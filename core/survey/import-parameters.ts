@@ -7,6 +7,7 @@ import { tableParameters } from './tables/parameters.ts';
 
 const FILE = 'Trace files';
 const GEOMETRY = 'Geometry';
+const LAYOUT = 'Line layout';
 const BYTES = 'Header bytes';
 
 function bytePosition(name: TraceFieldName): z.ZodOptional<z.ZodInt> {
@@ -60,13 +61,19 @@ export const importParameters = z.object({
   }),
   sps: parameter(z.array(z.string()).optional(), {
     label: 'SPS files',
-    description: 'S, R and X files that give the geometry, joined to traces by record and channel.',
+    description: 'S, R and X files that give the geometry. SEG-D with line and point numbers needs no X file.',
     file: true,
     group: GEOMETRY,
   }),
   stations: parameter(z.string().optional(), {
     label: 'Station table',
     description: 'A CSV of source and receiver positions that gives the geometry.',
+    file: true,
+    group: GEOMETRY,
+  }),
+  elevations: parameter(z.string().optional(), {
+    label: 'Elevations',
+    description: 'A list of distance along the line and elevation, or of distance, x, y and elevation; or a .sgt.',
     file: true,
     group: GEOMETRY,
   }),
@@ -124,6 +131,28 @@ export const importParameters = z.object({
     unit: 'degrees',
     group: GEOMETRY,
   }),
+  firstReceiver: parameter(z.number().min(-1e8).max(1e8).optional(), {
+    label: 'First receiver',
+    description: "Distance along the line of the first record's first channel, in the survey's unit; by default 0.",
+    group: LAYOUT,
+  }),
+  receiverSpacing: parameter(z.number().min(-1e5).max(1e5).optional(), {
+    label: 'Receiver spacing',
+    description:
+      "Lays out a line whose files have no geometry: the step from channel to channel, in the survey's unit.",
+    group: LAYOUT,
+  }),
+  shotPositions: parameter(z.string().optional(), {
+    label: 'Shot positions',
+    description: `Distance along the line of each record's shot, in the survey's unit. "0, 10, ..." goes on in that step.`,
+    group: LAYOUT,
+  }),
+  roll: parameter(z.string().optional(), {
+    label: 'Roll',
+    description:
+      'Stations that the spread moves at each shot, or for each record those it has moved since the first; by default 0.',
+    group: LAYOUT,
+  }),
   sourceXByte: bytePosition('sourceX'),
   sourceYByte: bytePosition('sourceY'),
   receiverXByte: bytePosition('receiverX'),
@@ -149,5 +178,7 @@ export const importParameters = z.object({
   }),
   ...tableParameters.shape,
 });
+
+export const LAYOUT_KEYS = ['firstReceiver', 'receiverSpacing', 'shotPositions', 'roll'] as const;
 
 export type ImportOptions = z.input<typeof importParameters>;

@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.ts';
 import { limitGarbage } from '../base/garbage.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
-import { counted, roughly } from '../base/wording.ts';
+import { counted, lengthsIn, roughly } from '../base/wording.ts';
 import { TRACE_FIELDS } from '../formats/segy/trace-fields.ts';
 import { METRES_PER } from '../formats/text/units.ts';
 import type { TraceFile } from '../formats/trace-file.ts';
@@ -12,10 +12,13 @@ import { extentOver } from './binning/plan.ts';
 import { ownBinNumbers } from './import/bin-numbers.ts';
 import { checkStations, warnOfUnevenStatics } from './import/check-stations.ts';
 import { readColumn } from './import/columns.ts';
+import { checkDelays } from './import/delay-check.ts';
 import { cdpPositionsOf, detailsOf } from './import/details.ts';
+import { withElevations } from './import/elevations.ts';
 import { openFiles } from './import/files.ts';
 import { Findings } from './import/findings.ts';
 import { hasCoordinates, placeFromHeaders } from './import/from-headers.ts';
+import { hasLayout, placeFromLayout } from './import/from-layout.ts';
 import { placeFromTables } from './import/from-tables.ts';
 import { headerStaticsOf } from './import/header-statics.ts';
 import { fillElevations } from './import/heights.ts';
@@ -74,7 +77,8 @@ function problemsOf(name: string, interval: number, { live, offset }: Geometry, 
     'the bytes that hold the coordinates.';
   const noGeometry =
     `${name} has no usable geometry: its traces have no source and receiver coordinates. Give --sps or --stations, ` +
-    'or the bytes that hold the coordinates (--source-x-byte and so on).';
+    'lay out a line with --receiver-spacing and --shot-positions, or give the bytes that hold the coordinates ' +
+    '(--source-x-byte and so on).';
   const noTraces =
     `${name} has no live trace: ${counts.dead} are dead or all zeros, and ${counts.auxiliary} auxiliary. ` +
     'If the codes in bytes 29-30 are wrong, give --trace-code.';
@@ -111,6 +115,15 @@ function geometryOf(
   return { geometry, details, counts };
 }
 
+const PLACERS = { headers: placeFromHeaders, sps: placeFromTables, table: placeFromTables, layout: placeFromLayout };
+
+function geometrySource(options: ImportOptions): OpenedSurvey['geometryFrom'] {
+  const given = { sps: options.sps?.length, table: options.stations, layout: hasLayout(options) };
+  const [source = 'headers', other] = (['sps', 'table', 'layout'] as const).filter((name) => given[name]);
+  if (other) throw new InputError('Give the geometry by --sps, by --stations or as a layout, but by only one of them.');
+  return source;
+}
+
 /** Reads what can be read of a survey. It fails only if the files are not traces, or do not belong together. */
 export async function inspectSurvey(
   job: Job,
@@ -125,26 +138,24 @@ export async function inspectSurvey(
     options,
     history,
   } = openFiles(paths, parseParameters(importParameters, given), findings);
-  const tables = [...(options.sps ?? []), ...(options.stations ? [options.stations] : [])];
+  const geometryFrom = geometrySource(options);
+  const isJoined = geometryFrom === 'sps' || geometryFrom === 'table';
+  const tables = [...(options.sps ?? []), ...[options.stations, options.elevations].flatMap((path) => path || [])];
   let scan = await scanHeaders(job, asOpened, options, findings);
   const { files } = scan;
-  if (tables.length === 0 && mayBeStack(files, scan)) {
+  if (geometryFrom === 'headers' && mayBeStack(files, scan)) {
     scan = await scanHeaders(job, files, { ...options, ...CDP_AS_STATIONS }, new Findings(paths));
   }
   renumberTraces(scan, options);
-  const { points, offsetUnit, ...placement } = await (tables.length ? placeFromTables : placeFromHeaders)(
-    scan,
-    unit,
-    options,
-    findings,
-  );
+  const placed = await PLACERS[geometryFrom](scan, unit, options, findings);
+  const { points, offsetUnit, ...placement } = withElevations(placed, options, findings);
   fillElevations(points, findings);
-  const { geometry, details, counts } = geometryOf(scan, points, tables.length > 0, options, findings);
-  checkStations({ scan, points, geometry, details, offsetUnit, options }, findings);
+  const { geometry, details, counts } = geometryOf(scan, points, isJoined, options, findings);
+  checkStations({ scan, points, geometry, details, offsetUnit, geometryFrom }, findings);
   const { live } = geometry;
   const timing = timingOf(files, readColumn(scan, 'delay'), live.length ? live : Int32Array.of(0), options, findings);
   const statics = headerStaticsOf(scan, options, history, findings);
-  const lacksStatics = tables.length > 0 && !SIDES.some((side) => details[side].fieldStatic.some(Boolean));
+  const lacksStatics = isJoined && !SIDES.some((side) => details[side].fieldStatic.some(Boolean));
   const usesHeaderStatics = lacksStatics && statics.headerStatics !== 'absent';
   if (statics.headerStatics === 'pending') warnOfUnevenStatics(scan, geometry, details, findings);
   if (usesHeaderStatics)
@@ -153,15 +164,19 @@ export async function inspectSurvey(
     history?.isOnDatum &&
     bySide((side) => datumInHeaders(scan, side, geometry.stations[side], METRES_PER[unit ?? 'm']));
   const bins = { ...geometry.bins, numbers: ownBinNumbers(geometry, (kind) => readColumn(scan, kind)) };
-  const problems = problemsOf(findings.name, files[0].interval, geometry, counts);
+  const survey = { ...geometry, ...timing, files, bins, ...(appliedDatum && { appliedDatum }) };
+  const problems = findings.problem
+    ? [findings.problem]
+    : problemsOf(findings.name, files[0].interval, geometry, counts);
+  if (problems.length === 0 && !statics.appliedStatics) checkDelays(survey, findings);
   return {
     ...placement,
     ...statics,
-    survey: { ...geometry, ...timing, files, bins, ...(appliedDatum && { appliedDatum }) },
-    warnings: [...problems, ...findings.warnings],
+    survey,
+    warnings: [...problems, ...findings.warnings.map((warning) => lengthsIn(placement.unit, warning))],
     suggestions: findings.suggestions,
     problem: problems.join(' ') || undefined,
-    geometryFrom: options.sps?.length ? 'sps' : options.stations ? 'table' : 'headers',
+    geometryFrom,
     details,
     cdps: cdpPositionsOf(geometry, readColumn(scan, 'cdp')),
     counts,

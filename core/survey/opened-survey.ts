@@ -52,7 +52,7 @@ export interface OpenedSurvey {
   readonly problem?: string;
   /** The survey's own length unit, for display. */
   readonly unit: 'm' | 'ft';
-  readonly geometryFrom: 'headers' | 'sps' | 'table';
+  readonly geometryFrom: 'headers' | 'sps' | 'table' | 'layout';
   /** For geographic coordinates, the map projection that x and y are in. */
   readonly projection?: string;
   readonly details: BySide<StationDetails>;

@@ -5,7 +5,7 @@ import { TRACE_CODES, TRACE_FIELDS } from '../formats/segy/trace-fields.ts';
 import { readWord } from '../formats/segy/words.ts';
 import { samplesAreLittleEndian, traceEnd, traceStart, type TraceFile } from '../formats/trace-file.ts';
 import { withTraceReader } from '../formats/trace-reader.ts';
-import { allocateBlock, type TraceBlock } from '../kernels/block.ts';
+import { allocateBlock, rowsOf, type TraceBlock } from '../kernels/block.ts';
 import { allocate, withHeap } from '../kernels/heap.ts';
 import { resampleInto } from '../signal/resample.ts';
 import type { Survey } from './survey.ts';
@@ -90,16 +90,21 @@ export function visitTraces(files: readonly TraceFile[], traces: Int32Array, vis
   if (done < order.length) throw new RangeError(`The survey has no trace ${traces[order[done]]}.`);
 }
 
-/** Decodes traces as the files hold them. Gives the number of samples that there were, and that were not finite. */
+/**
+ * Decodes traces as the files hold them, and notes each row's sample interval in `intervals`. Gives the number of samples
+ * that there were, and that were not finite.
+ */
 export function decodeTraces(
   files: readonly TraceFile[],
   traces: Int32Array,
   block: TraceBlock,
+  intervals?: Float64Array,
 ): { samples: number; lost: number } {
   const totals = { samples: 0, lost: 0 };
   visitTraces(files, traces, (file, bytes) => {
     const decode = sampleDecoder(block.data, bytes, file.sampleFormat, samplesAreLittleEndian(file));
     return (row, start, samples) => {
+      if (intervals) intervals[row] = file.interval;
       totals.samples += samples;
       totals.lost += decode(row * block.stride, start + file.headerBytes, samples);
     };
@@ -111,19 +116,28 @@ export function longestTrace(files: readonly TraceFile[]): number {
   return files.reduce((longest, { samples }) => Math.max(longest, samples), 0);
 }
 
+/** Whether the files hold every trace on the survey's time axis, so that none need be shifted or resampled. */
+export function isOnOneAxis({ files, delays }: Survey): boolean {
+  return !delays && files.every(({ interval }) => interval === files[0].interval);
+}
+
 /** Reads traces into a new block on the survey's time axis, a row each. Call it inside `withHeap`. */
 export function readTraces(survey: Survey, traces: Int32Array): TraceBlock {
   const { files, time, delays } = survey;
   const block = allocateBlock(traces.length, time.samples);
-  if (!delays) decodeTraces(files, traces, block);
+  if (isOnOneAxis(survey)) decodeTraces(files, traces, block);
   else {
     withHeap(() => {
       const recorded = allocateBlock(traces.length, longestTrace(files));
-      decodeTraces(files, traces, recorded);
-      resampleInto(block, time, recorded, {
-        from: { samples: recorded.samples, interval: time.interval, start: 0 },
-        shifts: Float64Array.from(traces, (trace) => delays[trace]),
-      });
+      const intervals = new Float64Array(traces.length);
+      decodeTraces(files, traces, recorded, intervals);
+      for (let first = 0, end = 1; first < traces.length; first = end++) {
+        while (intervals[end] === intervals[first]) end++;
+        resampleInto(rowsOf(block, first, end - first), time, rowsOf(recorded, first, end - first), {
+          from: { samples: recorded.samples, interval: intervals[first] || time.interval, start: 0 },
+          shifts: Float64Array.from(traces.subarray(first, end), (trace) => delays?.[trace] ?? time.start),
+        });
+      }
     });
   }
   return block;

@@ -1,8 +1,8 @@
 import { extent } from '../base/numbers.ts';
+import { commonSampling } from '../formats/sampling.ts';
 import { describeCoding } from '../formats/segy/open-file.ts';
 import { extentOver } from './binning/plan.ts';
 import type { OpenedSurvey, TraceCounts } from './opened-survey.ts';
-import { longestTrace } from './read-traces.ts';
 import { staticsRefusal } from './suitability.ts';
 import { bySide, is3d, SIDES, type BySide, type Geometry } from './survey.ts';
 
@@ -58,8 +58,7 @@ export function summariseSurvey(opened: OpenedSurvey): SurveySummary {
     files: files.map((file) => ({ path: file.path, coding: describeCoding(file), traces: file.traceCount })),
     traces: survey.traceCount,
     live: live.length,
-    samples: longestTrace(files),
-    interval: files[0].interval,
+    ...commonSampling(files),
     start: survey.time.start,
     stations: bySide((side) => stations[side].count),
     offsets: extentOver(offset, live),

@@ -4,7 +4,7 @@ import { Facts } from '../controls/facts.tsx';
 import { formatCount, formatMs, formatNumber } from '../controls/format.ts';
 import { unitsPerMetre } from '../state/project.ts';
 
-const GEOMETRY_SOURCES = { headers: 'trace headers', sps: 'SPS', table: 'station table' };
+const GEOMETRY_SOURCES = { headers: 'trace headers', sps: 'SPS', table: 'station table', layout: 'the layout given' };
 const HEADER_STATICS = { absent: undefined, pending: 'not yet applied', mixed: 'applied to some', applied: 'applied' };
 
 export function SurveyFacts({ summary }: { summary: SurveySummary }): ReactNode {

@@ -1,10 +1,10 @@
-// Shows a SEG-2 file as the big-endian IEEE SEG-Y that it would convert to, so that all else knows one layout.
 import { InputError } from '../../base/errors.ts';
+import { convertedReader, EXACT_WORDS, hasExactWords, writeResampled } from '../converted.ts';
 import { viewOf, type ByteReader } from '../file-bytes.ts';
 import { RECEIVER_POINT, TRACE_CODES, TRACE_FIELDS, type TraceFieldName } from '../segy/trace-fields.ts';
 import { scaled, writeWord } from '../segy/words.ts';
 import { fileHeaderOf, setSampling, timeScalarFor } from '../segy/write.ts';
-import { FILE_HEADER_BYTES, TRACE_HEADER_BYTES, traceStart, type TraceFile } from '../trace-file.ts';
+import type { TraceFile } from '../trace-file.ts';
 import { numbersOf, readSeg2File, readSeg2Trace, type Keywords, type Seg2File } from './blocks.ts';
 
 /** SEG-Y knows only metres and feet, so the smaller units become those. */
@@ -29,6 +29,16 @@ export function unitOf({ keywords }: Seg2File): { unit?: 'm' | 'ft'; factor: num
   return { unit, factor };
 }
 
+/** DMT's Summit recorders that number their units write the length of the pre-trigger as a positive DELAY. */
+export function hasReversedDelay(keywords: Keywords): boolean {
+  return keywords.has('UNIT_UNIQUE_ID') && numbersOf(keywords, 'DELAY')[0] > 0;
+}
+
+/** A trace's keywords, over those of its file. */
+export function keywordsOf(seg2: Seg2File, own: Keywords): Keywords {
+  return new Map([...seg2.keywords, ...own]);
+}
+
 /** The words of a trace header, in the file's length unit and ms. */
 function wordsOf(keywords: Keywords, lengthFactor: number): Partial<Record<TraceFieldName, number>> {
   const number = (keyword: string): number | undefined => numbersOf(keywords, keyword)[0];
@@ -36,7 +46,7 @@ function wordsOf(keywords: Keywords, lengthFactor: number): Partial<Record<Trace
     numbersOf(keywords, `${side}_LOCATION`).map((length) => length * lengthFactor),
   );
   const scalar = [...source, ...receiver].every((length) => Math.abs(length) < LARGEST_FINE_POSITION) ? -1000 : -100;
-  const delay = 1000 * (number('DELAY') ?? 0);
+  const delay = (hasReversedDelay(keywords) ? -1000 : 1000) * (number('DELAY') ?? 0);
   const distance = Math.hypot(receiver[0] - source[0], (receiver[1] ?? 0) - (source[1] ?? 0));
   return {
     coordinateScalar: scalar,
@@ -60,12 +70,22 @@ function wordsOf(keywords: Keywords, lengthFactor: number): Partial<Record<Trace
   };
 }
 
+/** Station numbers may have fractions, and degrees need more than thousandths. */
+function writeExactWords(view: DataView, keywords: Keywords, lengthFactor: number): void {
+  for (const side of ['source', 'receiver'] as const) {
+    const numbers = (name: string): number[] => numbersOf(keywords, `${side.toUpperCase()}_${name}`);
+    const [x = 0, y = 0] = numbers('LOCATION').map((length) => length * lengthFactor);
+    const values = { line: numbers('LINE_NUMBER')[0], point: numbers('STATION_NUMBER')[0], x, y };
+    for (const [name, value = 0] of Object.entries(values))
+      writeWord(view, 0, EXACT_WORDS[side][name as keyof typeof values], value);
+  }
+}
+
 /** A trace that cannot be read is dead. */
-function convertedTrace(reader: ByteReader, seg2: Seg2File, file: TraceFile, index: number): Uint8Array {
-  const bytes = new Uint8Array(file.traceBytes);
+function convertTrace(reader: ByteReader, seg2: Seg2File, file: TraceFile, index: number, bytes: Uint8Array): void {
   const view = viewOf(bytes);
   const trace = readSeg2Trace(reader, seg2, index);
-  const keywords: Keywords = new Map([...seg2.keywords, ...(trace?.keywords ?? [['TRACE_TYPE', 'DEAD'] as const])]);
+  const keywords = keywordsOf(seg2, trace?.keywords ?? new Map([['TRACE_TYPE', 'DEAD']]));
   const own = wordsOf(keywords, unitOf(seg2).factor);
   const words = {
     ...own,
@@ -77,18 +97,24 @@ function convertedTrace(reader: ByteReader, seg2: Seg2File, file: TraceFile, ind
     const field = TRACE_FIELDS[name as TraceFieldName];
     if (!value || writeWord(view, 0, field, 'scalar' in field ? scaled(value, -words[field.scalar]!) : value)) continue;
     throw new InputError(
-      `${file.path}, trace ${index + 1}: its ${field.label.toLowerCase()} of ${value} is too large.`,
+      `${file.path}, trace ${index + 1}, at byte ${seg2.pointers[index]}: its ${field.label.toLowerCase()} of ${value} is ` +
+        'too large. Copy the file from the recorder again.',
     );
   }
   writeWord(view, 0, RECEIVER_POINT, numbersOf(keywords, 'RECEIVER_STATION_NUMBER')[0] ?? 0);
   setSampling(view, 0, { ...file, start: 0 });
-  if (!trace) return bytes;
+  if (hasExactWords(file)) writeExactWords(view, keywords, unitOf(seg2).factor);
+  if (!trace) return;
   const data = viewOf(reader.read(trace.dataStart, trace.dataBytes));
   const descaling = numbersOf(keywords, 'DESCALING_FACTOR')[0] || 1;
-  for (let k = 0, count = Math.min(trace.samples, file.samples); k < count; k++) {
-    view.setFloat32(TRACE_HEADER_BYTES + 4 * k, descaling * trace.format.read(data, k, seg2.littleEndian));
-  }
-  return bytes;
+  const writeSamples = (to: Uint8Array, count: number): void => {
+    const floats = viewOf(to);
+    for (let k = 0; k < count; k++) floats.setFloat32(4 * k, descaling * trace.format.read(data, k, seg2.littleEndian));
+  };
+  const [output, [interval]] = [bytes.subarray(file.headerBytes), numbersOf(keywords, 'SAMPLE_INTERVAL')];
+  if (file.isResampled && interval > 0 && interval !== file.interval)
+    writeResampled(output, file, { ...trace, interval }, (to) => writeSamples(to, trace.samples));
+  else writeSamples(output, Math.min(trace.samples, file.samples));
 }
 
 function convertedFileHeader(seg2: Seg2File, file: TraceFile): Uint8Array {
@@ -100,26 +126,15 @@ function convertedFileHeader(seg2: Seg2File, file: TraceFile): Uint8Array {
   });
 }
 
-export function asSegy(reader: ByteReader, file: TraceFile): ByteReader {
+export function seg2AsSegy(reader: ByteReader, file: TraceFile): ByteReader {
   const seg2 = readSeg2File(reader);
   if (!seg2 || seg2.pointers.length < file.traceCount)
     throw new InputError(`${file.path} has changed since it was opened. Import it again.`);
-  const size = traceStart(file, file.traceCount);
-  const fill = (bytes: Uint8Array, position: number): void => {
-    for (let at = position; at < Math.min(size, position + bytes.length);) {
-      const trace = Math.floor((at - FILE_HEADER_BYTES) / file.traceBytes);
-      const piece =
-        trace < 0
-          ? convertedFileHeader(seg2, file).subarray(at)
-          : convertedTrace(reader, seg2, file, trace).subarray(at - traceStart(file, trace));
-      bytes.set(piece.subarray(0, position + bytes.length - at), at - position);
-      at += piece.length;
-    }
-  };
-  const read = (position: number, length: number): Uint8Array => {
-    const bytes = new Uint8Array(length);
-    fill(bytes, position);
-    return bytes;
-  };
-  return { path: reader.path, size, fill, read };
+  return convertedReader(
+    file,
+    () => convertedFileHeader(seg2, file),
+    (output, first, count) => {
+      for (let k = 0; k < count; k++) convertTrace(reader, seg2, file, first + k, output.subarray(k * file.traceBytes));
+    },
+  );
 }

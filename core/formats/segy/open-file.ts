@@ -5,6 +5,8 @@ import { LIMITS } from '../limits.ts';
 import { otherKindOf } from '../other-kinds.ts';
 import { readSeg2File } from '../seg2/blocks.ts';
 import { describeSeg2 } from '../seg2/describe.ts';
+import { describeSegd } from '../segd/describe.ts';
+import { startsAsSegd } from '../segd/layout.ts';
 import {
   FILE_HEADER_BYTES,
   samplesAreLittleEndian,
@@ -39,7 +41,7 @@ function refuseUnsupported(path: string, header: DataView, overrides: FileOverri
 }
 
 function notTraces({ path, size }: ByteReader): InputError {
-  if (size === 0) return new InputError(`${path} is empty. Give a SEG-Y, SU or SEG-2 file.`);
+  if (size === 0) return new InputError(`${path} is empty. Give a SEG-Y, SEG-D, SEG-2 or SU file.`);
   return new InputError(
     `${path} holds no whole SEG-Y or SU trace: no sample count in its headers fits its ${size} bytes. ` +
       'If it is such a file, give --samples, --sample-format or --byte-order.',
@@ -158,11 +160,14 @@ function describeFile(reader: ByteReader, overrides: FileOverrides): OpenedFile 
 export function openTraceFile(path: string, overrides: FileOverrides = {}): OpenedFile {
   const opened = withReader(path, (reader) => {
     const seg2 = readSeg2File(reader);
-    return seg2 ? describeSeg2(reader, seg2, overrides) : describeFile(reader, overrides);
+    if (seg2) return describeSeg2(reader, seg2, overrides);
+    return (startsAsSegd(reader) ? describeSegd : describeFile)(reader, overrides);
   });
   const { samples } = opened.file;
   if (samples <= LIMITS.samples) return opened;
-  throw new InputError(`${path} has ${samples} samples per trace; the limit is ${LIMITS.samples}. Cut it in time.`);
+  throw new InputError(
+    opened.problem ?? `${path} has ${samples} samples per trace; the limit is ${LIMITS.samples}. Cut it in time.`,
+  );
 }
 
 export function describeCoding({ kind, littleEndian, sampleFormat, coding }: TraceFile): string {

@@ -103,7 +103,7 @@ export const TRACE_FIELDS = {
 export type TraceFieldName = keyof typeof TRACE_FIELDS;
 
 /** Some of the values of `traceKind`. */
-export const TRACE_CODES = { other: -1, seismic: 1, dead: 2, uphole: 5 } as const;
+export const TRACE_CODES = { other: -1, seismic: 1, dead: 2, dummy: 3, uphole: 5 } as const;
 
 /** The standard has no place for a receiver's station number. This word is one that revision 1 leaves unassigned. */
 export const RECEIVER_POINT: TraceField = { byte: 233, type: 'int32', label: 'Receiver point' };

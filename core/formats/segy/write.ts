@@ -5,6 +5,7 @@ import type { TraceBlock } from '../../kernels/block.ts';
 import { allocate, withHeap } from '../../kernels/heap.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
 import { viewOf, writeAt } from '../file-bytes.ts';
+import { METRES_PER, type LengthUnit } from '../text/units.ts';
 import { FILE_HEADER_BYTES, TRACE_HEADER_BYTES } from '../trace-file.ts';
 import { BINARY_FIELDS, isRevision2, REVISION_2_FIELDS, type BinaryFieldName } from './binary-fields.ts';
 import { SAMPLE_FORMATS, type SampleFormat } from './sample-formats.ts';
@@ -20,6 +21,8 @@ export interface SegyTarget {
   readonly sampleFormat: SampleFormat;
   readonly dataStart: number;
   readonly headerBytes: number;
+  /** Of the lengths in its headers; metres if absent. */
+  readonly unit?: LengthUnit;
 }
 
 export interface SegyDescription {
@@ -27,9 +30,11 @@ export interface SegyDescription {
   /** Lines of the text header. */
   readonly text?: readonly string[];
   readonly binary?: Partial<Record<BinaryFieldName, number>>;
+  /** By default metres. */
+  readonly unit?: LengthUnit;
 }
 
-/** For each word, one value or a value per trace, in metres and milliseconds: the writer applies the scalars. */
+/** For each word, one value or a value per trace, in metres and milliseconds: the writer applies the unit and the scalars. */
 export type TraceHeaders = Partial<Record<TraceFieldName, number | ArrayLike<number>>>;
 
 /** For a section whose times count from an elevation in metres, through a replacement velocity in m/s. */
@@ -74,11 +79,16 @@ export function describeSamples(fileHeader: DataView, { samples, interval }: Tim
   }
 }
 
-/** The text and binary headers of a file of IEEE samples, with lengths in metres unless `binary` says otherwise. */
-export function fileHeaderOf({ time, text = [], binary }: SegyDescription): Uint8Array {
+/** The text and binary headers of a file of IEEE samples. */
+export function fileHeaderOf({ time, text = [], binary, unit }: SegyDescription): Uint8Array {
   const header = new Uint8Array(FILE_HEADER_BYTES);
   header.set(encodeCards(text));
-  for (const [name, value] of Object.entries({ lengthUnit: 1, revision: 1, fixedLength: 1, ...binary })) {
+  for (const [name, value] of Object.entries({
+    lengthUnit: unit === 'ft' ? 2 : 1,
+    revision: 1,
+    fixedLength: 1,
+    ...binary,
+  })) {
     writeWord(viewOf(header), 0, BINARY_FIELDS[name as BinaryFieldName], value);
   }
   describeSamples(viewOf(header), time, 'ieee');
@@ -87,9 +97,9 @@ export function fileHeaderOf({ time, text = [], binary }: SegyDescription): Uint
 
 /** Starts such a file, at the partial path that `writeOutput` gives. */
 export function createSegy(path: string, description: SegyDescription): SegyTarget {
-  const { time } = description;
+  const { time, unit } = description;
   writeFileSync(path, fileHeaderOf(description));
-  return { path, time, sampleFormat: 'ieee', dataStart: FILE_HEADER_BYTES, headerBytes: TRACE_HEADER_BYTES };
+  return { path, time, unit, sampleFormat: 'ieee', dataStart: FILE_HEADER_BYTES, headerBytes: TRACE_HEADER_BYTES };
 }
 
 export function targetTraceBytes({ headerBytes, time, sampleFormat }: SegyTarget): number {
@@ -151,7 +161,11 @@ export function timeScalarFor(startMs: number): number {
   return factor === 1 ? 1 : -factor;
 }
 
-/** Writes a block as the traces from `firstTrace` on. Positions are kept to a centimetre unless scalars are given. */
+const UNSCALED_LENGTHS: readonly TraceField[] = [TRACE_FIELDS.offset, TRACE_FIELDS.subweatheringVelocity];
+const holdsLength = (field: TraceField): boolean =>
+  field.scalar ? field.scalar !== 'timeScalar' : UNSCALED_LENGTHS.includes(field);
+
+/** Writes a block as the traces from `firstTrace` on. Positions are kept to hundredths unless scalars are given. */
 export function writeTraces(target: SegyTarget, firstTrace: number, block: TraceBlock, headers: TraceHeaders): void {
   const delay = target.time.start * 1000;
   // The scalars come first, since the other words are written under them.
@@ -173,9 +187,10 @@ export function writeTraces(target: SegyTarget, firstTrace: number, block: Trace
     }
     for (const [name, values] of columns) {
       if (values === undefined) continue;
-      const field = TRACE_FIELDS[name as TraceFieldName];
+      const field: TraceField = TRACE_FIELDS[name as TraceFieldName];
+      const divisor = holdsLength(field) ? METRES_PER[target.unit ?? 'm'] : 1;
       for (let k = 0; k < count; k++) {
-        setField(view, k * traceBytes, field, typeof values === 'number' ? values : values[first + k]);
+        setField(view, k * traceBytes, field, (typeof values === 'number' ? values : values[first + k]) / divisor);
       }
     }
   });

@@ -2,6 +2,7 @@
 import Papa from 'papaparse';
 import { InputError } from '../../base/errors.ts';
 import { faultAt, quoted, type TextFile } from './decode.ts';
+import { spelledNumber } from './spelled-number.ts';
 import { unitFactor, wordsOf, type Quantity } from './units.ts';
 
 export interface ColumnKind {
@@ -20,6 +21,8 @@ export interface TableKind<Key extends string> {
   readonly needs: readonly (readonly NoInfer<Key>[])[];
   /** A header that would do, for messages. */
   readonly example: string;
+  /** For a list that may come without a header: its columns, for each number of them that is allowed. */
+  readonly untitled?: readonly (readonly NoInfer<Key>[])[];
 }
 
 export interface Column {
@@ -39,6 +42,8 @@ export interface HeaderRow<Key extends string> {
   readonly separator: string;
   readonly titles: readonly string[];
   readonly columns: Partial<Record<Key, Column>>;
+  /** Whether the file has none, so that the columns go by their order. */
+  readonly isAssumed?: boolean;
 }
 
 const SEPARATORS = [',', ';', '\t', '|', ' '];
@@ -142,6 +147,24 @@ function noHeader<Key extends string>(file: TextFile, kind: TableKind<Key>): Inp
   );
 }
 
+/** The header that a list of bare numbers would have, as if it stood on the line before them. */
+function assumedHeader<Key extends string>(file: TextFile, { untitled }: TableKind<Key>): HeaderRow<Key> | undefined {
+  for (const [line, text] of file.lines.slice(0, untitled ? MAX_TITLE_ROWS : 0).entries()) {
+    // A comma that no space follows may be a decimal mark, so it comes last.
+    for (const separator of [';', '|', ...(/,\s/.test(text) ? [] : [' ']), ',']) {
+      const cells = separator === ' ' ? splitAtSpaces(text) : (titlesIn(text, separator)[0] ?? []);
+      const filled = cells.slice(0, cells.findLastIndex((cell) => cell.trim()) + 1);
+      const titles = untitled!.find((keys) => keys.length === filled.length);
+      if (!titles || !filled.every((cell) => spelledNumber(cell.trim())?.suffix === '')) continue;
+      const columns: Record<string, Column> = Object.fromEntries(
+        titles.map((title, index) => [title, { index, title, rank: 0 }]),
+      );
+      return { line, separator, titles, columns: columns as HeaderRow<Key>['columns'], isAssumed: true };
+    }
+  }
+  return undefined;
+}
+
 /** A title may name the columns too, so the header is the line that names most of them, and the last such before data. */
 export function findHeader<Key extends string>(file: TextFile, kind: TableKind<Key>): HeaderRow<Key> {
   const size = (row?: HeaderRow<Key>): number => Object.keys(row?.columns ?? {}).length;
@@ -151,6 +174,7 @@ export function findHeader<Key extends string>(file: TextFile, kind: TableKind<K
     if (candidate && size(candidate) >= size(header)) header = candidate;
     else if (header && /^[^#]*\d[^#]*[,;|\s][\s"]*[-+]?\d/.test(file.lines[line - 1].slice(0, 200))) break;
   }
+  header ??= assumedHeader(file, kind);
   if (header) return header;
   throw noHeader(file, kind);
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { quoted, type TextFile } from './decode.ts';
+import { ungroupedNumber } from './spelled-number.ts';
 import { SPS_2, type Columns, type PointField } from './sps-layouts.ts';
 import type { SpsPoint } from './sps-records.ts';
 import { atRecord, spsLayoutOf, spsRecords } from './sps.ts';
@@ -7,7 +8,7 @@ import { METRES_PER, type LengthUnit } from './units.ts';
 
 const RECORD_LENGTH = 80;
 const NOTE_OPENING = 'H26 EOMAP: ';
-const STATICS_NOTE = 'H26 Statics: ms, added to trace times; a point recording 8 ms late has -8.';
+export const STATICS_NOTE = 'H26 Statics: ms, added to trace times; a point recording 8 ms late has -8.';
 
 function withField(record: string, [first, last]: Columns, text: string, name: string): string {
   const width = last - first + 1;
@@ -59,19 +60,30 @@ export function withSpsStatics(
   return [...header, ...noteRecords(notes).map((note) => note.padEnd(RECORD_LENGTH)), ...lines.slice(first)].join('\n');
 }
 
+/**
+ * A real number always has its point, since a reader that follows the standard's formats supplies one otherwise: under
+ * F6.1, 3976 is 397.6. The decimals give way where the field is too narrow.
+ */
+function real(field: PointField, value: number, decimals: number): string {
+  const [first, last] = SPS_2.point[field];
+  const text = value.toFixed(decimals);
+  return text.length <= last - first + 1 ? text : `${value.toFixed(0)}.`;
+}
+
 function pointRecord(kind: 'S' | 'R', point: SpsPoint, unit: LengthUnit): string {
-  const length = (metres: number, decimals: number): string => (metres / METRES_PER[unit]).toFixed(decimals);
+  const length = (field: 'depth' | 'x' | 'y' | 'elevation'): string => real(field, point[field] / METRES_PER[unit], 1);
+  const line = ungroupedNumber(point.line);
   const texts: Record<PointField, string> = {
-    line: point.line.replace(/[^ -~]/gu, '_'),
-    point: point.point.toFixed(2),
+    line: Math.abs(line) < 1e9 ? real('line', line, 2) : point.line.replace(/[^ -~]/gu, '_'),
+    point: real('point', point.point, 2),
     index: String(point.index),
     static: wholeMs(point.static),
-    depth: length(point.depth, point.depth / METRES_PER[unit] < 99.9 ? 1 : 0),
-    datum: length(point.datum, 0),
+    depth: length('depth'),
+    datum: (point.datum / METRES_PER[unit]).toFixed(0),
     uphole: wholeMs(point.uphole),
-    x: length(point.x, 1),
-    y: length(point.y, 1),
-    elevation: length(point.elevation, Math.abs(point.elevation / METRES_PER[unit]) < 999.9 ? 1 : 0),
+    x: length('x'),
+    y: length('y'),
+    elevation: length('elevation'),
   };
   return Object.entries(texts).reduce(
     (record, [field, text]) => withField(record, SPS_2.point[field as PointField], text, field),

@@ -1,5 +1,7 @@
+import { InputError } from '../../base/errors.ts';
 import { numbered } from '../../base/wording.ts';
 import { readText, type TextFile } from './decode.ts';
+import { isElevationList } from './elevation-list.ts';
 import type { TableKind } from './header-row.ts';
 import { secondsOf } from './static-units.ts';
 import {
@@ -155,5 +157,15 @@ export function parseStationTable(file: TextFile, options: StationTableOptions =
 }
 
 export function readStationTable(path: string, options: StationTableOptions = {}): StationTable {
-  return parseStationTable(readText(path, options), options);
+  const file = readText(path, options);
+  try {
+    return parseStationTable(file, options);
+  } catch (error) {
+    if (!isElevationList(file, options)) throw error;
+    throw new InputError(
+      `${path} does not say which rows are sources and which receivers, as a station table does. If it lists places ` +
+        `along the line, give it as --elevations. Otherwise title its columns, as in "${STATION_TABLE.example}".`,
+      { cause: error },
+    );
+  }
 }

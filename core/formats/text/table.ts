@@ -57,6 +57,11 @@ export class Table<Key extends string> {
     return keys.every((key) => key in this.#header.columns);
   }
 
+  /** Whether the columns were taken by their order, for want of titles that name them. */
+  get isUntitled(): boolean {
+    return this.#header.isAssumed === true;
+  }
+
   /** The lines above the header. */
   get notes(): readonly string[] {
     return this.file.lines.slice(0, this.#header.line - 1);

@@ -4,6 +4,7 @@ export type Quantity = 'length' | 'time' | 'velocity';
 export type LengthUnit = 'm' | 'ft';
 
 export const METRES_PER: Record<LengthUnit, number> = { m: 1, ft: METRES_PER_FOOT };
+export const UNIT_NAMES: Record<LengthUnit, string> = { m: 'metres', ft: 'feet' };
 export const SECONDS_PER = { s: 1, ms: 1e-3 };
 export const METRES_PER_SECOND_PER = { 'm/s': 1, 'ft/s': METRES_PER_FOOT, 'km/s': 1000 };
 

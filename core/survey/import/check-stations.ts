@@ -1,8 +1,7 @@
 // The checks that need the finished stations.
 import { numbered } from '../../base/wording.ts';
 import { METRES_PER, type LengthUnit } from '../../formats/text/units.ts';
-import type { ImportOptions } from '../import-parameters.ts';
-import type { StationDetails } from '../opened-survey.ts';
+import type { OpenedSurvey, StationDetails } from '../opened-survey.ts';
 import { SIDES, type BySide, type Geometry } from '../survey.ts';
 import type { Findings } from './findings.ts';
 import { checkHoles, checkRelief } from './heights.ts';
@@ -19,20 +18,19 @@ interface Imported {
   readonly geometry: Geometry;
   readonly details: BySide<StationDetails>;
   readonly offsetUnit?: LengthUnit;
-  readonly options: ImportOptions;
+  readonly geometryFrom: OpenedSurvey['geometryFrom'];
 }
 
 export function checkStations(
-  { scan, points, geometry, details, offsetUnit, options }: Imported,
+  { scan, points, geometry, details, offsetUnit, geometryFrom }: Imported,
   findings: Findings,
 ): void {
   if (offsetUnit) checkOffsetMisfits(scan, geometry, details.receiver.ids, METRES_PER[offsetUnit], findings);
-  if (options.stations) checkTableNames(details, findings);
+  if (geometryFrom === 'table') checkTableNames(details, findings);
   checkHoles(details.source, findings);
   // A stack or a model keeps whatever its traces had in their headers, and none of it matters any more.
   if (!geometry.offset.some(Boolean)) return;
-  if (!options.stations && !options.sps?.length)
-    checkHeaderNumbers(scan, geometry.live, points, geometry.stations, findings);
+  if (geometryFrom === 'headers') checkHeaderNumbers(scan, geometry.live, points, geometry.stations, findings);
   checkRelief(geometry, details, findings);
   warnOfUnusedWords(scan, findings);
 }

@@ -1,6 +1,8 @@
 // Traces whose bytes are not what was recorded.
+import { extent } from '../../base/numbers.ts';
 import { numbered } from '../../base/wording.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
+import { recordedStart } from '../../formats/trace-reader.ts';
 import { readColumn, type Columns } from './columns.ts';
 import type { Findings } from './findings.ts';
 import { FLAW, STATE, type TraceColumns } from './scan-task.ts';
@@ -59,7 +61,10 @@ function judgeFile(file: TraceFile, columns: FileColumns, findings: Findings): T
     garbage.size > traceCount / 2
       ? 'If its samples are coded otherwise, give --sample-format or --byte-order.'
       : 'For the whole survey, copy the file from its source again.';
-  findings.warn(`${path} is damaged: it holds garbage in ${named(garbage)}. What is damaged is left out. ${cure}`);
+  const byte = recordedStart(file, extent([...garbage])[0]);
+  findings.warn(
+    `${path} is damaged from byte ${byte}: it holds garbage in ${named(garbage)}. What is damaged is left out. ${cure}`,
+  );
   return { ...file, damaged: [...new Set([...damaged, ...garbage])].sort((a, b) => a - b) };
 }
 

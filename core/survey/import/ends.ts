@@ -1,4 +1,5 @@
 // What a trace header says of each end of its trace: the source, or the receiver.
+import { EXACT_WORDS, hasExactWords, isConverted } from '../../formats/converted.ts';
 import { viewOf } from '../../formats/file-bytes.ts';
 import { decodeText } from '../../formats/segy/text-header.ts';
 import { EXTENSION_FIELDS, EXTENSION_NAME, RECEIVER_POINT, TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
@@ -10,7 +11,10 @@ import { RowSet } from './row-set.ts';
 import type { WordCodings } from './word-coding.ts';
 
 /** The columns of an end. Lengths are in the file's unit and times in ms; x and y are not yet scaled. */
-export const END = { x: 0, y: 1, scalar: 2, units: 3, elevation: 4, depth: 5, uphole: 6, static: 7, point: 8 } as const;
+// prettier-ignore
+export const END = {
+  x: 0, y: 1, scalar: 2, units: 3, elevation: 4, depth: 5, uphole: 6, static: 7, point: 8, line: 9, index: 10,
+} as const;
 export const END_COLUMNS = Object.keys(END).length;
 
 type EndWords = Partial<Record<keyof typeof END | 'elevationScalar' | 'timeScalar', Word>>;
@@ -26,8 +30,9 @@ function standardWords({ file, options, codings }: Reading, side: Side): EndWord
     byte: options[`${side}${name}Byte`] ?? TRACE_FIELDS[`${side}${name}`].byte,
     type: name === 'Elevation' ? codings.heights : codings.coordinates,
   }));
-  const usualPoint = side === 'source' ? TRACE_FIELDS.sourcePoint : file.kind === 'seg2' ? RECEIVER_POINT : undefined;
+  const usualPoint = side === 'source' ? TRACE_FIELDS.sourcePoint : isConverted(file) ? RECEIVER_POINT : undefined;
   const pointByte = options[`${side}PointByte`] ?? usualPoint?.byte;
+  const { line, point, index } = EXACT_WORDS[side];
   return {
     x,
     y,
@@ -39,12 +44,14 @@ function standardWords({ file, options, codings }: Reading, side: Side): EndWord
     elevationScalar: TRACE_FIELDS.elevationScalar,
     ...(side === 'source' && { depth: { byte: TRACE_FIELDS.sourceDepth.byte, type: codings.heights } }),
     ...(pointByte && { point: { byte: pointByte, type: 'int32' } }),
+    ...(hasExactWords(file) && !options[`${side}PointByte`] && { line, point, index }),
     ...(file.kind !== 'su' && { timeScalar: TRACE_FIELDS.timeScalar }),
   };
 }
 
-/** Revision 2 may give positions again, in double precision and without scalars. */
-function extensionWords(side: Side): EndWords {
+/** Revision 2 and converted files may give positions again, in double precision and without scalars. */
+function extensionWords({ file, options }: Reading, side: Side): EndWords {
+  if (isConverted(file)) return options.scalar ? {} : { x: EXACT_WORDS[side].x, y: EXACT_WORDS[side].y };
   const word = (name: 'X' | 'Y' | 'Elevation' | 'Depth'): Word => {
     const { byte, type } = EXTENSION_FIELDS[`${side}${name}`];
     return { byte: TRACE_HEADER_BYTES + byte, type };
@@ -55,7 +62,7 @@ function extensionWords(side: Side): EndWords {
 export function hasExtension(file: TraceFile, firstHeaders: Uint8Array): boolean {
   const start = TRACE_HEADER_BYTES + EXTENSION_NAME.start;
   const name = firstHeaders.subarray(start, start + EXTENSION_NAME.text.length);
-  return file.headerBytes > TRACE_HEADER_BYTES && decodeText(name) === EXTENSION_NAME.text;
+  return hasExactWords(file) || (file.headerBytes > TRACE_HEADER_BYTES && decodeText(name) === EXTENSION_NAME.text);
 }
 
 /**
@@ -81,7 +88,7 @@ export class EndTable {
     this.#littleEndian = file.littleEndian;
     this.#options = options;
     this.#standard = standardWords(reading, side);
-    this.#extension = extended && !options[`${side}XByte`] ? extensionWords(side) : {};
+    this.#extension = extended && !options[`${side}XByte`] ? extensionWords(reading, side) : {};
     const pieces = [...Object.values(this.#standard), ...Object.values(this.#extension)].flatMap(({ byte, type }) =>
       (WORD_BYTES[type] === 8 ? [byte - 1, byte + 3] : [byte - 1]).map((at) => [
         at,
@@ -123,6 +130,8 @@ export class EndTable {
       scaled(read(words.uphole), timeScalar),
       scaled(read(words.static), timeScalar),
       read(words.point),
+      read(words.line),
+      read(words.index),
     );
   }
 }

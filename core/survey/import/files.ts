@@ -4,6 +4,7 @@ import { InputError } from '../../base/errors.ts';
 import { parseParameters } from '../../base/parameters.ts';
 import { counted } from '../../base/wording.ts';
 import { LIMITS } from '../../formats/limits.ts';
+import { commonSampling, resamplingNote } from '../../formats/sampling.ts';
 import { openTraceFile } from '../../formats/segy/open-file.ts';
 import type { OpenedFile, TraceFile } from '../../formats/trace-file.ts';
 import { readHistory, type History } from '../history.ts';
@@ -22,6 +23,8 @@ export interface SurveyFiles {
   /** The length unit that the files agree on, if any names one. */
   readonly unit?: 'm' | 'ft';
 }
+
+const FILES_TOLD = 5;
 
 function refuseRepeats(paths: readonly string[]): void {
   const seen = new Map<string, string>();
@@ -60,12 +63,61 @@ function seg2Records(opened: readonly OpenedFile[]): Map<OpenedFile, number> {
   return new Map(seg2.map((one, k) => [one, areDistinct ? inNames[k] : k + 1]));
 }
 
+/** A folder's file that cannot be read is named and left out, unless none can. One that was asked for by name must open. */
+function openEach(
+  paths: readonly string[],
+  named: ReadonlySet<string>,
+  options: ImportOptions,
+  findings: Findings,
+): OpenedFile[] {
+  const refusals: InputError[] = [];
+  const opened = paths.flatMap((path) => {
+    try {
+      return openTraceFile(path, options);
+    } catch (error) {
+      if (named.has(path) || !(error instanceof InputError)) throw error;
+      refusals.push(error);
+      return [];
+    }
+  });
+  if (opened.length === 0) throw refusals[0];
+  for (const { message } of refusals.slice(0, FILES_TOLD)) findings.warn(`A file is left out. ${message}`);
+  if (refusals.length > FILES_TOLD) findings.warn(`So are ${counted(refusals.length - FILES_TOLD, 'more file')}.`);
+  return opened;
+}
+
+const andOthers = ([path, ...others]: readonly string[]): string =>
+  `${path}${others.length ? ` and ${counted(others.length, 'other file')}` : ''}`;
+
+/** Each file's interval. One that gives none, or all but the same, has that of most traces. */
+function intervalsOf(opened: readonly OpenedFile[], findings: Findings): number[] {
+  const files = opened.map(({ file }) => file);
+  const { interval: usual } = commonSampling(files.filter(({ interval }) => interval));
+  const differs = ({ interval }: TraceFile): boolean => interval > 0 && Math.abs(interval - usual) > 1e-6 * usual;
+  const others = files.filter(differs);
+  if (others.length) {
+    const name = andOthers(others.map(({ path }) => path));
+    const intervals = others.map(({ interval }) => interval);
+    findings.warn(`${name}: ${resamplingNote(name, intervals, usual)}.`);
+  }
+  return files.map((file) => (differs(file) ? file.interval : usual));
+}
+
+/** Undefined too for a file that cannot be read, which opening it will explain. */
+function historyOf(path: string): History | undefined {
+  try {
+    return readHistory(path);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Opens the files of one survey, or those in a folder, and checks that they belong together. */
 export function openFiles(given: readonly string[], wanted: ImportOptions, findings: Findings): SurveyFiles {
   const paths = expandFolders(given, (message) => findings.warn(message));
-  if (paths.length === 0) throw new InputError('Give at least one SEG-Y, SU or SEG-2 file.');
+  if (paths.length === 0) throw new InputError('Give at least one SEG-Y, SEG-D, SEG-2 or SU file.');
   if (paths.length > LIMITS.files) throw new InputError(`A survey may have ${LIMITS.files} files. Join some of them.`);
-  const histories = paths.map(readHistory);
+  const histories = paths.map(historyOf);
   const history = histories.find(Boolean);
   const options =
     history && histories.every(Boolean) ? parseParameters(importParameters, optionsAfter(history, wanted)) : wanted;
@@ -78,23 +130,17 @@ export function openFiles(given: readonly string[], wanted: ImportOptions, findi
       `Other statics have been applied to ${paths[unlike]} than to ${paths[histories.indexOf(history)]}. Bring them to one state.`,
     );
   }
-  const opened = paths.map((path) => openTraceFile(path, options));
-  refuseRepeats(paths);
+  const opened = openEach(paths, new Set(given), options, findings);
+  const read = opened.map(({ file }) => file.path);
+  refuseRepeats(read);
+  findings.problem = opened.find(({ problem }) => problem)?.problem;
 
   const filesWithFault = Map.groupBy(
     opened.flatMap(({ file, faults }) => faults.map((fault) => ({ path: file.path, fault }))),
     ({ fault }) => fault,
   );
-  for (const [fault, [{ path }, ...others]] of filesWithFault) {
-    findings.warn(`${path}${others.length ? ` and ${counted(others.length, 'other file')}` : ''}: ${fault}.`);
-  }
-  const intervalMs = agreed(
-    opened,
-    ({ file }) => file.interval * 1000,
-    (first, second) =>
-      `${first} and ${second} differ in sample interval, in ms. Resample one, or give --sample-interval if a header is wrong.`,
-  );
-  const interval = intervalMs ? opened.find(({ file }) => file.interval)!.file.interval : 0;
+  for (const [fault, found] of filesWithFault) findings.warn(`${andOthers(found.map(({ path }) => path))}: ${fault}.`);
+  const intervals = intervalsOf(opened, findings);
   const unit =
     options.units ??
     agreed(
@@ -104,11 +150,11 @@ export function openFiles(given: readonly string[], wanted: ImportOptions, findi
         `${first} and ${second} differ in length unit. Convert one, or give --units if a header is wrong.`,
     );
   const records = seg2Records(opened);
-  const files = opened.map((one) => ({
+  const files = opened.map((one, k) => ({
     ...one.file,
     path: resolve(one.file.path),
-    interval,
+    interval: intervals[k],
     ...(records.has(one) && { record: records.get(one) }),
   }));
-  return { files, paths, unit, options, history };
+  return { files, paths: read, unit, options, history };
 }

@@ -6,6 +6,8 @@ export class Findings {
   readonly name: string;
   readonly warnings: string[] = [];
   readonly suggestions: ImportOptions = {};
+  /** Why it cannot be processed, where more is known than that it has no geometry. */
+  problem?: string;
   /** Whether the positions in use are other than those that the headers give as they stand. */
   isMended = false;
   /** Whether, on the whole, they disagree with the offset words. */

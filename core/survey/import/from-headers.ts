@@ -6,6 +6,7 @@ import { readColumn } from './columns.ts';
 import { END, END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
 import { areOnGlobe, projectIfGeographic, type AngleKind } from './geographic.ts';
+import { gpsFixIn } from './gps-fix.ts';
 import { checkOffsets, offsetRatios } from './offset-check.ts';
 import { ratiosAre } from './ratios.ts';
 import type { Placement, Points } from './placement.ts';
@@ -23,7 +24,7 @@ export function endColumn(scan: Scan, side: Side, column: keyof typeof END): Flo
   return values;
 }
 
-function pointsOf(scan: Scan, side: Side, metresPerUnit: number): Points {
+export function pointsInHeaders(scan: Scan, side: Side, metresPerUnit: number): Points {
   const column = (name: keyof typeof END, factor = 1): Float64Array =>
     endColumn(scan, side, name).map((value) => value * factor);
   const scalars = column('scalar');
@@ -100,8 +101,14 @@ export async function placeFromHeaders(
   const unit = namedUnit ?? 'm';
   const metresPerUnit = unit === 'ft' ? METRES_PER_FOOT : 1;
   unwrapCoordinates(scan, findings);
-  const given = bySide((side) => pointsOf(scan, side, metresPerUnit));
-  if (!hasCoordinates(scan)) {
+  const given = bySide((side) => pointsInHeaders(scan, side, metresPerUnit));
+  const fix = hasCoordinates(scan) && gpsFixIn(scan, given);
+  if (fix) {
+    findings.problem ??=
+      `${findings.name} has no usable geometry: it has ${fix}, as a recorder's GPS fix would be. Give --sps or ` +
+      '--stations, or lay out a line with --receiver-spacing and --shot-positions.';
+  }
+  if (fix || !hasCoordinates(scan)) {
     given.source.ofTrace.fill(-1);
     return { points: given, unit };
   }

@@ -1,123 +1,26 @@
 // Geometry from SPS files or a station table, joined to the traces by their header numbers.
 import { InputError } from '../../base/errors.ts';
-import { counted, numbered } from '../../base/wording.ts';
+import { numbered } from '../../base/wording.ts';
 import { nameKey } from '../../formats/text/spelled-number.ts';
-import { readSps, type SpsPoint } from '../../formats/text/sps.ts';
-import { spsLookup } from '../../formats/text/sps-lookup.ts';
 import { readStationTable, type StationRow } from '../../formats/text/station-table.ts';
 import type { ImportOptions } from '../import-parameters.ts';
-import { bySide, SIDES, type BySide, type Side } from '../survey.ts';
+import { bySide, SIDES, type Side } from '../survey.ts';
 import { tableOptions } from '../tables/parameters.ts';
 import { readColumn } from './columns.ts';
-import { END, END_COLUMNS } from './ends.ts';
 import type { Findings } from './findings.ts';
+import { placeFromSps } from './from-sps.ts';
 import { projectIfGeographic } from './geographic.ts';
-import { recordsOf } from './keys.ts';
+import { pointInHeader, pointsOf, reportMisses, stationKeys, type Entry } from './joins.ts';
 import { checkOffsets } from './offset-check.ts';
-import type { Placement, Points } from './placement.ts';
+import type { Placement } from './placement.ts';
 import { STATE } from './scan-task.ts';
 import type { Scan } from './scan.ts';
-
-type Entry = Pick<SpsPoint, 'x' | 'y' | 'elevation' | 'depth' | 'uphole' | 'static' | 'line' | 'point'> & {
-  id: string;
-};
-
-/** Entries without ids leave the stations to be numbered. */
-function pointsOf(entries: readonly Entry[], ofTrace: Int32Array): Points {
-  const column = (key: Exclude<keyof Entry, 'id' | 'line'>): Float64Array =>
-    Float64Array.from(entries, (entry) => entry[key]);
-  return {
-    x: column('x'),
-    y: column('y'),
-    elevation: column('elevation'),
-    depth: column('depth'),
-    uphole: column('uphole'),
-    fieldStatic: column('static'),
-    number: column('point'),
-    ids: entries.some(({ id }) => id) ? entries.map(({ id }, k) => id || String(k + 1)) : undefined,
-    lines: entries.map(({ line }) => line),
-    ofTrace,
-  };
-}
-
-/** Gives each trace's station number, as its header has it. */
-function pointInHeader(scan: Scan, side: Side): (trace: number) => number {
-  const end = readColumn(scan, `${side}End`);
-  return (trace) => scan.ends[side][end[trace] * END_COLUMNS + END.point];
-}
-
-/** Tells of the seismic traces that the join missed, and refuses if it missed them all. */
-function reportMisses(scan: Scan, ofTrace: BySide<Int32Array>, tables: string, findings: Findings): void {
-  const missed: number[] = [];
-  let seismic = 0;
-  for (let trace = 0; trace < scan.traceCount; trace++) {
-    if (scan.state[trace] > STATE.silent) continue;
-    seismic++;
-    if (ofTrace.source[trace] < 0 || ofTrace.receiver[trace] < 0) missed.push(trace);
-  }
-  if (missed.length === 0) return;
-  const [example] = missed;
-  const [record, channel] = (['record', 'channel'] as const).map((name) => readColumn(scan, name, example, 1)[0]);
-  const first = `the first is trace ${example + 1}, with record ${record} and channel ${channel}`;
-  if (missed.length < seismic) {
-    const which = `${counted(missed.length, 'trace')}; ${first}`;
-    return findings.warn(`No stations were found in ${tables} for ${which}. Add them for ${recordsOf(scan, missed)}.`);
-  }
-  throw new InputError(
-    `No trace of ${findings.name} has stations in ${tables}; ${first}. If those numbers are in other bytes, give ` +
-      '--record-byte and --channel-byte.',
-  );
-}
-
-function placeFromSps(
-  scan: Scan,
-  paths: readonly string[],
-  unit: 'm' | 'ft',
-  options: ImportOptions,
-  findings: Findings,
-): Placement {
-  const sps = readSps(paths, { unit, encoding: options.tableEncoding });
-  const lacking = Object.entries({ S: sps.sources, R: sps.receivers, X: sps.relations }).filter(
-    ([, list]) => !list.length,
-  );
-  if (lacking.length) {
-    throw new InputError(
-      `There are no ${lacking.map(([kind]) => kind).join(' or ')} records in ${paths.join(', ')}. Give the S, R and X ` +
-        'files, each after its own --sps.',
-    );
-  }
-  const lookUp = spsLookup(sps);
-  const [records, channels, pointOf] = [
-    readColumn(scan, 'record'),
-    readColumn(scan, 'channel'),
-    pointInHeader(scan, 'source'),
-  ];
-  const ofTrace = bySide(() => new Int32Array(scan.traceCount).fill(-1));
-  for (let trace = 0; trace < scan.traceCount; trace++) {
-    if (scan.state[trace] > STATE.silent) continue;
-    const found = lookUp(records[trace], channels[trace], pointOf(trace));
-    ofTrace.source[trace] = found?.source ?? -1;
-    ofTrace.receiver[trace] = found?.receiver ?? -1;
-  }
-  reportMisses(scan, ofTrace, 'the SPS files', findings);
-  const recorded = new Set(records);
-  const absent = Int32Array.from(new Set(sps.relations.map(({ record }) => record))).filter(
-    (record) => !recorded.has(record),
-  );
-  if (absent.length) {
-    findings.warn(
-      `The X records name ${numbered('record', absent.sort())}, which no trace has. If the survey is whole, its records are numbered otherwise.`,
-    );
-  }
-  const named = (point: SpsPoint): Entry => ({ ...point, id: `${point.line}:${point.point}` });
-  return { points: bySide((side) => pointsOf(sps[`${side}s`].map(named), ofTrace[side])), unit: sps.unit ?? unit };
-}
 
 /** A number that a row and its traces have in common. */
 interface Join {
   readonly name: string;
-  readonly ofRow: (row: StationRow) => number | undefined;
-  readonly ofTrace: (trace: number) => number;
+  readonly ofRow: (row: StationRow) => number | string | undefined;
+  readonly ofTrace: (trace: number) => number | string;
   readonly assumesFixedSpread?: boolean;
 }
 
@@ -131,13 +34,24 @@ function possibleJoins(scan: Scan, side: Side, rows: readonly StationRow[], opti
   const byPoint = { name: 'id', ofRow: id, ofTrace: pointInHeader(scan, side) };
   const has = (key: 'record' | 'channel' | 'trace'): boolean => rows.some((row) => row[key] !== undefined);
   if (has('trace')) return [{ name: 'trace', ofRow: (row) => row.trace, ofTrace: (trace) => trace + 1 }];
+  const byId = (otherwise: Join): Join[] => {
+    const keys = stationKeys(
+      scan,
+      side,
+      rows.map(({ line }) => line),
+    );
+    if (!keys?.usesLines) return [byPoint, otherwise];
+    const end = readColumn(scan, `${side}End`);
+    const ofRow = (row: StationRow): string => keys.ofStation(row.line, id(row));
+    return [{ name: 'line and id', ofRow, ofTrace: (trace) => keys.ofEnd[end[trace]] }];
+  };
   if (side === 'source') {
     if (has('record') && !options.sourcePointByte)
       return [{ name: 'record', ofRow: (row) => row.record, ofTrace: record }];
-    return [byPoint, { name: 'id', ofRow: id, ofTrace: record }];
+    return byId({ name: 'id', ofRow: id, ofTrace: record });
   }
   if (options.receiverPointByte) return [byPoint];
-  if (!has('channel')) return [byPoint, { name: 'id', ofRow: id, ofTrace: channel, assumesFixedSpread: true }];
+  if (!has('channel')) return byId({ name: 'id', ofRow: id, ofTrace: channel, assumesFixedSpread: true });
   if (!has('record')) return [{ name: 'channel', ofRow: (row) => row.channel, ofTrace: channel }];
   const pair = (first = NaN, second = NaN): number => first * 2 ** 21 + second;
   return [
@@ -156,7 +70,7 @@ interface Joined {
 }
 
 function joinRows(scan: Scan, path: string, rows: readonly StationRow[], join: Join): Joined {
-  const rowWith = new Map<number | undefined, number>();
+  const rowWith = new Map<number | string | undefined, number>();
   for (const [index, row] of rows.entries()) {
     const key = join.ofRow(row);
     if (key === undefined || Number.isNaN(key)) continue;
@@ -246,7 +160,6 @@ export async function placeFromTables(
   findings: Findings,
 ): Promise<Placement> {
   const { sps = [], stations } = options;
-  if (sps.length && stations) throw new InputError('Give the geometry by --sps or by --stations, not by both.');
   const placement = stations
     ? await placeFromStations(scan, stations, unit ?? 'm', options, findings)
     : placeFromSps(scan, sps, unit ?? 'm', options, findings);

@@ -21,7 +21,7 @@ const SAMPLED_SOURCES = 1000;
 /** From a charge to the surface, in m/s. */
 const UPHOLE_VELOCITIES = { least: 80, most: 8000 };
 
-function pointsInUse(points: BySide<Points>, side: Side): number[] {
+export function pointsInUse(points: BySide<Points>, side: Side): number[] {
   const [{ ofTrace, x }, others] = [points[side], points[side === 'source' ? 'receiver' : 'source'].ofTrace];
   const isUsed = new Uint8Array(x.length);
   for (let trace = 0; trace < ofTrace.length; trace++)
@@ -30,9 +30,8 @@ function pointsInUse(points: BySide<Points>, side: Side): number[] {
 }
 
 /** Gives the elevation at a place, from the nearest known one and the nearest on the other side of it. */
-function groundThrough(places: readonly (readonly [Points, number])[]): (x: number, y: number) => number {
-  const [x, y, z] = (['x', 'y', 'elevation'] as const).map((key) => Float64Array.from(places, ([of, k]) => of[key][k]));
-  const finder = new PlaceFinder({ count: places.length, x, y, z }, true);
+export function groundThrough(x: Float64Array, y: Float64Array, z: Float64Array): (x: number, y: number) => number {
+  const finder = new PlaceFinder({ count: x.length, x, y, z }, true);
   return (east, north) => {
     const near = finder.nearest({ x: east, y: north, z: NaN });
     if (!near?.distance) return near ? z[near.station] : 0;
@@ -65,7 +64,8 @@ export function fillElevations(points: BySide<Points>, findings: Findings): void
   const known = SIDES.flatMap((side) =>
     used[side].filter((k) => isKnown(points[side].elevation[k])).map((k) => [points[side], k] as const),
   );
-  const ground = groundThrough(known);
+  const column = (key: 'x' | 'y' | 'elevation'): Float64Array => Float64Array.from(known, ([of, k]) => of[key][k]);
+  const ground = groundThrough(column('x'), column('y'), column('elevation'));
   for (const side of SIDES) {
     const { x, y, elevation } = points[side];
     const unknown = used[side].filter((point) => !isKnown(elevation[point]));

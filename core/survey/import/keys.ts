@@ -25,16 +25,40 @@ export function tracesNamed(traces: readonly number[]): string {
   return numbered('trace', Int32Array.from(traces, (trace) => trace + 1).sort());
 }
 
+/**
+ * The first trace of each record, and then the number of traces. A record ends where its number changes, or with its
+ * file unless its channels go on in the next. With `byChannel`, a lone file of one number is cut where those restart.
+ */
+export function recordStarts(scan: Scan, byChannel: boolean): number[] {
+  const [record, channel, { files, state }] = [readColumn(scan, 'record'), readColumn(scan, 'channel'), scan];
+  const isCut = byChannel && files.length === 1 && record.every((number) => number === record[0]);
+  const starts = [0];
+  let [trace, lastChannel] = [0, -Infinity];
+  for (const { traceCount } of files) {
+    // Auxiliary and dead traces may have any channel, so a record that they open begins with them.
+    let opening: number | undefined = trace;
+    for (const end = trace + traceCount; trace < end; trace++) {
+      if (record[trace] !== record[starts.at(-1)!]) [starts[starts.length], lastChannel] = [trace, -Infinity];
+      if (state[trace] > STATE.silent) continue;
+      const restarts = opening === undefined ? isCut && channel[trace] < lastChannel : channel[trace] <= lastChannel;
+      if (restarts) starts.push(opening ?? trace);
+      [lastChannel, opening] = [channel[trace], undefined];
+    }
+  }
+  return [...starts, trace];
+}
+
 /** Counts records or channels afresh in the order of the files, in place, where the options ask for it. */
 export function renumberTraces(scan: Scan, { renumber }: ImportOptions): void {
   if (!renumber) return;
+  const starts = recordStarts(scan, renumber === 'records');
   const [record, channel, { state }] = [readColumn(scan, 'record'), readColumn(scan, 'channel'), scan];
-  let [shots, place, last] = [0, 0, NaN];
   const first = record[0];
-  for (let trace = 0; trace < record.length; trace++) {
-    if (record[trace] !== last) [shots, place, last] = [shots + 1, 0, record[trace]];
-    if (renumber !== 'channels') record[trace] = first + shots - 1;
-    if (renumber !== 'records' && state[trace] !== STATE.auxiliary) channel[trace] = ++place;
+  for (let shot = 0; shot + 1 < starts.length; shot++) {
+    for (let trace = starts[shot], place = 0; trace < starts[shot + 1]; trace++) {
+      if (renumber !== 'channels') record[trace] = first + shot;
+      if (renumber !== 'records' && state[trace] !== STATE.auxiliary) channel[trace] = ++place;
+    }
   }
   writeColumn(scan, 'record', record);
   writeColumn(scan, 'channel', channel);

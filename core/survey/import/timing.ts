@@ -1,12 +1,12 @@
 import { sharedArray } from '../../base/arrays.ts';
 import { roughly } from '../../base/wording.ts';
 import { LIMITS } from '../../formats/limits.ts';
+import { commonSampling, samplesAt } from '../../formats/sampling.ts';
 import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 import { byteRange } from '../../formats/segy/words.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
 import { extentOver } from '../binning/plan.ts';
 import type { ImportOptions } from '../import-parameters.ts';
-import { longestTrace } from '../read-traces.ts';
 import type { Survey } from '../survey.ts';
 import type { Findings } from './findings.ts';
 import type { Scan } from './scan.ts';
@@ -27,8 +27,11 @@ export function timingOf(
   options: ImportOptions,
   findings: Findings,
 ): Pick<Survey, 'time' | 'delays'> {
-  const recorded = { samples: longestTrace(files), interval: files[0].interval || STAND_IN_INTERVAL };
-  if (files.some((file) => (file.traceStarts && !file.damaged) || file.samples < recorded.samples)) {
+  const common = commonSampling(files);
+  const recorded = { samples: common.samples, interval: common.interval || STAND_IN_INTERVAL };
+  const isShorter = (file: TraceFile): boolean =>
+    samplesAt(file, common.interval) < common.samples - Number(file.interval !== common.interval);
+  if (files.some((file) => (file.traceStarts && !file.damaged) || isShorter(file))) {
     findings.warn(`The traces differ in length. Shorter ones are padded with zeros to ${recorded.samples} samples.`);
   }
   if (options.delay !== undefined) return { time: { ...recorded, start: options.delay / 1000 } };

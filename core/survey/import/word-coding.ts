@@ -1,5 +1,6 @@
 // Some writers put floating point in the coordinate and elevation words, which the standard makes integers.
 import { median } from '../../base/numbers.ts';
+import { isConverted } from '../../formats/converted.ts';
 import { viewOf } from '../../formats/file-bytes.ts';
 import { spreadTraces } from '../../formats/segy/choose-layout.ts';
 import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
@@ -26,7 +27,7 @@ const LARGEST_IBM = 1e8;
 
 /** How a file codes its positions, from the bits of a few headers and from the offsets that each reading gives. */
 export function wordCodingsOf(file: TraceFile, options: ImportOptions): WordCodings {
-  const given = options.coordinateWords ?? (file.kind === 'seg2' ? 'int32' : undefined);
+  const given = options.coordinateWords ?? (isConverted(file) ? 'int32' : undefined);
   if (given) return { coordinates: given, heights: given };
   const headers = withTraceReader(file, (reader) =>
     spreadTraces(file.traceCount, SAMPLED_TRACES).map((k) =>

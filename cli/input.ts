@@ -4,23 +4,24 @@ import { z } from 'zod';
 import { InputError } from '../core/base/errors.ts';
 import type { Job } from '../core/base/job.ts';
 import { flagOf, parameter, parseParameters } from '../core/base/parameters.ts';
+import { picksHaveElevations } from '../core/near-surface/first-breaks/files.ts';
 import type { Access } from '../core/project/database.ts';
 import type { Iteration } from '../core/project/iterations.ts';
 import { isProjectFile } from '../core/project/project-file.ts';
 import type { Project } from '../core/project/project.ts';
-import { noCorrections, type Corrections } from '../core/survey/corrections.ts';
+import { hasNearSurface, noCorrections, type Corrections } from '../core/survey/corrections.ts';
 import { leftOutFieldStatics } from '../core/survey/field-statics.ts';
 import { importParameters, type ImportOptions } from '../core/survey/import-parameters.ts';
 import { openSurvey } from '../core/survey/open-survey.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import type { Survey } from '../core/survey/survey.ts';
-import { staticsTableParameters, tableParameters } from '../core/survey/tables/parameters.ts';
+import { staticsTableParameters, tableOptions, tableParameters } from '../core/survey/tables/parameters.ts';
 import { onFieldStatics, tableCorrections } from '../core/workbench/field-statics.ts';
 import { basisOf, flowChoiceOf, withFlow, type Basis } from '../core/workbench/flows.ts';
 import { originOf } from '../core/workbench/lineage.ts';
 
 export const INPUT_OPERANDS = {
-  '<input...>': 'The SEG-Y, SU or SEG-2 files of one survey, their folder, or a project.',
+  '<input...>': 'The SEG-Y, SEG-D, SEG-2 or SU files of one survey, their folder, or a project.',
 };
 
 export const PROJECT_OPERAND = { '<project>': 'A project file.' };
@@ -48,6 +49,8 @@ export const inputParameters = z.object({
 export interface SurveyOrProject extends Disposable {
   readonly opened: OpenedSurvey;
   readonly project?: Project;
+  /** What survey files were imported with. */
+  readonly options?: ImportOptions;
 }
 
 export interface Input extends SurveyOrProject {
@@ -69,10 +72,30 @@ export async function openProject(job: Job, path: string, access: Access): Promi
   return project;
 }
 
-export async function importSurvey(job: Job, paths: readonly string[], options: ImportOptions): Promise<OpenedSurvey> {
-  const opened = await openSurvey(job, paths, options);
+/** Takes the elevations from a file of picks when only that has them. */
+async function importWithPicks(
+  job: Job,
+  paths: readonly string[],
+  given: ImportOptions,
+  picks?: string,
+): Promise<Pick<SurveyOrProject, 'opened' | 'options'>> {
+  let [opened, options] = [await openSurvey(job, paths, given), given];
+  if (picks && !given.elevations && picksHaveElevations(picks, opened, tableOptions(given))) {
+    try {
+      opened = await openSurvey(job, paths, { ...given, elevations: picks });
+      options = { ...given, elevations: picks };
+      job.warn(`The survey has no elevations, so those of ${picks} are used.`);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      job.warn(`The survey has no elevations, and those of the picks do not fit it. ${error.message}`);
+    }
+  }
   opened.warnings.forEach((warning) => job.warn(warning));
-  return opened;
+  return { opened, options };
+}
+
+export async function importSurvey(job: Job, paths: readonly string[], options: ImportOptions): Promise<OpenedSurvey> {
+  return (await importWithPicks(job, paths, options)).opened;
 }
 
 function refuseImportFlags(options: ImportOptions, path: string): void {
@@ -89,10 +112,14 @@ export async function openSurveyOrProject(
   operands: readonly string[],
   options: ImportOptions,
   access: Access,
+  picks?: string,
 ): Promise<SurveyOrProject> {
   const path = operands.find(isProjectFile);
   if (!path)
-    return { opened: await importSurvey(job.part(0, 0.03), operands, options), [Symbol.dispose]: () => undefined };
+    return {
+      ...(await importWithPicks(job.part(0, 0.03), operands, options, picks)),
+      [Symbol.dispose]: () => undefined,
+    };
   if (operands.length > 1) throw new InputError(`${path} is a project, which knows its survey. Give it alone.`);
   refuseImportFlags(options, path);
   const project = await openProject(job, path, access);
@@ -115,7 +142,7 @@ function closingOnFault<Result>(resource: Disposable, work: () => Result): Resul
 /** Warns of field statics that `corrections` leave out, unless those have near-surface statics of their own. */
 export function warnOfFieldStatics(job: Job, opened: OpenedSurvey, corrections?: Corrections): void {
   const { field, refraction, datum } = corrections?.parts ?? {};
-  const leftOut = !(field ?? refraction ?? datum) && leftOutFieldStatics(opened);
+  const leftOut = !(field ?? refraction ?? datum ?? corrections?.datum) && leftOutFieldStatics(opened);
   if (leftOut) job.warn(leftOut);
 }
 
@@ -148,6 +175,12 @@ export async function openInput(
     const table = flags.fieldStatics
       ? onFieldStatics(opened, flags.statics, flags, warn)
       : flags.statics && tableCorrections(opened, flags.statics, flags, warn);
+    if (flags.fieldStatics && flags.statics && table && hasNearSurface(table) && leftOutFieldStatics(opened)) {
+      throw new InputError(
+        `${flags.statics} holds datum or refraction statics, which do the work of the field statics, so with both they ` +
+          'would be applied twice. Leave out --field-statics.',
+      );
+    }
     const iteration = table ? undefined : project?.iterations.get(project.iterations.find(flags.iteration));
     const corrections = table || (iteration?.corrections ?? noCorrections(opened.survey));
     if (!flags.fieldStatics) warnOfFieldStatics(job, opened, corrections);

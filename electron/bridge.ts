@@ -9,7 +9,10 @@ export interface OpenRequest {
   readonly title: string;
   readonly filters?: FileFilter[];
   readonly multiple?: boolean;
+  /** Where to start. */
   readonly folder?: string;
+  /** Asks for a folder. Windows and Linux have no dialog that takes either. */
+  readonly wantsFolder?: boolean;
 }
 
 export interface SaveRequest {

@@ -7,7 +7,13 @@ import { openWindows, windowWith, type WorkbenchWindow } from './workbench-windo
 
 const text = z.string().max(4096);
 const filters = z.array(z.strictObject({ name: text, extensions: z.array(text) })).optional();
-const openRequest = z.strictObject({ title: text, filters, multiple: z.boolean().optional(), folder: text.optional() });
+const openRequest = z.strictObject({
+  title: text,
+  filters,
+  multiple: z.boolean().optional(),
+  folder: text.optional(),
+  wantsFolder: z.boolean().optional(),
+});
 const saveRequest = z.strictObject({ title: text, filters, suggested: text });
 const serviceMessage = z.strictObject({ id: text, bytes: z.instanceof(Uint8Array).optional() });
 const windowState = z.strictObject({ project: text.nullable(), theme: z.enum(['system', 'dark', 'light']) });
@@ -63,12 +69,12 @@ export function listenToPages(): void {
     holder?.bringForward();
     return holder !== undefined;
   });
-  answer(CHANNELS.chooseFiles, openRequest, async ({ browser }, { title, filters, multiple, folder }) => {
+  answer(CHANNELS.chooseFiles, openRequest, async ({ browser }, { title, filters, multiple, folder, wantsFolder }) => {
     const { filePaths } = await dialog.showOpenDialog(browser, {
       title,
       ...(filters && { filters }),
       ...(folder && { defaultPath: folder }),
-      properties: multiple ? ['openFile', 'multiSelections'] : ['openFile'],
+      properties: [wantsFolder ? 'openDirectory' : 'openFile', ...(multiple ? (['multiSelections'] as const) : [])],
     });
     return filePaths;
   });

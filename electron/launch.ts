@@ -1,15 +1,7 @@
-import { statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Launch } from './bridge.ts';
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
 
 /** What a command line asks for. When Electron is run from a checkout, its first operand is the app itself. */
 export function launchOf(argv: readonly string[], workingFolder: string, fromCheckout: boolean): Launch | undefined {
@@ -19,6 +11,6 @@ export function launchOf(argv: readonly string[], workingFolder: string, fromChe
     .slice(fromCheckout ? 2 : 1)
     // Linux file managers may pass a URL.
     .map((word) => (word.startsWith('file:///') ? fileURLToPath(word) : resolve(workingFolder, word)))
-    .filter(isFile);
+    .filter((path) => existsSync(path));
   return paths.length ? { paths } : undefined;
 }

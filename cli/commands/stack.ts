@@ -8,6 +8,7 @@ import { requireVelocities } from '../../core/moveout/pick-velocities.ts';
 import { checkStackDatum, stackNotes, writeStack } from '../../core/moveout/write-stack.ts';
 import { withAgc } from '../../core/processing/flow.ts';
 import { flowParameters } from '../../core/processing/parameters.ts';
+import { chosenUnit, tableExportParameters } from '../../core/survey/export-parameters.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
 import { hintIfRaw, processedSource } from '../../core/workbench/flows.ts';
 import { defineCommand } from '../command.ts';
@@ -23,7 +24,14 @@ export default defineCommand({
     'Applies the flow, statics and NMO, and writes the CMP, shot or receiver stack as SEG-Y. Velocities come from --velocity, ' +
     'or else from the project, or else are picked from the data.',
   operands: INPUT_OPERANDS,
-  flags: { files, stack: stackParameters, flow: flowParameters, velocity: velocityParameters, input: inputParameters },
+  flags: {
+    files,
+    unit: tableExportParameters,
+    stack: stackParameters,
+    flow: flowParameters,
+    velocity: velocityParameters,
+    input: inputParameters,
+  },
   examples: [
     'eomap stack line.sgy --statics statics.csv --out stack.sgy',
     'eomap stack line.sgy --by receiver --velocity velocity.csv --out receivers.sgy',
@@ -54,7 +62,7 @@ export default defineCommand({
       { ...options, agc: ownAgc, velocity, mute: input.project?.stackMute() },
       out,
       inputs,
-      { notes, datum },
+      { notes, datum, unit: chosenUnit(flags.unit, input.opened) },
     );
     return {
       json: { out, by: options.by, traces, velocities_picked: !known, flow },

@@ -3,11 +3,12 @@ import { extent } from '../../core/base/numbers.ts';
 import { writeWholeOutput } from '../../core/base/output-file.ts';
 import { parameter } from '../../core/base/parameters.ts';
 import { velocityCsv } from '../../core/formats/text/velocity-table.ts';
+import { METRES_PER } from '../../core/formats/text/units.ts';
 import { pickingOptions } from '../../core/moveout/options.ts';
 import { pickingParameters } from '../../core/moveout/parameters.ts';
 import { requireVelocities } from '../../core/moveout/pick-velocities.ts';
 import { flowParameters } from '../../core/processing/parameters.ts';
-import { tableExportParameters } from '../../core/survey/export-parameters.ts';
+import { chosenUnit, tableExportParameters } from '../../core/survey/export-parameters.ts';
 import { signatureNote, signatureOf } from '../../core/survey/statics-signature.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
 import { hintIfRaw, processedSource } from '../../core/workbench/flows.ts';
@@ -51,14 +52,20 @@ export default defineCommand({
     const options = pickingOptions(flags.picking, source.possibleVelocities);
     const { field, functions, coherence, period } = await requireVelocities(job.part(0.4, 1), source, options);
     const summary = `Mean coherence ${coherence.toFixed(2)}, picked around ${(1 / period).toPrecision(2)} Hz.`;
-    const unit = flags.table.tableUnit === 'survey' ? input.opened.unit : flags.table.tableUnit;
+    const unit = chosenUnit(flags.table, input.opened);
     const notes = [summary, ...signatureNote(signatureOf(input.survey, input.corrections))];
     if (out) await writeWholeOutput(out, input.files, velocityCsv(field, notes, unit));
+    const length = (metres: number): number => Math.round(metres / METRES_PER[unit]);
     const rows = functions.map(({ x, y, velocities, ...picks }) => [
-      ...[x, y, velocities.length, ...extent(velocities)].map(Math.round),
+      ...[x, y].map(length),
+      velocities.length,
+      ...extent(velocities).map(length),
       picks.coherence.toFixed(2),
     ]);
-    const table = formatTable(['x (m)', 'y (m)', 'Picks', 'Slowest (m/s)', 'Fastest (m/s)', 'Coherence'], rows);
+    const table = formatTable(
+      [`x (${unit})`, `y (${unit})`, 'Picks', `Slowest (${unit}/s)`, `Fastest (${unit}/s)`, 'Coherence'],
+      rows,
+    );
     return {
       json: {
         out,

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomBytes } from 'node:crypto';
 import {
   closeSync,
@@ -12,7 +13,7 @@ import {
   type BigIntStats,
 } from 'node:fs';
 import { hostname } from 'node:os';
-import { basename, dirname, join, parse } from 'node:path';
+import { basename, dirname, join, parse, resolve } from 'node:path';
 import { explainFileError, InputError, messageOf } from './errors.ts';
 import { isRunning } from './processes.ts';
 import { hasProjectExtension } from './product.ts';
@@ -85,36 +86,86 @@ function syncFolderOf(path: string): void {
   }
 }
 
-/** Gives finished work a free name like `path`, if it can be renamed at all. Returns where it is. */
-function keepBeside(partial: string, path: string): string {
-  const { dir, name, ext } = parse(path);
+/** Gives finished files free names like their own, all with one number, if they can be renamed. Returns where they are. */
+function keepBeside(files: readonly Finished[]): string[] {
   let number = 2;
-  const kept = (): string => join(dir, `${name}-${number}${ext}`);
-  while (existsSync(kept())) number++;
-  try {
-    renameSync(partial, kept());
-    return kept();
-  } catch {
-    return partial;
-  }
+  const kept = ({ path }: Finished): string => {
+    const { dir, name, ext } = parse(path);
+    return join(dir, `${name}-${number}${ext}`);
+  };
+  while (files.some((file) => existsSync(kept(file)))) number++;
+  return files.map((file) => {
+    try {
+      renameSync(file.partial, kept(file));
+      return kept(file);
+    } catch {
+      return file.partial;
+    }
+  });
 }
 
-async function giveName(partial: string, path: string): Promise<void> {
-  try {
-    await renamePatiently(partial, path);
-  } catch (error) {
-    const kept = keepBeside(partial, path);
-    if (!existsSync(kept)) throw explainFileError(error, 'write', path);
-    const cause = isHeldOpen(error)
-      ? 'another program, such as Excel or a virus scanner, has the file open, or it is protected'
-      : messageOf(error);
-    const cure = kept === partial ? `Rename it before you write ${basename(path)} again` : 'Use that, or rename it';
-    throw new InputError(`Cannot write ${path}: ${cause}. The finished file is kept as ${kept}. ${cure}.`, {
+interface Finished {
+  readonly partial: string;
+  readonly path: string;
+}
+
+/** Explains why `path` could not be replaced, and keeps all of the finished work under other names. */
+function keepAll(files: readonly Finished[], path: string, error: unknown): unknown {
+  const kept = keepBeside(files);
+  if (!kept.every(existsSync)) return explainFileError(error, 'write', path);
+  const cause = isHeldOpen(error)
+    ? 'another program, such as Excel or a virus scanner, has the file open, or it is protected'
+    : messageOf(error);
+  const [subject, it] = files.length > 1 ? ['files are', 'them'] : ['file is', 'it'];
+  const isHidden = kept.some((name, k) => name === files[k].partial);
+  const cure = isHidden ? `Rename ${it} before you write ${basename(path)} again` : `Use ${it}, or rename ${it}`;
+  return new InputError(
+    `Cannot write ${path}: ${cause}. The finished ${subject} kept as ${kept.join(' and ')}. ${cure}.`,
+    {
       cause: error,
-    });
+    },
+  );
+}
+
+/** Of several files, the old ones are all moved aside first, so that no new one ever lies beside an old one. */
+async function giveNames(files: readonly Finished[]): Promise<void> {
+  const replaced = files.length > 1 ? files.filter(({ path }) => existsSync(path)) : [];
+  const aside = ({ partial }: Finished): string => partial.replace(/partial$/, 'previous');
+  const moves = [
+    ...replaced.map((file) => ({ from: file.path, to: aside(file), path: file.path })),
+    ...files.map(({ partial, path }) => ({ from: partial, to: path, path })),
+  ];
+  let done = 0;
+  try {
+    for (; done < moves.length; done++) await renamePatiently(moves[done].from, moves[done].to);
+  } catch (error) {
+    for (const { from, to } of moves.slice(0, done).reverse()) await renamePatiently(to, from);
+    throw keepAll(files, moves[done].path, error);
   } finally {
-    syncFolderOf(path);
+    for (const { path } of files) syncFolderOf(path);
   }
+  for (const file of replaced) rmSync(aside(file), { force: true });
+}
+
+/** The finished files of the `writeTogether` that is under way. */
+const waiting = new AsyncLocalStorage<Finished[]>();
+
+/** The outputs that `work` writes take their names once all are whole, or not at all. It first checks those in `paths`. */
+export async function writeTogether<Result>(
+  paths: readonly string[],
+  inputs: readonly string[],
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const twin = paths.find((path, k) => paths.findIndex((other) => resolve(other) === resolve(path)) < k);
+  if (twin) throw new InputError(`Two outputs have the same name, ${twin}. Give each its own.`);
+  for (const path of paths) refuseToOverwrite(path, inputs);
+  const files: Finished[] = [];
+  const result = await waiting.run(files, work).catch((error: unknown) => {
+    for (const { partial } of files) rmSync(partial, { force: true });
+    throw error;
+  });
+  await giveNames(files);
+  return result;
 }
 
 /**
@@ -141,7 +192,9 @@ export async function writeOutput(
     if (descriptor !== undefined) rmSync(partial, { force: true });
     throw explainFileError(error, 'write', path);
   }
-  await giveName(partial, path);
+  const others = waiting.getStore();
+  if (others) others.push({ partial, path });
+  else await giveNames([{ partial, path }]);
 }
 
 export async function writeWholeOutput(

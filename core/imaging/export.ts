@@ -1,8 +1,11 @@
 import { indexRange } from '../base/arrays.ts';
 import { defineTask, spans, type Job, type Span } from '../base/job.ts';
+import { extent } from '../base/numbers.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
+import { lengthsIn } from '../base/wording.ts';
 import { createSegy, datumHeaders, writeTraces, type SegyTarget, type TraceHeaders } from '../formats/segy/write.ts';
+import { METRES_PER, UNIT_NAMES, type LengthUnit } from '../formats/text/units.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import { binNumber } from '../survey/numbering.ts';
 import {
@@ -17,6 +20,8 @@ import {
 const TILE_SAMPLES = 2 ** 22;
 /** Codes for the order of traces, in bytes 3229-3230. */
 const SORTING = { recorded: 1, gathers: 2, stacked: 4 };
+/** The most that a signed 2-byte word holds. */
+const LARGEST_FOLD = 32767;
 
 function gridHeaders(layout: GridLayout, { first, count }: Span): TraceHeaders {
   const { columns, x, y, offsets } = layout;
@@ -71,6 +76,8 @@ export const exportTask = defineTask(
   ({ section, target, span }: { section: Section; target: SegyTarget; span: Span }) => {
     const { layout, axis, datum } = section;
     const data = readSectionTraces(section, span.first, span.count);
+    // The samples of an attribute such as a radius are lengths too.
+    if (target.unit === 'ft' && section.name.endsWith('(m)')) data.set(data.map((metres) => metres / METRES_PER.ft));
     const block = { count: span.count, samples: axis.samples, stride: axis.samples, data };
     writeTraces(target, span.first, block, {
       ...datumHeaders(datum),
@@ -79,23 +86,33 @@ export const exportTask = defineTask(
   },
 );
 
-/** SEG-Y has no depth axis. By custom a metre takes a millisecond's place, so the interval is in millimetres. */
-function fileAxis({ axis: { samples, interval, start, domain } }: Section): TimeAxis {
-  const scale = domain === 'depth' ? 1e-3 : 1;
+/** SEG-Y has no depth axis. By custom a metre or a foot takes a millisecond's place, so the interval is in thousandths. */
+function fileAxis({ axis: { samples, interval, start, domain } }: Section, unit: LengthUnit): TimeAxis {
+  const scale = domain === 'depth' ? 1e-3 / METRES_PER[unit] : 1;
   return { samples, interval: interval * scale, start: start * scale };
 }
 
-function describe({ name, axis, datum, layout }: Section): string[] {
+function describe({ name, axis, datum, layout }: Section, unit: LengthUnit): string[] {
   const zero = datum === undefined ? 'the surface, or the datum of the statics' : `a datum at ${datum} m elevation`;
   return [
-    `${name}, by EOMAP Workbench ${PRODUCT_VERSION}`,
+    `${name.replace('(m)', `(${unit})`)}, by EOMAP Workbench ${PRODUCT_VERSION}`,
     axis.domain === 'depth'
-      ? `Depth in metres below ${zero}. The sample interval is in millimetres.`
+      ? `Depth in ${UNIT_NAMES[unit]} below ${zero}. The sample interval is in ${unit === 'm' ? 'millimetres' : 'thousandths of a foot'}.`
       : `Two-way time from ${zero}.`,
     layout.kind === 'grid'
-      ? 'Position in metres: bytes 181-188, scalar 71-72. Inline 189-192, crossline 193-196.'
-      : 'Positions in metres: bytes 73-88, scalar 71-72. Elevations 41-48, scalar 69-70.',
+      ? `Position in ${UNIT_NAMES[unit]}: bytes 181-188, scalar 71-72. Inline 189-192, crossline 193-196.`
+      : `Positions in ${UNIT_NAMES[unit]}: bytes 73-88, scalar 71-72. Elevations 41-48, scalar 69-70.`,
   ];
+}
+
+/** The words by which other programs find a file's gathers: their order, and the traces of the largest. */
+function ensembleWords({ layout }: Section): Record<'sorting' | 'ensembleTraces' | 'fold', number> {
+  const [sorting, traces] =
+    layout.kind === 'records'
+      ? [SORTING.recorded, extent(layout.starts.subarray(1).map((end, k) => end - layout.starts[k]))[1]]
+      : [layout.offsets ? SORTING.gathers : SORTING.stacked, layout.offsets?.length ?? 1];
+  const fold = Math.min(traces, LARGEST_FOLD);
+  return { sorting, ensembleTraces: fold, fold };
 }
 
 /** Writes big-endian IEEE SEG-Y. `notes` go into the text header, and no file among `inputs` is overwritten. */
@@ -105,14 +122,14 @@ export function exportSection(
   path: string,
   inputs: readonly string[],
   notes: readonly string[] = [],
+  unit: LengthUnit = 'm',
 ): Promise<void> {
-  const { layout } = section;
-  const sorting = layout.kind === 'records' ? SORTING.recorded : layout.offsets ? SORTING.gathers : SORTING.stacked;
   return writeOutput(path, inputs, (partial) => {
     const target = createSegy(partial, {
-      time: fileAxis(section),
-      text: [...describe(section), ...notes],
-      binary: { sorting },
+      time: fileAxis(section, unit),
+      unit,
+      text: [...describe(section, unit), ...notes].map((line) => lengthsIn(unit, line)),
+      binary: ensembleWords(section),
     });
     const tiles = spans(traceCountOf(section), TILE_SAMPLES / section.axis.samples);
     return job.each(

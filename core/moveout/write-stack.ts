@@ -3,8 +3,9 @@ import type { Job } from '../base/job.ts';
 import { extent, mean } from '../base/numbers.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
-import { roughly } from '../base/wording.ts';
+import { lengthsIn, roughly } from '../base/wording.ts';
 import { createSegy, datumHeaders, writeTraces, type TraceHeaders } from '../formats/segy/write.ts';
+import { UNIT_NAMES, type LengthUnit } from '../formats/text/units.ts';
 import { allocateBlock, blockFrom, packBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { flowNotes } from '../processing/describe.ts';
@@ -46,6 +47,8 @@ export interface StackDelivery {
   readonly notes?: readonly string[];
   /** The elevation of a flat datum to move the stack to, in metres. */
   readonly datum?: number;
+  /** Of the lengths in the file; by default metres. */
+  readonly unit?: LengthUnit;
 }
 
 /** `agc` is one that is not part of the flow, in seconds. */
@@ -94,7 +97,7 @@ export async function writeStack(
   options: StackOptions,
   path: string,
   inputs: readonly string[],
-  { notes = [], datum }: StackDelivery = {},
+  { notes = [], datum, unit = 'm' }: StackDelivery = {},
 ): Promise<number> {
   checkStackDatum(source, datum);
   const { survey, corrections } = source;
@@ -107,16 +110,16 @@ export async function writeStack(
   const time = { ...source.time, samples: source.time.samples + longer };
   const text = [
     `${TITLES[options.by]}, by EOMAP Workbench ${PRODUCT_VERSION}`,
-    'Position in metres: bytes 181-188, scalar 71-72. Bin or station: 21-24.',
+    `Position in ${UNIT_NAMES[unit]}: bytes 181-188, scalar 71-72. Bin or station: 21-24.`,
     elevations
       ? 'Two-way time from the datum in bytes 53-56, scalar 69-70.'
       : 'Two-way time from the surface, or from the datum of the statics.',
-    ...levelNotes(shifts ? { replacementVelocity: level!.replacementVelocity, elevation: datum } : level, 'm'),
-    ...notes,
+    ...levelNotes(shifts ? { replacementVelocity: level!.replacementVelocity, elevation: datum } : level, unit),
+    ...notes.map((note) => lengthsIn(unit, note)),
   ];
   let written = 0;
   await writeOutput(path, inputs, (partial) => {
-    const target = createSegy(partial, { time, text, binary: { sorting: STACKED } });
+    const target = createSegy(partial, { time, text, unit, binary: { sorting: STACKED, ensembleTraces: 1, fold: 1 } });
     return stackInParts(job, source, options, (part) => {
       const ofPart = (values: Float64Array): Float64Array => Float64Array.from(part.keys, (key) => values[key]);
       const data = shifts ? shifted(part, ofPart(shifts), time) : part.samples;

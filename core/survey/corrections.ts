@@ -1,5 +1,5 @@
 import { sharedArray, sharedCopy } from '../base/arrays.ts';
-import { bySide, type BySide, type Geometry, type Survey } from './survey.ts';
+import { bySide, SIDES, type BySide, type Geometry, type Survey } from './survey.ts';
 
 /** What a static is made of, in the order that tables and plots give the parts. */
 export const STATIC_PARTS = ['datum', 'refraction', 'timing', 'field', 'residual'] as const;
@@ -32,6 +32,12 @@ export interface Corrections {
   readonly level?: DatumLevel;
   /** The parts that `statics` includes, in seconds. Read them with `partOf`. */
   readonly parts?: Readonly<Partial<Record<StoredPart, BySide<Float64Array>>>>;
+}
+
+/** Whether they take the stations to a datum or through the weathering, as field statics do too. */
+export function hasNearSurface({ parts, datum }: Corrections): boolean {
+  const isSet = (part?: BySide<Float64Array>): boolean => SIDES.some((side) => part?.[side].some(Boolean));
+  return isSet(parts?.datum) || isSet(parts?.refraction) || isSet(datum);
 }
 
 export function noCorrections({ stations }: Geometry): Corrections {

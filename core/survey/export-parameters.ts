@@ -30,9 +30,15 @@ export const exportParameters = z.object({
 export const tableExportParameters = z.object({
   tableUnit: parameter(z.enum(['m', 'ft', 'survey']).optional(), {
     label: 'Length unit',
-    description: "Of the positions and elevations in a CSV that is written: the survey's own, or by default metres.",
+    description:
+      "Of the lengths in the tables, stacks and images that are written: the survey's own, or by default metres.",
   }),
 });
+
+/** The unit that an export was asked for. */
+export function chosenUnit({ tableUnit = 'm' }: TableExportOptions, survey: { readonly unit: 'm' | 'ft' }): 'm' | 'ft' {
+  return tableUnit === 'survey' ? survey.unit : tableUnit;
+}
 
 export type ExportOptions = z.input<typeof exportParameters>;
 export type TableExportOptions = z.input<typeof tableExportParameters>;

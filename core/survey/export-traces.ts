@@ -1,21 +1,26 @@
 import { statfsSync } from 'node:fs';
 import { InputError } from '../base/errors.ts';
 import { spans, type Job } from '../base/job.ts';
+import { extent } from '../base/numbers.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { parseParameters } from '../base/parameters.ts';
+import { roughly } from '../base/wording.ts';
 import { stampOf } from '../formats/file-bytes.ts';
+import { readTraceHeaders } from '../formats/segy/inspect-headers.ts';
+import { scaled, validTimeScalar } from '../formats/segy/words.ts';
 import { targetTraceBytes } from '../formats/segy/write.ts';
 import { METRES_PER } from '../formats/text/units.ts';
 import type { Processing } from '../processing/processing.ts';
 import { refuseIfApplied } from './applied-statics.ts';
 import { createSurveyCopy } from './copy-headers.ts';
-import type { Corrections } from './corrections.ts';
+import { hasNearSurface, type Corrections } from './corrections.ts';
 import { geometryWordsOf } from './export-geometry.ts';
 import { exportParameters, type ExportOptions } from './export-parameters.ts';
 import { exportTask, type ExportPlan } from './export-task.ts';
 import { exportText } from './export-text.ts';
 import type { OpenedSurvey } from './opened-survey.ts';
 import { overridesGeometry } from './overrides.ts';
+import { isOnOneAxis } from './read-traces.ts';
 import { staticWordsOf } from './static-bytes.ts';
 import { SIDES } from './survey.ts';
 
@@ -40,7 +45,26 @@ export function headersHoldGeometry({ geometryFrom, projection, isMended, overri
   return geometryFrom === 'headers' && !projection && !isMended && !overridesGeometry(overrides);
 }
 
-function lossesOf(opened: OpenedSurvey, { corrections, samples, timeScalar }: ExportPlan): string[] {
+/** Where the words are all that carries the statics, it matters if two roundings can move a trace by over half a sample. */
+function roundingLoss({ survey, corrections, timeScalar, staticWords }: ExportPlan): string | undefined {
+  if (staticWords.some(({ field }) => field.type === 'float32')) return undefined;
+  const { columns, rows } = readTraceHeaders(survey.files.slice(0, 1), 0, 1);
+  const own = rows[0][columns.findIndex(({ name }) => name === 'timeScalar')];
+  const stepMs = scaled(1, timeScalar ?? validTimeScalar(own));
+  const errorOf = (seconds: number): number =>
+    Math.abs(1000 * seconds - stepMs * Math.round((1000 * seconds) / stepMs));
+  const [source, receiver] = SIDES.map((side) => extent(corrections.statics[side].map(errorOf))[1]);
+  const intervalMs = 1000 * survey.time.interval;
+  if (source + receiver <= intervalMs / 2) return undefined;
+  return (
+    `Bytes 99-102 hold the statics to ${stepMs} ms, which moves traces by up to ${roughly(source + receiver)} ms where the ` +
+    `samples are ${roughly(intervalMs)} ms apart. For finer ones, give --time-scalar ${stepMs < 1 ? -100 : -10}, or ` +
+    '--static-bytes total=237:float32.'
+  );
+}
+
+function lossesOf(opened: OpenedSurvey, plan: ExportPlan): string[] {
+  const { corrections, samples, timeScalar } = plan;
   const { headerStatics, appliedStatics, survey } = opened;
   const { polarity, trim, traceFactors, parts } = corrections;
   const isShifted = samples === 'shift';
@@ -55,7 +79,11 @@ function lossesOf(opened: OpenedSurvey, { corrections, samples, timeScalar }: Ex
   return [
     (headerStatics === 'pending' || headerStatics === 'mixed') &&
       !keepsPending &&
-      'Trace header bytes 99-102 held statics that were not applied. In the output, these statics replace them. To apply both, give --field-statics.',
+      'Trace header bytes 99-102 held statics that were not applied. In the output, these statics replace them' +
+        (hasNearSurface(corrections)
+          ? ', since they have datum or refraction statics of their own.'
+          : '. To apply both, give --field-statics.'),
+    !isShifted && roundingLoss(plan),
     !isShifted &&
       appliedStatics &&
       'Bytes 103-104 keep the total already applied; bytes 99-102 now hold only the statics still to be applied. ' +
@@ -73,7 +101,8 @@ function lossesOf(opened: OpenedSurvey, { corrections, samples, timeScalar }: Ex
 function planOf(opened: OpenedSurvey, corrections: Corrections, options: ExportOptions): ExportPlan {
   const { headersOnly, keepHeaders, staticBytes = '', timeScalar } = parseParameters(exportParameters, options);
   const { survey, headerStatics, unit, overrides = {} } = opened;
-  const canCopy = !survey.delays && survey.files.every((file) => file.sampleFormat === survey.files[0].sampleFormat);
+  const canCopy =
+    isOnOneAxis(survey) && survey.files.every((file) => file.sampleFormat === survey.files[0].sampleFormat);
   const staticWords = staticWordsOf(staticBytes, corrections);
   const described = {
     metresPerUnit: METRES_PER[unit],

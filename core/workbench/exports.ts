@@ -1,4 +1,4 @@
-import { accessSync, constants } from 'node:fs';
+import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { explainFileError, InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
@@ -9,11 +9,11 @@ import { faultOf } from '../project/linked-files.ts';
 import { isProjectFile } from '../project/project-file.ts';
 import type { Project } from '../project/project.ts';
 import { flagNames } from '../statics/solution.ts';
-import type { ExportOptions, TableExportOptions } from '../survey/export-parameters.ts';
+import { chosenUnit, type ExportOptions, type TableExportOptions } from '../survey/export-parameters.ts';
 import { writeCorrected } from '../survey/export-traces.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide } from '../survey/survey.ts';
-import { exportStatics, type StaticsFormat } from '../survey/tables/export-statics.ts';
+import { exportStatics, staticsPaths, type StaticsFormat } from '../survey/tables/export-statics.ts';
 import { basisOf, processedSource, withFlow } from './flows.ts';
 import { originOf } from './lineage.ts';
 
@@ -55,6 +55,7 @@ export interface StaticsOutput extends TableExportOptions {
   /** Where the statics came from, for the top of the file. */
   readonly origin: string;
   readonly inputs: readonly string[];
+  readonly replaces?: boolean;
 }
 
 /** Returns the files that it wrote. */
@@ -62,13 +63,14 @@ export async function writeStatics(
   job: Job,
   opened: OpenedSurvey,
   { corrections, trust, verdict }: Pick<Iteration, 'corrections' | 'trust' | 'verdict'>,
-  { path, format, origin, inputs, tableUnit }: StaticsOutput,
+  { path, format, origin, inputs, tableUnit, replaces }: StaticsOutput,
 ): Promise<readonly string[]> {
   const { paths, warnings } = await exportStatics(path, opened, {
     format,
     corrections,
     inputs,
-    unit: tableUnit === 'survey' ? opened.unit : tableUnit,
+    replaces,
+    unit: chosenUnit({ tableUnit }, opened),
     trust:
       trust && bySide((side) => ({ ...trust[side], flags: Array.from(trust[side].flags, (bits) => flagNames(bits)) })),
     notes: [`EOMAP Workbench ${PRODUCT_VERSION}: ${origin}.`, ...(verdict ? [verdict.summary] : [])],
@@ -77,8 +79,24 @@ export async function writeStatics(
   return paths;
 }
 
+/** An export into SPS copies the survey's own files. */
+function requireGeometryFiles({ files }: Project): void {
+  const fault = files.map((file) => file.role === 'geometry' && faultOf(file)).find(Boolean);
+  if (fault) throw new InputError(fault);
+}
+
+/** The files that a table of statics would replace, other than the one named. */
+export function alsoReplaced(project: Project, format: StaticsFormat, path: string): string[] {
+  project.checkFiles();
+  if (format === 'sps') requireGeometryFiles(project);
+  const paths = staticsPaths(path, project.opened, { format, inputs: project.inputFiles(), replaces: true });
+  return paths.filter((target) => target !== path && existsSync(target));
+}
+
 export interface IterationExportOptions extends Omit<ExportOptions, 'headersOnly'>, TableExportOptions {
   readonly otherInputs?: readonly string[];
+  /** Whether the user has agreed to replace the files that go with the one named. */
+  readonly replaces?: boolean;
 }
 
 /** Returns the files that it wrote. */
@@ -88,7 +106,7 @@ export async function exportIteration(
   id: number,
   format: ExportFormat,
   path: string,
-  { otherInputs = [], tableUnit, ...segy }: IterationExportOptions = {},
+  { otherInputs = [], tableUnit, replaces, ...segy }: IterationExportOptions = {},
 ): Promise<readonly string[]> {
   project.checkFiles();
   const [iteration, inputs] = [project.iterations.get(id), [...project.inputFiles(), ...otherInputs]];
@@ -108,13 +126,7 @@ export async function exportIteration(
     await writeCorrected(job, opened, iteration.corrections, path, options);
     return [path];
   }
-  const fault =
-    format === 'sps' &&
-    project.files
-      .filter(({ role }) => role === 'geometry')
-      .map(faultOf)
-      .find(Boolean);
-  if (fault) throw new InputError(fault);
+  if (format === 'sps') requireGeometryFiles(project);
   const origin = originOf(project, iteration);
-  return writeStatics(job, project.opened, iteration, { path, format, origin, inputs, tableUnit });
+  return writeStatics(job, project.opened, iteration, { path, format, origin, inputs, tableUnit, replaces });
 }

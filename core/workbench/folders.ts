@@ -42,7 +42,7 @@ async function entryOf(folder: string, name: string): Promise<FolderEntry | unde
   const path = join(folder, name);
   const status = await stat(path).catch(() => undefined);
   if (!status?.isFile() && !status?.isDirectory()) return undefined;
-  const fileKind = hasProjectExtension(name) ? 'project' : /\.(se?gy|su|se?g2)$/i.test(name) ? 'survey' : 'file';
+  const fileKind = hasProjectExtension(name) ? 'project' : /\.(se?g[yd2]|su)$/i.test(name) ? 'survey' : 'file';
   const kind = status.isDirectory() ? 'folder' : fileKind;
   return { name, path, kind, bytes: status.size, modified: status.mtime.toISOString() };
 }

@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
@@ -12,12 +12,13 @@ import type { BySide } from '../survey/survey.ts';
 /** The overrides that a project was imported with. It keeps only the names of its geometry files, so they are looked up. */
 export function importedWith({ importOptions, files }: Project): ImportOptions {
   const tables = files.filter(({ role }) => role === 'geometry').map(({ path }) => path);
-  const { sps, stations } = importOptions;
+  const { sps, stations, elevations } = importOptions;
   // They were linked in this order, and may have been renamed since.
   return {
     ...importOptions,
     ...(sps && { sps: sps.map((name, k) => tables[k] ?? name) }),
     ...(stations && { stations: tables[sps?.length ?? 0] ?? stations }),
+    ...(elevations && { elevations: tables.at(-1) ?? elevations }),
   };
 }
 
@@ -47,14 +48,8 @@ export async function reimport(
     options,
   );
   requireSameTraces(survey, opened.survey);
-  const made = await Project.create(path, opened, options);
-  try {
-    const { matched, warnings } = carryOver(project, made);
-    warnings.forEach((warning) => job.warn(warning));
-    return { project: made, matched };
-  } catch (error) {
-    made.close();
-    rmSync(path, { force: true });
-    throw error;
-  }
+  let carried!: ReturnType<typeof carryOver>;
+  const made = await Project.create(path, opened, options, undefined, (blank) => (carried = carryOver(project, blank)));
+  carried.warnings.forEach((warning) => job.warn(warning));
+  return { project: made, matched: carried.matched };
 }

@@ -7,8 +7,9 @@ import { Dialog } from '../controls/overlays.tsx';
 import { ParameterForm } from '../controls/parameter-form.tsx';
 import type { ParameterValues } from '../controls/parameter-text.ts';
 import { fieldsAreValid } from '../controls/validity.ts';
+import { agrees } from '../controls/question.tsx';
 import { chooseSavePath } from '../files/choose.ts';
-import { withoutExtension } from '../files/paths.ts';
+import { fileName, withoutExtension } from '../files/paths.ts';
 import { call } from '../service/client.ts';
 import { useCall } from '../service/use-call.ts';
 import { attempt, notify } from '../state/notices.ts';
@@ -41,12 +42,16 @@ async function exportAs(
     filters: [{ name: title, extensions: [extension.slice(1)] }],
   });
   if (!path) return;
-  const { files } = await call('exportIteration', { id, format, path, options });
+  // The dialog has asked only about the file that was named.
+  const others = format === 'sps' || format === 'su' ? await call('alsoReplaced', { format, path }) : [];
+  const consequence = `This format has a file for each side, so it also replaces ${others.map(fileName).join(' and ')}.`;
+  if (others.length && !(await agrees({ title: 'Replace files', consequence, action: 'Replace' }))) return;
+  const { files } = await call('exportIteration', { id, format, path, options, replaces: others.length > 0 });
   notify('good', `Wrote ${files.join('\nand ')}`);
 }
 
 export function ExportDialog(): ReactNode {
-  const { iterations, path } = useProject().project;
+  const { iterations, path, summary } = useProject().project;
   const { data: formats = [] } = useCall('exportFormats', {});
   const [id, setId] = useState(useWorkbench.getState().iteration);
   const [chosen, setChosen] = useState<Format['format']>('csv');
@@ -61,7 +66,7 @@ export function ExportDialog(): ReactNode {
   const start = (): void => {
     if (!fieldsAreValid('.dialog')) return;
     close();
-    if (format) attempt(exportAs(format, id, path, fields ? options : {}));
+    if (format) attempt(exportAs(format, id, path, { tableUnit: 'survey', ...(fields && options) }));
   };
   const actions = (
     <>
@@ -102,7 +107,13 @@ export function ExportDialog(): ReactNode {
         ))}
       </div>
       {fields && (
-        <ParameterForm fields={fields} values={options} onChange={setOptions} underived={isSegy ? 'default' : 'm'} />
+        <ParameterForm
+          fields={fields}
+          values={options}
+          onChange={setOptions}
+          derived={{ tableUnit: summary.unit }}
+          underived="default"
+        />
       )}
       <p className="muted">
         A static is the correction added to a trace's times: a station that records 8 ms late gets −8.

@@ -11,8 +11,10 @@ async function findDropped(files: readonly File[]): Promise<string[] | undefined
     const paths = files.map(
       (file) =>
         entries.find(
-          ({ name, bytes, modified }) =>
-            name === file.name && bytes === file.size && Math.abs(Date.parse(modified) - file.lastModified) < 2000,
+          ({ name, kind, bytes, modified }) =>
+            name === file.name &&
+            (kind === 'folder' || bytes === file.size) &&
+            Math.abs(Date.parse(modified) - file.lastModified) < 2000,
         )?.path,
     );
     if (paths.every((found) => found !== undefined)) return paths;
@@ -45,7 +47,7 @@ export function DropTarget({ children }: { children: ReactNode }): ReactNode {
       {children}
       {over && (
         <div className="drop-veil" onDragLeave={() => setOver(false)}>
-          Drop a survey or a project to open it
+          Drop a survey, its folder or a project to open it
         </div>
       )}
     </div>

@@ -25,7 +25,7 @@ async function kindAt(path: string): Promise<FolderEntry['kind'] | undefined> {
 
 /** Takes the place of the system's dialogs in a browser, and shows the files of the machine that serves it. */
 export function FilePicker({ request }: { request: PickerRequest }): ReactNode {
-  const { title, filters, multiple, suggested, answer } = request;
+  const { title, filters, multiple, suggested, wantsFolder, answer } = request;
   const saving = suggested !== undefined;
   const [folder, setFolder] = useState(request.folder);
   const [name, setName] = useState(fileName(suggested ?? ''));
@@ -48,6 +48,7 @@ export function FilePicker({ request }: { request: PickerRequest }): ReactNode {
   };
   const mark = (entry: FolderEntry, { ctrlKey, metaKey, shiftKey }: MouseEvent): void => {
     if (entry.kind === 'folder') return enter(entry.path);
+    if (wantsFolder) return;
     const ends = [entries.indexOf(marked[0] ?? entry), entries.indexOf(entry)].sort((a, b) => a - b);
     const toggled = marked.includes(entry) ? marked.filter((other) => other !== entry) : [...marked, entry];
     const several = shiftKey ? entries.slice(ends[0], ends[1] + 1) : ctrlKey || metaKey ? toggled : [entry];
@@ -57,12 +58,12 @@ export function FilePicker({ request }: { request: PickerRequest }): ReactNode {
   const submit = async (): Promise<void> => {
     if (marked.length > 1) return answer(marked.map((entry) => entry.path));
     const typed = name.trim();
-    if (typed === '') return;
+    if (typed === '') return wantsFolder && listing ? answer([listing.path]) : undefined;
     // Enter may come before the folder has been listed.
     const listed = listing ?? (await call('listFolder', { path: folder }).catch(() => undefined));
     if (!listed && !isAbsolute(typed)) return;
     const whole = isAbsolute(typed) ? typed : listed!.path.replace(/[\\/]?$/, listed!.separator) + typed;
-    if ((await kindAt(whole)) === 'folder') return enter(whole, false);
+    if (!wantsFolder && (await kindAt(whole)) === 'folder') return enter(whole, false);
     const expanded = listed ? whole.replace(/^~/, () => listed.home) : whole;
     const path =
       saving && filters && !fileName(whole).includes('.') ? `${expanded}.${filters[0].extensions[0]}` : expanded;
@@ -75,8 +76,12 @@ export function FilePicker({ request }: { request: PickerRequest }): ReactNode {
       {filters && <Checkbox label="Show all files" value={showAll} onChange={setShowAll} />}
       <Spacer />
       <Button onClick={() => answer([])}>Cancel</Button>
-      <Button variant="primary" disabled={name.trim() === ''} onClick={() => attempt(submit())}>
-        {toReplace ? 'Replace' : saving ? 'Save' : 'Open'}
+      <Button
+        variant="primary"
+        disabled={name.trim() === '' && !(wantsFolder && listing)}
+        onClick={() => attempt(submit())}
+      >
+        {toReplace ? 'Replace' : saving ? 'Save' : wantsFolder ? 'Open this folder' : 'Open'}
       </Button>
     </>
   );
@@ -108,7 +113,7 @@ export function FilePicker({ request }: { request: PickerRequest }): ReactNode {
         {entries.length > MOST_LISTED && <p className="muted padded">There are more. Type the name of the file.</p>}
       </div>
       <label className="row">
-        <span className="muted">File name</span>
+        <span className="muted">{wantsFolder ? 'Folder name' : 'File name'}</span>
         <input
           className="input grow"
           autoFocus

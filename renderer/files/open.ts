@@ -8,8 +8,8 @@ import { hasExtension } from './paths.ts';
 
 export const PROJECT_FILES: FileFilter = { name: 'EOMAP projects', extensions: ['eomap'] };
 const SURVEY_FILES: FileFilter = {
-  name: 'SEG-Y, SU and SEG-2',
-  extensions: ['sgy', 'segy', 'seg', 'su', 'sg2', 'seg2', 'dat'],
+  name: 'SEG-Y, SEG-D, SEG-2 and SU',
+  extensions: ['sgy', 'segy', 'seg', 'su', 'segd', 'sgd', 'sg2', 'seg2', 'dat'],
 };
 const ALL_FILES: FileFilter = { name: 'All files', extensions: ['*'] };
 
@@ -41,6 +41,10 @@ export async function chooseAndOpen(): Promise<void> {
   await openPaths(
     await chooseFiles({ title: 'Open a survey or a project', multiple: true, filters: [either, ALL_FILES] }),
   );
+}
+
+export async function chooseAndOpenFolder(): Promise<void> {
+  importFiles(await chooseFiles({ title: 'Open a folder of shot records', wantsFolder: true }));
 }
 
 export function openDemo(): Promise<void> {

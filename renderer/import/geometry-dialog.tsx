@@ -18,7 +18,7 @@ import { useWorkbench } from '../state/store.ts';
 import { GeometryMap } from './geometry-map.tsx';
 import { SurveyFacts } from './survey-facts.tsx';
 
-const GROUPS = ['Geometry', 'Header bytes'];
+const GROUPS = ['Geometry', 'Line layout', 'Header bytes'];
 const close = (): void => showDialog(undefined);
 
 /** Reads the survey again at every override, and then moves the work to a project with that geometry. */

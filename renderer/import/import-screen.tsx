@@ -36,8 +36,12 @@ export function ImportScreen({ files: opened }: { files: readonly string[] }): R
   const { data: fields = [] } = useCall('importFields', {});
   const inspection = useCall('inspectSurvey', files);
   const { data, error, loading } = inspection;
-  // Geometry is what headers most often have wrong.
-  const geometryFirst = fields.toSorted((a, b) => Number(b.group === 'Geometry') - Number(a.group === 'Geometry'));
+  // Geometry is what headers most often have wrong. Once files are seen to have none, the layout stays on top.
+  const [lacksGeometry, setLacksGeometry] = useState(false);
+  if (!lacksGeometry && data?.summary.live === 0 && data.summary.unplaced > 0) setLacksGeometry(true);
+  const firstGroups = lacksGeometry ? ['Geometry', 'Line layout'] : ['Line layout', 'Geometry'];
+  const rankOf = ({ group = '' }: ParameterField): number => firstGroups.indexOf(group);
+  const geometryFirst = fields.toSorted((a, b) => rankOf(b) - rankOf(a));
   const setOptions = (options: ParameterValues): void => setFiles({ ...files, options });
 
   const settings = (

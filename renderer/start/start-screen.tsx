@@ -1,8 +1,8 @@
-import { FolderOpen, Play, X, type LucideIcon } from 'lucide-react';
+import { FolderOpen, Folders, Play, X, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../controls/buttons.tsx';
 import { formatDate } from '../controls/format.ts';
-import { chooseAndOpen, openDemo, openPaths } from '../files/open.ts';
+import { chooseAndOpen, chooseAndOpenFolder, openDemo, openPaths } from '../files/open.ts';
 import { fileName, folderOf, withoutExtension } from '../files/paths.ts';
 import { call } from '../service/client.ts';
 import { useCall } from '../service/use-call.ts';
@@ -20,7 +20,10 @@ export function StartScreen(): ReactNode {
         </header>
         <div className="start-choices">
           <Choice icon={FolderOpen} title="Open" run={chooseAndOpen}>
-            A prestack survey in SEG-Y, SU or SEG-2, or a project. You can also drop files on this window.
+            A prestack survey in SEG-Y, SEG-D, SEG-2 or SU, or a project. You can also drop files on this window.
+          </Choice>
+          <Choice icon={Folders} title="Open a folder" run={chooseAndOpenFolder}>
+            The shot records of one survey, as they came from the recorder.
           </Choice>
           <Choice icon={Play} title="Try the demo" run={openDemo}>
             A synthetic line with its statics solved, to look around in.

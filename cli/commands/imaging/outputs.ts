@@ -3,13 +3,14 @@ import { extname, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../core/base/errors.ts';
 import type { Job } from '../../../core/base/job.ts';
-import { writeWholeOutput } from '../../../core/base/output-file.ts';
+import { writeTogether, writeWholeOutput } from '../../../core/base/output-file.ts';
 import { parameter } from '../../../core/base/parameters.ts';
 import { velocityCsv } from '../../../core/formats/text/velocity-table.ts';
 import { exportSection } from '../../../core/imaging/export.ts';
 import type { ImagingMethod, ImagingResult } from '../../../core/imaging/method.ts';
 import { traceCountOf, type Section } from '../../../core/imaging/section.ts';
 import type { Corrections } from '../../../core/survey/corrections.ts';
+import { chosenUnit, tableExportParameters, type TableExportOptions } from '../../../core/survey/export-parameters.ts';
 import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
 import { signatureNote, signatureOf } from '../../../core/survey/statics-signature.ts';
 import { bySide } from '../../../core/survey/survey.ts';
@@ -17,7 +18,7 @@ import { staticsCsv } from '../../../core/survey/tables/statics-csv.ts';
 import { checkOutputPath } from '../../../core/workbench/exports.ts';
 import { imageNotes } from '../../../core/workbench/imaging.ts';
 
-export type Outputs = Partial<Record<'out' | 'gathers' | 'staticsOut' | 'velocityOut', string>>;
+export type Outputs = Partial<Record<'out' | 'gathers' | 'staticsOut' | 'velocityOut', string>> & TableExportOptions;
 
 export function outputParameters({ parameters, finds }: ImagingMethod): z.ZodObject {
   const file = (label: string, description: string): z.ZodType =>
@@ -29,11 +30,16 @@ export function outputParameters({ parameters, finds }: ImagingMethod): z.ZodObj
       staticsOut: file('Statics', 'CSV file for the statics, with those that it started from.'),
     }),
     ...(finds === 'velocity' && { velocityOut: file('Velocities', 'CSV file for the velocities that were picked.') }),
+    ...tableExportParameters.shape,
   });
 }
 
 /** Finds what it can before the work, and not after. */
-export function checkOutputs(outputs: Outputs, inputs: readonly string[], inProject: boolean): void {
+export function checkOutputs(
+  { tableUnit: _unit, ...outputs }: Outputs,
+  inputs: readonly string[],
+  inProject: boolean,
+): void {
   const paths = Object.values(outputs).map((path) => resolve(path));
   if (paths.length === 0 && !inProject)
     throw new InputError("Give --out. Only a run on a project's iteration is kept without it.");
@@ -71,35 +77,38 @@ export async function writeResult(
   },
 ): Promise<Written[]> {
   const { opened, inputs, notes } = context;
-  const written: Written[] = [];
+  const unit = chosenUnit(outputs, opened);
   const sections = [
     [out, image] as const,
     [outputs.gathers, gathers] as const,
     ...attributes.map((section) => [out && attributePath(out, section), section] as const),
-  ];
-  for (const [path, section] of sections) {
-    if (!path || !section) continue;
-    await exportSection(job, section, path, inputs, [
-      ...notes,
-      ...imageNotes({ flow }, context.origin, context.corrections),
-    ]);
-    written.push({ path, content: section.name, traces: traceCountOf(section), samples: section.axis.samples });
-  }
+  ].flatMap(([path, section]) => (path && section ? { path, section } : []));
+  const tables: { path: string; content: string; text: string }[] = [];
   if (outputs.staticsOut && corrections) {
     const ids = bySide((side) => opened.details[side].ids);
-    await writeWholeOutput(
-      outputs.staticsOut,
-      inputs,
-      staticsCsv({ stations: opened.survey.stations, corrections, ids, notes }),
-    );
-    written.push({ path: outputs.staticsOut, content: 'Statics' });
+    const text = staticsCsv({ stations: opened.survey.stations, corrections, ids, notes, unit });
+    tables.push({ path: outputs.staticsOut, content: 'Statics', text });
   }
   if (outputs.velocityOut && !velocity)
     job.warn(`No velocities were picked, so ${outputs.velocityOut} was not written.`);
   if (outputs.velocityOut && velocity) {
     const statics = signatureNote(signatureOf(opened.survey, context.corrections));
-    await writeWholeOutput(outputs.velocityOut, inputs, velocityCsv(velocity, [...notes, ...statics]));
-    written.push({ path: outputs.velocityOut, content: 'Velocities' });
+    const text = velocityCsv(velocity, [...notes, ...statics], unit);
+    tables.push({ path: outputs.velocityOut, content: 'Velocities', text });
   }
-  return written;
+  const header = [...notes, ...imageNotes({ flow }, context.origin, context.corrections)];
+  const paths = [...sections, ...tables].map(({ path }) => path);
+  await writeTogether(paths, inputs, async () => {
+    for (const { path, section } of sections) await exportSection(job, section, path, inputs, header, unit);
+    for (const { path, text } of tables) await writeWholeOutput(path, inputs, text);
+  });
+  return [
+    ...sections.map(({ path, section }) => ({
+      path,
+      content: section.name,
+      traces: traceCountOf(section),
+      samples: section.axis.samples,
+    })),
+    ...tables.map(({ path, content }) => ({ path, content })),
+  ];
 }

@@ -17,7 +17,7 @@ export const create = defineCommand({
   description: 'Imports a survey into a new project. The survey stays where it is, and is never changed.',
   operands: {
     '<project>': 'The new file, ending in .eomap.',
-    '<survey...>': 'The SEG-Y, SU or SEG-2 files of one survey, or their folder.',
+    '<survey...>': 'The SEG-Y, SEG-D, SEG-2 or SU files of one survey, or their folder.',
   },
   flags: { start: startParameters, survey: importParameters },
   examples: ['eomap project create line.eomap line.sgy'],

@@ -1,4 +1,4 @@
-import { importParameters } from '../../../core/survey/import-parameters.ts';
+import { importParameters, LAYOUT_KEYS } from '../../../core/survey/import-parameters.ts';
 import { SIDES } from '../../../core/survey/survey.ts';
 import { importedWith, reimport } from '../../../core/workbench/reimport.ts';
 import { defineCommand } from '../../command.ts';
@@ -14,7 +14,11 @@ export default defineCommand({
   async run({ operands: [from, to], flags, job }) {
     using old = await openProject(job, from, 'read');
     const given = Object.fromEntries(Object.entries(flags.survey).filter(([, value]) => value !== undefined));
-    const tables = ('sps' in given || 'stations' in given) && { sps: undefined, stations: undefined };
+    // Geometry of one kind takes the place of any other.
+    const kinds = [['sps'], ['stations'], LAYOUT_KEYS];
+    const isGiven = (keys: readonly string[]): boolean => keys.some((key) => key in given);
+    const dropped = kinds.some(isGiven) ? kinds.filter((keys) => !isGiven(keys)).flat() : [];
+    const tables = Object.fromEntries(dropped.map((key) => [key, undefined]));
     const made = await reimport(job, old, to, { ...importedWith(old), ...tables, ...given });
     using project = made.project;
     project.opened.warnings.forEach((warning) => job.warn(warning));

@@ -7,37 +7,34 @@ import { writeOutput } from '../../base/output-file.ts';
 import { counted, roughly } from '../../base/wording.ts';
 import { csvText, decimal } from '../../formats/text/csv.ts';
 import { faultAt, readText, type TextFile } from '../../formats/text/decode.ts';
-import type { TableKind } from '../../formats/text/header-row.ts';
-import { Table, type TableOptions } from '../../formats/text/table.ts';
+import { looksLikeSgt, parseSgt, type Sgt } from '../../formats/text/sgt.ts';
+import type { TableOptions } from '../../formats/text/table.ts';
+import { METRES_PER, type LengthUnit } from '../../formats/text/units.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { bySide, SIDES } from '../../survey/survey.ts';
-import type { FirstBreaks, PickRow } from './first-breaks.ts';
-import { sgtLines, sgtRows } from './sgt.ts';
+import type { FirstBreaks } from './first-breaks.ts';
+import { pickTableRows } from './pick-table.ts';
+import { hasOnlyElevations, sgtLines, sgtRows } from './sgt.ts';
 
 const LINES_PER_WRITE = 2 ** 14;
 const NOTE = 'Traces count from 1 in file order. A time is the first break as recorded and is blank for no pick.';
-
-const columns = {
-  trace: { names: ['trace', 'tracenumber', 'traceno'] },
-  time: { names: ['time', 'pick', 'picktime', 'firstbreak', 'fb', 't'], quantity: 'time' },
-  offset: { names: ['offset'], quantity: 'length' },
-  quality: { names: ['quality'] },
-  edited: { names: ['edited'] },
-} as const;
-const PICK_TABLE: TableKind<keyof typeof columns> = { columns, needs: [['trace', 'time']], example: 'trace,time_ms' };
 
 function isSgt(path: string): boolean {
   return extname(path).toLowerCase() === '.sgt';
 }
 
-function* csvLines({ survey, details }: OpenedSurvey, { times, quality, edited }: FirstBreaks): Generator<string> {
-  yield csvText([NOTE], [['trace', ...SIDES, 'offset_m', 'time_ms', 'quality', 'edited']]).trimEnd();
+function* csvLines(
+  { survey, details }: OpenedSurvey,
+  { times, quality, edited }: FirstBreaks,
+  unit: LengthUnit,
+): Generator<string> {
+  yield csvText([NOTE], [['trace', ...SIDES, `offset_${unit}`, 'time_ms', 'quality', 'edited']]).trimEnd();
   const ids = bySide((side) => details[side].ids.map((id) => csvText([], [[id]]).trimEnd()));
   const idOf = (side: keyof typeof ids, trace: number): string => ids[side][survey.stations[side].ofTrace[trace]] ?? '';
   for (let trace = 0; trace < survey.traceCount; trace++) {
     const pick = Number.isNaN(times[trace]) ? ',' : `${(1000 * times[trace]).toFixed(3)},${quality[trace].toFixed(2)}`;
-    const place = `${idOf('source', trace)},${idOf('receiver', trace)},${decimal(survey.offset[trace], 2)}`;
+    const place = `${idOf('source', trace)},${idOf('receiver', trace)},${decimal(survey.offset[trace] / METRES_PER[unit], 2)}`;
     yield `${trace + 1},${place},${pick},${edited[trace]}`;
   }
 }
@@ -48,8 +45,9 @@ export async function writeFirstBreaks(
   opened: OpenedSurvey,
   picks: FirstBreaks,
   inputs: readonly string[],
+  unit: LengthUnit = 'm',
 ): Promise<void> {
-  const lines = isSgt(path) ? sgtLines(opened.survey, picks.times) : csvLines(opened, picks);
+  const lines = isSgt(path) ? sgtLines(opened, picks.times, unit) : csvLines(opened, picks, unit);
   await writeOutput(path, inputs, async (partial) => {
     await using file = await open(partial, 'w');
     let batch: string[] = [];
@@ -62,33 +60,15 @@ export async function writeFirstBreaks(
   });
 }
 
-function csvRows(file: TextFile, { survey }: OpenedSurvey, options: TableOptions, warn: Warn): PickRow[] {
-  const table = new Table(file, PICK_TABLE, options);
-  const { values: times, factor } = table.numbers('time');
-  if (factor === undefined) {
-    throw new InputError(`${file.path} names no unit for its times. Title the column time_ms or time_s.`);
-  }
-  const [quality, edited] = [table.numbers('quality').values, table.numbers('edited').values];
-  const offsets = table.numbers('offset');
-  const rows = Array.from(table.filledNumbers('trace').values, (number, row) => {
-    if (!Number.isInteger(number) || number < 1 || number > survey.traceCount) {
-      throw table.fault(row, `there is no trace ${number}. Number them from 1 to ${survey.traceCount}, in file order.`);
-    }
-    const [given, own] = [Math.abs(offsets.values[row]) * (offsets.factor ?? NaN), survey.offset[number - 1]];
-    if (own > 0 && Math.abs(given - own) > survey.bins.columnSpacing + 1) {
-      throw table.fault(row, `trace ${number} has an offset of ${roughly(own)} m. Are these another survey's picks?`);
-    }
-    if (quality[row] < 0 || quality[row] > 1) throw table.fault(row, 'its quality must lie between 0 and 1.');
-    return {
-      line: table.lineOf(row),
-      trace: number - 1,
-      time: times[row] * factor,
-      quality: Number.isNaN(quality[row]) ? 1 : quality[row],
-      edited: edited[row] !== 0,
-    };
-  });
-  table.warnings.forEach(warn);
-  return rows;
+/** A file that is named as one is read as one, so that its faults are told. */
+function sgtIn(file: TextFile): Sgt | undefined {
+  return isSgt(file.path) || looksLikeSgt(file) ? parseSgt(file) : undefined;
+}
+
+/** Whether a file of picks has the elevations that the survey lacks. */
+export function picksHaveElevations(path: string, opened: OpenedSurvey, options: TableOptions): boolean {
+  const sgt = sgtIn(readText(path, options));
+  return sgt !== undefined && hasOnlyElevations(sgt, opened);
 }
 
 type Warn = (message: string) => void;
@@ -102,11 +82,22 @@ export function readFirstBreaks(
 ): Pick<FirstBreaks, 'times' | 'quality' | 'edited'> {
   const { survey } = opened;
   const file = readText(path, options);
-  const rows = isSgt(path) ? sgtRows(file, opened) : csvRows(file, opened, options, warn);
+  const sgt = sgtIn(file);
+  const rows = sgt ? sgtRows(sgt, opened) : pickTableRows(file, opened, options, warn);
+  if (sgt && hasOnlyElevations(sgt, opened))
+    warn(
+      `${path} has elevations, and the survey has none. To use them, change its geometry with that file as --elevations.`,
+    );
   const unmatched = rows.filter(({ trace }) => trace < 0);
   if (unmatched.length > 0) {
-    const fault = `${counted(unmatched.length, 'pick')}, from this one on, match no live trace by position.`;
-    const { message } = faultAt(file, unmatched[0].line, `${fault} Give the points the survey's coordinates.`);
+    const cure = sgt
+      ? "match no live trace by position. Give the points the survey's coordinates."
+      : 'match no live trace by record and channel. Number them as "eomap info --headers" shows.';
+    const { message } = faultAt(
+      file,
+      unmatched[0].line,
+      `${counted(unmatched.length, 'pick')}, from this one on, ${cure}`,
+    );
     if (2 * unmatched.length > rows.length) throw new InputError(message);
     warn(message);
   }

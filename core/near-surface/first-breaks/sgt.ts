@@ -1,124 +1,90 @@
-// pyGIMLi's traveltime file: a list of points, then a row for each pick with the numbers of its two points.
-import { InputError } from '../../base/errors.ts';
-import { extent, METRES_PER_FOOT } from '../../base/numbers.ts';
+// A survey's picks as pyGIMLi's traveltime file, and back.
+import { extent, median } from '../../base/numbers.ts';
 import { decimal } from '../../formats/text/csv.ts';
-import { faultAt, quoted, type TextFile } from '../../formats/text/decode.ts';
+import { ADDED_TIME, elevationAxis, type Sgt } from '../../formats/text/sgt.ts';
+import { METRES_PER, type LengthUnit } from '../../formats/text/units.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
-import { bySide, is3d, SIDES, type Geometry, type Side } from '../../survey/survey.ts';
+import { bySide, is3d, SIDES, type BySide } from '../../survey/survey.ts';
 import type { PickRow } from './first-breaks.ts';
+import { linePlaces, stationsOfPoints } from './sgt-points.ts';
 
-/** A point is a station's if it lies within this share of a bin of it. */
-const NEAR_BINS = 0.25;
+/** Metres. A shot this little above or below a geophone is at it; more, and the geophone is in a well. */
+const SAME_LEVEL = 1;
 
-/** A line has one coordinate: its x if it runs along that axis, and else the distance from its first station. */
-function linePlaces({ stations, bins }: Geometry): (side: Side) => Float64Array {
-  const range = (axis: 'y' | 'along'): number[] => extent(SIDES.flatMap((side) => extent(stations[side][axis])));
-  const [[low, high], [first]] = [range('y'), range('along')];
-  const runsAlongX = high - low < bins.columnSpacing;
-  return (side) => (runsAlongX ? stations[side].x : stations[side].along.map((along) => along - first));
+/** Seconds from each charge up to the surface: its uphole time, or else that of a straight ray to its nearest pick. */
+function upholeTimes({ survey, details }: OpenedSurvey, times: Float32Array, picked: Int32Array): Float64Array {
+  const { depth, uphole } = details.source;
+  const { ofTrace, count } = survey.stations.source;
+  const nearest = new Int32Array(count).fill(-1);
+  for (const trace of picked) {
+    const shot = ofTrace[trace];
+    if (nearest[shot] < 0 || survey.offset[trace] < survey.offset[nearest[shot]]) nearest[shot] = trace;
+  }
+  const straight = (shot: number): number =>
+    (times[nearest[shot]] * depth[shot]) / Math.hypot(survey.offset[nearest[shot]], depth[shot]);
+  return depth.map((metres, shot) => (metres > 0 ? uphole[shot] || Math.max(0, straight(shot)) || 0 : 0));
 }
 
-/** In metres and seconds. Sources and receivers at one place share a point. */
-export function* sgtLines(geometry: Geometry, times: Float32Array): Generator<string> {
-  const { stations, live } = geometry;
-  const jointStationsOf = linePlaces(geometry);
-  const coordinates = bySide((side) => {
-    const { x, y, z } = stations[side];
-    const axes = is3d(geometry) ? [x, y, z] : [jointStationsOf(side), z];
-    return Array.from(x, (_, station) => axes.map((axis) => decimal(axis[station], 3)).join(' '));
+/** Each station's row among the points. pyGIMLi draws the ground through them, so all are at the surface. */
+function pointRows({ survey, details }: OpenedSurvey, unit: LengthUnit): BySide<string[]> {
+  const [{ stations }, along] = [survey, linePlaces(survey)];
+  const text = (metres: number): string => decimal(metres / METRES_PER[unit], 3);
+  const plan = bySide((side) => {
+    const { x, y } = stations[side];
+    return Array.from(x, (_, k) => (is3d(survey) ? [x[k], y[k]] : [along[side][k]]).map(text).join(' '));
   });
-  const points = [...new Set(SIDES.flatMap((side) => coordinates[side]))].sort((a, b) => parseFloat(a) - parseFloat(b));
+  const groundAt = new Map(plan.receiver.map((place, k) => [place, stations.receiver.z[k]]));
+  return bySide((side) =>
+    plan[side].map((place, k) => {
+      const surface = stations[side].z[k] + (side === 'source' ? details.source.depth[k] : 0);
+      const ground = side === 'source' ? (groundAt.get(place) ?? surface) : surface;
+      return `${place} ${text(Math.abs(ground - surface) < SAME_LEVEL ? ground : surface)}`;
+    }),
+  );
+}
+
+/** Times are in seconds. A pick whose shot and geophone are one point has no ray, and is left out. */
+export function* sgtLines(opened: OpenedSurvey, times: Float32Array, unit: LengthUnit): Generator<string> {
+  const { survey, details } = opened;
+  const { stations, live, offset } = survey;
+  const rows = pointRows(opened, unit);
+  const points = [...new Set(SIDES.flatMap((side) => rows[side]))].sort((a, b) => parseFloat(a) - parseFloat(b));
   const numbers = new Map(points.map((point, index) => [point, index + 1]));
+  const endsOf = (trace: number): number[] =>
+    SIDES.map((side) => numbers.get(rows[side][stations[side].ofTrace[trace]])!);
   const picked = live.filter((trace) => Number.isFinite(times[trace]));
-  yield* [`${points.length} # shot/geophone points`, is3d(geometry) ? '#x y z' : '#x y', ...points];
-  yield* [`${picked.length} # measurements`, '#s g t'];
-  for (const trace of picked) {
-    const ends = SIDES.map((side) => numbers.get(coordinates[side][stations[side].ofTrace[trace]]));
-    yield `${ends.join(' ')} ${times[trace].toFixed(6)}`;
+  const written = picked.filter((trace) => new Set(endsOf(trace)).size > 1);
+  const upholes = upholeTimes(opened, times, picked);
+  const isBuried = upholes.some(Boolean);
+  yield* [`${points.length} # shot/geophone points, in ${unit}`, is3d(survey) ? '#x y z' : '#x y', ...points];
+  yield `${written.length} # measurements${isBuried ? `, with the time "${ADDED_TIME}" to bring each shot to the surface` : ''}`;
+  yield isBuried ? `#s g t ${ADDED_TIME}` : '#s g t';
+  for (const trace of written) {
+    const shot = stations.source.ofTrace[trace];
+    // From the surface, a head wave takes the uphole time longer. Nothing takes longer than the direct wave.
+    const direct = (offset[trace] * upholes[shot]) / details.source.depth[shot];
+    const time = upholes[shot] ? Math.min(times[trace] + upholes[shot], direct) : times[trace];
+    yield [...endsOf(trace), time.toFixed(6), ...(isBuried ? [(time - times[trace]).toFixed(6)] : [])].join(' ');
   }
 }
 
-interface Block {
-  readonly titles: string[];
-  readonly rows: { readonly line: number; readonly values: number[] }[];
-}
-
-/** The points and the picks. Each block is a count, perhaps a comment that titles its columns, and that many rows. */
-function blocksOf(file: TextFile): Block[] {
-  const lines = file.lines.map((text, index) => {
-    const [data, ...remarks] = text.split('#');
-    const words = (part: string): string[] => part.toLowerCase().split(/\s+/).filter(Boolean);
-    return { line: index + 1, cells: words(data), remark: words(remarks.join(' ')) };
-  });
-  const filled = lines.filter(({ cells }) => cells.length > 0);
-  let next = 0;
-  return ['points', 'picks'].map((name) => {
-    const opening = filled[next++];
-    if (!opening) throw new InputError(`${file.path} ends before its ${name}. Save it again whole.`);
-    const count = Number(opening.cells.join(' '));
-    if (!Number.isInteger(count) || count < 1) {
-      throw faultAt(file, opening.line, `the number of ${name} should stand here alone. Check the count before it.`);
-    }
-    const rows = filled.slice(next, (next += count)).map(({ line, cells }) => {
-      const wrong = cells.find((cell) => !Number.isFinite(Number(cell)));
-      if (wrong) throw faultAt(file, line, `${quoted(wrong)} is not a number. Write it with a decimal point.`);
-      return { line, values: cells.map(Number) };
-    });
-    if (rows.length < count) {
-      throw faultAt(
-        file,
-        opening.line,
-        `it promises ${count} ${name}, and ${rows.length} follow. Save it again whole.`,
-      );
-    }
-    const remarks = lines.slice(opening.line, rows[0].line - 1).map(({ remark }) => remark);
-    return { titles: remarks.findLast((words) => words.includes('x') || words.includes('s')) ?? [], rows };
-  });
-}
-
-/** Each point's station on one side, or -1. */
-function stationsAt({ survey, unit }: OpenedSurvey, points: Block, side: Side): number[] {
-  const { x, y } = survey.stations[side];
-  const along = linePlaces(survey)(side);
-  const onMap = (point: number[], k: number): number => Math.hypot(x[k] - point[0], y[k] - point[1]);
-  const onLine = (point: number[], k: number): number => Math.abs(along[k] - point[0]);
-  const nearest = (point: number[], distance: typeof onMap): number => {
-    let [best, least] = [-1, NEAR_BINS * survey.bins.columnSpacing];
-    for (let k = 0; k < x.length; k++) if (distance(point, k) < least) [best, least] = [k, distance(point, k)];
-    return best;
-  };
-  // The file names no unit, and on a line its second column may be y or the elevation.
-  const readings = (unit === 'ft' ? [1, METRES_PER_FOOT] : [1]).flatMap((scale) =>
-    (is3d(survey) ? [onMap] : [onMap, onLine]).map((distance) =>
-      points.rows.map(({ values }) =>
-        nearest(
-          values.map((value) => value * scale),
-          distance,
-        ),
-      ),
-    ),
-  );
-  const found = (stations: number[]): number => stations.filter((station) => station >= 0).length;
-  return readings.reduce((best, reading) => (found(reading) > found(best) ? reading : best));
-}
-
-export function sgtRows(file: TextFile, opened: OpenedSurvey): PickRow[] {
-  const [points, picks] = blocksOf(file);
-  const titles = picks.titles.length ? picks.titles : ['s', 'g', 't'];
-  const [s, g, valid] = ['s', 'g', 'valid'].map((title) => titles.indexOf(title));
-  const t = titles.findIndex((title) => /^t(\/m?s)?$/.test(title));
-  if (Math.min(s, g, t) < 0) throw faultAt(file, picks.rows[0].line - 1, 'the picks need the columns s, g and t.');
-  const stationOf = bySide((side) => stationsAt(opened, points, side));
+export function sgtRows(sgt: Sgt, opened: OpenedSurvey): PickRow[] {
+  const stationOf = stationsOfPoints(opened, sgt);
   const { source, receiver } = opened.survey.stations;
   const key = (from: number, to: number): number => (Math.min(from, to) < 0 ? -1 : from * receiver.count + to);
   const tracesOf = Map.groupBy(opened.survey.live, (trace) => key(source.ofTrace[trace], receiver.ofTrace[trace]));
-  return picks.rows.flatMap(({ line, values }) => {
-    if (values.length < titles.length) throw faultAt(file, line, `it needs a number for each of ${titles.join(' ')}.`);
-    const [from, to] = [stationOf.source[values[s] - 1], stationOf.receiver[values[g] - 1]];
-    if (from === undefined || to === undefined) {
-      throw faultAt(file, line, `its points must be numbered from 1 to ${points.rows.length}. Correct them.`);
-    }
-    const time = values[valid] === 0 ? NaN : values[t] / (titles[t] === 't/ms' ? 1000 : 1);
-    return (tracesOf.get(key(from, to)) ?? [-1]).map((trace) => ({ line, trace, time, quality: 1, edited: true }));
+  return sgt.picks.flatMap(({ line, time, ...points }) => {
+    const traces = tracesOf.get(key(stationOf.source[points.source], stationOf.receiver[points.receiver])) ?? [-1];
+    return traces.map((trace) => ({ line, trace, time, quality: 1, edited: true }));
   });
+}
+
+/** Whether the survey is all at one height, and the file has a ground that is not. Its second column may be a mere y. */
+export function hasOnlyElevations(sgt: Sgt, { survey: { stations } }: OpenedSurvey): boolean {
+  const [low, high] = extent(stations.receiver.z);
+  const axis = elevationAxis(sgt);
+  const heights = sgt.picks.map(({ receiver }) => sgt.points[receiver][axis]);
+  const [south, north] = extent(stations.receiver.y);
+  const isY = axis === 1 && north > south && median(heights) >= south && median(heights) <= north;
+  return low === high && !isY && heights.some((height) => height !== heights[0]);
 }

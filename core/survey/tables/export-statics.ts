@@ -1,10 +1,15 @@
+import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
-import { refuseToOverwrite, writeWholeOutput } from '../../base/output-file.ts';
+import { InputError } from '../../base/errors.ts';
+import { refuseToOverwrite, writeTogether, writeWholeOutput } from '../../base/output-file.ts';
+import { withReader } from '../../formats/file-bytes.ts';
+import { STATICS_NOTE } from '../../formats/text/sps-write.ts';
+import { noCorrections } from '../corrections.ts';
 import { headersHoldGeometry } from '../export-traces.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
 import { bySide, SIDES } from '../survey.ts';
 import { spsStaticsFiles, type NamedContent } from './sps-statics.ts';
-import { staticsCsv, type StaticsColumns } from './statics-csv.ts';
+import { SIGN_NOTE, staticsCsv, type StaticsColumns } from './statics-csv.ts';
 import { SU_NAMES, suKeysOf, suQFile } from './su-statics.ts';
 
 export const STATICS_FORMATS = ['csv', 'su', 'sps'] as const;
@@ -14,6 +19,8 @@ export interface StaticsExport extends Pick<StaticsColumns, 'corrections' | 'tru
   readonly format: StaticsFormat;
   /** Files that must not be overwritten, besides the survey's own. */
   readonly inputs?: readonly string[];
+  /** Whether the user has agreed to replace the files that go with the one named, whoever wrote them. */
+  readonly replaces?: boolean;
 }
 
 export interface ExportedStatics {
@@ -63,18 +70,44 @@ function lossesOf(opened: OpenedSurvey, { format, corrections }: StaticsExport):
   return losses;
 }
 
+/** An SPS file may have a hundred header records before the note. */
+const NOTES_BYTES = 2 ** 15;
+
+function isEarlierExport(path: string): boolean {
+  const top = withReader(path, (reader) => Buffer.from(reader.read(0, NOTES_BYTES)).toString('latin1'));
+  return top.includes(STATICS_NOTE) || top.includes(SIGN_NOTE);
+}
+
+function namedFiles(path: string, opened: OpenedSurvey, wanted: StaticsExport): (NamedContent & { path: string })[] {
+  const extension = extname(path);
+  const stem = path.slice(0, path.length - extension.length);
+  const files = filesOf(opened, wanted, extension).map((file) => ({ ...file, path: stem + file.ending }));
+  for (const { path: target } of files) {
+    refuseToOverwrite(target, [...opened.inputs, ...(wanted.inputs ?? [])]);
+    if (target === path || wanted.replaces || !existsSync(target) || isEarlierExport(target)) continue;
+    throw new InputError(
+      `Cannot write ${path}: its format would also replace ${target}, which is not an earlier export. Move that file, ` +
+        'or choose another name.',
+    );
+  }
+  return files;
+}
+
+/** Checks the name of each file that an export would write, and returns them. Call it before long work too. */
+export function staticsPaths(path: string, opened: OpenedSurvey, wanted: Omit<StaticsExport, 'corrections'>): string[] {
+  return namedFiles(path, opened, { ...wanted, corrections: noCorrections(opened.survey) }).map((file) => file.path);
+}
+
 /** CSV goes to `path`. The others have a file for each side, named after it: a-sstat.csv and a-gstat.csv, or a.sps and a.rps. */
 export async function exportStatics(
   path: string,
   opened: OpenedSurvey,
   wanted: StaticsExport,
 ): Promise<ExportedStatics> {
-  const extension = extname(path);
-  const stem = path.slice(0, path.length - extension.length);
-  const inputs = [...opened.inputs, ...(wanted.inputs ?? [])];
-  const files = filesOf(opened, wanted, extension);
-  const paths = files.map(({ ending }) => stem + ending);
-  for (const target of paths) refuseToOverwrite(target, inputs);
-  for (const [index, { content }] of files.entries()) await writeWholeOutput(paths[index], inputs, content);
+  const files = namedFiles(path, opened, wanted);
+  const paths = files.map((file) => file.path);
+  await writeTogether(paths, [], async () => {
+    for (const file of files) await writeWholeOutput(file.path, [], file.content);
+  });
   return { paths, warnings: lossesOf(opened, wanted) };
 }

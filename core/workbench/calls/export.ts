@@ -5,7 +5,7 @@ import { describeParameters, parseParameters } from '../../base/parameters.ts';
 import { exportParameters, tableExportParameters } from '../../survey/export-parameters.ts';
 import { STATICS_FORMATS } from '../../survey/tables/export-statics.ts';
 import { defineCall } from '../call.ts';
-import { checkOutputPath, EXPORT_FORMAT_NAMES, EXPORT_FORMATS, exportIteration } from '../exports.ts';
+import { alsoReplaced, checkOutputPath, EXPORT_FORMAT_NAMES, EXPORT_FORMATS, exportIteration } from '../exports.ts';
 import { PNG_SIGNATURE } from '../report/png.ts';
 import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
 
@@ -24,19 +24,26 @@ export const exportCalls = {
     EXPORT_FORMAT_NAMES.map((format) => ({ format, ...EXPORT_FORMATS[format] })),
   ),
 
+  /** The files beside `path` that an export would replace too. */
+  alsoReplaced: defineCall(
+    z.strictObject({ format: z.enum(STATICS_FORMATS), path: filePath }),
+    ({ format, path }, { session }) => alsoReplaced(session.project, format, path),
+  ),
+
   exportIteration: defineCall(
     z.strictObject({
       id: iterationId,
       format: z.enum(EXPORT_FORMAT_NAMES),
       path: filePath,
       options: parameterValues.default({}),
+      replaces: z.boolean().optional(),
     }),
-    async ({ id, format, path, options }, { session, longJob, viewJob }) => {
+    async ({ id, format, path, options, replaces }, { session, longJob, viewJob }) => {
       const chosen = parseParameters(segyParameters.extend(tableExportParameters.shape), options);
       // What has been delivered must not take further edits.
       if (!session.project.readOnly) session.project.iterations.closeRun();
       const write = (job: Job): Promise<readonly string[]> =>
-        exportIteration(job, session.project, id, format, path, chosen);
+        exportIteration(job, session.project, id, format, path, { ...chosen, replaces });
       // A table is written in a moment, so it need not wait for a solve.
       const isTable = STATICS_FORMATS.some((table) => table === format);
       return { files: await (isTable ? viewJob(write) : longJob('Exporting', write)) };

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { extname, resolve } from 'node:path';
+import { accessSync, constants, existsSync } from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { describeParameters, parseParameters } from '../../base/parameters.ts';
@@ -10,6 +10,7 @@ import { leftOutFieldStatics } from '../../survey/field-statics.ts';
 import { importParameters, type ImportOptions } from '../../survey/import-parameters.ts';
 import { openFiles } from '../../survey/import/files.ts';
 import { Findings } from '../../survey/import/findings.ts';
+import { isFolder } from '../../survey/import/folders.ts';
 import { inspectSurvey } from '../../survey/open-survey.ts';
 import { summariseSurvey } from '../../survey/summary.ts';
 import { SIDES } from '../../survey/survey.ts';
@@ -27,9 +28,27 @@ function optionsOf({ paths, options }: z.output<typeof survey>): ImportOptions {
   return parseParameters(importParameters, options);
 }
 
+function canWriteIn(folder: string): boolean {
+  try {
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Shots that are named by their numbers give a project the name of their folder, and it lies beside that. */
+function projectStem(paths: readonly string[]): string {
+  const first = resolve(paths[0]);
+  const stem = first.slice(0, first.length - extname(first).length);
+  const folder = isFolder(first) ? first : paths.length > 1 && /\d$/.test(stem) ? dirname(first) : undefined;
+  if (!folder || !basename(folder)) return stem;
+  return canWriteIn(dirname(folder)) ? folder : join(folder, basename(folder));
+}
+
 /** Beside the survey, under a name that is free. */
-function suggestedProject(surveyPath: string): string {
-  const stem = surveyPath.slice(0, surveyPath.length - extname(surveyPath).length);
+function suggestedProject(paths: readonly string[]): string {
+  const stem = projectStem(paths);
   for (let copy = 1; ; copy++) {
     const path = `${stem}${copy === 1 ? '' : `-${copy}`}${PROJECT_EXTENSION}`;
     if (!existsSync(path)) return path;
@@ -49,7 +68,7 @@ export const importCalls = {
       stations: stationTables(opened),
       hasFieldStatics: SIDES.some((side) => details[side].fieldStatic.some(Boolean)),
       hasPendingStatics: leftOutFieldStatics(opened) !== undefined,
-      suggestedProject: suggestedProject(resolve(input.paths[0])),
+      suggestedProject: suggestedProject(input.paths),
       warnings,
       suggestions,
       problem,

@@ -22,6 +22,8 @@ type Inspection = CallOutput<'inspectSurvey'>;
 function asRead({ unit, is3d, bins, samples, interval }: Inspection['summary']): ParameterValues {
   return {
     units: unit,
+    firstReceiver: 0,
+    roll: 0,
     binning: is3d ? 'grid' : 'line',
     cmpSpacing: bins.columnSpacing,
     inlineSpacing: is3d ? bins.rowSpacing : undefined,

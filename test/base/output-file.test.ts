@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { writeWholeOutput } from '../../core/base/output-file.ts';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { writeTogether, writeWholeOutput } from '../../core/base/output-file.ts';
 import { temporaryFolder } from '../support/job.ts';
 
 vi.mock('node:fs', async (original) => {
@@ -50,6 +50,48 @@ test('an export whose name stays in use is kept under a free one', async () => {
 test('an export that cannot be renamed at all stays where the message says', async () => {
   const [, kept] = /kept as (.*\.partial)/.exec((await writeWhileHeld(() => true))!)!;
   expect(fs.readFileSync(kept, 'utf8')).toBe('new');
+});
+
+describe('of two files', () => {
+  const writeBoth = (second: () => Promise<void>) =>
+    writeTogether([path], [], () => writeWholeOutput(path, [], 'new').then(second)).catch(
+      (error: Error) => error.message,
+    );
+  const other = () => join(folder, 'other.csv');
+
+  test('neither is written if the second fails', async () => {
+    expect(await writeBoth(() => Promise.reject(new Error('The disk is full.')))).toBe('The disk is full.');
+    expect(contents()).toEqual({ 'statics.csv': 'old' });
+  });
+
+  test('both old ones stay if one is held open, and both new ones are kept', async () => {
+    fs.writeFileSync(other(), 'old');
+    vi.mocked(fs.renameSync).mockImplementation((from, to) => {
+      if ([from, to].includes(other())) throw Object.assign(new Error('EBUSY'), { code: 'EBUSY' });
+      real.renameSync(from, to);
+    });
+    const written = writeBoth(() => writeWholeOutput(other(), [], 'new'));
+    await vi.runAllTimersAsync();
+    expect(await written).toMatch(/Cannot write .*other.csv.*statics-2.csv and .*other-2.csv/);
+    expect(contents()).toEqual({
+      'statics.csv': 'old',
+      'other.csv': 'old',
+      'statics-2.csv': 'new',
+      'other-2.csv': 'new',
+    });
+  });
+
+  test('a new one never lies beside an old one', async () => {
+    fs.writeFileSync(other(), 'old');
+    const seen = new Set<string>();
+    vi.mocked(fs.renameSync).mockImplementation((from, to) => {
+      real.renameSync(from, to);
+      seen.add(`${contents()['statics.csv']} ${contents()['other.csv']}`);
+    });
+    await writeBoth(() => writeWholeOutput(other(), [], 'new'));
+    expect([...seen].filter((both) => /new/.test(both) && /old/.test(both))).toEqual([]);
+    expect(contents()).toEqual({ 'statics.csv': 'new', 'other.csv': 'new' });
+  });
 });
 
 test.skipIf(process.platform === 'win32')('the file is synced before its rename, and its folder after', async () => {

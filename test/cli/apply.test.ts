@@ -32,3 +32,20 @@ test('a command that leaves them out says so', async () => {
   expect((await stack()).stderr).toMatch(/left out here.*--field-statics/);
   expect((await stack('--field-statics')).stderr).toBe('');
 });
+
+test('a table with datum statics replaces the field statics, and is refused on top of them', async () => {
+  const table = save(folder, 'kind,x_m,static_ms,datum_ms,residual_ms\nsource,1150,-9,-8,-1\nreceiver,1150,5,6,-1');
+  expect((await eomap('apply', survey, '--statics', table, '--out', out)).stderr).not.toMatch(/--field-statics/);
+  await expect(eomap('apply', survey, '--statics', table, '--field-statics', '--out', out)).rejects.toThrow(/twice/);
+});
+
+test('header words that are coarse for the samples draw a warning, and finer ones do not', async () => {
+  const fine = save(folder, fileBytes(smallLine()));
+  const table = save(folder, 'kind,x_m,static_ms\nsource,1150,3.4\nreceiver,1150,-1.4');
+  const said = async (...more: string[]) =>
+    (await eomap('apply', fine, '--statics', table, '--headers-only', '--out', out, ...more)).stderr;
+  expect(await said('--sample-interval', '0.5')).toMatch(
+    /to 1 ms, which moves traces by up to 0.8 ms.*--time-scalar -10/,
+  );
+  expect((await said('--sample-interval', '0.5', '--time-scalar', '-10')) + (await said())).not.toMatch(/moves traces/);
+});

@@ -139,6 +139,8 @@ describe('IPC', () => {
       defaultPath: '/data',
       properties: ['openFile', 'multiSelections'],
     });
+    await bridge.chooseFiles({ title: 'Open', wantsFolder: true });
+    expect(electron.dialog.showOpenDialog.mock.lastCall![1]).toMatchObject({ properties: ['openDirectory'] });
     electron.dialog.showSaveDialog.mockResolvedValue({ canceled: true, filePath: '' });
     expect(await bridge.chooseSavePath({ title: 'Save', suggested: '/a.csv' })).toBeUndefined();
   });

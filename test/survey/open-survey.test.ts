@@ -94,10 +94,10 @@ test('trace order, numbering and division into files change nothing', async () =
 test('files that do not belong together are refused', async () => {
   const path = save(folder, fileBytes(line));
   const finer = fileBytes(
-    withWords(line, () => ({ 117: 2000 })),
-    { binary: { 3217: 2000 } },
+    withWords(line, () => ({ 117: 20 })),
+    { binary: { 3217: 20 } },
   );
-  await expect(inspect([path, save(folder, finer)])).rejects.toThrow(/differ in sample interval/);
+  await expect(inspect([path, save(folder, finer)])).rejects.toThrow(/too far from the usual/);
   await expect(inspect([path, save(folder, fileBytes(line, { binary: { 3255: 2 } }))])).rejects.toThrow(
     /differ in length unit/,
   );

@@ -65,7 +65,7 @@ export function checkDelays(survey: Survey, findings: Findings): void {
     const mostly = (holds: (onset: Onset) => boolean): boolean => onsets.filter(holds).length >= MOST * onsets.length;
     const latest = ({ offset }: Onset): number => offset / SLOWEST + SLACK.late;
     // Its sign may be reversed, the word may hold something else, or milliseconds may stand where seconds should.
-    const others = [-delay, 0, delay / 1000].sort((a, b) => a - b);
+    const others = [-delay, 0, ...(Math.abs(delay) >= 1 ? [delay / 1000] : [])].sort((a, b) => a - b);
     const better = others.find((own) => mostly((onset) => own + onset.time >= 0 && own + onset.time <= latest(onset)));
     const isEarly = mostly(({ time }) => delay + time < -SLACK.early);
     const isLate = better !== undefined && mostly((onset) => delay + onset.time > latest(onset));

@@ -2,6 +2,7 @@
 import { InputError } from '../../base/errors.ts';
 import { extent, interpolate, mean, median } from '../../base/numbers.ts';
 import { counted, roughly } from '../../base/wording.ts';
+import { decimal } from '../../formats/text/csv.ts';
 import { readText } from '../../formats/text/decode.ts';
 import { parseElevationList, type ElevationList } from '../../formats/text/elevation-list.ts';
 import type { ImportOptions } from '../import-parameters.ts';
@@ -94,7 +95,10 @@ function distancesAlong(line: Line, listed: Float64Array): BySide<Float64Array> 
     return fromStart!;
   }
   if (spanned(own) >= SPANNED.least) return own!;
-  const range = (values: ArrayLike<number>): string => `${extent(values).map(roughly).join(' to ')} m`;
+  const range = (values: ArrayLike<number>): string =>
+    `${extent(values)
+      .map((metres) => decimal(metres, 1))
+      .join(' to ')} m`;
   const known = own ?? fromStart;
   throw new InputError(
     `${line.path} has distances of ${range(listed)}, ` +

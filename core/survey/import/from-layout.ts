@@ -56,11 +56,14 @@ export function placeFromLayout(
   findings: Findings,
 ): Placement {
   const { firstReceiver = 0, receiverSpacing, shotPositions, roll = '0' } = options;
-  if (!receiverSpacing || !shotPositions)
-    throw new InputError(
-      `To lay out the line, give ${receiverSpacing ? '--shot-positions' : '--receiver-spacing'} too.`,
-    );
   const unit = namedUnit ?? 'm';
+  const stated = bySide((side) => pointsInHeaders(scan, side, METRES_PER[unit]));
+  // A form is filled in one field at a time, and the traces stay on view meanwhile.
+  if (!receiverSpacing || !shotPositions) {
+    findings.problem ??= `To lay out the line, give ${receiverSpacing ? '--shot-positions' : '--receiver-spacing'} too.`;
+    stated.source.ofTrace.fill(-1);
+    return { points: stated, unit };
+  }
   const [{ state }, channel, starts] = [scan, readColumn(scan, 'channel'), recordStarts(scan, true)];
   const seismicIn = (from: number, to: number): number[] =>
     Array.from({ length: to - from }, (_, k) => from + k).filter((trace) => state[trace] !== STATE.auxiliary);
@@ -78,7 +81,6 @@ export function placeFromLayout(
   const used = (records[0] ?? []).filter((trace) => state[trace] <= STATE.silent).map((trace) => channel[trace]);
   const step =
     options.traceCode === undefined ? 1 : median(used.slice(1).map((own, k) => Math.abs(own - used[k]))) || 1;
-  const stated = bySide((side) => pointsInHeaders(scan, side, METRES_PER[unit]));
   // The height of a recorder's fix is no station's.
   if (gpsFixIn(scan, stated)) for (const { elevation } of Object.values(stated)) elevation.fill(0);
 

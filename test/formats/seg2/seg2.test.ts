@@ -4,46 +4,10 @@ import { expect, test } from 'vitest';
 import { noCorrections } from '../../../core/survey/corrections.ts';
 import { writeCorrected } from '../../../core/survey/export-traces.ts';
 import { inline, temporaryFolder } from '../../support/job.ts';
+import { SAMPLES, seg2Record as record } from '../../support/seg2.ts';
 import { inspect, samplesOf, save } from '../../support/segy.ts';
 
 const folder = temporaryFolder();
-const SAMPLES = [1, -2, 300, -400, 0, 32000, -32000, 8];
-
-/** A record of three channels, built from the standard's description. */
-function record(strings: (channel: number) => string[], { code = 4, little = true, units = 'METERS' } = {}) {
-  const word = (size: number, value: number) => {
-    const bytes = Buffer.alloc(size);
-    bytes.writeIntBE(value, 0, size);
-    return little ? bytes.reverse() : bytes;
-  };
-  const float = (values: Float32Array | Float64Array) => {
-    const bytes = Buffer.from(values.buffer);
-    return little ? bytes : values instanceof Float32Array ? bytes.swap32() : bytes.swap64();
-  };
-  const texts = (lines: string[]) =>
-    Buffer.concat([...lines.flatMap((line) => [word(2, line.length + 3), Buffer.from(`${line}\0`)]), word(2, 0)]);
-  const fixed = (...words: Buffer[]) => Buffer.concat(words, 32);
-  // Exponents 0, 1, 2 and 3, and negative mantissas in ones' complement.
-  const float20 = (four: number[]) => [word(2, 0x3210), ...four.map((v, k) => word(2, v / 2 ** k - Number(v < 0)))];
-  const data = Buffer.concat(
-    [
-      SAMPLES.map((value) => word(2, value)),
-      SAMPLES.map((value) => word(4, value)),
-      [...float20(SAMPLES.slice(0, 4)), ...float20(SAMPLES.slice(4))],
-      [float(Float32Array.from(SAMPLES))],
-      [float(Float64Array.from(SAMPLES))],
-    ][code - 1],
-  );
-  const traces = [1, 2, 3].map((channel) => {
-    const own = texts([`CHANNEL_NUMBER ${channel}`, 'SAMPLE_INTERVAL 0.00025', ...strings(channel)]);
-    const sizes = [word(2, 32 + own.length), word(4, data.length), word(4, SAMPLES.length)];
-    return Buffer.concat([fixed(word(2, 0x4422), ...sizes, Buffer.of(code)), own, data]);
-  });
-  const own = texts([`UNITS ${units}`]);
-  const pointers = traces.map((_, k) => word(4, 44 + own.length + Buffer.concat(traces.slice(0, k)).length));
-  const head = fixed(word(2, 0x3a55), word(2, 1), word(2, 12), word(2, 3), Buffer.of(1, 0, 0, 1, 10));
-  return Buffer.concat([head, ...pointers, own, ...traces]);
-}
 
 const placed = (shot: number) => (channel: number) => [`SOURCE_LOCATION ${shot}`, `RECEIVER_LOCATION ${5 * channel}`];
 
@@ -73,8 +37,11 @@ test('a folder is one survey in the order of its numbers, and converts to SEG-Y'
   mkdirSync(shots);
   for (const shot of [10, 9]) writeFileSync(join(shots, `${shot}.dat`), record(placed(2 * shot)));
   writeFileSync(join(shots, 'notes.dat'), 'Windy.');
+  writeFileSync(join(shots, 'notes.txt'), 'Windy.');
+  writeFileSync(join(shots, '8.dat'), Buffer.alloc(500));
   const opened = await inspect(shots);
   expect(opened.inputs.map((path) => basename(path))).toEqual(['9.dat', '10.dat']);
+  expect(opened.warnings).toEqual([expect.stringMatching(/as empty, damaged or not SEG-2: files 8.dat and notes.dat/)]);
   expect(opened.details.source.ids).toEqual(['9', '10']);
   const path = join(folder, 'converted.sgy');
   await inline((job) => writeCorrected(job, opened, noCorrections(opened.survey), path, { headersOnly: true }));
@@ -87,11 +54,53 @@ test('a folder is one survey in the order of its numbers, and converts to SEG-Y'
 test('a record that is cut short names the traces that it lost', async () => {
   const { survey, warnings } = await inspect(save(folder, record(placed(0)).subarray(0, -5)));
   expect([...survey.live]).toEqual([0, 1]);
-  expect(warnings).toEqual([expect.stringContaining('without trace 3')]);
+  expect(warnings).toEqual([
+    expect.stringMatching(`at byte ${record(placed(0)).readUInt32LE(40)}, and is read without trace 3`),
+  ]);
 });
 
-test('SEG-D and a database are called what they are', async () => {
-  const segD = Buffer.concat([Buffer.from('01238058000000000000212123', 'hex')], 9000);
-  await expect(inspect(save(folder, segD))).rejects.toThrow(/is SEG-D/);
+test("a DMT Summit's positive delay is its pre-trigger, and another recorder's is a delay", async () => {
+  const withDelay = (...more: string[]) =>
+    inspect(
+      save(
+        folder,
+        record((k) => [...placed(0)(k), 'DELAY 0.02', ...more]),
+      ),
+    );
+  const summit = await withDelay('UNIT_UNIQUE_ID 4711');
+  expect([summit.survey.time.start, summit.warnings]).toEqual([-0.02, [expect.stringMatching(/pre-trigger/)]]);
+  expect((await withDelay()).survey.time.start).toBe(0.02);
+});
+
+test('a channel with another interval is resampled to that of the others', async () => {
+  const wave = (step: number) => Array.from({ length: 80 / step }, (_, k) => Math.sin(0.2 * k * step));
+  const strings = (k: number) => [...placed(0)(k), ...(k === 2 ? ['SAMPLE_INTERVAL 0.0005'] : [])];
+  const { survey, warnings } = await inspect(save(folder, record(strings, { samples: (k) => wave(k === 2 ? 2 : 1) })));
+  expect(warnings).toEqual([expect.stringMatching(/at 0.5 ms is resampled to the usual 0.25 ms/)]);
+  expect(samplesOf(survey)[1].slice(20, 60)).toEqual(
+    wave(1)
+      .slice(20, 60)
+      .map((value) => expect.closeTo(value, 2)),
+  );
+});
+
+test.each([
+  ['on every channel', () => ['SOURCE_LOCATION 16.41234 48.21234 171', 'RECEIVER_LOCATION 16.41234 48.21234 171']],
+  ['as the source', (k: number) => ['SOURCE_LOCATION 16.41234 48.21234 171', `RECEIVER_LOCATION ${k}`]],
+])("a recorder's GPS fix %s is no geometry, and a layout replaces it", async (_, strings) => {
+  const path = save(folder, record(strings, { channels: 6 }));
+  expect((await inspect(path)).problem).toMatch(/\(16.41234, 48.21234\), as a recorder's GPS fix/);
+  const { survey } = await inspect(path, { receiverSpacing: 2, shotPositions: '-1' });
+  expect([[...survey.offset], survey.stations.source.z[0]]).toEqual([[1, 3, 5, 7, 9, 11], 0]);
+});
+
+test('degrees that differ by channel keep their precision, and are projected', async () => {
+  const strings = (k: number) => ['SOURCE_LOCATION 15 48', `RECEIVER_LOCATION 15 ${48 + k * 0.0001}`];
+  const { survey } = await inspect(save(folder, record(strings)));
+  // A degree of latitude is 111.19 km there, and UTM shrinks its central meridian by 0.9996.
+  expect([...survey.offset]).toEqual([1, 2, 3].map((k) => expect.closeTo(k * 11.119 * 0.9996, 1)));
+});
+
+test('a database is called what it is', async () => {
   await expect(inspect(save(folder, 'SQLite format 3\0'.padEnd(4096)))).rejects.toThrow(/is a database/);
 });

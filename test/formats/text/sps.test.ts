@@ -85,5 +85,20 @@ test.each(['sps2', 'older'] as const)('new statics change nothing else in %s rec
 
 test('a new file reads back', () => {
   const { sources } = read(spsText('sps2'));
-  expect(read(spsPointFile('S', sources, 'm'))).toMatchObject({ sources, unit: 'm' });
+  expect(read(spsPointFile('S', sources, 'm'))).toMatchObject({
+    sources: [{ ...sources[0], line: '101.00' }],
+    unit: 'm',
+  });
+});
+
+test("a reader that follows the standard's formats finds every real number", () => {
+  const [point] = read(spsText('sps2')).sources;
+  const high = { ...point, elevation: 3976.4 * 0.3048, depth: 120 * 0.3048, x: 12_345_678 * 0.3048 };
+  const record = spsPointFile('S', [high], 'ft').trimEnd().split('\n').at(-1)!;
+  // Fortran's Fw.d supplies the point where a field has none.
+  const real = (first: number, last: number, decimals: number) => {
+    const text = record.slice(first - 1, last);
+    return Number(text) / (text.includes('.') ? 1 : 10 ** decimals);
+  };
+  expect([real(2, 11, 2), real(31, 34, 1), real(47, 55, 1), real(66, 71, 1)]).toEqual([101, 120, 12_345_678, 3976.4]);
 });

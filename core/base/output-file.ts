@@ -159,6 +159,7 @@ export async function writeTogether<Result>(
   const twin = paths.find((path, k) => paths.findIndex((other) => resolve(other) === resolve(path)) < k);
   if (twin) throw new InputError(`Two outputs have the same name, ${twin}. Give each its own.`);
   for (const path of paths) refuseToOverwrite(path, inputs);
+  if (waiting.getStore()) return work();
   const files: Finished[] = [];
   const result = await waiting.run(files, work).catch((error: unknown) => {
     for (const { partial } of files) rmSync(partial, { force: true });

@@ -104,6 +104,6 @@ test('for pyGIMLi, a buried shot is at the surface with its uphole time added, a
   expect([rows[9][0], picks.length, picks.filter(([s, g]) => s === g)]).toEqual([21, 21, []]);
   // At 25 m the direct wave at 800 m/s comes first, and at 150 m the head wave.
   expect([picks[0][2], picks[5][2]]).toEqual([0.03125, 0.095]);
-  const back = readFirstBreaks(path, opened, {}, expect.fail).times;
+  const back = readFirstBreaks(path, opened, {}, (warning) => expect.fail(warning)).times;
   expect([back[0], back[5]]).toEqual([0.0225, 0.085].map((time) => expect.closeTo(time, 6)));
 });

@@ -9,11 +9,7 @@ import { hasReversedDelay, keywordsOf, unitOf } from './as-segy.ts';
 import { numbersOf, readSeg2Trace, type Seg2File } from './blocks.ts';
 
 /** A SEG-2 file, laid out as `seg2AsSegy` shows it. */
-export function describeSeg2(
-  reader: ByteReader,
-  seg2: Seg2File,
-  { sampleInterval, delay }: FileOverrides & { readonly delay?: number },
-): OpenedFile {
+export function describeSeg2(reader: ByteReader, seg2: Seg2File, { sampleInterval, delay }: FileOverrides): OpenedFile {
   const { path } = reader;
   const all = seg2.pointers.map((_, trace) => readSeg2Trace(reader, seg2, trace));
   const whole = all.flatMap((trace) =>

@@ -120,15 +120,11 @@ function dateIn(first: Block): SegdRecord['date'] {
   return { year: year + (year < 75 ? 2000 : 1900), day, hour, minute, second };
 }
 
+/** `rest` is the extended and the external header together. */
+type BlockCounts = Record<'general' | 'skew' | 'extended' | 'rest' | 'trailer', number>;
+
 /** The sizes that block 1 has two digits for are in block 2 when they need more. Revision 3 moved them. */
-function countsIn(
-  first: Block,
-  second: Block,
-  revision: number,
-): Record<'general' | 'skew' | 'rest', number> & {
-  extended: number;
-  trailer: number;
-} {
+function countsIn(first: Block, second: Block, revision: number): BlockCounts {
   const isNew = revision >= 3;
   const added = first.unsigned(12) >> 4;
   const extended = first.decimal(31) ?? second.unsigned(6, isNew ? 3 : 2);

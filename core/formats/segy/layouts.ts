@@ -14,6 +14,7 @@ export interface FileOverrides {
   readonly samples?: number;
   /** Milliseconds. */
   readonly sampleInterval?: number;
+  readonly delay?: number;
 }
 
 export interface Layout {

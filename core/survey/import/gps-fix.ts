@@ -13,9 +13,13 @@ const WIDEST_FIXES = 0.1;
 
 /** Whether no record tells its channels apart, by either end. A stack's traces differ, as do those of a receiver gather. */
 function isOnePlacePerRecord(scan: Scan, { source, receiver }: BySide<Points>): boolean {
-  const starts = recordStarts(scan, false);
   const isAt = ({ x, y, elevation, ofTrace }: Points, trace: number, other: number): boolean =>
     [x, y, elevation].every((values) => values[ofTrace[trace]] === values[ofTrace[other]]);
+  // Nearly every survey is cleared by its first two traces.
+  const one = receiver.ofTrace.findIndex((point) => point >= 0);
+  const two = receiver.ofTrace.findIndex((point, trace) => point >= 0 && trace > one);
+  if (two < 0 || !isAt(receiver, one, two)) return false;
+  const starts = recordStarts(scan, false);
   let placed = 0;
   for (let record = 0; record + 1 < starts.length; record++) {
     for (let trace = starts[record], first = -1; trace < starts[record + 1]; trace++) {
@@ -33,7 +37,8 @@ export function gpsFixIn(scan: Scan, points: BySide<Points>): string | undefined
   const { source, receiver } = points;
   const place = ({ x, y }: Points): string => `(${Number(x[0].toPrecision(9))}, ${Number(y[0].toPrecision(9))})`;
   const hasPlace = receiver.x.some(Boolean) || receiver.y.some(Boolean);
-  if ((hasPlace ? receiver : source).y.some(Boolean) && isOnePlacePerRecord(scan, points))
+  const mayBeFix = hasPlace ? receiver.y.some(Boolean) : source.y.some(Boolean) && areOnGlobe(source, 'degrees');
+  if (mayBeFix && isOnePlacePerRecord(scan, points))
     return `one position on every channel of a record, such as ${place(hasPlace ? receiver : source)}`;
   const isInDegrees =
     source.x.every((x, k) => (100 * x) % 1 !== 0 && (100 * source.y[k]) % 1 !== 0) &&

@@ -32,7 +32,8 @@ test.skipIf(!python)('segyio reads each kind of file as we do', async () => {
   const shot = { 9: 4, 13: 6, 71: -100, 81: 115_000, 99: 3 };
   const converted = { 13: 6, 81: 115_000, 99: 3 };
   const kinds: [words: string[], expected: Record<number, unknown>][] = [
-    [['synth', '--shots', '3', '--channels', '8', '--samples', '50'], { 9: 3, 13: 8 }],
+    [['synth', '--preset', 'raw', '--shots', '8', '--channels', '24', '--samples', '126'], { 9: 8, 13: 24 }],
+    [['solve', join(folder, '0.sgy'), '--no-residual', '--out', join(folder, 'statics.csv')], { 3255: 1 }],
     [['apply', line, ...statics], shot],
     [['apply', line, ...statics, '--headers-only'], shot],
     [['apply', save(folder, fileBytes(traces, { code: 1 })), ...statics], shot],
@@ -49,7 +50,8 @@ test.skipIf(!python)('segyio reads each kind of file as we do', async () => {
     [['datum', line, ...velocity, '--datum', '10'], {}],
   ];
   const paths = kinds.map((_, k) => join(folder, `${k}.sgy`));
-  for (const [k, [words]] of kinds.entries()) await eomap(...words, '--out', paths[k]);
+  for (const [k, [words]] of kinds.entries())
+    await eomap(...words, words[0] === 'solve' ? '--model-out' : '--out', paths[k]);
   const printed = execFileSync(python!, [join(import.meta.dirname, 'read-with-segyio.py'), ...paths], {
     maxBuffer: 2 ** 26,
   });

@@ -63,7 +63,9 @@ describe('a list of elevations', () => {
     expect([x[ofTrace[0]], y[ofTrace[0]], ...opened.survey.offset]).toEqual(near([499_385, 3_999_180, ...OFFSETS]));
     // Shots at both ends and all geophones: but for the elevations, the line could be the other way round.
     const picks = [3, 7].flatMap((s) => [2, 3, 4, 5, 6, 7].map((g) => [s, g, (s + 10 * g) / 1000]));
-    const { times } = readFirstBreaks(text([[7], ...rows, [12], ...picks]), opened, {}, expect.fail);
+    const { times } = readFirstBreaks(text([[7], ...rows, [12], ...picks]), opened, {}, (warning) =>
+      expect.fail(warning),
+    );
     expect([times[6], times[23]]).toEqual([0.023, 0.077].map(Math.fround));
   });
 

@@ -59,6 +59,7 @@ function walkRecord(reader: ByteReader, record: SegdRecord, layout: SegdLayout):
   let at = finder.traceAt(record.headerEnd) ? record.headerEnd : finder.next(record.descriptorsEnd);
   let damagedAt = at === record.headerEnd ? undefined : Math.min(record.headerEnd, reader.size);
   let [found, end] = [0, at];
+  const gaps: { at: number; bytes: number }[] = [];
   for (let header = finder.traceAt(at); header; header = finder.traceAt(at)) {
     const { set } = header;
     const base = header.number > set.channelsBefore ? 0 : set.channelsBefore;
@@ -74,7 +75,7 @@ function walkRecord(reader: ByteReader, record: SegdRecord, layout: SegdLayout):
     const traceCount = last?.set === set && last.number === header.number + between ? between : 1;
     const after = at + traceCount * stride;
     const next = finder.isEnd(after) ? after : finder.next(at + header.bytes);
-    // Beyond a record's last trace, or a trace whose neighbours lost their headers, more bytes do it no harm.
+    // More bytes may follow a set's last trace, or a trace whose neighbours have lost their headers.
     const isLast = own.seen + traceCount >= set.channels;
     const isWhole = next === after || (next > after && (isLast || (next - at) % stride === 0));
     if (isWhole) {
@@ -83,12 +84,23 @@ function walkRecord(reader: ByteReader, record: SegdRecord, layout: SegdLayout):
         layout.sensors.add((k && header.sensor ? finder.traceAt(at + k * stride) : header)?.sensor ?? header.sensor);
       found += traceCount;
     }
+    if (next > after && finder.traceAt(next)) gaps.push({ at: after, bytes: next - after });
     if (next !== after) damagedAt ??= isWhole ? after : at;
     own.seen += traceCount;
     own.lastNumber = number + traceCount - 1;
     [at, end] = [next, isWhole ? after : next];
   }
-  if (found >= record.traceCount) return end + record.trailerBytes > at && at > end ? at : end + record.trailerBytes;
+  if (found >= record.traceCount) {
+    const gap = gaps.find(({ bytes }) => bytes !== finder.padding);
+    if (gap)
+      layout.faults.push(
+        `record ${record.number} has ${gap.bytes} bytes too many at byte ${gap.at}. Look at the trace before`,
+      );
+    // A trailer may be counted and not written.
+    return at === end && readRecordHeader(reader, at)
+      ? at
+      : Math.min(end + record.trailerBytes, at > end ? at : Infinity);
+  }
   const loss = `record ${record.number} lacks ${record.traceCount - found} of its ${record.traceCount} traces`;
   layout.faults.push(`it is damaged or cut short at byte ${damagedAt ?? end}: ${loss}`);
   return at;

@@ -53,7 +53,7 @@ export class TraceFinder {
   /** The record's number as its traces give it, which is not always as its general header does. */
   readonly #number: number;
   /** Bytes that were found to follow each trace's samples. */
-  #padding = 0;
+  padding = 0;
 
   constructor(reader: ByteReader, record: SegdRecord) {
     const first = headerAt(reader, record, record.headerEnd);
@@ -98,7 +98,7 @@ export class TraceFinder {
   #shapesOf({ samples: own, set, bytes }: TraceHeader): Shape[] {
     return [own, ...set.sampleCounts]
       .filter(Boolean)
-      .map((samples) => ({ samples, stride: bytes + bytesOfSamples(this.#record.format, samples) + this.#padding }));
+      .map((samples) => ({ samples, stride: bytes + bytesOfSamples(this.#record.format, samples) + this.padding }));
   }
 
   /** From the spacing of three headers, for traces that are padded, or whose length the headers misstate. */
@@ -110,7 +110,7 @@ export class TraceFinder {
     const room = bits === 20 ? 4 * Math.floor((stride - bytes) / 10) : Math.floor((8 * (stride - bytes)) / bits);
     if (room < 1) return undefined;
     const samples = stated.find((shape) => shape.samples <= room)?.samples ?? room;
-    this.#padding = stride - bytes - bytesOfSamples(this.#record.format, samples);
+    this.padding = stride - bytes - bytesOfSamples(this.#record.format, samples);
     return { samples, stride };
   }
 }

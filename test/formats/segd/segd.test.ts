@@ -190,6 +190,16 @@ describe('damage', () => {
     for (const { samples, trace } of read) expect(samples).toEqual(ramp(10 * channel[trace]));
   });
 
+  test('bytes between two sets are named, and a trailer that was never written is not missed', async () => {
+    const bytes = segdRecord(SETS, { trailer: 2 }).subarray(0, -64);
+    // The headers take 192 bytes, and the auxiliary trace 88.
+    const opened = await open([bytes.subarray(0, 280), Buffer.alloc(5), bytes.subarray(280), segdRecord(SETS)]);
+    expect([opened.survey.traceCount, faults(opened)]).toEqual([
+      14,
+      [expect.stringMatching(/5 bytes too many at byte 280/)],
+    ]);
+  });
+
   test.each([
     [whole.subarray(0, 150), /is SEG-D, but holds no whole trace.*at byte 128/],
     [whole.subarray(0, 40), /is SEG-D, but its headers are damaged or cut short/],

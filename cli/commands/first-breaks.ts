@@ -7,6 +7,7 @@ import { writeFirstBreaks } from '../../core/near-surface/first-breaks/files.ts'
 import { doubtAboutPicks } from '../../core/near-surface/first-breaks/raw.ts';
 import { pickingParameters } from '../../core/near-surface/parameters.ts';
 import { isProjectFile } from '../../core/project/project-file.ts';
+import { chosenUnit, tableExportParameters } from '../../core/survey/export-parameters.ts';
 import { importParameters } from '../../core/survey/import-parameters.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
 import { firstBreaksOf } from '../../core/workbench/near-surface.ts';
@@ -40,7 +41,13 @@ export default defineCommand({
     'Picks first breaks, each with a quality from 0 to 1. It needs no parameter. A project keeps the picks for ' +
     '"eomap solve" and the window.',
   operands: INPUT_OPERANDS,
-  flags: { own, source: pickSourceParameters, picking: pickingParameters, survey: importParameters },
+  flags: {
+    own,
+    unit: tableExportParameters,
+    source: pickSourceParameters,
+    picking: pickingParameters,
+    survey: importParameters,
+  },
   examples: [
     'eomap first-breaks line.sgy --out picks.csv',
     'eomap first-breaks line.sgy --picks picks.csv --out picks.sgt',
@@ -52,7 +59,7 @@ export default defineCommand({
     if (!out && !operands.some(isProjectFile)) throw new InputError('Say where the picks go: --out picks.csv.');
     const named = [...operands, ...(flags.source.picks ? [flags.source.picks] : [])];
     if (out) checkOutputPath(out, named);
-    using input = await openSurveyOrProject(job, operands, flags.survey, 'write');
+    using input = await openSurveyOrProject(job, operands, flags.survey, 'write', flags.source.picks);
     const { opened, project } = input;
     const inputs = [...named, ...(project?.inputFiles() ?? opened.inputs)];
     if (out) checkOutputPath(out, inputs);
@@ -60,7 +67,7 @@ export default defineCommand({
     const picks = await firstBreaksOf(job.part(0.03, 0.97), opened, project, request);
     const doubt = doubtAboutPicks(opened.survey, picks);
     if (doubt) job.warn(`Check these picks before you use them: ${doubt}.`);
-    if (out) await writeFirstBreaks(out, opened, picks, inputs);
+    if (out) await writeFirstBreaks(out, opened, picks, inputs, chosenUnit(flags.unit, opened));
     const qualities = picks.quality.filter((_, trace) => Number.isFinite(picks.times[trace]));
     return {
       json: {

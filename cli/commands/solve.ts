@@ -59,6 +59,7 @@ export default defineCommand({
     return runSolve(run, {
       inputs: flags.picks.picks ? [flags.picks.picks] : [],
       model: flags.model,
+      picks: flags.picks.picks,
       // With no project and no residual statics, nothing would use a flow.
       alone: (opened, request, start) =>
         solveAll(run.job, opened, whole(flags.steps.residual ? request : { ...request, flow: NO_FLOW }), start),

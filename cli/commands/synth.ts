@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../core/base/errors.ts';
-import { writeWholeOutput } from '../../core/base/output-file.ts';
+import { writeTogether, writeWholeOutput } from '../../core/base/output-file.ts';
 import { parameter } from '../../core/base/parameters.ts';
 import { PRESETS } from '../../core/modelling/presets.ts';
 import { synthParameters } from '../../core/modelling/synth-parameters.ts';
@@ -41,9 +41,12 @@ export default defineCommand({
         'Only a raw survey has first breaks. Use the preset raw or raw-3d, or leave out --true-picks.',
       );
     }
-    await writeSurvey(job, model, out, `Synthetic survey: ${flags.model.preset}`);
-    if (truth) await writeWholeOutput(truth, [out], truthCsv(model));
-    if (truePicks) await writeWholeOutput(truePicks, truth ? [out, truth] : [out], firstBreaksCsv(model));
+    const paths = [out, truth, truePicks].flatMap((path) => path ?? []);
+    await writeTogether(paths, [], async () => {
+      await writeSurvey(job, model, out, `Synthetic survey: ${flags.model.preset}`);
+      if (truth) await writeWholeOutput(truth, [], truthCsv(model));
+      if (truePicks) await writeWholeOutput(truePicks, [], firstBreaksCsv(model));
+    });
     const { traceCount: traces, stations } = model.layout;
     const [sources, receivers, { samples }] = [stations.source.count, stations.receiver.count, model.time];
     return {

@@ -70,12 +70,13 @@ export class Project {
     this.#opened = withLinkedPaths(this.#stored.opened, this.#files);
   }
 
-  /** The project takes its name only once it is whole. `start` becomes its first iteration after the root. */
+  /** The project takes its name only once it is whole. `start` becomes its first iteration, and `fill` adds the rest. */
   static async create(
     path: string,
     opened: OpenedSurvey,
     options: ImportOptions,
     start?: NewIteration,
+    fill?: (project: Project) => unknown,
   ): Promise<Project> {
     checkNewProjectPath(path);
     let stored: StoredSurvey | undefined;
@@ -85,6 +86,7 @@ export class Project {
         const iterations = new Iterations(database);
         iterations.add({ parent: null, kind: 'root', name: 'As recorded', corrections: noCorrections(opened.survey) });
         if (start) iterations.add(start);
+        fill?.(new Project(database, stored));
       });
       checkNewProjectPath(path);
       // SQLite would play the journal of a deleted project of this name back into the new one.

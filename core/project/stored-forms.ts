@@ -28,7 +28,7 @@ const binNumbers = record({ cdp: int32s, inline: int32s, crossline: int32s }).pa
 
 const traceFile = record({
   path: text,
-  kind: z.enum(['segy', 'su', 'seg2']),
+  kind: z.enum(['segy', 'su', 'seg2', 'segd']),
   littleEndian: flag,
   // prettier-ignore
   sampleFormat: z.enum([
@@ -44,6 +44,7 @@ const traceFile = record({
   damaged: list(number).optional(),
   swappedSamples: flag.optional(),
   coding: text.optional(),
+  isResampled: flag.optional(),
   record: number.optional(),
 });
 
@@ -106,7 +107,7 @@ const openedSurvey = record({
   suggestions: flagValues,
   problem: text.optional(),
   unit: z.enum(['m', 'ft']),
-  geometryFrom: z.enum(['headers', 'sps', 'table']),
+  geometryFrom: z.enum(['headers', 'sps', 'table', 'layout']),
   projection: text.optional(),
   details: bySide(stationDetails),
   cdps: record({ numbers: int32s, x: float64s, y: float64s, along: float64s, across: float64s }),

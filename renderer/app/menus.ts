@@ -1,6 +1,6 @@
 import type { MenuEntry } from '../../electron/bridge.ts';
 import { exportPicture } from '../export/picture.ts';
-import { chooseAndOpen, enterProject, openDemo, openPaths, relink } from '../files/open.ts';
+import { chooseAndOpen, chooseAndOpenFolder, enterProject, openDemo, openPaths, relink } from '../files/open.ts';
 import { call, desktop } from '../service/client.ts';
 import { useCall } from '../service/use-call.ts';
 import { solve } from '../solve/solve.ts';
@@ -48,6 +48,7 @@ function fileMenu({ hasProject, inWorkspace, busy, recent, view, sideView }: Sit
   const reopen = recent.map((path) => ({ label: path, run: () => openPaths([path]) }));
   return [
     { label: 'Open…', shortcut: 'CmdOrCtrl+O', enabled: !busy, run: chooseAndOpen },
+    { label: 'Open a Folder…', enabled: !busy, run: chooseAndOpenFolder },
     { label: 'Open Recent', enabled: !busy && reopen.length > 0, entries: reopen },
     { label: 'Open the Demo', enabled: !busy, run: openDemo },
     { label: 'Relink the Survey…', enabled: hasProject && !busy, run: relink },

@@ -35,6 +35,15 @@ describe.skipIf(process.platform === 'win32')('a process', () => {
     expect((await eomapJson('project', 'create', path, surveyPath)).traces).toBe(12 * 24);
   });
 
+  test('that reimports has no moment at which the new project lacks the old work', async () => {
+    const { path, folder } = await newProject();
+    await eomap('project', 'label', path, '--note', 'Kept');
+    const words = ['project', 'reimport', path, join(folder, 'new.eomap')];
+    // With the iterations copied in a second change, this would kill it after the project had its name.
+    await meeting('kill-at-commit=2', ...words);
+    expect((await eomapJson('project', 'list', words[3])).iterations).toMatchObject([{ note: 'Kept' }]);
+  });
+
   test('killed while saving a stage keeps every iteration, and resumes to the statics of an unbroken solve', async () => {
     const { path } = await newProject();
     const unbroken = await eomapJson('statics', path, ...SOLVE);

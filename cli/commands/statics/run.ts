@@ -6,6 +6,7 @@ import type { Corrections } from '../../../core/survey/corrections.ts';
 import { tableExportParameters } from '../../../core/survey/export-parameters.ts';
 import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
 import { requirePrestack } from '../../../core/survey/suitability.ts';
+import { staticsPaths } from '../../../core/survey/tables/export-statics.ts';
 import { checkOutputPath, exportIteration, writeStatics } from '../../../core/workbench/exports.ts';
 import { flowChoiceOf } from '../../../core/workbench/flows.ts';
 import { nearSurfaceOf } from '../../../core/workbench/lineage.ts';
@@ -30,6 +31,8 @@ export interface Solver {
   /** Files that it reads, besides those of the shared flags. */
   readonly inputs: readonly string[];
   readonly model?: ModelOutputs;
+  /** A file of picks, which may have the elevations too. */
+  readonly picks?: string;
   alone(opened: OpenedSurvey, request: AskedSolve, start?: Corrections): Promise<Omit<NewIteration, 'parent'>>;
   inProject(project: Project, request: AskedSolve, parent: number): Promise<number>;
 }
@@ -114,7 +117,7 @@ export async function runSolve(run: Run, solver: Solver): Promise<Outcome> {
   const projects = newPath ? await import('../../../core/project/project.ts') : undefined;
   projects?.checkNewProjectPath(newPath!);
 
-  using input = await openSurveyOrProject(run.job, run.operands, run.flags.survey, 'write');
+  using input = await openSurveyOrProject(run.job, run.operands, run.flags.survey, 'write', solver.picks);
   if (out) checkOutputPath(out, input.opened.inputs);
   checkModelOutputs(solver.model ?? {}, [
     ...inputs,
@@ -122,9 +125,10 @@ export async function runSolve(run: Run, solver: Solver): Promise<Outcome> {
     ...[out, newPath].filter((path) => path !== undefined),
   ]);
   checkOutputKind(run);
+  if (out) staticsPaths(out, input.opened, { format: staticsFormat(run), inputs });
   requirePrestack(input.opened.survey);
   const order = { ...orderOf(run, input), solver, inputs };
-  using created = await projects?.Project.create(newPath!, input.opened, run.flags.survey);
+  using created = await projects?.Project.create(newPath!, input.opened, input.options!);
   const project = input.project ?? created;
   // Awaited here, so that the project stays open until the solve ends.
   return await (project ? inProject(run, project, order) : withoutProject(run, input.opened, order));

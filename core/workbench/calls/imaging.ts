@@ -98,7 +98,7 @@ export const imagingCalls = {
     const from = session.iteration(record.iteration);
     const notes = imageNotes(record.description, originOf(session.project, from), from.corrections);
     checkOutputPath(input.path, inputs);
-    return longJob('Exporting', (job) => exportSection(job, section, input.path, inputs, notes));
+    return longJob('Exporting', (job) => exportSection(job, section, input.path, inputs, notes, session.opened.unit));
   }),
 
   /** Makes the velocities that a run picked the project's own. */

@@ -229,6 +229,6 @@ export const nearSurfaceCalls = {
   exportPicks: defineCall(z.strictObject({ path: filePath }), ({ path }, { session: { project } }) => {
     const inputs = project.inputFiles();
     checkOutputPath(path, inputs);
-    return writeFirstBreaks(path, project.opened, PickHistory.of(project).requirePicks(), inputs);
+    return writeFirstBreaks(path, project.opened, PickHistory.of(project).requirePicks(), inputs, project.opened.unit);
   }),
 };

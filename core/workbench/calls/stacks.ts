@@ -90,7 +90,7 @@ export const stackCalls = {
         options.agc,
       );
       return longJob('Exporting', (job) =>
-        writeStack(job, source(), { ...options, by }, path, inputs, { notes, datum }),
+        writeStack(job, source(), { ...options, by }, path, inputs, { notes, datum, unit: session.opened.unit }),
       );
     },
   ),

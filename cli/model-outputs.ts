@@ -1,9 +1,11 @@
 // The flags that write the near-surface model.
 import { z } from 'zod';
 import { InputError } from '../core/base/errors.ts';
+import { writeTogether } from '../core/base/output-file.ts';
 import { parameter } from '../core/base/parameters.ts';
 import { checkModelPath, writeLayers, writeModel } from '../core/near-surface/model-files.ts';
 import type { NearSurface } from '../core/near-surface/model.ts';
+import { chosenUnit, type TableExportOptions } from '../core/survey/export-parameters.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import { checkOutputPath } from '../core/workbench/exports.ts';
 
@@ -31,7 +33,7 @@ export function checkModelOutputs({ modelOut, layersOut }: ModelOutputs, taken: 
 
 /** Gives the files that it wrote. */
 export async function writeModelOutputs(
-  { modelOut, layersOut }: ModelOutputs,
+  { modelOut, layersOut, tableUnit }: ModelOutputs & TableExportOptions,
   opened: OpenedSurvey,
   model: NearSurface | undefined,
   inputs: readonly string[],
@@ -43,7 +45,10 @@ export async function writeModelOutputs(
       `${paths[0]} is not written, as these statics have no near-surface model. "eomap solve --refraction" fits one, or says why it cannot.`,
     );
   }
-  if (modelOut) await writeModel(modelOut, opened.survey, model, inputs);
-  if (layersOut) await writeLayers(layersOut, opened, model, inputs);
+  const unit = chosenUnit({ tableUnit }, opened);
+  await writeTogether(paths, inputs, async () => {
+    if (modelOut) await writeModel(modelOut, opened.survey, model, inputs, unit);
+    if (layersOut) await writeLayers(layersOut, opened, model, inputs, unit);
+  });
   return paths;
 }

@@ -7,6 +7,7 @@ import { writeOutput, writeWholeOutput } from '../base/output-file.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
 import { createSegy, writeTraces } from '../formats/segy/write.ts';
 import { csvText } from '../formats/text/csv.ts';
+import { METRES_PER, UNIT_NAMES, type LengthUnit } from '../formats/text/units.ts';
 import { Grid } from '../inversion/grid.ts';
 import { gridded } from '../inversion/smoothing.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
@@ -69,9 +70,9 @@ function appendPoints(
   }
 }
 
-function writeCsv(path: string, grid: Placed): void {
+function writeCsv(path: string, grid: Placed, unit: LengthUnit): void {
   const { x, y, surface, velocity, coverage } = grid;
-  appendFileSync(path, `x_m,y_m,z_m,depth_m,velocity_m_s${coverage ? ',rays' : ''}\n`);
+  appendFileSync(path, `x_${unit},y_${unit},z_${unit},depth_${unit},velocity_${unit}_s${coverage ? ',rays' : ''}\n`);
   appendPoints(path, grid, (node, at, z) => {
     const values = [velocity[at], ...(coverage ? [coverage[at]] : [])].map((value) => value.toFixed(1));
     return [...[x[node], y[node], z, surface[node] - z].map((metres) => metres.toFixed(2)), ...values].join(',');
@@ -79,24 +80,24 @@ function writeCsv(path: string, grid: Placed): void {
 }
 
 /** A structured grid in VTK's legacy text format, whose first index runs fastest. */
-function writeVtk(path: string, grid: Placed): void {
+function writeVtk(path: string, grid: Placed, unit: LengthUnit): void {
   const { x, y, columns, depths, velocity, coverage } = grid;
   appendFileSync(
     path,
-    `# vtk DataFile Version 3.0\nNear-surface model, in metres\nASCII\nDATASET STRUCTURED_GRID\n` +
+    `# vtk DataFile Version 3.0\nNear-surface model, in ${UNIT_NAMES[unit]}\nASCII\nDATASET STRUCTURED_GRID\n` +
       `DIMENSIONS ${depths.length} ${columns} ${x.length / columns}\nPOINTS ${velocity.length} double\n`,
   );
   appendPoints(path, grid, (node, _at, z) => [x[node], y[node], z].map((metres) => metres.toFixed(2)).join(' '));
   appendFileSync(path, `POINT_DATA ${velocity.length}\n`);
-  for (const [name, values] of Object.entries({ velocity_m_s: velocity, rays: coverage })) {
+  for (const [name, values] of Object.entries({ [`velocity_${unit}_s`]: velocity, rays: coverage })) {
     if (!values) continue;
     appendFileSync(path, `SCALARS ${name} float 1\nLOOKUP_TABLE default\n`);
     appendPoints(path, grid, (_node, at) => values[at].toFixed(1));
   }
 }
 
-/** SEG-Y has no depth axis. By custom a metre takes a millisecond's place, so the interval is in millimetres. */
-function writeSegy(path: string, grid: Placed): void {
+/** SEG-Y has no depth axis. By custom a metre or a foot takes a millisecond's place. */
+function writeSegy(path: string, grid: Placed, unit: LengthUnit): void {
   const { x, y, columns, surface, depths } = grid;
   const [low, high] = extent(surface);
   const top = Math.ceil(high);
@@ -104,11 +105,15 @@ function writeSegy(path: string, grid: Placed): void {
   const step = Math.max(0.01, Number((height / SEGY_SAMPLES).toPrecision(1)));
   const samples = Math.floor(height / step) + 1;
   const text = [
-    `Near-surface velocities in m/s, by EOMAP Workbench ${PRODUCT_VERSION}. They are zero above the ground.`,
-    `Depth in metres below ${top} m elevation. The sample interval is in millimetres.`,
-    'Position in metres: bytes 181-188, scalar 71-72. Row 189-192, column 193-196.',
+    `Near-surface velocities in ${unit}/s, by EOMAP Workbench ${PRODUCT_VERSION}. They are zero above the ground.`,
+    `Depth below ${top} ${unit} elevation. The sample interval is in thousandths of a ${unit === 'm' ? 'metre' : 'foot'}.`,
+    `Position in ${UNIT_NAMES[unit]}: bytes 181-188, scalar 71-72. Row 189-192, column 193-196.`,
   ];
-  const target = createSegy(path, { time: { start: 0, interval: step / 1000, samples }, text, binary: { sorting: 4 } });
+  const target = createSegy(path, {
+    time: { start: 0, interval: step / 1000, samples },
+    text,
+    binary: { sorting: 4, lengthUnit: unit === 'm' ? 1 : 2 },
+  });
   for (const { first, count } of spans(x.length, NODES_PER_WRITE)) {
     const nodes = Array.from({ length: count }, (_, k) => first + k);
     const data = new Float32Array(count * samples);
@@ -135,7 +140,7 @@ function writeSegy(path: string, grid: Placed): void {
   }
 }
 
-function writerFor(path: string): (path: string, grid: Placed) => void {
+function writerFor(path: string): (path: string, grid: Placed, unit: LengthUnit) => void {
   if (/\.se?gy$/i.test(path)) return writeSegy;
   if (/\.vtk$/i.test(path)) return writeVtk;
   if (/\.csv$/i.test(path)) return writeCsv;
@@ -152,10 +157,14 @@ export function writeModel(
   geometry: Geometry,
   model: NearSurface,
   inputs: readonly string[],
+  unit: LengthUnit = 'm',
 ): Promise<void> {
   const write = writerFor(path);
   const grid = onMap(geometry, gridOf(geometry, model));
-  return writeOutput(path, inputs, (partial) => write(partial, grid));
+  const inUnit = (metres: number): number => metres / METRES_PER[unit];
+  const [x, y, surface, depths] = [grid.x, grid.y, grid.surface, grid.depths].map((values) => values.map(inUnit));
+  const scaled = { ...grid, x, y, surface, depths, velocity: grid.velocity.map(inUnit) };
+  return writeOutput(path, inputs, (partial) => write(partial, scaled, unit));
 }
 
 /** Each layer's velocity and thickness under each station. */
@@ -164,8 +173,12 @@ export function writeLayers(
   { survey, details }: Pick<OpenedSurvey, 'survey' | 'details'>,
   { surface, layers }: NearSurface,
   inputs: readonly string[],
+  unit: LengthUnit = 'm',
 ): Promise<void> {
-  const names = layers.flatMap(({ base }, k) => [`velocity_${k + 1}_m_s`, ...(base ? [`thickness_${k + 1}_m`] : [])]);
+  const names = layers.flatMap(({ base }, k) => [
+    `velocity_${k + 1}_${unit}_s`,
+    ...(base ? [`thickness_${k + 1}_${unit}`] : []),
+  ]);
   const rows = SIDES.flatMap((side) =>
     details[side].ids.map((id, station) => {
       const { x, y } = survey.stations[side];
@@ -176,9 +189,15 @@ export function writeLayers(
       return [
         side,
         id,
-        ...[x[station], y[station], surface[side][station], ...values].map((value) => value.toFixed(2)),
+        ...[x[station], y[station], surface[side][station], ...values].map((metres) =>
+          (metres / METRES_PER[unit]).toFixed(2),
+        ),
       ];
     }),
   );
-  return writeWholeOutput(path, inputs, csvText([], [['kind', 'id', 'x_m', 'y_m', 'surface_m', ...names], ...rows]));
+  return writeWholeOutput(
+    path,
+    inputs,
+    csvText([], [['kind', 'id', `x_${unit}`, `y_${unit}`, `surface_${unit}`, ...names], ...rows]),
+  );
 }

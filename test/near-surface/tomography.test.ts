@@ -132,6 +132,12 @@ test('an exact gradient comes back, starts a depth model, and is written as poin
   expect(profiles[grid.columns >> 1][20]).toEqual(within(TOP + GRADIENT * 20 * depthStep, 0.04));
   expect(linesOf(layers)[0]).toBe('kind,id,x_m,y_m,surface_m,velocity_1_m_s,thickness_1_m,velocity_2_m_s');
   expect(linesOf(layers)[1].split(',').slice(5, 7).map(Number)).toEqual([within(60 / vertical, 0.03), 60]);
+  await writeModel(segy, made.survey, model, [], 'ft');
+  const inFeet = readModelGrid(segy, made.survey.bins, {}, 'm');
+  expect(inFeet.profiles[grid.columns >> 1][20] * inFeet.unitLength).toEqual(
+    within(TOP + GRADIENT * 20 * inFeet.depthStep, 0.04),
+  );
+  expect(inFeet.along.at(-1)).toBeCloseTo(grid.along.at(-1)!, 0);
   expect(() => writeModel(join(folder, 'model.txt'), made.survey, model, [])).toThrow(/\.csv, \.sgy or \.vtk/);
 });
 

@@ -94,7 +94,7 @@ test('datum statics alone follow the elevations', async () => {
 test('a whole solve leaves a model that gives the onsets, and that an edit makes old', async () => {
   const iteration = await service.call('solveAll', { parent: 0, parameters: { method: 'eomap' } });
   const { kind, parent, parts } = await service.call('iteration', { id: iteration });
-  expect([kind, ...parts.map(({ name }) => name)]).toEqual(['solve', 'datum', 'refraction', 'residual']);
+  expect([kind, ...parts.map(({ name }) => name)]).toEqual(['solve', 'datum', 'refraction', 'timing', 'residual']);
   expect(typicalError((await arrivals(iteration)).modelled)).toBeLessThan(0.003);
   const { id, model } = (await service.call('nearSurfaceFit', { iteration }))!;
   const isFitted = async () => (await service.call('pickSummary', {}))!.checksum === model!.picksChecksum;

@@ -88,7 +88,7 @@ async function withoutProject(
   if (solution.verdict?.supported === false) job.warn(solution.verdict.summary);
   const origin = `statics of ${operands.map((path) => basename(path)).join(', ')}`;
   const files = await writeStatics(job, opened, solution, { path: out!, format, origin, inputs, ...run.flags.table });
-  const more = await writeModelOutputs(solver.model ?? {}, opened, solution.nearSurface, inputs);
+  const more = await writeModelOutputs({ ...solver.model, ...run.flags.table }, opened, solution.nearSurface, inputs);
   return outcomeOf(describe(opened, solution, solution.nearSurface), [...files, ...more]);
 }
 
@@ -104,7 +104,7 @@ async function inProject(run: Run, project: Project, { solver, inputs, request, 
       })
     : [];
   const model = nearSurfaceOf(project, iteration);
-  const more = await writeModelOutputs(solver.model ?? {}, project.opened, model, inputs);
+  const more = await writeModelOutputs({ ...solver.model, ...run.flags.table }, project.opened, model, inputs);
   const description = describe(project.opened, project.iterations.get(iteration), model);
   return outcomeOf(description, [...files, ...more], { project: path, iteration });
 }

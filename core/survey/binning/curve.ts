@@ -1,5 +1,6 @@
 // A smooth curve through the stations of a crooked line, whatever its shape.
 import { clamp, interpolate } from '../../base/numbers.ts';
+import { blurGrid } from '../../inversion/smoothing.ts';
 import { curvedFrame, runsForward, type Frame } from './frame.ts';
 import { thinned, type Plan } from './plan.ts';
 
@@ -58,19 +59,13 @@ function evenlySpaced({ x, y }: Plan, wanted: number): { nodes: Plan; step: numb
 /** Gaussian smoothing. The ends are mirrored through themselves, so that a straight path stays as it is. */
 function smoothed(values: Float64Array, width: number): Float64Array {
   const last = values.length - 1;
-  const reach = Math.min(last, Math.ceil(3.5 * width));
-  const weights = Float64Array.from({ length: reach + 1 }, (_, k) => Math.exp(-0.5 * (k / width) ** 2));
+  const reach = Math.min(last, Math.ceil(3 * width));
   const valueAt = (k: number): number =>
     k < 0 ? 2 * values[0] - values[-k] : k > last ? 2 * values[last] - values[2 * last - k] : values[k];
-  return values.map((value, node) => {
-    let sum = value;
-    let total = 1;
-    for (let k = 1; k <= reach; k++) {
-      sum += weights[k] * (valueAt(node - k) + valueAt(node + k));
-      total += 2 * weights[k];
-    }
-    return sum / total;
-  });
+  const mirrored = Float64Array.from({ length: values.length + 2 * reach }, (_, k) => valueAt(k - reach));
+  const weights = mirrored.map(() => 1);
+  for (const line of [mirrored, weights]) blurGrid(line, line.length, width, 0);
+  return values.map((_, node) => mirrored[node + reach] / weights[node + reach]);
 }
 
 /** The frame of a path of two points or more, smoothed over `width` metres. */

@@ -221,7 +221,9 @@ export const nearSurfaceCalls = {
       const [model, inputs] = [fitBehind(session, iteration)?.nearSurface, session.project.inputFiles()];
       if (!model) throw new InputError(`Iteration ${iteration} has no model of the near surface. Choose Fit first.`);
       checkOutputPath(path, inputs);
-      return byStation ? writeLayers(path, opened, model, inputs) : writeModel(path, opened.survey, model, inputs);
+      return byStation
+        ? writeLayers(path, opened, model, inputs, opened.unit)
+        : writeModel(path, opened.survey, model, inputs, opened.unit);
     },
   ),
 

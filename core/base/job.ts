@@ -23,6 +23,8 @@ export interface Job {
   readonly memoryBytes: number;
   /** What the bound leaves for tables with an entry per trace, once the process and its threads have theirs. */
   readonly tableBytes: number;
+  /** True when long steps may go to other machines, each of which then takes a copy of the shared arrays. */
+  readonly isOnCluster?: boolean;
 
   /**
    * Runs the task on every input in parallel, and hands the results to `take` in input order, so that sums do not

@@ -1,6 +1,6 @@
 // Plain data with typed arrays in it, as JSON beside the arrays' bytes. The window imports this file: no Node here.
 
-const ARRAY_TYPES = {
+export const ARRAY_TYPES = {
   Float32Array,
   Float64Array,
   Int32Array,
@@ -11,8 +11,14 @@ const ARRAY_TYPES = {
   Uint8Array,
   Uint8ClampedArray,
 };
-type ArrayName = keyof typeof ARRAY_TYPES;
+export type ArrayName = keyof typeof ARRAY_TYPES;
 const ARRAY_NAMES = Object.keys(ARRAY_TYPES) as ArrayName[];
+
+export function arrayTypeOf(view: ArrayBufferView): ArrayName {
+  const type = ARRAY_NAMES.find((name) => view instanceof ARRAY_TYPES[name]);
+  if (!type) throw new Error(`A ${view.constructor.name} has no encoding.`);
+  return type;
+}
 
 /** What stands in the JSON for a value that JSON lacks. */
 interface Marker {
@@ -35,8 +41,7 @@ export function splitArrays(data: unknown): SplitData {
     const view = this[key];
     if (view instanceof Map || view instanceof Set) throw new Error(`"${key}" is not plain data.`);
     if (!ArrayBuffer.isView(view)) return value;
-    const type = ARRAY_NAMES.find((name) => view instanceof ARRAY_TYPES[name]);
-    if (!type) throw new Error(`"${key}" is a ${view.constructor.name}, which has no encoding.`);
+    const type = arrayTypeOf(view);
     arrays.push(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
     return { $array: arrays.length - 1, type } satisfies Marker;
   }

@@ -74,13 +74,13 @@ export const inlinePool: Pool = {
 /** Tasks handed out ahead of the oldest unfinished one, per thread. */
 const TASKS_AHEAD = 3;
 
-/** A task with its inputs. `take` gets the results in order, and `report` the number that are done. */
+/** A task with its inputs. `take` gets the results in order, and `report` the number that are done, with any news. */
 export interface Batch<Input, Output> {
   readonly label: string;
   readonly task: Task<Input, Output>;
   readonly inputs: readonly Input[];
   readonly take: (output: Output, index: number) => void;
-  readonly report: (done: number) => void;
+  readonly report: (done: number, note?: string) => void;
 }
 
 export async function eachInPool<Input, Output>(

@@ -52,7 +52,7 @@ const slurm = {
   }),
   slurmMemory: parameter(size.optional(), {
     label: 'Memory a job',
-    description: "To ask for each job, such as 16GB; by default the partition's.",
+    description: 'To ask for each job, such as 16GB; by default what its tables and cores need.',
     group: 'Slurm',
   }),
   slurmMinutes: parameter(z.int().min(1).optional(), {

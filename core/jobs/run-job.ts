@@ -60,14 +60,15 @@ export async function runJob<Result>(options: JobOptions, work: (job: Job) => Pr
     threads: pool.threads,
     memoryBytes,
     tableBytes: memoryBytes - PROCESS_BYTES - pool.threads * WORKER_BYTES,
+    isOnCluster: slurm,
     warn,
     scratchFile: (bytes) => scratch.newFile(bytes),
     part: (start, end) => jobBetween(from + start * (to - from), from + end * (to - from), isLocal),
     local: () => jobBetween(from, to, true),
     async each(label, task, inputs, take) {
-      const report = (done: number): void => {
+      const report = (done: number, note?: string): void => {
         reached = Math.max(reached, from + (done / Math.max(1, inputs.length)) * (to - from));
-        options.onProgress?.({ label, fraction: reached });
+        options.onProgress?.({ label: note ? `${label}. ${note}` : label, fraction: reached });
       };
       const part = (
         first: number,
@@ -77,7 +78,7 @@ export async function runJob<Result>(options: JobOptions, work: (job: Job) => Pr
         task,
         inputs: inputs.slice(first, end),
         take: (output, index) => take?.(output, first + index),
-        report: (done) => report(first + done),
+        report: (done, note) => report(first + done, note),
       });
       report(0);
       if (!isLocal) await makeRoom();

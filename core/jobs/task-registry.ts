@@ -1,4 +1,5 @@
-import type { Task } from '../base/job.ts';
+import { withWritesDiverted } from '../base/diverted-writes.ts';
+import { defineTask, type Task } from '../base/job.ts';
 import { flowDesignTasks } from '../flow-design/tasks.ts';
 import { imagingTasks } from '../imaging/tasks.ts';
 import { mappingTasks } from '../mapping/tasks.ts';
@@ -9,6 +10,13 @@ import { processingTasks } from '../processing/tasks.ts';
 import { staticsTasks } from '../statics/tasks.ts';
 import { surveyTasks } from '../survey/tasks.ts';
 import { viewTasks } from '../views/tasks.ts';
+
+/** Runs another task on a cluster's node, with what it writes to shared files kept at `path`. */
+export const divertedTask = defineTask(
+  'jobs/diverted',
+  ({ name, input, path }: { name: string; input: unknown; path: string }): { output: unknown; writes: number } =>
+    withWritesDiverted(path, () => taskNamed(name).run(input)),
+);
 
 const layers: Task<unknown, unknown>[][] = [
   surveyTasks,
@@ -21,6 +29,7 @@ const layers: Task<unknown, unknown>[][] = [
   staticsTasks,
   imagingTasks,
   viewTasks,
+  [divertedTask],
 ];
 const tasks = new Map(layers.flat().map((task) => [task.name, task]));
 

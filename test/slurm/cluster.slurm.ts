@@ -28,9 +28,12 @@ const SLURM = [
   '--scratch',
   scratch,
 ];
-const EOMAP_PASS = ['statics', path, '--method', 'eomap'];
+const EOMAP = ['statics', path, '--method', 'eomap'];
+const EOMAP_PASS = [...EOMAP, '--passes', '1'];
+// Each of these would hide the jobs from squeue or scancel, or keep sbatch from returning.
+const HABITS = { SQUEUE_STATES: 'failed', SQUEUE_PARTITION: 'brief', SCANCEL_STATE: 'suspended', SBATCH_WAIT: '1' };
 const eomap = (...words: string[]) =>
-  start(process.execPath, [CLI, ...words], { NODE: process.execPath, CLI, FOLDER: folder });
+  start(process.execPath, [CLI, ...words], { NODE: process.execPath, CLI, FOLDER: folder, ...HABITS });
 const queued = () => execFileSync('squeue', ['--noheader'], { encoding: 'utf8' }).trim();
 
 /** A stand-in for the command on the nodes. It finds the real one as "$NODE" "$CLI". */
@@ -44,15 +47,10 @@ afterEach(() => {
   expect(readdirSync(scratch)).toEqual([]);
 });
 
-test('statics equal the local ones to the bit, though a job is killed in the middle and another is requeued', async () => {
+test('statics equal the local ones to the bit, though a job is requeued and held', async () => {
   const command = onNodes(
-    'mishaps',
-    `if [[ $SLURM_ARRAY_TASK_ID == 0 ]] && mkdir "$FOLDER/killed" 2>/dev/null; then
-       "$NODE" "$CLI" "$@" &
-       until [[ -e $2/0.output ]]; do sleep 0.005; done
-       kill -KILL $!; wait; rm -f "$2/0.done"; kill -KILL $$
-     fi
-     if [[ $SLURM_ARRAY_TASK_ID == 1 && ! $SLURM_RESTART_COUNT ]] && mkdir "$FOLDER/requeued" 2>/dev/null; then
+    'requeuing',
+    `if [[ $SLURM_ARRAY_TASK_ID == 1 ]] && mkdir "$FOLDER/requeued" 2>/dev/null; then
        echo "$SLURM_ARRAY_JOB_ID"_1 >"$FOLDER/requeued/id"; sleep 100
      fi
      exec "$NODE" "$CLI" "$@"`,
@@ -61,15 +59,13 @@ test('statics equal the local ones to the bit, though a job is killed in the mid
   const running = eomap(...EOMAP_PASS, '--project', at('slurm.eomap'), ...SLURM, ...command);
   await vi.waitUntil(() => existsSync(at('requeued/id')) && readFileSync(at('requeued/id')).length, PATIENCE);
   const id = readFileSync(at('requeued/id'), 'utf8').trim();
-  execFileSync('scontrol', ['requeue', id]);
+  execFileSync('scontrol', ['requeuehold', id]);
+  await vi.waitUntil(() => running.printed.stderr.includes(`scontrol release ${id}`), PATIENCE);
+  execFileSync('scontrol', ['release', id]);
   // Slurm holds a requeued job back for two minutes.
-  await vi.waitUntil(
-    () => execFileSync('squeue', ['--noheader', '--jobs', id, '--format=%T']).includes('PENDING'),
-    PATIENCE,
-  );
   execFileSync('scontrol', ['update', `JobId=${id}`, 'StartTime=now']);
   const { code, stderr } = await running.ended;
-  expect([code, stderr]).toEqual([0, expect.stringMatching(/Slurm job 0 of .* is run again/)]);
+  expect([code, stderr]).toEqual([0, expect.not.stringContaining('run again')]);
   using local = Project.open(at('local.eomap'), 'read');
   using remote = Project.open(at('slurm.eomap'), 'read');
   expect(local.iterations.get(1).rmsStatic.source).toBeGreaterThan(0.002);
@@ -77,12 +73,26 @@ test('statics equal the local ones to the bit, though a job is killed in the mid
   expect(remote.iterations.get(1).trust).toEqual(local.iterations.get(1).trust);
 });
 
-test('a migration equals the local one', async () => {
-  const migrate = ['migrate', path, '--velocity', '2500'];
-  const counted = onNodes('counted', 'touch "$FOLDER/migrated"; exec "$NODE" "$CLI" "$@"');
+test('a 3D migration equals the local one, though a job is killed in the middle', async () => {
+  const area = await makeSurvey(folder, '3d');
+  const migrate = ['migrate', area.path, '--velocity', '2500'];
+  const command = onNodes(
+    'killing',
+    `echo "$SLURM_MEM_PER_NODE" >"$FOLDER/memory"
+     if [[ $SLURM_ARRAY_TASK_ID == 0 ]] && mkdir "$FOLDER/killed" 2>/dev/null; then
+       "$NODE" "$CLI" "$@" &
+       until [[ -e $2/0.output ]]; do sleep 0.005; done
+       kill -KILL $!; wait; rm -f "$2/0.done"; kill -KILL $$
+     fi
+     exec "$NODE" "$CLI" "$@"`,
+  );
   await eomap(...migrate, '--out', at('local.sgy')).ended;
-  expect(await eomap(...migrate, '--out', at('slurm.sgy'), ...SLURM, ...counted).ended).toMatchObject({ code: 0 });
-  expect(existsSync(at('migrated'))).toBe(true);
+  expect(await eomap(...migrate, '--out', at('slurm.sgy'), ...SLURM, ...command).ended).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/Slurm job 0 of "Migrating" .* is run again/),
+  });
+  expect(Number(readFileSync(at('memory'), 'utf8'))).toBeGreaterThan(512);
+  expect(Number(readFileSync(at('memory'), 'utf8'))).toBeLessThan(1000);
   expect(
     readFileSync(at('slurm.sgy'))
       .subarray(3200)
@@ -121,8 +131,16 @@ test('a job that keeps failing is reported with its log, and a wrong partition b
   expect(refused).toMatchObject({ code: 1, stderr: expect.stringMatching(/sbatch failed: .*sea; ls/) });
 });
 
+test('a job that can never start is given up, with its reason', async () => {
+  const tooLong = ['--slurm-partition', 'brief', '--slurm-minutes', '5'];
+  expect(await eomap(...EOMAP_PASS, '--out', at('none.csv'), ...SLURM, ...tooLong).ended).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/PENDING \(Partition(TimeLimit|Config)\), and can never start/),
+  });
+});
+
 test('a solve goes on after the process that submitted it has died', async () => {
-  const solve = [...EOMAP_PASS, '--passes', '2', '--project'];
+  const solve = [...EOMAP, '--no-steering', '--passes', '2', '--project'];
   const look = <Seen>(name: string, see: (project: Project) => Seen) => {
     using project = Project.open(at(name), 'read');
     return see(project);

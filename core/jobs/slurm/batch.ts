@@ -1,12 +1,15 @@
 // One element of a job array: some of a step's tasks, run on a node. A step's folder holds
 //   step        what all batches share          B.inputs   the inputs of batch B
 //   T.output    the result of task T            B.done     what batch B changed in shared memory, or its refusal
+//   T.writes    what task T wrote to files
+import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import type { Job } from '../../base/job.ts';
 import { PRODUCT_VERSION } from '../../base/product.ts';
-import { taskNamed } from '../task-registry.ts';
-import { changesTo, loadBuffer, readParcel, writeParcel, type Change, type StoredBuffer } from './parcels.ts';
+import { divertedTask } from '../task-registry.ts';
+import { partialOf, readParcel, writeParcel } from './parcels.ts';
+import { changesTo, loadBuffer, type Change, type StoredBuffer } from './shared-memory.ts';
 
 export interface Step {
   readonly version: string;
@@ -39,11 +42,14 @@ export async function runBatch(job: Job, folder: string, batch: number): Promise
     if (!loaded.has(index)) loaded.set(index, loadBuffer(step.buffers[index]));
     return loaded.get(index)!;
   });
+  const fileOf = (task: number, kind: string): string => join(folder, `${first + task}.${kind}`);
   let result: BatchResult;
   try {
-    await job.each(step.task, taskNamed(step.task), inputs, (output, k) =>
-      writeParcel(join(folder, `${first + k}.output`), output),
-    );
+    const tasks = inputs.map((input, k) => ({ name: step.task, input, path: partialOf(fileOf(k, 'writes')) }));
+    await job.each(step.task, divertedTask, tasks, (reply, k) => {
+      if (reply.writes > 0) renameSync(tasks[k].path, fileOf(k, 'writes'));
+      writeParcel(fileOf(k, 'output'), reply);
+    });
     result = {
       changes: new Map([...loaded].map(([index, buffer]) => [index, changesTo(step.buffers[index], buffer)])),
     };

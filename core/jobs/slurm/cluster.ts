@@ -1,30 +1,31 @@
 // Another way to run `job.each`: the tasks go out in batches, as a Slurm job array.
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { replayWrites } from '../../base/diverted-writes.ts';
 import { CancelledError, explainFileError, InputError, messageOf } from '../../base/errors.ts';
 import { spans, type Span } from '../../base/job.ts';
-import { clamp } from '../../base/numbers.ts';
+import { clamp, sum } from '../../base/numbers.ts';
 import { PRODUCT_VERSION } from '../../base/product.ts';
 import type { Batch } from '../pool.ts';
-import type { CheckedResources } from '../resources.ts';
+import { sizeInBytes, type CheckedResources } from '../resources.ts';
 import type { BatchInputs, BatchResult, Step } from './batch.ts';
-import { applyChanges, readParcel, storeBuffer, writeParcel } from './parcels.ts';
-import { Queue } from './queue.ts';
+import { Dispatcher, PATIENCE } from './dispatch.ts';
+import { readParcel, writeParcel } from './parcels.ts';
+import { Queue, runCommand, type JobMemory, type RunCommand } from './queue.ts';
+import { applyChanges, storeBuffer } from './shared-memory.ts';
 
-const MOST_ATTEMPTS = 3;
 /** The folder is watched closely. The controller serves everyone, so it is asked less and less often. */
-const WATCH_MS = 100;
-const ASK_MS = { least: 1000, most: 30_000, shareOfWait: 0.1 };
-const MOST_UNANSWERED = 10;
-const LOG_LINES = 20;
+const PACE_MS = { watch: 100, least: 1000, most: 30_000 };
+const SHARE_OF_WAIT = 0.1;
+/** What a job needs besides the shared arrays, in MB. What it changes in those is kept twice. */
+const JOB_MB = { process: 256, core: 320, changes: 1024 };
 
-function endOfLog(path: string): string {
-  try {
-    return `Its log ends:\n${readFileSync(path, 'utf8').trimEnd().split('\n').slice(-LOG_LINES).join('\n')}`;
-  } catch {
-    return 'It left no log, so the nodes may not see the scratch folder: give --scratch on a shared file system.';
-  }
+/** How Slurm is reached, and how long it is waited for. */
+export interface Connection {
+  readonly run: RunCommand;
+  readonly pace: typeof PACE_MS;
+  readonly patience: typeof PATIENCE;
 }
 
 export class Cluster {
@@ -32,46 +33,81 @@ export class Cluster {
   readonly #scratch: () => string;
   readonly #signal: AbortSignal;
   readonly #warn: (message: string) => void;
+  readonly #connection: Connection;
   #steps = 0;
   /** The files of shared memory that the last step used. */
   #stored = new Set<string>();
+  #asksMemory = true;
 
   constructor(
     resources: CheckedResources,
     scratch: () => string,
     signal: AbortSignal,
     warn: (message: string) => void,
+    connection: Connection = { run: runCommand, pace: PACE_MS, patience: PATIENCE },
   ) {
     this.#resources = resources;
     this.#scratch = scratch;
     this.#signal = signal;
     this.#warn = warn;
+    this.#connection = connection;
   }
 
   async each<Input, Output>(order: Batch<Input, Output>): Promise<void> {
     const folder = join(this.#scratch(), `step-${this.#steps++}`);
     const batches = spans(order.inputs.length, Math.ceil(order.inputs.length / this.#resources.slurmJobs));
     const buffers = this.#pack(folder, order, batches);
-    const queue = new Queue(folder, this.#resources);
+    const queue = new Queue(folder, this.#resources, this.#connection.run);
+    const dispatcher = new Dispatcher(queue, {
+      label: order.label,
+      batches: batches.length,
+      memory: this.#memoryFor(order.label, buffers),
+      isEstimate: this.#resources.slurmMemory === undefined,
+      signal: this.#signal,
+      warn: this.#warn,
+      patience: this.#connection.patience,
+    });
     let taken = 0;
-    await queue.submit([...batches.keys()]);
     try {
-      await this.#watch(folder, queue, order.label, batches.length, (names) => {
+      await this.#watch(folder, dispatcher, (names) => {
         for (; names.has(`${taken}.done`); taken++) {
           const result = readParcel<BatchResult>(join(folder, `${taken}.done`));
           if ('refusal' in result) throw new InputError(result.refusal);
           result.changes.forEach((changes, index) => applyChanges(buffers[index], changes));
           const { first, count } = batches[taken];
-          for (let k = first; k < first + count; k++) order.take(readParcel(join(folder, `${k}.output`)), k);
+          for (let k = first; k < first + count; k++) {
+            const { output, writes } = readParcel<{ output: Output; writes: number }>(join(folder, `${k}.output`));
+            replayWrites(join(folder, `${k}.writes`), writes);
+            rmSync(join(folder, `${k}.writes`), { force: true });
+            order.take(output, k);
+          }
         }
-        order.report([...names].filter((name) => name.endsWith('.output')).length);
+        const note = dispatcher.status && `Slurm: ${dispatcher.status}`;
+        order.report([...names].filter((name) => name.endsWith('.output')).length, note);
         return taken === batches.length;
       });
+      this.#asksMemory = dispatcher.memory.isAsked;
     } finally {
-      // Even when all are done, a requeued copy could still start, and write over what the next step has made.
-      await queue.clear().catch((error: unknown) => this.#warn(`Jobs may be left in the queue. ${messageOf(error)}`));
-      rmSync(folder, { recursive: true, force: true });
+      await queue
+        .clear()
+        .catch((error: unknown) =>
+          this.#warn(`Jobs may be left in the queue: run "scancel --name=${queue.name}". ${messageOf(error)}`),
+        );
+      rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     }
+  }
+
+  #memoryFor(label: string, buffers: readonly SharedArrayBuffer[]): JobMemory {
+    const { slurmMemory, slurmCpus } = this.#resources;
+    const tables = Math.ceil(sum(buffers.map(({ byteLength }) => byteLength)) / 2 ** 20);
+    const usual = tables + Math.min(2 * tables, JOB_MB.changes) + JOB_MB.process + slurmCpus * JOB_MB.core;
+    if (slurmMemory === undefined) return { megabytes: usual, isAsked: this.#asksMemory };
+    const megabytes = Math.ceil(sizeInBytes(slurmMemory) / 2 ** 20);
+    if (megabytes >= tables + JOB_MB.core) return { megabytes, isAsked: true };
+    throw new InputError(
+      `Each job of "${label}" loads ${tables} MB of tables, which ${slurmMemory} leaves no room to work on. ` +
+        `Give --slurm-memory ${usual}MB, or leave it out.`,
+    );
   }
 
   #pack<Input, Output>(folder: string, { task, inputs }: Batch<Input, Output>, batches: Span[]): SharedArrayBuffer[] {
@@ -94,43 +130,29 @@ export class Cluster {
     return [...shared.keys()];
   }
 
-  /** Shows the folder's files to `isFinished` until it is satisfied, and sends out again the batches that are lost. */
-  async #watch(
-    folder: string,
-    queue: Queue,
-    label: string,
-    count: number,
-    isFinished: (names: Set<string>) => boolean,
-  ): Promise<void> {
-    const attempts = Array.from({ length: count }, () => 1);
+  /** Shows the folder's files to `isFinished` until it is satisfied. */
+  async #watch(folder: string, dispatcher: Dispatcher, isFinished: (names: Set<string>) => boolean): Promise<void> {
+    const { watch, least, most } = this.#connection.pace;
     const started = performance.now();
-    let [asked, unanswered, missing] = [started, 0, [] as number[]];
+    let [asked, outputs] = [-Infinity, 0];
     for (;;) {
       if (this.#signal.aborted) throw new CancelledError();
-      const names = new Set(readdirSync(folder));
-      if (isFinished(names)) return;
-      await setTimeout(WATCH_MS);
       const now = performance.now();
-      if (now - asked < clamp(ASK_MS.shareOfWait * (now - started), ASK_MS.least, ASK_MS.most)) continue;
-      asked = now;
-      const active = await queue.active().catch((error: unknown) => {
-        if (++unanswered >= MOST_UNANSWERED) throw error;
-      });
-      if (!active) continue;
-      unanswered = 0;
-      // A file can reach this machine some time after its job has ended, so a batch must be missed twice.
-      const gone = [...attempts.keys()].filter((batch) => !active.has(batch) && !names.has(`${batch}.done`));
-      const lost = gone.filter((batch) => missing.includes(batch));
-      missing = gone.filter((batch) => !lost.includes(batch));
-      if (lost.length === 0) continue;
-      const spent = lost.find((batch) => attempts[batch]++ >= MOST_ATTEMPTS);
-      if (spent !== undefined) {
-        throw new InputError(
-          `Slurm job ${spent} of "${label}" failed ${MOST_ATTEMPTS} times. ${endOfLog(queue.logOf(spent))}`,
-        );
+      const isDue = now - asked >= clamp(SHARE_OF_WAIT * (now - started), least, most);
+      // NFS may show an old list of a folder for a minute, unless this machine changes the folder itself.
+      if (isDue) {
+        writeFileSync(join(folder, 'look'), '');
+        rmSync(join(folder, 'look'));
       }
-      this.#warn(`Slurm job ${lost.join(', ')} of "${label}" ended with no result, and is run again.`);
-      await queue.submit(lost);
+      const names = new Set(readdirSync(folder).filter((name) => /\.(output|done)$/.test(name)));
+      if (isFinished(names)) return;
+      if (names.size > outputs) dispatcher.noteProgress();
+      outputs = names.size;
+      if (isDue) {
+        await dispatcher.look((batch) => names.has(`${batch}.done`));
+        asked = performance.now();
+      }
+      await setTimeout(watch);
     }
   }
 }

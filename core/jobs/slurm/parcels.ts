@@ -1,41 +1,35 @@
-// Tasks' inputs and outputs as files. Shared memory does not reach another machine, so it travels beside them: each
-// buffer once, named by its content, and back again as the bytes that the tasks changed.
-import { createHash } from 'node:crypto';
-import { closeSync, existsSync, fsyncSync, openSync, readFileSync, readSync, renameSync, writeSync } from 'node:fs';
-import { join } from 'node:path';
-import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
+// Tasks' inputs and outputs as files. V8's own serialisation will not do: the desktop app's is newer than Node can read.
+// A parcel is a signature, the length of a JSON list of objects, that list, and the bytes of its arrays. Each object is
+// listed once, after its parts, however many inputs hold it.
+import { randomBytes } from 'node:crypto';
+import { closeSync, fsyncSync, openSync, renameSync } from 'node:fs';
+import { readFully, writeFully } from '../../base/diverted-writes.ts';
+import { InputError } from '../../base/errors.ts';
+import { ARRAY_TYPES, arrayTypeOf, type ArrayName } from '../../base/wire.ts';
 
-const VIEWS = [
-  Uint8Array,
-  Int8Array,
-  Uint8ClampedArray,
-  Uint16Array,
-  Int16Array,
-  Uint32Array,
-  Int32Array,
-  Float32Array,
-  Float64Array,
-];
-/** Node reads, writes and hashes less than 2 GB at a time. */
-const CHUNK_BYTES = 2 ** 28;
-const COMPARED_BYTES = 2 ** 12;
+const SIGNATURE = 'eomap parcel 1\n';
+const LENGTH_BYTES = 8;
 
-/** The hooks of Node's serialisers for typed arrays, which its manual describes and its types leave out. */
-interface Hooks {
-  _writeHostObject(view: ArrayBufferView): void;
-  _readHostObject(): ArrayBufferView;
-}
+/** What JSON has, or else a list: empty for undefined, with text for an odd number, or with an object's place. */
+type Item = string | number | boolean | null | [] | [string | number];
 
-function* chunksOf(bytes: Uint8Array): Generator<Uint8Array> {
-  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+type Listed =
+  | readonly [kind: 'list' | 'set', items: Item[]]
+  | readonly [kind: 'object' | 'map', entries: [Item, Item][]]
+  | readonly [kind: 'own', type: ArrayName, bytes: number]
+  | readonly [kind: 'shared', type: ArrayName, bytes: number, buffer: number, offset: number];
+
+/** A name beside `path` that no other job has, even one on another node that runs the same batch. */
+export function partialOf(path: string): string {
+  return `${path}-${randomBytes(6).toString('hex')}.partial`;
 }
 
 /** A file that has its name is whole, whenever its writer is killed. */
-export function writeWhole(path: string, bytes: Uint8Array): void {
-  const partial = `${path}-${process.pid}.partial`;
+export function writeWhole(path: string, parts: readonly Uint8Array[]): void {
+  const partial = partialOf(path);
   const file = openSync(partial, 'w');
   try {
-    for (const chunk of chunksOf(bytes)) for (let done = 0; done < chunk.length;) done += writeSync(file, chunk, done);
+    for (const part of parts) writeFully(file, part);
     fsyncSync(file);
   } finally {
     closeSync(file);
@@ -45,92 +39,74 @@ export function writeWhole(path: string, bytes: Uint8Array): void {
 
 /** Views of shared memory are written as a place in `shared`, which grows as they are met. Without it, as copies. */
 export function writeParcel(path: string, value: unknown, shared?: Map<SharedArrayBuffer, number>): void {
-  const serializer = new DefaultSerializer();
-  (serializer as unknown as Hooks)._writeHostObject = (view) => {
-    const { buffer, byteOffset, byteLength } = view;
-    const isShared = shared && buffer instanceof SharedArrayBuffer;
-    if (isShared && !shared.has(buffer)) shared.set(buffer, shared.size);
-    serializer.writeUint32(VIEWS.findIndex((type) => view instanceof type));
-    for (const number of [isShared ? shared.get(buffer)! : -1, byteOffset, byteLength]) serializer.writeDouble(number);
-    if (!isShared) serializer.writeRawBytes(new Uint8Array(buffer, byteOffset, byteLength));
-  };
-  serializer.writeHeader();
-  serializer.writeValue(value);
-  writeWhole(path, serializer.releaseBuffer());
+  const [objects, arrays, places] = [[] as Listed[], [] as Uint8Array[], new Map<object, number>()];
+  const entriesOf = (pairs: Iterable<[unknown, unknown]>): [Item, Item][] =>
+    Array.from(pairs, ([key, part]) => [itemOf(key), itemOf(part)]);
+  function listed(object: object): Listed {
+    if (Array.isArray(object)) return ['list', Array.from(object, itemOf)];
+    if (object instanceof Set) return ['set', Array.from(object, itemOf)];
+    if (object instanceof Map) return ['map', entriesOf(object)];
+    if (!ArrayBuffer.isView(object)) {
+      const kind = Object.prototype.toString.call(object);
+      if (kind !== '[object Object]') throw new Error(`A task's data hold ${kind}, which is not plain data.`);
+      return ['object', entriesOf(Object.entries(object))];
+    }
+    const [{ buffer, byteOffset, byteLength }, type] = [object, arrayTypeOf(object)];
+    if (shared && buffer instanceof SharedArrayBuffer) {
+      if (!shared.has(buffer)) shared.set(buffer, shared.size);
+      return ['shared', type, byteLength, shared.get(buffer)!, byteOffset];
+    }
+    arrays.push(new Uint8Array(buffer, byteOffset, byteLength));
+    return ['own', type, byteLength];
+  }
+  function itemOf(part: unknown): Item {
+    if (part === undefined) return [];
+    if (typeof part === 'number') return Object.is(part, -0) ? ['-0'] : Number.isFinite(part) ? part : [String(part)];
+    if (part === null || typeof part === 'string' || typeof part === 'boolean') return part;
+    if (!places.has(part)) places.set(part, objects.push(listed(part)) - 1);
+    return [places.get(part)!];
+  }
+  itemOf([value]);
+  const json = Buffer.from(JSON.stringify(objects));
+  writeWhole(path, [Buffer.from(SIGNATURE), new Uint8Array(Float64Array.of(json.length).buffer), json, ...arrays]);
 }
 
 export function readParcel<Value>(path: string, sharedAt?: (index: number) => SharedArrayBuffer): Value {
-  const deserializer = new DefaultDeserializer(readFileSync(path));
-  (deserializer as unknown as Hooks)._readHostObject = () => {
-    const type = VIEWS[deserializer.readUint32()] as Uint8ArrayConstructor;
-    const [index, offset, bytes] = [0, 1, 2].map(() => deserializer.readDouble());
-    if (index >= 0) return new type(sharedAt!(index), offset, bytes / type.BYTES_PER_ELEMENT);
-    return new type(new Uint8Array(deserializer.readRawBytes(bytes)).buffer);
+  const [file, objects] = [openSync(path, 'r'), [] as unknown[]];
+  const next = (bytes: number): ArrayBuffer => readFully(file, new Uint8Array(bytes), path).buffer;
+  const text = (bytes: number): string => Buffer.from(next(bytes)).toString();
+  const valueOf = (item: Item): unknown => {
+    if (!Array.isArray(item)) return item;
+    return typeof item[0] === 'number' ? objects[item[0]] : item[0] && Number(item[0]);
   };
-  deserializer.readHeader();
-  return deserializer.readValue() as Value;
-}
-
-export interface StoredBuffer {
-  readonly path: string;
-  readonly bytes: number;
-}
-
-/** One that has not changed since an earlier step is already there. */
-export function storeBuffer(folder: string, buffer: SharedArrayBuffer): StoredBuffer {
-  const hash = createHash('sha256');
-  for (const chunk of chunksOf(new Uint8Array(buffer))) hash.update(chunk);
-  const path = join(folder, `${hash.digest('hex')}.bin`);
-  if (!existsSync(path)) writeWhole(path, new Uint8Array(buffer));
-  return { path, bytes: buffer.byteLength };
-}
-
-function readInto(file: number, bytes: Uint8Array, place: number, path: string): void {
-  for (let done = 0; done < bytes.length;) {
-    const count = readSync(file, bytes, done, Math.min(CHUNK_BYTES, bytes.length - done), place + done);
-    if (count === 0) throw new Error(`${path} is cut short.`);
-    done += count;
-  }
-}
-
-export function loadBuffer({ path, bytes }: StoredBuffer): SharedArrayBuffer {
-  const [buffer, file] = [new SharedArrayBuffer(bytes), openSync(path, 'r')];
-  try {
-    readInto(file, new Uint8Array(buffer), 0, path);
-  } finally {
-    closeSync(file);
-  }
-  return buffer;
-}
-
-/** A block of a buffer before and after a batch. Only the bytes that differ are taken: the others may be another's. */
-export interface Change {
-  readonly place: number;
-  readonly was: Uint8Array;
-  readonly is: Uint8Array;
-}
-
-export function changesTo({ path }: StoredBuffer, buffer: SharedArrayBuffer): Change[] {
-  const [changes, file] = [[] as Change[], openSync(path, 'r')];
-  try {
-    for (const chunk of chunksOf(new Uint8Array(buffer))) {
-      const before = new Uint8Array(chunk.length);
-      readInto(file, before, chunk.byteOffset, path);
-      for (let at = 0; at < chunk.length; at += COMPARED_BYTES) {
-        const [was, is] = [before, chunk].map((bytes) => bytes.subarray(at, at + COMPARED_BYTES));
-        if (Buffer.compare(was, is) === 0) continue;
-        changes.push({ place: chunk.byteOffset + at, was: was.slice(), is });
+  const entriesOf = (entries: [Item, Item][]): [string, unknown][] =>
+    entries.map(([key, part]) => [valueOf(key) as string, valueOf(part)]);
+  const objectOf = (listed: Listed): unknown => {
+    switch (listed[0]) {
+      case 'list':
+        return listed[1].map(valueOf);
+      case 'set':
+        return new Set(listed[1].map(valueOf));
+      case 'map':
+        return new Map(entriesOf(listed[1]));
+      case 'object':
+        return Object.fromEntries(entriesOf(listed[1]));
+      case 'own':
+        return new ARRAY_TYPES[listed[1]](next(listed[2]));
+      case 'shared': {
+        const [, name, bytes, buffer, offset] = listed;
+        const type = ARRAY_TYPES[name] as Uint8ArrayConstructor;
+        return new type(sharedAt!(buffer), offset, bytes / type.BYTES_PER_ELEMENT);
       }
     }
+  };
+  try {
+    if (text(SIGNATURE.length) !== SIGNATURE)
+      throw new InputError(`${path} was written by another version of eomap. Give --slurm-command for the same one.`);
+    const [length] = new Float64Array(next(LENGTH_BYTES));
+    for (const listed of JSON.parse(text(length)) as Listed[]) objects.push(objectOf(listed));
+    return (objects.at(-1) as [Value])[0];
   } finally {
     closeSync(file);
-  }
-  return changes;
-}
-
-export function applyChanges(buffer: SharedArrayBuffer, changes: readonly Change[]): void {
-  const bytes = new Uint8Array(buffer);
-  for (const { place, was, is } of changes) {
-    for (let k = 0; k < is.length; k++) if (is[k] !== was[k]) bytes[place + k] = is[k];
   }
 }

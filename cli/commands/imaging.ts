@@ -1,5 +1,6 @@
 // A command for each imaging method, made from its definition.
 import { flagOf } from '../../core/base/parameters.ts';
+import { Checkpoints } from '../../core/imaging/checkpoint.ts';
 import type { ImagingMethod, ImagingResult } from '../../core/imaging/method.ts';
 import { imagingMethods } from '../../core/imaging/methods.ts';
 import { filesNamedIn, sharedImagingParameters } from '../../core/imaging/parameters.ts';
@@ -62,9 +63,10 @@ function commandFor(method: ImagingMethod): Command {
       checkOutputs(outputs, inputs, iteration !== undefined);
 
       const work = job.part(0.03, 0.97);
+      using checkpoints = new Checkpoints(`${Object.values(outputs)[0]}.unfinished`);
       const withoutProject = async (): Promise<ImagingResult> => {
         const { options, own } = await splitShared(work, opened, project, { corrections }, values);
-        return runImaging(work, method, opened, own, options);
+        return runImaging(work, method, opened, own, { ...options, checkpoints });
       };
       const run =
         project && iteration
@@ -72,7 +74,9 @@ function commandFor(method: ImagingMethod): Command {
           : { result: await withoutProject() };
       const notes = [`eomap ${name} ${asFlags({ ...values, ...run.result.derived })}`];
       const context = { opened, inputs, notes, corrections, origin: input.origin };
-      return outcomeOf(run, await writeResult(job.part(0.97, 1), run.result, outputs, context));
+      const written = await writeResult(job.part(0.97, 1), run.result, outputs, context);
+      checkpoints.finish();
+      return outcomeOf(run, written);
     },
   });
 }

@@ -7,6 +7,7 @@ import type { Flow } from '../processing/flow.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import type { TraceSource } from '../survey/trace-source.ts';
+import type { Checkpoints } from './checkpoint.ts';
 import type { Figure } from './figure.ts';
 import type { Section } from './section.ts';
 
@@ -30,6 +31,8 @@ export interface ImagingInput {
   readonly velocityGiven: boolean;
   /** The known velocities, else ones picked on CMP gathers, which is why they come on request. */
   readonly velocity: () => Promise<VelocityField>;
+  /** Gives sections that outlast a stopped run. `recipe` holds all that they depend on besides the source's traces. */
+  readonly resume?: Checkpoints['open'];
 }
 
 export interface ImagingResult {

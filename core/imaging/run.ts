@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
@@ -8,6 +9,7 @@ import { partOf, withPart, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide, type Survey } from '../survey/survey.ts';
 import { surveySource, treated, type TraceSource } from '../survey/trace-source.ts';
+import type { Checkpoints } from './checkpoint.ts';
 import { imagingTreatment, usualFlags, type ImagingFlow } from './flow.ts';
 import { hasVerticalArray } from './migration/plan.ts';
 import type { ImagingInput, ImagingMethod, ImagingResult } from './method.ts';
@@ -20,6 +22,8 @@ export interface ImagingOptions extends ImagingFlow, Pick<ImagingInput, 'tables'
   readonly velocity?: VelocityField;
   /** Those that came with the statics, for want of the user's. */
   readonly solvedVelocity?: VelocityField;
+  /** Where a long method keeps its finished tiles. Its sections then last until these are finished. */
+  readonly checkpoints?: Checkpoints;
 }
 
 async function pickedVelocity(job: Job, source: TraceSource): Promise<VelocityField> {
@@ -64,7 +68,7 @@ export async function runImaging(
   method: ImagingMethod,
   { survey, details, unit, appliedStatics }: ImagedSurvey,
   parameters: Readonly<Record<string, unknown>> = {},
-  { corrections: chosen, velocity: given, solvedVelocity, tables, ...flags }: ImagingOptions = {},
+  { corrections: chosen, velocity: given, solvedVelocity, tables, checkpoints, ...flags }: ImagingOptions = {},
 ): Promise<ImagingResult> {
   const checked = parseParameters(method.parameters, parameters);
   const recorded = surveySource(survey, chosen);
@@ -80,7 +84,13 @@ export async function runImaging(
   let field = knownVelocity && Promise.resolve(knownVelocity);
   const velocity = (): Promise<VelocityField> =>
     (field ??= pickedVelocity(job.part(0, 0.05), { ...treated(recorded, known), store }));
-  const input = { job, source, unit, tables, knownVelocity, velocityGiven: given !== undefined, velocity };
+  const resume: ImagingInput['resume'] =
+    checkpoints &&
+    ((recipe, shapes) => {
+      const changed = survey.files.map(({ path }) => statSync(path).mtimeMs);
+      return checkpoints.open([recipe, survey, changed, corrections, treatment], shapes);
+    });
+  const input = { job, source, unit, tables, knownVelocity, velocityGiven: given !== undefined, velocity, resume };
   const result = await method.run(
     {
       ...input,

@@ -32,6 +32,8 @@ export interface CspGrid {
   readonly firstRow: number;
   readonly columnSpacing: number;
   readonly rowSpacing: number;
+  /** True for some chosen lines of a survey. */
+  readonly isPart?: boolean;
 }
 
 function mapCoordinate(bins: Bins, values: Float64Array, along: number, across: number): number {
@@ -140,10 +142,14 @@ export function placesOf(geometry: Geometry, grid: CspGrid, indices: ArrayLike<n
   return Array.from(indices, (index) => placeInGrid(geometry, grid, index));
 }
 
-/** Cuts a grid into near-square patches of at most `size` CSPs. Each is a list of indices into the grid. */
-export function patchesOf({ columns, rows }: Pick<CspGrid, 'columns' | 'rows'>, size: number): Int32Array[] {
+/** Cuts a grid into near-square patches of at most `size` CSPs, and `width` columns. Each is a list of indices into the grid. */
+export function patchesOf(
+  { columns, rows }: Pick<CspGrid, 'columns' | 'rows'>,
+  size: number,
+  width = size,
+): Int32Array[] {
   return spans(rows, Math.sqrt(size)).flatMap((band) =>
-    spans(columns, size / band.count).map((run) =>
+    spans(columns, Math.min(width, size / band.count)).map((run) =>
       Int32Array.from(
         { length: band.count * run.count },
         (_, k) => (band.first + Math.floor(k / run.count)) * columns + run.first + (k % run.count),

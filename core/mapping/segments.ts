@@ -24,6 +24,15 @@ function allocateRecords(length: number): Records {
 /** Keeps a delay that is a whole number of samples, but for rounding, from gaining one more. */
 const SHIFT_TOLERANCE = 1e-3;
 
+/** The shift to the datum is rounded up to whole samples, and the equivalent offset makes up the difference. */
+export function shiftInSamples(delay: number, interval: number): number {
+  return Math.ceil(delay / interval - SHIFT_TOLERANCE);
+}
+
+export function leastCosine(dipLimit: number): number {
+  return dipLimit < 90 ? Math.cos((dipLimit * Math.PI) / 180) : 0;
+}
+
 /** Cuts traces into the segments that go to each bin of a CSP gather. */
 export class SegmentFinder {
   readonly #geometry: Geometry;
@@ -128,23 +137,22 @@ export class SegmentFinder {
         this.#traceSamples,
         time.samples,
         bins,
-        dipLimit < 90 ? Math.cos((dipLimit * Math.PI) / 180) : 0,
+        leastCosine(dipLimit),
       );
       if (count <= capacity) return count;
       this.#segments = allocateRecords(2 * count * SEGMENT.words);
     }
   }
 
-  /** The shift to the datum is rounded up to whole samples, and the equivalent offset makes up the difference. */
   #attachLegs({ rowOf, delays }: LegTable, pairs: number): void {
     const { words } = this.#pairs;
-    const rate = 1 / this.#mapping.time.interval;
+    const { interval } = this.#mapping.time;
     for (let at = 0; at < pairs * PAIR.words; at += PAIR.words) {
       const source = rowOf.source[words[at + PAIR.row]];
       const receiver = rowOf.receiver[words[at + PAIR.row]];
       words[at + PAIR.source] = source;
       words[at + PAIR.receiver] = receiver;
-      words[at + PAIR.shift] = Math.ceil((delays[source] + delays[receiver]) * rate - SHIFT_TOLERANCE);
+      words[at + PAIR.shift] = shiftInSamples(delays[source] + delays[receiver], interval);
     }
   }
 

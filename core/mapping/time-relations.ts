@@ -28,6 +28,8 @@ export type TimeRelation =
 /** A whole operator as plain data. */
 export interface TimeMapping extends Mapping {
   readonly relation: TimeRelation;
+  /** Seconds to the last level of scatterpoints, for gathers that are cut short; by default their end. */
+  readonly deepest?: number;
 }
 
 /** Interpolating between this many levels misplaces a sample by far less than its bin does. */
@@ -104,8 +106,9 @@ export function hyperbolaVelocities(
 
 type Levels = Hyperbolas & Profile;
 
-function hyperbolaSampler(velocity: VelocityField, { gamma, time }: Mapping): (place: Place) => Levels {
-  const deepest = Math.max(endTime(time), 0) + time.interval;
+function hyperbolaSampler(velocity: VelocityField, mapping: TimeMapping): (place: Place) => Levels {
+  const { gamma, time } = mapping;
+  const deepest = Math.max(mapping.deepest ?? endTime(time), 0) + time.interval;
   const times = Float32Array.from({ length: LEVELS }, (_, k) => FIRST_LEVEL + deepest * (k / (LEVELS - 1)) ** CROWDING);
   const axis = { start: 0, interval: deepest / (VELOCITY_SAMPLES - 1), samples: VELOCITY_SAMPLES };
   const axisTimes = Float32Array.from({ length: axis.samples }, (_, k) => k * axis.interval);

@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { explainFileError, InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
+import { Checkpoints } from '../imaging/checkpoint.ts';
 import type { ImagingMethod, ImagingResult } from '../imaging/method.ts';
 import { filesNamedIn, sharedImagingParameters } from '../imaging/parameters.ts';
 import { runImaging, type ImagingOptions } from '../imaging/run.ts';
@@ -110,7 +111,8 @@ export async function imageInProject(
   const from = project.iterations.get(iteration);
   const opened = project.readableSurvey();
   const { options, own } = await splitShared(job, opened, project, basisOf(project, from), values);
-  const result = await runImaging(job, method, opened, own, { ...options, solvedVelocity: from.velocity });
+  using checkpoints = new Checkpoints(join(`${project.path}-cache`, 'unfinished'));
+  const result = await runImaging(job, method, opened, own, { ...options, solvedVelocity: from.velocity, checkpoints });
 
   const { image, gathers, attributes = [], figures, derived } = result;
   const sections = [
@@ -121,7 +123,11 @@ export async function imageInProject(
   const folder = project.imaging.newFolder();
   for (const [index, section] of sections.entries()) await keep(section, samplesPath(folder, index));
   const seconds = (performance.now() - started) / 1000;
-  return project.write(() => {
+  const [keptImage, keptNext] = sections.map(({ role: _role, ...section }, k) => ({
+    ...section,
+    path: samplesPath(folder, k),
+  }));
+  const recorded = project.write(() => {
     const madeIteration =
       result.corrections &&
       project.iterations.add({
@@ -149,8 +155,10 @@ export async function imageInProject(
       description,
       folder,
     });
-    return { id, madeIteration, result };
+    return { id, madeIteration };
   });
+  checkpoints.finish();
+  return { ...recorded, result: { ...result, image: keptImage, gathers: gathers && keptNext } };
 }
 
 /** One of a recorded run's sections, counted from 0. */

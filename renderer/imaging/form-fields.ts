@@ -6,6 +6,11 @@ import type { Method } from './settings.ts';
 const HINTS: ParameterValues = {
   agc: 'none',
   muteVelocity: 'none',
+  inlines: 'all',
+  crosslines: 'all',
+  cdps: 'all',
+  minTime: 0,
+  maxTime: 'end of traces',
   aperture: 'half the depth',
   offsetBin: 'one bin',
   maxEquivalentOffset: 'all',
@@ -44,13 +49,20 @@ export function hintsFor({ name }: Method, values: ParameterValues, unit: string
 }
 
 /** Fields that bear on nothing yet are left out, unless they are set. */
-export function fieldsInUse({ fields }: Method, values: ParameterValues): Method['fields'] {
+export function fieldsInUse({ fields }: Method, values: ParameterValues, is3d: boolean): Method['fields'] {
   const isFile = (key: string): boolean => typeof values[key] === 'string';
   const groups: Record<string, boolean> = {
     'Text tables': ['velocity', 'dipTable'].some(isFile),
     'Model files': ['model', 'epsilon', 'delta', 'tilt'].some(isFile),
   };
-  const keys: Record<string, boolean> = { gamma: values.wave === 'ps', flattenGathers: values.keepGathers === true };
+  const keys: Record<string, boolean> = {
+    gamma: values.wave === 'ps',
+    flattenGathers: values.keepGathers === true,
+    inlines: is3d,
+    crosslines: is3d,
+    merging: is3d,
+    cdps: !is3d,
+  };
   return fields.filter(
     ({ key, group = '' }) => key !== 'dipPick' && (key in values || (keys[key] ?? groups[group] ?? true)),
   );

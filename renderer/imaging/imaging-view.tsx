@@ -13,7 +13,7 @@ import { slicesInSight } from './places.ts';
 import { RunForm, RunList, startRun } from './run-panel.tsx';
 import { RunToolbar } from './run-toolbar.tsx';
 import { SectionPanes } from './section-panes.tsx';
-import { setImaging, useImaging, type Run } from './settings.ts';
+import { setImaging, settingsFor, useImaging, type Run } from './settings.ts';
 
 function RunPicture({ run }: { run: Run }): ReactNode {
   const settings = useImaging();
@@ -26,7 +26,7 @@ function RunPicture({ run }: { run: Run }): ReactNode {
       </div>
     );
   }
-  if (run.cached) return <SectionPanes run={run} {...slicesInSight(run, settings)} />;
+  if (run.cached) return <SectionPanes run={run} {...slicesInSight(run, settingsFor(run, settings))} />;
   return (
     <Placeholder message="The samples of this run were in the project's cache folder, which is gone.">
       <Button onClick={() => attempt(startRun(run.method, run.iteration, run.parameters))}>Run it again</Button>
@@ -67,7 +67,7 @@ export function ImagingView(): ReactNode {
         value={settings.showForm}
         onChange={(showForm) => setImaging({ showForm })}
       />
-      {run && <RunToolbar run={run} {...slicesInSight(run, settings)} />}
+      {run && <RunToolbar run={run} {...slicesInSight(run, settingsFor(run, settings))} />}
     </>
   );
   const waiting = chosen ? (

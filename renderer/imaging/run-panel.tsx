@@ -68,7 +68,7 @@ function settingsText(method: Method | undefined, values: RunSummary['parameters
 
 /** A method's form. While it would repeat the shown run, what that run derived stands in its empty fields. */
 export function RunForm({ methods, shown }: { methods: readonly Method[]; shown?: Run }): ReactNode {
-  const { project, unit } = useProject();
+  const { project, unit, is3d } = useProject();
   const iteration = useWorkbench((state) => state.iteration);
   const busy = useWorkbench((state) => state.job !== null);
   const name = useImaging((state) => state.method);
@@ -125,7 +125,7 @@ export function RunForm({ methods, shown }: { methods: readonly Method[]; shown?
       <div className="grow scroll padded">
         <ParameterForm
           key={method.name}
-          fields={fieldsInUse(method, values)}
+          fields={fieldsInUse(method, values, is3d)}
           values={values}
           derived={{ ...hintsFor(method, values, unit), ...fromStatics, ...(repeats && shown.derived) }}
           lengthUnit={unit}

@@ -14,14 +14,14 @@ import { useProject } from '../state/project.ts';
 import { showIteration, useWorkbench } from '../state/store.ts';
 import { quantityIn } from './feet.ts';
 import { isLine, SLICE_NAMES, turned, type SliceChoice } from './places.ts';
-import { setImaging, useImaging, type Run } from './settings.ts';
+import { numberOf, setImaging, useImaging, type Run } from './settings.ts';
 
 const DIRECTIONS = [
   { value: 'inline', label: 'Inline' },
   { value: 'crossline', label: 'Crossline' },
 ] as const;
 
-function SliceStepper({ choice }: { choice: SliceChoice }): ReactNode {
+function SliceStepper({ run, choice }: { run: Run; choice: SliceChoice }): ReactNode {
   const { kind, place, count } = choice;
   return (
     <span className="row">
@@ -30,7 +30,7 @@ function SliceStepper({ choice }: { choice: SliceChoice }): ReactNode {
         noun={kind}
         count={count}
         place={place}
-        nameAt={(at) => String(at + 1)}
+        nameAt={(at) => String(numberOf(run.sections[choice.section], kind, at))}
         keys={isLine(choice) ? ['ArrowDown', 'ArrowUp'] : undefined}
         onChange={(at) => setImaging(isLine(choice) ? { line: at } : { gather: at })}
       />
@@ -93,7 +93,7 @@ export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice;
               onChange={(section) => setImaging({ section })}
             />
           )}
-          {run.sections[main.section].slices.crossline && (
+          {(run.sections[main.section].slices.crossline ?? 0) > 1 && (
             <Segmented
               label="Direction"
               value={direction}
@@ -101,8 +101,8 @@ export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice;
               onChange={(chosen) => setImaging(turned(main, beside, chosen))}
             />
           )}
-          {main.count > 1 && <SliceStepper choice={main} />}
-          {beside && <SliceStepper choice={beside} />}
+          {main.count > 1 && <SliceStepper run={run} choice={main} />}
+          {beside && <SliceStepper run={run} choice={beside} />}
           {beside && run.sections[beside.section].takesDips && (
             <Toggle
               label="Pick dip limits"

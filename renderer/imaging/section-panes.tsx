@@ -14,8 +14,8 @@ import { useProject } from '../state/project.ts';
 import { usePalette } from '../state/theme.ts';
 import { dipEditor, dipPicksIn } from './dip-picks.ts';
 import { quantityIn } from './feet.ts';
-import { SLICE_NAMES, type SliceChoice } from './places.ts';
-import { setImaging, useImaging, type Run } from './settings.ts';
+import { isLine, SLICE_NAMES, type SliceChoice } from './places.ts';
+import { numberOf, setImaging, useImaging, type Run } from './settings.ts';
 
 const ATTRIBUTE_DISPLAY: Display = { ...DEFAULT_DISPLAY, colourMap: 'rainbow' };
 
@@ -87,12 +87,16 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
   const length = (metres: number): string => formatNumber(metres * perMetre);
   const place = (trace: number): string => `x ${length(slice.x[trace])}, y ${length(slice.y[trace])} ${unit}`;
   const { kind: counted, values } = slice.across;
-  const across = traceAxis(slice, is3d, unit, perMetre);
+  const shown = run.sections[section];
+  const crossing = kind === 'inline' ? 'crossline' : 'inline';
+  const numbers = is3d && isLine(choice) ? values.map((value) => numberOf(shown, crossing, value - 1)) : values;
+  const across = traceAxis({ ...slice, across: { kind: counted, values: numbers } }, is3d, unit, perMetre);
   const marked = gather ? values.indexOf(gather.place + 1) : -1;
   const overlays: Overlay[] = marked < 0 ? [] : [{ kind: 'trace', trace: marked, colour: selection }];
   const dips = pickingDips && slice.moveout ? dipEditor(slice, run.method, dipPicks) : undefined;
   const notes = [
-    choice.count > 1 && `${SLICE_NAMES[kind]} ${choice.place + 1}`,
+    (choice.count > 1 || (is3d && shown.lineNumbers[kind])) &&
+      `${SLICE_NAMES[kind]} ${numberOf(shown, kind, choice.place)}`,
     kind === 'gather' && place(0),
     datum !== undefined && role !== 'gathers' && `datum ${length(datum)} ${unit}`,
   ];
@@ -124,7 +128,7 @@ export function SectionPanes({ run, main, beside }: { run: Run; main: SliceChoic
   // A pane keeps its zoom from one run to the next while they cover the same ground.
   const keyOf = ({ section, kind }: SliceChoice): string => {
     const { axis, columns } = run.sections[section];
-    return `${kind} ${axis.domain} ${columns}`;
+    return `${kind} ${axis.domain} ${axis.start} ${columns}`;
   };
   return (
     <Split

@@ -1,3 +1,4 @@
+import type { SliceKind } from '../../core/imaging/slices.ts';
 import type { CallOutput } from '../../core/workbench/protocol.ts';
 import type { ParameterValues } from '../controls/parameter-text.ts';
 import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
@@ -51,4 +52,14 @@ export function showRun(run: number): void {
 
 export function setMethodParameters(method: string, values: ParameterValues): void {
   useImaging.setState(({ parameters }) => ({ method, parameters: { ...parameters, [method]: values } }));
+}
+
+/** A volume that is one crossline wide has nothing to show along its inlines. */
+export function settingsFor({ sections }: Run, settings: ImagingSettings): ImagingSettings {
+  return sections[0].slices.crossline === 1 ? { ...settings, direction: 'crossline' } : settings;
+}
+
+/** The survey's own number for a line of a volume, or else its place counted from 1. */
+export function numberOf({ lineNumbers }: RunSection, kind: SliceKind, place: number): number {
+  return lineNumbers[kind]?.[place] ?? place + 1;
 }

@@ -184,4 +184,10 @@ test('steps through the inlines and crosslines of a volume', async ({ page, serv
   await expect
     .poll(async () => Buffer.compare((await pictureOf(panel.getByRole('img'))).data, inline.data))
     .not.toBe(0);
+
+  await view.getByRole('radio', { name: 'Inline' }).click();
+  for (const [name, value] of Object.entries({ Velocity: '2200', Crosslines: '7', 'First time': '100' }))
+    await view.getByRole('textbox', { name, exact: true }).fill(value);
+  await view.getByRole('button', { name: 'Run', exact: true }).click();
+  await expect(view.getByRole('region', { name: 'Time migration' })).toContainText('Crossline 7');
 });

@@ -1,5 +1,5 @@
 import { groupBy, membersOf } from '../../base/arrays.ts';
-import { defineTask } from '../../base/job.ts';
+import { defineTask, spans, type Job } from '../../base/job.ts';
 import { quantile } from '../../base/numbers.ts';
 import { allocateBlock, packBlock, rowOf, type TraceBlock } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
@@ -10,7 +10,8 @@ import { spreadOut } from '../../moveout/analysis-sites.ts';
 import { balanceForCoherence, smoothRow } from '../../moveout/coherence.ts';
 import type { VelocityPanel } from '../../moveout/semblance.ts';
 import { smoothStep } from '../../signal/filter.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../../survey/trace-source.ts';
+import { createStore, writeStored, type TraceStore } from '../../survey/trace-store.ts';
 import { KirchhoffNmo, shapeWavelet } from './kirchhoff.ts';
 import type { Migration } from './plan.ts';
 
@@ -22,10 +23,13 @@ interface SiteScan {
   readonly velocities: readonly number[];
   /** The dominant period, in seconds. */
   readonly period: number;
+  /** The migration's source from `storeBalanced`. Without it, traces are balanced as they are read. */
+  readonly balanced?: TraceSource;
 }
 
 const OFFSET_CLASSES = 6;
 const FADE_PERIODS = 3;
+const TILE_SAMPLES = 2 ** 21;
 
 /** The source's traces in classes of offset that hold about as many each. */
 export function offsetClasses({ survey, traces }: TraceSource, count = OFFSET_CLASSES): Int32Array[] {
@@ -47,11 +51,35 @@ function balance(batch: TraceBlock, source: TraceSource, period: number): void {
   }
 }
 
+export const balanceTask = defineTask(
+  'imaging/csp-balance',
+  ({ source, store, period }: { source: TraceSource; store: TraceStore; period: number }): void =>
+    withHeap(() => {
+      const block = readSource(source, source.traces);
+      balance(block, source, period);
+      writeStored(store, source.traces, block);
+    }),
+);
+
+/** Shifts, filters and gains the traces once, for scans that read each at many sites. */
+export async function storeBalanced(job: Job, source: TraceSource, period: number): Promise<TraceSource> {
+  const { survey, traces, time } = source;
+  const store = createStore(job, survey, traces, time);
+  const tiles = spans(traces.length, TILE_SAMPLES / time.samples).map(({ first, count }) => ({
+    source: { ...source, traces: traces.subarray(first, first + count) },
+    store,
+    period,
+  }));
+  await job.each('Balancing traces', balanceTask, tiles);
+  return { survey, traces, time, store };
+}
+
 /** For each place, the stack of one class's gather at every trial velocity, a row each. */
-function trialStacks({ migration, places, velocities, period }: SiteScan, traces: Int32Array): TraceBlock[] {
+function trialStacks({ migration, places, velocities, period, balanced }: SiteScan, traces: Int32Array): TraceBlock[] {
   const { source, mapping, summation, time } = migration;
-  const condition = (batch: TraceBlock): void => balance(batch, source, period);
-  const gathers = formGathers({ ...source, traces }, mapping, timeRelation(source.survey, mapping), places, condition);
+  const condition = balanced ? undefined : (batch: TraceBlock): void => balance(batch, source, period);
+  const relation = timeRelation(source.survey, mapping);
+  const gathers = formGathers({ ...(balanced ?? source), traces }, mapping, relation, places, condition);
   const stacks = places.map(() => allocateBlock(velocities.length, time.samples));
   const nmo = new KirchhoffNmo(summation, time.samples);
   const times = Float32Array.from({ length: time.samples }, (_, k) => time.start + k * time.interval);

@@ -12,7 +12,7 @@ import type { VelocityField, VelocityFunction } from '../../moveout/velocity-fie
 import { endTime } from '../../signal/time-axis.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
 import { startingVelocity, type VelocityInput } from './choices.ts';
-import { cspScanTask, offsetClasses } from './csp-semblance.ts';
+import { cspScanTask, offsetClasses, storeBalanced } from './csp-semblance.ts';
 import { fitField } from './fit-field.ts';
 import { planMigration, type MigrationChoices } from './plan.ts';
 import { bothDirections, gammasFrom } from './shear.ts';
@@ -113,6 +113,8 @@ export async function analyseCspVelocities(
     (trace) => 2 * halfOffsetShare(gamma) * source.survey.offset[trace],
   );
   const dipLimit = Math.min(choices.dipLimit ?? 90, ANALYSIS_DIP_LIMIT);
+  // Statics analyse in every pass, and each store would stay until the job ends.
+  const balanced = choices.fitted ? await storeBalanced(job.part(0, 0), source, period) : undefined;
   let field = start;
   for (let round = 0; ; round++) {
     const migration = planMigration(source, field, { ...choices, dipLimit });
@@ -123,7 +125,7 @@ export async function analyseCspVelocities(
     );
     const velocities = trialVelocities(offsets, time, period, [slowest, fastest]);
     const scans = classSets.flatMap((classes) =>
-      sites.map(({ places }) => ({ migration, classes, places, velocities, period })),
+      sites.map(({ places }) => ({ migration, classes, places, velocities, period, balanced })),
     );
     const panels = halves.map((): VelocityPanel[] => []);
     const part = job.part(round / rounds, (round + 1) / rounds);

@@ -41,7 +41,8 @@ export interface Summation extends Pick<Mapping, 'time' | 'binSize' | 'bins' | '
 
 /** The share of the dip limit over which weights fall to zero. */
 const DIP_TAPER = 0.25;
-const FILTER_HALF = 40;
+/** Samples on each side that count in the wavelet's filter. */
+export const FILTER_HALF = 40;
 
 /**
  * Kirchhoff NMO and stacking of CSP gathers. An image sample at T0 takes each bin at T^2 = T0^2 + (2 he / V)^2, with

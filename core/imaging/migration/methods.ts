@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import type { Job } from '../../base/job.ts';
+import type { CspGrid } from '../../mapping/places.ts';
 import { elevationRange } from '../../mapping/plan.ts';
 import type { TimeMapping } from '../../mapping/time-relations.ts';
 import { typicalGamma, withGamma } from '../../moveout/converted-waves.ts';
@@ -21,10 +22,13 @@ import {
   USUAL_ROUNDS,
   type MigrationParameters,
 } from './parameters.ts';
+import { gridOfLines, timesOf, withinTimes, type ChosenLines } from './part.ts';
 import { finelySampled, imageGrid, planMigration } from './plan.ts';
 
 /** Relief, in trace spacings, beyond which vertical statics no longer prepare traces for migration. */
 const RUGGED_RELIEF = 3;
+/** Picking velocities takes about as long as migrating to this many CSPs. */
+const PICKING_CSPS = 3000;
 
 type Choices = Omit<MigrationParameters, 'wave' | 'gamma'> & { readonly gamma: number };
 
@@ -38,6 +42,10 @@ function warnOfRelief(job: Job, { source: { survey }, unit }: ImagingInput, { re
   );
 }
 
+function gridFor({ source }: ImagingInput, choices: ChosenLines & { gamma?: number; spacing?: number }): CspGrid {
+  return gridOfLines(source.survey, choices, choices.spacing) ?? imageGrid(source, choices.gamma, choices.spacing);
+}
+
 async function imageWith(
   job: Job,
   input: ImagingInput,
@@ -46,18 +54,20 @@ async function imageWith(
 ): Promise<ImagingResult> {
   const { source } = input;
   const period = periodOf(source);
-  const migration = planMigration(
+  const whole = planMigration(
     finelySampled(source, period),
     velocity,
     { ...choices, dips: chosenDips(input, choices) },
     source.time.interval,
   );
-  const { mapping } = migration;
+  const merge = choices.merging > 0 ? { tolerance: (choices.merging / 100) * period, velocity } : undefined;
+  const migration = withinTimes({ ...whole, merge }, timesOf(choices));
+  const { mapping } = whole;
   warnOfRelief(job, input, mapping);
-  const grid = imageGrid(source, choices.gamma, choices.spacing);
+  const grid = gridFor(input, choices);
   const kept = choices.keepGathers ? (choices.flattenGathers ? 'flattened' : 'formed') : 'none';
   return {
-    ...(await migrate(job, migration, grid, kept)),
+    ...(await migrate(job, migration, grid, kept, input.resume)),
     figures: sensitivityFigures(source, { ...mapping, velocity, period }),
     derived: { ...derivedFrom(mapping), spacing: grid.columnSpacing },
   };
@@ -69,8 +79,11 @@ async function imageWithPicks(
   parameters: MigrationParameters & { rounds: number; analysisSpacing?: number },
 ): Promise<ImagingResult> {
   const { job, source, knownVelocity, velocityGiven } = given;
-  // A faulty table should not wait for the end of the analysis.
+  // A faulty table, time or line should not wait for the end of the analysis.
   chosenDips(given, parameters);
+  timesOf(parameters);
+  const { columns, rows } = gridFor(given, parameters);
+  const picking = Math.min(0.6, PICKING_CSPS / (PICKING_CSPS + columns * rows));
   const unknown = lacksGamma(given, parameters);
   if (unknown && !velocityGiven)
     job.warn(
@@ -78,14 +91,17 @@ async function imageWithPicks(
     );
   const scan =
     unknown && velocityGiven
-      ? await scanGamma(job.part(0, 0.3), source, knownVelocity!, GAMMA_RANGE, parameters)
+      ? await scanGamma(job.part(0, picking / 2), source, knownVelocity!, GAMMA_RANGE, parameters)
       : undefined;
   const { input, gamma } = forWave(
     scan ? { ...given, knownVelocity: withGamma(knownVelocity!, scan.gamma) } : given,
     parameters,
   );
-  const { field, middle } = await pickOnCspGathers(job.part(scan ? 0.3 : 0, 0.6), input, { ...parameters, gamma });
-  const result = await imageWith(job.part(0.6, 1), input, field, {
+  const { field, middle } = await pickOnCspGathers(job.part(scan ? picking / 2 : 0, picking), input, {
+    ...parameters,
+    gamma,
+  });
+  const result = await imageWith(job.part(picking, 1), input, field, {
     ...parameters,
     gamma: typicalGamma(field) ?? gamma,
   });

@@ -1,17 +1,23 @@
 import { defineTask, type Job } from '../../base/job.ts';
-import { allocateBlock, packBlock, rowOf, type TraceBlock } from '../../kernels/block.ts';
+import { allocateBlock, packBlock, rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { offsetsOfBins } from '../../mapping/csp-gather.ts';
-import { formGathers, tilesOfGrid } from '../../mapping/gathers.ts';
+import { tilesOfGrid } from '../../mapping/gathers.ts';
+import { tilesFor, visitGathers } from '../../mapping/patch-gathers.ts';
 import { placesOf, type CspGrid, type Place } from '../../mapping/places.ts';
 import type { Hyperbolas } from '../../mapping/relation.ts';
-import { hyperbolaVelocities, timeRelation, type TimeMapping } from '../../mapping/time-relations.ts';
+import { hyperbolaVelocities, type TimeMapping } from '../../mapping/time-relations.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
 import type { Geometry } from '../../survey/survey.ts';
 import type { TraceSource } from '../../survey/trace-source.ts';
-import { createSection, writeSectionTraces, type GridSection } from '../section.ts';
+import type { ImagingInput } from '../method.ts';
+import { createSection, writeSectionTraces, type GridLayout, type GridSection, type SectionShape } from '../section.ts';
 import { KirchhoffNmo, shapeWavelet } from './kirchhoff.ts';
+import { forecaster, scattered, workShares } from './pace.ts';
 import { dipSampler, layoutOf, type Migration } from './plan.ts';
+
+/** Finished tiles are recorded this often, in seconds. */
+const RECORDING = 5;
 
 /** The hyperbola of each sample of the image trace at a place. */
 export function imageHyperbolas({ velocity, mapping, time }: Migration): (place: Place) => Hyperbolas {
@@ -35,21 +41,24 @@ interface MigrationTile extends GridTile {
   readonly gathers?: GridSection;
 }
 
-function gathersOfTile(source: TraceSource, mapping: TimeMapping, tile: GridTile): [Place, TraceBlock][] {
-  const places = placesOf(source.survey, tile.grid, tile.indices);
-  const gathers = formGathers(source, mapping, timeRelation(source.survey, mapping), places);
-  return places.map((place, k) => [place, gathers[k]]);
-}
-
-export const migrateTask = defineTask('imaging/migrate', (tile: MigrationTile): void =>
+/** Gives the seconds that it took. */
+export const migrateTask = defineTask('imaging/migrate', (tile: MigrationTile): number =>
   withHeap(() => {
+    const started = performance.now();
     const { migration, indices, kept, gathers } = tile;
-    const { source, mapping, summation, time } = migration;
+    const {
+      source,
+      mapping,
+      summation,
+      time,
+      wanted: { first, count } = { first: 0, count: time.samples },
+    } = migration;
     const image = allocateBlock(indices.length, time.samples);
     const nmo = new KirchhoffNmo(summation, time.samples);
     const [hyperbolasAt, dipsAt] = [imageHyperbolas(migration), dipSampler(migration)];
-    gathersOfTile(source, mapping, tile).forEach(([place, gather], row) => {
-      nmo.aim(hyperbolasAt(place), dipsAt(place)).stack(gather, image, row);
+    const places = placesOf(source.survey, tile.grid, indices);
+    visitGathers(migration, places, (gather, row) => {
+      nmo.aim(hyperbolasAt(places[row]), dipsAt(places[row])).stack(gather, image, row);
       if (!gathers) return;
       withHeap(() => {
         const block = kept === 'flattened' ? nmo.correct(gather, time.samples) : gather;
@@ -58,7 +67,10 @@ export const migrateTask = defineTask('imaging/migrate', (tile: MigrationTile): 
       });
     });
     shapeWavelet(image, time.interval, summation.areal);
-    indices.forEach((index, row) => writeSectionTraces(tile.image, index, rowOf(image, row)));
+    indices.forEach((index, row) =>
+      writeSectionTraces(tile.image, index, rowOf(image, row).subarray(first, first + count)),
+    );
+    return (performance.now() - started) / 1000;
   }),
 );
 
@@ -66,7 +78,8 @@ export const gathersTask = defineTask(
   'imaging/csp-gathers',
   (tile: GridTile & { source: TraceSource; mapping: TimeMapping; section: GridSection }): void =>
     withHeap(() => {
-      gathersOfTile(tile.source, tile.mapping, tile).forEach(([, gather], row) => {
+      const places = placesOf(tile.source.survey, tile.grid, tile.indices);
+      visitGathers(tile, places, (gather, row) => {
         writeSectionTraces(tile.section, tile.indices[row] * gather.count, packBlock(gather));
       });
     }),
@@ -76,13 +89,18 @@ function datumOf({ relation }: TimeMapping): number | undefined {
   return relation.form === 'exact' ? relation.datum?.elevation : undefined;
 }
 
-function createGathers(job: Job, geometry: Geometry, grid: CspGrid, mapping: TimeMapping, time: TimeAxis): GridSection {
-  return createSection(job, {
+function shapeOfGathers(
+  geometry: Geometry,
+  grid: CspGrid,
+  mapping: TimeMapping,
+  time: TimeAxis,
+): SectionShape<GridLayout> {
+  return {
     name: mapping.gamma === 1 ? 'CSP gathers' : 'P-S CSP gathers',
     axis: { ...time, domain: 'time' },
     layout: { ...layoutOf(geometry, grid), offsets: offsetsOfBins(mapping) },
     datum: datumOf(mapping),
-  });
+  };
 }
 
 /** The CSP gathers of a whole grid (Li 1999, appendix B, first module). */
@@ -92,37 +110,64 @@ export async function formGatherSection(
   mapping: TimeMapping,
   grid: CspGrid,
 ): Promise<GridSection> {
-  const section = createGathers(job, source.survey, grid, mapping, mapping.time);
+  const section = createSection(job, shapeOfGathers(source.survey, grid, mapping, mapping.time));
   const tiles = tilesOfGrid(grid, mapping).map((indices) => ({ source, mapping, grid, indices, section }));
   await job.each('Forming CSP gathers', gathersTask, tiles);
   return section;
 }
 
-/** Prestack time migration by equivalent offset: CSP gathers, Kirchhoff NMO and stack. */
+/** The image, and any gathers that are kept. */
+function shapesOf(migration: Migration, grid: CspGrid, kept: KeptGathers): SectionShape<GridLayout>[] {
+  const { source, mapping, time, velocity, dips, wanted } = migration;
+  const axis = wanted ? { ...time, start: wanted.first * time.interval, samples: wanted.count } : time;
+  const image = {
+    name: mapping.gamma === 1 ? 'Time migration' : 'P-S time migration',
+    axis: { ...axis, domain: 'time' as const },
+    layout: layoutOf(source.survey, grid),
+    datum: datumOf(mapping),
+  };
+  if (kept === 'none') return [image];
+  const flattened = kept === 'flattened';
+  const moveout = { velocity, gamma: mapping.gamma, flattened, dips, dipLimit: mapping.dipLimit };
+  return [image, { ...shapeOfGathers(source.survey, grid, mapping, flattened ? time : mapping.time), moveout }];
+}
+
+/**
+ * Prestack time migration by equivalent offset: CSP gathers, Kirchhoff NMO and stack. With `resume`, it takes up the tiles
+ * that an unfinished run of the same migration left.
+ */
 export async function migrate(
   job: Job,
   migration: Migration,
   grid: CspGrid,
   kept: KeptGathers = 'none',
+  resume?: ImagingInput['resume'],
 ): Promise<{ image: GridSection; gathers?: GridSection }> {
-  const { source, mapping, time } = migration;
-  const image = createSection(job, {
-    name: mapping.gamma === 1 ? 'Time migration' : 'P-S time migration',
-    axis: { ...time, domain: 'time' },
-    layout: layoutOf(source.survey, grid),
-    datum: datumOf(mapping),
-  });
-  const gatherTime = kept === 'flattened' ? time : mapping.time;
-  const moveout = {
-    velocity: migration.velocity,
-    gamma: mapping.gamma,
-    flattened: kept === 'flattened',
-    dips: migration.dips,
-    dipLimit: mapping.dipLimit,
-  };
-  const gathers =
-    kept === 'none' ? undefined : { ...createGathers(job, source.survey, grid, mapping, gatherTime), moveout };
-  const tiles = tilesOfGrid(grid, mapping).map((indices) => ({ migration, grid, indices, image, kept, gathers }));
-  await job.each('Migrating', migrateTask, tiles);
+  const [shapes, all] = [shapesOf(migration, grid, kept), scattered(tilesFor(migration, grid))];
+  const checkpoint = resume?.([{ ...migration, source: migration.source.time }, grid, kept, all], shapes);
+  const [image, gathers] = checkpoint?.sections ?? shapes.map((shape) => createSection(job, shape));
+  const before = checkpoint?.tiles ?? 0;
+  if (before > 0)
+    job.warn(`The migration goes on from an unfinished run, which did ${before} of its ${all.length} tiles.`);
+  const left = all.slice(before);
+  const tiles = left.map((indices) => ({ migration, grid, indices, image, kept, gathers }));
+  const forecast = resume && !job.isOnCluster ? forecaster(job, () => workShares(migration, grid, left)) : undefined;
+  const started = performance.now() / 1000;
+  let [done, recorded] = [0, started];
+  try {
+    await job.each('Migrating', migrateTask, tiles, (seconds) => {
+      done++;
+      forecast?.(seconds);
+      const now = performance.now() / 1000;
+      if (now - recorded < RECORDING) return;
+      checkpoint?.record(before + done);
+      recorded = now;
+    });
+  } catch (error) {
+    if (done > 0) checkpoint?.record(before + done);
+    throw error;
+  }
+  // The export may yet fail.
+  if (recorded > started) checkpoint?.record(all.length);
   return { image, gathers };
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { parameter } from '../../base/parameters.ts';
 import { mappingFields } from '../../mapping/parameters.ts';
 import { DIP_RANGE, readDipPick } from './dip-limits.ts';
+import { readRange } from './part.ts';
 
 const group = 'Migration';
 
@@ -86,7 +87,49 @@ const gatherFields = {
   }),
 };
 
-const common = { ...migrationMappingFields, replacementVelocity, ...summationFields };
+const merging = parameter(z.number().min(0).max(50).default(6), {
+  label: 'Merging',
+  description:
+    'In 3D, traces whose traveltimes agree to this share of the dominant period are summed before they are mapped. More is faster, and 0 maps each by itself.',
+  unit: '%',
+  group,
+});
+
+const lines = z.string().refine(readRange, 'give one number, or a range such as 40-60').optional();
+const imageTime = z.number().min(0).max(1e6).optional();
+const part = 'Part of the image';
+
+const partFields = {
+  inlines: parameter(lines, {
+    label: 'Inlines',
+    description: "One inline of a 3D survey, or a range such as 40-60, by the survey's own numbers; by default all.",
+    group: part,
+  }),
+  crosslines: parameter(lines, {
+    label: 'Crosslines',
+    description: 'One crossline or a range. With inlines, they give an area; by default all.',
+    group: part,
+  }),
+  cdps: parameter(lines, {
+    label: 'CDPs',
+    description: 'A range of CDPs on a 2D line, such as 200-400; by default all.',
+    group: part,
+  }),
+  minTime: parameter(imageTime, {
+    label: 'First time',
+    description: 'Time at which the image starts; by default zero.',
+    unit: 'ms',
+    group: part,
+  }),
+  maxTime: parameter(imageTime, {
+    label: 'Last time',
+    description: 'Time at which the image ends; by default the end of the traces.',
+    unit: 'ms',
+    group: part,
+  }),
+};
+
+const common = { ...partFields, ...migrationMappingFields, replacementVelocity, ...summationFields, merging };
 
 export const migrationParameters = z.strictObject({ ...common, wave, gamma, ...gatherFields });
 export type MigrationParameters = z.output<typeof migrationParameters>;

@@ -1,8 +1,9 @@
+import type { Span } from '../../base/job.ts';
 import { clamp, extent } from '../../base/numbers.ts';
 import type { Mapping } from '../../mapping/mapping.ts';
+import type { Gathering } from '../../mapping/patch-gathers.ts';
 import { areaOfTraces, gridOver, placeInGrid, type Area, type CspGrid, type Place } from '../../mapping/places.ts';
 import { midpointSpacing, planMapping, velocityRange, type MappingChoices } from '../../mapping/plan.ts';
-import type { TimeMapping } from '../../mapping/time-relations.ts';
 import { velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
 import { BIN_NUMBERS, binNumber } from '../../survey/numbering.ts';
@@ -18,16 +19,15 @@ export interface MigrationChoices extends Partial<MappingChoices> {
   readonly dips?: VelocityField;
 }
 
-/** A time migration as plain data. */
-export interface Migration {
-  /** The traces, on the axis that they are mapped on. */
-  readonly source: TraceSource;
-  readonly mapping: TimeMapping;
+/** A time migration as plain data. Its source gives the traces on the axis that they are mapped on. */
+export interface Migration extends Gathering {
   readonly summation: Summation;
   readonly velocity: VelocityField;
   readonly dips?: VelocityField;
   /** The axis of the image. */
   readonly time: TimeAxis;
+  /** The samples of it that are wanted; by default all. */
+  readonly wanted?: Span;
 }
 
 export const APERTURE_TAPER = 0.2;
@@ -86,9 +86,12 @@ export function imageGrid({ survey, traces }: TraceSource, gamma = 1, spacing = 
   return gridOver(survey, area, spacing);
 }
 
-/** The survey's own numbers, for a grid at the spacing of its bins. They carry on evenly past its edges. */
+/**
+ * The survey's numbers, for a grid at the spacing of its bins. They carry on evenly past its edges. Where the survey has
+ * none of its own, only a part of the image needs them.
+ */
 function numbersOf({ bins }: Geometry, grid: CspGrid): GridLayout['numbers'] {
-  if (!bins.numbers || grid.columnSpacing !== bins.columnSpacing) return undefined;
+  if (!(bins.numbers || grid.isPart) || grid.columnSpacing !== bins.columnSpacing) return undefined;
   const numbers = BIN_NUMBERS.map((kind) => {
     const stepOver = (stride: number, count: number): number =>
       count > 1 ? binNumber(bins, kind, stride) - binNumber(bins, kind, 0) : 0;

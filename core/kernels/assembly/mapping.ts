@@ -119,6 +119,9 @@ export function findSegments(
 ): i32 {
   const rowBytes = <usize>levels << 2;
   const places = work, offsets = work + rowBytes;
+  // T is never less than T0, so levels after the gather's end are not needed.
+  let used = levels;
+  while (used > 4 && load<f32>(verticals + (<usize>(used - 5) << 2)) > start + <f32>gatherSamples * interval) used -= 4;
   let count = 0;
   for (let pair = pairs, pairsEnd = pairs + <usize>pairCount * PAIR_BYTES; pair < pairsEnd; pair += PAIR_BYTES) {
     const down = legs + <usize>load<i32>(pair, 4) * rowBytes, up = legs + <usize>load<i32>(pair, 8) * rowBytes;
@@ -127,7 +130,7 @@ export function findSegments(
 
     // Upwards to the first level that has no path, or is past the dip limit. `top` is the last one to use.
     let top = 0;
-    for (let level = levels - 4; level >= 0; level -= 4) {
+    for (let level = used - 4; level >= 0; level -= 4) {
       const k = <usize>level << 2;
       const time = f32x4.add(f32x4.add(v128.load(down + k), v128.load(up + k)), delay);
       const vertical = v128.load(verticals + k);
@@ -141,13 +144,15 @@ export function findSegments(
         break;
       }
     }
-    if (top >= levels - 1) continue;
+    if (top >= used - 1) continue;
 
     const earliest = max(0, shift);
-    let place = load<f32>(places + rowBytes - 4), offset = load<f32>(offsets + rowBytes - 4);
+    let deepest = used - 1;
+    while (deepest > top && load<f32>(places + (<usize>(deepest - 1) << 2)) > <f32>gatherSamples) deepest--;
+    let place = load<f32>(places + (<usize>deepest << 2)), offset = load<f32>(offsets + (<usize>deepest << 2));
     let end = min(min(gatherSamples, traceSamples + shift), <i32>ceil(place));
     let bin = <i32>offset;
-    for (let level = levels - 2; level >= top; level--) {
+    for (let level = deepest - 1; level >= top; level--) {
       const nextPlace = load<f32>(places + (<usize>level << 2)), nextOffset = load<f32>(offsets + (<usize>level << 2));
       const nextBin = <i32>nextOffset;
       if (nextBin != bin) {

@@ -15,6 +15,14 @@ export async function timed<Result>(work: () => Result | Promise<Result>) {
   return { result, seconds: (performance.now() - start) / 1000 };
 }
 
+/** Seconds of processor time that one call takes. Other programs change it less than they do the clock's. */
+export async function cpuSeconds<Result>(work: () => Result | Promise<Result>) {
+  const start = process.cpuUsage();
+  const result = await work();
+  const { user, system } = process.cpuUsage(start);
+  return { result, seconds: (user + system) / 1e6 };
+}
+
 /** The shortest of several runs, in seconds. The first run also warms the compiler and the file cache. */
 export async function bestOf(runs: number, work: () => unknown) {
   let best = Infinity;

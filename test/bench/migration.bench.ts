@@ -6,6 +6,7 @@ import { spans } from '../../core/base/job.ts';
 import { clamp, dot } from '../../core/base/numbers.ts';
 import { shapeWavelet } from '../../core/imaging/migration/kirchhoff.ts';
 import { imageHyperbolas, migrate } from '../../core/imaging/migration/migrate.ts';
+import { migrationParameters } from '../../core/imaging/migration/parameters.ts';
 import { imageGrid, planMigration, type Migration } from '../../core/imaging/migration/plan.ts';
 import { readSectionTraces } from '../../core/imaging/section.ts';
 import { inlinePool } from '../../core/jobs/pool.ts';
@@ -16,12 +17,14 @@ import { MAX_PAGES } from '../../core/kernels/memory-layout.ts';
 import { placesOf, type Place } from '../../core/mapping/places.ts';
 import { rmsVelocities } from '../../core/modelling/earth.ts';
 import { splitSpread } from '../../core/modelling/layouts.ts';
-import { buildModel } from '../../core/modelling/model.ts';
+import { buildModel, type SurveyDesign } from '../../core/modelling/model.ts';
 import { presetDesign } from '../../core/modelling/presets.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
+import { periodOf } from '../../core/moveout/pick-velocities.ts';
 import { openSurvey } from '../../core/survey/open-survey.ts';
+import type { Stations } from '../../core/survey/survey.ts';
 import { readSource, surveySource } from '../../core/survey/trace-source.ts';
-import { bestOf, inFolder, printTable } from './measure.ts';
+import { cpuSeconds, inFolder, printTable } from './measure.ts';
 
 const BATCH_TRACES = 768;
 
@@ -62,15 +65,17 @@ function columnsOf(migration: Migration, places: Place[]) {
     const { times, velocities } = hyperbolasAt(place);
     rowOf(slownesses, row).set(velocities.map((velocity) => 2 / (velocity * time.interval)));
     const scale = summation.traceShare / time.interval;
-    rowOf(gains, row).set(times.map((apex, k) => (scale * Math.sqrt((2 * apex) / Math.PI)) / velocities[k]));
+    const spreading = (apex: number, velocity: number) =>
+      summation.areal ? 2 / (Math.PI * velocity ** 2) : Math.sqrt((2 * apex) / Math.PI) / velocity;
+    rowOf(gains, row).set(times.map((apex, k) => scale * spreading(apex, velocities[k])));
   });
   return { slownesses, gains };
 }
 
-/** The direct sum for a straight line along x. */
+/** The direct sum for a 3D survey, or a straight line along x. */
 function migrateDirectly(kernel, migration: Migration, places: Place[], antiAlias: boolean) {
   const { source, time, mapping, summation } = migration;
-  const { stations, midpointAlong } = source.survey;
+  const { stations, midpointAlong, midpointAcross } = source.survey;
   const image = allocateBlock(places.length, time.samples);
   const { stride } = image;
   const verticalsAt = copyToHeap(Float32Array, indexRange(0, stride)).byteOffset;
@@ -83,9 +88,13 @@ function migrateDirectly(kernel, migration: Migration, places: Place[], antiAlia
       const traces = source.traces.subarray(first, first + count);
       const values = readBatch(migration, traces, antiAlias);
       places.forEach((place, column) => {
-        const legOf = (row: number, x: number) => {
+        const legOf = (row: number, { x, y }: Stations, station: number) => {
           const [leg, slowness] = [rowPointer(legs, row), rowPointer(slownesses, column)];
-          if (!filled[row]) kernel.fillLeg(leg, stride, verticalsAt, slowness, x - place.x, summation.traceSpacing);
+          if (filled[row]) return leg;
+          const distance = summation.areal
+            ? Math.hypot(x[station] - place.x, y[station] - place.y)
+            : x[station] - place.x;
+          kernel.fillLeg(leg, stride, verticalsAt, slowness, distance, summation.traceSpacing);
           filled[row] = 1;
           return leg;
         };
@@ -93,15 +102,13 @@ function migrateDirectly(kernel, migration: Migration, places: Place[], antiAlia
         const [out, weights] = [rowPointer(image, column), rowPointer(gains, column)];
         for (let row = 0; row < count; row++) {
           const trace = traces[row];
-          const rise = clamp(
-            (1 - Math.abs(midpointAlong[trace] - place.along) / mapping.aperture) / mapping.taper,
-            0,
-            1,
-          );
+          const across = summation.areal ? midpointAcross[trace] - place.across : 0;
+          const distance = Math.sqrt((midpointAlong[trace] - place.along) ** 2 + across ** 2);
+          const rise = clamp((1 - distance / mapping.aperture) / mapping.taper, 0, 1);
           if (rise === 0) continue;
           const [from, to] = [stations.source.ofTrace[trace], stations.receiver.ofTrace[trace]];
-          const down = legOf(from, stations.source.x[from]);
-          const up = legOf(stations.source.count + to, stations.receiver.x[to]);
+          const down = legOf(from, stations.source, from);
+          const up = legOf(stations.source.count + to, stations.receiver, to);
           const [samples, gain] = [rowPointer(values, row), rise * rise * (3 - 2 * rise)];
           kernel.addTrace(
             out,
@@ -121,53 +128,60 @@ function migrateDirectly(kernel, migration: Migration, places: Place[], antiAlia
       });
     });
   }
-  shapeWavelet(image, time.interval, false);
+  shapeWavelet(image, time.interval, summation.areal);
   return packBlock(image);
 }
 
-export async function run(): Promise<void> {
-  const kernel = await compileDirectSum();
-  await inFolder((folder) =>
+/** A 3D image is cut to this many CSPs a side, in its middle, since the direct sum would take an hour for all. */
+const SIDE = 12;
+
+function compare(kernel, design: SurveyDesign) {
+  return inFolder((folder) =>
     runJob({ pool: inlinePool }, async (job) => {
-      const path = join(folder, 'line.sgy');
-      const model = buildModel({
-        ...presetDesign('line', { samples: 1001 }),
-        layout: splitSpread({ shots: 120, channels: 96, shotStep: 1 }),
-        statics: 0,
-        signalToNoise: 4,
-      });
+      const path = join(folder, 'survey.sgy');
+      const model = buildModel({ ...design, statics: 0, signalToNoise: 4 });
       await writeSurvey(job, model, path);
       const { survey } = await openSurvey(job, [path]);
       const source = surveySource(survey);
-      const migration = planMigration(source, [{ x: 0, y: 0, ...rmsVelocities(model.earth, 0, 0) }], { dipLimit: 70 });
-      const grid = imageGrid(source);
-      let image;
-      const seconds = await bestOf(
-        3,
-        async () => (image = readSectionTraces((await migrate(job, migration, grid)).image)),
-      );
-      const rows = [['Equivalent offset, anti-aliased', seconds, 1, 1]];
-      for (const antiAlias of [true, false]) {
-        let direct;
-        const taken = await bestOf(1, () => {
-          direct = withHeap(() =>
-            migrateDirectly(
-              kernel,
-              migration,
-              placesOf(survey, grid, indexRange(0, grid.columns * grid.rows)),
-              antiAlias,
-            ),
-          );
-        });
-        const likeness = dot(image, direct) / Math.sqrt(dot(image, image) * dot(direct, direct));
-        rows.push([`Direct Kirchhoff, ${antiAlias ? '' : 'not '}anti-aliased`, taken, taken / seconds, likeness]);
+      const { dipLimit, merging } = migrationParameters.parse({});
+      const velocity = [{ x: 0, y: 0, ...rmsVelocities(model.earth, 0, 0) }];
+      const migration = planMigration(source, velocity, { dipLimit });
+      const merge = { tolerance: (merging / 100) * periodOf(source), velocity };
+      const whole = imageGrid(source);
+      const middle = { firstColumn: (whole.columns - SIDE) >> 1, firstRow: (whole.rows - SIDE) >> 1 };
+      const grid = whole.rows > 1 ? { ...whole, ...middle, columns: SIDE, rows: SIDE } : whole;
+      const places = placesOf(survey, grid, indexRange(0, grid.columns * grid.rows));
+      const byOffset = async (plan: Migration) => readSectionTraces((await migrate(job, plan, grid)).image);
+      const methods = {
+        'Equivalent offset': () => byOffset({ ...migration, merge }),
+        ...(whole.rows > 1 && { 'Equivalent offset, --merging 0': () => byOffset(migration) }),
+        'Direct Kirchhoff': () => withHeap(() => migrateDirectly(kernel, migration, places, true)),
+        'Direct Kirchhoff, not anti-aliased': () => withHeap(() => migrateDirectly(kernel, migration, places, false)),
+      };
+      // Warms the compiler.
+      await methods['Equivalent offset']();
+      const rows = [];
+      let first;
+      for (const [name, method] of Object.entries(methods)) {
+        const { result: image, seconds } = await cpuSeconds(method);
+        first ??= { image, seconds };
+        const likeness = dot(image, first.image) / Math.sqrt(dot(image, image) * dot(first.image, first.image));
+        rows.push([name, seconds, seconds / first.seconds, likeness.toFixed(4)]);
       }
       printTable(
-        `Prestack time migration: ${survey.traceCount} traces of ${survey.time.samples} samples to ${grid.columns} ` +
+        `Prestack time migration: ${survey.traceCount} traces of ${survey.time.samples} samples to ${places.length} ` +
           `image traces, aperture ${migration.mapping.aperture} m, one thread`,
-        ['Method', 'Seconds', 'Ratio', 'Correlation of the images'],
+        ['Method', 'Processor seconds', 'Ratio', 'Correlation with the first image'],
         rows,
       );
     }),
   );
+}
+
+export async function run(): Promise<void> {
+  const kernel = await compileDirectSum();
+  const layout = splitSpread({ shots: 120, channels: 96, shotStep: 1 });
+  await compare(kernel, { ...presetDesign('line', { samples: 1001 }), layout });
+  await compare(kernel, presetDesign('3d', { shots: 70, channels: 144, samples: 1000 }));
+  await compare(kernel, presetDesign('3d', { shots: 175, channels: 576, samples: 1000 }));
 }

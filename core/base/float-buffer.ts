@@ -1,14 +1,19 @@
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { sharedArray } from './arrays.ts';
+import { divert, isDiverting } from './diverted-writes.ts';
 import { explainFileError } from './errors.ts';
 import type { Job } from './job.ts';
 
 /** Floats that all of a job's tasks can reach: shared memory where there is room, or the path of a scratch file. */
 export type FloatBuffer = Float32Array | string;
 
+/** Every job on a cluster loads all of the shared memory, but reads only its own part of a file. */
+const CLUSTER_BYTES = 2 ** 25;
+
 /** In memory if it takes at most `memoryShare` of what is left of the job's bound. What was never written reads as zeros. */
 export function createFloatBuffer(job: Job, floats: number, memoryShare: number): FloatBuffer {
-  const fits = 4 * floats <= memoryShare * (job.memoryBytes - process.memoryUsage.rss());
+  const room = memoryShare * (job.memoryBytes - process.memoryUsage.rss());
+  const fits = 4 * floats <= Math.min(room, job.isOnCluster ? CLUSTER_BYTES : Infinity);
   return fits ? sharedArray(Float32Array, floats) : job.scratchFile(4 * floats);
 }
 
@@ -36,6 +41,7 @@ export function readingFrom(buffer: FloatBuffer, work: (read: Move) => void): vo
 
 export function writingTo(buffer: FloatBuffer, work: (write: Move) => void): void {
   if (typeof buffer !== 'string') return work((values, place) => buffer.set(values, place));
+  if (isDiverting()) return work((values, place) => divert(buffer, values, 4 * place));
   withFile(buffer, 'write', (descriptor) =>
     work((values, place) => {
       // A nearly full disk takes part of a write without an error.

@@ -1,4 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync, writeSync } from 'node:fs';
+import { divert, isDiverting } from '../base/diverted-writes.ts';
 import { explainFileError, InputError } from '../base/errors.ts';
 import { refuseLockedFile } from '../base/locked-files.ts';
 
@@ -62,6 +63,7 @@ export function stampOf(path: string): string {
 
 /** Writes into a file that exists, leaving the rest of it alone, so that tasks can fill one file together. */
 export function writeAt(path: string, bytes: Uint8Array, position: number): void {
+  if (isDiverting()) return divert(path, bytes, position);
   const descriptor = openSync(path, 'r+');
   try {
     for (let done = 0; done < bytes.length;) {

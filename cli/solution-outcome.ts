@@ -5,7 +5,9 @@ import type { Iteration } from '../core/project/iterations.ts';
 import { levelOf } from '../core/statics/solution.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import { bySide } from '../core/survey/survey.ts';
+import type { Judged } from '../core/workbench/standing.ts';
 import {
+  checkTable,
   flaggedStations,
   flaggedTable,
   flowTable,
@@ -18,7 +20,7 @@ import { formatTable } from './terminal.ts';
 
 const LISTED_STATIONS = 15;
 
-export type Described = Pick<Iteration, 'corrections' | 'trust' | 'stages' | 'verdict' | 'parameters' | 'flow'>;
+export type Described = Judged<Pick<Iteration, 'corrections' | 'trust' | 'stages' | 'parameters' | 'flow'>>;
 
 export function tableText({ heading, rows }: Table): string {
   return formatTable(heading, rows);
@@ -41,6 +43,14 @@ export function flowLines(flow: Flow, unit: OpenedSurvey['unit']): string {
         ? 'Flow, designed from the data:'
         : 'Flow, as given:';
   return [heading, ...[...steps, ...stepsLeftOut(flow)].map((line) => `  ${line}`)].join('\n');
+}
+
+/** Such as "Geometry: good. Picks: doubtful." The summary gives the reasons. */
+function checkLine({ verdict }: Described): string | undefined {
+  if (!verdict?.checks || verdict.stale) return undefined;
+  return checkTable(verdict.checks)
+    .rows.map(([step, level]) => `${step}: ${String(level).toLowerCase()}.`)
+    .join(' ');
 }
 
 /** Flow, stages, verdict and flagged stations. */
@@ -69,7 +79,9 @@ export function describeSolution(opened: OpenedSurvey, solution: Described): Out
       flagged.length > 0 &&
         verdict?.supported !== false &&
         `Flagged stations:\n${tableText(flaggedTable(flagged.slice(0, LISTED_STATIONS)))}${more}`,
-      `The rms static is ${sides.source}, and ${sides.receiver}.${verdict ? `\n${verdict.summary}` : ''}`,
+      [`The rms static is ${sides.source}, and ${sides.receiver}.`, checkLine(solution), verdict?.summary]
+        .filter(Boolean)
+        .join('\n'),
     ),
   };
 }

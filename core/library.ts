@@ -11,7 +11,7 @@ export { openSurvey, writeSyntheticSurvey, type Survey } from './library/survey.
 export type { Step } from './near-surface/model.ts';
 export type { Flow, FlowStep } from './processing/flow.ts';
 export type { StaticsParameters } from './statics/parameters.ts';
-export type { StackMatch, StationFlag, VerdictLevel } from './statics/solution.ts';
+export type { Check, StackMatch, StationFlag, VerdictLevel } from './statics/solution.ts';
 export type { StaticPart } from './survey/corrections.ts';
 export type { ImportOptions } from './survey/import-parameters.ts';
 export type { StaticsFormat } from './survey/tables/export-statics.ts';

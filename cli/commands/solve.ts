@@ -4,6 +4,7 @@ import { flagOf, parameter } from '../../core/base/parameters.ts';
 import { nearSurfaceParameters } from '../../core/near-surface/parameters.ts';
 import { NO_FLOW } from '../../core/processing/flow.ts';
 import { staticsParameters } from '../../core/statics/parameters.ts';
+import { withEarlierDatum } from '../../core/workbench/carried-edits.ts';
 import { solveAll, solveAllInProject, type TotalRequest } from '../../core/workbench/total-solve.ts';
 import { defineCommand, typedValues } from '../command.ts';
 import { INPUT_OPERANDS } from '../input.ts';
@@ -63,7 +64,8 @@ export default defineCommand({
       // With no project and no residual statics, nothing would use a flow.
       alone: (opened, request, start) =>
         solveAll(run.job, opened, whole(flags.steps.residual ? request : { ...request, flow: NO_FLOW }), start),
-      inProject: (project, request, parent) => solveAllInProject(run.job, project, whole(request), parent),
+      inProject: (project, request, parent) =>
+        solveAllInProject(run.job, project, withEarlierDatum(project, parent, whole(request)), parent),
     });
   },
 });

@@ -5,6 +5,7 @@ import type { Section as SectionFile } from '../imaging/section.ts';
 import type { IterationKind, IterationLabels } from '../project/iterations.ts';
 import { Project as ProjectFile } from '../project/project.ts';
 import { levelOf, type VerdictLevel } from '../statics/solution.ts';
+import { usualStart, withEarlierDatum } from '../workbench/carried-edits.ts';
 import { EXPORT_FORMAT_NAMES, exportIteration, type ExportFormat } from '../workbench/exports.ts';
 import { basisOf, flowChoiceOf, saveFlow, withFlow, type Basis, type GivenFlow } from '../workbench/flows.ts';
 import {
@@ -15,7 +16,8 @@ import {
   type SectionRole,
 } from '../workbench/imaging.ts';
 import { flowOf, originOf } from '../workbench/lineage.ts';
-import { resumeInProject, solveInProject, startingIteration } from '../workbench/solving.ts';
+import { resumeInProject, solveInProject } from '../workbench/solving.ts';
+import { judgedIteration, judgedIterations } from '../workbench/standing.ts';
 import { solveAllInProject } from '../workbench/total-solve.ts';
 import { imageOf, type Image, type ImageRequest } from './imaging.ts';
 import { givenIn, pickBreaks, residualRequest, sizeOf, totalRequest } from './requests.ts';
@@ -33,7 +35,7 @@ export interface Iteration extends IterationLabels {
   /** ISO 8601, in UTC. */
   readonly created: string;
   readonly parameters: Readonly<Record<string, unknown>>;
-  /** The verdict, of a solve. */
+  /** The verdict on its statics. It is never good once they are out of date. */
   readonly level?: VerdictLevel;
 }
 
@@ -122,8 +124,8 @@ export function projectOf(file: ProjectFile, usualRun: RunOptions): Project {
     file.checkFiles();
     return { opened: file.readableSurvey(), project: file };
   };
-  const parentOf = (from?: IterationChoice): number =>
-    from === undefined ? startingIteration(file) : file.iterations.find(from);
+  const parentOf = (job: Job, from?: IterationChoice): number =>
+    from === undefined ? usualStart(file, (message) => job.warn(message)) : file.iterations.find(from);
 
   function savedStatics(id: number, usual: RunOptions): SavedStatics {
     const exportAs: SavedStatics['export'] = (path, format, run = usual) =>
@@ -139,7 +141,7 @@ export function projectOf(file: ProjectFile, usualRun: RunOptions): Project {
         );
         return recordedImage(file, made.id, run);
       });
-    const iteration = file.iterations.get(id);
+    const iteration = judgedIteration(file, id);
     const inProject = (): Basis & { inputs: string[] } => {
       open().checkFiles();
       file.readableSurvey();
@@ -175,21 +177,25 @@ export function projectOf(file: ProjectFile, usualRun: RunOptions): Project {
     path: file.path,
     readOnly: file.readOnly,
     iterations: () =>
-      open()
-        .iterations.list()
-        .map(({ id, parent, kind, created, parameters, name, note, final, verdict }) => {
-          return { id, parent, kind, created, parameters, name, note, final, level: verdict && levelOf(verdict) };
-        }),
+      judgedIterations(open()).map(({ id, parent, kind, created, parameters, name, note, final, verdict }) => {
+        return { id, parent, kind, created, parameters, name, note, final, level: verdict && levelOf(verdict) };
+      }),
     statics: (choice) => savedStatics(open().iterations.find(choice), usualRun),
     label: (choice, labels) => open().iterations.label(file.iterations.find(choice), labels),
     solve: ({ from, name, note, ...given } = {}, run = usualRun) =>
       saved(run, (job) =>
-        solveInProject(job, file, { ...residualRequest(subject(), given, run), name, note, parent: parentOf(from) }),
+        solveInProject(job, file, {
+          ...residualRequest(subject(), given, run),
+          name,
+          note,
+          parent: parentOf(job, from),
+        }),
       ),
     solveAll: ({ from, name, note, ...given } = {}, run = usualRun) =>
-      saved(run, (job) =>
-        solveAllInProject(job, file, { ...totalRequest(subject(), given, run), name, note }, parentOf(from)),
-      ),
+      saved(run, (job) => {
+        const [request, parent] = [{ ...totalRequest(subject(), given, run), name, note }, parentOf(job, from)];
+        return solveAllInProject(job, file, withEarlierDatum(file, parent, request), parent);
+      }),
     resume: (run = usualRun) => saved(run, (job) => resumeInProject(job, file)),
     pickFirstBreaks: (request = {}, run = usualRun) => alone(() => pickBreaks(subject(), request, run)),
     imagingRuns: () =>

@@ -2,7 +2,14 @@ import { basename } from 'node:path';
 import type { Job } from '../base/job.ts';
 import type { Step } from '../near-surface/model.ts';
 import type { Flow } from '../processing/flow.ts';
-import { flagNames, levelOf, type StackMatch, type StationFlag, type VerdictLevel } from '../statics/solution.ts';
+import {
+  flagNames,
+  levelOf,
+  type Check,
+  type StackMatch,
+  type StationFlag,
+  type VerdictLevel,
+} from '../statics/solution.ts';
 import { partOf, STATIC_PARTS, type StaticPart } from '../survey/corrections.ts';
 import { writeCorrected } from '../survey/export-traces.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
@@ -32,7 +39,10 @@ export interface StationStatic {
 export interface Statics {
   /** False when the data do not support residual statics. That part is then 0. */
   readonly supported: boolean;
+  /** Of the whole solve. */
   readonly level: VerdictLevel;
+  /** The verdict on each step. */
+  readonly checks: readonly Check[];
   /** The evidence for the level. */
   readonly match?: StackMatch;
   readonly summary: string;
@@ -102,6 +112,7 @@ export function staticsOf(
   return {
     supported: verdict.supported,
     level: levelOf(verdict),
+    checks: verdict.checks ?? [],
     match: verdict.match,
     summary: verdict.summary,
     steps,

@@ -23,7 +23,7 @@ function inUnit({ unit }: Described, metres: number): number {
   return unit === 'ft' ? metres / METRES_PER_FOOT : metres;
 }
 
-function speed(opened: Described, velocity: number): string {
+export function speed(opened: Described, velocity: number): string {
   return `${grouped(Math.round(inUnit(opened, velocity)))} ${opened.unit}/s`;
 }
 

@@ -7,51 +7,12 @@ import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { Flow, StepValue } from '../processing/flow.ts';
 import { stepNamed } from '../processing/steps/index.ts';
 import type { Corrections } from '../survey/corrections.ts';
-import { bySide, SIDES, type BySide, type Stations, type Survey } from '../survey/survey.ts';
+import { bySide, SIDES, type BySide, type Survey } from '../survey/survey.ts';
 import { PlaceFinder } from '../survey/tables/station-finder.ts';
+import { isFit } from './ancestry.ts';
 import type { Iteration, NewIteration } from './iterations.ts';
 import type { Project } from './project.ts';
-
-/** Metres by which a station may differ and still be where it was. */
-const UNMOVED = 0.01;
-
-interface Match {
-  readonly from: Survey;
-  readonly to: Survey;
-  /** For each new station, the old one that recorded all its traces; -1 where none or several did. */
-  readonly stations: BySide<Int32Array>;
-  /** New offsets over old ones: what a change of scalar or unit does to lengths and velocities. */
-  readonly scale: number;
-}
-
-function matchStations(from: Stations, to: Stations): Int32Array {
-  const [UNSEEN, SEVERAL] = [-1, -2];
-  const old = new Int32Array(to.count).fill(UNSEEN);
-  to.ofTrace.forEach((station, trace) => {
-    if (station < 0 || from.ofTrace[trace] < 0 || old[station] === from.ofTrace[trace]) return;
-    old[station] = old[station] === UNSEEN ? from.ofTrace[trace] : SEVERAL;
-  });
-  return old.map((station) => Math.max(-1, station));
-}
-
-function matchSurveys(from: Survey, to: Survey): Match {
-  const shared = to.live.filter((trace) => from.bins.ofTrace[trace] >= 0);
-  const [before, after] = [from, to].map(({ offset }) => shared.reduce((total, trace) => total + offset[trace], 0));
-  const stations = bySide((side) => matchStations(from.stations[side], to.stations[side]));
-  return { from, to, stations, scale: before > 0 && after > 0 ? after / before : 1 };
-}
-
-function hasMoved({ from, to, stations }: Match): boolean {
-  return SIDES.some((side) =>
-    stations[side].some(
-      (old, k) =>
-        old >= 0 &&
-        (['x', 'y', 'z'] as const).some(
-          (axis) => Math.abs(from.stations[side][axis][old] - to.stations[side][axis][k]) > UNMOVED,
-        ),
-    ),
-  );
-}
+import { carriedPicks, hasMoved, matchSurveys, type Match } from './survey-match.ts';
 
 /** Each function goes where its nearest receiver went, and keeps its moveout. */
 function carriedVelocity({ from, to, stations, scale }: Match, field: VelocityField): VelocityField | undefined {
@@ -89,8 +50,25 @@ function scaledFlow(flow: Flow, scale: number): Flow {
   return { ...flow, steps };
 }
 
+/** The datum in the new unit. It means nothing beside other elevations, and is then dropped. */
+function carriedDatum(
+  { scale, heightScale }: Match,
+  { datum, level }: Corrections,
+): Pick<Corrections, 'datum' | 'level'> {
+  if (heightScale === undefined) return { datum: undefined, level: undefined };
+  return {
+    datum: datum && bySide((side) => datum[side].map((elevation) => heightScale * elevation)),
+    level: level && {
+      elevation: level.elevation && heightScale * level.elevation,
+      smoothing: level.smoothing && scale * level.smoothing,
+      replacementVelocity: heightScale * level.replacementVelocity,
+    },
+  };
+}
+
 function carriedIteration(match: Match, iteration: Iteration): NewIteration {
-  const { stations } = match;
+  const { stations, changes, heightScale = 1 } = match;
+  const { datum, level } = carriedDatum(match, iteration.corrections);
   const { corrections: old, trust, panel, velocity } = iteration;
   const taken = (side: keyof typeof stations, values: ArrayLike<number>, unmatched: number): number[] =>
     Array.from(stations[side], (station) => values[station] ?? unmatched);
@@ -100,7 +78,14 @@ function carriedIteration(match: Match, iteration: Iteration): NewIteration {
     ...old,
     statics: seconds(old.statics),
     polarity: bySide((side) => sharedCopy(Int8Array, taken(side, old.polarity[side], 1))),
-    datum: old.datum && seconds(old.datum, NaN),
+    excludedFlips: old.excludedFlips && {
+      ...old.excludedFlips,
+      ...bySide((side) =>
+        [...stations[side].keys()].filter((k) => old.excludedFlips![side]?.includes(stations[side][k])),
+      ),
+    },
+    datum: datum && seconds(datum, NaN),
+    level,
     parts: old.parts && Object.fromEntries(Object.entries(old.parts).map(([part, values]) => [part, seconds(values)])),
   };
   const rowsOf = (side: keyof typeof stations, values: Float32Array, lags: number): Float32Array =>
@@ -108,7 +93,9 @@ function carriedIteration(match: Match, iteration: Iteration): NewIteration {
       (_, at) => values[stations[side][Math.floor(at / lags)] * lags + (at % lags)] ?? 0,
     );
   const { parent, kind, name, note, parameters, given, stages, steps, verdict } = iteration;
+  const isDerived = kind === 'solve' || isFit(iteration) || parameters.method === 'elevation';
   const isSame =
+    !changes.time &&
     !hasMoved(match) &&
     SIDES.every(
       (side) =>
@@ -119,8 +106,10 @@ function carriedIteration(match: Match, iteration: Iteration): NewIteration {
     kind,
     name,
     note,
-    parameters,
+    parameters:
+      typeof parameters.datum === 'number' ? { ...parameters, datum: heightScale * parameters.datum } : parameters,
     given,
+    inputs: isDerived ? { ...iteration.inputs, ...changes } : undefined,
     stages,
     steps,
     verdict,
@@ -150,7 +139,7 @@ export function requireSameTraces(from: Survey, to: Survey): void {
 
 /** Copies the iterations, picks and mute into a new project of the same traces. Returns what the user should know. */
 export function carryOver(from: Project, to: Project): { matched: BySide<number>; warnings: string[] } {
-  const match = matchSurveys(from.opened.survey, to.opened.survey);
+  const match = matchSurveys(from.opened, to.opened);
   const iterations = from.iterations.list();
   const [picks, mute, firstBreaks] = [from.velocityPicks(), from.stackMute(), from.firstBreaks()];
   to.write(() => {
@@ -159,7 +148,11 @@ export function carryOver(from: Project, to: Project): { matched: BySide<number>
       to.iterations.label(id, { name, note, final });
     }
     if (picks) to.saveVelocityPicks(carriedVelocity(match, picks) ?? [], from.staticsOfPicks());
-    if (firstBreaks) to.saveFirstBreaks(firstBreaks);
+    if (firstBreaks) {
+      const origin = from.originOfPicks();
+      const inputs = origin.inputs && { ...origin.inputs, ...match.changes };
+      to.saveFirstBreaks(carriedPicks(match, firstBreaks), { ...origin, inputs });
+    }
     if (mute) to.saveStackMute({ ...mute, offsets: mute.offsets.map((offset) => match.scale * offset) });
   });
   const matched = bySide((side) => match.stations[side].filter((station) => station >= 0).length);
@@ -168,8 +161,13 @@ export function carryOver(from: Project, to: Project): { matched: BySide<number>
   );
   const warnings = [
     lost.length > 0 && `No single old station matches ${lost.join(' and ')}, so their statics are 0.`,
-    hasMoved(match) &&
-      'Stations have moved, and the statics were found with the old positions. To find them anew, solve from iteration 0.',
+    hasMoved(match) && 'Stations have moved, and the statics were found with the old positions. Solve again.',
   ].filter((warning) => warning !== false);
-  return { matched, warnings: iterations.length > 1 ? warnings : [] };
+  const retimed = [
+    firstBreaks && 'first breaks have moved with their samples',
+    (picks ?? mute) && 'velocities and the mute keep their old times, so check them',
+    iterations.length > 1 && 'the statics are out of date, so solve again',
+  ].filter((words) => typeof words === 'string');
+  const ofTime = match.changes.time && retimed.length > 0 ? [`The time axis has changed: ${retimed.join('; ')}.`] : [];
+  return { matched, warnings: [...(iterations.length > 1 ? warnings : []), ...ofTime] };
 }

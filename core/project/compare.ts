@@ -1,7 +1,8 @@
 import { extent, mean, rms } from '../base/numbers.ts';
 import { subtractStatics } from '../statics/decomposition/problem.ts';
 import { bySide, type BySide } from '../survey/survey.ts';
-import type { Iteration } from './iterations.ts';
+import { parametersBehind } from './ancestry.ts';
+import type { Project } from './project.ts';
 
 /** Of the second iteration's statics less the first's, in seconds. */
 export interface StaticsDifference {
@@ -14,12 +15,13 @@ export interface StaticsDifference {
 }
 
 export interface Comparison {
-  /** Every parameter of either iteration. */
+  /** Every parameter of either iteration, or of the near surface behind it. */
   readonly parameters: { readonly key: string; readonly a: unknown; readonly b: unknown; readonly same: boolean }[];
   readonly statics: BySide<StaticsDifference>;
 }
 
-export function compareIterations(a: Iteration, b: Iteration): Comparison {
+export function compareIterations({ iterations }: Project, first: number, second: number): Comparison {
+  const [a, b] = [first, second].map((id) => ({ ...iterations.get(id), ...parametersBehind(iterations.list(), id) }));
   const parameters = Object.keys({ ...a.parameters, ...b.parameters }).map((key) => {
     const values = { a: a.parameters[key], b: b.parameters[key] };
     return { key, ...values, same: JSON.stringify(values.a) === JSON.stringify(values.b) };

@@ -61,7 +61,13 @@ export function deleteDocuments(database: Database, ...ids: number[]): void {
 }
 
 export type DocumentName =
-  'survey' | 'velocity picks' | 'statics of velocity picks' | 'first breaks' | 'stack mute' | 'open run';
+  | 'survey'
+  | 'velocity picks'
+  | 'statics of velocity picks'
+  | 'first breaks'
+  | 'origin of first breaks'
+  | 'stack mute'
+  | 'open run';
 
 function idOf(database: Database, name: DocumentName): number | undefined {
   return database.rows<{ document: number }>('SELECT document FROM named_documents WHERE name = ?', name)[0]?.document;

@@ -16,11 +16,28 @@ function isOfPolarity(action: string): action is PolarityAction {
   return POLARITY_ACTIONS.some((each) => each === action);
 }
 
-/** Those that are excluded stay so when many are flipped. */
-function changeFactors(factors: Int8Array, chosen: readonly number[], action: PolarityAction, subject: string): void {
+/**
+ * Changes `factors` in place. Those that are excluded stay so when many are flipped. `excludedFlips` are those that
+ * were flipped before they were excluded; it gives them as they are afterwards.
+ */
+function changeFactors(
+  factors: Int8Array,
+  chosen: readonly number[],
+  action: PolarityAction,
+  subject: string,
+  excludedFlips: readonly number[] = [],
+): number[] {
   if (action === 'flip' && chosen.length === 1 && factors[chosen[0]] === 0)
     throw new InputError(`Cannot flip ${subject}, which is excluded. Include it first.`);
-  for (const k of new Set(chosen)) factors[k] = { exclude: 0, include: factors[k] || 1, flip: -factors[k] }[action];
+  const flipped = new Set([...excludedFlips, ...chosen.filter((k) => factors[k] < 0)]);
+  for (const k of new Set(chosen))
+    factors[k] = { exclude: 0, include: flipped.has(k) ? -1 : 1, flip: -factors[k] }[action];
+  return [...flipped].filter((k) => factors[k] === 0);
+}
+
+function withExcludedFlips(corrections: Corrections, of: Side | 'traces', places: readonly number[]): Corrections {
+  const lists = Object.entries({ ...corrections.excludedFlips, [of]: places }).filter(([, list]) => list.length > 0);
+  return { ...corrections, excludedFlips: lists.length > 0 ? Object.fromEntries(lists) : undefined };
 }
 
 function subjectOf({ details }: OpenedSurvey, edit: Edit): string {
@@ -69,7 +86,8 @@ function newStatics(
   return interpolatedAt(stations[side], values, known, chosen);
 }
 
-function editSide(opened: OpenedSurvey, corrections: Corrections, edit: StationsEdit, side: Side): void {
+/** Changes the arrays of `corrections` in place. */
+function editSide(opened: OpenedSurvey, corrections: Corrections, edit: StationsEdit, side: Side): Corrections {
   const {
     action,
     part,
@@ -77,9 +95,12 @@ function editSide(opened: OpenedSurvey, corrections: Corrections, edit: Stations
   } = edit;
   const unknown = chosen.find((station) => opened.details[side].ids[station] === undefined);
   if (unknown !== undefined) throw new InputError(`The survey has no ${side} at index ${unknown}.`);
-  if (chosen.length === 0) return;
+  if (chosen.length === 0) return corrections;
   const [total, polarity] = [corrections.statics[side], corrections.polarity[side]];
-  if (isOfPolarity(action)) return changeFactors(polarity, chosen, action, subjectOf(opened, edit));
+  if (isOfPolarity(action)) {
+    const flips = changeFactors(polarity, chosen, action, subjectOf(opened, edit), corrections.excludedFlips?.[side]);
+    return withExcludedFlips(corrections, side, flips);
+  }
   if (part && !partsIn(corrections).includes(part))
     throw new InputError(`These statics have no ${part} part. They have: ${partsIn(corrections).join(', ')}.`);
   const values = part ? partOf(corrections, part)[side] : total;
@@ -87,22 +108,21 @@ function editSide(opened: OpenedSurvey, corrections: Corrections, edit: Stations
     if (part) total[chosen[k]] += seconds - values[chosen[k]];
     values[chosen[k]] = seconds;
   });
+  return corrections;
 }
 
 /** A copy with one more edit made. */
 export function withEdit(opened: OpenedSurvey, start: Corrections, edit: Edit): Corrections {
   if (!subjectOf(opened, edit)) throw new InputError('Select a station to edit.');
   const corrections = copyCorrections(start);
-  if ('stations' in edit) {
-    for (const side of SIDES) editSide(opened, corrections, edit, side);
-    return corrections;
-  }
+  if ('stations' in edit) return SIDES.reduce((edited, side) => editSide(opened, edited, edit, side), corrections);
   const { traceCount } = opened.survey;
   const unknown = edit.traces.find((trace) => trace >= traceCount);
   if (unknown !== undefined) throw new InputError(`There is no trace ${unknown + 1}: the survey has ${traceCount}.`);
   const factors = corrections.traceFactors ?? sharedArray(Int8Array, traceCount).fill(1);
-  changeFactors(factors, edit.traces, edit.action, subjectOf(opened, edit));
-  return { ...corrections, traceFactors: factors.every((factor) => factor === 1) ? undefined : factors };
+  const flips = changeFactors(factors, edit.traces, edit.action, subjectOf(opened, edit), start.excludedFlips?.traces);
+  const traceFactors = factors.every((factor) => factor === 1) ? undefined : factors;
+  return withExcludedFlips({ ...corrections, traceFactors }, 'traces', flips);
 }
 
 /** A panel is centred on each station's static, so an edited station's row slides, or turns over with its traces. */

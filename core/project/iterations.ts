@@ -4,13 +4,7 @@ import { PRODUCT_VERSION } from '../base/product.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { NearSurface, Step } from '../near-surface/model.ts';
 import type { Flow } from '../processing/flow.ts';
-import {
-  STATION_FLAGS,
-  type CorrelationPanel,
-  type Stage,
-  type StationTrust,
-  type Verdict,
-} from '../statics/solution.ts';
+import { isSuspect, type CorrelationPanel, type Stage, type StationTrust, type Verdict } from '../statics/solution.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import { bySide, type BySide } from '../survey/survey.ts';
 import type { Database } from './database.ts';
@@ -24,6 +18,7 @@ import {
 } from './documents.ts';
 import type { Edit } from './edit.ts';
 import { withInferredParts } from './format-1.ts';
+import { polarityInputs, type Inputs } from './inputs.ts';
 import { ROOT_ITERATION } from './project-file.ts';
 
 export type IterationKind = 'root' | 'field' | 'solve' | 'edit';
@@ -35,11 +30,16 @@ interface IterationFigures {
   /** The parameters that the user gave; the others were derived. */
   readonly given: readonly string[];
   readonly stages: readonly Stage[];
+  /** As it was when the iteration was made. `verdictOf` gives how it stands now. */
   readonly verdict?: Verdict;
   /** What a whole solve did before its residual statics, or why not. */
   readonly steps?: readonly Step[];
   /** The processing of its traces. An iteration with none has its nearest ancestor's. */
   readonly flow?: Flow;
+  /** What a solve or a fit was made from. */
+  readonly inputs?: Inputs;
+  /** The `polarityInputs` of its own corrections. */
+  readonly polarities?: Inputs;
   /** Rms of the stations' statics, in seconds. */
   readonly rmsStatic: BySide<number>;
   readonly flaggedStations: number;
@@ -82,7 +82,16 @@ export type NewIteration = Pick<Iteration, 'parent' | 'kind' | 'name' | 'correct
   Partial<
     Pick<
       Iteration,
-      'note' | 'seconds' | 'parameters' | 'given' | 'stages' | 'steps' | 'flow' | 'verdict' | keyof IterationResult
+      | 'note'
+      | 'seconds'
+      | 'parameters'
+      | 'given'
+      | 'stages'
+      | 'steps'
+      | 'flow'
+      | 'inputs'
+      | 'verdict'
+      | keyof IterationResult
     >
   >;
 
@@ -101,8 +110,8 @@ export interface OpenRun {
   readonly edits: readonly Edit[];
 }
 
-function countFlagged(trust: BySide<StationTrust> | undefined, ignored = 0): number {
-  return Object.values(trust ?? {}).reduce((sum, { flags }) => sum + flags.filter((bits) => bits & ~ignored).length, 0);
+function countFlagged(trust: BySide<StationTrust> | undefined, counts: (bits: number) => boolean = Boolean): number {
+  return Object.values(trust ?? {}).reduce((sum, { flags }) => sum + flags.filter((bits) => counts(bits)).length, 0);
 }
 
 /** The tree of iterations. Once they are in the table, only their labels ever change. */
@@ -197,6 +206,7 @@ export class Iterations {
       stages = [],
       steps,
       flow,
+      inputs,
       verdict,
       corrections,
       trust,
@@ -207,9 +217,10 @@ export class Iterations {
     const rmsStatic = bySide((side) => rms(corrections.statics[side]));
     const flagged = {
       flaggedStations: countFlagged(trust),
-      suspectStations: countFlagged(trust, STATION_FLAGS['low-fold']),
+      suspectStations: countFlagged(trust, isSuspect),
     };
-    const figures: StoredFigures = { parameters, given, stages, steps, flow, verdict, rmsStatic, ...flagged };
+    const madeFrom = { parameters, given, flow, inputs, polarities: polarityInputs(corrections) };
+    const figures: StoredFigures = { ...madeFrom, stages, steps, verdict, rmsStatic, ...flagged };
     const result: IterationResult = { corrections, trust, panel, velocity, nearSurface };
     return {
       id: parent === null ? ROOT_ITERATION : this.find('latest') + 1,
@@ -258,8 +269,7 @@ export class Iterations {
     const stored = readDocument<'figures'>(this.#database, figures);
     const suspectStations =
       stored.suspectStations ??
-      (stored.flaggedStations &&
-        countFlagged(readDocument<'result'>(this.#database, result).trust, STATION_FLAGS['low-fold']));
+      (stored.flaggedStations && countFlagged(readDocument<'result'>(this.#database, result).trust, isSuspect));
     return { ...columns, final: final === 1, ...stored, suspectStations };
   }
 

@@ -5,13 +5,14 @@ import { writeOutput } from '../base/output-file.ts';
 import { hasProjectExtension, PROJECT_EXTENSION } from '../base/product.ts';
 import type { StackMute } from '../moveout/mute.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
-import type { FirstBreaks } from '../near-surface/first-breaks/first-breaks.ts';
+import { checksumOf, type FirstBreaks } from '../near-surface/first-breaks/first-breaks.ts';
 import { noCorrections } from '../survey/corrections.ts';
 import type { ImportOptions } from '../survey/import-parameters.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { Database, type Access } from './database.ts';
 import { readNamedDocument, replaceNamedDocument } from './documents.ts';
 import { ImagingRuns } from './imaging-runs.ts';
+import type { PickOrigin } from './inputs.ts';
 import { Iterations, type NewIteration } from './iterations.ts';
 import { faultOf, LinkedFiles, type LinkedFile } from './linked-files.ts';
 import { readSurvey, withLinkedPaths, writeSurvey, type StoredSurvey } from './stored-survey.ts';
@@ -55,6 +56,7 @@ export class Project {
   readonly #stored: StoredSurvey;
   #files: readonly LinkedFile[];
   #opened: OpenedSurvey;
+  #picksChecksum: number | undefined;
 
   private constructor(database: Database, stored = readSurvey(database)) {
     this.path = database.path;
@@ -192,8 +194,25 @@ export class Project {
     return readNamedDocument(this.#database, 'first breaks');
   }
 
-  saveFirstBreaks(picks: FirstBreaks): void {
-    replaceNamedDocument(this.#database, 'first breaks', picks);
+  /** Undefined while there are none. */
+  get picksChecksum(): number | undefined {
+    const picks = this.#picksChecksum === undefined && this.firstBreaks();
+    if (picks) this.#picksChecksum = checksumOf(picks);
+    return this.#picksChecksum;
+  }
+
+  /** Picks that came with no record count as the user's own. */
+  originOfPicks(): PickOrigin {
+    return readNamedDocument(this.#database, 'origin of first breaks') ?? { inputs: {}, parameters: {}, isOwn: true };
+  }
+
+  /** An edit gives no `origin`, and leaves that as it was. */
+  saveFirstBreaks(picks: FirstBreaks, origin?: PickOrigin): void {
+    this.#picksChecksum = undefined;
+    this.write(() => {
+      replaceNamedDocument(this.#database, 'first breaks', picks);
+      if (origin) replaceNamedDocument(this.#database, 'origin of first breaks', origin);
+    });
   }
 
   stackMute(): StackMute | undefined {

@@ -20,6 +20,9 @@ const perStation = bySide(float64s);
 /** By the names of flags in camel case, which are kept as the flags are. */
 const flagValues = z.record(text, z.unknown());
 
+/** A checksum for each, by its name. */
+const inputs = z.record(text, number);
+
 const side = z.enum(['source', 'receiver']);
 const staticPart = z.enum(['datum', 'refraction', 'timing', 'field', 'residual']);
 const level = record({ elevation: number.optional(), smoothing: number.optional(), replacementVelocity: number });
@@ -128,6 +131,9 @@ const corrections = record({
   polarity: bySide(int8s),
   trim: float32s.optional(),
   traceFactors: int8s.optional(),
+  excludedFlips: record({ source: list(number), receiver: list(number), traces: list(number) })
+    .partial()
+    .optional(),
   datum: perStation.optional(),
   level: level.optional(),
   parts: record({ datum: perStation, refraction: perStation, timing: perStation, field: perStation })
@@ -174,10 +180,16 @@ const flow = record({
   ),
 });
 
+const verdictLevel = z.enum(['good', 'doubtful', 'none']);
+const checks = list(
+  record({ subject: z.enum(['geometry', 'picks', 'model', 'residual', 'stack']), level: verdictLevel, note: text }),
+);
+
 const verdict = record({
   supported: flag,
   summary: text,
-  level: z.enum(['good', 'doubtful', 'none']).optional(),
+  level: verdictLevel.optional(),
+  checks: checks.optional(),
   match: record({ before: number, after: number, error: number, traces: number, heldOut: flag }).optional(),
 });
 
@@ -293,6 +305,7 @@ export const STORED_FORMS = {
     zeroPhase: flag,
     snap: z.enum(['peak', 'trough']).optional(),
   }),
+  'origin of first breaks': record({ inputs: inputs.optional(), parameters: flagValues, isOwn: flag }),
   'velocity picks': velocityField,
   'statics of velocity picks': list(number),
   'stack mute': record({ offsets: list(number), times: list(number) }),
@@ -304,6 +317,8 @@ export const STORED_FORMS = {
     verdict: verdict.optional(),
     steps: steps.optional(),
     flow: flow.optional(),
+    inputs: inputs.optional(),
+    polarities: inputs.optional(),
     rmsStatic: bySide(number),
     flaggedStations: number,
     suspectStations: number.optional(),
@@ -322,6 +337,7 @@ export const STORED_FORMS = {
     velocityChoice: flagValues.optional(),
     reference: text.optional(),
     steps: steps.optional(),
+    checks: checks.optional(),
     flow: flow.optional(),
     name: text.optional(),
     note: text.optional(),

@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { Step } from '../near-surface/model.ts';
 import type { Flow } from '../processing/flow.ts';
-import type { Checkpoint } from '../statics/solution.ts';
+import type { Check, Checkpoint } from '../statics/solution.ts';
 import type { Database } from './database.ts';
 import { deleteDocuments, readDocument, writeDocument } from './documents.ts';
 
@@ -18,6 +18,8 @@ export interface SolveRequest {
   readonly reference?: string;
   /** Those of a whole solve that came before it. */
   readonly steps?: readonly Step[];
+  /** How far the geometry, the picks and the model can be trusted. */
+  readonly checks?: readonly Check[];
   readonly flow?: Flow;
   readonly name?: string;
   readonly note?: string;

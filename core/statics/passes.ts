@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { hasStep } from '../processing/processing.ts';
 import { copyCorrections, type Corrections } from '../survey/corrections.ts';
-import { type Survey } from '../survey/survey.ts';
+import type { BySide, Survey } from '../survey/survey.ts';
 import { surveySource, type TraceSource, type Treatment } from '../survey/trace-source.ts';
 import { runSchedule } from './engine/run-schedule.ts';
 import { climbByHand } from './engine/by-hand.ts';
@@ -32,6 +32,8 @@ export interface SolveOptions extends SolverOptions {
   readonly treatment?: Treatment;
   /** True when the import found the geometry suspect. The verdict is then never good. */
   readonly doubtfulGeometry?: boolean;
+  /** Station flags from before this solve, such as for mistimed shots. They count among the suspects. */
+  readonly flags?: BySide<Uint8Array>;
   /** Reference traces of the same geometry, used in place of those that the method would make. */
   readonly referenceSurvey?: Survey;
 }

@@ -18,6 +18,11 @@ export function flagNames(flags: number): StationFlag[] {
   return (Object.keys(STATION_FLAGS) as StationFlag[]).filter((name) => flags & STATION_FLAGS[name]);
 }
 
+/** Low fold is usual at the edges of any survey, so alone it casts no suspicion. */
+export function isSuspect(flags: number): boolean {
+  return (flags & ~STATION_FLAGS['low-fold']) !== 0;
+}
+
 /** How far to trust the statics of one side, an entry per station. */
 export interface StationTrust {
   /** Traces that contributed. */
@@ -77,18 +82,47 @@ export interface StackMatch {
 
 export type VerdictLevel = 'good' | 'doubtful' | 'none';
 
+/** What is judged, in the order of the work. */
+export const SUBJECT_NAMES = {
+  geometry: 'Geometry',
+  picks: 'Picks',
+  model: 'Model',
+  residual: 'Residual statics',
+  stack: 'Stack',
+} as const;
+
+/** The verdict on one step. Its level is `none` where the step added nothing. */
+export interface Check {
+  readonly subject: keyof typeof SUBJECT_NAMES;
+  readonly level: VerdictLevel;
+  readonly note: string;
+}
+
+export const CHECK_NAMES: Record<VerdictLevel, string> = { good: 'Good', doubtful: 'Doubtful', none: 'None' };
+
 export interface Verdict {
-  /** False when the data do not support a solution. The statics are then those that the solve started from. */
+  /** False when the data support no residual statics. That part is then as the solve found it. */
   readonly supported: boolean;
-  /** A sentence or two for the user. */
+  /** A few sentences for the user. */
   readonly summary: string;
-  /** Read it with `levelOf`: verdicts in older projects have none. */
+  /** Of the whole. Read it with `levelOf`: verdicts in older projects have none. */
   readonly level?: VerdictLevel;
+  readonly checks?: readonly Check[];
   readonly match?: StackMatch;
+}
+
+/** A verdict as it stands now. */
+export interface Standing extends Verdict {
+  /** The inputs that have changed since the statics were found. The level is then never good. */
+  readonly stale?: readonly string[];
 }
 
 export function levelOf({ level, supported }: Verdict): VerdictLevel {
   return level ?? (supported ? 'good' : 'none');
+}
+
+export function verdictName(verdict: Standing): string {
+  return verdict.stale ? 'Out of date' : { ...CHECK_NAMES, none: 'No improvement' }[levelOf(verdict)];
 }
 
 /** A variance, in seconds squared, for each side, octave of wavelength and station. */

@@ -83,7 +83,12 @@ export async function solveStatics(
   options: SolveOptions = {},
 ): Promise<Solution> {
   const { solver, evidence: found, unseen } = await runPasses(job.part(0, 0.92), survey, parameters, options);
-  const evidence = { ...found, trust: withReversals(found.trust, solver, true) };
+  const withKnownFlags = (trust: BySide<StationTrust>): BySide<StationTrust> =>
+    bySide((side) => ({
+      ...trust[side],
+      flags: trust[side].flags.map((bits, k) => bits | (options.flags?.[side][k] ?? 0)),
+    }));
+  const evidence = { ...found, trust: withKnownFlags(withReversals(found.trust, solver, true)) };
   const { settings, stages } = solver;
   const { start = noCorrections(survey) } = options;
   const added = addedTo(start, solver, evidence, unseen !== undefined);
@@ -102,7 +107,7 @@ export async function solveStatics(
     return {
       ...common,
       corrections: copyCorrections(start),
-      trust: withReversals(trustInStart(evidence, solver), solver),
+      trust: withKnownFlags(withReversals(trustInStart(evidence, solver), solver)),
     };
   // The velocities of auto's planes served only its passes.
   if (settings.method === 'auto' && unseen) solver.velocity = options.velocity;

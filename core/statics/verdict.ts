@@ -2,8 +2,9 @@ import { median } from '../base/numbers.ts';
 import { grouped } from '../base/wording.ts';
 import { longestOffset } from '../mapping/plan.ts';
 import { SIDES, type Geometry } from '../survey/survey.ts';
+import { checkOf, verdictFrom } from './checks.ts';
 import type { Evidence } from './evidence.ts';
-import { STATION_FLAGS, type StackMatch, type Verdict } from './solution.ts';
+import { isSuspect, STATION_FLAGS, type Check, type StackMatch, type Verdict } from './solution.ts';
 import type { Solver } from './solver.ts';
 import { LEAST_AGREEMENT } from './trust.ts';
 
@@ -17,6 +18,8 @@ const SUSPECT_SHARE = 0.2;
 const NOTABLE_PERIODS = 0.05;
 /** In m/s. A spread that is shorter than one wavelength even at this speed has the wrong scale. */
 const SLOWEST_WAVE = 300;
+/** Traces that match their stack by less than this confirm no statics. */
+const FAINT_MATCH = 0.15;
 
 const SHORT_SURVEY_ADVICE =
   'The survey is no longer than its spread, so a bow in the statics trades against velocity: pick velocities again.';
@@ -31,7 +34,7 @@ const inMs = (seconds: number): string => `${Number((1000 * seconds).toPrecision
 function describeMatch({ before, after, error, traces, heldOut }: StackMatch): string {
   const digits = Math.abs(after - before) < 0.02 ? 3 : 2;
   const which = heldOut ? 'had no part in the solve' : 'were fitted';
-  return `on ${grouped(traces)} traces that ${which}, the correlation with the stack ${after > before + SIGNIFICANCE.kept * error ? 'rose' : 'went'} from ${before.toFixed(digits)} to ${after.toFixed(digits)}`;
+  return `On ${grouped(traces)} traces that ${which}, the correlation with the stack ${after > before + SIGNIFICANCE.kept * error ? 'rose' : 'went'} from ${before.toFixed(digits)} to ${after.toFixed(digits)}.`;
 }
 
 /** Why the traces hold nothing to solve from; nothing if they do. */
@@ -45,7 +48,27 @@ export function blindness({ trust, agreement }: Evidence): string | undefined {
     : undefined;
 }
 
-/** `size` is the rms of the stations' whole statics, in seconds. */
+export function checkScale(geometry: Geometry, isDoubted: boolean | undefined): Check {
+  const longest = Number(longestOffset(geometry, geometry.live).toPrecision(3));
+  const doubt = `The geometry is in doubt, with offsets of up to ${longest} m: check the coordinates and their scalar.`;
+  return checkOf('geometry', [isDoubted && doubt], 'Nothing contradicts the positions of the stations.');
+}
+
+/** Where the data support no residual statics: why not, and whether the stack bears out the statics as they are. */
+function refusal(evidence: Evidence, match: StackMatch, hasGained: boolean): Check[] | undefined {
+  const reason = blindness(evidence);
+  if (!reason && (hasGained || !match.heldOut)) return undefined;
+  const note = reason
+    ? `The data do not support a residual solution: ${reason}. Try a window, mute or band that holds reflections.`
+    : `No change improved the stack. ${describeMatch(match)}`;
+  const isFaint = reason !== undefined || !(match.before >= FAINT_MATCH);
+  return [
+    { subject: 'residual', level: 'none', note },
+    checkOf('stack', [isFaint && 'No reflections confirm the statics.'], 'Reflections stack with these statics.'),
+  ];
+}
+
+/** Of the residual statics and the stack. `size` is the rms of the stations' whole statics, in seconds. */
 export function judge(
   evidence: Evidence,
   match: StackMatch,
@@ -54,40 +77,31 @@ export function judge(
   doubtfulGeometry = false,
 ): Verdict {
   const { trust, objection } = evidence;
-  const none = (summary: string): Verdict => ({ supported: false, level: 'none', summary, match });
-  const reason = blindness(evidence);
-  if (reason) {
-    return none(
-      `The data do not support a solution: ${reason}. The statics are left as they were. Try a window, mute or band that holds reflections.`,
-    );
-  }
-  const gains = (errors: number): boolean => match.after - match.before > errors * match.error;
-  if (match.heldOut && !gains(SIGNIFICANCE.kept)) {
-    return none(`No change improved the stack: ${describeMatch(match)}. The statics are left as they were.`);
-  }
-  const flags = SIDES.flatMap((side) => [...trust[side].flags]);
-  const suspect = flags.filter((bits) => bits & ~STATION_FLAGS['low-fold']).length;
-  const uncertainty = median(SIDES.flatMap((side) => [...trust[side].uncertainty]));
   const longest = longestOffset(survey, survey.live);
+  const geometry = checkScale(survey, doubtfulGeometry || longest * settings.dominantFrequency < SLOWEST_WAVE);
+  const gains = (errors: number): boolean => match.after - match.before > errors * match.error;
+  const refused = refusal(evidence, match, gains(SIGNIFICANCE.kept));
+  if (refused) return verdictFrom([geometry, ...refused], { supported: false, match });
+
+  const flags = SIDES.flatMap((side) => [...trust[side].flags]);
+  const suspect = flags.filter(isSuspect).length;
+  const uncertainty = median(SIDES.flatMap((side) => [...trust[side].uncertainty]));
   const doubts = [
-    (doubtfulGeometry || longest * settings.dominantFrequency < SLOWEST_WAVE) &&
-      `The geometry is in doubt, with offsets of up to ${Number(longest.toPrecision(3))} m: check the coordinates and their scalar.`,
-    !gains(SIGNIFICANCE.good) && 'The stack shows no sure gain.',
     uncertainty > VAGUE_SHARE * size && `The uncertainty is near the size of the statics, ${inMs(size)}.`,
     suspect > SUSPECT_SHARE * flags.length && 'Check the suspect stations before using the statics.',
     objection * settings.dominantFrequency > NOTABLE_PERIODS &&
       `A reference that is neutral to dip would still move the traces by ${inMs(objection)}: try auto.`,
   ].filter(Boolean);
   const sentences = [
-    `${doubts.length > 0 ? 'Doubtful' : 'Good'}: ${describeMatch(match)}.`,
     `The median uncertainty is ${inMs(uncertainty)}, and ${suspect === 0 ? 'none' : suspect} of the ${flags.length} stations ${suspect > 1 ? 'are' : 'is'} suspect.`,
     ...doubts,
     isShort(survey, longest) && SHORT_SURVEY_ADVICE,
   ];
-  return {
-    supported: true,
-    level: doubts.length > 0 ? 'doubtful' : 'good',
-    summary: sentences.filter(Boolean).join(' '),
-    match,
-  };
+  const rise = describeMatch(match);
+  const checks: Check[] = [
+    geometry,
+    { subject: 'residual', level: doubts.length > 0 ? 'doubtful' : 'good', note: sentences.filter(Boolean).join(' ') },
+    checkOf('stack', [!gains(SIGNIFICANCE.good) && `The stack shows no sure gain. ${rise}`], rise),
+  ];
+  return verdictFrom(checks, { supported: true, match });
 }

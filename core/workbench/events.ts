@@ -1,10 +1,13 @@
-// What the service tells its clients while it works. Types only.
+// What the service tells its clients while it works.
 import type { Progress } from '../base/job.ts';
 
 export interface TimedProgress extends Progress {
   /** Absent until the pace can be judged. */
   readonly secondsLeft?: number;
 }
+
+/** The title of a solve's job. */
+export const SOLVING = 'Solving';
 
 export interface RunningJob extends TimedProgress {
   readonly title: string;

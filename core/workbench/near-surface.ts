@@ -8,6 +8,7 @@ import { periodOf, pickFirstBreaks } from '../near-surface/first-breaks/pick.ts'
 import type { NearSurface } from '../near-surface/model.ts';
 import { nearSurfaceStatics, type NearSurfaceOrder, type NearSurfaceStatics } from '../near-surface/near-surface.ts';
 import { nearSurfaceParameters, pickingParameters } from '../near-surface/parameters.ts';
+import { changedInputs, checksum, surveyInputs, type PickOrigin } from '../project/inputs.ts';
 import type { NewIteration } from '../project/iterations.ts';
 import type { Project } from '../project/project.ts';
 import { STATION_FLAGS, type StationTrust } from '../statics/solution.ts';
@@ -18,26 +19,44 @@ import { tableOptions, type TableValues } from '../survey/tables/parameters.ts';
 type Values = Readonly<Record<string, unknown>>;
 
 export interface PickRequest {
-  /** Those that the user gave. Any that is for picking makes it pick again. */
+  /** Those that the user gave. */
   readonly parameters: Values;
   /** A file to read them from instead. */
   readonly picks?: string;
   readonly table?: TableValues;
   readonly repick?: boolean;
+  /** Set by a solve. Picks that a solve made follow the next one's parameters, whether set or not. */
+  readonly forSolve?: boolean;
 }
 
-/** The picks of a file if one is named, else those that the project has, else new ones. The project keeps them. */
+/** The record of picks that the user has asked for with these parameters. */
+export function ownPicking(opened: OpenedSurvey, parameters: Values): PickOrigin {
+  return { inputs: surveyInputs(opened), parameters, isOwn: true };
+}
+
+function areCurrent(opened: OpenedSurvey, origin: PickOrigin, wanted: Values): boolean {
+  const [before, parameters] = [origin.parameters, wanted].map((given) =>
+    checksum(parseParameters(pickingParameters, given)),
+  );
+  return changedInputs({ ...origin.inputs, parameters: before }, { ...surveyInputs(opened), parameters }).length === 0;
+}
+
+/** The picks of a file if one is named, else the project's if they are up to date, else new ones. The project keeps them. */
 export async function firstBreaksOf(
   job: Job,
   opened: OpenedSurvey,
   project: Project | undefined,
-  { parameters: given, picks: path, table = {}, repick }: PickRequest,
+  { parameters: given, picks: path, table = {}, repick, forSolve = false }: PickRequest,
 ): Promise<FirstBreaks> {
-  const kept = project?.firstBreaks();
-  const isNew = path !== undefined || repick || Object.keys(pickingParameters.shape).some((key) => key in given);
-  if (kept && !isNew) return kept;
+  const [kept, origin] = [project?.firstBreaks(), project?.originOfPicks()];
+  const asked = Object.fromEntries(Object.entries(given).filter(([key]) => key in pickingParameters.shape));
+  const isAsked = Object.keys(asked).length > 0;
+  const isNew = !kept || path !== undefined || repick || (isAsked && !forSolve);
+  const keepsParameters = !isNew && !isAsked && (origin!.isOwn || !forSolve);
+  const wanted = keepsParameters ? origin!.parameters : asked;
+  if (!isNew && areCurrent(opened, origin!, wanted)) return kept;
   project?.checkWritable();
-  const parameters = parseParameters(nearSurfaceParameters, given);
+  const parameters = parseParameters(nearSurfaceParameters, { ...given, ...wanted });
   const picks =
     path === undefined
       ? await pickFirstBreaks(job, opened.survey, parameters, kept)
@@ -46,21 +65,24 @@ export async function firstBreaksOf(
           period: await periodOf(job, opened.survey, parameters.firstBreakFrequency),
           zeroPhase: parameters.source === 'vibroseis',
         };
-  project?.saveFirstBreaks(picks);
+  const isOwn = keepsParameters ? origin!.isOwn : !forSolve;
+  const made = path === undefined ? { ...ownPicking(opened, wanted), isOwn } : { parameters: wanted, isOwn: true };
+  project?.saveFirstBreaks(picks, made);
   return picks;
 }
 
-/** Marks the stations whose timing or place the first breaks doubt. */
-export function withFaults(trust: BySide<StationTrust>, { mistimed, misplaced }: NearSurface): BySide<StationTrust> {
-  const marked = bySide((side) => ({ ...trust[side], flags: trust[side].flags.slice() }));
-  for (const { station } of mistimed) marked.source.flags[station] |= STATION_FLAGS.mistimed;
-  for (const { side, station } of misplaced) marked[side].flags[station] |= STATION_FLAGS.misplaced;
-  return marked;
+/** Flags for the stations whose timing or place the first breaks doubt. */
+export function faultFlags({ mistimed, misplaced, statics }: NearSurface): BySide<Uint8Array> {
+  const flags = bySide((side) => new Uint8Array(statics[side].length));
+  for (const { station } of mistimed) flags.source[station] |= STATION_FLAGS.mistimed;
+  for (const { side, station } of misplaced) flags[side][station] |= STATION_FLAGS.misplaced;
+  return flags;
 }
 
 /** The fold and quality are those of each station's picks. */
 function trustOf({ survey }: OpenedSurvey, picks: FirstBreaks, model: NearSurface): BySide<StationTrust> {
-  const trust = bySide((side) => {
+  const faults = faultFlags(model);
+  return bySide((side) => {
     const { ofTrace, count } = survey.stations[side];
     const [fold, qualities] = [new Int32Array(count), new Float64Array(count)];
     survey.live.forEach((trace) => {
@@ -72,16 +94,19 @@ function trustOf({ survey }: OpenedSurvey, picks: FirstBreaks, model: NearSurfac
       fold,
       quality: Float32Array.from(qualities, (total, station) => total / (fold[station] || 1)),
       uncertainty: Float32Array.from(model.uncertainty[side]),
-      flags: Uint8Array.from(fold, (size) => (size === 0 ? STATION_FLAGS['low-fold'] : 0)),
+      flags: Uint8Array.from(fold, (size, k) => faults[side][k] | (size === 0 ? STATION_FLAGS['low-fold'] : 0)),
     };
   });
-  return withFaults(trust, model);
 }
 
 function nameOf({ steps }: NearSurfaceStatics): string {
   const parts = steps.filter(({ name, done }) => done && (name === 'refraction' || name === 'datum'));
   const words = parts.map(({ name }) => name).join(' and ');
-  return words ? `${words[0].toUpperCase()}${words.slice(1)} statics` : 'First breaks';
+  return words
+    ? `${words[0].toUpperCase()}${words.slice(1)} statics`
+    : steps[0].done
+      ? 'First breaks'
+      : 'No near-surface statics';
 }
 
 /** Datum, refraction and timing statics, as an iteration. */

@@ -1,6 +1,7 @@
 import { sharedCopy } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
-import { checksumOf, type FirstBreaks } from '../near-surface/first-breaks/first-breaks.ts';
+import type { FirstBreaks } from '../near-surface/first-breaks/first-breaks.ts';
+import type { PickOrigin } from '../project/inputs.ts';
 import type { Project } from '../project/project.ts';
 
 /** The picks of some traces: its arrays have an entry for each of `traces`. */
@@ -46,17 +47,25 @@ function differences(a: FirstBreaks, b: FirstBreaks): Int32Array {
   return Int32Array.from(traces);
 }
 
+/** What takes a change back, or makes it again. */
+interface PickStep {
+  readonly patch: Patch;
+  readonly origin: PickOrigin;
+}
+
 /** An open project's first breaks. Each change is saved at once, and can be undone until the project is closed. */
 export class PickHistory {
   static readonly #histories = new WeakMap<Project, PickHistory>();
   readonly #project: Project;
-  readonly #steps = { undo: [] as Patch[], redo: [] as Patch[] };
+  readonly #steps = { undo: [] as PickStep[], redo: [] as PickStep[] };
   #picks: FirstBreaks | undefined;
-  #checksum: number | undefined;
+  #origin: PickOrigin;
+  #changes = 0;
 
   private constructor(project: Project) {
     this.#project = project;
     this.#picks = project.firstBreaks();
+    this.#origin = project.originOfPicks();
   }
 
   static of(project: Project): PickHistory {
@@ -64,12 +73,18 @@ export class PickHistory {
     return this.#histories.get(project)!;
   }
 
+  /** How many steps have been recorded since the project was opened. Undo does not lower it. */
+  static changesIn(project: Project): number {
+    const history = this.#histories.get(project);
+    return history ? history.#changes : 0;
+  }
+
   get picks(): FirstBreaks | undefined {
     return this.#picks;
   }
 
   get checksum(): number | undefined {
-    return (this.#checksum ??= this.#picks && checksumOf(this.#picks));
+    return this.#project.picksChecksum;
   }
 
   requirePicks(): FirstBreaks {
@@ -81,8 +96,8 @@ export class PickHistory {
     return this.#steps[direction].length > 0;
   }
 
-  save(picks: FirstBreaks): void {
-    this.#project.saveFirstBreaks(picks);
+  save(picks: FirstBreaks, origin?: PickOrigin): void {
+    this.#project.saveFirstBreaks(picks, origin);
     this.#record(picks);
   }
 
@@ -91,25 +106,33 @@ export class PickHistory {
     return work().finally(() => this.#record(this.#project.firstBreaks()));
   }
 
-  step(direction: 'undo' | 'redo'): void {
-    const patch = this.#steps[direction].at(-1);
-    if (!patch) return;
+  /** Gives the traces whose picks it changed. */
+  step(direction: 'undo' | 'redo'): Int32Array {
+    const step = this.#steps[direction].at(-1);
+    if (!step) return new Int32Array();
+    const { patch, origin } = step;
     const before = this.requirePicks();
     const after = patched(before, patch);
-    this.#project.saveFirstBreaks(after);
+    this.#project.saveFirstBreaks(after, origin);
     this.#steps[direction].pop();
-    this.#steps[direction === 'undo' ? 'redo' : 'undo'].push(patchOf(before, patch.traces));
-    [this.#picks, this.#checksum] = [after, undefined];
+    this.#steps[direction === 'undo' ? 'redo' : 'undo'].push({
+      patch: patchOf(before, patch.traces),
+      origin: this.#origin,
+    });
+    [this.#picks, this.#origin] = [after, origin];
+    return patch.traces;
   }
 
   #record(picks: FirstBreaks | undefined): void {
-    const before = this.#picks;
-    [this.#picks, this.#checksum] = [picks, undefined];
+    const [before, origin] = [this.#picks, this.#origin];
+    [this.#picks, this.#origin] = [picks, this.#project.originOfPicks()];
     const changed = before && picks && differences(before, picks);
     if (!before || !changed?.length) return;
     const { undo } = this.#steps;
-    undo.push(patchOf(before, changed));
+    undo.push({ patch: patchOf(before, changed), origin });
     this.#steps.redo = [];
-    while (undo.length > 1 && undo.reduce((sum, { traces }) => sum + traces.length, 0) > MOST_KEPT_PICKS) undo.shift();
+    this.#changes++;
+    while (undo.length > 1 && undo.reduce((sum, { patch }) => sum + patch.traces.length, 0) > MOST_KEPT_PICKS)
+      undo.shift();
   }
 }

@@ -7,7 +7,9 @@ import type { ImportOptions } from '../survey/import-parameters.ts';
 import { summariseSurvey, type SurveySummary } from '../survey/summary.ts';
 import { is3d } from '../survey/survey.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
+import { PickHistory } from './pick-history.ts';
 import { startingIteration } from './solving.ts';
+import { judgedIterations, type Judged } from './standing.ts';
 
 export interface ProjectState {
   readonly path: string;
@@ -22,7 +24,7 @@ export interface ProjectState {
   readonly time: TimeAxis;
   readonly importOptions: ImportOptions;
   readonly warnings: readonly string[];
-  readonly iterations: readonly IterationSummary[];
+  readonly iterations: readonly Judged<IterationSummary>[];
   /** The final iteration, or else the newest. */
   readonly current: number;
   /** The newest field statics, or else the root. */
@@ -32,6 +34,8 @@ export interface ProjectState {
   readonly openRun?: number;
   /** Rises whenever that changes. */
   readonly runVersion: number;
+  /** Rises with each change of the first breaks that can be undone. */
+  readonly pickChanges: number;
 }
 
 export function projectState(project: Project): ProjectState {
@@ -48,11 +52,12 @@ export function projectState(project: Project): ProjectState {
     time: opened.survey.time,
     importOptions,
     warnings: [...project.fileWarnings, ...opened.warnings],
-    iterations: project.iterations.list(),
+    iterations: judgedIterations(project),
     current: project.iterations.find(),
     start: startingIteration(project),
     unfinished: project.unfinished.list(),
     openRun: project.iterations.openRun?.row.id,
     runVersion: project.iterations.runVersion,
+    pickChanges: PickHistory.changesIn(project),
   };
 }

@@ -1,17 +1,19 @@
 import { basename, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { runTask, type Job } from '../base/job.ts';
-import { counted } from '../base/wording.ts';
 import { treatmentOf } from '../flow-design/ground.ts';
 import { ungroupedNumber } from '../formats/text/spelled-number.ts';
 import { withStackingVelocity } from '../moveout/converted-waves.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { looksRawTask } from '../near-surface/first-breaks/raw.ts';
 import type { NearSurface } from '../near-surface/model.ts';
+import { fitBehind } from '../project/ancestry.ts';
+import { flowInput, polarityInputs, surveyInputs } from '../project/inputs.ts';
 import type { Iteration, NewIteration } from '../project/iterations.ts';
 import { ROOT_ITERATION } from '../project/project-file.ts';
 import type { Project } from '../project/project.ts';
 import type { SolveRequest } from '../project/unfinished-solves.ts';
+import { verdictFrom } from '../statics/checks.ts';
 import { subtractStatics, type Statics } from '../statics/decomposition/problem.ts';
 import type { Checkpoint, Solution } from '../statics/solution.ts';
 import { solveStatics, type SolveOptions } from '../statics/solve.ts';
@@ -25,8 +27,10 @@ import { velocityTableParameters } from '../survey/tables/parameters.ts';
 import { resolveVelocity, type VelocityRequest } from '../survey/tables/read-velocity.ts';
 import { surveySource } from '../survey/trace-source.ts';
 import { basisOf, withFlow, type FlowChoice } from './flows.ts';
+import { checkElevations } from './ground-checks.ts';
 import { nearestIn } from './lineage.ts';
-import { withFaults } from './near-surface.ts';
+import { freeName } from './naming.ts';
+import { faultFlags } from './near-surface.ts';
 
 interface Start extends Pick<SolveOptions, 'start' | 'solvedBefore' | 'resume' | 'onCheckpoint' | 'firstBreaks'> {
   /** The model behind the starting statics. */
@@ -55,14 +59,16 @@ export async function solveSurvey(
     firstBreaks: nearSurface?.modelled,
     startUncertainty: options.start?.parts?.refraction && nearSurface?.uncertainty,
     doubtfulGeometry: isGeometryDoubted,
+    flags: nearSurface && faultFlags(nearSurface),
     ...options,
     velocity,
     referenceSurvey,
   });
-  const faults = nearSurface ? nearSurface.mistimed.length + nearSurface.misplaced.length : 0;
-  if (faults === 0) return solution;
-  const summary = `${solution.verdict.summary} Besides, first breaks flag ${counted(faults, 'station')} as mistimed or misplaced.`;
-  return { ...solution, trust: withFaults(solution.trust, nearSurface!), verdict: { ...solution.verdict, summary } };
+  const { verdict, corrections } = solution;
+  const checks = [...(request.checks ?? []), ...verdict.checks!, ...checkElevations(survey, solution)];
+  const hasNearSurface =
+    request.checks !== undefined && Object.keys(corrections.parts ?? {}).some((part) => part !== 'field');
+  return { ...solution, verdict: verdictFrom(checks, verdict, hasNearSurface) };
 }
 
 /** Residual statics alone, as an iteration that no project holds. */
@@ -125,7 +131,8 @@ export async function solveInProject(
     const parent = project.iterations.get(asked.parent);
     const basis = basisOf(project, parent);
     const { flow, model } = await withFlow(job.part(0, 0), opened, basis, asked.flow);
-    const request = { ...asked, flow };
+    const fit = fitBehind(project.iterations.list(), parent.id);
+    const request = { checks: fit?.verdict?.checks, ...asked, flow };
     const solution = await solveSurvey(job, opened, request, {
       start: parent.corrections,
       nearSurface: basis.model,
@@ -134,9 +141,21 @@ export async function solveInProject(
       resume: earlier?.checkpoint,
       onCheckpoint: (checkpoint) => (record = project.unfinished.save(record, request, checkpoint, seconds())),
     });
+    // A whole solve that could fit nothing has no fit to answer for the picks.
+    const picks = request.steps && !fit ? project.picksChecksum : undefined;
+    const inputs = {
+      ...surveyInputs(opened),
+      ...polarityInputs(parent.corrections),
+      ...(picks !== undefined && { picks }),
+      flow: flowInput(flow),
+    };
+    const made = { ...iterationOf(request, solution), parent: parent.id, inputs, seconds: seconds() };
     return project.write(() => {
       if (record !== undefined) project.unfinished.remove(record);
-      return project.iterations.add({ ...iterationOf(request, solution), parent: parent.id, seconds: seconds() });
+      return project.iterations.add({
+        ...made,
+        name: request.name || (request.steps ? freeName(project, made) : made.name),
+      });
     });
   } catch (error) {
     if (record !== undefined) job.warn('The finished stages are saved in the project, so the solve can be resumed.');

@@ -3,24 +3,29 @@ import { InputError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
 import { hasVerticalArray } from '../imaging/migration/plan.ts';
-import { checksumOf } from '../near-surface/first-breaks/first-breaks.ts';
 import type { Step } from '../near-surface/model.ts';
 import { nearSurfaceParameters } from '../near-surface/parameters.ts';
 import { velocityFromReflections } from '../near-surface/refraction/reflection-ratio.ts';
-import type { Flow } from '../processing/flow.ts';
-import type { NewIteration } from '../project/iterations.ts';
+import { NO_FLOW, type Flow } from '../processing/flow.ts';
+import { fitBehind } from '../project/ancestry.ts';
+import { changedInputs, checksum, polarityInputs } from '../project/inputs.ts';
+import type { IterationSummary, NewIteration } from '../project/iterations.ts';
 import type { Project } from '../project/project.ts';
 import type { SolveRequest } from '../project/unfinished-solves.ts';
 import { staticsParameters } from '../statics/parameters.ts';
+import type { Check } from '../statics/solution.ts';
 import { noCorrections, partOf, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { requirePrestack } from '../survey/suitability.ts';
+import { startOfFit, warnOfTypedStatics } from './carried-edits.ts';
+import { fitInputs, fitNearSurface, type FitOrder } from './fit.ts';
 import { designedFor, withFlow, type Basis } from './flows.ts';
-import { flowOf, nearestIn, nearSurfaceOf } from './lineage.ts';
-import { firstBreaksOf, nearSurfaceIteration, warnOfMisplaced, type PickRequest } from './near-surface.ts';
+import { flowOf, nearSurfaceOf } from './lineage.ts';
+import { freeName } from './naming.ts';
+import { firstBreaksOf, warnOfMisplaced, type PickRequest } from './near-surface.ts';
 import { iterationOf, solveInProject, solveSurvey, type AskedSolve } from './solving.ts';
 
-export interface TotalRequest extends Omit<AskedSolve, 'steps'> {
+export interface TotalRequest extends Omit<AskedSolve, 'steps' | 'checks'> {
   readonly nearSurface: PickRequest;
   /** False to stop before residual statics. */
   readonly residual?: boolean;
@@ -34,6 +39,7 @@ const NEAR_SURFACE_SHARE = 0.5;
 /** What comes before residual statics. Without an `iteration`, the steps say why the start stays as it is. */
 interface Prelude {
   readonly steps: readonly Step[];
+  readonly checks?: readonly Check[];
   readonly iteration?: Outcome;
   /** Known where first breaks were picked. */
   readonly isZeroPhase?: boolean;
@@ -43,12 +49,45 @@ function onlyResidual(note: string): Prelude {
   return { steps: [{ name: 'refraction', done: false, note }] };
 }
 
+/** The checksum of what a trial of residual statics depends on, besides the fit. */
+function trialInput({ residual = true, parameters, velocity, reference }: TotalRequest, start: Corrections): number {
+  return checksum(residual && [parameters, velocity, reference, polarityInputs(start).flips]);
+}
+
+/** Fits the picks. Where they leave the weathering velocity open, a trial of residual statics may measure it. */
+async function fitWithTrial(job: Job, order: FitOrder, request: TotalRequest): Promise<Outcome> {
+  const [{ opened, start }, given] = [order, request.nearSurface.parameters];
+  let found = await fitNearSurface(job.part(0, 0.5), order, given);
+  const { nearSurface: model, corrections } = found;
+  if (model?.weatheringFrom !== 'assumed' || !corrections.parts?.refraction) return found;
+  if (request.residual !== false) {
+    // With no uncertainty to hold it near the start, the trial shows what the reflections alone ask for.
+    const from = { start: corrections, firstBreaks: model.modelled };
+    const trial = await solveSurvey(job.part(0.5, 0.9), opened, { ...request, flow: undefined }, from);
+    const velocity = velocityFromReflections(opened.survey, model, partOf(trial.corrections, 'residual'));
+    if (trial.verdict.supported && velocity > 0)
+      found = await fitNearSurface(
+        job.part(0.9, 1),
+        { ...order, weathering: { velocity, from: 'reflections' } },
+        given,
+      );
+  }
+  return { ...found, inputs: { ...found.inputs, trial: trialInput(request, start) } };
+}
+
+/** One that does not record its parameters, as in an older project, is made again. */
+function isReusable({ inputs }: IterationSummary, order: FitOrder, request: TotalRequest): boolean {
+  if (request.residual === false || inputs?.parameters === undefined) return false;
+  const now = { ...fitInputs(order, request.nearSurface.parameters), trial: trialInput(request, order.start) };
+  return changedInputs(inputs, now).length === 0;
+}
+
 async function nearSurfaceFrom(
   job: Job,
   opened: OpenedSurvey,
   request: TotalRequest,
   start: Corrections,
-  earlier?: { project: Project; parent: number },
+  { project, fit }: { project?: Project; fit?: IterationSummary } = {},
 ): Promise<Prelude> {
   requirePrestack(opened.survey);
   // Wrong parameters are refused before the long work.
@@ -56,43 +95,19 @@ async function nearSurfaceFrom(
   parseParameters(nearSurfaceParameters, request.nearSurface.parameters);
   if (request.parameters.wave === 'ps') return onlyResidual('Skipped: first breaks say nothing of S-wave statics.');
   if (hasVerticalArray(opened.survey)) return onlyResidual('Skipped: the receivers are down a well.');
-  const picks = await firstBreaksOf(job.part(0, 0.6), opened, earlier?.project, request.nearSurface);
-  const given = request.nearSurface.parameters;
-  const fitted = earlier && nearestIn(earlier.project, earlier.parent, ({ nearSurface }) => nearSurface);
-  const isAsBefore = (key: string): boolean => fitted!.given.includes(key) && fitted!.parameters[key] === given[key];
-  const isKept = request.residual !== false && fitted?.nearSurface!.picksChecksum === checksumOf(picks);
-  if (isKept && Object.keys(given).every(isAsBefore)) {
-    return {
-      ...onlyResidual(`Kept from iteration ${fitted.id}, since the picks have not changed.`),
-      isZeroPhase: picks.zeroPhase,
-    };
+  const picks = await firstBreaksOf(job.part(0, 0.6), opened, project, { ...request.nearSurface, forSolve: true });
+  const [order, isZeroPhase] = [{ opened, picks, start }, picks.zeroPhase];
+  if (fit && isReusable(fit, order, request)) {
+    const [first, ...others] = fit.steps!;
+    const note = `${first.note} Kept from iteration ${fit.id}, with the steps that follow, since no input has changed.`;
+    return { steps: [{ ...first, note }, ...others], checks: fit.verdict?.checks, isZeroPhase };
   }
-  const order = { opened, picks, start };
-  let found = await nearSurfaceIteration(job.part(0.6, 0.8), order, given);
-  const { nearSurface: model, corrections } = found;
-  if (model?.weatheringFrom === 'assumed' && corrections.parts?.refraction && request.residual !== false) {
-    // With no uncertainty to hold it near the start, the trial shows what the reflections alone ask for.
-    const trial = await solveSurvey(
-      job.part(0.8, 0.95),
-      opened,
-      { ...request, flow: undefined },
-      {
-        start: corrections,
-        firstBreaks: model.modelled,
-      },
-    );
-    const velocity = velocityFromReflections(opened.survey, model, partOf(trial.corrections, 'residual'));
-    if (trial.verdict.supported && velocity > 0) {
-      found = await nearSurfaceIteration(
-        job.part(0.95, 1),
-        { ...order, weathering: { velocity, from: 'reflections' } },
-        given,
-      );
-    }
-  }
+  const found = await fitWithTrial(job.part(0.6, 1), order, request);
   warnOfMisplaced(job, opened, found.nearSurface);
   const steps = found.steps!;
-  return { steps, iteration: steps.some(({ done }) => done) ? found : undefined, isZeroPhase: picks.zeroPhase };
+  // Even a fit that found nothing takes the place of an older one.
+  const isNeeded = steps.some(({ done }) => done) || (fit && request.residual !== false);
+  return { steps, checks: found.verdict!.checks, iteration: isNeeded ? found : undefined, isZeroPhase };
 }
 
 /**
@@ -113,7 +128,9 @@ async function flowFor(
   };
   if (choice !== undefined && choice !== 'auto') return (await withFlow(job, opened, basis, choice)).flow;
   const isKept = start.flow?.origin === 'user' ? start.flow.steps.length > 0 : start.flow && !iteration;
-  if (choice === undefined && (isKept || !basis.model)) return start.flow;
+  if (choice === undefined && isKept) return start.flow;
+  // A design goes with the model that it was made for.
+  if (choice === undefined && !basis.model) return start.model && start.flow ? NO_FLOW : start.flow;
   return designedFor(job, opened, basis);
 }
 
@@ -131,11 +148,11 @@ export async function solveAll(
 ): Promise<Outcome> {
   const share = request.residual === false ? 1 : NEAR_SURFACE_SHARE;
   const prelude = await nearSurfaceFrom(job.part(0, 0.7 * share), opened, request, start);
-  const { steps, iteration } = prelude;
+  const { steps, checks, iteration } = prelude;
   if (request.residual === false && !iteration) refuseNothing(steps);
   const flow = await flowFor(job.part(0.7 * share, share), opened, request, { corrections: start }, prelude);
   if (request.residual === false) return { ...iteration!, flow };
-  const [{ corrections = start, nearSurface } = {}, whole] = [iteration, { ...request, steps, flow }];
+  const [{ corrections = start, nearSurface } = {}, whole] = [iteration, { ...request, steps, checks, flow }];
   const solution = await solveSurvey(job.part(share, 1), opened, whole, { start: corrections, nearSurface });
   return { ...iterationOf(whole, solution), nearSurface };
 }
@@ -146,21 +163,20 @@ async function saveNearSurface(
   project: Project,
   request: TotalRequest,
   from: number,
-): Promise<Pick<SolveRequest, 'parent' | 'steps' | 'flow'>> {
-  const [opened, { corrections }] = [project.readableSurvey(), project.iterations.get(from)];
-  const prelude = await nearSurfaceFrom(job.part(0, 0.7), opened, request, corrections, { project, parent: from });
-  const { steps, iteration } = prelude;
+): Promise<Pick<SolveRequest, 'parent' | 'steps' | 'checks' | 'flow'>> {
+  const [opened, fit] = [project.readableSurvey(), fitBehind(project.iterations.list(), from)];
+  const prelude = await nearSurfaceFrom(job.part(0, 0.7), opened, request, startOfFit(project, from), { project, fit });
+  const { steps, checks, iteration } = prelude;
   const isLast = request.residual === false;
   if (isLast && !iteration) refuseNothing(steps);
-  const start = {
-    corrections,
-    flow: flowOf(project, from),
-    model: iteration ? undefined : nearSurfaceOf(project, from),
-  };
+  const { corrections } = project.iterations.get(from);
+  const start = { corrections, flow: flowOf(project, from), model: nearSurfaceOf(project, from) };
   const flow = await flowFor(job.part(0.7, 1), opened, request, start, prelude);
-  if (!iteration) return { parent: from, steps, flow };
-  const labels = isLast && { name: request.name || iteration.name, note: request.note };
-  return { parent: project.iterations.add({ ...iteration, flow, parent: from, ...labels }), steps, flow };
+  if (!iteration) return { parent: from, steps, checks, flow };
+  warnOfTypedStatics(project, from, (message) => job.warn(message), iteration.corrections.parts?.field !== undefined);
+  const made = { ...iteration, flow, parent: from };
+  const labels = { name: (isLast && request.name) || freeName(project, made), note: isLast ? request.note : undefined };
+  return { parent: project.iterations.add({ ...made, ...labels }), steps, checks, flow };
 }
 
 /** Saves the near surface as an iteration, and the residual solve as its child. Returns the id of the last. */

@@ -11,6 +11,7 @@ import {
 } from '../../../core/project/edits.ts';
 import { STATIC_PARTS } from '../../../core/survey/corrections.ts';
 import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
+import { judgedIteration } from '../../../core/workbench/standing.ts';
 import { iterationTable } from '../../../core/workbench/tables.ts';
 import { defineCommand } from '../../command.ts';
 import { iterationParameter, openProject, PROJECT_OPERAND } from '../../input.ts';
@@ -38,7 +39,7 @@ export const label = defineCommand({
     using project = await openProject(job, path, 'write');
     const id = project.iterations.find(choice);
     project.iterations.label(id, changes);
-    const iteration = project.iterations.get(id);
+    const iteration = judgedIteration(project, id);
     const { name, note, final } = iteration;
     return { json: { id, name, note, final }, text: tableText(iterationTable([iteration])) };
   },

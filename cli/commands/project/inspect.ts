@@ -6,6 +6,7 @@ import { faultOf } from '../../../core/project/linked-files.ts';
 import type { UnfinishedSolve } from '../../../core/project/unfinished-solves.ts';
 import { partsIn } from '../../../core/survey/corrections.ts';
 import { bySide, SIDES } from '../../../core/survey/survey.ts';
+import { judgedIteration, judgedIterations } from '../../../core/workbench/standing.ts';
 import { iterationTable, parameterTable, parameterText, partTable } from '../../../core/workbench/tables.ts';
 import { defineCommand } from '../../command.ts';
 import { iterationParameter, openProject, PROJECT_OPERAND } from '../../input.ts';
@@ -45,7 +46,7 @@ export const list = defineCommand({
     using project = await openProject(job, path, 'read');
     const { files } = project;
     const [iterations, unfinished, imaging] = [
-      project.iterations.list(),
+      judgedIterations(project),
       project.unfinished.list(),
       project.imaging.list(),
     ];
@@ -88,8 +89,9 @@ export const show = defineCommand({
   examples: ['eomap project show solved.eomap --iteration 1'],
   async run({ operands: [path], flags, job }) {
     using project = await openProject(job, path, 'read');
-    const iteration = project.iterations.get(project.iterations.find(flags.own.iteration));
-    const [{ json, text }, parameters] = [describeSolution(project.opened, iteration), parameterTable(iteration)];
+    const iteration = judgedIteration(project, project.iterations.find(flags.own.iteration));
+    const { json, text } = describeSolution(project.opened, iteration);
+    const parameters = parameterTable(project.iterations.list(), iteration.id);
     return {
       json: { ...summaryJson(iteration), ...json },
       text: paragraphs(
@@ -110,8 +112,8 @@ export const compare = defineCommand({
   examples: ['eomap project compare solved.eomap 1 Polished'],
   async run({ operands: [path, ...choices], job }) {
     using project = await openProject(job, path, 'read');
-    const [a, b] = choices.map((choice) => project.iterations.get(project.iterations.find(choice)));
-    const { parameters, statics } = compareIterations(a, b);
+    const [a, b] = choices.map((choice) => judgedIteration(project, project.iterations.find(choice)));
+    const { parameters, statics } = compareIterations(project, a.id, b.id);
     const changed = parameters.filter(({ same }) => !same);
     const figures = bySide((side) => {
       const { mean, rms, largest, polarityChanges } = statics[side];

@@ -7,6 +7,7 @@ import { tableExportParameters } from '../../../core/survey/export-parameters.ts
 import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
 import { requirePrestack } from '../../../core/survey/suitability.ts';
 import { staticsPaths } from '../../../core/survey/tables/export-statics.ts';
+import { usualStart } from '../../../core/workbench/carried-edits.ts';
 import { checkOutputPath, exportIteration, writeStatics } from '../../../core/workbench/exports.ts';
 import { flowChoiceOf } from '../../../core/workbench/flows.ts';
 import { nearSurfaceOf } from '../../../core/workbench/lineage.ts';
@@ -16,6 +17,7 @@ import {
   startingIteration,
   type AskedSolve,
 } from '../../../core/workbench/solving.ts';
+import { judgedIteration, warningOf } from '../../../core/workbench/standing.ts';
 import type { Invocation, Outcome } from '../../command.ts';
 import { openSurveyOrProject, type SurveyOrProject } from '../../input.ts';
 import { checkModelOutputs, writeModelOutputs, type ModelOutputs } from '../../model-outputs.ts';
@@ -85,7 +87,8 @@ async function withoutProject(
   const { job, operands } = run;
   const [{ out }, format] = [run.flags.own, staticsFormat(run)];
   const solution = await solver.alone(opened, request, start?.corrections);
-  if (solution.verdict?.supported === false) job.warn(solution.verdict.summary);
+  const warning = warningOf(solution.verdict);
+  if (warning) job.warn(warning);
   const origin = `statics of ${operands.map((path) => basename(path)).join(', ')}`;
   const files = await writeStatics(job, opened, solution, { path: out!, format, origin, inputs, ...run.flags.table });
   const more = await writeModelOutputs({ ...solver.model, ...run.flags.table }, opened, solution.nearSurface, inputs);
@@ -94,9 +97,12 @@ async function withoutProject(
 
 async function inProject(run: Run, project: Project, { solver, inputs, request, start }: Order): Promise<Outcome> {
   const { job, operands } = run;
-  const { out, resume, project: path = operands[0] } = run.flags.own;
-  const parent = start ? project.iterations.add(start) : earlierIn(project, run);
-  const iteration = await (resume ? resumeInProject(job, project) : solver.inProject(project, request, parent));
+  const { out, resume, from, project: path = operands[0] } = run.flags.own;
+  const parent = (): number => {
+    if (start) return project.iterations.add(start);
+    return from === undefined ? usualStart(project, (message) => job.warn(message)) : project.iterations.find(from);
+  };
+  const iteration = await (resume ? resumeInProject(job, project) : solver.inProject(project, request, parent()));
   const files = out
     ? await exportIteration(job, project, iteration, staticsFormat(run), out, {
         otherInputs: inputs,
@@ -105,7 +111,7 @@ async function inProject(run: Run, project: Project, { solver, inputs, request, 
     : [];
   const model = nearSurfaceOf(project, iteration);
   const more = await writeModelOutputs({ ...solver.model, ...run.flags.table }, project.opened, model, inputs);
-  const description = describe(project.opened, project.iterations.get(iteration), model);
+  const description = describe(project.opened, judgedIteration(project, iteration), model);
   return outcomeOf(description, [...files, ...more], { project: path, iteration });
 }
 

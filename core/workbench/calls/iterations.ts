@@ -8,6 +8,7 @@ import { signatureOf } from '../../survey/statics-signature.ts';
 import { defineCall } from '../call.ts';
 import { fieldIteration } from '../field-statics.ts';
 import { nearSurfaceOf } from '../lineage.ts';
+import { judgedIteration } from '../standing.ts';
 import { datumFacts, iterationFields, partTable } from '../tables.ts';
 import { editCalls } from './edits.ts';
 import { filePath, iterationId, nothing, parameterValues, velocityField } from './inputs.ts';
@@ -23,7 +24,7 @@ const labels = z.strictObject({
 export const iterationCalls = {
   /** All of it but what has an entry per trace. */
   iteration: defineCall(z.strictObject({ id: iterationId }), ({ id }, { session }) => {
-    const { nearSurface: _model, ...iteration } = session.iteration(id);
+    const { nearSurface: _model, ...iteration } = judgedIteration(session.project, id);
     const { trim, traceFactors, ...corrections } = iteration.corrections;
     return {
       ...iteration,
@@ -49,7 +50,7 @@ export const iterationCalls = {
   ),
 
   compareIterations: defineCall(z.strictObject({ a: iterationId, b: iterationId }), ({ a, b }, { session }) =>
-    compareIterations(session.iteration(a), session.iteration(b)),
+    compareIterations(session.project, a, b),
   ),
 
   ...editCalls,

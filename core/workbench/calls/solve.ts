@@ -7,6 +7,7 @@ import { staticsParameters } from '../../statics/parameters.ts';
 import { deriveSettings } from '../../statics/settings.ts';
 import { velocityTableParameters } from '../../survey/tables/parameters.ts';
 import { defineCall, type CallContext } from '../call.ts';
+import { SOLVING } from '../events.ts';
 import { flowChoiceOf } from '../flows.ts';
 import { PickHistory } from '../pick-history.ts';
 import { describedVelocity, resumeInProject, solveInProject, type AskedSolve } from '../solving.ts';
@@ -42,7 +43,7 @@ function solveRequest(
 
 /** However a solve ends, it may have left an iteration or a checkpoint. */
 function solving({ longJob, session }: CallContext, solve: (job: Job) => Promise<number>): Promise<number> {
-  return longJob('Solving', (job) => solve(job).finally(() => session.projectChanged()));
+  return longJob(SOLVING, (job) => solve(job).finally(() => session.projectChanged()));
 }
 
 export const solveCalls = {

@@ -3,15 +3,18 @@ import type { Job } from '../../base/job.ts';
 import { median } from '../../base/numbers.ts';
 import { PRODUCT_VERSION } from '../../base/product.ts';
 import { counted, duration, fixed, grouped } from '../../base/wording.ts';
+import { ancestryOf, fitBehind } from '../../project/ancestry.ts';
 import { countTraceEdits } from '../../project/edits.ts';
-import type { Iteration, IterationSummary } from '../../project/iterations.ts';
+import type { Iteration } from '../../project/iterations.ts';
 import type { Project } from '../../project/project.ts';
 import { levelOf } from '../../statics/solution.ts';
 import { partsIn } from '../../survey/corrections.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { is3d, SIDES } from '../../survey/survey.ts';
 import { flowOf } from '../lineage.ts';
+import { judgedIterations } from '../standing.ts';
 import {
+  checkTable,
   datumFacts,
   flaggedStations,
   flaggedTable,
@@ -35,8 +38,6 @@ import { STYLE } from './style.ts';
 const LISTED_STATIONS = 200;
 /** The page can load nothing and run nothing, wherever it is opened. */
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
-
-const VERDICT_NAMES = { good: 'Good', doubtful: 'Doubtful', none: 'No improvement' };
 
 function overview(
   { survey, unit }: OpenedSurvey,
@@ -72,23 +73,14 @@ function flagged(opened: OpenedSurvey, iteration: Iteration): Content {
   ];
 }
 
-function parameters({ unit }: OpenedSurvey, iteration: Iteration): Content {
-  const { heading, rows } = parameterTable(iteration, unit);
+function parameters({ iterations, opened }: Project, { id }: Iteration): Content {
+  const { heading, rows } = parameterTable(iterations.list(), id, opened.unit);
   const middle = Math.ceil(rows.length / 2);
   const halves = rows.length > 8 ? [rows.slice(0, middle), rows.slice(middle)] : [rows];
   return (
     rows.length > 0 &&
     html`<div class="pair">${halves.map((half) => html`<div>${tableOf({ heading, rows: half })}</div>`)}</div>`
   );
-}
-
-/** From the root to the iteration. */
-function ancestry(project: Project, { id }: Iteration): IterationSummary[] {
-  const line: IterationSummary[] = [];
-  for (const each of project.iterations.list().reverse()) {
-    if (each.id === (line.length ? line[0].parent : id)) line.unshift(each);
-  }
-  return line;
 }
 
 async function stacksOf(
@@ -118,14 +110,17 @@ function processing(project: Project, { id }: Iteration): Content {
 /** One page that needs no other file. */
 export async function reportOf(job: Job, project: Project, iteration: Iteration): Promise<string> {
   const { opened } = project;
-  const steps = ancestry(project, iteration).findLast((each) => each.steps)?.steps;
+  const line = ancestryOf(judgedIterations(project), iteration.id);
+  const { steps } = fitBehind(line.toReversed(), iteration.id) ?? line.find((each) => each.steps) ?? {};
+  const { verdict } = line[0];
   const overrides = overrideTable(project.importOptions, opened.unit);
-  const { id, corrections, name, note, final, verdict, stages, created, productVersion } = iteration;
+  const { id, corrections, name, note, final, stages, created, productVersion } = iteration;
   const title = `${basename(project.path)}, iteration ${id}: ${name}`;
   const sign = "A static is the correction added to a trace's times: a station that records 8 ms late has -8 ms.";
   const { stacks, velocities, warning } = await stacksOf(job, project, iteration);
   const images = imageFigures(project, id);
   const sections: [string, Content][] = [
+    ['Verdict on each step', verdict?.checks && !verdict.stale && tableOf(checkTable(verdict.checks))],
     [
       'Statics',
       html`<p>${sign}</p>
@@ -139,8 +134,8 @@ export async function reportOf(job: Job, project: Project, iteration: Iteration)
     ['Flagged stations', flagged(opened, iteration)],
     ['Steps', steps?.length ? tableOf(stepTable(steps)) : undefined],
     ['Stages', stages.length > 0 && tableOf(stageTable(stages))],
-    ['Parameters', parameters(opened, iteration)],
-    ['History', tableOf(iterationTable(ancestry(project, iteration)))],
+    ['Parameters', parameters(project, iteration)],
+    ['History', tableOf(iterationTable(line.toReversed()))],
     ['Overrides at import', overrides.rows.length > 0 ? tableOf(overrides) : html`<p>None were given.</p>`],
     ['Warnings at import', opened.warnings.length > 0 && opened.warnings.map((warning) => html`<p>${warning}</p>`)],
   ];
@@ -160,7 +155,7 @@ export async function reportOf(job: Job, project: Project, iteration: Iteration)
       <body>
         <h1>${title}</h1>
         <p class="quiet">Made ${made} by EOMAP Workbench ${productVersion}.${final && ' Marked as final.'}</p>
-        ${verdict && html`<p class="verdict ${levelOf(verdict)}"><b>${VERDICT_NAMES[levelOf(verdict)]}.</b> ${verdict.summary}</p>`}
+        ${verdict && html`<p class="verdict ${levelOf(verdict)}">${verdict.summary}</p>`}
         ${warning && html`<p class="verdict doubtful"><b>Stack in doubt.</b> ${warning}</p>`}
         ${note && html`<p class="note">${note}</p>`} ${overview(opened, iteration)}
         ${sections.map(

@@ -8,6 +8,7 @@ import { messageOf } from '../core/base/errors.ts';
 import { App } from './app/app.tsx';
 import { ErrorBoundary } from './app/error-boundary.tsx';
 import { viewNamed } from './app/views.ts';
+import { followPickChanges } from './editing/pick-changes.ts';
 import { launch } from './files/open.ts';
 import { desktop } from './service/client.ts';
 import { attempt } from './state/notices.ts';
@@ -17,6 +18,7 @@ import { useWorkbench } from './state/store.ts';
 import { usePalette } from './state/theme.ts';
 
 async function start(): Promise<void> {
+  followPickChanges();
   followService();
   // Canvases do not redraw when a font arrives, so it is loaded before the first one.
   const font = document.fonts.load(usePalette.getState().font);

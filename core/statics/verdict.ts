@@ -54,6 +54,15 @@ export function checkScale(geometry: Geometry, isDoubted: boolean | undefined): 
   return checkOf('geometry', [isDoubted && doubt], 'Nothing contradicts the positions of the stations.');
 }
 
+function suspectsIn({ trust }: Evidence): { words: string; areMany: boolean } {
+  const flags = SIDES.flatMap((side) => [...trust[side].flags]);
+  const count = flags.filter(isSuspect).length;
+  return {
+    words: `${count === 0 ? 'none' : count} of the ${flags.length} stations ${count > 1 ? 'are' : 'is'} suspect`,
+    areMany: count > SUSPECT_SHARE * flags.length,
+  };
+}
+
 /** Where the data support no residual statics: why not, and whether the stack bears out the statics as they are. */
 function refusal(evidence: Evidence, match: StackMatch, hasGained: boolean): Check[] | undefined {
   const reason = blindness(evidence);
@@ -61,10 +70,14 @@ function refusal(evidence: Evidence, match: StackMatch, hasGained: boolean): Che
   const note = reason
     ? `The data do not support a residual solution: ${reason}. Try a window, mute or band that holds reflections.`
     : `No change improved the stack. ${describeMatch(match)}`;
-  const isFaint = reason !== undefined || !(match.before >= FAINT_MATCH);
+  const { words, areMany } = suspectsIn(evidence);
+  const doubt =
+    reason || !(match.before >= FAINT_MATCH)
+      ? 'No reflections confirm the statics.'
+      : areMany && `Reflections stack poorly with these statics: ${words}.`;
   return [
     { subject: 'residual', level: 'none', note },
-    checkOf('stack', [isFaint && 'No reflections confirm the statics.'], 'Reflections stack with these statics.'),
+    checkOf('stack', [doubt], `Reflections stack with these statics, and ${words}.`),
   ];
 }
 
@@ -83,17 +96,16 @@ export function judge(
   const refused = refusal(evidence, match, gains(SIGNIFICANCE.kept));
   if (refused) return verdictFrom([geometry, ...refused], { supported: false, match });
 
-  const flags = SIDES.flatMap((side) => [...trust[side].flags]);
-  const suspect = flags.filter(isSuspect).length;
+  const suspects = suspectsIn(evidence);
   const uncertainty = median(SIDES.flatMap((side) => [...trust[side].uncertainty]));
   const doubts = [
     uncertainty > VAGUE_SHARE * size && `The uncertainty is near the size of the statics, ${inMs(size)}.`,
-    suspect > SUSPECT_SHARE * flags.length && 'Check the suspect stations before using the statics.',
+    suspects.areMany && 'Check the suspect stations before using the statics.',
     objection * settings.dominantFrequency > NOTABLE_PERIODS &&
       `A reference that is neutral to dip would still move the traces by ${inMs(objection)}: try auto.`,
   ].filter(Boolean);
   const sentences = [
-    `The median uncertainty is ${inMs(uncertainty)}, and ${suspect === 0 ? 'none' : suspect} of the ${flags.length} stations ${suspect > 1 ? 'are' : 'is'} suspect.`,
+    `The median uncertainty is ${inMs(uncertainty)}, and ${suspects.words}.`,
     ...doubts,
     isShort(survey, longest) && SHORT_SURVEY_ADVICE,
   ];

@@ -10,7 +10,7 @@ const KEYS = {
     'Cancel what is running': shortcutText('CmdOrCtrl+.'),
     'Go to a view': shortcutText('CmdOrCtrl+1 to 9, and 0'),
     'Previous or next station': '[  ]',
-    'Undo; redo an edit or a pick': `${shortcutText('CmdOrCtrl+Z')}; ${shortcutText('CmdOrCtrl+Shift+Z')}`,
+    'Undo; redo the last change': `${shortcutText('CmdOrCtrl+Z')}; ${shortcutText('CmdOrCtrl+Shift+Z')}`,
     'Previous or next iteration, in their list': '↑  ↓',
   },
   'Gathers, stacks and images': {

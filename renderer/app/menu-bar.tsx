@@ -2,6 +2,7 @@ import { Check, ChevronRight } from 'lucide-react';
 import { Menubar } from 'radix-ui';
 import { useEffect, useEffectEvent, type ReactNode } from 'react';
 import type { DesktopBridge, MenuEntry } from '../../electron/bridge.ts';
+import { isTyping } from '../controls/use-keys.ts';
 import { attempt } from '../state/notices.ts';
 import type { Command } from './menus.ts';
 import { shortcutOf, shortcutText } from './shortcuts.ts';
@@ -23,15 +24,21 @@ function performUnlessAsking(command: Command | undefined): void {
 }
 
 function entriesOf(commands: readonly Command[]): MenuEntry[] {
-  return commands.map(({ run: _run, entries, ...entry }) => ({ ...entry, entries: entries && entriesOf(entries) }));
+  return commands.map(({ run: _run, inText: _inText, entries, ...entry }) => ({
+    ...entry,
+    entries: entries && entriesOf(entries),
+  }));
 }
 
 /** Keeps the system's menu bar in step. */
 export function NativeMenus({ bridge, menus }: { bridge: DesktopBridge; menus: readonly Command[] }): ReactNode {
   const description = JSON.stringify(entriesOf(menus));
-  const choose = useEffectEvent((label: string) =>
-    performUnlessAsking(everyCommand(menus).find((command) => command.run && command.label === label)),
-  );
+  const choose = useEffectEvent((label: string) => {
+    const command = everyCommand(menus).find((each) => each.run && each.label === label);
+    // The page has no other way to reach a field's own history.
+    if (command?.inText && isTyping()) document.execCommand(command.inText);
+    else performUnlessAsking(command);
+  });
   useEffect(() => {
     bridge.setMenus(JSON.parse(description) as MenuEntry[]);
   }, [bridge, description]);
@@ -42,7 +49,8 @@ export function NativeMenus({ bridge, menus }: { bridge: DesktopBridge; menus: r
 /** The menus and their shortcuts in a browser. */
 export function MenuBar({ menus }: { menus: readonly Command[] }): ReactNode {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
-    const command = everyCommand(menus).find(({ shortcut }) => shortcut === shortcutOf(event));
+    // The workspace takes the keys of Undo and Redo itself.
+    const command = everyCommand(menus).find(({ shortcut, inText }) => !inText && shortcut === shortcutOf(event));
     if (command) event.preventDefault();
     performUnlessAsking(command);
   });

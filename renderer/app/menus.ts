@@ -4,6 +4,7 @@ import { chooseAndOpen, chooseAndOpenFolder, enterProject, openDemo, openPaths, 
 import { call, desktop } from '../service/client.ts';
 import { useCall } from '../service/use-call.ts';
 import { solve } from '../solve/solve.ts';
+import { stepHistory, type Direction } from '../state/history.ts';
 import { showView } from '../state/navigation.ts';
 import { setPreferences, usePreferences, type Preferences } from '../state/preferences.ts';
 import { showDialog, useInWorkspace } from '../state/screens.ts';
@@ -13,6 +14,8 @@ import { viewNamed, VIEWS } from './views.ts';
 /** A menu, or an entry of one. The same list makes the desktop's menus and the browser's. */
 export interface Command extends Omit<MenuEntry, 'entries'> {
   readonly run?: () => unknown;
+  /** What it does to text that is being typed, in place of `run`. */
+  readonly inText?: Direction;
   readonly entries?: readonly Command[];
 }
 
@@ -23,6 +26,11 @@ interface Situation extends Preferences {
   readonly busy: boolean;
   readonly recent: readonly string[];
 }
+
+const EDIT_MENU: Command[] = [
+  { label: 'Undo', shortcut: 'CmdOrCtrl+Z', inText: 'undo', run: () => stepHistory('undo') },
+  { label: 'Redo', shortcut: 'CmdOrCtrl+Shift+Z', inText: 'redo', run: () => stepHistory('redo') },
+];
 
 export function useMenus(): Command[] {
   const path = useWorkbench((state) => state.project?.path);
@@ -38,6 +46,7 @@ export function useMenus(): Command[] {
   };
   return [
     { label: 'File', entries: fileMenu(situation) },
+    { label: 'Edit', entries: EDIT_MENU },
     { label: 'Solve', entries: solveMenu(situation) },
     { label: 'View', entries: viewMenu(situation) },
     { label: 'Help', entries: [{ label: 'Keys and Gestures', shortcut: 'F1', run: () => showDialog('keys') }] },

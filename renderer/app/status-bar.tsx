@@ -1,4 +1,4 @@
-import { Lock } from 'lucide-react';
+import { Lock, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { duration } from '../../core/base/wording.ts';
 import type { RunningJob } from '../../core/workbench/protocol.ts';
@@ -25,13 +25,24 @@ export function StatusBar(): ReactNode {
   );
 }
 
-function ProjectStatus({ project: { name, path, readOnly, summary } }: { project: ProjectState }): ReactNode {
+function ProjectStatus({
+  project: { name, path, readOnly, summary, iterations },
+}: {
+  project: ProjectState;
+}): ReactNode {
+  const iteration = useWorkbench((state) => state.iteration);
+  const verdict = iterations.find(({ id }) => id === iteration)?.verdict;
   return (
     <>
       <span title={path}>{name}</span>
       {readOnly && (
         <span className="row">
           <Lock aria-hidden /> Read-only
+        </span>
+      )}
+      {verdict?.stale && (
+        <span className="row out-of-date">
+          <TriangleAlert aria-hidden /> {verdict.summary}
         </span>
       )}
       <span className="muted ellipsis">{surveyLine(summary)}</span>

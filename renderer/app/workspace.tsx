@@ -2,12 +2,13 @@ import { Suspense, useMemo, type ReactNode } from 'react';
 import { BaseMap } from '../base-map/base-map.tsx';
 import { Split } from '../controls/layout.tsx';
 import { Placeholder } from '../controls/messages.tsx';
-import { activateView, ViewContext } from '../controls/use-keys.ts';
+import { activateView, useUndoKeys, ViewContext } from '../controls/use-keys.ts';
 import { ExportDialog } from '../export/export-dialog.tsx';
 import { FieldStaticsDialog } from '../import/field-statics.tsx';
 import { GeometryDialog } from '../import/geometry-dialog.tsx';
 import { IterationTree } from '../iterations/iteration-tree.tsx';
 import { SolvePanel } from '../solve/solve-panel.tsx';
+import { stepHistory } from '../state/history.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { ProjectContext, unitsPerMetre, type OpenProject } from '../state/project.ts';
 import { useScreens } from '../state/screens.ts';
@@ -20,6 +21,7 @@ export function Workspace({ project, stations }: Pick<OpenProject, 'project' | '
   const sideView = usePreferences((state) => state.sideView);
   const sidebar = usePreferences((state) => state.sidebar);
   const dialog = useScreens((state) => state.dialog);
+  useUndoKeys(stepHistory);
   const open = useMemo((): OpenProject => {
     const { unit, is3d } = project;
     return { project, stations, unit, is3d, perMetre: unitsPerMetre(unit) };

@@ -1,15 +1,15 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { Button } from '../controls/buttons.tsx';
-import { showGather, useGathers } from '../gathers/gather-store.ts';
 import { drawnPlaces, useStrip } from '../import/line-strip.ts';
 import type { MapLayer } from '../plots/map-drawing.ts';
 import type { MapFrame, Places } from '../plots/map-frame.ts';
 import { MapPlot } from '../plots/map-plot.tsx';
 import { binName, binOnLine, type BinGrid } from '../seismic/bin-grid.tsx';
+import { nearestTo } from '../seismic/nearest.ts';
 import { createViewStore } from '../seismic/view-store.ts';
 import { useCall } from '../service/use-call.ts';
-import { showBin, useBin, useLine, usePlace } from '../state/place.ts';
+import { showBin, showStation, useBin, useLine, usePlace } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { usePalette } from '../state/theme.ts';
 import './base-map.css';
@@ -18,28 +18,19 @@ const DRAWN = ['receiver', 'source'] as const;
 
 const useUnfolded = createViewStore<{ unfolded?: boolean }>(() => ({}));
 
-function nearestTo({ x, y }: Places, east: number, north: number): number {
-  let [nearest, least] = [0, Infinity];
-  for (let k = 0; k < x.length; k++) {
-    const distance = (x[k] - east) ** 2 + (y[k] - north) ** 2;
-    if (distance < least) [nearest, least] = [k, distance];
-  }
-  return nearest;
-}
-
 function SurveyMap({ grid }: { grid: BinGrid }): ReactNode {
   const { stations, perMetre, is3d } = useProject();
   const palette = usePalette();
   const strip = useStrip(stations);
   const [bin, { line }, spread] = [useBin(grid), useLine(grid), usePlace((place) => place.spread)];
-  const kind = useGathers((gathers) => gathers.kind);
   const bins = useMemo(() => drawnPlaces(grid, strip, perMetre), [grid, strip, perMetre]);
   const layers = useMemo(
     () =>
       DRAWN.map((side): MapLayer => ({
         label: side,
         shape: 'square',
-        half: 1,
+        // Where shots stand on receivers, those still show around them.
+        half: side === 'source' ? 1 : 1.75,
         colour: `${palette[side]}80`,
         ...drawnPlaces(stations[side], strip, perMetre),
       })),
@@ -68,9 +59,9 @@ function SurveyMap({ grid }: { grid: BinGrid }): ReactNode {
       </>
     );
   };
-  const moveTo = (east: number, north: number): void => {
-    showBin(nearestTo(bins, east, north));
-    if (kind === 'source' || kind === 'receiver') showGather(kind, nearestTo(layers[DRAWN.indexOf(kind)], east, north));
+  const moveTo = (x: number, y: number): void => {
+    showBin(nearestTo(bins, { x, y }));
+    DRAWN.forEach((side, layer) => showStation(side, nearestTo(layers[layer], { x, y })));
   };
   return (
     <div className={`column ${strip ? 'narrow' : 'square'}`}>

@@ -7,9 +7,18 @@ interface ButtonProps extends ComponentProps<'button'> {
   readonly variant?: 'plain' | 'primary' | 'quiet';
 }
 
-export function Button({ icon: Icon, variant = 'plain', className = '', children, ...rest }: ButtonProps): ReactNode {
+export function Button({
+  icon: Icon,
+  variant = 'plain',
+  className = '',
+  children,
+  onClick,
+  ...rest
+}: ButtonProps): ReactNode {
+  // A primary button starts work, which the second click of a double click would start again.
+  const click: typeof onClick = (event) => (variant === 'primary' && event.detail > 1 ? undefined : onClick?.(event));
   return (
-    <button type="button" className={`button ${variant} ${className}`} {...rest}>
+    <button type="button" className={`button ${variant} ${className}`} onClick={click} {...rest}>
       {Icon && <Icon aria-hidden />}
       {children}
     </button>

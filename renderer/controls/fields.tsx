@@ -70,7 +70,11 @@ export function TextInput({ value, onChange, faultOf, className = '', ...rest }:
       onChange={(event) => setDraft(event.target.value)}
       onBlur={commit}
       onKeyDown={({ key, currentTarget }) => {
-        if (key === 'Enter' && currentTarget.reportValidity()) commit();
+        if (key === 'Enter' && currentTarget.reportValidity()) {
+          // Outside a form, the keys go back to the view. Leaving the field commits it.
+          if (currentTarget.closest('.parameter-form, [role=dialog]')) commit();
+          else currentTarget.blur();
+        }
         if (key === 'Escape') setDraft(undefined);
       }}
     />

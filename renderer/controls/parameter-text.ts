@@ -51,9 +51,21 @@ export function parameterCodec(field: Partial<ParameterField>, lengthUnit: 'm' |
   };
 }
 
-/** The core's messages name parameters by their flags. This names them as a form does. */
+/** What the window has in place of the commands, and of the flags that no form has. */
+const IN_THE_WINDOW: readonly [RegExp, string][] = [
+  [/"eomap solve"/g, '“Solve”'],
+  [/"eomap csp" was given/g, 'the CSP gathers were made with'],
+  [/"eomap flow"/g, 'the Processing view'],
+  [/"eomap project relink"/g, 'File, Relink the Survey'],
+  [/"eomap project list"/g, 'The list of iterations'],
+  [/"--flow (\w+)"/g, '“Flow” set to $1'],
+  [/give --field-statics/g, 'choose Add Field Statics, and solve from those'],
+];
+
+/** The core's messages name parameters by their flags, and steps by their commands. This names them as the window does. */
 export function withLabels(message: string, fields: readonly ParameterField[]): string {
-  return message.replace(/(?<=^|[\s(])--[a-z][a-z-]*/g, (flag) => {
+  const reworded = IN_THE_WINDOW.reduce((text, [command, words]) => text.replace(command, words), message);
+  return reworded.replace(/(?<=^|[\s(])--[a-z][a-z-]*/g, (flag) => {
     const field = fields.find((each) => each.flag === flag);
     return field ? `“${field.label}”` : flag;
   });

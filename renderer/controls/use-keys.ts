@@ -8,7 +8,7 @@ export const ViewContext = createContext<string | undefined>(undefined);
 let activeView: string | undefined;
 
 /** Of two views side by side, this one now has the first claim on keys. */
-export function activateView(id: string | undefined): void {
+export function activateView(id: string): void {
   activeView = id;
 }
 
@@ -44,13 +44,17 @@ export function useKeys(handlers: Readonly<Record<string, (event: KeyboardEvent)
   });
 }
 
-/** Ctrl+Z, and Ctrl+Shift+Z or Ctrl+Y. A field keeps them only while it is being typed in. */
-export function useUndoKeys(undo: () => void, redo: () => void): void {
+/** Whether Undo belongs to the text that has the focus. A field keeps it only while it is being typed in. */
+export function isTyping(): boolean {
+  return Boolean(document.activeElement?.closest('[data-typing=true], textarea, [role=dialog]'));
+}
+
+/** Ctrl+Z, and Ctrl+Shift+Z or Ctrl+Y. */
+export function useUndoKeys(step: (direction: 'undo' | 'redo') => void): void {
   useKeyPresses((event) => {
     const key = event.key.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
-    if (event.target instanceof Element && event.target.closest('[data-typing=true], textarea, [role=dialog]')) return;
+    if (!(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y') || isTyping()) return;
     event.preventDefault();
-    (key === 'y' || event.shiftKey ? redo : undo)();
+    step(key === 'y' || event.shiftKey ? 'redo' : 'undo');
   });
 }

@@ -1,29 +1,22 @@
 import { Check, Redo2, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../controls/buttons.tsx';
-import { useUndoKeys } from '../controls/use-keys.ts';
 import { call } from '../service/client.ts';
+import { stepHistory, useHistory } from '../state/history.ts';
 import { attempt } from '../state/notices.ts';
 import { useWorkbench } from '../state/store.ts';
-import { redoEdit, undoEdit, useUndone } from './edits.ts';
 
-/** Undo and redo, while the iteration that is shown is a run of edits. */
+/** Undo and redo, and a way to end the run of edits that is shown. */
 export function RunControls(): ReactNode {
-  const iteration = useWorkbench((state) => state.iteration);
-  const isOpen = useWorkbench(({ project }) => project?.openRun === iteration && !project.readOnly);
-  const canRedo = useUndone((undone) => undone.iteration === iteration && undone.edits.length > 0);
-  useUndoKeys(undoEdit, redoEdit);
-  if (!isOpen && !canRedo) return null;
+  const isOpen = useWorkbench(({ project, iteration }) => project?.openRun === iteration && !project.readOnly);
+  const { undo, redo } = useHistory();
   return (
     <span className="stepper">
-      <IconButton icon={Undo2} label="Undo the last edit" disabled={!isOpen} onClick={undoEdit} />
-      <IconButton icon={Redo2} label="Redo the edit" disabled={!canRedo} onClick={redoEdit} />
-      <IconButton
-        icon={Check}
-        label="End this run of edits"
-        disabled={!isOpen}
-        onClick={() => attempt(call('closeRun', {}))}
-      />
+      {isOpen && (
+        <IconButton icon={Check} label="End this run of edits" onClick={() => attempt(call('closeRun', {}))} />
+      )}
+      <IconButton icon={Undo2} label="Undo" disabled={undo.length === 0} onClick={() => stepHistory('undo')} />
+      <IconButton icon={Redo2} label="Redo" disabled={redo.length === 0} onClick={() => stepHistory('redo')} />
     </span>
   );
 }

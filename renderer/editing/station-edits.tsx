@@ -4,11 +4,10 @@ import type { CallInput } from '../../core/workbench/protocol.ts';
 import { Button } from '../controls/buttons.tsx';
 import { NumberField } from '../controls/fields.tsx';
 import { capitalise } from '../controls/format.ts';
-import { useProject } from '../state/project.ts';
 import { PartSelect } from '../statics/part-select.tsx';
 import { BOTH_SIDES, partShown, type IterationData } from '../statics/side-figures.ts';
 import { useStaticsSettings } from '../statics/statics-settings.ts';
-import { makeEdit } from './edits.ts';
+import { makeEdit, useCanEdit } from './edits.ts';
 
 interface StationEditsProps {
   readonly stations: Partial<BySide<readonly number[]>>;
@@ -17,7 +16,7 @@ interface StationEditsProps {
 
 /** What can be done to one station or to many. Statics are changed in the part that the plots show. */
 export function StationEdits({ stations, iteration }: StationEditsProps): ReactNode {
-  const disabled = useProject().project.readOnly;
+  const disabled = !useCanEdit();
   const shown = partShown(
     iteration,
     useStaticsSettings((settings) => settings.part),
@@ -30,8 +29,11 @@ export function StationEdits({ stations, iteration }: StationEditsProps): ReactN
   ).map((seconds) => Number((1000 * seconds).toFixed(2)));
   const polarities = chosen(iteration.corrections.polarity);
   const excluded = polarities.every((polarity) => polarity === 0);
-  const edit = (action: CallInput<'editStation'>['action'], staticMs?: number): void =>
+  const edit = (action: CallInput<'editStation'>['action'], staticMs?: number): void => {
+    // An edit of the total makes a residual, which would then be shown in its place.
+    if (iteration.parts.length > 1) useStaticsSettings.setState({ part: shown });
     makeEdit({ stations, action, part, staticMs });
+  };
   const button = (action: Parameters<typeof edit>[0], title: string, usable = true): ReactNode => (
     <Button
       title={title}

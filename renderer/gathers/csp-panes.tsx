@@ -9,7 +9,9 @@ import { Pending } from '../service/pending.tsx';
 import { useWorkbench } from '../state/store.ts';
 import type { Labelling } from './gather-labels.ts';
 import { useGathers } from './gather-store.ts';
+import { useMoveout } from './moveout-controls.tsx';
 import { useIterations, usePaneHeadings } from './pane-headings.ts';
+import { SpectrumPlot } from './spectrum-plot.tsx';
 
 function acrossOf({ unit, perMetre }: Labelling, { offsets }: OffsetGather): TraceAxis {
   return { title: `Equivalent offset × 2 (${unit})`, values: offsets.map((offset) => offset * perMetre) };
@@ -46,9 +48,10 @@ export function CspPanes({
 }): ReactNode {
   const { grid } = labelling;
   const revision = useWorkbench((state) => state.revision);
-  const csp = useQueuedCall('cspGather', { bin, aperture, iterations: useIterations() }, revision);
+  const flattened = useMoveout() === 'normal';
+  const csp = useQueuedCall('cspGather', { bin, aperture, iterations: useIterations(), flattened }, revision);
   const headings = usePaneHeadings(csp.input?.iterations ?? []);
-  const link = useGathers((state) => state.link);
+  const { link, withSpectrum } = useGathers();
   const display = usePrestackDisplay();
   if (!csp.data) return <Pending call={csp} />;
   const { panes, exact } = csp.data;
@@ -56,7 +59,11 @@ export function CspPanes({
     <>
       <h2 className="view-caption">
         CSP {binName(grid, csp.input!.bin)}{' '}
-        <span className="muted"> {exact ? 'exact mapping' : 'asymptotic mapping, with no velocities'}</span>
+        <span className="muted">
+          {' '}
+          {exact ? 'exact mapping' : 'asymptotic mapping, with no velocities'}
+          {csp.input!.flattened && '  ·  after NMO'}
+        </span>
       </h2>
       <div className="seismic-panes">
         {headings.map(({ pane, title, note }, place) => (
@@ -70,6 +77,7 @@ export function CspPanes({
           />
         ))}
       </div>
+      {withSpectrum && <SpectrumPlot data={panes[headings.at(-1)!.pane]} link={link} />}
     </>
   );
 }

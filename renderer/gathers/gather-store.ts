@@ -2,7 +2,7 @@ import type { GatherChoice } from '../../core/views/gather.ts';
 import type { Showing } from '../seismic/before-after.tsx';
 import { createPaneLink, type PaneLink } from '../seismic/pane-link.ts';
 import { createViewStore } from '../seismic/view-store.ts';
-import { showBin } from '../state/place.ts';
+import { showBin, showStation } from '../state/place.ts';
 import { selectStation, useWorkbench, type StationChoice } from '../state/store.ts';
 
 export type GatherKind = GatherChoice['kind'] | 'csp';
@@ -17,8 +17,8 @@ export const GATHER_NAMES: Record<GatherKind, string> = {
 
 export interface GatherSettings {
   readonly kind: GatherKind;
-  /** Where each kind was left. CMP and CSP gathers are at the bin that all views share. */
-  readonly keys: Partial<Record<GatherChoice['kind'], number>>;
+  /** The class of common offsets. The other kinds are at the place that all views share. */
+  readonly offsetKey?: number;
   readonly byOffset: boolean;
   /** Of CSP gathers, in metres. */
   readonly aperture?: number;
@@ -39,7 +39,6 @@ export interface GatherSettings {
 
 export const useGathers = createViewStore<GatherSettings>(() => ({
   kind: 'source',
-  keys: {},
   byOffset: false,
   showing: 'both',
   editingWindow: false,
@@ -52,8 +51,9 @@ export function sortOf(kind: GatherKind): GatherChoice['kind'] {
 }
 
 export function showGather(kind: GatherKind, key: number): void {
-  if (sortOf(kind) === 'cmp') showBin(key);
-  useGathers.setState(({ keys }) => ({ kind, keys: { ...keys, [kind]: key } }));
+  if (kind === 'source' || kind === 'receiver') showStation(kind, key);
+  else if (kind !== 'offset') showBin(key);
+  useGathers.setState({ kind, ...(kind === 'offset' && { offsetKey: key }) });
 }
 
 /** Selects a station everywhere without leaving the gather in which it was clicked. */
@@ -62,10 +62,9 @@ export function selectInGather(station: StationChoice, trace: number): void {
   useGathers.setState({ answered: useWorkbench.getState().station, trace });
 }
 
-/** Opens the gather of a station that was selected elsewhere. */
+/** Turns to the kind of gather of a station that was selected elsewhere. */
 export function answerSelection(): void {
   const { station } = useWorkbench.getState();
   if (!station || station === useGathers.getState().answered) return;
-  useGathers.setState({ answered: station, trace: undefined });
-  showGather(station.side, station.index);
+  useGathers.setState({ answered: station, trace: undefined, kind: station.side });
 }

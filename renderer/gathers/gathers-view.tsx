@@ -9,12 +9,12 @@ import { BeforeAfter } from '../seismic/before-after.tsx';
 import { binName, LineControls, placeOfKey, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
 import { DisplayControls } from '../seismic/display-controls.tsx';
 import { LengthField } from '../seismic/length-field.tsx';
+import { nearestOccupied } from '../seismic/nearest.ts';
 import { Stepper } from '../seismic/stepper.tsx';
-
 import { setPrestackDisplay, usePrestackDisplay } from '../seismic/view-store.ts';
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
-import { useBin, useLine } from '../state/place.ts';
+import { useBin, useLine, useStation } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { setPreviewReference, useWorkbench } from '../state/store.ts';
 import { CspPanes } from './csp-panes.tsx';
@@ -77,7 +77,9 @@ function Gathers({ grid }: { grid: BinGrid }): ReactNode {
   const listed = useCall('gatherKeys', { kind: sort, line: sort === 'offset' ? line : undefined });
   const list = listed.input?.kind === sort ? listed.data : undefined;
   const keys = list?.keys ?? NO_KEYS;
-  const wanted = sort === 'cmp' ? bin : (settings.keys[sort] ?? keys[sort === 'offset' ? 0 : keys.length >> 1]);
+  const station = useStation(sort === 'receiver' ? sort : 'source');
+  const wanted =
+    sort === 'cmp' ? nearestOccupied(grid, bin) : sort === 'offset' ? (settings.offsetKey ?? keys[0]) : station;
   const place = placeOfKey(keys, wanted);
   const ofStation = sort === 'source' || sort === 'receiver';
   // A station with no live traces is not in the list, and is shown as empty rather than as its neighbour.
@@ -119,8 +121,8 @@ function Gathers({ grid }: { grid: BinGrid }): ReactNode {
       )}
       <ToolbarDivider />
       <PaneControls />
-      {kind !== 'csp' && <MoveoutControls />}
-      {kind !== 'csp' && <PlotControls />}
+      <MoveoutControls />
+      <PlotControls />
       <ToolbarDivider />
       <DisplayControls display={usePrestackDisplay()} onChange={setPrestackDisplay} />
     </>

@@ -6,14 +6,16 @@ import { useGathers } from './gather-store.ts';
 
 /** The moveout to take out, as the gather calls have it. The solve's window is drawn on recorded times, so it allows none. */
 export function useMoveout(): 'normal' | number | undefined {
-  const { moveout, velocity, editingWindow } = useGathers();
+  const { kind, moveout, velocity, editingWindow } = useGathers();
   const estimate = useCall('firstArrivalVelocity', moveout === 'linear' ? {} : undefined).data;
+  if (kind === 'csp') return moveout === 'normal' ? moveout : undefined;
   if (editingWindow) return undefined;
   return moveout === 'linear' ? (velocity ?? estimate) : moveout;
 }
 
 export function MoveoutControls(): ReactNode {
   const moveout = useMoveout();
+  const isCsp = useGathers(({ kind }) => kind === 'csp');
   const choose = (kind: 'normal' | 'linear') => (on: boolean) =>
     useGathers.setState({ moveout: on ? kind : undefined, editingWindow: false });
   return (
@@ -28,6 +30,7 @@ export function MoveoutControls(): ReactNode {
         <Toggle
           label="LMO"
           title="Take out linear moveout, to flatten first breaks"
+          disabled={isCsp}
           value={typeof moveout === 'number'}
           onChange={choose('linear')}
         />

@@ -20,12 +20,13 @@ export function useStrips(name: string | undefined, panes: readonly { plotted?: 
 }
 
 function Choices(): ReactNode {
-  const { plotted = '', withSpectrum } = useGathers();
+  const { kind, plotted = '', withSpectrum } = useGathers();
   const { data: values = [] } = useCall('traceValues', {});
   return (
     <>
       <Select
         label="Above the traces"
+        disabled={kind === 'csp'}
         value={plotted}
         options={[{ value: '', label: 'Nothing' }, ...values.map(({ name, label }) => ({ value: name, label }))]}
         onChange={(name) => useGathers.setState({ plotted: name || undefined })}

@@ -23,9 +23,18 @@ export function OpenSelected({ choice }: { choice: GatherChoice }): ReactNode {
 }
 
 /** For the clicked trace alone. `factor` is what it has now. */
-export function TraceActions({ trace, factor }: { trace: number; factor: number }): ReactNode {
-  const kill = (): void => makeEdit({ traces: [trace], action: factor === 0 ? 'include' : 'exclude' });
-  const flip = (): void => makeEdit({ traces: [trace], action: 'flip' });
+export function TraceActions({
+  trace,
+  factor,
+  choice,
+}: {
+  trace: number;
+  factor: number;
+  choice: GatherChoice;
+}): ReactNode {
+  const kill = (): void =>
+    makeEdit({ traces: [trace], action: factor === 0 ? 'include' : 'exclude' }, [choice.kind, choice.key]);
+  const flip = (): void => makeEdit({ traces: [trace], action: 'flip' }, [choice.kind, choice.key]);
   useKeys({ k: kill, K: kill, r: flip, R: flip });
   return (
     <>

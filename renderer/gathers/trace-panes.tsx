@@ -2,6 +2,7 @@ import { useEffect, type ReactNode } from 'react';
 import type { GatherChoice, GatherHeaders, Traces } from '../../core/views/gather.ts';
 import { formatCount } from '../controls/format.ts';
 import { Placeholder } from '../controls/messages.tsx';
+import { useCanEdit } from '../editing/edits.ts';
 import { formatValue } from '../seismic/axes.ts';
 import { nearestTrace } from '../seismic/frame.ts';
 import type { Overlay } from '../seismic/overlays.ts';
@@ -116,9 +117,8 @@ export function TracePanes({ labelling, choice, titleOf }: TracePanesProps): Rea
   const withReference = useWorkbench((state) => state.previewReference);
   const isMapped = useWorkbench((state) => state.parameters.method === 'eomap');
   const { plotted, withSpectrum, link, trace, answered } = useGathers();
-  const canEdit = useWorkbench(
-    ({ project, station }) => !project?.readOnly && station !== undefined && station === answered,
-  );
+  const isClicked = useWorkbench(({ station }) => station !== undefined && station === answered);
+  const canEdit = useCanEdit() && isClicked;
   const moveout = useMoveout();
   const revision = useWorkbench((state) => (moveout === 'normal' ? state.revision : undefined));
   const gather = useQueuedCall('gather', { choice, iterations: useIterations(), moveout, plotted }, revision);
@@ -160,7 +160,9 @@ export function TracePanes({ labelling, choice, titleOf }: TracePanesProps): Rea
         <h2 className="grow ellipsis">
           {titleOf(shown)} <span className="muted"> {facts.filter(Boolean).join('  ·  ')}</span>
         </h2>
-        {canEdit && clicked >= 0 && <TraceActions trace={trace!} factor={panes.at(-1)!.factors[clicked]} />}
+        {canEdit && clicked >= 0 && (
+          <TraceActions choice={shown} trace={trace!} factor={panes.at(-1)!.factors[clicked]} />
+        )}
         <OpenSelected choice={choice} />
       </div>
       <div className="seismic-panes wordy">

@@ -1,5 +1,8 @@
-// Which slices of a run are in sight.
+// Which slices of a run are in sight: those through the place that all views share, by the survey's own numbers.
 import type { SliceKind } from '../../core/imaging/slices.ts';
+import type { BinLine } from '../../core/views/bin-line.ts';
+import { across, binName, lineNumbers, numberOfLine, type LineNumbers } from '../seismic/line-numbers.ts';
+import { nearestTo, pointOf, type Point } from '../seismic/nearest.ts';
 import type { ImagingSettings, Run, RunSection } from './settings.ts';
 
 export interface SliceChoice {
@@ -11,54 +14,87 @@ export interface SliceChoice {
   readonly place: number;
   readonly count: number;
   readonly onLine?: boolean;
+  /** Such as "Inline", and the number of each place. */
+  readonly title: string;
+  readonly nameAt: (place: number) => string;
+  /** Where each place is on the map. Records have none. */
+  readonly pointAt?: (place: number) => Point;
+  /** For a line: how its traces are numbered. */
+  readonly along?: LineNumbers;
 }
 
-export const SLICE_NAMES: Record<SliceKind, string> = {
-  inline: 'Inline',
-  crossline: 'Crossline',
-  gather: 'Gather',
-  record: 'Record',
-};
+/** With no point, it is the middle of each section. */
+export interface Sight extends Pick<ImagingSettings, 'section' | 'record'> {
+  readonly direction: BinLine['kind'];
+  readonly point?: Point;
+}
+
+type Grid = NonNullable<RunSection['grid']>;
 
 export function isLine({ kind }: SliceChoice): boolean {
   return kind === 'inline' || kind === 'crossline';
 }
 
-function placeAmong(count: number, wanted: number | undefined): number {
-  return wanted !== undefined && wanted < count ? wanted : count >> 1;
+/** The nodes that are stepped through from one node, across the lines of one kind. */
+function crossing(
+  grid: Grid,
+  node: number,
+  kind: BinLine['kind'],
+): { place: number; count: number; nodeAt: (place: number) => number } {
+  const { columns, rows } = grid;
+  const [row, column] = [Math.floor(node / columns), node % columns];
+  return kind === 'inline'
+    ? { place: row, count: rows, nodeAt: (at) => at * columns + column }
+    : { place: column, count: columns, nodeAt: (at) => row * columns + at };
 }
 
-function choose(sections: readonly RunSection[], section: number, settings: ImagingSettings): SliceChoice {
-  const { slices } = sections[section];
-  const kind = ([settings.direction, 'inline', 'gather', 'record'] as const).find((known) => slices[known]) ?? 'inline';
-  const count = slices[kind] ?? 1;
-  const place = placeAmong(count, kind === 'gather' || kind === 'record' ? settings.gather : settings.line);
-  return { section, kind, count, place, index: place };
+function choose(sections: readonly RunSection[], section: number, sight: Sight, line?: BinLine['kind']): SliceChoice {
+  const { slices, grid } = sections[section];
+  if (!grid) {
+    const count = slices.record ?? 1;
+    const place = sight.record !== undefined && sight.record < count ? sight.record : count >> 1;
+    return { section, kind: 'record', index: place, place, count, title: 'Record', nameAt: (at) => String(at + 1) };
+  }
+  const node = sight.point ? nearestTo(grid, sight.point) : (grid.rows >> 1) * grid.columns + (grid.columns >> 1);
+  if (slices.gather) {
+    const { place, count, nodeAt } = line
+      ? crossing(grid, node, across(line))
+      : { place: node, count: slices.gather, nodeAt: (at: number) => at };
+    const naming = { title: 'Gather', nameAt: (at: number) => binName(grid, nodeAt(at)) };
+    return {
+      section,
+      kind: 'gather',
+      index: node,
+      place,
+      count,
+      onLine: !!line,
+      ...naming,
+      pointAt: (at) => pointOf(grid, nodeAt(at)),
+    };
+  }
+  const kind = slices.crossline ? sight.direction : 'inline';
+  const [{ place, count, nodeAt }, numbers] = [crossing(grid, node, kind), lineNumbers(grid, kind)];
+  return {
+    section,
+    kind,
+    index: place,
+    place,
+    count,
+    title: numbers.title,
+    nameAt: (at) => String(numberOfLine(numbers, at)),
+    pointAt: (at) => pointOf(grid, nodeAt(at)),
+    along: lineNumbers(grid, across(kind)),
+  };
 }
 
 /** The main pane's slice, and beside it a gather if the run kept any. Where every bin has one, it lies on that line. */
 export function slicesInSight(
   { sections }: Pick<Run, 'sections'>,
-  settings: ImagingSettings,
+  sight: Sight,
 ): { main: SliceChoice; beside?: SliceChoice } {
-  const main = choose(sections, settings.section < sections.length ? settings.section : 0, settings);
+  const main = choose(sections, sight.section < sections.length ? sight.section : 0, sight);
   const gathers = sections.findIndex(({ role }) => role === 'gathers');
   if (gathers < 0) return { main };
-  const beside = choose(sections, gathers, settings);
-  const { slices, columns = 0 } = sections[main.section];
-  const rows = slices.inline ?? 0;
-  if (!isLine(main) || beside.count !== rows * columns) return { main, beside };
-  const count = main.kind === 'inline' ? columns : rows;
-  const place = placeAmong(count, settings.gather);
-  const index = main.kind === 'inline' ? main.index * columns + place : place * columns + main.index;
-  return { main, beside: { ...beside, index, place, count, onLine: true } };
-}
-
-/** The settings that show the crossing line through the same gather. */
-export function turned(
-  main: SliceChoice,
-  beside: SliceChoice | undefined,
-  direction: ImagingSettings['direction'],
-): Partial<ImagingSettings> {
-  return beside?.onLine ? { direction, line: beside.place, gather: main.place } : { direction, line: undefined };
+  const isAtEveryBin = isLine(main) && sections[gathers].slices.gather === sections[main.section].grid!.x.length;
+  return { main, beside: choose(sections, gathers, sight, isAtEveryBin ? (main.kind as BinLine['kind']) : undefined) };
 }

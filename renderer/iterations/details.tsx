@@ -1,27 +1,30 @@
 import { GitBranch, SlidersHorizontal, Star } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { duration } from '../../core/base/wording.ts';
+import { fitBehind, parametersBehind } from '../../core/project/ancestry.ts';
 import type { IterationLabels, IterationSummary } from '../../core/project/iterations.ts';
 import type { Table as TextTable } from '../../core/workbench/tables.ts';
 import { Button } from '../controls/buttons.tsx';
 import { Facts } from '../controls/facts.tsx';
 import { TextInput } from '../controls/fields.tsx';
-import { capitalise, formatDate } from '../controls/format.ts';
-import { Callout } from '../controls/messages.tsx';
+import { formatDate } from '../controls/format.ts';
 import { Table } from '../controls/table.tsx';
 import { call } from '../service/client.ts';
 import { useCall } from '../service/use-call.ts';
 import { reuseParameters, solve } from '../solve/solve.ts';
+import { Steps } from '../solve/steps.tsx';
 import { attempt } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
+import { Verdict } from '../statics/verdict.tsx';
 import { ParameterTable } from './parameter-table.tsx';
-import { matchText, verdictWords } from './verdict-words.ts';
+import { matchText } from './verdict-words.ts';
 
 export function IterationDetails({ iteration }: { iteration: IterationSummary }): ReactNode {
-  const { id, parent, kind, name, note, final, created, seconds, productVersion, verdict, parameters, given } =
-    iteration;
-  const { readOnly } = useProject().project;
+  const { id, parent, kind, name, note, final, created, seconds, productVersion, verdict } = iteration;
+  const { readOnly, iterations } = useProject().project;
+  const { parameters, given } = parametersBehind(iterations, id);
+  const { steps } = fitBehind(iterations, id) ?? iteration;
   const busy = useWorkbench((state) => state.job !== null);
   const { data } = useCall('iteration', { id });
   const label = (changes: Partial<IterationLabels>): void => attempt(call('labelIteration', { id, ...changes }));
@@ -68,20 +71,8 @@ export function IterationDetails({ iteration }: { iteration: IterationSummary })
             </Button>
           )}
         </div>
-        {verdict && (
-          <Callout tone={verdictWords(verdict).tone}>
-            <b>{verdictWords(verdict).name}.</b> {verdict.summary}
-          </Callout>
-        )}
-        {iteration.steps?.map((step) => (
-          <p key={step.name} className={step.done ? undefined : 'muted'}>
-            <b>
-              {capitalise(step.name)}
-              {step.done ? '.' : ', skipped.'}
-            </b>{' '}
-            {step.note}
-          </p>
-        ))}
+        <Verdict id={id} />
+        {steps && <Steps steps={steps} />}
         <Facts
           facts={{
             'Started from': parent === null ? undefined : `iteration ${parent}`,

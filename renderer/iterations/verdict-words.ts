@@ -1,15 +1,11 @@
-import { levelOf, type Verdict, type VerdictLevel } from '../../core/statics/solution.ts';
+import { levelOf, verdictName, type Standing, type Verdict, type VerdictLevel } from '../../core/statics/solution.ts';
 import { formatNumber } from '../controls/format.ts';
 import type { Tone } from '../controls/messages.tsx';
 
-const WORDS: Record<VerdictLevel, { name: string; tone: Tone }> = {
-  good: { name: 'Good', tone: 'good' },
-  doubtful: { name: 'Doubtful', tone: 'warning' },
-  none: { name: 'No improvement', tone: 'danger' },
-};
+const TONES: Record<VerdictLevel, Tone> = { good: 'good', doubtful: 'warning', none: 'danger' };
 
-export function verdictWords(verdict: Verdict): { name: string; tone: Tone } {
-  return WORDS[levelOf(verdict)];
+export function verdictWords(verdict: Standing): { name: string; tone: Tone } {
+  return { name: verdictName(verdict), tone: TONES[levelOf(verdict)] };
 }
 
 /** The mean correlation of traces with the CMP stack, before the solve and after it. */

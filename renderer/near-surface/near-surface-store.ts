@@ -4,6 +4,7 @@ import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
 import { createPaneLink, type PaneLink } from '../seismic/pane-link.ts';
 import { createViewStore } from '../seismic/view-store.ts';
 import { call } from '../service/client.ts';
+import { showStation, usePlace, useStation } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { selectStation, useWorkbench, type StationChoice } from '../state/store.ts';
 
@@ -14,9 +15,8 @@ export type Arrivals = CallOutput<'arrivals'>;
 
 interface NearSurfaceSettings {
   readonly page: 'picks' | 'model' | 'parts';
-  /** The kind of gather, and where each kind was left. */
+  /** The kind of gather. */
   readonly side: Side;
-  readonly keys: Partial<Record<Side, number>>;
   readonly byOffset: boolean;
   readonly flattened: boolean;
   /** Of linear moveout, in m/s; by default that of the first arrivals. */
@@ -33,7 +33,6 @@ interface NearSurfaceSettings {
 export const useNearSurface = createViewStore<NearSurfaceSettings>(() => ({
   page: 'picks',
   side: 'source',
-  keys: {},
   byOffset: false,
   flattened: false,
   withModel: true,
@@ -45,7 +44,8 @@ export const useNearSurface = createViewStore<NearSurfaceSettings>(() => ({
 }));
 
 export function showGather({ side, index }: StationChoice): void {
-  useNearSurface.setState(({ keys }) => ({ side, keys: { ...keys, [side]: index }, selected: [] }));
+  showStation(side, index);
+  useNearSurface.setState({ side, selected: [] });
 }
 
 /** Selects a station everywhere, and turns to its picks. */
@@ -57,11 +57,13 @@ export function openPicks(station: StationChoice): void {
 
 useWorkbench.subscribe(({ station }, before) => station && station !== before.station && showGather(station));
 
-/** The station whose gather is shown: by default the middle one. */
+// Delete must not reach picks that are out of sight.
+usePlace.subscribe(({ stations }, before) => stations !== before.stations && useNearSurface.setState({ selected: [] }));
+
+/** The station whose gather is shown. */
 export function useShownStation(): StationChoice {
-  const { stations } = useProject();
   const side = useNearSurface((settings) => settings.side);
-  return { side, index: useNearSurface(({ keys }) => keys[side]) ?? stations[side].count >> 1 };
+  return { side, index: useStation(side) };
 }
 
 /** False in a project that is open for reading only, and while a long job runs. */

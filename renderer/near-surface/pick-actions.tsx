@@ -1,4 +1,4 @@
-import { Download, Eraser, Pencil, Redo2, Undo2, Upload } from 'lucide-react';
+import { Download, Eraser, Pencil, Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ParameterField } from '../../core/base/parameters.ts';
 import { Button, IconButton, Toggle } from '../controls/buttons.tsx';
@@ -6,7 +6,7 @@ import { FormDialog } from '../controls/form-dialog.tsx';
 import { formatCount } from '../controls/format.ts';
 import { ToolbarDivider } from '../controls/layout.tsx';
 import type { ParameterValues } from '../controls/parameter-text.ts';
-import { useKeys, useUndoKeys } from '../controls/use-keys.ts';
+import { useKeys } from '../controls/use-keys.ts';
 import { chooseFiles, chooseSavePath } from '../files/choose.ts';
 import { fileName, withoutExtension } from '../files/paths.ts';
 import { call } from '../service/client.ts';
@@ -68,15 +68,12 @@ async function exportPicks(projectPath: string): Promise<void> {
   notify('good', `Saved ${path}`);
 }
 
-function EditButtons({ picks }: { picks: PickSummary }): ReactNode {
+function EditButtons(): ReactNode {
   const canChange = useCanChange();
   const selected = useNearSurface((settings) => settings.selected);
   const placing = useNearSurface((settings) => settings.placing);
-  const ifAble = (work: () => Promise<void>) => (): void => (canChange ? attempt(work()) : undefined);
-  const [undo, redo] = (['undoPicks', 'redoPicks'] as const).map((name) => ifAble(() => call(name, {})));
-  const remove = ifAble(async () => (selected.length ? deletePicks(selected) : undefined));
+  const remove = (): void => (canChange && selected.length > 0 ? attempt(deletePicks(selected)) : undefined);
   const place = (): void => useNearSurface.setState({ placing: !placing });
-  useUndoKeys(undo, redo);
   useKeys({ p: place, P: place, Delete: remove, Backspace: remove });
   return (
     <>
@@ -93,8 +90,6 @@ function EditButtons({ picks }: { picks: PickSummary }): ReactNode {
         disabled={!canChange || selected.length === 0}
         onClick={remove}
       />
-      <IconButton icon={Undo2} label="Undo" disabled={!canChange || !picks.canUndo} onClick={undo} />
-      <IconButton icon={Redo2} label="Redo" disabled={!canChange || !picks.canRedo} onClick={redo} />
       <ToolbarDivider />
     </>
   );
@@ -111,7 +106,7 @@ export function PickActions({ picks }: { picks?: PickSummary }): ReactNode {
   return (
     <>
       <ToolbarDivider />
-      {picks && <EditButtons picks={picks} />}
+      {picks && <EditButtons />}
       {picks && (
         <Button disabled={disabled} onClick={() => setRepicking(true)}>
           Pick again…

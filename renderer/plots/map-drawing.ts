@@ -31,10 +31,22 @@ function spacingOf({ x, y }: Places): number {
   return median(steps);
 }
 
-function drawMarks(context: Context, layer: MapLayer, frame: MapFrame, scale: ColourScale | undefined): number {
-  // Marks grow to meet their neighbours, so that a map reads as a surface. Plain squares stay in sight under diamonds.
+/** Half the side of a mark, in pixels. Marks grow to meet their neighbours, so that a map reads as a surface. */
+function halfOf(layer: MapLayer, frame: MapFrame, under?: MapLayer): number {
   const least = layer.values || layer.shape === 'square' ? 2.5 : 1.25;
   const half = layer.half ?? clamp(0.45 * spacingOf(layer) * frame.pixelsPerUnit[0], least, layer.values ? 7 : 4);
+  // So many could stand on every mark of the layer under them, which must show around them.
+  const mayHide = under && typeof under.shape === 'string' && 2 * layer.x.length > under.x.length;
+  return mayHide ? Math.min(half, 0.55 * halfOf(under, frame)) : half;
+}
+
+function drawMarks(
+  context: Context,
+  layer: MapLayer,
+  frame: MapFrame,
+  scale: ColourScale | undefined,
+  half: number,
+): number {
   const [[left, right], [bottom, top]] = [frame.x.range(), frame.y.range()];
   const tip = 1.3 * half;
   for (let k = 0; k < layer.x.length; k++) {
@@ -85,9 +97,10 @@ export function drawLayer(
   frame: MapFrame,
   scale: ColourScale | undefined,
   palette: Palette,
+  under?: MapLayer,
 ): void {
   if (typeof layer.shape === 'object') return scale && drawCells(context, layer, layer.shape.columns, frame, scale);
-  const radius = drawMarks(context, layer, frame, scale) + 1.5;
+  const radius = drawMarks(context, layer, frame, scale, halfOf(layer, frame, under)) + 1.5;
   for (const [points = [], colour] of [
     [layer.ringed, palette.text],
     [layer.marked, palette.selection],

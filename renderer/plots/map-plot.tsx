@@ -76,7 +76,7 @@ export function MapPlot(props: MapPlotProps): ReactNode {
     if (scale) drawColourBar(context, frame, scale, palette);
     context.rect(left, top, right - left, bottom - top);
     context.clip();
-    for (const layer of layers) drawLayer(context, layer, frame, scale, palette);
+    layers.forEach((layer, k) => drawLayer(context, layer, frame, scale, palette, layers[k - 1]));
   }, [layers, axisX, axisY, scale, frame, size, palette, left, right, top, bottom]);
 
   const move = (event: PointerEvent): void => {

@@ -17,13 +17,16 @@ export function PlotFrame({ title, readout, legend, onShowAll, children }: PlotF
     <figure className="plot column grow">
       <figcaption className="row">
         <span className="plot-title">{title}</span>
-        <span className="plot-readout muted numeric ellipsis grow">
-          {readout ??
-            legend?.map(({ label, colour }) => (
+        {/* The legend keeps its room under the readout, so that the plot does not move. */}
+        <span className="plot-readout plot-caption muted numeric grow">
+          <span style={{ visibility: readout === undefined ? undefined : 'hidden' }}>
+            {legend?.map(({ label, colour }) => (
               <span key={label} className="plot-key">
                 <i style={{ background: colour }} /> {label}
               </span>
             ))}
+          </span>
+          <span className="ellipsis">{readout}</span>
         </span>
         {onShowAll && (
           <Button className="link" onClick={onShowAll}>

@@ -1,4 +1,4 @@
-import { Download, FolderOpen, Save, Undo2, WandSparkles } from 'lucide-react';
+import { Download, FolderOpen, RotateCcw, Save, WandSparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Flow } from '../../core/processing/flow.ts';
 import { Button, IconButton } from '../controls/buttons.tsx';
@@ -8,7 +8,7 @@ import { call } from '../service/client.ts';
 import { attempt, notify } from '../state/notices.ts';
 import { showNewIteration, useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
-import { setDraft } from './draft.ts';
+import { editDraft, setDraft } from './draft.ts';
 
 const FILTERS = [{ name: 'Flow', extensions: ['yaml', 'yml'] }];
 
@@ -16,14 +16,14 @@ export function FlowActions({ flow, isDraft }: { flow: Flow; isDraft: boolean })
   const { path: project, readOnly } = useProject().project;
   const iteration = useWorkbench((state) => state.iteration);
   const busy = useWorkbench((state) => state.job !== null);
-  const design = async (): Promise<void> => setDraft(await call('designFlow', { iteration }), iteration);
+  const design = async (): Promise<void> => editDraft(await call('designFlow', { iteration }), true, iteration);
   const save = async (): Promise<void> => {
     await showNewIteration(call('saveFlow', { iteration, flow }));
     setDraft(undefined, iteration);
   };
   const open = async (): Promise<void> => {
     const [path] = await chooseFiles({ title: 'Open a flow', filters: FILTERS });
-    if (path) setDraft(await call('importFlow', { path }), iteration);
+    if (path) editDraft(await call('importFlow', { path }), true, iteration);
   };
   const write = async (): Promise<void> => {
     const path = await chooseSavePath({
@@ -50,10 +50,10 @@ export function FlowActions({ flow, isDraft }: { flow: Flow; isDraft: boolean })
         Save flow
       </Button>
       <IconButton
-        icon={Undo2}
+        icon={RotateCcw}
         label="Go back to the saved flow"
         disabled={!isDraft}
-        onClick={() => setDraft(undefined)}
+        onClick={() => editDraft(undefined)}
       />
       <IconButton icon={FolderOpen} label="Open a flow" onClick={() => attempt(open())} />
       <IconButton icon={Download} label="Export the flow" onClick={() => attempt(write())} />

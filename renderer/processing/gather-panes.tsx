@@ -17,7 +17,7 @@ interface GatherPanesProps {
   readonly gather: CallOutput<'flowGather'>;
   readonly stale: boolean;
   readonly steps: readonly FlowStep[];
-  readonly onChange: (steps: readonly FlowStep[]) => void;
+  readonly onChange: (steps: readonly FlowStep[], done?: boolean) => void;
 }
 
 /** A shot before the flow, with the mutes to drag; after it; and what it removed. */
@@ -34,7 +34,7 @@ export function GatherPanes({ gather, stale, steps, onChange }: GatherPanesProps
         ...look,
         curve: step.values.times as Curve,
         lateness: step.values.followFirstBreaks ? lateness : undefined,
-        onChange: (times) => onChange(steps.with(place, { ...step, values: { ...step.values, times } })),
+        onChange: (times, done) => onChange(steps.with(place, { ...step, values: { ...step.values, times } }), done),
       }
     );
   });
@@ -53,7 +53,7 @@ export function GatherPanes({ gather, stale, steps, onChange }: GatherPanesProps
         data={before}
         display={display}
         overlays={mutes.flatMap((mute) => (mute ? muteOverlays(mute, offsets, endTime(before.time)) : []))}
-        onClick={picked && ((point) => picked.onChange(withPointAt(picked, offsets, point)))}
+        onPick={picked && ((point) => picked.onChange(withPointAt(picked, offsets, point)))}
       />
       <SeismicPanel
         {...shared}

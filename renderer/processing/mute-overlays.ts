@@ -10,7 +10,8 @@ export interface DrawnMute {
   readonly label: string;
   /** Seconds by which it moves on each trace. */
   readonly lateness?: Float32Array;
-  readonly onChange: (curve: Curve) => void;
+  /** `done` is false in the middle of a drag. */
+  readonly onChange: (curve: Curve, done?: boolean) => void;
 }
 
 const tenths = (value: number): number => Math.round(10 * value) / 10;
@@ -45,9 +46,12 @@ export function muteOverlays(mute: DrawnMute, offsets: Float32Array, lastTime: n
     shade: mute.shade,
     label: mute.label,
     points: Array.from(offsets, (_, trace) => ({ trace, time: timeOf(trace) })),
-    onDrag(to) {
+    onDrag(to, done) {
       const [offset, ms] = pointAt(mute, offsets, to);
-      onChange(curve.map(([own, time]) => [own, tenths(time + ms - msAt(offset))]));
+      onChange(
+        curve.map(([own, time]) => [own, tenths(time + ms - msAt(offset))]),
+        done,
+      );
     },
   };
   const side = longerSide(offsets).filter((row) => timeOf(row) < lastTime);
@@ -62,10 +66,10 @@ export function muteOverlays(mute: DrawnMute, offsets: Float32Array, lastTime: n
       selected: true,
       at: { trace, time: timeOf(trace) },
       onRemove: curve.length > 1 ? () => onChange(curve.toSpliced(k, 1)) : undefined,
-      onDrag(to) {
+      onDrag(to, done) {
         const [moved, ms] = pointAt(mute, offsets, to);
         const inOrder = moved > (curve[k - 1]?.[0] ?? -1) && moved < (curve[k + 1]?.[0] ?? Infinity);
-        onChange(curve.with(k, [inOrder ? moved : offset, ms]));
+        onChange(curve.with(k, [inOrder ? moved : offset, ms]), done);
       },
     };
   });

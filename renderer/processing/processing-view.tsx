@@ -10,10 +10,10 @@ import { useQueuedCall } from '../seismic/use-queued-call.ts';
 import { setPrestackDisplay, usePrestackDisplay } from '../seismic/view-store.ts';
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
-import { useLine } from '../state/place.ts';
+import { showStation, useLine, useStation } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
-import { editedFlow, savedFlow, setDraft, useProcessing, withAllSteps } from './draft.ts';
+import { editDraft, editedFlow, savedFlow, useProcessing, withAllSteps } from './draft.ts';
 import { FlowActions } from './flow-actions.tsx';
 import { GatherPanes } from './gather-panes.tsx';
 import './processing.css';
@@ -37,12 +37,12 @@ interface ProcessingProps {
 function Processing({ grid, definitions, guessed, shots }: ProcessingProps): ReactNode {
   const { project, stations } = useProject();
   const iteration = useWorkbench((state) => state.iteration);
-  const { drafts, link, source = shots[shots.length >> 1] } = useProcessing();
+  const { drafts, link } = useProcessing();
   const lines = useLine(grid);
   const [draft, saved] = [drafts[iteration], savedFlow(project.iterations, iteration)];
   const flow = withAllSteps(draft ?? saved, guessed);
-  const change = (steps: readonly FlowStep[]): void => setDraft(editedFlow(steps));
-  const place = placeOfKey(shots, source);
+  const change = (steps: readonly FlowStep[], done?: boolean): void => editDraft(editedFlow(steps), done);
+  const place = placeOfKey(shots, useStation('source'));
   const gather = useQueuedCall('flowGather', { iteration, flow, source: shots[place] });
   const { data } = gather;
 
@@ -56,7 +56,7 @@ function Processing({ grid, definitions, guessed, shots }: ProcessingProps): Rea
         count={shots.length}
         place={place}
         nameAt={(at) => stations.source.ids[shots[at]]}
-        onChange={(at) => useProcessing.setState({ source: shots[at] })}
+        onChange={(at) => showStation('source', shots[at])}
       />
       <LineControls grid={grid} {...lines} />
       <ToolbarDivider />

@@ -7,6 +7,7 @@ import { Select } from '../controls/fields.tsx';
 import { Pending } from '../service/pending.tsx';
 import { useCall } from '../service/use-call.ts';
 import { across, lineNumbers, numberOfLine } from './line-numbers.ts';
+import { nearestOccupied } from './nearest.ts';
 import { Stepper } from './stepper.tsx';
 
 export type BinGrid = CallOutput<'binGrid'>;
@@ -24,8 +25,8 @@ export function placeOfKey(keys: Int32Array, key: number): number {
   return place < 0 ? keys.length - 1 : place;
 }
 
-export function middleBin({ columns, rows, occupied }: BinGrid): number {
-  return occupied[placeOfKey(occupied, (rows >> 1) * columns + (columns >> 1))];
+export function middleBin(grid: BinGrid): number {
+  return nearestOccupied(grid, (grid.rows >> 1) * grid.columns + (grid.columns >> 1));
 }
 
 export function lineThrough({ columns }: BinGrid, bin: number, kind: BinLine['kind'] = 'inline'): BinLine {

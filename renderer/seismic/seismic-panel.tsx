@@ -34,6 +34,8 @@ export interface SeismicPanelProps extends Picture {
   /** For the readout, in place of the trace's label on the axis. */
   readonly describeTrace?: (trace: number) => string;
   readonly onClick?: (point: PanelPoint) => void;
+  /** For a click that changes something, which half of a double click must not. */
+  readonly onPick?: (point: PanelPoint) => void;
 }
 
 const NO_OVERLAYS: readonly Overlay[] = [];
@@ -52,6 +54,7 @@ export function SeismicPanel(props: SeismicPanelProps): ReactNode {
     down = TIME_IN_MS,
     overlays = NO_OVERLAYS,
     onClick,
+    onPick,
   } = props;
   const ownLink = usePaneLink();
   const link = props.link ?? ownLink;
@@ -90,7 +93,7 @@ export function SeismicPanel(props: SeismicPanelProps): ReactNode {
     context.textAlign = 'left';
     drawOverlays(context, frame, overlays);
   });
-  const { handlers, box, overHandle } = useGestures({ surface, frame, link, overlays, onClick });
+  const { handlers, box, overHandle } = useGestures({ surface, frame, link, overlays, onClick, onPick });
 
   return (
     <section className="seismic-panel column fill grow" aria-label={title} aria-busy={props.stale}>

@@ -41,12 +41,14 @@ export function Stepper({
     onChange(clamp(place + by * (event.shiftKey ? 10 : 1), 0, count - 1));
   useKeys({ [keys[0]]: step(-1), [keys[1]]: step(1) });
   const find = (text: string): number | undefined => placeNamed(text, count, nameAt);
+  const name = count ? nameAt(place) : '';
   return (
     <span className="stepper">
       <IconButton icon={ChevronLeft} label={`Previous ${noun}`} disabled={place <= 0} onClick={step(-1)} />
       <TextInput
         aria-label={`Go to ${noun}`}
-        value={count ? nameAt(place) : ''}
+        style={{ minWidth: `calc(${name.length}ch + 16px)` }}
+        value={name}
         faultOf={(text) => (find(text) === undefined ? `There is no such ${noun}.` : undefined)}
         onChange={(text) => onChange(find(text)!)}
       />

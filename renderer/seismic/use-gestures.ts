@@ -30,6 +30,7 @@ interface GestureOptions {
   readonly link: PaneLink;
   readonly overlays: readonly Overlay[];
   readonly onClick?: (point: PanelPoint) => void;
+  readonly onPick?: (point: PanelPoint) => void;
 }
 
 interface Gestures {
@@ -41,6 +42,7 @@ interface Gestures {
 
 /** Pixels that a click may slip. */
 const CLICK_SLACK = 3;
+const DOUBLE_CLICK_MS = 350;
 const ZOOM_PER_WHEEL_PIXEL = 0.002;
 
 function placeOf(element: Element, event: { clientX: number; clientY: number }): [number, number] {
@@ -73,10 +75,30 @@ function useWheelZoom({ surface, frame, link }: GestureOptions): void {
   }, [surface]);
 }
 
+/**
+ * Makes a click's change once it is clear that no second click makes it a double one: after a while, or at once when a
+ * key is pressed or the pointer moves on.
+ */
+function unlessDoubled(click: { clientX: number; clientY: number }, change: () => void): void {
+  const waiting = new AbortController();
+  const end = (isSingle: boolean): void => {
+    if (!waiting.signal.aborted && isSingle) change();
+    waiting.abort();
+  };
+  const hasLeft = ({ clientX, clientY }: PointerEvent): boolean =>
+    Math.hypot(clientX - click.clientX, clientY - click.clientY) > CLICK_SLACK;
+  const options = { capture: true, signal: waiting.signal };
+  addEventListener('pointermove', (event) => hasLeft(event) && end(true), options);
+  addEventListener('pointerdown', (event) => end(hasLeft(event) || event.button !== 0), options);
+  addEventListener('keydown', () => end(true), options);
+  setTimeout(() => end(true), DOUBLE_CLICK_MS);
+}
+
 /** A drag moves the overlay under it, or else pans; with Shift it draws a box to zoom to. */
 export function useGestures(options: GestureOptions): Gestures {
-  const { frame, link, overlays, onClick } = options;
+  const { frame, link, overlays, onClick, onPick } = options;
   const press = useRef<Press>(undefined);
+  const clicked = useRef<PanelPoint>(undefined);
   const [box, setBox] = useState<Box>();
   const [overHandle, setOverHandle] = useState(false);
   useWheelZoom(options);
@@ -116,7 +138,16 @@ export function useGestures(options: GestureOptions): Gestures {
       press.current = undefined;
       const [x, y] = placeOf(event.currentTarget, event);
       if (from?.moved) drag(from, x, y, true);
-      else if (from && from.handle < 0 && contains(frame, x, y)) onClick?.(pointAt(frame, x, y));
+      else if (from && from.handle < 0 && contains(frame, x, y)) {
+        clicked.current = pointAt(frame, x, y);
+        onClick?.(clicked.current);
+      }
+    },
+    // Unlike pointer events, this one counts the clicks.
+    onClick(event) {
+      const point = clicked.current;
+      clicked.current = undefined;
+      if (point && onPick && event.detail < 2) unlessDoubled(event, () => onPick(point));
     },
     onPointerCancel() {
       press.current = undefined;

@@ -36,6 +36,13 @@ const CHANGES_OF_PROJECT: readonly CallName[] = [
   'closeProject',
 ];
 
+/** The cause of notices about a solve, and of those that say that a job is in the way. */
+export const CAUSES = { solve: 'solve', busy: 'busy' };
+
+function causeOf(name: CallName): string {
+  return name === 'solveAll' || name === 'resumeSolve' ? CAUSES.solve : name;
+}
+
 /** Calls the service. Its warnings are shown to the user, unless `options` takes them. */
 export async function call<Name extends CallName>(
   name: Name,
@@ -43,13 +50,16 @@ export async function call<Name extends CallName>(
   options: CallOptions = {},
 ): Promise<CallOutput<Name>> {
   const labelled = (message: string): Promise<string> => inWordsOfForms(message, client, desktop !== undefined);
-  const onWarning = (message: string): void => void labelled(message).then((text) => notify('warning', text));
+  const onWarning = (message: string): void =>
+    void labelled(message).then((text) => notify('warning', text, causeOf(name)));
   const dismissEarlier = dismisserOfShown();
   try {
     const output = await client.call(name, input, { onWarning, ...options });
-    if (CHANGES_OF_PROJECT.includes(name)) dismissEarlier();
+    dismissEarlier(CHANGES_OF_PROJECT.includes(name) ? undefined : causeOf(name));
     return output;
   } catch (error) {
-    throw error instanceof InputError ? new InputError(await labelled(error.message)) : error;
+    if (!(error instanceof InputError)) throw error;
+    const cause = error.message.includes('is still running') ? CAUSES.busy : causeOf(name);
+    throw new InputError(await labelled(error.message), { cause });
   }
 }

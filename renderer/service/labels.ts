@@ -23,6 +23,6 @@ async function fieldsOfEveryForm(client: WorkbenchClient, onDesktop: boolean): P
 
 /** A message of the core's, with the forms' labels in place of the flags that it names. */
 export async function inWordsOfForms(message: string, client: WorkbenchClient, onDesktop: boolean): Promise<string> {
-  if (!message.includes('--')) return message;
+  if (!message.includes('--')) return withLabels(message, []);
   return withLabels(message, await fieldsOfEveryForm(client, onDesktop).catch(() => []));
 }

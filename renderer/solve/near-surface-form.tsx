@@ -11,8 +11,8 @@ export function NearSurfaceForm({ groups }: { groups?: readonly string[] }): Rea
   const { data: fields = [] } = useCall('nearSurfaceFields', {});
   const fit = useCall('nearSurfaceFit', { iteration: useWorkbench((state) => state.iteration) }).data;
   const { parameters = {}, given = [] } = project.iterations.find(({ id }) => id === fit?.id) ?? {};
-  // A datum stays until another is asked for. All else that was given goes back to its default.
-  const found = Object.entries(parameters).filter(([key]) => key === 'datum' || !given.includes(key));
+  // What was given goes back to its default.
+  const found = Object.entries(parameters).filter(([key]) => !given.includes(key));
   return (
     <div className="near-surface-form">
       <ParameterForm

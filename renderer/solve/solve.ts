@@ -1,4 +1,5 @@
 import { duration } from '../../core/base/wording.ts';
+import { fitBehind } from '../../core/project/ancestry.ts';
 import type { IterationSummary } from '../../core/project/iterations.ts';
 import type { CallInput } from '../../core/workbench/protocol.ts';
 import type { ParameterValues } from '../controls/parameter-text.ts';
@@ -6,7 +7,7 @@ import { fieldsAreValid } from '../controls/validity.ts';
 import { verdictWords } from '../iterations/verdict-words.ts';
 import { setDraft, useProcessing } from '../processing/draft.ts';
 import { createViewStore } from '../seismic/view-store.ts';
-import { call } from '../service/client.ts';
+import { call, CAUSES } from '../service/client.ts';
 import { showView } from '../state/navigation.ts';
 import { notify } from '../state/notices.ts';
 import { usePreferences } from '../state/preferences.ts';
@@ -42,13 +43,6 @@ function givenValues({ parameters, given }: IterationSummary): [string, unknown]
   return given.filter((key) => parameters[key] !== undefined).map((key) => [key, parameters[key]]);
 }
 
-/** The iteration that last looked at the near surface on the way to this one. */
-export function fitBehind(iterations: readonly IterationSummary[], id: number | null): IterationSummary | undefined {
-  const iteration = iterations.find((each) => each.id === id);
-  if (!iteration || (iteration.kind === 'field' && iteration.steps)) return iteration;
-  return fitBehind(iterations, iteration.parent);
-}
-
 /** Fills the form with what an iteration's fit was given, so that a fit after edits does not lose it. */
 function recallFit(id: number | null): void {
   const fit = fitBehind(useWorkbench.getState().project?.iterations ?? [], id);
@@ -72,6 +66,7 @@ async function showSolution(solving: Promise<number>): Promise<void> {
   notify(
     verdictWords(verdict).tone === 'good' ? 'good' : 'warning',
     `Iteration ${iteration} took ${duration(seconds)}. ${verdict.summary}`,
+    CAUSES.solve,
   );
 }
 
@@ -82,8 +77,14 @@ async function nameOf(residualOnly: boolean, { method = 'auto' }: { method?: str
   return `${label}, ${residualOnly ? 'residual' : 'all'} statics`;
 }
 
-/** Solves from the iteration that is shown, with the parameters in the Solve panel. */
-export async function solve(): Promise<void> {
+let underWay: Promise<void> | undefined;
+
+/** A second press may come before the service has said that it is busy. */
+function once(start: () => Promise<void>): Promise<void> {
+  return (underWay ??= start().finally(() => (underWay = undefined)));
+}
+
+async function solveAsSet(): Promise<void> {
   if (!fieldsAreValid('.solve-panel')) return;
   const { iteration: parent, parameters } = useWorkbench.getState();
   const { residualOnly, nearSurface } = useSolveScope.getState();
@@ -102,13 +103,18 @@ export async function solve(): Promise<void> {
   if (request.flow === useProcessing.getState().drafts[parent]) setDraft(undefined, parent);
 }
 
+/** Solves from the iteration that is shown, with the parameters in the Solve panel. */
+export function solve(): Promise<void> {
+  return once(solveAsSet);
+}
+
 /** Solves up to the residual statics, from the iteration that is shown. */
 export async function solveNearSurface(changes: ParameterValues = {}): Promise<void> {
   if (!fieldsAreValid('.near-surface-form')) return;
   const nearSurface = { ...useSolveScope.getState().nearSurface, ...changes };
   const parent = useWorkbench.getState().iteration;
   const flow = useSolveInputs.getState().flow ?? useProcessing.getState().drafts[parent];
-  return showNewIteration(call('solveAll', { parent, nearSurface, flow, residual: false }));
+  return once(() => showNewIteration(call('solveAll', { parent, nearSurface, flow, residual: false })));
 }
 
 /** Sets the Solve panel up to repeat a solve, so that a change to it makes a branch beside the first. */

@@ -1,20 +1,32 @@
-import { Check, Minus } from 'lucide-react';
+import { Check, Minus, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Step } from '../../core/near-surface/model.ts';
+import { fitBehind } from '../../core/project/ancestry.ts';
 import { capitalise } from '../controls/format.ts';
 import { Popover } from '../controls/overlays.tsx';
 import { withLabels } from '../controls/parameter-text.ts';
 import { useCall } from '../service/use-call.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
-import { fitBehind } from './solve.ts';
 import './solve.css';
 
+const STATES = { Done: Check, Skipped: Minus, 'Out of date': TriangleAlert };
+
+/** Of a step behind the iteration that is shown. */
 function StepName({ name, done }: Step): ReactNode {
-  const Icon = done ? Check : Minus;
+  const stale = useWorkbench(
+    ({ project, iteration }) => project?.iterations.find(({ id }) => id === iteration)?.verdict?.stale,
+  );
+  // Flips and the flow matter only to residual statics.
+  const state = stale?.some((input) => input !== 'flips' && input !== 'flow')
+    ? 'Out of date'
+    : done
+      ? 'Done'
+      : 'Skipped';
+  const Icon = STATES[state];
   return (
-    <span className="step-name" data-done={done}>
-      <Icon role="img" aria-label={done ? 'Done' : 'Skipped'} />
+    <span className="step-name" data-state={state}>
+      <Icon role="img" aria-label={state} />
       {capitalise(name)}
     </span>
   );

@@ -18,6 +18,11 @@ export function showView(id: string): void {
   showSideView(passing ? '' : sideView === id ? view : sideView);
 }
 
+/** Shows a view in the main pane, unless it is in sight already. */
+export function goToView(id: string): void {
+  if (usePreferences.getState().sideView !== id) showView(id);
+}
+
 /** Opens a view beside the main one, unless it is in sight already. */
 export function revealView(id: string): void {
   const { view, sideView } = usePreferences.getState();

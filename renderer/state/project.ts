@@ -1,8 +1,9 @@
 import { createContext, use } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
 import { METRES_PER_FOOT } from '../../core/base/numbers.ts';
-import { call, client } from '../service/client.ts';
-import { attempt } from './notices.ts';
+import type { RunningJob } from '../../core/workbench/protocol.ts';
+import { call, CAUSES, client } from '../service/client.ts';
+import { attempt, dismisserOfShown } from './notices.ts';
 import { FIRST_VIEWS, setPreferences } from './preferences.ts';
 import { useScreens } from './screens.ts';
 import { NO_PROJECT, useWorkbench, type ProjectState, type StationTables } from './store.ts';
@@ -62,9 +63,14 @@ export function refreshProject(): Promise<void> {
   return reading;
 }
 
+function followJob(job: RunningJob | null): void {
+  useWorkbench.setState({ job });
+  if (!job) dismisserOfShown()(CAUSES.busy);
+}
+
 export function followService(): void {
   client.subscribe(
-    (event) => (event.type === 'job' ? useWorkbench.setState({ job: event.job }) : attempt(refreshProject())),
+    (event) => (event.type === 'job' ? followJob(event.job) : attempt(refreshProject())),
     (error) => useWorkbench.setState({ lost: messageOf(error), job: null }),
   );
 }

@@ -1,5 +1,7 @@
 import type { STATION_FLAGS, StationFlag } from '../../core/statics/solution.ts';
 
+export { isSuspect } from '../../core/statics/solution.ts';
+
 type FlagWords = {
   readonly [Flag in StationFlag]: { bit: (typeof STATION_FLAGS)[Flag]; name: string; advice: string };
 };
@@ -32,11 +34,6 @@ export function flagsOf(bits: number, polarity: number): { name: string; advice:
   return Object.values(FLAGS)
     .filter(({ bit }) => bits & bit)
     .map((flag) => (flag === FLAGS.reversed && polarity < 0 ? MENDED : flag));
-}
-
-/** Low fold is usual at the edges of any survey, so alone it casts no suspicion. */
-export function isSuspect(bits: number): boolean {
-  return (bits & ~FLAGS['low-fold'].bit) !== 0;
 }
 
 /** What the solve suspects of a station, and what was done to it. */

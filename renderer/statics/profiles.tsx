@@ -165,7 +165,7 @@ export function PartsProfile(props: ProfileProps): ReactNode {
       refraction: palette.refraction,
       timing: palette.danger,
       field: palette.warning,
-      residual: palette[figures.side],
+      residual: palette.accent,
     };
     const style = figures.ids.length <= MOST_JOINED ? 'curve' : 'points';
     return {

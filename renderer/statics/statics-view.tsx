@@ -98,7 +98,7 @@ export function StaticsView(): ReactNode {
   const datum = Object.entries(data.datumFacts).map(([name, value]) => `${name}: ${value}`);
   return (
     <View toolbar={toolbar}>
-      <Verdict id={data.id} />
+      <Verdict id={data.id} offersSolve />
       {datum.length > 0 && <p className="muted ellipsis datum-line">{datum.join('  ·  ')}</p>}
       <Measured>
         {(size) => <Plots {...{ size, form, hasMap, sides }} before={before.sides} panel={data.panel} />}

@@ -63,11 +63,6 @@ export function StationTable({ sides }: { sides: readonly SideFigures[] }): Reac
   );
   const columns: Column<Row>[] = [
     { title: 'Station', text: true, cell: nameOf },
-    ...columnsFor(sides[0]).map(({ title, value, decimals }) => ({
-      title,
-      heading: sortable(title),
-      cell: ({ figures, index }: Row) => formatNumber(value(figures, index), decimals),
-    })),
     {
       title: 'Flags',
       heading: sortable('Flags'),
@@ -78,6 +73,11 @@ export function StationTable({ sides }: { sides: readonly SideFigures[] }): Reac
         </span>
       ),
     },
+    ...columnsFor(sides[0]).map(({ title, value, decimals }) => ({
+      title,
+      heading: sortable(title),
+      cell: ({ figures, index }: Row) => formatNumber(value(figures, index), decimals),
+    })),
   ];
   return (
     <PlotFrame title="Stations to check" readout={`${formatCount(suspects)} of ${formatCount(all.length)} suspect`}>

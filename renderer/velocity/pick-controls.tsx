@@ -1,19 +1,17 @@
-import { Download, Redo2, Trash2, Undo2, Upload } from 'lucide-react';
+import { Download, Trash2, Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { VelocityField } from '../../core/moveout/velocity-field.ts';
 import { Button, IconButton } from '../controls/buttons.tsx';
-import { useUndoKeys } from '../controls/use-keys.ts';
 import { chooseFiles, chooseSavePath } from '../files/choose.ts';
 import { withoutExtension } from '../files/paths.ts';
 import { call } from '../service/client.ts';
 import { attempt, notify } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
-import type { History } from './history.ts';
 import { ImportDialog } from './import-dialog.tsx';
 import type { Pick } from './picks.ts';
 import type { Site } from './site.ts';
-import { redo, setPicks, undo } from './velocity-store.ts';
+import { setPicks } from './velocity-store.ts';
 
 const NOTHING_PICKED = 'No event stands out of the noise. Try a wider supergather, a CSP gather, or statics first.';
 
@@ -35,21 +33,19 @@ async function exportPicks(picks: VelocityField, project: string): Promise<void>
 }
 
 interface PickControlsProps {
-  readonly history: History<VelocityField>;
-
+  readonly picks: VelocityField;
   readonly site: Site;
   /** The automatic picks of the semblance in sight. */
   readonly suggested?: readonly Pick[];
 }
 
-export function PickControls({ history: { past, present, future }, site, suggested }: PickControlsProps): ReactNode {
+export function PickControls({ picks, site, suggested }: PickControlsProps): ReactNode {
   const { project } = useProject();
   const iteration = useWorkbench((state) => state.iteration);
   const [picking, setPicking] = useState(false);
   const [importing, setImporting] = useState<string>();
   const chooseTable = async (): Promise<void> =>
     setImporting((await chooseFiles({ title: 'Import a velocity table' }))[0]);
-  useUndoKeys(undo, redo);
   const pickAll = (): void => {
     setPicking(true);
     attempt(pickEverywhere(iteration).finally(() => setPicking(false)));
@@ -67,15 +63,13 @@ export function PickControls({ history: { past, present, future }, site, suggest
         Pick all
       </Button>
       <span className="stepper">
-        <IconButton icon={Undo2} label="Undo" disabled={!past.length} onClick={undo} />
-        <IconButton icon={Redo2} label="Redo" disabled={!future.length} onClick={redo} />
-        <IconButton icon={Trash2} label="Delete all picks" disabled={!present.length} onClick={() => setPicks([])} />
+        <IconButton icon={Trash2} label="Delete all picks" disabled={!picks.length} onClick={() => setPicks([])} />
         <IconButton icon={Upload} label="Import a velocity table" onClick={() => attempt(chooseTable())} />
         <IconButton
           icon={Download}
           label="Export the picks"
-          disabled={!present.length}
-          onClick={() => attempt(exportPicks(present, project.path))}
+          disabled={!picks.length}
+          onClick={() => attempt(exportPicks(picks, project.path))}
         />
       </span>
       {importing && <ImportDialog path={importing} onClose={() => setImporting(undefined)} />}

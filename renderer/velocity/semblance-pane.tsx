@@ -108,7 +108,7 @@ export function SemblancePane({ semblance, site, guide, stale }: SemblancePanePr
       link={links[0]}
       across={{ title: `Velocity (${unit}/s)`, values: velocities.map((velocity) => velocity * perMetre) }}
       overlays={[steps, curve, ...markers]}
-      onClick={add}
+      onPick={add}
     />
   );
 }

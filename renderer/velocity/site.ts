@@ -1,17 +1,13 @@
 import type { VelocityField, VelocityFunction } from '../../core/moveout/velocity-field.ts';
 import type { BinGrid } from '../seismic/bin-grid.tsx';
+import { nearestTo } from '../seismic/nearest.ts';
 import { addPick, picksOf, simplified, withPicks, type Pick } from './picks.ts';
 
 const nearestBins = new WeakMap<VelocityFunction, number>();
 
 /** The bin with traces at which a function is shown and edited. */
-export function binOf({ occupied, x, y }: BinGrid, picked: VelocityFunction): number {
-  const miss = (bin: number): number => (x[bin] - picked.x) ** 2 + (y[bin] - picked.y) ** 2;
-  if (!nearestBins.has(picked))
-    nearestBins.set(
-      picked,
-      occupied.reduce((best, bin) => (miss(bin) < miss(best) ? bin : best)),
-    );
+export function binOf(grid: BinGrid, picked: VelocityFunction): number {
+  if (!nearestBins.has(picked)) nearestBins.set(picked, nearestTo(grid, picked, grid.occupied));
   return nearestBins.get(picked)!;
 }
 

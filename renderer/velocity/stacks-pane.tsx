@@ -53,7 +53,7 @@ export function StacksPane({ of, site, guide }: StacksPaneProps): ReactNode {
         ticks: factors.map((_, k) => k * bins.length + (bins.length >> 1)),
       }}
       overlays={dividers}
-      onClick={(point) => {
+      onPick={(point) => {
         if (stacks.loading || !guide) return;
         const present = interpolate(
           guide.map((pick) => pick.time),

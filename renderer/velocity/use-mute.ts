@@ -5,16 +5,33 @@ import type { Overlay } from '../seismic/overlays.ts';
 import type { PanelPoint } from '../seismic/seismic-data.ts';
 import { call } from '../service/client.ts';
 import { useCall } from '../service/use-call.ts';
+import { inTurn, record } from '../state/history.ts';
 import { attempt } from '../state/notices.ts';
 import { refreshProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
+import { wayBack } from './velocity-store.ts';
 
 const MUTE_COLOUR = '#ffb454';
+const NO_MUTE: StackMute = { offsets: [], times: [] };
 
 export interface MuteEditor {
   readonly mute: StackMute;
   /** `done` saves it in the project. */
   readonly change: (mute: StackMute, done: boolean) => void;
+}
+
+async function saveMute(mute: StackMute): Promise<void> {
+  const goBack = wayBack();
+  const before = (await call('stackMute', {})) ?? NO_MUTE;
+  await call('saveStackMute', mute);
+  record({
+    async step(direction) {
+      await call('saveStackMute', direction === 'undo' ? before : mute);
+      goBack();
+      return 'Change the mute';
+    },
+  });
+  await refreshProject();
 }
 
 export function useMute(): MuteEditor {
@@ -28,9 +45,9 @@ export function useMute(): MuteEditor {
   const change: MuteEditor['change'] = (mute, done) => {
     setEdited({ mute });
     const settle = (): void => setEdited((now) => (now?.mute === mute ? { mute, saved: true } : now));
-    if (done) attempt(call('saveStackMute', mute).then(refreshProject).finally(settle));
+    if (done) attempt(inTurn(() => saveMute(mute)).finally(settle));
   };
-  return { mute: edited?.mute ?? saved ?? { offsets: [], times: [] }, change };
+  return { mute: edited?.mute ?? saved ?? NO_MUTE, change };
 }
 
 /** The mute over a gather whose offsets rise, with a handle for each point while it is being picked. */
@@ -38,7 +55,7 @@ export function muteControls(
   { mute, change }: MuteEditor,
   offsets: Float64Array,
   picking: boolean,
-): { overlays: Overlay[]; onClick?: (point: PanelPoint) => void } {
+): { overlays: Overlay[]; onPick?: (point: PanelPoint) => void } {
   const places = Array.from(offsets.keys());
   const points = mute.offsets.map((offset, k) => ({ offset, time: mute.times[k] }));
   const save = (changed: typeof points, done: boolean): void =>
@@ -67,12 +84,12 @@ export function muteControls(
       save(points.with(k, inOrder ? moved : { offset, time: moved.time }), done);
     },
   }));
-  const onClick = (point: PanelPoint): void => {
+  const onPick = (point: PanelPoint): void => {
     const added = pointAt(point);
     save(
       [...points.filter(({ offset }) => offset !== added.offset), added].sort((a, b) => a.offset - b.offset),
       true,
     );
   };
-  return { overlays: [curve, ...handles], onClick };
+  return { overlays: [curve, ...handles], onPick };
 }

@@ -3,9 +3,11 @@ import type { BinGrid } from '../seismic/bin-grid.tsx';
 import { createPaneLink, type PaneLink } from '../seismic/pane-link.ts';
 import { createViewStore } from '../seismic/view-store.ts';
 import { call } from '../service/client.ts';
+import { record } from '../state/history.ts';
+import { goToView } from '../state/navigation.ts';
 import { attempt } from '../state/notices.ts';
+import { usePlace } from '../state/place.ts';
 import { useWorkbench, type ProjectState } from '../state/store.ts';
-import { record, redone, startHistory, undone, type History } from './history.ts';
 import { usualMargin } from './site.ts';
 
 export interface VelocitySettings {
@@ -23,7 +25,11 @@ export interface VelocitySettings {
   readonly third: 'rms' | 'interval' | 'stacks' | '';
   readonly pickingMute: boolean;
   /** Absent until the picks have been read. */
-  readonly history?: History<VelocityField>;
+  readonly picks?: VelocityField;
+  /** How the last change of them stands. */
+  readonly saving?: 'pending' | 'failed';
+  /** Counts the saves that have ended. Picks that were asked for before the last are out of date. */
+  readonly saveCount: number;
   /** The picks in the middle of a drag. */
   readonly dragged?: VelocityField;
   /** The time of the pick that Delete removes. */
@@ -52,6 +58,7 @@ export const useVelocity = createViewStore<VelocitySettings>(() => ({
   stretch: 50,
   third: 'rms',
   pickingMute: false,
+  saveCount: 0,
   links: linksSharingTime(3),
 }));
 
@@ -61,21 +68,51 @@ export function useVelocityOn(grid: BinGrid): VelocitySettings & { margin: numbe
   return { ...others, margin, aperture };
 }
 
-let saving: Promise<unknown> = Promise.resolve();
-let unsaved = 0;
+let saves: Promise<unknown> = Promise.resolve();
 
-/** In order, and without those that a newer one has overtaken. */
-function save(picks: VelocityField): void {
+/** Shows the picks, and saves them: in order, and without those that newer ones have overtaken. */
+function showAndSave(picks: VelocityField): void {
   const { project, iteration } = useWorkbench.getState();
+  useVelocity.setState({ picks, dragged: undefined });
   if (project?.readOnly) return;
-  unsaved++;
-  const saved = saving
-    .then(() =>
-      useVelocity.getState().history?.present === picks ? call('saveVelocityPicks', { picks, iteration }) : undefined,
-    )
-    .finally(() => unsaved--);
-  saving = saved.catch(() => undefined);
+  useVelocity.setState({ saving: 'pending' });
+  const isNewest = (): boolean => useVelocity.getState().picks === picks;
+  const settle = (saving?: 'failed'): void =>
+    useVelocity.setState(({ saveCount }) => ({ saveCount: saveCount + 1, ...(isNewest() && { saving }) }));
+  const saved = saves.then(() => (isNewest() ? call('saveVelocityPicks', { picks, iteration }) : undefined));
+  saves = saved.then(
+    () => settle(),
+    () => settle('failed'),
+  );
   attempt(saved);
+}
+
+/** Gives a function that comes back to the Velocity view as it is now. */
+export function wayBack(): () => void {
+  const [{ bin }, { kind }] = [usePlace.getState(), useVelocity.getState()];
+  return () => {
+    usePlace.setState({ bin, point: undefined });
+    useVelocity.setState({ kind });
+    goToView('velocity');
+  };
+}
+
+function recordPicks(before: VelocityField, after: VelocityField): void {
+  const goBack = wayBack();
+  record({
+    step(direction) {
+      showAndSave(direction === 'undo' ? before : after);
+      goBack();
+      return 'Change the velocity picks';
+    },
+  });
+}
+
+export function setPicks(picks: VelocityField): void {
+  const before = useVelocity.getState().picks;
+  if (!before) return;
+  showAndSave(picks);
+  recordPicks(before, picks);
 }
 
 /** Earlier versions kept picks among the user's preferences until they were saved by hand. */
@@ -84,40 +121,21 @@ async function adoptDraft({ iterations, readOnly }: ProjectState): Promise<void>
   const draft = (await call('preferences', {}))[key];
   if (!Array.isArray(draft) || readOnly) return;
   setPicks(draft as VelocityField);
-  await saving;
-  await call('savePreferences', { [key]: null });
+  await saves;
+  if (!useVelocity.getState().saving) await call('savePreferences', { [key]: null });
 }
 
 const valuesOf = (field: VelocityField): string => JSON.stringify(field, ['x', 'y', 'times', 'velocities']);
 
 /** Takes up the project's picks: at first, and when something else has replaced them. */
 export function followSaved(saved: VelocityField): void {
-  const { history } = useVelocity.getState();
+  const { picks, saving } = useVelocity.getState();
   const { project } = useWorkbench.getState();
-  if (!history) {
-    useVelocity.setState({ history: startHistory(saved) });
+  if (!picks) {
+    useVelocity.setState({ picks: saved });
     attempt(adoptDraft(project!));
-  } else if (unsaved === 0 && !project?.readOnly && valuesOf(saved) !== valuesOf(history.present)) {
-    useVelocity.setState({ history: record(history, saved) });
+  } else if (!saving && !project?.readOnly && valuesOf(saved) !== valuesOf(picks)) {
+    useVelocity.setState({ picks: saved });
+    recordPicks(picks, saved);
   }
-}
-
-function changeHistory(change: (history: History<VelocityField>) => History<VelocityField>): void {
-  const { history } = useVelocity.getState();
-  if (!history) return;
-  const changed = change(history);
-  useVelocity.setState({ history: changed, dragged: undefined });
-  if (changed !== history) save(changed.present);
-}
-
-export function setPicks(picks: VelocityField): void {
-  changeHistory((history) => record(history, picks));
-}
-
-export function undo(): void {
-  changeHistory(undone);
-}
-
-export function redo(): void {
-  changeHistory(redone);
 }

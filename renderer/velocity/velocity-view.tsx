@@ -2,8 +2,9 @@ import { useEffect, useMemo, type ReactNode } from 'react';
 import type { VelocityField } from '../../core/moveout/velocity-field.ts';
 import { formatCount } from '../controls/format.ts';
 import { Split, ToolbarDivider, View } from '../controls/layout.tsx';
-import { binName, placeOfKey, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
+import { binName, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';
 import { DisplayControls } from '../seismic/display-controls.tsx';
+import { nearestOccupied } from '../seismic/nearest.ts';
 import { SeismicPanel } from '../seismic/seismic-panel.tsx';
 import { useQueuedCall } from '../seismic/use-queued-call.ts';
 import { setPrestackDisplay, usePrestackDisplay } from '../seismic/view-store.ts';
@@ -12,7 +13,6 @@ import { useCall, type Loaded } from '../service/use-call.ts';
 import { useBin } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { useWorkbench } from '../state/store.ts';
-import type { History } from './history.ts';
 import { PickControls } from './pick-controls.tsx';
 import { picksOf } from './picks.ts';
 import { SectionPane } from './section-pane.tsx';
@@ -54,14 +54,15 @@ function FlattenedPane({
 
 /** So large a stretch that nothing is muted. */
 const ANY_STRETCH = 1e3;
+const SAVING = { done: 'saved', pending: 'saving…', failed: 'not saved: the last save failed' };
 
-function Analysis({ grid, history }: { grid: BinGrid; history: History<VelocityField> }): ReactNode {
+function Analysis({ grid, picks }: { grid: BinGrid; picks: VelocityField }): ReactNode {
   const { project } = useProject();
   const settings = useVelocityOn(grid);
-  const { kind, margin, aperture, slowest, fastest, third, pickingMute } = settings;
+  const { kind, margin, aperture, slowest, fastest, third, pickingMute, saving } = settings;
   const { iteration, revision } = useWorkbench();
-  const bin = grid.occupied[placeOfKey(grid.occupied, useBin(grid))];
-  const field = settings.dragged ?? history.present;
+  const bin = nearestOccupied(grid, useBin(grid));
+  const field = settings.dragged ?? picks;
   const editor = useMute();
   const scan = {
     site: { bin, iteration, ...(kind === 'csp' ? { aperture } : { margin }) },
@@ -92,7 +93,7 @@ function Analysis({ grid, history }: { grid: BinGrid; history: History<VelocityF
       <SiteControls grid={grid} bin={bin} field={field} />
       <ToolbarDivider />
       <PickControls
-        {...{ history, site }}
+        {...{ picks, site }}
         suggested={semblance.data && !stale ? picksOf(semblance.data.suggested) : undefined}
       />
       <ToolbarDivider />
@@ -107,7 +108,8 @@ function Analysis({ grid, history }: { grid: BinGrid; history: History<VelocityF
   const facts = [
     kind === 'cmp' && margin > 0 && `with ${formatCount(margin, 'bin')} each way`,
     field.length ? `picks at ${formatCount(field.length, 'location')}` : 'no picks; the dashed line is what stacks use',
-    field.length > 0 && (project.readOnly ? 'not saved: the project is read-only' : 'saved'),
+    (field.length > 0 || saving === 'failed') &&
+      (project.readOnly ? 'not saved: the project is read-only' : SAVING[saving ?? 'done']),
   ];
   return (
     <View toolbar={toolbar}>
@@ -128,13 +130,9 @@ function Analysis({ grid, history }: { grid: BinGrid; history: History<VelocityF
             size: '32%',
             content:
               third === 'stacks' ? (
-                <StacksPane
-                  of={{ bin, iteration, stretch: scan.stretch, picks: history.present }}
-                  site={site}
-                  guide={guide}
-                />
+                <StacksPane of={{ bin, iteration, stretch: scan.stretch, picks }} site={site} guide={guide} />
               ) : (
-                <SectionPane grid={grid} bin={bin} field={history.present} interval={third === 'interval'} />
+                <SectionPane grid={grid} bin={bin} field={picks} interval={third === 'interval'} />
               ),
           },
         ]}
@@ -145,12 +143,12 @@ function Analysis({ grid, history }: { grid: BinGrid; history: History<VelocityF
 
 export function VelocityView(): ReactNode {
   const { iteration, revision } = useWorkbench();
-  const saved = useCall('velocityPicks', { iteration }, revision);
-  const history = useVelocity((state) => state.history);
-  const { data } = saved;
+  const saved = useCall('velocityPicks', { iteration }, `${revision} ${useVelocity((state) => state.saveCount)}`);
+  const picks = useVelocity((state) => state.picks);
+  const { data, loading } = saved;
   useEffect(() => {
-    if (data) followSaved(data);
-  }, [data]);
-  if (!data || !history) return <Pending call={saved} />;
-  return <WithBinGrid>{(grid) => <Analysis grid={grid} history={history} />}</WithBinGrid>;
+    if (data && !loading) followSaved(data);
+  }, [data, loading]);
+  if (!data || !picks) return <Pending call={saved} />;
+  return <WithBinGrid>{(grid) => <Analysis grid={grid} picks={picks} />}</WithBinGrid>;
 }

@@ -58,7 +58,8 @@ test('a raw line is solved to its datum, and the table has every part', () => {
 
 test('the project keeps the picks and the model, and fits again only when the picks change', async () => {
   const again = await eomapJson('solve', at('line.eomap'), '--method', 'eomap');
-  expect(again.steps).toEqual([expect.objectContaining({ note: expect.stringContaining('Kept from iteration 1') })]);
+  expect(again.steps[0].note).toContain('Kept from iteration 1');
+  expect(again.steps.slice(1)).toEqual(solved.steps.slice(1));
   await eomap('first-breaks', at('line.eomap'), '--out', at('picks.sgt'));
   await eomap('first-breaks', at('line.eomap'), '--picks', at('picks.sgt'));
   const refitted = await eomapJson('solve', at('line.eomap'), '--no-residual', '--out', at('refitted.csv'));

@@ -128,7 +128,7 @@ test('residuals are read under a datum static, edited by range, and kept under n
     expect((bottom - top) / (await residuals.boundingBox())!.height).toBeGreaterThan(0.6);
     const parts = view.getByRole('img', { name: 'Receiver parts (ms)' });
     const levelOf = async (colour: string) => mean((await inkOf(parts, colour)).map(({ y }) => y));
-    expect((await levelOf('good')) - (await levelOf('receiver'))).toBeGreaterThan(40);
+    expect((await levelOf('good')) - (await levelOf('accent'))).toBeGreaterThan(40);
     await expect(iterations(page).last()).toContainText(/×1\.\d\d/);
   });
 

@@ -1,7 +1,8 @@
-import { _electron, chromium, expect, type Page } from '@playwright/test';
+import { _electron, chromium, expect, type ElectronApplication, type Page } from '@playwright/test';
 import { fork, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { electronBinary, hasDisplay, sandboxFault } from '../../build/desktop.ts';
@@ -54,7 +55,45 @@ async function expectWorkingApp(page: Page) {
   expect(await page.evaluate(() => document.createElement('canvas').getContext('webgl2') !== null)).toBe(true);
 }
 
-test('the desktop app starts in its sandbox, solves the demo, and has WebGL without a GPU', async ({ folder }) => {
+const chooseInMenu = (app: ElectronApplication, ...labels: [string, string]) =>
+  app.evaluate(({ Menu }, [menu, entry]) => {
+    const { submenu } = Menu.getApplicationMenu()!.items.find(({ label }) => label === menu)!;
+    submenu!.items.find(({ label }) => label === entry)!.click();
+  }, labels);
+
+async function expectUndoInMenu(app: ElectronApplication, page: Page) {
+  const iterations = page.getByRole('listbox', { name: 'Iterations' }).getByRole('option');
+  await page.getByLabel('Find a station').fill('R 5');
+  await page.keyboard.press('Enter');
+  await page.getByRole('button', { name: 'Exclude', exact: true }).click();
+  await expect(iterations).toHaveCount(5);
+  await chooseInMenu(app, 'Edit', 'Undo');
+  await expect(page.getByRole('log')).toContainText('Undone: Exclude receiver 5.');
+  await expect(iterations).toHaveCount(4);
+}
+
+/** No test can press the system's own dialogs, so they are answered in the main process. */
+async function expectFileDialogs(app: ElectronApplication, page: Page, folder: string) {
+  const table = join(folder, 'statics.csv');
+  const { path } = await makeSurvey(folder, 'flat', { shots: 4, channels: 8, samples: 51 });
+  await app.evaluate(
+    ({ dialog }, [filePath, chosen]) =>
+      void Object.assign(dialog, {
+        showSaveDialog: async () => ({ canceled: false, filePath }),
+        showOpenDialog: async () => ({ canceled: false, filePaths: [chosen] }),
+      }),
+    [table, path],
+  );
+  await chooseInMenu(app, 'File', 'Export…');
+  await page.getByRole('button', { name: 'Export…' }).click();
+  await expect.poll(() => existsSync(table)).toBe(true);
+  await chooseInMenu(app, 'File', 'Open…');
+  await expect(page.getByRole('button', { name: 'Import', exact: true })).toBeEnabled();
+}
+
+test('the desktop app starts in its sandbox, solves the demo, and has its menus, dialogs and WebGL', async ({
+  folder,
+}) => {
   const executablePath = electronBinary();
   if (process.env.EOMAP_REQUIRE_ELECTRON) expect(executablePath).toBeDefined();
   else {
@@ -70,10 +109,13 @@ test('the desktop app starts in its sandbox, solves the demo, and has WebGL with
     env: { ...process.env, EOMAP_HOME: folder },
   });
   try {
-    await expectWorkingApp(await app.firstWindow());
+    const page = await app.firstWindow();
+    await expectWorkingApp(page);
     expect(await app.evaluate((electron) => electron.app.commandLine.hasSwitch('no-sandbox'))).toBe(false);
     const menus = await app.evaluate(({ Menu }) => Menu.getApplicationMenu()?.items.map(({ label }) => label));
-    expect(menus).toEqual(expect.arrayContaining(['File', 'Solve', 'View']));
+    expect(menus).toEqual(expect.arrayContaining(['File', 'Edit', 'Solve', 'View']));
+    await expectUndoInMenu(app, page);
+    await expectFileDialogs(app, page, folder);
   } finally {
     await app.close();
   }

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import type { Figure } from '../../core/imaging/figure.ts';
 import { figureIn, quantityIn, wordsInFeet } from '../../renderer/imaging/feet.ts';
-import { slicesInSight, turned } from '../../renderer/imaging/places.ts';
-import type { ImagingSettings, Run } from '../../renderer/imaging/settings.ts';
+import { slicesInSight } from '../../renderer/imaging/places.ts';
+import type { Run } from '../../renderer/imaging/settings.ts';
 
 it('gives a figure in feet, with its times as they were', () => {
   const figure: Figure = {
@@ -34,16 +34,22 @@ it('gives a figure in feet, with its times as they were', () => {
   expect(quantityIn('ft', 'Curvature (per km)')).toEqual({ label: 'Curvature (per 1000 ft)', factor: 0.3048 });
 });
 
-it("keeps a volume's gather on the line in sight, and in its bin when the direction turns", () => {
+it("cuts a volume and its gathers through the shared place, and names them by the survey's numbers", () => {
+  const ofBins = (value: (column: number, row: number) => number) =>
+    Int32Array.from({ length: 60 }, (_, bin) => value(bin % 10, Math.floor(bin / 10)));
+  const numbers = { inline: ofBins((_, row) => 1001 + row), crossline: ofBins((column) => 240 - 2 * column) };
+  const grid = { columns: 10, rows: 6, x: ofBins((column) => 10 * column), y: ofBins((_, row) => 20 * row), numbers };
   const sections = [
-    { role: 'image', columns: 10, slices: { inline: 6, crossline: 10 } },
-    { role: 'gathers', columns: 10, slices: { gather: 60 } },
+    { role: 'image', grid, slices: { inline: 6, crossline: 10 } },
+    { role: 'gathers', grid, slices: { gather: 60 } },
   ] as unknown as Run['sections'];
-  const settings = { section: 0, direction: 'inline', line: 2, gather: 7 } as ImagingSettings;
-  const { main, beside } = slicesInSight({ sections }, settings);
+  const sight = { section: 0, direction: 'inline', point: { x: 72, y: 38 } } as const;
+  const { main, beside } = slicesInSight({ sections }, sight);
   expect(beside).toMatchObject({ index: 27, place: 7, count: 10 });
-  expect(slicesInSight({ sections }, { ...settings, line: 3 }).beside?.index).toBe(37);
-  expect(slicesInSight({ sections }, { ...settings, ...turned(main, beside, 'crossline') })).toMatchObject({
+  expect([main.title, main.nameAt(main.place), beside!.nameAt(7)]).toEqual(['Inline', '1003', '1003:226']);
+  expect(main.along).toEqual({ title: 'Crossline', first: 240, step: -2 });
+  expect(slicesInSight({ sections }, { ...sight, point: main.pointAt!(3) }).beside?.index).toBe(37);
+  expect(slicesInSight({ sections }, { ...sight, direction: 'crossline' })).toMatchObject({
     main: { kind: 'crossline', index: 7 },
     beside: { index: 27, place: 2, count: 6 },
   });

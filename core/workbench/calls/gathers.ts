@@ -5,6 +5,7 @@ import { runTask } from '../../base/job.ts';
 import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 
 import { withStackingVelocity } from '../../moveout/converted-waves.ts';
+import { velocityAt } from '../../moveout/velocity-field.ts';
 import { previewReference } from '../../statics/preview.ts';
 import { traceStatic } from '../../survey/corrections.ts';
 import { filledGathers } from '../../survey/gathers.ts';
@@ -12,6 +13,7 @@ import { cspTask, narrowed, viewApertures, type OffsetGather } from '../../views
 import { gatherHeaders, gathersBy, offsetClasses, readPacked, type Traces } from '../../views/gather.ts';
 import { firstArrivalVelocity, withHeadroom, withoutLinearMoveout, withoutNormalMoveout } from '../../views/moveout.ts';
 import { headerWords, TRACE_VALUES } from '../../views/trace-values.ts';
+import { flatten as flattenByOffset } from '../../views/velocity-analysis.ts';
 import { defineCall, type CallContext } from '../call.ts';
 import { iterationId, nothing, parameterValues } from './inputs.ts';
 import { viewTreatment } from './treatments.ts';
@@ -51,6 +53,7 @@ async function moveoutRemover(
 /** Up to this many samples, the reference of the whole survey is made once, so that stepping need not wait for it. */
 const WHOLE_REFERENCE_SAMPLES = 2 ** 25;
 const USUAL_REFRACTOR_VELOCITY = 2000;
+const CSP_STRETCH = 0.5;
 
 async function referenceOf(
   context: CallContext,
@@ -162,8 +165,13 @@ export const gatherCalls = {
 
   /** Every pane is mapped through the flow of the last iteration, with the velocities known to it, or asymptotically where there are none. */
   cspGather: defineCall(
-    z.strictObject({ bin: binNumber, aperture: z.number().positive().max(1e6), iterations }),
-    async ({ bin, aperture, iterations }, context) => {
+    z.strictObject({
+      bin: binNumber,
+      aperture: z.number().positive().max(1e6),
+      iterations,
+      flattened: z.boolean().optional(),
+    }),
+    async ({ bin, aperture, iterations, flattened }, context) => {
       const { session, viewJob } = context;
       requireBin(session.survey, bin);
       const last = iterations.at(-1)!;
@@ -172,7 +180,11 @@ export const gatherCalls = {
         const choice = narrowed({ ...shared, source: await sourceOf(context, id, last) });
         return viewJob((job) => runTask(job, 'Forming the CSP gather', cspTask, choice));
       };
-      return { exact: shared.velocity !== undefined, panes: await Promise.all(iterations.map(form)) };
+      const [exact, panes] = [shared.velocity !== undefined, await Promise.all(iterations.map(form))];
+      if (!flattened) return { exact, panes };
+      const { x, y } = session.survey.bins;
+      const velocities = velocityAt((await viewVelocity(context, last)).field, x[bin], y[bin], panes[0].time);
+      return { exact, panes: panes.map((pane) => flattenByOffset(pane, velocities, CSP_STRETCH)) };
     },
   ),
 };

@@ -1,5 +1,4 @@
 import { expect, it } from 'vitest';
-import { record, redone, startHistory, undone } from '../../../renderer/velocity/history.ts';
 import { addPick, movePick, withPicks } from '../../../renderer/velocity/picks.ts';
 
 const picks = [0.4, 0.8, 1.2].map((time) => ({ time, velocity: 1500 + 1000 * time }));
@@ -24,11 +23,4 @@ it("keeps a function's own place, and removes it with its last pick", () => {
     { x: 5, y: 6, times: [1.2], velocities: [2700] },
   ]);
   expect(withPicks(field, 0, { x: 9, y: 9 }, [])).toEqual([]);
-});
-
-it('undoes and redoes, and forgets the future at a new edit', () => {
-  const history = record(record(startHistory('a'), 'b'), 'c');
-  expect(undone(undone(undone(history))).present).toBe('a');
-  expect(redone(undone(history))).toEqual(history);
-  expect(redone(record(undone(history), 'd'))).toEqual({ past: ['a', 'b'], present: 'd', future: [] });
 });

@@ -47,6 +47,8 @@ test('Solve follows the form, and every view shares one history and one place', 
     await expect(page.getByRole('region', { name: 'Selected station' })).toContainText('Receiver 6');
     await type('Static', '70');
     await expect.poll(async () => [...(await newest()).statics.receiver.subarray(4, 6)]).toEqual([0.06, 0.07]);
+    await expect(iterations.last()).toContainText('2 edits');
+    await expect(page.getByLabel('Static', { exact: true })).toHaveValue('70');
   });
 
   await test.step('a changed pick makes the statics out of date, and the export says so first', async () => {

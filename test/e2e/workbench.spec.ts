@@ -49,9 +49,14 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
     await expect
       .poll(async () => (await pixelsIn(page, await pictureOf(map), 'source')).length)
       .toBeGreaterThan(30 * 4);
+    await button('Choose where to keep the project').click();
+    await pickPath(page, path);
+    await expect(page.getByRole('dialog')).toContainText('never overwritten');
+    await page.keyboard.press('Escape');
     await page.getByLabel('Project file').fill('line');
-    await button('Import').click();
+    await button('Import').dblclick();
     await expect(iterations).toHaveCount(1);
+    await expect(page.getByRole('log')).toBeEmpty();
     await expect(page.getByRole('tab', { selected: true })).toHaveText('Gathers');
     expect(existsSync(join(folder, 'line.eomap'))).toBe(true);
   });

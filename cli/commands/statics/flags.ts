@@ -36,7 +36,8 @@ const own = z.strictObject({
   }),
   from: parameter(text(), {
     label: 'From',
-    description: 'Number or name of the iteration to continue from, or "latest"; by default the field statics, if any.',
+    description:
+      'Number or name of the iteration to continue from, or "latest"; by default the field statics, if any, with the newest exclusions and flips.',
     group,
   }),
   resume: parameter(z.boolean().optional(), {

@@ -1,5 +1,5 @@
 // A fit of the near surface, as a step that depends on nothing but its inputs.
-import { sharedCopy } from '../base/arrays.ts';
+import { sharedCopy, sharedFilter } from '../base/arrays.ts';
 import type { Job } from '../base/job.ts';
 import { parseParameters } from '../base/parameters.ts';
 import { checksumOf, type FirstBreaks } from '../near-surface/first-breaks/first-breaks.ts';
@@ -86,7 +86,7 @@ async function fitBeforeStatics(job: Job, order: FitOrder, given: Values): Promi
 }
 
 function withoutExcluded({ opened: { survey }, picks, start }: FitOrder): FirstBreaks {
-  const excluded = survey.live.filter((trace) => tracePolarity(survey, start, trace) === 0);
+  const excluded = sharedFilter(survey.live, (trace) => tracePolarity(survey, start, trace) === 0);
   if (excluded.length === 0) return picks;
   const [times, quality] = [picks.times, picks.quality].map((values) => sharedCopy(Float32Array, values));
   for (const trace of excluded) [times[trace], quality[trace]] = [NaN, 0];

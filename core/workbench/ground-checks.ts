@@ -1,4 +1,5 @@
 // The verdicts on the geometry, the picks and the near-surface model.
+import { sharedFilter } from '../base/arrays.ts';
 import { dot, extent, mean, median, rms } from '../base/numbers.ts';
 import { counted, fixed } from '../base/wording.ts';
 import { groundElevations } from '../near-surface/datum/datum.ts';
@@ -72,7 +73,18 @@ function shareInStep({ times, period }: FirstBreaks, { modelled }: NearSurface):
 }
 
 function checkPicks({ survey }: OpenedSurvey, picks: FirstBreaks, { nearSurface, steps }: Fit): Check {
-  const doubt = doubtAboutPicks(survey, picks);
+  // Picks may have been asked for over some offsets only.
+  let [nearest, farthest] = [Infinity, 0];
+  picks.times.forEach((time, trace) => {
+    if (Number.isNaN(time)) return;
+    nearest = Math.min(nearest, survey.offset[trace]);
+    farthest = Math.max(farthest, survey.offset[trace]);
+  });
+  const isInRange = (trace: number): boolean => survey.offset[trace] >= nearest && survey.offset[trace] <= farthest;
+  const doubt = doubtAboutPicks(
+    nearSurface ? { ...survey, live: sharedFilter(survey.live, isInRange) } : survey,
+    picks,
+  );
   if (!nearSurface) {
     if (doubt) return { subject: 'picks', level: 'none', note: `The picks are not used: ${doubt}.` };
     const note = `The records have first breaks, which could not be fitted. ${steps![0].note}`;

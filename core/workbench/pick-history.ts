@@ -21,19 +21,18 @@ export function copyPicks({ times, quality, edited, ...wavelet }: FirstBreaks): 
   };
 }
 
-export function patchOf({ times, quality, edited, period, zeroPhase }: FirstBreaks, traces: Int32Array): Patch {
+export function patchOf({ times, quality, edited, ...wavelet }: FirstBreaks, traces: Int32Array): Patch {
   return {
+    ...wavelet,
     traces,
     times: Float32Array.from(traces, (trace) => times[trace]),
     quality: Float32Array.from(traces, (trace) => quality[trace]),
     edited: Uint8Array.from(traces, (trace) => edited[trace]),
-    period,
-    zeroPhase,
   };
 }
 
 export function patched(picks: FirstBreaks, patch: Patch): FirstBreaks {
-  const next = { ...copyPicks(picks), period: patch.period, zeroPhase: patch.zeroPhase };
+  const next = { ...copyPicks(picks), period: patch.period, zeroPhase: patch.zeroPhase, snap: patch.snap };
   for (const key of ['times', 'quality', 'edited'] as const)
     patch.traces.forEach((trace, k) => (next[key][trace] = patch[key][k]));
   return next;

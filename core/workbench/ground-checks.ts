@@ -1,11 +1,12 @@
 // The verdicts on the geometry, the picks and the near-surface model.
 import { sharedFilter } from '../base/arrays.ts';
-import { dot, extent, mean, median, rms } from '../base/numbers.ts';
+import { dot, extent, mean, median, rms, sum } from '../base/numbers.ts';
 import { counted, fixed } from '../base/wording.ts';
 import { groundElevations } from '../near-surface/datum/datum.ts';
 import { wavelengthBands } from '../near-surface/datum/overlap.ts';
 import { speed } from '../near-surface/findings.ts';
 import type { FirstBreaks } from '../near-surface/first-breaks/first-breaks.ts';
+import { SLOWEST_SOIL } from '../near-surface/first-breaks/mute-edge.ts';
 import { doubtAboutPicks } from '../near-surface/first-breaks/raw.ts';
 import type { NearSurface } from '../near-surface/model.ts';
 import type { NewIteration } from '../project/iterations.ts';
@@ -22,15 +23,13 @@ type Fit = Omit<NewIteration, 'parent'>;
 const PERIODS = { notable: 0.1, outOfStep: 0.25 };
 /** The share of the picks that must be in step with the model. */
 const LEAST_IN_STEP = 0.75;
-/** In m/s. Even loose dry soil carries P waves faster. */
-const SLOWEST_SOIL = 150;
 /** Weathering with more than this share of the replacement velocity is no weathering. */
 const LEAST_CONTRAST = 0.85;
 /** Ground that looks level may rise by this share of the survey's length. */
 const UNSEEN_SLOPE = 0.01;
 const MISPLACED_SHARE = 0.01;
-/** In the wavelengths that reflections see best, this many neighbouring receivers err alike. */
-const ALIKE = 4;
+/** The shortest bands of wavelength, which reflections see. */
+const SEEN_BANDS = 3;
 /** Residual statics contradict the elevations at this many standard errors, and times their own uncertainty. */
 const CONTRADICTION = { errors: 4, uncertainties: 2 };
 
@@ -87,7 +86,7 @@ function checkPicks({ survey }: OpenedSurvey, picks: FirstBreaks, { nearSurface,
   );
   if (!nearSurface) {
     if (doubt) return { subject: 'picks', level: 'none', note: `The picks are not used: ${doubt}.` };
-    const note = `The records have first breaks, which could not be fitted. ${steps![0].note}`;
+    const note = `The records have first breaks, which could not be fitted${steps![0].note.replace('Skipped', '')}`;
     return { subject: 'picks', level: 'doubtful', note };
   }
   const share = shareInStep(picks, nearSurface);
@@ -139,24 +138,39 @@ export function checkGround(opened: OpenedSurvey, picks: FirstBreaks, fit: Fit):
   ];
 }
 
+const correlation = (a: Float64Array, b: Float64Array): number => dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) || 0;
+
+/**
+ * Fits y = slope * x. `errors` is Fisher's z of their correlation, in standard errors. Neighbouring values are alike, so
+ * they count as n (1 - a) / (1 + a), where a is the product of the two lag-one autocorrelations.
+ */
+function regression(x: Float64Array, y: Float64Array): { slope: number; errors: number } {
+  const [ofX, ofY] = [x, y].map((values) => correlation(values.subarray(1), values.subarray(0, -1)));
+  const alike = Math.max(0, ofX * ofY);
+  const independent = (x.length * (1 - alike)) / (1 + alike);
+  return {
+    slope: dot(x, y) / dot(x, x),
+    errors: Math.atanh(correlation(x, y)) * Math.sqrt(Math.max(0, independent - 3)),
+  };
+}
+
 /**
  * Head waves follow the hills, so they fit wrong elevations as well as right ones. Reflections do not: at short
  * wavelengths, residual = slope * datum static, where the slope is 0 if the elevations and their velocity are right.
  */
 export function checkElevations(geometry: Geometry, { corrections, trust }: Solution): Check[] {
   const datum = corrections.parts?.datum;
-  if (!datum) return [];
-  const [hills, left] = [datum, partOf(corrections, 'residual')].map((statics) => {
-    const [shortest, next, longer] = wavelengthBands(geometry, statics);
-    return shortest.receiver.map((value, k) => value + (longer ? next.receiver[k] : 0));
-  });
-  const slope = dot(hills, left) / dot(hills, hills);
-  const unexplained = rms(left.map((value, k) => value - slope * hills[k]));
-  const error = unexplained * Math.sqrt(ALIKE / dot(hills, hills));
-  const isSure = Math.abs(slope) > CONTRADICTION.errors * error;
-  const matters = Math.abs(slope) * spreadOf(datum) > CONTRADICTION.uncertainties * median(trust.receiver.uncertainty);
+  const uncertainty = median(trust.receiver.uncertainty);
+  if (!datum || spreadOf(datum) < uncertainty) return [];
+  const [hills, left] = [datum, partOf(corrections, 'residual')].map((statics) =>
+    wavelengthBands(geometry, statics).slice(0, SEEN_BANDS),
+  );
+  const fits = hills.flatMap((band, k) => SIDES.map((side) => regression(band[side], left[k][side])));
+  const errors = sum(fits.map((fit) => fit.errors)) / Math.sqrt(fits.length);
+  const { slope } = fits.reduce((best, fit) => (fit.errors * errors > best.errors * errors ? fit : best));
+  const matters = Math.abs(slope) * spreadOf(datum) > CONTRADICTION.uncertainties * uncertainty;
   const note =
     `Reflections ask for ${Math.round(100 * Math.abs(slope))}% ${slope < 0 ? 'less' : 'more'} than the datum statics of small hills, ` +
     'and cannot mend large ones: check the unit of the elevations, and the replacement velocity.';
-  return isSure && matters ? [{ subject: 'geometry', level: 'doubtful', note }] : [];
+  return Math.abs(errors) > CONTRADICTION.errors && matters ? [{ subject: 'geometry', level: 'doubtful', note }] : [];
 }

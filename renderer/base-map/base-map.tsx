@@ -49,7 +49,7 @@ function SurveyMap({ grid }: { grid: BinGrid }): ReactNode {
             <path
               key={side}
               className={side}
-              strokeWidth={live.length === 1 ? 9 : 3.5}
+              strokeWidth={live.length === 1 ? 9 : side === 'source' ? 2 : 4}
               d={live.map((k) => `M${pixel(layers[layer], k)}h0`).join('')}
             />
           );

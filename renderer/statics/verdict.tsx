@@ -38,9 +38,9 @@ export function Verdict({ id, offersSolve }: { id: number; offersSolve?: boolean
       <Callout tone={verdict ? verdictWords(verdict).tone : 'info'}>
         {verdict && withLabels(verdict.summary, fields)}
         {lacksResidual && ' No residual statics have been solved for.'}{' '}
-        {offersSolve && (lacksResidual || verdict?.stale) && (
+        {offersSolve && lacksResidual && (
           <Button className="link" disabled={busy || readOnly} onClick={() => attempt(solve())}>
-            {lacksResidual ? 'Solve for them' : 'Solve now'}
+            Solve for them
           </Button>
         )}
         {verdict?.checks && !verdict.stale && (

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../core/base/random.ts';
@@ -7,6 +7,7 @@ import { replacementVelocityFrom } from '../../core/near-surface/datum/replaceme
 import { verdictFrom } from '../../core/statics/checks.ts';
 import type { Check, Solution } from '../../core/statics/solution.ts';
 import { noCorrections, traceStatic, withPart } from '../../core/survey/corrections.ts';
+import { openSurvey } from '../../core/survey/open-survey.ts';
 import { bySide } from '../../core/survey/survey.ts';
 import { fitNearSurface } from '../../core/workbench/fit.ts';
 import { checkElevations, checkGround } from '../../core/workbench/ground-checks.ts';
@@ -112,6 +113,22 @@ test('refraction statics that are asked for take the place of statics that the r
   const total = bySide((side) => corrections.statics[side].map((value, k) => value + applied.statics[side][k]));
   expect(staticErrors(survey, total, made.truth.statics).trace).toBeLessThan(1);
   expect(nearSurface!.modelled[100]).toBeCloseTo(picks.times[100], 2);
+});
+
+test('picks on the edge of a mute give no model, and the guessed replacement velocity is doubted', async () => {
+  const edge = Float32Array.from(survey.offset, (offset) => 0.16 + offset / 1900);
+  const bytes = readFileSync(made.path);
+  edge.forEach((time, trace) => {
+    const first = 3600 + trace * (240 + 4 * survey.time.samples) + 240;
+    bytes.fill(0, first, first + 4 * Math.min(survey.time.samples, Math.floor(time / survey.time.interval)));
+  });
+  writeFileSync(join(folder, 'muted.sgy'), bytes);
+  const { nearSurface, steps, verdict } = await inline(async (job) => {
+    const muted = await openSurvey(job, [join(folder, 'muted.sgy')]);
+    return fitNearSurface(job, { ...order, opened: muted, picks: { ...order.picks, times: edge } }, {});
+  });
+  expect([nearSurface, steps![0].note]).toEqual([undefined, expect.stringContaining('edge of a mute')]);
+  expect(doubtsIn(verdict!.checks!)).toMatch(/^model: .* a guess from reflections/);
 });
 
 test('the shallowest velocity replaces the ground only where the picks are coherent', () => {

@@ -2,7 +2,7 @@ import { extent, mean, rms } from '../base/numbers.ts';
 import { subtractStatics } from '../statics/decomposition/problem.ts';
 import { bySide, type BySide } from '../survey/survey.ts';
 import { parametersBehind } from './ancestry.ts';
-import type { Project } from './project.ts';
+import type { Iteration, IterationSummary } from './iterations.ts';
 
 /** Of the second iteration's statics less the first's, in seconds. */
 export interface StaticsDifference {
@@ -15,13 +15,18 @@ export interface StaticsDifference {
 }
 
 export interface Comparison {
-  /** Every parameter of either iteration, or of the near surface behind it. */
+  /** Every parameter of either iteration. */
   readonly parameters: { readonly key: string; readonly a: unknown; readonly b: unknown; readonly same: boolean }[];
   readonly statics: BySide<StaticsDifference>;
 }
 
-export function compareIterations({ iterations }: Project, first: number, second: number): Comparison {
-  const [a, b] = [first, second].map((id) => ({ ...iterations.get(id), ...parametersBehind(iterations.list(), id) }));
+/** Given all the project's `iterations`, it compares the parameters of the near surface too. */
+export function compareIterations(
+  first: Iteration,
+  second: Iteration,
+  iterations?: readonly IterationSummary[],
+): Comparison {
+  const [a, b] = [first, second].map((each) => ({ ...each, ...(iterations && parametersBehind(iterations, each.id)) }));
   const parameters = Object.keys({ ...a.parameters, ...b.parameters }).map((key) => {
     const values = { a: a.parameters[key], b: b.parameters[key] };
     return { key, ...values, same: JSON.stringify(values.a) === JSON.stringify(values.b) };

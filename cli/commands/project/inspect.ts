@@ -113,7 +113,7 @@ export const compare = defineCommand({
   async run({ operands: [path, ...choices], job }) {
     using project = await openProject(job, path, 'read');
     const [a, b] = choices.map((choice) => judgedIteration(project, project.iterations.find(choice)));
-    const { parameters, statics } = compareIterations(project, a.id, b.id);
+    const { parameters, statics } = compareIterations(a, b, project.iterations.list());
     const changed = parameters.filter(({ same }) => !same);
     const figures = bySide((side) => {
       const { mean, rms, largest, polarityChanges } = statics[side];

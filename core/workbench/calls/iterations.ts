@@ -50,7 +50,7 @@ export const iterationCalls = {
   ),
 
   compareIterations: defineCall(z.strictObject({ a: iterationId, b: iterationId }), ({ a, b }, { session }) =>
-    compareIterations(session.project, a, b),
+    compareIterations(session.iteration(a), session.iteration(b), session.project.iterations.list()),
   ),
 
   ...editCalls,

@@ -90,7 +90,7 @@ function checkPicks({ survey }: OpenedSurvey, picks: FirstBreaks, { nearSurface,
     return { subject: 'picks', level: 'doubtful', note };
   }
   const share = shareInStep(picks, nearSurface);
-  const agreeing = `${Math.round(100 * share)}% of the picks lie within a quarter period of the model.`;
+  const agreeing = `${Math.floor(100 * share)}% of the picks lie within a quarter period of the model.`;
   return checkOf(
     'picks',
     [doubt && `The picks may not be of first breaks: ${doubt}.`, share < LEAST_IN_STEP && `Only ${agreeing}`],

@@ -94,12 +94,13 @@ test('Solve follows the form, and every view shares one history and one place', 
     await undo('Change the velocity picks', 'Velocity');
     await expect.poll(() => service.call('velocityPicks', {})).toEqual([]);
     await undo('Exclude receiver 6', 'Statics');
-    await undo('Change 1 first break of source 1', 'Near surface');
-    await expect(page.getByRole('img', { name: 'Shot 1', exact: true })).toBeVisible();
+    await undo('Change 1 first break of receiver 4', 'Near surface');
+    await expect(page.getByRole('img', { name: 'Receiver 4', exact: true })).toBeVisible();
     await expect(status).not.toContainText('Out of date');
   });
 
   await test.step('the base map and typed numbers move the shot of every view, and arrow keys go on', async () => {
+    await page.getByRole('radio', { name: 'Shot', exact: true }).click();
     const map = page.getByRole('img', { name: 'Base map' });
     const { width, height } = (await map.boundingBox())!;
     await map.click({ position: { x: 0.95 * width, y: height / 2 } });

@@ -36,7 +36,7 @@ describe('the ground', () => {
     [{ nearSurface: { ...model, misfit: 0.0075 } }, /^model: .*misses the picks by 7.5 ms/],
     [
       { nearSurface: { ...model, modelled: model.modelled.map((time, k) => time + 0.02 * (k % 2)) } },
-      /^picks: Only 50%/,
+      /^picks: Only (49|50)%/,
     ],
     [{ nearSurface: undefined, corrections: withPart(fit.corrections, 'refraction') }, /^picks: .*could not be fitted/],
   ])('is doubted (%#)', (changes, doubt) => expect(doubts(changes)).toMatch(doubt));

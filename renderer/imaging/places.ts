@@ -27,6 +27,8 @@ export interface SliceChoice {
 export interface Sight extends Pick<ImagingSettings, 'section' | 'record'> {
   readonly direction: BinLine['kind'];
   readonly point?: Point;
+  /** Of the survey. An image of it may still be one line wide. */
+  readonly is3d: boolean;
 }
 
 type Grid = NonNullable<RunSection['grid']>;
@@ -60,7 +62,7 @@ function choose(sections: readonly RunSection[], section: number, sight: Sight, 
     const { place, count, nodeAt } = line
       ? crossing(grid, node, across(line))
       : { place: node, count: slices.gather, nodeAt: (at: number) => at };
-    const naming = { title: 'Gather', nameAt: (at: number) => binName(grid, nodeAt(at)) };
+    const naming = { title: 'Gather', nameAt: (at: number) => binName(grid, nodeAt(at), sight.is3d) };
     return {
       section,
       kind: 'gather',
@@ -72,8 +74,8 @@ function choose(sections: readonly RunSection[], section: number, sight: Sight, 
       pointAt: (at) => pointOf(grid, nodeAt(at)),
     };
   }
-  const kind = slices.crossline ? sight.direction : 'inline';
-  const [{ place, count, nodeAt }, numbers] = [crossing(grid, node, kind), lineNumbers(grid, kind)];
+  const kind = grid.rows === 1 ? 'inline' : grid.columns === 1 ? 'crossline' : sight.direction;
+  const [{ place, count, nodeAt }, numbers] = [crossing(grid, node, kind), lineNumbers(grid, kind, sight.is3d)];
   return {
     section,
     kind,
@@ -83,7 +85,7 @@ function choose(sections: readonly RunSection[], section: number, sight: Sight, 
     title: numbers.title,
     nameAt: (at) => String(numberOfLine(numbers, at)),
     pointAt: (at) => pointOf(grid, nodeAt(at)),
-    along: lineNumbers(grid, across(kind)),
+    along: lineNumbers(grid, across(kind), sight.is3d),
   };
 }
 

@@ -12,10 +12,11 @@ export interface Slices extends ReturnType<typeof slicesInSight> {
 }
 
 export function useSlices(run: Run | undefined): Slices | undefined {
-  const grid = useCall('binGrid', useProject().project.surveyFault ? undefined : {}).data;
+  const { project, is3d } = useProject();
+  const grid = useCall('binGrid', project.surveyFault ? undefined : {}).data;
   const { section, record } = useImaging();
   const { bin, direction, point = grid && pointOf(grid, bin ?? middleBin(grid)) } = usePlace();
   const goTo: Slices['goTo'] = ({ pointAt }, place) =>
     pointAt ? showPoint(grid, pointAt(place)) : setImaging({ record: place });
-  return run && { ...slicesInSight(run, { section, record, direction, point }), goTo };
+  return run && { ...slicesInSight(run, { section, record, direction, point, is3d }), goTo };
 }

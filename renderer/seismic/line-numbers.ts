@@ -6,8 +6,8 @@ import { capitalise } from '../controls/format.ts';
 type Numbered = Parameters<typeof binNumber>[0];
 
 /** By the survey's own numbers: the CMP on a 2D line, and inline:crossline on a 3D survey. */
-export function binName(grid: Numbered, bin: number): string {
-  return (grid.rows > 1 ? (['inline', 'crossline'] as const) : (['cdp'] as const))
+export function binName(grid: Numbered, bin: number, is3d = grid.rows > 1): string {
+  return (is3d ? (['inline', 'crossline'] as const) : (['cdp'] as const))
     .map((kind) => binNumber(grid, kind, bin))
     .join(':');
 }
@@ -22,13 +22,13 @@ export interface LineNumbers {
 }
 
 /** The survey's own inlines may run along our columns, and their numbers may fall or skip. */
-export function lineNumbers(grid: Numbered, kind: BinLine['kind']): LineNumbers {
+export function lineNumbers(grid: Numbered, kind: BinLine['kind'], is3d = grid.rows > 1): LineNumbers {
   const change = (own: BinNumberKind, lines: BinLine['kind']): number => {
     const [stride, count] = lines === 'inline' ? [grid.columns, grid.rows] : [1, grid.columns];
     return (binNumber(grid, own, stride * (count - 1)) - binNumber(grid, own, 0)) / (count - 1) || 0;
   };
   const swapped = Math.abs(change('inline', 'crossline')) > Math.abs(change('inline', 'inline'));
-  const own = grid.rows === 1 ? 'cdp' : swapped ? across(kind) : kind;
+  const own = !is3d ? 'cdp' : swapped ? across(kind) : kind;
   return {
     title: own === 'cdp' ? 'CMP' : capitalise(own),
     first: binNumber(grid, own, 0),

@@ -43,7 +43,7 @@ it("cuts a volume and its gathers through the shared place, and names them by th
     { role: 'image', grid, slices: { inline: 6, crossline: 10 } },
     { role: 'gathers', grid, slices: { gather: 60 } },
   ] as unknown as Run['sections'];
-  const sight = { section: 0, direction: 'inline', point: { x: 72, y: 38 } } as const;
+  const sight = { section: 0, direction: 'inline', is3d: true, point: { x: 72, y: 38 } } as const;
   const { main, beside } = slicesInSight({ sections }, sight);
   expect(beside).toMatchObject({ index: 27, place: 7, count: 10 });
   expect([main.title, main.nameAt(main.place), beside!.nameAt(7)]).toEqual(['Inline', '1003', '1003:226']);

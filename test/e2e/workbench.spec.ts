@@ -50,9 +50,8 @@ test('import, solve, compare, edit, export, close and reopen', async ({ page, se
       .poll(async () => (await pixelsIn(page, await pictureOf(map), 'source')).length)
       .toBeGreaterThan(30 * 4);
     await button('Choose where to keep the project').click();
-    await pickPath(page, path);
-    await expect(page.getByRole('dialog')).toContainText('never overwritten');
-    await page.keyboard.press('Escape');
+    await page.getByLabel('Folder name').fill(folder);
+    await button('Open this folder').click();
     await page.getByLabel('Project file').fill('line');
     await button('Import').dblclick();
     await expect(iterations).toHaveCount(1);

@@ -19,6 +19,7 @@ import { staticsTableParameters, tableOptions, tableParameters } from '../core/s
 import { onFieldStatics, tableCorrections } from '../core/workbench/field-statics.ts';
 import { basisOf, flowChoiceOf, withFlow, type Basis } from '../core/workbench/flows.ts';
 import { originOf } from '../core/workbench/lineage.ts';
+import { judgedIteration } from '../core/workbench/standing.ts';
 
 export const INPUT_OPERANDS = {
   '<input...>': 'The SEG-Y, SEG-D, SEG-2 or SU files of one survey, their folder, or a project.',
@@ -181,7 +182,9 @@ export async function openInput(
           'would be applied twice. Leave out --field-statics.',
       );
     }
-    const iteration = table ? undefined : project?.iterations.get(project.iterations.find(flags.iteration));
+    const iteration =
+      table || !project ? undefined : judgedIteration(project, project.iterations.find(flags.iteration));
+    if (iteration?.verdict?.stale) warn(iteration.verdict.summary);
     const corrections = table || (iteration?.corrections ?? noCorrections(opened.survey));
     if (!flags.fieldStatics) warnOfFieldStatics(job, opened, corrections);
     return {

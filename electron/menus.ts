@@ -7,6 +7,7 @@ interface MenuActions {
 }
 
 const LINE: Item = { type: 'separator' };
+const TEXT_ROLES = ['cut', 'copy', 'paste', 'selectAll'] as const;
 
 function itemsOf(entries: readonly MenuEntry[], choose: MenuActions['choose']): Item[] {
   return entries.flatMap(({ label, shortcut, enabled = true, checked, startsGroup, entries: inner }) => {
@@ -43,7 +44,7 @@ export function showMenus(menus: readonly MenuEntry[], { choose, newWindow }: Me
   const template: (Item | false)[] = [
     onMac && { role: 'appMenu' },
     { label: 'File', submenu: file },
-    { role: 'editMenu' },
+    { label: 'Edit', submenu: [...own('Edit'), LINE, ...TEXT_ROLES.map((role) => ({ role }))] },
     { label: 'Solve', submenu: own('Solve') },
     { label: 'View', submenu: [...own('View'), ...zoom] },
     onMac && { role: 'windowMenu' },

@@ -42,18 +42,6 @@ export function sliceCounts({ layout }: Pick<Section, 'layout'>): SliceCounts {
   return rows > 1 ? { inline: rows, crossline: columns } : { inline: 1 };
 }
 
-/** The survey's numbers for the rows and columns of a volume, where it has them and they run that way. */
-export function lineNumbers({ layout }: Pick<Section, 'layout'>): Partial<Record<SliceKind, number[]>> {
-  if (layout.kind !== 'grid' || layout.offsets) return {};
-  const { columns, rows, numbers: { inline, crossline } = {} } = layout;
-  if (!inline || !crossline || inline[0] !== inline[columns - 1]) return {};
-  if (crossline[0] !== crossline[(rows - 1) * columns]) return {};
-  return {
-    inline: Array.from({ length: rows }, (_, row) => inline[row * columns]),
-    crossline: Array.from(crossline.subarray(0, columns)),
-  };
-}
-
 interface Cut {
   readonly first: number;
   readonly count: number;

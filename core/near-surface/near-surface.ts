@@ -9,9 +9,10 @@ import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide, SIDES, type BySide } from '../survey/survey.ts';
 import { surveySource } from '../survey/trace-source.ts';
 import { withDatumStatics } from './datum/datum-statics.ts';
-import { surfaceVelocity } from './datum/datum.ts';
+import { replacementVelocityFrom } from './datum/replacement-velocity.ts';
 import { describeModel, describeLevel, describeMistimed, describePicks } from './findings.ts';
 import type { FirstBreaks } from './first-breaks/first-breaks.ts';
+import { areOnMuteEdge } from './first-breaks/mute-edge.ts';
 import { fitPicks } from './fit/fit-picks.ts';
 import type { NearSurface, Step, Weathering } from './model.ts';
 import type { NearSurfaceParameters } from './parameters.ts';
@@ -99,7 +100,7 @@ async function withDatum(
     const { field, coherence } = await pickVelocities(job, surveySource(survey, corrections));
     if (coherence === 0)
       return [corrections, skipped('datum', 'nothing shows a velocity, so give --replacement-velocity')];
-    replacementVelocity = surfaceVelocity(field);
+    replacementVelocity = replacementVelocityFrom({ field, coherence });
   }
   const after = await withDatumStatics(job.part(1, 1), opened, corrections, { ...parameters, replacementVelocity });
   return [after, isLevel ? noRelief : done('datum', describeLevel(opened, after.level!))];
@@ -121,17 +122,19 @@ export async function nearSurfaceStatics(job: Job, order: NearSurfaceOrder): Pro
   const { opened, picks, parameters, start } = order;
   const { survey, details, appliedStatics } = opened;
   const { weatheringVelocity } = parameters;
-  const fitted = await fitPicks(job.part(0, 0.9), {
-    ...parameters,
-    geometry: survey,
-    details: bySide((side) => ({
-      depth: details[side].depth,
-      uphole: details[side].uphole.map((time) => (parameters.upholes ? time : 0)),
-    })),
-    traces: surveySource(survey, start).traces,
-    picks,
-    weathering: weatheringVelocity ? { velocity: weatheringVelocity, from: 'given' } : order.weathering,
-  });
+  const fitted = areOnMuteEdge(survey, picks)
+    ? 'the earliest events are the edge of a mute'
+    : await fitPicks(job.part(0, 0.9), {
+        ...parameters,
+        geometry: survey,
+        details: bySide((side) => ({
+          depth: details[side].depth,
+          uphole: details[side].uphole.map((time) => (parameters.upholes ? time : 0)),
+        })),
+        traces: surveySource(survey, start).traces,
+        picks,
+        weathering: weatheringVelocity ? { velocity: weatheringVelocity, from: 'given' } : order.weathering,
+      });
   if (typeof fitted === 'string') refuseIfWanted(order, fitted);
   const model = typeof fitted === 'string' ? undefined : fitted;
   let corrections = fieldOnly(order, !(parameters.refraction && model));

@@ -27,6 +27,8 @@ export interface Corrections {
   readonly trim?: Float32Array;
   /** Factor on each single trace, beside its stations': 1, -1 to flip it, 0 to kill it. */
   readonly traceFactors?: Int8Array;
+  /** The excluded stations and traces that were flipped, and will be so again when they are included. */
+  readonly excludedFlips?: Readonly<Partial<Record<'source' | 'receiver' | 'traces', readonly number[]>>>;
   /** Where the statics include elevation statics: the elevation that they put each station at, or NaN for its own. */
   readonly datum?: BySide<Float64Array>;
   readonly level?: DatumLevel;
@@ -49,7 +51,7 @@ export function noCorrections({ stations }: Geometry): Corrections {
 
 /** A copy in shared memory, free to be changed. */
 export function copyCorrections(corrections: Corrections): Corrections {
-  const { statics, polarity, trim, traceFactors, datum, level, parts } = corrections;
+  const { statics, polarity, trim, traceFactors, excludedFlips, datum, level, parts } = corrections;
   const copy = (values: BySide<Float64Array>): BySide<Float64Array> =>
     bySide((side) => sharedCopy(Float64Array, values[side]));
   return {
@@ -57,6 +59,7 @@ export function copyCorrections(corrections: Corrections): Corrections {
     polarity: bySide((side) => sharedCopy(Int8Array, polarity[side])),
     trim: trim && sharedCopy(Float32Array, trim),
     ...(traceFactors && { traceFactors: sharedCopy(Int8Array, traceFactors) }),
+    ...(excludedFlips && { excludedFlips }),
     ...(datum && { datum: copy(datum) }),
     ...(level && { level }),
     ...(parts && { parts: Object.fromEntries(Object.entries(parts).map(([part, values]) => [part, copy(values)])) }),

@@ -16,6 +16,7 @@ import { bySide } from '../survey/survey.ts';
 import { exportStatics, staticsPaths, type StaticsFormat } from '../survey/tables/export-statics.ts';
 import { basisOf, processedSource, withFlow } from './flows.ts';
 import { originOf } from './lineage.ts';
+import { judgedIteration, warningOf } from './standing.ts';
 
 export const EXPORT_FORMATS = {
   csv: { title: 'Statics table', extension: '.csv', description: 'A row per station, with its uncertainty and flags.' },
@@ -109,20 +110,22 @@ export async function exportIteration(
   { otherInputs = [], tableUnit, replaces, ...segy }: IterationExportOptions = {},
 ): Promise<readonly string[]> {
   project.checkFiles();
-  const [iteration, inputs] = [project.iterations.get(id), [...project.inputFiles(), ...otherInputs]];
+  const [iteration, inputs] = [judgedIteration(project, id), [...project.inputFiles(), ...otherInputs]];
   checkOutputPath(path, inputs);
   if (format === 'report') {
     const { reportOf } = await import('./report/report.ts');
     await writeWholeOutput(path, inputs, await reportOf(job, project, iteration));
     return [path];
   }
-  if (iteration.verdict?.supported === false) job.warn(iteration.verdict.summary);
+  const warning = warningOf(iteration.verdict);
+  if (warning) job.warn(warning);
   if (format === 'segy' || format === 'headers' || format === 'processed') {
     const opened = project.readableSurvey();
     const basis =
       format === 'processed' ? await withFlow(job.part(0, 0), opened, basisOf(project, iteration), 'saved') : {};
     const { processing } = await processedSource(job.part(0, 0), opened.survey, basis);
-    const options = { ...segy, headersOnly: format === 'headers', processing, inputs, name: `iteration ${id}` };
+    const name = `${iteration.verdict?.stale ? 'out-of-date ' : ''}iteration ${id}`;
+    const options = { ...segy, headersOnly: format === 'headers', processing, inputs, name };
     await writeCorrected(job, opened, iteration.corrections, path, options);
     return [path];
   }

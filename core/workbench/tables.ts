@@ -8,9 +8,19 @@ import { nearSurfaceParameters } from '../near-surface/parameters.ts';
 import { settingsText } from '../processing/describe.ts';
 import { enabledSteps, type Flow } from '../processing/flow.ts';
 import { stepNamed } from '../processing/steps/index.ts';
+import { parametersBehind } from '../project/ancestry.ts';
 import type { Iteration, IterationSummary } from '../project/iterations.ts';
 import { staticsParameters } from '../statics/parameters.ts';
-import { flagNames, levelOf, type Stage, type StationFlag } from '../statics/solution.ts';
+import {
+  CHECK_NAMES,
+  flagNames,
+  levelOf,
+  SUBJECT_NAMES,
+  type Check,
+  type Stage,
+  type Standing,
+  type StationFlag,
+} from '../statics/solution.ts';
 import { partOf, partsIn, type Corrections } from '../survey/corrections.ts';
 import { importParameters, type ImportOptions } from '../survey/import-parameters.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
@@ -52,6 +62,13 @@ export function stepTable(steps: readonly Step[]): Table {
   return {
     heading: ['Step', 'Done', 'Note'],
     rows: steps.map(({ name, done, note }) => [labelOf(name), done ? 'yes' : 'skipped', note]),
+  };
+}
+
+export function checkTable(checks: readonly Check[]): Table {
+  return {
+    heading: ['Step', 'Verdict', 'Evidence'],
+    rows: checks.map(({ subject, level, note }) => [SUBJECT_NAMES[subject], CHECK_NAMES[level], note]),
   };
 }
 
@@ -164,6 +181,13 @@ export function iterationFields(): ParameterField[] {
   return fields.filter(({ key }, place) => fields.findIndex((field) => field.key === key) === place);
 }
 
+/** Such as "Datum 400 m", or "Default datum" with no value. */
+export function describeParameter(key: string, value: unknown, lengthUnit: LengthUnit): string {
+  const { label = labelOf(key), unit } = iterationFields().find((field) => field.key === key) ?? {};
+  if (value === undefined) return `Default ${label.toLowerCase()}`;
+  return value === true ? label : `${label} ${quantityText(value, unit, lengthUnit)}`;
+}
+
 /** What was believed in place of the survey's headers. */
 export function overrideTable(options: ImportOptions, lengthUnit: LengthUnit): Table {
   const rows = describeParameters(importParameters).flatMap(({ key, label, unit, default: usual }) => {
@@ -176,16 +200,20 @@ export function overrideTable(options: ImportOptions, lengthUnit: LengthUnit): T
 
 /** Leaves out the parameters that the iteration's method does not use. */
 export function parameterTable(
-  { parameters, given, kind, steps }: IterationSummary,
+  iterations: readonly IterationSummary[],
+  id: number,
   lengthUnit: LengthUnit = 'm',
 ): Table {
+  const { parameters, given } = parametersBehind(iterations, id);
+  const own = iterations.find((each) => each.id === id)!;
+  const isAllGiven = own.kind !== 'solve' && !own.steps;
   const fields = new Map(iterationFields().map((field) => [field.key, field]));
   const rows = [...new Set([...fields.keys(), ...Object.keys(parameters)])].flatMap((key) => {
     const value = parameters[key];
     const { label = labelOf(key), unit = key.endsWith('Frequency') ? 'Hz' : '', methods } = fields.get(key) ?? {};
     const used = value !== undefined && (methods?.includes(parameters.method as string) ?? true);
     const origin =
-      (kind !== 'solve' && !steps) || given.includes(key) ? 'given' : fields.has(key) ? 'default' : 'measured';
+      (isAllGiven && key in own.parameters) || given.includes(key) ? 'given' : fields.has(key) ? 'default' : 'measured';
     return used ? [[label, quantityText(value, unit, lengthUnit), origin]] : [];
   });
   return { heading: ['Parameter', 'Value', 'Origin'], rows };
@@ -193,6 +221,10 @@ export function parameterTable(
 
 function labelOf(key: string): string {
   return key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+}
+
+function markOf(verdict: Standing): string {
+  return verdict.stale ? 'out of date' : { good: '', doubtful: 'doubtful', none: 'unsupported' }[levelOf(verdict)];
 }
 
 export function iterationTable(iterations: readonly IterationSummary[]): Table {
@@ -229,9 +261,7 @@ export function iterationTable(iterations: readonly IterationSummary[]): Table {
         ...SIDES.map((side) => fixed(1000 * rmsStatic[side], 2)),
         suspect,
         flagged - suspect,
-        [final && 'final', verdict && { good: '', doubtful: 'doubtful', none: 'unsupported' }[levelOf(verdict)]]
-          .filter(Boolean)
-          .join(', '),
+        [final && 'final', verdict && markOf(verdict)].filter(Boolean).join(', '),
         note,
       ],
     ),

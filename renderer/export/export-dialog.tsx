@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { messageOf } from '../../core/base/errors.ts';
 import type { CallOutput } from '../../core/workbench/protocol.ts';
 import { Button } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
@@ -16,6 +17,7 @@ import { attempt, notify } from '../state/notices.ts';
 import { useProject } from '../state/project.ts';
 import { showDialog } from '../state/screens.ts';
 import { useWorkbench } from '../state/store.ts';
+import { Verdict } from '../statics/verdict.tsx';
 import './export.css';
 
 type Format = CallOutput<'exportFormats'>[number];
@@ -63,10 +65,17 @@ export function ExportDialog(): ReactNode {
   const fields = isSegy ? segyFields : chosen === 'csv' ? tableFields : undefined;
   const iteration = iterations.find((each) => each.id === id);
   const close = (): void => showDialog(undefined);
+  const [fault, setFault] = useState<string>();
   const start = (): void => {
-    if (!fieldsAreValid('.dialog')) return;
-    close();
-    if (format) attempt(exportAs(format, id, path, { tableUnit: 'survey', ...(fields && options) }));
+    if (!format || !fieldsAreValid('.dialog')) return;
+    const given = { tableUnit: 'survey', ...(fields && options) };
+    call('checkExport', { id, options: given }).then(
+      () => {
+        close();
+        attempt(exportAs(format, id, path, given));
+      },
+      (error: unknown) => setFault(messageOf(error)),
+    );
   };
   const actions = (
     <>
@@ -90,7 +99,8 @@ export function ExportDialog(): ReactNode {
       {iteration?.kind === 'root' && (
         <Callout tone="warning">This iteration has no statics: they are all zero.</Callout>
       )}
-      {iteration?.verdict?.supported === false && <Callout tone="warning">{iteration.verdict.summary}</Callout>}
+      <Verdict id={id} />
+      {fault && <Callout tone="danger">{fault}</Callout>}
       <div className="export-formats" role="radiogroup" aria-label="Format">
         {formats.map(({ format: value, title, description }) => (
           <label key={value}>

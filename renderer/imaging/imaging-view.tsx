@@ -9,13 +9,13 @@ import { attempt } from '../state/notices.ts';
 import { useWorkbench } from '../state/store.ts';
 import { FigurePlot } from './figure-plot.tsx';
 import './imaging.css';
-import { slicesInSight } from './places.ts';
 import { RunForm, RunList, startRun } from './run-panel.tsx';
 import { RunToolbar } from './run-toolbar.tsx';
 import { SectionPanes } from './section-panes.tsx';
-import { setImaging, settingsFor, useImaging, type Run } from './settings.ts';
+import { setImaging, useImaging, type Run } from './settings.ts';
+import { useSlices, type Slices } from './use-slices.ts';
 
-function RunPicture({ run }: { run: Run }): ReactNode {
+function RunPicture({ run, slices }: { run: Run; slices: Slices }): ReactNode {
   const settings = useImaging();
   if (settings.page === 'figures' && run.figures?.length) {
     return (
@@ -26,7 +26,7 @@ function RunPicture({ run }: { run: Run }): ReactNode {
       </div>
     );
   }
-  if (run.cached) return <SectionPanes run={run} {...slicesInSight(run, settingsFor(run, settings))} />;
+  if (run.cached) return <SectionPanes run={run} {...slices} />;
   return (
     <Placeholder message="The samples of this run were in the project's cache folder, which is gone.">
       <Button onClick={() => attempt(startRun(run.method, run.iteration, run.parameters))}>Run it again</Button>
@@ -42,6 +42,7 @@ export function ImagingView(): ReactNode {
   const chosen = runs.data?.find(({ id }) => id === settings.run) ?? runs.data?.at(-1);
   const loaded = useCall('imagingRun', chosen && { run: chosen.id }, `${chosen?.created} ${chosen?.cached}`);
   const run = loaded.data;
+  const slices = useSlices(run);
   if (!methods.data) return <Pending call={methods} />;
   if (!runs.data) return <Pending call={runs} />;
 
@@ -67,7 +68,7 @@ export function ImagingView(): ReactNode {
         value={settings.showForm}
         onChange={(showForm) => setImaging({ showForm })}
       />
-      {run && <RunToolbar run={run} {...slicesInSight(run, settingsFor(run, settings))} />}
+      {run && <RunToolbar run={run} {...slices!} />}
     </>
   );
   const waiting = chosen ? (
@@ -80,7 +81,10 @@ export function ImagingView(): ReactNode {
       id="imaging"
       panes={[
         settings.showForm && { id: 'side', size: 290, minSize: 220, content: side },
-        { id: 'picture', content: <View toolbar={toolbar}>{run ? <RunPicture run={run} /> : waiting}</View> },
+        {
+          id: 'picture',
+          content: <View toolbar={toolbar}>{run ? <RunPicture run={run} slices={slices!} /> : waiting}</View>,
+        },
       ]}
     />
   );

@@ -7,32 +7,30 @@ import { agrees } from '../controls/question.tsx';
 import { chooseSavePath } from '../files/choose.ts';
 import { withoutExtension } from '../files/paths.ts';
 import { DisplayControls } from '../seismic/display-controls.tsx';
+import { lineNumbers } from '../seismic/line-numbers.ts';
 import { Stepper } from '../seismic/stepper.tsx';
 import { call } from '../service/client.ts';
 import { attempt, notify } from '../state/notices.ts';
+import { usePlace } from '../state/place.ts';
 import { useProject } from '../state/project.ts';
 import { showIteration, useWorkbench } from '../state/store.ts';
 import { quantityIn } from './feet.ts';
-import { isLine, SLICE_NAMES, turned, type SliceChoice } from './places.ts';
-import { numberOf, setImaging, useImaging, type Run } from './settings.ts';
+import { isLine, type SliceChoice } from './places.ts';
+import { setImaging, useImaging, type Run } from './settings.ts';
+import type { Slices } from './use-slices.ts';
 
-const DIRECTIONS = [
-  { value: 'inline', label: 'Inline' },
-  { value: 'crossline', label: 'Crossline' },
-] as const;
+const DIRECTIONS = ['inline', 'crossline'] as const;
 
-function SliceStepper({ run, choice }: { run: Run; choice: SliceChoice }): ReactNode {
-  const { kind, place, count } = choice;
+function SliceStepper({ choice, goTo }: { choice: SliceChoice } & Pick<Slices, 'goTo'>): ReactNode {
+  const { title, place, count, nameAt } = choice;
   return (
     <span className="row">
-      {!isLine(choice) && <span className="muted">{SLICE_NAMES[kind]}</span>}
+      {!isLine(choice) && <span className="muted">{title}</span>}
       <Stepper
-        noun={kind}
-        count={count}
-        place={place}
-        nameAt={(at) => String(numberOf(run.sections[choice.section], kind, at))}
+        {...{ count, place, nameAt }}
+        noun={title.toLowerCase()}
         keys={isLine(choice) ? ['ArrowDown', 'ArrowUp'] : undefined}
-        onChange={(at) => setImaging(isLine(choice) ? { line: at } : { gather: at })}
+        onChange={(at) => goTo(choice, at)}
       />
     </span>
   );
@@ -58,9 +56,10 @@ async function adoptVelocities({ id }: Run): Promise<void> {
   notify('good', "These velocities are now the project's picks.");
 }
 
-export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice; beside?: SliceChoice }): ReactNode {
+export function RunToolbar({ run, main, beside, goTo }: { run: Run } & Slices): ReactNode {
   const { project, unit } = useProject();
-  const { page, direction, display, pickingDips = false } = useImaging();
+  const direction = usePlace((place) => place.direction);
+  const { page, display, pickingDips = false } = useImaging();
   const busy = useWorkbench((state) => state.job !== null);
   const iteration = useWorkbench((state) => state.iteration);
   const mains = run.sections.flatMap(({ name, role }, value) =>
@@ -97,12 +96,15 @@ export function RunToolbar({ run, main, beside }: { run: Run; main: SliceChoice;
             <Segmented
               label="Direction"
               value={direction}
-              options={DIRECTIONS}
-              onChange={(chosen) => setImaging(turned(main, beside, chosen))}
+              options={DIRECTIONS.map((value) => ({
+                value,
+                label: lineNumbers(run.sections[main.section].grid!, value).title,
+              }))}
+              onChange={(chosen) => usePlace.setState({ direction: chosen })}
             />
           )}
-          {main.count > 1 && <SliceStepper run={run} choice={main} />}
-          {beside && <SliceStepper run={run} choice={beside} />}
+          {main.count > 1 && <SliceStepper choice={main} goTo={goTo} />}
+          {beside && <SliceStepper choice={beside} goTo={goTo} />}
           {beside && run.sections[beside.section].takesDips && (
             <Toggle
               label="Pick dip limits"

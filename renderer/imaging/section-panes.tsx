@@ -5,6 +5,7 @@ import { formatNumber } from '../controls/format.ts';
 import { Split } from '../controls/layout.tsx';
 import { WithColourBar } from '../plots/colour-bar.tsx';
 import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
+import { numberOfLine, type LineNumbers } from '../seismic/line-numbers.ts';
 import type { Overlay } from '../seismic/overlays.ts';
 import type { TraceAxis } from '../seismic/seismic-data.ts';
 import { SeismicPanel } from '../seismic/seismic-panel.tsx';
@@ -14,8 +15,9 @@ import { useProject } from '../state/project.ts';
 import { usePalette } from '../state/theme.ts';
 import { dipEditor, dipPicksIn } from './dip-picks.ts';
 import { quantityIn } from './feet.ts';
-import { isLine, SLICE_NAMES, type SliceChoice } from './places.ts';
-import { numberOf, setImaging, useImaging, type Run } from './settings.ts';
+import type { SliceChoice } from './places.ts';
+import { useImaging, type Run } from './settings.ts';
+import type { Slices } from './use-slices.ts';
 
 const ATTRIBUTE_DISPLAY: Display = { ...DEFAULT_DISPLAY, colourMap: 'rainbow' };
 
@@ -40,12 +42,13 @@ function attributeRange(samples: Float32Array): [number, number] {
 /** An image's traces need not be at the survey's CDPs, so a 2D line is labelled by distance. */
 function traceAxis(
   { across: { kind, values }, x, y }: Slice,
-  is3d: boolean,
+  numbers: LineNumbers | undefined,
   unit: string,
   perMetre: number,
 ): TraceAxis {
   if (kind === 'offset') return { title: `Offset (${unit})`, values: values.map((metres) => metres * perMetre) };
-  if (kind !== 'column' || is3d) return { title: { column: 'Crossline', row: 'Inline', trace: 'Trace' }[kind], values };
+  if (kind === 'trace') return { title: 'Trace', values };
+  if (numbers) return { title: numbers.title, values: values.map((value) => numberOfLine(numbers, value - 1)) };
   let metres = 0;
   const distances = x.map(
     (_, trace) => (metres += trace && Math.hypot(x[trace] - x[trace - 1], y[trace] - y[trace - 1])),
@@ -53,14 +56,14 @@ function traceAxis(
   return { title: `Distance (${unit})`, values: distances.map((distance) => distance * perMetre) };
 }
 
-interface PaneProps {
+interface PaneProps extends Pick<Slices, 'goTo'> {
   readonly run: Run;
   readonly choice: SliceChoice;
   /** The gather that is shown beside this line, which a click on the line changes. */
   readonly gather?: SliceChoice;
 }
 
-function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
+function SlicePane({ run, choice, gather, goTo }: PaneProps): ReactNode {
   const { unit, perMetre, is3d } = useProject();
   const { selection } = usePalette();
   const chosen = useImaging((state) => state.display);
@@ -87,16 +90,12 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
   const length = (metres: number): string => formatNumber(metres * perMetre);
   const place = (trace: number): string => `x ${length(slice.x[trace])}, y ${length(slice.y[trace])} ${unit}`;
   const { kind: counted, values } = slice.across;
-  const shown = run.sections[section];
-  const crossing = kind === 'inline' ? 'crossline' : 'inline';
-  const numbers = is3d && isLine(choice) ? values.map((value) => numberOf(shown, crossing, value - 1)) : values;
-  const across = traceAxis({ ...slice, across: { kind: counted, values: numbers } }, is3d, unit, perMetre);
+  const across = traceAxis(slice, is3d ? choice.along : undefined, unit, perMetre);
   const marked = gather ? values.indexOf(gather.place + 1) : -1;
   const overlays: Overlay[] = marked < 0 ? [] : [{ kind: 'trace', trace: marked, colour: selection }];
   const dips = pickingDips && slice.moveout ? dipEditor(slice, run.method, dipPicks) : undefined;
   const notes = [
-    (choice.count > 1 || (is3d && shown.lineNumbers[kind])) &&
-      `${SLICE_NAMES[kind]} ${numberOf(shown, kind, choice.place)}`,
+    (choice.count > 1 || is3d) && `${choice.title} ${choice.nameAt(choice.place)}`,
     kind === 'gather' && place(0),
     datum !== undefined && role !== 'gathers' && `datum ${length(datum)} ${unit}`,
   ];
@@ -117,13 +116,14 @@ function SlicePane({ run, choice, gather }: PaneProps): ReactNode {
             : (trace) =>
                 `${slice.names?.[trace] ?? `${is3d ? across.title : 'Trace'} ${values[trace]}`}, ${place(trace)}`
         }
-        onClick={dips?.add ?? (gather && (({ trace }) => setImaging({ gather: values[Math.round(trace)] - 1 })))}
+        onPick={dips?.add}
+        onClick={gather && (({ trace }) => goTo(gather, values[Math.round(trace)] - 1))}
       />
     </WithColourBar>
   );
 }
 
-export function SectionPanes({ run, main, beside }: { run: Run; main: SliceChoice; beside?: SliceChoice }): ReactNode {
+export function SectionPanes({ run, main, beside, goTo }: { run: Run } & Slices): ReactNode {
   const gather = beside?.onLine ? beside : undefined;
   // A pane keeps its zoom from one run to the next while they cover the same ground.
   const keyOf = ({ section, kind }: SliceChoice): string => {
@@ -134,8 +134,12 @@ export function SectionPanes({ run, main, beside }: { run: Run; main: SliceChoic
     <Split
       id="imaging-sections"
       panes={[
-        { id: 'main', content: <SlicePane key={keyOf(main)} run={run} choice={main} gather={gather} /> },
-        beside && { id: 'gather', size: '30%', content: <SlicePane key={keyOf(beside)} run={run} choice={beside} /> },
+        { id: 'main', content: <SlicePane key={keyOf(main)} run={run} choice={main} gather={gather} goTo={goTo} /> },
+        beside && {
+          id: 'gather',
+          size: '30%',
+          content: <SlicePane key={keyOf(beside)} run={run} choice={beside} goTo={goTo} />,
+        },
       ]}
     />
   );

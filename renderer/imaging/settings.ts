@@ -1,4 +1,3 @@
-import type { SliceKind } from '../../core/imaging/slices.ts';
 import type { CallOutput } from '../../core/workbench/protocol.ts';
 import type { ParameterValues } from '../controls/parameter-text.ts';
 import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
@@ -20,10 +19,8 @@ export interface ImagingSettings {
   readonly page: 'sections' | 'figures';
   /** The section of the run that fills the main pane. */
   readonly section: number;
-  readonly direction: 'inline' | 'crossline';
-  /** Each counts from 0, and is in the middle until it is chosen. */
-  readonly line?: number;
-  readonly gather?: number;
+  /** Counted from 0, and the middle one until it is chosen. Lines and gathers are at the place that all views share. */
+  readonly record?: number;
   readonly pickingDips?: boolean;
   readonly display: Display;
 }
@@ -34,7 +31,6 @@ const FIRST: ImagingSettings = {
   parameters: {},
   page: 'sections',
   section: 0,
-  direction: 'inline',
   // Records that have had no gain give images that fade with time.
   display: { ...DEFAULT_DISPLAY, scaling: 'agc' },
 };
@@ -52,14 +48,4 @@ export function showRun(run: number): void {
 
 export function setMethodParameters(method: string, values: ParameterValues): void {
   useImaging.setState(({ parameters }) => ({ method, parameters: { ...parameters, [method]: values } }));
-}
-
-/** A volume that is one crossline wide has nothing to show along its inlines. */
-export function settingsFor({ sections }: Run, settings: ImagingSettings): ImagingSettings {
-  return sections[0].slices.crossline === 1 ? { ...settings, direction: 'crossline' } : settings;
-}
-
-/** The survey's own number for a line of a volume, or else its place counted from 1. */
-export function numberOf({ lineNumbers }: RunSection, kind: SliceKind, place: number): number {
-  return lineNumbers[kind]?.[place] ?? place + 1;
 }

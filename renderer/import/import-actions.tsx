@@ -6,7 +6,7 @@ import { TextInput } from '../controls/fields.tsx';
 import { Spacer } from '../controls/layout.tsx';
 import { Callout } from '../controls/messages.tsx';
 import { fieldsAreValid } from '../controls/validity.ts';
-import { chooseSavePath } from '../files/choose.ts';
+import { chooseFiles } from '../files/choose.ts';
 import { enterProject, PROJECT_FILES } from '../files/open.ts';
 import { fileName, folderOf, hasExtension, isAbsolute } from '../files/paths.ts';
 import { call } from '../service/client.ts';
@@ -32,10 +32,11 @@ export function ImportActions({ files, inspection }: ImportActionsProps): ReactN
     const whole = isAbsolute(name) ? name : folderOf(path) + name;
     setChosenPath(name === '' ? undefined : hasExtension(whole, PROJECT_FILES.extensions) ? whole : `${whole}.eomap`);
   };
-  const browse = async (): Promise<void> =>
-    rename(
-      (await chooseSavePath({ title: 'Where to keep the project', suggested: path, filters: [PROJECT_FILES] })) ?? path,
-    );
+  // A dialog for saving would offer to replace a project, which is never done.
+  const browse = async (): Promise<void> => {
+    const [folder] = await chooseFiles({ title: 'Where to keep the project', wantsFolder: true });
+    if (folder) rename(folder.replace(/[\\/]?$/, folder.includes('\\') ? '\\' : '/') + fileName(path));
+  };
   const create = async (): Promise<void> => {
     if (!fieldsAreValid('main')) return;
     // The import screen has shown the warnings, and the Survey view keeps them.

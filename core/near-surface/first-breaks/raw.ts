@@ -16,7 +16,7 @@ const CLEAR_ONSET = 0.6;
 const LATEST_START = 0.35;
 
 /** Raw traces begin with noise, and muted ones with zeros. */
-function isMuted(survey: Survey): boolean {
+export function isMuted(survey: Survey): boolean {
   const traces = probeTraces(survey);
   const muted = withHeap(() => {
     const block = readTraces(survey, traces);

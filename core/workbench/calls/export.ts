@@ -3,6 +3,7 @@ import type { Job } from '../../base/job.ts';
 import { writeWholeOutput } from '../../base/output-file.ts';
 import { describeParameters, parseParameters } from '../../base/parameters.ts';
 import { exportParameters, tableExportParameters } from '../../survey/export-parameters.ts';
+import { staticWordsOf } from '../../survey/static-bytes.ts';
 import { STATICS_FORMATS } from '../../survey/tables/export-statics.ts';
 import { defineCall } from '../call.ts';
 import { alsoReplaced, checkOutputPath, EXPORT_FORMAT_NAMES, EXPORT_FORMATS, exportIteration } from '../exports.ts';
@@ -28,6 +29,15 @@ export const exportCalls = {
   alsoReplaced: defineCall(
     z.strictObject({ format: z.enum(STATICS_FORMATS), path: filePath }),
     ({ format, path }, { session }) => alsoReplaced(session.project, format, path),
+  ),
+
+  /** Refuses options that an export would, before a file is named. */
+  checkExport: defineCall(
+    z.strictObject({ id: iterationId, options: parameterValues }),
+    ({ id, options }, { session }) => {
+      const { staticBytes = '' } = parseParameters(segyParameters.extend(tableExportParameters.shape), options);
+      staticWordsOf(staticBytes, session.corrections(id));
+    },
   ),
 
   exportIteration: defineCall(

@@ -4,7 +4,7 @@ import { describeParameters } from '../../base/parameters.ts';
 import { exportSection } from '../../imaging/export.ts';
 import { imagingMethodNamed, imagingMethods } from '../../imaging/methods.ts';
 import { sharedImagingParameters } from '../../imaging/parameters.ts';
-import { lineNumbers, readSlice, SLICE_KINDS, sliceCounts } from '../../imaging/slices.ts';
+import { readSlice, SLICE_KINDS, sliceCounts } from '../../imaging/slices.ts';
 import { isSettled } from '../../processing/flow.ts';
 import type { ImagingRun } from '../../project/imaging-runs.ts';
 import { AGC_PERIODS } from '../../signal/gain.ts';
@@ -80,8 +80,8 @@ export const imagingCalls = {
       ...shape,
       takesDips: moveout !== undefined,
       slices: sliceCounts({ layout }),
-      lineNumbers: lineNumbers({ layout }),
       columns: layout.kind === 'grid' ? layout.columns : undefined,
+      grid: layout.kind === 'grid' ? layout : undefined,
     }));
     return { ...record, ...description, sections };
   }),

@@ -22,7 +22,7 @@ import { tableParameters } from '../../survey/tables/parameters.ts';
 import { gathersBy } from '../../views/gather.ts';
 import { defineCall, type CallContext } from '../call.ts';
 import { checkOutputPath } from '../exports.ts';
-import { firstBreaksOf } from '../near-surface.ts';
+import { firstBreaksOf, ownPicking } from '../near-surface.ts';
 import { copyPicks, patched, patchOf, PickHistory } from '../pick-history.ts';
 import type { Session } from '../session.ts';
 import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
@@ -197,7 +197,8 @@ export const nearSurfaceCalls = {
         const found = await (gather
           ? pickGather(job, survey, parameters, gather, history.requirePicks())
           : pickFirstBreaks(job, survey, parameters));
-        history.save(dropEdits ? found : withEdits(found, history.picks));
+        const origin = gather ? undefined : ownPicking(context.session.opened, given);
+        history.save(dropEdits ? found : withEdits(found, history.picks), origin);
       });
     },
   ),

@@ -19,7 +19,7 @@ const LAYERS = [
 
 /** The few files of the core that run in the page too. */
 const SHARED_WITH_RENDERER =
-  '^core/(base/(errors|id-ranges|numbers|wire|wording)|moveout/(mute|velocity-field)|near-surface/(pairs|velocity-grid)|processing/flow|project/ancestry|signal/(fft|time-axis)|statics/(horizon|solution)|survey/numbering|workbench/(client|events))\\.ts$';
+  '^core/(base/(errors|id-ranges|numbers|wire|wording)|moveout/(mute|velocity-field)|near-surface/(pairs|velocity-grid)|processing/flow|project/ancestry|signal/(fft|time-axis)|statics/(settings/horizon|solution)|survey/numbering|workbench/service/(client|events))\\.ts$';
 
 const within = (folders) => `^(${folders.join('|')})/`;
 const packages = (...names) => `(^|/)node_modules/(${names.join('|')})/`;

@@ -10,16 +10,16 @@ import type { Iteration } from '../core/project/iterations.ts';
 import { isProjectFile } from '../core/project/project-file.ts';
 import type { Project } from '../core/project/project.ts';
 import { hasNearSurface, noCorrections, type Corrections } from '../core/survey/corrections.ts';
-import { leftOutFieldStatics } from '../core/survey/field-statics.ts';
-import { importParameters, type ImportOptions } from '../core/survey/import-parameters.ts';
-import { openSurvey } from '../core/survey/open-survey.ts';
+import { leftOutFieldStatics } from '../core/survey/tables/field-statics.ts';
+import { importParameters, type ImportOptions } from '../core/survey/import/parameters.ts';
+import { openSurvey } from '../core/survey/import/open-survey.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import type { Survey } from '../core/survey/survey.ts';
 import { staticsTableParameters, tableOptions, tableParameters } from '../core/survey/tables/parameters.ts';
-import { onFieldStatics, tableCorrections } from '../core/workbench/field-statics.ts';
-import { basisOf, flowChoiceOf, withFlow, type Basis } from '../core/workbench/flows.ts';
-import { originOf } from '../core/workbench/lineage.ts';
-import { judgedIteration } from '../core/workbench/standing.ts';
+import { onFieldStatics, tableCorrections } from '../core/workbench/solving/field-statics.ts';
+import { basisOf, flowChoiceOf, withFlow, type Basis } from '../core/workbench/solving/flows.ts';
+import { originOf } from '../core/workbench/iterations/lineage.ts';
+import { judgedIteration } from '../core/workbench/iterations/standing.ts';
 
 export const INPUT_OPERANDS = {
   '<input...>': 'The SEG-Y, SEG-D, SEG-2 or SU files of one survey, their folder, or a project.',

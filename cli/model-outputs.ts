@@ -5,7 +5,7 @@ import { writeTogether } from '../core/base/output-file.ts';
 import { parameter } from '../core/base/parameters.ts';
 import { checkModelPath, writeLayers, writeModel } from '../core/near-surface/model-files.ts';
 import type { NearSurface } from '../core/near-surface/model.ts';
-import { chosenUnit, type TableExportOptions } from '../core/survey/export-parameters.ts';
+import { chosenUnit, type TableExportOptions } from '../core/survey/export/parameters.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import { checkOutputPath } from '../core/workbench/exports.ts';
 

@@ -5,7 +5,7 @@ import type { Iteration } from '../core/project/iterations.ts';
 import { levelOf } from '../core/statics/solution.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import { bySide } from '../core/survey/survey.ts';
-import type { Judged } from '../core/workbench/standing.ts';
+import type { Judged } from '../core/workbench/iterations/standing.ts';
 import {
   checkTable,
   flaggedStations,
@@ -14,7 +14,7 @@ import {
   stageTable,
   stepsLeftOut,
   type Table,
-} from '../core/workbench/tables.ts';
+} from '../core/workbench/iterations/tables.ts';
 import type { Outcome } from './command.ts';
 import { formatTable } from './terminal.ts';
 

@@ -6,7 +6,7 @@ import type { NewIteration } from '../core/project/iterations.ts';
 import type { Corrections } from '../core/survey/corrections.ts';
 import type { OpenedSurvey } from '../core/survey/opened-survey.ts';
 import { staticsTableParameters } from '../core/survey/tables/parameters.ts';
-import { fieldIteration, sourceIteration } from '../core/workbench/field-statics.ts';
+import { fieldIteration, sourceIteration } from '../core/workbench/solving/field-statics.ts';
 import { warnOfFieldStatics } from './input.ts';
 
 const group = 'Starting statics';

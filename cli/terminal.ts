@@ -1,7 +1,7 @@
 import { SingleBar } from 'cli-progress';
 import type { Progress } from '../core/base/job.ts';
 import { duration } from '../core/base/wording.ts';
-import { secondsLeft } from '../core/workbench/time-left.ts';
+import { secondsLeft } from '../core/workbench/service/time-left.ts';
 import type { Outcome } from './command.ts';
 
 /** Results go to stdout. Warnings, and on a terminal the progress bar, go to stderr. */

@@ -3,7 +3,7 @@ import type { Job } from '../core/base/job.ts';
 import { parameter } from '../core/base/parameters.ts';
 import type { VelocityField } from '../core/moveout/velocity-field.ts';
 import { velocityTableParameters } from '../core/survey/tables/parameters.ts';
-import { chosenVelocity, savedPicks } from '../core/workbench/solving.ts';
+import { savedPicks, chosenVelocity } from '../core/workbench/solving/velocity-choice.ts';
 import type { Input } from './input.ts';
 
 export const velocityParameters = z.object({

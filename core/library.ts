@@ -10,13 +10,13 @@ export type { Statics, StationStatic } from './library/statics.ts';
 export { openSurvey, writeSyntheticSurvey, type Survey } from './library/survey.ts';
 export type { Step } from './near-surface/model.ts';
 export type { Flow, FlowStep } from './processing/flow.ts';
-export type { StaticsParameters } from './statics/parameters.ts';
+export type { StaticsParameters } from './statics/settings/parameters.ts';
 export type { Check, StackMatch, StationFlag, VerdictLevel } from './statics/solution.ts';
 export type { StaticPart } from './survey/corrections.ts';
-export type { ImportOptions } from './survey/import-parameters.ts';
+export type { ImportOptions } from './survey/import/parameters.ts';
 export type { StaticsFormat } from './survey/tables/export-statics.ts';
 export type { ExportFormat } from './workbench/exports.ts';
-export type { GivenFlow } from './workbench/flows.ts';
+export type { GivenFlow } from './workbench/solving/flows.ts';
 
 const LEAST_NODE_API = 10;
 if (Number(process.versions.napi) < LEAST_NODE_API) {

@@ -2,7 +2,7 @@
 import { app, protocol, session } from 'electron';
 import { readFile } from 'node:fs/promises';
 import { extname, join, sep } from 'node:path';
-import { CONTENT_POLICY, CONTENT_TYPES } from '../core/workbench/page-policy.ts';
+import { CONTENT_POLICY, CONTENT_TYPES } from '../core/workbench/service/page-policy.ts';
 
 const SCHEME = 'eomap';
 const HOST = 'workbench';

@@ -1,5 +1,5 @@
 // A utility process: one window's service. Work here cannot stall the windows, and a crash here does not close them.
-import { serviceExchange } from '../core/workbench/exchange.ts';
+import { serviceExchange } from '../core/workbench/service/exchange.ts';
 import { createWorkbench } from '../core/workbench/workbench.ts';
 import type { ServiceMessage } from './bridge.ts';
 

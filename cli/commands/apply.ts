@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { InputError } from '../../core/base/errors.ts';
 import { parameter } from '../../core/base/parameters.ts';
 import { flowField } from '../../core/processing/parameters.ts';
-import { exportParameters } from '../../core/survey/export-parameters.ts';
-import { writeCorrected } from '../../core/survey/export-traces.ts';
+import { exportParameters } from '../../core/survey/export/parameters.ts';
+import { writeCorrected } from '../../core/survey/export/corrected-traces.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
-import { processedSource } from '../../core/workbench/flows.ts';
+import { processedSource } from '../../core/workbench/solving/flows.ts';
 import { defineCommand } from '../command.ts';
 import { flowBasis, INPUT_OPERANDS, inputParameters, openInput } from '../input.ts';
 

@@ -7,10 +7,10 @@ import { writeFirstBreaks } from '../../core/near-surface/first-breaks/files.ts'
 import { doubtAboutPicks } from '../../core/near-surface/first-breaks/raw.ts';
 import { pickingParameters } from '../../core/near-surface/parameters.ts';
 import { isProjectFile } from '../../core/project/project-file.ts';
-import { chosenUnit, tableExportParameters } from '../../core/survey/export-parameters.ts';
-import { importParameters } from '../../core/survey/import-parameters.ts';
+import { chosenUnit, tableExportParameters } from '../../core/survey/export/parameters.ts';
+import { importParameters } from '../../core/survey/import/parameters.ts';
 import { checkOutputPath } from '../../core/workbench/exports.ts';
-import { firstBreaksOf } from '../../core/workbench/near-surface.ts';
+import { firstBreaksOf } from '../../core/workbench/solving/near-surface.ts';
 import { defineCommand, typedValues } from '../command.ts';
 import { INPUT_OPERANDS, openSurveyOrProject } from '../input.ts';
 

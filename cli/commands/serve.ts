@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { InputError } from '../../core/base/errors.ts';
 import { parameter } from '../../core/base/parameters.ts';
 import { resourceParameters } from '../../core/jobs/resources.ts';
-import { serviceExchange } from '../../core/workbench/exchange.ts';
+import { serviceExchange } from '../../core/workbench/service/exchange.ts';
 import { createWorkbench } from '../../core/workbench/workbench.ts';
 import { defineCommand } from '../command.ts';
 import { startServer } from '../serve/server.ts';

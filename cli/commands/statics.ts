@@ -1,4 +1,4 @@
-import { solveAlone, solveInProject, warnIfRaw } from '../../core/workbench/solving.ts';
+import { solveAlone, solveInProject, warnIfRaw } from '../../core/workbench/solving/residual-solve.ts';
 import { defineCommand } from '../command.ts';
 import { INPUT_OPERANDS } from '../input.ts';
 import { runSolve, solveFlags } from './statics/run.ts';

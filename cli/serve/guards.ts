@@ -1,7 +1,7 @@
 // The service reads and writes the user's files, so only the user's own window may reach it.
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { CONTENT_POLICY } from '../../core/workbench/page-policy.ts';
+import { CONTENT_POLICY } from '../../core/workbench/service/page-policy.ts';
 
 export class Refusal extends Error {
   readonly status: number;

@@ -6,8 +6,8 @@ import type { AddressInfo } from 'node:net';
 import { extname, join, resolve, sep } from 'node:path';
 import { InputError } from '../../core/base/errors.ts';
 import { lengthPrefix } from '../../core/base/wire.ts';
-import { CONTENT_TYPES } from '../../core/workbench/page-policy.ts';
-import type { Exchange } from '../../core/workbench/protocol.ts';
+import { CONTENT_TYPES } from '../../core/workbench/service/page-policy.ts';
+import type { Exchange } from '../../core/workbench/service/protocol.ts';
 import { checkPlace, checkToken, Refusal, SECURITY_HEADERS } from './guards.ts';
 
 export interface RunningServer {

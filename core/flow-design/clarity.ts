@@ -28,7 +28,7 @@ function pooled(gathers: readonly StackSpectra[], from?: Pool, sign = 1): Pool {
  * How well stacks would correlate with a reflectivity that is blue and even in time. Over N cells of time and frequency,
  *
  *     reflected = signal - 2 max(guided, surface) - chance total / sqrt(gathers),  and no less than 0
- *     clarity = sum of blue sqrt(reflected) / sqrt(N sum of total).
+ *     clarity = sum of blue reflected / sqrt(reflected + FAINT total) / sqrt(N sum of total).
  *
  * Noise lowers it. So does a narrow band, an uneven gain, or a mute that takes reflections, so it cannot be raised by
  * keeping only the strongest event.

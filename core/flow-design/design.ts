@@ -8,7 +8,7 @@ import type { Flow, FlowStep } from '../processing/flow.ts';
 import { receiverLines } from '../processing/neighbours.ts';
 import { STEPS } from '../processing/steps/index.ts';
 import { endTime } from '../signal/time-axis.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { CHOICES, FIRST_STEPS, firstGuesses, highBand, type Scales } from './candidates.ts';
 import { clarityOf, sureClarityOf } from './clarity.ts';
 import { arrivalsOf, possibleVelocities, refractorVelocities } from './ground.ts';

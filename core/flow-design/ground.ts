@@ -10,7 +10,7 @@ import { FlowPreparer } from '../processing/prepare.ts';
 import type { Arrivals } from '../processing/step.ts';
 import { endTime } from '../signal/time-axis.ts';
 import type { Survey } from '../survey/survey.ts';
-import type { TraceSource, Treatment, VelocityLimits } from '../survey/trace-source.ts';
+import type { TraceSource, Treatment, VelocityLimits } from '../survey/traces/trace-source.ts';
 
 const SAMPLED_TRACES = 10_000;
 /** Rock under a refractor is at least this share of its velocity. What stacks more slowly is a surface wave. */

@@ -3,7 +3,7 @@ import { extent, sum } from '../base/numbers.ts';
 import { grouped } from '../base/wording.ts';
 import { enabledSteps, withStep, type Flow, type FlowStep } from '../processing/flow.ts';
 import { stepNamed } from '../processing/steps/index.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { FIRST_STEPS, LEAST_RISE, type Choice, type Scales } from './candidates.ts';
 import { clarityOf, gainOf } from './clarity.ts';
 import type { StackSpectra } from './stack-spectra.ts';

@@ -12,7 +12,7 @@ import { fft } from '../signal/fft.ts';
 import { signalKernel } from '../signal/kernel.ts';
 import { sampleFrom } from '../signal/mute.ts';
 import { traceStatic } from '../survey/corrections.ts';
-import { readSource, type TraceSource } from '../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../survey/traces/trace-source.ts';
 import type { TestGather } from './test-gathers.ts';
 
 /** Each has a power for every window of time, and within it every frequency. */

@@ -2,7 +2,7 @@ import { indexRange } from '../base/arrays.ts';
 import { quantile } from '../base/numbers.ts';
 import { spreadOut } from '../moveout/analysis-sites.ts';
 import { binGathers, supergather } from '../moveout/bin-gathers.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 
 /** The traces around one bin, by rising offset. */
 export interface TestGather {

@@ -6,7 +6,7 @@ import type { VelocityField } from '../moveout/velocity-field.ts';
 import { enabledSteps, type Flow } from '../processing/flow.ts';
 import { FlowPreparer } from '../processing/prepare.ts';
 import type { Arrivals } from '../processing/step.ts';
-import { treated, type TraceSource } from '../survey/trace-source.ts';
+import { treated, type TraceSource } from '../survey/traces/trace-source.ts';
 import { clarityOf } from './clarity.ts';
 import { stackSpectraTask, type StackSpectra } from './stack-spectra.ts';
 import { testGathers, type TestGather } from './test-gathers.ts';

@@ -8,7 +8,7 @@ import type { NearSurface } from '../near-surface/model.ts';
 import { isSettled, NO_FLOW, withAgc, type Curve, type Flow } from '../processing/flow.ts';
 import { AGC_PERIODS } from '../signal/gain.ts';
 import { traceStatic, withPart } from '../survey/corrections.ts';
-import type { TraceSource, Treatment } from '../survey/trace-source.ts';
+import type { TraceSource, Treatment } from '../survey/traces/trace-source.ts';
 
 /** Dominant periods that the first arrival rings for. */
 const RINGING_PERIODS = 1.5;

@@ -4,7 +4,7 @@ import type { Job, Span } from '../base/job.ts';
 import { METRES_PER } from '../formats/text/units.ts';
 import { stackInParts, type StackOptions } from '../moveout/stack.ts';
 import { is3d, type Geometry } from '../survey/survey.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { createSection, writeSectionTraces, type GridLayout, type GridSection } from './section.ts';
 
 export function requireLine(geometry: Geometry, what: string): void {

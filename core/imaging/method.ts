@@ -6,7 +6,7 @@ import type { NearSurface } from '../near-surface/model.ts';
 import type { Flow } from '../processing/flow.ts';
 import type { Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import type { Checkpoints } from './checkpoint.ts';
 import type { Figure } from './figure.ts';
 import type { Section } from './section.ts';

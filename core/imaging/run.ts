@@ -8,7 +8,7 @@ import { withStoredFlow } from '../processing/store.ts';
 import { partOf, withPart, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide, type Survey } from '../survey/survey.ts';
-import { surveySource, treated, type TraceSource } from '../survey/trace-source.ts';
+import { surveySource, treated, type TraceSource } from '../survey/traces/trace-source.ts';
 import type { Checkpoints } from './checkpoint.ts';
 import { imagingTreatment, usualFlags, type ImagingFlow } from './flow.ts';
 import { hasVerticalArray } from './migration/plan.ts';

@@ -29,7 +29,7 @@ export interface GridLayout {
 }
 
 /** A position per trace, in metres; z is elevation. */
-export interface Places {
+export interface Positions {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly z: Float64Array;
@@ -39,7 +39,7 @@ export interface Places {
 export interface RecordLayout {
   readonly kind: 'records';
   readonly starts: Int32Array;
-  readonly places: BySide<Places>;
+  readonly places: BySide<Positions>;
 }
 
 /** How a time migration summed its CSP gathers, from which a place in one gives a dip. */

@@ -11,7 +11,7 @@ import { runImaging } from '../imaging/run.ts';
 import { bytesOf, readSectionTraces, traceCountOf, type Section as SectionFile } from '../imaging/section.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
-import type { Basis, GivenFlow } from '../workbench/flows.ts';
+import type { Basis, GivenFlow } from '../workbench/solving/flows.ts';
 import { imageNotes, splitShared } from '../workbench/imaging.ts';
 import { givenIn } from './requests.ts';
 import { warnerOf, withJob, type RunOptions } from './run.ts';

@@ -5,9 +5,9 @@ import type { Section as SectionFile } from '../imaging/section.ts';
 import type { IterationKind, IterationLabels } from '../project/iterations.ts';
 import { Project as ProjectFile } from '../project/project.ts';
 import { levelOf, type VerdictLevel } from '../statics/solution.ts';
-import { usualStart, withEarlierDatum } from '../workbench/carried-edits.ts';
+import { usualStart, withEarlierDatum } from '../workbench/solving/carried-edits.ts';
 import { EXPORT_FORMAT_NAMES, exportIteration, type ExportFormat } from '../workbench/exports.ts';
-import { basisOf, flowChoiceOf, saveFlow, withFlow, type Basis, type GivenFlow } from '../workbench/flows.ts';
+import { basisOf, flowChoiceOf, saveFlow, withFlow, type Basis, type GivenFlow } from '../workbench/solving/flows.ts';
 import {
   imageInProject,
   imageNotes,
@@ -15,10 +15,10 @@ import {
   type RunDescription,
   type SectionRole,
 } from '../workbench/imaging.ts';
-import { flowOf, originOf } from '../workbench/lineage.ts';
-import { resumeInProject, solveInProject } from '../workbench/solving.ts';
-import { judgedIteration, judgedIterations } from '../workbench/standing.ts';
-import { solveAllInProject } from '../workbench/total-solve.ts';
+import { flowOf, originOf } from '../workbench/iterations/lineage.ts';
+import { resumeInProject, solveInProject } from '../workbench/solving/residual-solve.ts';
+import { judgedIteration, judgedIterations } from '../workbench/iterations/standing.ts';
+import { solveAllInProject } from '../workbench/solving/total-solve.ts';
 import { imageOf, type Image, type ImageRequest } from './imaging.ts';
 import { givenIn, pickBreaks, residualRequest, sizeOf, totalRequest } from './requests.ts';
 import type { FirstBreaks, PickRequest, SolveAllRequest, SolveRequest, Subject, SurveySize } from './requests.ts';

@@ -5,12 +5,12 @@ import { parseParameters } from '../base/parameters.ts';
 import { writeFirstBreaks } from '../near-surface/first-breaks/files.ts';
 import { nearSurfaceParameters, pickingParameters } from '../near-surface/parameters.ts';
 import type { Project } from '../project/project.ts';
-import { staticsParameters, type StaticsParameters } from '../statics/parameters.ts';
+import { staticsParameters, type StaticsParameters } from '../statics/settings/parameters.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
-import { flowChoiceOf, type GivenFlow } from '../workbench/flows.ts';
-import { firstBreaksOf } from '../workbench/near-surface.ts';
-import { describedVelocity } from '../workbench/solving.ts';
-import type { TotalRequest } from '../workbench/total-solve.ts';
+import { flowChoiceOf, type GivenFlow } from '../workbench/solving/flows.ts';
+import { firstBreaksOf } from '../workbench/solving/near-surface.ts';
+import type { TotalRequest } from '../workbench/solving/total-solve.ts';
+import { describedVelocity } from '../workbench/solving/velocity-choice.ts';
 import { warnerOf, withJob, type RunOptions } from './run.ts';
 
 export interface SolveRequest extends StaticsParameters {

@@ -11,12 +11,19 @@ import {
   type VerdictLevel,
 } from '../statics/solution.ts';
 import { partOf, STATIC_PARTS, type StaticPart } from '../survey/corrections.ts';
-import { writeCorrected } from '../survey/export-traces.ts';
+import { writeCorrected } from '../survey/export/corrected-traces.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide, SIDES } from '../survey/survey.ts';
 import { exportStatics, type StaticsFormat } from '../survey/tables/export-statics.ts';
-import { flowChoiceOf, processedSource, withFlow, writeFlow, type Basis, type GivenFlow } from '../workbench/flows.ts';
-import type { Outcome } from '../workbench/total-solve.ts';
+import {
+  flowChoiceOf,
+  processedSource,
+  withFlow,
+  writeFlow,
+  type Basis,
+  type GivenFlow,
+} from '../workbench/solving/flows.ts';
+import type { Outcome } from '../workbench/solving/total-solve.ts';
 import { imageSurvey, type Imager } from './imaging.ts';
 import { warnerOf, withJob, type RunOptions } from './run.ts';
 

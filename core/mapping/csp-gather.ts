@@ -1,7 +1,7 @@
 import type { TraceBlock } from '../kernels/block.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { formGathers } from './gathers.ts';
 import type { Mapping } from './mapping.ts';
 import type { Place } from './places.ts';

@@ -3,7 +3,7 @@ import { spans } from '../base/job.ts';
 import { allocateBlock, strideFor, type TraceBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
 import type { Geometry } from '../survey/survey.ts';
-import { readSource, type TraceSource } from '../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../survey/traces/trace-source.ts';
 import type { Mapping } from './mapping.ts';
 import { MappingOperator } from './operator.ts';
 import { centresOf, patchesOf, rowsNear, type CspGrid, type Place } from './places.ts';

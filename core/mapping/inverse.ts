@@ -1,6 +1,6 @@
 import { allocateBlock, type TraceBlock } from '../kernels/block.ts';
 import { withHeap } from '../kernels/heap.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { MappingOperator } from './operator.ts';
 import { areaOfTraces, indicesWithin, placeInGrid, widen, type CspGrid, type Place } from './places.ts';
 import { timeRelation, type TimeMapping } from './time-relations.ts';

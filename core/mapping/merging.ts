@@ -14,14 +14,14 @@ import type { FixedColumn, Relation, TraveltimeColumn } from './relation.ts';
 import { leastCosine, shiftInSamples } from './segments.ts';
 
 type Pairs = [terms: Pointer, pairs: Pointer, count: number];
-type Places = [xs: Pointer, ys: Pointer, count: number, bins: number];
+type KernelPoints = [xs: Pointer, ys: Pointer, count: number, bins: number];
 type Lengths = [radius: number, aperture: number, taper: number];
 type Levels = [legs: Pointer, levels: number, verticals: Pointer, scales: Pointer];
 
 /** See assembly/merging.ts for what each asks of its arguments. */
 interface MergingKernel {
   poolBytes(): number;
-  aim(...all: [pools: Pointer, sums: Pointer, firstSlab: number, slabs: number, ...Places, ...Lengths]): void;
+  aim(...all: [pools: Pointer, sums: Pointer, firstSlab: number, slabs: number, ...KernelPoints, ...Lengths]): void;
   repeatTerms(...pairs: Pairs): void;
   findTerms(...all: [...Pairs, ...Levels, duration: number, leastCosine: number]): void;
   merge(terms: Pointer, traces: Pointer, count: number, stride: number): void;

@@ -7,7 +7,7 @@ import { resampleInto } from '../signal/resample.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
 import { tracePolarity, traceStatic } from '../survey/corrections.ts';
 import { is3d, type Geometry } from '../survey/survey.ts';
-import { readSource, type TraceSource } from '../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../survey/traces/trace-source.ts';
 import { formGathers, tilesOfGrid, tracesNear } from './gathers.ts';
 import { patchOf, PatchMapper, SLAB_SAMPLES, type Merging, type Patch } from './merging.ts';
 import { patchesOf, placeInGrid, type CspGrid, type Place } from './places.ts';

@@ -4,7 +4,7 @@ import { strideFor } from '../kernels/block.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { endTime, type TimeAxis } from '../signal/time-axis.ts';
 import { SIDES, type Geometry } from '../survey/survey.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { halfOffsetShare, scalesWithTime, type Mapping, type Scaling } from './mapping.ts';
 import type { TimeMapping, TimeRelation } from './time-relations.ts';
 

@@ -2,7 +2,7 @@ import type { Groups } from '../base/arrays.ts';
 import { spans, type Span } from '../base/job.ts';
 import { clamp, mean, quantile } from '../base/numbers.ts';
 import type { Bins } from '../survey/survey.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { binGathers, countTraces, supergather, wholeGrid, type BinPatch } from './bin-gathers.ts';
 
 /** Where one velocity function is picked, and the supergathers that it is picked from. */

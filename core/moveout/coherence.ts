@@ -3,7 +3,7 @@ import { withHeap } from '../kernels/heap.ts';
 import { hasStep } from '../processing/processing.ts';
 import { AGC_PERIODS, applyAgc } from '../signal/gain.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { moveoutKernel } from './kernel.ts';
 import { allocateRow, DEFAULT_STRETCH, finiteStretch, type Surface } from './surface.ts';
 

@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { indexRange } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import type { Bins } from '../survey/survey.ts';
-import type { VelocityLimits } from '../survey/trace-source.ts';
+import type { VelocityLimits } from '../survey/traces/trace-source.ts';
 import type { pickingParameters, stackParameters } from './parameters.ts';
 import type { PickingOptions } from './pick-velocities.ts';
 import { lineOfBins, type StackOptions } from './stack.ts';

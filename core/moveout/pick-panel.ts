@@ -1,5 +1,5 @@
 import { clamp, interpolate, parabolicPeak } from '../base/numbers.ts';
-import type { VelocityLimits } from '../survey/trace-source.ts';
+import type { VelocityLimits } from '../survey/traces/trace-source.ts';
 import { semblanceIn, type VelocityPanel } from './semblance.ts';
 import type { VelocityFunction } from './velocity-field.ts';
 

@@ -3,7 +3,7 @@ import { defineTask, spans, type Job } from '../base/job.ts';
 import { clamp, extent, interpolate, mean, sum } from '../base/numbers.ts';
 import { withHeap } from '../kernels/heap.ts';
 import { balanceRoughly } from '../signal/gain.ts';
-import { readSource, type TraceSource } from '../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../survey/traces/trace-source.ts';
 import { analysisSites, spreadOut, type AnalysisSite, type SiteOptions } from './analysis-sites.ts';
 import { balanceForCoherence } from './coherence.ts';
 import { findPeaks, pathThrough, picksOf, type Peak, type VelocityPicks } from './pick-panel.ts';

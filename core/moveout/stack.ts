@@ -7,7 +7,7 @@ import { applyAgc } from '../signal/gain.ts';
 import { signalKernel } from '../signal/kernel.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import type { Bins, Geometry, Side } from '../survey/survey.ts';
-import { readSource, type TraceSource } from '../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../survey/traces/trace-source.ts';
 import { binGathers } from './bin-gathers.ts';
 import { muteAbove, muteTime, type StackMute } from './mute.ts';
 import { allocateSurface, kernelVelocitySampler, Moveout, setVelocities } from './surface.ts';

@@ -15,7 +15,7 @@ import type { TimeAxis } from '../signal/time-axis.ts';
 import { binNumber } from '../survey/numbering.ts';
 import type { Geometry } from '../survey/survey.ts';
 import { levelNotes } from '../survey/tables/level-notes.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { stackInParts, stackPlaces, type Stack, type StackKind, type StackOptions } from './stack.ts';
 
 const TITLES = { cmp: 'CMP stack', source: 'Shot stack', receiver: 'Receiver stack' };

@@ -7,7 +7,7 @@ import { pickVelocities } from '../moveout/pick-velocities.ts';
 import { noCorrections, partOf, withPart, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide, SIDES, type BySide } from '../survey/survey.ts';
-import { surveySource } from '../survey/trace-source.ts';
+import { surveySource } from '../survey/traces/trace-source.ts';
 import { withDatumStatics } from './datum/datum-statics.ts';
 import { replacementVelocityFrom } from './datum/replacement-velocity.ts';
 import { describeModel, describeLevel, describeMistimed, describePicks } from './findings.ts';

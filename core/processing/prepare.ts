@@ -2,9 +2,9 @@
 import { sharedFilter } from '../base/arrays.ts';
 import { defineTask, spans, type Job } from '../base/job.ts';
 import { withHeap } from '../kernels/heap.ts';
-import { chooseTraces, rankByFold } from '../survey/sample.ts';
+import { chooseTraces, rankByFold } from '../survey/traces/sample.ts';
 import type { Survey } from '../survey/survey.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { enabledSteps, type Flow } from './flow.ts';
 import { spreadOf } from './neighbours.ts';
 import { readProcessed, tracesKept, type Processing, type ReadyStep } from './processing.ts';

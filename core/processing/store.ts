@@ -1,7 +1,7 @@
 import { defineTask, spans, type Job } from '../base/job.ts';
 import { withHeap } from '../kernels/heap.ts';
-import { readSource, type TraceSource } from '../survey/trace-source.ts';
-import { createStore, writeStored, type TraceStore } from '../survey/trace-store.ts';
+import { readSource, type TraceSource } from '../survey/traces/trace-source.ts';
+import { createStore, writeStored, type TraceStore } from '../survey/traces/trace-store.ts';
 
 const TILE_SAMPLES = 2 ** 21;
 

@@ -7,7 +7,7 @@ import type { StackMute } from '../moveout/mute.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { checksumOf, type FirstBreaks } from '../near-surface/first-breaks/first-breaks.ts';
 import { noCorrections } from '../survey/corrections.ts';
-import type { ImportOptions } from '../survey/import-parameters.ts';
+import type { ImportOptions } from '../survey/import/parameters.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { Database, type Access } from './database.ts';
 import { readNamedDocument, replaceNamedDocument } from './documents.ts';

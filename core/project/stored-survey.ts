@@ -1,8 +1,8 @@
 // The survey as it was imported, so that a project opens without a scan of headers. Only linked_files holds paths.
 import { basename, resolve } from 'node:path';
-import type { ImportOptions } from '../survey/import-parameters.ts';
+import type { ImportOptions } from '../survey/import/parameters.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
-import { overridesAmong } from '../survey/overrides.ts';
+import { overridesAmong } from '../survey/import/overrides.ts';
 import type { Database } from './database.ts';
 import { readNamedDocument, replaceNamedDocument } from './documents.ts';
 import { damaged } from './faults.ts';

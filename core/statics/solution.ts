@@ -44,6 +44,7 @@ export interface CorrelationPanel {
   readonly values: BySide<Float32Array>;
 }
 
+/** `climb` is the stored name of the multiscale passes, which go from low frequencies to high. */
 export type StageRole = 'scout' | 'climb' | 'wide' | 'fallback' | 'finish';
 
 /** One pass of a solve, and its figures. */

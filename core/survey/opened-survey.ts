@@ -1,5 +1,5 @@
-import type { History } from './history.ts';
-import type { ImportOptions } from './import-parameters.ts';
+import type { History } from './export/history.ts';
+import type { ImportOptions } from './import/parameters.ts';
 import type { BySide, Survey } from './survey.ts';
 
 /** What is known of each station beside its position. */

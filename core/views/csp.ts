@@ -7,7 +7,7 @@ import { placeOfBin } from '../mapping/places.ts';
 import { longestOffset, midpointSpacing } from '../mapping/plan.ts';
 import type { VelocityField } from '../moveout/velocity-field.ts';
 import { is3d, type Survey } from '../survey/survey.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { tracesAround, type Traces } from './gather.ts';
 
 /** Traces with their full offsets, in metres. On a CSP gather those are twice the equivalent offsets. */

@@ -5,7 +5,7 @@ import { stackInParts, type StackOptions } from '../moveout/stack.ts';
 import { resampleInto } from '../signal/resample.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import type { Bins } from '../survey/survey.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { reductionWithin, thinnedCells, thinnedTime } from './volume-layout.ts';
 import type { PrestackVolume } from './volume.ts';
 

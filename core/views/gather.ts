@@ -8,7 +8,7 @@ import { binGathers, supergather } from '../moveout/bin-gathers.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
 import { gatherIndex, signedOffset, type GatherIndex } from '../survey/gathers.ts';
 import { bySide, is3d, type BySide, type Geometry, type Side, type Survey } from '../survey/survey.ts';
-import { readSource, type TraceSource } from '../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../survey/traces/trace-source.ts';
 import { binsOfLine, type BinLine } from './bin-line.ts';
 
 /** Traces end to end. */

@@ -5,7 +5,7 @@ import { TRACE_FIELDS, type TraceField } from '../formats/segy/trace-fields.ts';
 import { byteRange, readWord, type Word } from '../formats/segy/words.ts';
 import { partOf, STATIC_PARTS, traceStatic, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
-import { visitTraces } from '../survey/read-traces.ts';
+import { visitTraces } from '../survey/traces/read-traces.ts';
 import { SIDES, type Side, type Survey } from '../survey/survey.ts';
 import { readPacked } from './gather.ts';
 

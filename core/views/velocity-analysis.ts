@@ -12,7 +12,7 @@ import { analysisSource, periodOf } from '../moveout/pick-velocities.ts';
 import { dominantPeriod, scanVelocities, semblanceOf, type VelocityPanel } from '../moveout/semblance.ts';
 import type { VelocityField, VelocityFunction } from '../moveout/velocity-field.ts';
 import { balanceRoughly } from '../signal/gain.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import type { CspChoice, OffsetGather } from './csp.ts';
 import { readPacked, tracesAround, type Traces } from './gather.ts';
 

@@ -1,5 +1,5 @@
 import { defineTask, spans, type Job } from '../base/job.ts';
-import type { TraceSource } from '../survey/trace-source.ts';
+import type { TraceSource } from '../survey/traces/trace-source.ts';
 import { readPacked, type Traces } from './gather.ts';
 import type { VolumeLayout } from './volume-layout.ts';
 

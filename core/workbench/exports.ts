@@ -9,14 +9,14 @@ import { faultOf } from '../project/linked-files.ts';
 import { isProjectFile } from '../project/project-file.ts';
 import type { Project } from '../project/project.ts';
 import { flagNames } from '../statics/solution.ts';
-import { chosenUnit, type ExportOptions, type TableExportOptions } from '../survey/export-parameters.ts';
-import { writeCorrected } from '../survey/export-traces.ts';
+import { chosenUnit, type ExportOptions, type TableExportOptions } from '../survey/export/parameters.ts';
+import { writeCorrected } from '../survey/export/corrected-traces.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { bySide } from '../survey/survey.ts';
 import { exportStatics, staticsPaths, type StaticsFormat } from '../survey/tables/export-statics.ts';
-import { basisOf, processedSource, withFlow } from './flows.ts';
-import { originOf } from './lineage.ts';
-import { judgedIteration, warningOf } from './standing.ts';
+import { basisOf, processedSource, withFlow } from './solving/flows.ts';
+import { originOf } from './iterations/lineage.ts';
+import { judgedIteration, warningOf } from './iterations/standing.ts';
 
 export const EXPORT_FORMATS = {
   csv: { title: 'Statics table', extension: '.csv', description: 'A row per station, with its uncertainty and flags.' },

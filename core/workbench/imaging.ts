@@ -17,8 +17,8 @@ import { noCorrections, type Corrections } from '../survey/corrections.ts';
 import type { OpenedSurvey } from '../survey/opened-survey.ts';
 import { levelNotes } from '../survey/tables/level-notes.ts';
 import { tableOptions } from '../survey/tables/parameters.ts';
-import { basisOf, flowChoiceOf, hintIfRaw, withFlow, type Basis, type GivenFlow } from './flows.ts';
-import { chosenVelocity, savedPicks } from './solving.ts';
+import { basisOf, flowChoiceOf, hintIfRaw, withFlow, type Basis, type GivenFlow } from './solving/flows.ts';
+import { savedPicks, chosenVelocity } from './solving/velocity-choice.ts';
 
 type Values = Readonly<Record<string, unknown>>;
 export type SectionRole = 'image' | 'gathers' | 'attribute';

@@ -5,8 +5,8 @@ import type { Job } from '../base/job.ts';
 import { PROJECT_EXTENSION } from '../base/product.ts';
 import { carryOver, requireSameTraces } from '../project/carry-over.ts';
 import { checkNewProjectPath, Project } from '../project/project.ts';
-import type { ImportOptions } from '../survey/import-parameters.ts';
-import { openSurvey } from '../survey/open-survey.ts';
+import type { ImportOptions } from '../survey/import/parameters.ts';
+import { openSurvey } from '../survey/import/open-survey.ts';
 import type { BySide } from '../survey/survey.ts';
 
 /** The overrides that a project was imported with. It keeps only the names of its geometry files, so they are looked up. */

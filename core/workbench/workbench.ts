@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../base/errors.ts';
-import type { Call } from './call.ts';
+import type { Call } from './service/call.ts';
 import { calls } from './calls/index.ts';
-import type { WorkbenchClient } from './protocol.ts';
-import { Session, type SessionOptions } from './session.ts';
+import type { WorkbenchClient } from './service/protocol.ts';
+import { Session, type SessionOptions } from './service/session.ts';
 
 export interface Workbench extends WorkbenchClient {
   /** Cancels what is running, stops the threads and closes the project. */

@@ -1,7 +1,7 @@
 import { Lock, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { duration } from '../../core/base/wording.ts';
-import type { RunningJob } from '../../core/workbench/protocol.ts';
+import type { RunningJob } from '../../core/workbench/service/protocol.ts';
 import { Button } from '../controls/buttons.tsx';
 import { formatCount, formatMs } from '../controls/format.ts';
 import { Spacer } from '../controls/layout.tsx';

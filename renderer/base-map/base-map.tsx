@@ -3,7 +3,7 @@ import { useMemo, type ReactNode } from 'react';
 import { Button } from '../controls/buttons.tsx';
 import { drawnPlaces, useStrip } from '../import/line-strip.ts';
 import type { MapLayer } from '../plots/map-drawing.ts';
-import type { MapFrame, Places } from '../plots/map-frame.ts';
+import type { MapFrame, MapPoints } from '../plots/map-frame.ts';
 import { MapPlot } from '../plots/map-plot.tsx';
 import { binName, binOnLine, type BinGrid } from '../seismic/bin-grid.tsx';
 import { nearestTo } from '../seismic/nearest.ts';
@@ -37,7 +37,7 @@ function SurveyMap({ grid }: { grid: BinGrid }): ReactNode {
     [stations, strip, perMetre, palette],
   );
   const over = (frame: MapFrame): ReactNode => {
-    const pixel = ({ x, y }: Places, k: number): string => `${frame.x(x[k]).toFixed(1)} ${frame.y(y[k]).toFixed(1)}`;
+    const pixel = ({ x, y }: MapPoints, k: number): string => `${frame.x(x[k]).toFixed(1)} ${frame.y(y[k]).toFixed(1)}`;
     const ends = [0, (line.kind === 'inline' ? grid.columns : grid.rows) - 1].map((place) =>
       pixel(bins, binOnLine(grid, line, place)),
     );

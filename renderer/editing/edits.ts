@@ -1,5 +1,5 @@
 import type { Edit } from '../../core/project/edits.ts';
-import { SOLVING } from '../../core/workbench/events.ts';
+import { SOLVING } from '../../core/workbench/service/events.ts';
 import { showGather } from '../gathers/gather-store.ts';
 import { call } from '../service/client.ts';
 import { inTurn, record } from '../state/history.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { BySide } from '../../core/survey/survey.ts';
-import type { CallInput } from '../../core/workbench/protocol.ts';
+import type { CallInput } from '../../core/workbench/service/protocol.ts';
 import { Button } from '../controls/buttons.tsx';
 import { NumberField } from '../controls/fields.tsx';
 import { capitalise } from '../controls/format.ts';

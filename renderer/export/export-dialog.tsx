@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { Button } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
 import { Callout } from '../controls/messages.tsx';

@@ -1,6 +1,6 @@
 import { ArrowUp, AudioWaveform, Database, File, Folder, House } from 'lucide-react';
 import { useState, type MouseEvent, type ReactNode } from 'react';
-import type { FolderEntry } from '../../core/workbench/folders.ts';
+import type { FolderEntry } from '../../core/workbench/service/folders.ts';
 import { Button, IconButton } from '../controls/buttons.tsx';
 import { Checkbox, TextInput } from '../controls/fields.tsx';
 import { formatBytes, formatDate } from '../controls/format.ts';

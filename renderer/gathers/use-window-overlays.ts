@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { extent } from '../../core/base/numbers.ts';
 import type { TimeAxis } from '../../core/signal/time-axis.ts';
-import { horizonOver } from '../../core/statics/horizon.ts';
+import { horizonOver } from '../../core/statics/settings/horizon.ts';
 import type { GatherHeaders } from '../../core/views/gather.ts';
 import { formatValue } from '../seismic/axes.ts';
 import type { BinGrid } from '../seismic/bin-grid.tsx';

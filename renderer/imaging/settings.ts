@@ -1,4 +1,4 @@
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import type { ParameterValues } from '../controls/parameter-text.ts';
 import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
 import { createViewStore } from '../seismic/view-store.ts';

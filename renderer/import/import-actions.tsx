@@ -1,6 +1,6 @@
 import { FolderOpen } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { Button, IconButton } from '../controls/buttons.tsx';
 import { TextInput } from '../controls/fields.tsx';
 import { Spacer } from '../controls/layout.tsx';

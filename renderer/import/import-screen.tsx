@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { ParameterField } from '../../core/base/parameters.ts';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { Button } from '../controls/buttons.tsx';
 import { Split } from '../controls/layout.tsx';
 import { Callout, Spinner } from '../controls/messages.tsx';

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { duration } from '../../core/base/wording.ts';
 import { fitBehind, parametersBehind } from '../../core/project/ancestry.ts';
 import type { IterationLabels, IterationSummary } from '../../core/project/iterations.ts';
-import type { Table as TextTable } from '../../core/workbench/tables.ts';
+import type { Table as TextTable } from '../../core/workbench/iterations/tables.ts';
 import { Button } from '../controls/buttons.tsx';
 import { Facts } from '../controls/facts.tsx';
 import { TextInput } from '../controls/fields.tsx';

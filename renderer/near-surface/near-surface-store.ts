@@ -1,5 +1,5 @@
 import type { Side } from '../../core/survey/survey.ts';
-import type { CallInput, CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallInput, CallOutput } from '../../core/workbench/service/protocol.ts';
 import { DEFAULT_DISPLAY, type Display } from '../seismic/display.ts';
 import { createPaneLink, type PaneLink } from '../seismic/pane-link.ts';
 import { createViewStore } from '../seismic/view-store.ts';

@@ -2,7 +2,7 @@ import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { clamp } from '../../core/base/numbers.ts';
 import type { GatherChoice } from '../../core/views/gather.ts';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { formatMs, formatNumber } from '../controls/format.ts';
 import { Placeholder } from '../controls/messages.tsx';
 import { useSize } from '../controls/use-size.ts';
@@ -164,7 +164,7 @@ function PickPane({ labelling, title, choice, gather, velocity = Infinity, picks
             .filter(Boolean)
             .join(' · ')
         }
-        onClick={click}
+        {...(placing || guiding ? { onPick: click } : { onClick: click })}
       />
       {picks && (
         <div className="pick-legend plot-readout muted">

@@ -1,7 +1,7 @@
 import { ArrowDownNarrowWide } from 'lucide-react';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { mean, quantile } from '../../core/base/numbers.ts';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { Button, Segmented, Toggle } from '../controls/buttons.tsx';
 import { Split, Toolbar } from '../controls/layout.tsx';
 import { Placeholder } from '../controls/messages.tsx';

@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
 import type uPlot from 'uplot';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { Button } from '../controls/buttons.tsx';
 import { formatNumber } from '../controls/format.ts';
 import { plotSize, rangeAround, type ChartSeries, type ChartSpec, type Range } from '../plots/chart-options.ts';

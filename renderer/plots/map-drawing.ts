@@ -3,9 +3,9 @@ import { clamp, median } from '../../core/base/numbers.ts';
 import type { Palette } from '../state/theme.ts';
 import { tickText } from './chart-options.ts';
 import type { ColourScale } from './colour-scale.ts';
-import type { MapFrame, Places } from './map-frame.ts';
+import type { MapFrame, MapPoints } from './map-frame.ts';
 
-export interface MapLayer extends Places {
+export interface MapLayer extends MapPoints {
   readonly label: string;
   /** A mark for each point, or the cells of a regular grid that is listed row by row. */
   readonly shape: 'diamond' | 'square' | { readonly columns: number };
@@ -24,7 +24,7 @@ export interface MapLayer extends Places {
 type Context = CanvasRenderingContext2D;
 
 /** The usual distance from one point to the next, from a sample of them. */
-function spacingOf({ x, y }: Places): number {
+function spacingOf({ x, y }: MapPoints): number {
   const steps: number[] = [];
   for (let k = 1; k < x.length; k += Math.ceil(x.length / 200))
     steps.push(Math.hypot(x[k] - x[k - 1], y[k] - y[k - 1]));

@@ -2,7 +2,7 @@ import { scaleLinear, type ScaleLinear } from 'd3-scale';
 import { extent } from '../../core/base/numbers.ts';
 import type { Size } from '../controls/use-size.ts';
 
-export interface Places {
+export interface MapPoints {
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
 }
@@ -28,7 +28,7 @@ export interface Bounds {
   readonly y: readonly [number, number];
 }
 
-export function boundsOf(layers: readonly Places[]): Bounds {
+export function boundsOf(layers: readonly MapPoints[]): Bounds {
   const span = (axis: 'x' | 'y'): [number, number] => {
     const ends = layers.flatMap((layer) => extent(layer[axis])).filter(Number.isFinite);
     return ends.length ? extent(ends) : [0, 0];
@@ -76,7 +76,7 @@ export interface MapPoint {
 
 /** The point nearest a pixel, within `reach` pixels. Of points in one place, the last layer's, which is drawn on top. */
 export function nearestPoint(
-  layers: readonly Places[],
+  layers: readonly MapPoints[],
   frame: MapFrame,
   pixel: readonly [number, number],
   reach: number,
@@ -97,7 +97,7 @@ export function nearestPoint(
 export type Pixel = readonly [number, number];
 
 /** The points inside a loop of pixels, by the number of its sides that a ray from each crosses. */
-export function pointsInside({ x, y }: Places, frame: MapFrame, loop: readonly Pixel[]): number[] {
+export function pointsInside({ x, y }: MapPoints, frame: MapFrame, loop: readonly Pixel[]): number[] {
   return Array.from(x, (_, index) => index).filter((index) => {
     const [atX, atY] = [frame.x(x[index]), frame.y(y[index])];
     return loop.reduce((inside, [x1, y1], k) => {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { endTime } from '../../core/signal/time-axis.ts';
 import type { Curve, FlowStep } from '../../core/processing/flow.ts';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { SeismicPanel } from '../seismic/seismic-panel.tsx';
 import { usePrestackDisplay } from '../seismic/view-store.ts';
 import { useProject } from '../state/project.ts';

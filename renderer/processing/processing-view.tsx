@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Flow, FlowStep } from '../../core/processing/flow.ts';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { Split, ToolbarDivider, View } from '../controls/layout.tsx';
 import { SpectrumPlot } from '../gathers/spectrum-plot.tsx';
 import { LineControls, placeOfKey, WithBinGrid, type BinGrid } from '../seismic/bin-grid.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CallInput } from '../../core/workbench/protocol.ts';
+import type { CallInput } from '../../core/workbench/service/protocol.ts';
 import { lineAxisTitle, numbersOnLine, type BinGrid } from '../seismic/bin-grid.tsx';
 import { SeismicPanel } from '../seismic/seismic-panel.tsx';
 import { useQueuedCall } from '../seismic/use-queued-call.ts';

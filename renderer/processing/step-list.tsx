@@ -2,7 +2,7 @@ import { ArrowDown, ArrowUp, ChevronDown, ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ParameterField } from '../../core/base/parameters.ts';
 import type { Curve, FlowStep } from '../../core/processing/flow.ts';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { Button, IconButton } from '../controls/buttons.tsx';
 import { TextInput } from '../controls/fields.tsx';
 import { ParameterForm } from '../controls/parameter-form.tsx';

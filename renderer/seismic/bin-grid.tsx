@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { binNumber } from '../../core/survey/numbering.ts';
 import type { BinLine } from '../../core/views/bin-line.ts';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { Select } from '../controls/fields.tsx';
 
 import { Pending } from '../service/pending.tsx';

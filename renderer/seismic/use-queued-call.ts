@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { CallInput, CallName } from '../../core/workbench/protocol.ts';
+import type { CallInput, CallName } from '../../core/workbench/service/protocol.ts';
 import { useCall, type Loaded } from '../service/use-call.ts';
 
 /** Work with longer to go than this is given up for a new input. */

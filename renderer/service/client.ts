@@ -1,6 +1,6 @@
 import { InputError } from '../../core/base/errors.ts';
-import { createClient, loopbackExchange } from '../../core/workbench/client.ts';
-import type { CallInput, CallName, CallOptions, CallOutput, Exchange } from '../../core/workbench/protocol.ts';
+import { createClient, loopbackExchange } from '../../core/workbench/service/client.ts';
+import type { CallInput, CallName, CallOptions, CallOutput, Exchange } from '../../core/workbench/service/protocol.ts';
 import type { DesktopBridge } from '../../electron/bridge.ts';
 import { dismisserOfShown, notify } from '../state/notices.ts';
 import { inWordsOfForms } from './labels.ts';

@@ -1,5 +1,5 @@
 import type { ParameterField } from '../../core/base/parameters.ts';
-import type { WorkbenchClient } from '../../core/workbench/protocol.ts';
+import type { WorkbenchClient } from '../../core/workbench/service/protocol.ts';
 import { withLabels } from '../controls/parameter-text.ts';
 import { INPUT_FIELDS } from '../solve/input-fields.ts';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { TimedProgress } from '../../core/workbench/protocol.ts';
+import type { TimedProgress } from '../../core/workbench/service/protocol.ts';
 import { Button } from '../controls/buttons.tsx';
 import { Placeholder } from '../controls/messages.tsx';
 import { withLabels } from '../controls/parameter-text.ts';

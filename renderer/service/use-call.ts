@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
-import type { CallInput, CallName, CallOutput, TimedProgress } from '../../core/workbench/protocol.ts';
+import type { CallInput, CallName, CallOutput, TimedProgress } from '../../core/workbench/service/protocol.ts';
 import { useWorkbench } from '../state/store.ts';
 import { call } from './client.ts';
 

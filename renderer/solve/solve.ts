@@ -1,7 +1,7 @@
 import { duration } from '../../core/base/wording.ts';
 import { fitBehind } from '../../core/project/ancestry.ts';
 import type { IterationSummary } from '../../core/project/iterations.ts';
-import type { CallInput } from '../../core/workbench/protocol.ts';
+import type { CallInput } from '../../core/workbench/service/protocol.ts';
 import type { ParameterValues } from '../controls/parameter-text.ts';
 import { fieldsAreValid } from '../controls/validity.ts';
 import { verdictWords } from '../iterations/verdict-words.ts';

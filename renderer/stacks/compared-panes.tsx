@@ -1,7 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
 import { dot } from '../../core/base/numbers.ts';
 import { enabledSteps } from '../../core/processing/flow.ts';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { formatNumber } from '../controls/format.ts';
 import { savedFlow } from '../processing/draft.ts';
 import { useIterationName } from '../seismic/before-after.tsx';

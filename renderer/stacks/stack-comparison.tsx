@@ -2,7 +2,7 @@ import { Download, Rows2, Settings2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { StackKind } from '../../core/moveout/stack.ts';
 import { isSettled } from '../../core/processing/flow.ts';
-import type { CallInput } from '../../core/workbench/protocol.ts';
+import type { CallInput } from '../../core/workbench/service/protocol.ts';
 import { Button, IconButton, Segmented, Toggle } from '../controls/buttons.tsx';
 import { Checkbox, NumberField } from '../controls/fields.tsx';
 import { formatCount } from '../controls/format.ts';

@@ -1,5 +1,5 @@
 import { useMemo, useState } from 'react';
-import { horizonOver, horizonPicks, horizonText, type HorizonPick } from '../../core/statics/horizon.ts';
+import { horizonOver, horizonPicks, horizonText, type HorizonPick } from '../../core/statics/settings/horizon.ts';
 import type { BinGrid } from '../seismic/bin-grid.tsx';
 import type { Overlay } from '../seismic/overlays.ts';
 import { setParameters, useWorkbench } from '../state/store.ts';

@@ -1,7 +1,7 @@
 import { createContext, use } from 'react';
 import { messageOf } from '../../core/base/errors.ts';
 import { METRES_PER_FOOT } from '../../core/base/numbers.ts';
-import type { RunningJob } from '../../core/workbench/protocol.ts';
+import type { RunningJob } from '../../core/workbench/service/protocol.ts';
 import { call, CAUSES, client } from '../service/client.ts';
 import { attempt, dismisserOfShown } from './notices.ts';
 import { FIRST_VIEWS, setPreferences } from './preferences.ts';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { BySide, Side } from '../../core/survey/survey.ts';
-import type { CallOutput, RunningJob } from '../../core/workbench/protocol.ts';
+import type { CallOutput, RunningJob } from '../../core/workbench/service/protocol.ts';
 import type { ParameterValues } from '../controls/parameter-text.ts';
 
 export type ProjectState = NonNullable<CallOutput<'project'>>;

@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
 import { binName } from '../../core/survey/numbering.ts';
-import type { BinTable } from '../../core/workbench/stations.ts';
+import type { BinTable } from '../../core/workbench/service/stations.ts';
 import { capitalise, formatNumber } from '../controls/format.ts';
 import { sequentialScale } from '../plots/colour-scale.ts';
 import type { MapLayer } from '../plots/map-drawing.ts';

@@ -1,6 +1,6 @@
 import type { StaticPart } from '../../core/survey/corrections.ts';
 import type { Side } from '../../core/survey/survey.ts';
-import type { CallOutput } from '../../core/workbench/protocol.ts';
+import type { CallOutput } from '../../core/workbench/service/protocol.ts';
 import { formatNumber } from '../controls/format.ts';
 import type { OpenProject } from '../state/project.ts';
 import { remarksOn } from './flags.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { interpolate } from '../../core/base/numbers.ts';
-import type { CallInput } from '../../core/workbench/protocol.ts';
+import type { CallInput } from '../../core/workbench/service/protocol.ts';
 import { DEFAULT_DISPLAY } from '../seismic/display.ts';
 import { nearestTrace } from '../seismic/frame.ts';
 import type { Overlay } from '../seismic/overlays.ts';

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sharedCopy } from '../../core/base/arrays.ts';
 import { decodeMessage, encodeMessage, lengthPrefix, messageCollector } from '../../core/base/wire.ts';
-import { serviceExchange } from '../../core/workbench/exchange.ts';
+import { serviceExchange } from '../../core/workbench/service/exchange.ts';
 
 const seeded = { seed: 1, numRuns: 200 };
 

@@ -10,7 +10,7 @@ import { createSegy, writeTraces } from '../../core/formats/segy/write.ts';
 import { runJob } from '../../core/jobs/run-job.ts';
 import { allocate, withHeap } from '../../core/kernels/heap.ts';
 import { gatherIndex } from '../../core/survey/gathers.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import { plainDecode, plainToIbm } from '../plain/samples.ts';
 import { bestOf, inFolder, printTable, timed } from './measure.ts';
 

@@ -10,8 +10,8 @@ import { timeRelation } from '../../core/mapping/time-relations.ts';
 import { buildModel } from '../../core/modelling/model.ts';
 import { presetDesign } from '../../core/modelling/presets.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
-import { readSource, surveySource, type TraceSource } from '../../core/survey/trace-source.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
+import { readSource, surveySource, type TraceSource } from '../../core/survey/traces/trace-source.ts';
 import { plainAddSegments } from '../plain/mapping.ts';
 import { inFolder, printTable } from './measure.ts';
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { Job } from '../../core/base/job.ts';
 import { createPool, type Pool } from '../../core/jobs/pool.ts';
 import { runJob } from '../../core/jobs/run-job.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import type { OpenedSurvey } from '../../core/survey/opened-survey.ts';
 
 /** Seconds that one call takes. */

@@ -13,12 +13,12 @@ import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
 import { constantVelocity, type VelocityField } from '../../core/moveout/velocity-field.ts';
 import { METHOD_NAMES } from '../../core/statics/methods/index.ts';
-import type { StaticsParameters } from '../../core/statics/parameters.ts';
-import { solveStatics } from '../../core/statics/solve.ts';
+import type { StaticsParameters } from '../../core/statics/settings/parameters.ts';
+import { solveStatics } from '../../core/statics/solve-statics.ts';
 import { noCorrections, type Corrections } from '../../core/survey/corrections.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import { bySide } from '../../core/survey/survey.ts';
-import { solveAll } from '../../core/workbench/total-solve.ts';
+import { solveAll } from '../../core/workbench/solving/total-solve.ts';
 import { inFolder, printTable, timed } from './measure.ts';
 
 const LINE = { shots: 48, channels: 64, samples: 351 };

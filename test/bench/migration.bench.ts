@@ -21,9 +21,9 @@ import { buildModel, type SurveyDesign } from '../../core/modelling/model.ts';
 import { presetDesign } from '../../core/modelling/presets.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
 import { periodOf } from '../../core/moveout/pick-velocities.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import type { Stations } from '../../core/survey/survey.ts';
-import { readSource, surveySource } from '../../core/survey/trace-source.ts';
+import { readSource, surveySource } from '../../core/survey/traces/trace-source.ts';
 import { cpuSeconds, inFolder, printTable } from './measure.ts';
 
 const BATCH_TRACES = 768;

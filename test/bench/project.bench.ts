@@ -6,9 +6,9 @@ import { presetDesign } from '../../core/modelling/presets.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
 import { Project } from '../../core/project/project.ts';
 import { noCorrections } from '../../core/survey/corrections.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
-import { createClient } from '../../core/workbench/client.ts';
-import { serviceExchange } from '../../core/workbench/exchange.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
+import { createClient } from '../../core/workbench/service/client.ts';
+import { serviceExchange } from '../../core/workbench/service/exchange.ts';
 import { createWorkbench } from '../../core/workbench/workbench.ts';
 import { bestOf, inFolder, printTable, timed } from './measure.ts';
 

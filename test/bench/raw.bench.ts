@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { median } from '../../core/base/numbers.ts';
 import { firstArrivalTime } from '../../core/modelling/first-arrivals.ts';
 import { presetDesign } from '../../core/modelling/presets.ts';
-import { solveAll } from '../../core/workbench/total-solve.ts';
+import { solveAll } from '../../core/workbench/solving/total-solve.ts';
 import { inFolder, printSerialShares, printTable, runCommand } from './measure.ts';
 import { surveyToSolve } from './whole-solve.ts';
 

@@ -2,7 +2,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runJob } from '../../core/jobs/run-job.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import { segdRecord } from '../support/segd.ts';
 import { bestOf, inFolder, printTable } from './measure.ts';
 

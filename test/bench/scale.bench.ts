@@ -1,6 +1,6 @@
 // auto on 3D surveys of one spread and two sizes. It needs 7 GB of disk, and a few minutes.
 import { presetDesign } from '../../core/modelling/presets.ts';
-import { solveStatics } from '../../core/statics/solve.ts';
+import { solveStatics } from '../../core/statics/solve-statics.ts';
 import { inFolder, printSerialShares, printTable } from './measure.ts';
 import { surveyToSolve } from './whole-solve.ts';
 

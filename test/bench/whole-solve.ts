@@ -3,7 +3,7 @@ import { runJob } from '../../core/jobs/run-job.ts';
 import { buildModel, truthFor, type SurveyDesign } from '../../core/modelling/model.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import { readStatics } from '../../core/survey/tables/read-statics.ts';
 import { runCommand } from './measure.ts';
 

@@ -9,7 +9,7 @@ import { openProject, openSurvey } from '../../core/library.ts';
 import { pickVelocities } from '../../core/moveout/pick-velocities.ts';
 import { enabledSteps, type Flow } from '../../core/processing/flow.ts';
 import { Project } from '../../core/project/project.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
+import { surveySource } from '../../core/survey/traces/trace-source.ts';
 import { rawLine } from '../near-surface/support.ts';
 import { eomap, eomapJson } from '../support/command.ts';
 import { inline, temporaryFolder } from '../support/job.ts';

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { afterAll, expect, test, vi } from 'vitest';
 import { startServer } from '../../cli/serve/server.ts';
 import { encodeMessage } from '../../core/base/wire.ts';
-import { createClient, loopbackExchange } from '../../core/workbench/client.ts';
-import { serviceExchange } from '../../core/workbench/exchange.ts';
-import type { WorkbenchClient } from '../../core/workbench/protocol.ts';
+import { createClient, loopbackExchange } from '../../core/workbench/service/client.ts';
+import { serviceExchange } from '../../core/workbench/service/exchange.ts';
+import type { WorkbenchClient } from '../../core/workbench/service/protocol.ts';
 import { temporaryFolder } from '../support/job.ts';
 
 const folder = temporaryFolder();

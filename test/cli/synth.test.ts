@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { extent } from '../../core/base/numbers.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import { readStatics } from '../../core/survey/tables/read-statics.ts';
 import { eomap } from '../support/command.ts';
 import { inline, temporaryFolder } from '../support/job.ts';

@@ -1,7 +1,7 @@
 // The page's side of the desktop app, in Chromium, with a bridge that goes over loopback in place of IPC.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loopbackExchange } from '../../core/workbench/client.ts';
+import { loopbackExchange } from '../../core/workbench/service/client.ts';
 import type { MenuEntry } from '../../electron/bridge.ts';
 import { makeSurvey } from '../support/surveys.ts';
 import { createProject, expect, test } from './support/fixtures.ts';

@@ -6,7 +6,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { electronBinary, hasDisplay, sandboxFault } from '../../build/desktop.ts';
-import { createClient } from '../../core/workbench/client.ts';
+import { createClient } from '../../core/workbench/service/client.ts';
 import type { ServiceMessage } from '../../electron/bridge.ts';
 import { makeSurvey } from '../support/surveys.ts';
 import { test } from './support/fixtures.ts';

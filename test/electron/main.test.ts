@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { createClient } from '../../core/workbench/client.ts';
+import { createClient } from '../../core/workbench/service/client.ts';
 import { CHANNELS, type DesktopBridge, type Launch } from '../../electron/bridge.ts';
 import { launchOf } from '../../electron/launch.ts';
 import { makeSurvey } from '../support/surveys.ts';

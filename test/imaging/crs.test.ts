@@ -5,7 +5,7 @@ import { runImaging } from '../../core/imaging/run.ts';
 import { readSectionTraces, type RecordLayout } from '../../core/imaging/section.ts';
 import { stack } from '../../core/moveout/stack.ts';
 import { constantVelocity } from '../../core/moveout/velocity-field.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
+import { surveySource } from '../../core/survey/traces/trace-source.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 

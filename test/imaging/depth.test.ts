@@ -7,7 +7,7 @@ import { traveltimeSolver } from '../../core/imaging/depth/traveltimes.ts';
 import { shapeWavelet } from '../../core/imaging/migration/kirchhoff.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
 import { SIDES } from '../../core/survey/survey.ts';
-import { readSource, surveySource } from '../../core/survey/trace-source.ts';
+import { readSource, surveySource } from '../../core/survey/traces/trace-source.ts';
 import { temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 import { writeSegy } from '../support/write-segy.ts';

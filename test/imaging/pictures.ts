@@ -8,7 +8,7 @@ import { blockFrom, packBlock } from '../../core/kernels/block.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
 import { constantVelocity } from '../../core/moveout/velocity-field.ts';
 import { envelopeOf } from '../../core/signal/filter.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import { inline } from '../support/job.ts';
 import { VELOCITY } from './scenes.ts';
 

@@ -6,7 +6,7 @@ import { pointScatterers } from '../../core/modelling/earths.ts';
 import { layoutOf, type Layout, type Point } from '../../core/modelling/layout.ts';
 import { withTopography } from '../../core/modelling/layouts.ts';
 import { waveletFor } from '../../core/modelling/wavelet.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import { inline } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 import { writeSegy } from '../support/write-segy.ts';

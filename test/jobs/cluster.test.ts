@@ -10,8 +10,8 @@ import { runJob } from '../../core/jobs/run-job.ts';
 import { runBatch } from '../../core/jobs/slurm/batch.ts';
 import { Cluster } from '../../core/jobs/slurm/cluster.ts';
 import { storeTask } from '../../core/processing/store.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
-import { createStore } from '../../core/survey/trace-store.ts';
+import { surveySource } from '../../core/survey/traces/trace-source.ts';
+import { createStore } from '../../core/survey/traces/trace-store.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 

@@ -7,8 +7,8 @@ import { defineTask, runTask, spans } from '../../core/base/job.ts';
 import { inlinePool, type Pool } from '../../core/jobs/pool.ts';
 import { runJob } from '../../core/jobs/run-job.ts';
 import { probeTask } from '../../core/statics/probe/probe.ts';
-import { solveStatics } from '../../core/statics/solve.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
+import { solveStatics } from '../../core/statics/solve-statics.ts';
+import { surveySource } from '../../core/survey/traces/trace-source.ts';
 import { temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 

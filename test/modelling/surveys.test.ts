@@ -13,7 +13,7 @@ import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { recordTrace } from '../../core/modelling/traces.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
 import { bySide, is3d } from '../../core/survey/survey.ts';
-import { readSource, surveySource } from '../../core/survey/trace-source.ts';
+import { readSource, surveySource } from '../../core/survey/traces/trace-source.ts';
 import { temporaryFolder } from '../support/job.ts';
 import { makeSurvey, tinyDesign } from '../support/surveys.ts';
 

@@ -3,7 +3,7 @@ import { median, quantile } from '../../core/base/numbers.ts';
 import { rmsVelocities } from '../../core/modelling/earth.ts';
 import { pickVelocities, type PickingOptions } from '../../core/moveout/pick-velocities.ts';
 import { velocityAt } from '../../core/moveout/velocity-field.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
+import { surveySource } from '../../core/survey/traces/trace-source.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 

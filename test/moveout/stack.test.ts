@@ -7,7 +7,7 @@ import { stackParameters } from '../../core/moveout/parameters.ts';
 import { lineOfBins, stack } from '../../core/moveout/stack.ts';
 import { constantVelocity } from '../../core/moveout/velocity-field.ts';
 import { ricker } from '../../core/modelling/wavelet.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
+import { surveySource } from '../../core/survey/traces/trace-source.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 import { largestDifference } from './gathers.ts';

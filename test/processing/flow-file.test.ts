@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../core/base/errors.ts';
 import { guessedSteps } from '../../core/flow-design/design.ts';
 import { flowText, readFlow } from '../../core/processing/flow-file.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
+import { surveySource } from '../../core/survey/traces/trace-source.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { recorded, ricker, TIMES } from './support.ts';
 

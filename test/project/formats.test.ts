@@ -10,10 +10,10 @@ import { Project } from '../../core/project/project.ts';
 import { MIGRATIONS } from '../../core/project/schema.ts';
 import { STORED_FORMS, type DocumentKind } from '../../core/project/stored-forms.ts';
 import { exportIteration } from '../../core/workbench/exports.ts';
-import { resumeInProject } from '../../core/workbench/solving.ts';
+import { resumeInProject } from '../../core/workbench/solving/residual-solve.ts';
 import { noCorrections, partOf } from '../../core/survey/corrections.ts';
 import { bySide } from '../../core/survey/survey.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import { FIXTURE_FLOW, fixturePicks, sourceDelay, VELOCITY, writeFixtureSurvey } from '../fixtures/project-survey.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 

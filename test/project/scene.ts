@@ -1,7 +1,7 @@
 import { copyFileSync, mkdtempSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { Project } from '../../core/project/project.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 

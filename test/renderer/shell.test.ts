@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { describeParameters } from '../../core/base/parameters.ts';
-import { importParameters } from '../../core/survey/import-parameters.ts';
+import { importParameters } from '../../core/survey/import/parameters.ts';
 import { formatNumber, parseNumber } from '../../renderer/controls/format.ts';
 import { parameterCodec, withLabels } from '../../renderer/controls/parameter-text.ts';
 import { fileName, folderOf, withoutExtension } from '../../renderer/files/paths.ts';

@@ -9,8 +9,8 @@ import { modelSide } from '../../core/statics/estimate/estimate.ts';
 import { OctaveStatistics } from '../../core/statics/estimate/octave-statistics.ts';
 import { Octaves } from '../../core/statics/estimate/octaves.ts';
 import { outlookOf } from '../../core/statics/estimate/outlook.ts';
-import { matchesOf } from '../../core/statics/held-out.ts';
-import { highestPeak } from '../../core/statics/picker.ts';
+import { matchesOf } from '../../core/statics/engine/held-out.ts';
+import { highestPeak } from '../../core/statics/correlation/picker.ts';
 import { bySide, type Geometry } from '../../core/survey/survey.ts';
 
 const COUNT = 400;

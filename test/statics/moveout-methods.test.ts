@@ -7,13 +7,13 @@ import { withHeap } from '../../core/kernels/heap.ts';
 import { packBlock, rowOf } from '../../core/kernels/block.ts';
 import { offsetSections } from '../../core/moveout/offset-sections.ts';
 import { constantVelocity, type VelocityField } from '../../core/moveout/velocity-field.ts';
-import type { StaticsParameters } from '../../core/statics/parameters.ts';
-import { previewReference } from '../../core/statics/preview.ts';
-import { buildTile } from '../../core/statics/reference.ts';
+import type { StaticsParameters } from '../../core/statics/settings/parameters.ts';
+import { previewReference } from '../../core/statics/references/preview.ts';
+import { buildTile } from '../../core/statics/references/reference.ts';
 import { planCmpPilot } from '../../core/statics/references/cmp-pilot.ts';
-import { solveStatics } from '../../core/statics/solve.ts';
+import { solveStatics } from '../../core/statics/solve-statics.ts';
 import { traceStatic } from '../../core/survey/corrections.ts';
-import { readSource, surveySource } from '../../core/survey/trace-source.ts';
+import { readSource, surveySource } from '../../core/survey/traces/trace-source.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 
@@ -146,7 +146,7 @@ describe('CRS', async () => {
   const made = await makeSurvey(folder, 'line', { shots: 24, channels: 40, samples: 201, statics: 0.006 });
   const atFullBand = { method: 'crs', firstHighCut: 1000, maxStatic: 10, passes: 3 } as const;
 
-  test('recovers large statics by climbing in frequency', async () => {
+  test('recovers large statics by in ever wider bands', async () => {
     expect((await solve(line, { method: 'crs', passes: 4 })).error).toBeLessThan(3.5);
   });
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { dot, rms } from '../../core/base/numbers.ts';
 import { createRandom } from '../../core/base/random.ts';
 import { allocate, withHeap } from '../../core/kernels/heap.ts';
-import { highestPeak } from '../../core/statics/picker.ts';
+import { highestPeak } from '../../core/statics/correlation/picker.ts';
 import { PlaneWaveFilter, type PatchSize } from '../../core/statics/references/planes/filter.ts';
 import { plainPlaneFilter } from '../plain/planes.ts';
 

@@ -3,12 +3,12 @@ import { dot, quantile, rms } from '../../core/base/numbers.ts';
 import { packBlock, rowOf } from '../../core/kernels/block.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
 import { equalise } from '../../core/signal/gain.ts';
-import { conditionTraces } from '../../core/statics/conditioning.ts';
+import { conditionTraces } from '../../core/statics/engine/conditioning.ts';
 import { rollFilter } from '../../core/processing/roll-filter.ts';
-import { horizonPicks, horizonText } from '../../core/statics/horizon.ts';
-import { deriveSettings } from '../../core/statics/settings.ts';
-import { muteEdge } from '../../core/statics/zone.ts';
-import { readSource, surveySource } from '../../core/survey/trace-source.ts';
+import { horizonPicks, horizonText } from '../../core/statics/settings/horizon.ts';
+import { deriveSettings } from '../../core/statics/settings/derive-settings.ts';
+import { muteEdge } from '../../core/statics/settings/zone.ts';
+import { readSource, surveySource } from '../../core/survey/traces/trace-source.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 

@@ -5,10 +5,10 @@ import { createRandom } from '../../core/base/random.ts';
 import { staticErrors } from '../../core/modelling/static-errors.ts';
 import { METHOD_NAMES } from '../../core/statics/methods/index.ts';
 import { STATION_FLAGS, type Checkpoint } from '../../core/statics/solution.ts';
-import { solveStatics } from '../../core/statics/solve.ts';
+import { solveStatics } from '../../core/statics/solve-statics.ts';
 import { copyCorrections, noCorrections } from '../../core/survey/corrections.ts';
 import { bySide, SIDES } from '../../core/survey/survey.ts';
-import { solveAll } from '../../core/workbench/total-solve.ts';
+import { solveAll } from '../../core/workbench/solving/total-solve.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 

@@ -1,7 +1,7 @@
 // Geometries without files.
 import { indexRange } from '../../core/base/arrays.ts';
 import { binGeometry } from '../../core/survey/binning/geometry.ts';
-import type { ImportOptions } from '../../core/survey/import-parameters.ts';
+import type { ImportOptions } from '../../core/survey/import/parameters.ts';
 import { Findings } from '../../core/survey/import/findings.ts';
 import { gatherStations } from '../../core/survey/import/stations.ts';
 import { bySide } from '../../core/survey/survey.ts';

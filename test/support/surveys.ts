@@ -9,7 +9,7 @@ import { presetDesign, type PresetName, type PresetSize } from '../../core/model
 import { trueStations, truthFor } from '../../core/modelling/truth.ts';
 import { writeSurvey } from '../../core/modelling/write-survey.ts';
 import type { VelocityField } from '../../core/moveout/velocity-field.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import { inline } from './job.ts';
 
 const TINY = { shots: 30, channels: 48, samples: 251 };

@@ -1,7 +1,7 @@
 import type { Corrections } from '../../core/survey/corrections.ts';
 import type { OpenedSurvey } from '../../core/survey/opened-survey.ts';
 import { exportStatics } from '../../core/survey/tables/export-statics.ts';
-import type { WorkbenchClient } from '../../core/workbench/protocol.ts';
+import type { WorkbenchClient } from '../../core/workbench/service/protocol.ts';
 
 /** Opens a new project of a synthetic survey, whose iteration 1 holds the true statics. */
 export async function openWithTruth(

@@ -4,11 +4,11 @@ import { describe, expect, test } from 'vitest';
 import { openTraceFile } from '../../core/formats/segy/open-file.ts';
 import { allocateBlock, rowOf } from '../../core/kernels/block.ts';
 import { withHeap } from '../../core/kernels/heap.ts';
-import { measureAmplitudes } from '../../core/survey/amplitudes.ts';
-import type { ImportOptions } from '../../core/survey/import-parameters.ts';
-import { openSurvey } from '../../core/survey/open-survey.ts';
+import { measureAmplitudes } from '../../core/survey/traces/amplitudes.ts';
+import type { ImportOptions } from '../../core/survey/import/parameters.ts';
+import { openSurvey } from '../../core/survey/import/open-survey.ts';
 import type { OpenedSurvey } from '../../core/survey/opened-survey.ts';
-import { decodeTraces } from '../../core/survey/read-traces.ts';
+import { decodeTraces } from '../../core/survey/traces/read-traces.ts';
 import { staticsRefusal } from '../../core/survey/suitability.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import {

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { rms } from '../../core/base/numbers.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
+import { surveySource } from '../../core/survey/traces/trace-source.ts';
 import { cspTask, narrowed } from '../../core/views/csp.ts';
 import { temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';

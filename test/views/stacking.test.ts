@@ -6,7 +6,7 @@ import { inlinePool } from '../../core/jobs/pool.ts';
 import { muteTime } from '../../core/moveout/mute.ts';
 import { withPart } from '../../core/survey/corrections.ts';
 import { bySide } from '../../core/survey/survey.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
+import { surveySource } from '../../core/survey/traces/trace-source.ts';
 import { stackCube } from '../../core/views/cube.ts';
 import type { Traces } from '../../core/views/gather.ts';
 import { firstArrivalVelocity, withoutLinearMoveout } from '../../core/views/moveout.ts';

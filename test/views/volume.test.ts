@@ -1,7 +1,7 @@
 import { beforeAll, expect, it } from 'vitest';
 import { signedOffset } from '../../core/survey/gathers.ts';
 import type { Survey } from '../../core/survey/survey.ts';
-import { surveySource } from '../../core/survey/trace-source.ts';
+import { surveySource } from '../../core/survey/traces/trace-source.ts';
 import { readPacked } from '../../core/views/gather.ts';
 import { layOutVolume } from '../../core/views/volume-layout.ts';
 import { readVolume, tracesIn } from '../../core/views/volume.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Resources } from '../../core/jobs/resources.ts';
-import { JobRunner } from '../../core/workbench/job-runner.ts';
+import { JobRunner } from '../../core/workbench/service/job-runner.ts';
 
 test('views get as many threads as the resources of the moment allow', async () => {
   let resources: Resources = {};

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { median } from '../../core/base/numbers.ts';
 import { inlinePool } from '../../core/jobs/pool.ts';
-import { openDemo } from '../../core/workbench/demo.ts';
+import { openDemo } from '../../core/workbench/service/demo.ts';
 import { createWorkbench } from '../../core/workbench/workbench.ts';
 import { writeFixtureSurvey } from '../fixtures/project-survey.ts';
 import { inline, temporaryFolder } from '../support/job.ts';

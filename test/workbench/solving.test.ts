@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { median } from '../../core/base/numbers.ts';
 import { ROOT_ITERATION } from '../../core/project/project-file.ts';
 import { Project } from '../../core/project/project.ts';
-import { solveInProject } from '../../core/workbench/solving.ts';
+import { solveInProject } from '../../core/workbench/solving/residual-solve.ts';
 import { inline, temporaryFolder } from '../support/job.ts';
 import { makeSurvey } from '../support/surveys.ts';
 

@@ -11,8 +11,8 @@ import {
 } from '../../../core/project/edits.ts';
 import { STATIC_PARTS } from '../../../core/survey/corrections.ts';
 import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
-import { judgedIteration } from '../../../core/workbench/standing.ts';
-import { iterationTable } from '../../../core/workbench/tables.ts';
+import { judgedIteration } from '../../../core/workbench/iterations/standing.ts';
+import { iterationTable } from '../../../core/workbench/iterations/tables.ts';
 import { defineCommand } from '../../command.ts';
 import { iterationParameter, openProject, PROJECT_OPERAND } from '../../input.ts';
 import { tableText } from '../../solution-outcome.ts';

@@ -1,4 +1,4 @@
-import { importParameters, LAYOUT_KEYS } from '../../../core/survey/import-parameters.ts';
+import { importParameters, LAYOUT_KEYS } from '../../../core/survey/import/parameters.ts';
 import { SIDES } from '../../../core/survey/survey.ts';
 import { importedWith, reimport } from '../../../core/workbench/reimport.ts';
 import { defineCommand } from '../../command.ts';

@@ -4,8 +4,8 @@ import { flagOf, parameter, type ParameterNotes } from '../../../core/base/param
 import { flowField } from '../../../core/processing/parameters.ts';
 import { isProjectFile } from '../../../core/project/project-file.ts';
 import { PLAIN_METHODS } from '../../../core/statics/methods/index.ts';
-import { staticsParameters, type StaticsParameters } from '../../../core/statics/parameters.ts';
-import { importParameters } from '../../../core/survey/import-parameters.ts';
+import { staticsParameters, type StaticsParameters } from '../../../core/statics/settings/parameters.ts';
+import { importParameters } from '../../../core/survey/import/parameters.ts';
 import { STATICS_FORMATS, type StaticsFormat } from '../../../core/survey/tables/export-statics.ts';
 import type { Invocation } from '../../command.ts';
 import { formatOfName } from '../../export-format.ts';

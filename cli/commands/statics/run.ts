@@ -3,21 +3,17 @@ import { basename, resolve } from 'node:path';
 import type { NewIteration } from '../../../core/project/iterations.ts';
 import type { Project } from '../../../core/project/project.ts';
 import type { Corrections } from '../../../core/survey/corrections.ts';
-import { tableExportParameters } from '../../../core/survey/export-parameters.ts';
+import { tableExportParameters } from '../../../core/survey/export/parameters.ts';
 import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
 import { requirePrestack } from '../../../core/survey/suitability.ts';
 import { staticsPaths } from '../../../core/survey/tables/export-statics.ts';
-import { usualStart } from '../../../core/workbench/carried-edits.ts';
+import { usualStart } from '../../../core/workbench/solving/carried-edits.ts';
 import { checkOutputPath, exportIteration, writeStatics } from '../../../core/workbench/exports.ts';
-import { flowChoiceOf } from '../../../core/workbench/flows.ts';
-import { nearSurfaceOf } from '../../../core/workbench/lineage.ts';
-import {
-  describedVelocity,
-  resumeInProject,
-  startingIteration,
-  type AskedSolve,
-} from '../../../core/workbench/solving.ts';
-import { judgedIteration, warningOf } from '../../../core/workbench/standing.ts';
+import { flowChoiceOf } from '../../../core/workbench/solving/flows.ts';
+import { nearSurfaceOf } from '../../../core/workbench/iterations/lineage.ts';
+import { resumeInProject, startingIteration, type AskedSolve } from '../../../core/workbench/solving/residual-solve.ts';
+import { judgedIteration, warningOf } from '../../../core/workbench/iterations/standing.ts';
+import { describedVelocity } from '../../../core/workbench/solving/velocity-choice.ts';
 import type { Invocation, Outcome } from '../../command.ts';
 import { openSurveyOrProject, type SurveyOrProject } from '../../input.ts';
 import { checkModelOutputs, writeModelOutputs, type ModelOutputs } from '../../model-outputs.ts';

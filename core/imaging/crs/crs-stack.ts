@@ -19,7 +19,7 @@ import { analysisSource } from '../../moveout/pick-velocities.ts';
 import { allocateRow, allocateSurface, Moveout } from '../../moveout/surface.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { bySide, type Survey } from '../../survey/survey.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 import { binLayout } from '../line.ts';
 import { createSection, writeSectionTraces, type GridSection, type RecordLayout, type Section } from '../section.ts';
 

@@ -8,7 +8,7 @@ import { TRACE_FIELDS, type TraceFieldName } from '../../formats/segy/trace-fiel
 import { readWord, scaled } from '../../formats/segy/words.ts';
 import { samplesAreLittleEndian, type TraceFile } from '../../formats/trace-file.ts';
 import { allocate, withHeap } from '../../kernels/heap.ts';
-import { visitTraces } from '../../survey/read-traces.ts';
+import { visitTraces } from '../../survey/traces/read-traces.ts';
 import type { Bins } from '../../survey/survey.ts';
 
 /** Overrides for a model's headers. Lengths are in metres. */

@@ -3,7 +3,7 @@ import { defineTask, spans, type Job } from '../../base/job.ts';
 import { allocateBlock, packBlock, rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { bySide, type Geometry, type Side } from '../../survey/survey.ts';
-import { readSource, type TraceSource } from '../../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../../survey/traces/trace-source.ts';
 import { createSection, readSectionTraces, writeSectionTraces, type RecordLayout, type Section } from '../section.ts';
 import { moveToDatum } from './datum-operator.ts';
 import type { DatumSettings, Surface } from './datum-taps.ts';

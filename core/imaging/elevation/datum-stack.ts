@@ -6,7 +6,7 @@ import { withHeap } from '../../kernels/heap.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { noCorrections } from '../../survey/corrections.ts';
 import type { Geometry } from '../../survey/survey.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 import { stackSection, widened } from '../line.ts';
 import { createSection, readSectionTraces, writeSectionTraces, type GridSection } from '../section.ts';
 import { moveToDatum } from './datum-operator.ts';

@@ -10,8 +10,8 @@ import { spreadOut } from '../../moveout/analysis-sites.ts';
 import { balanceForCoherence, smoothRow } from '../../moveout/coherence.ts';
 import type { VelocityPanel } from '../../moveout/semblance.ts';
 import { smoothStep } from '../../signal/filter.ts';
-import { readSource, type TraceSource } from '../../survey/trace-source.ts';
-import { createStore, writeStored, type TraceStore } from '../../survey/trace-store.ts';
+import { readSource, type TraceSource } from '../../survey/traces/trace-source.ts';
+import { createStore, writeStored, type TraceStore } from '../../survey/traces/trace-store.ts';
 import { KirchhoffNmo, shapeWavelet } from './kirchhoff.ts';
 import type { Migration } from './plan.ts';
 

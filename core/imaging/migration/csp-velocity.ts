@@ -10,7 +10,7 @@ import { sumOfPanels, type VelocityPanel } from '../../moveout/semblance.ts';
 import { trialVelocities } from '../../moveout/trial-velocities.ts';
 import type { VelocityField, VelocityFunction } from '../../moveout/velocity-field.ts';
 import { endTime } from '../../signal/time-axis.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 import { startingVelocity, type VelocityInput } from './choices.ts';
 import { cspScanTask, offsetClasses, storeBalanced } from './csp-semblance.ts';
 import { fitField } from './fit-field.ts';

@@ -13,7 +13,7 @@ import { hasGammas } from '../../moveout/converted-waves.ts';
 import { semblanceOf } from '../../moveout/semblance.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime } from '../../signal/time-axis.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 import type { Curve, Figure } from '../figure.ts';
 import type { CspVelocities } from './csp-velocity.ts';
 import type { GammaScan } from './gamma-scan.ts';

@@ -10,7 +10,7 @@ import { spreadOut } from '../../moveout/analysis-sites.ts';
 import { analysisSource, periodOf } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { is3d } from '../../survey/survey.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 import { offsetClasses } from './csp-semblance.ts';
 import { KirchhoffNmo, shapeWavelet } from './kirchhoff.ts';
 import { imageHyperbolas } from './migrate.ts';

@@ -9,7 +9,7 @@ import type { Hyperbolas } from '../../mapping/relation.ts';
 import { hyperbolaVelocities, type TimeMapping } from '../../mapping/time-relations.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
 import type { Geometry } from '../../survey/survey.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 import type { ImagingInput } from '../method.ts';
 import { createSection, writeSectionTraces, type GridLayout, type GridSection, type SectionShape } from '../section.ts';
 import { KirchhoffNmo, shapeWavelet } from './kirchhoff.ts';

@@ -8,7 +8,7 @@ import { velocitySampler, type VelocityField } from '../../moveout/velocity-fiel
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
 import { BIN_NUMBERS, binNumber } from '../../survey/numbering.ts';
 import { is3d, SIDES, type Geometry } from '../../survey/survey.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 import type { GridLayout } from '../section.ts';
 import type { Summation } from './kirchhoff.ts';
 

@@ -5,7 +5,7 @@ import { profileSampler } from '../../mapping/time-relations.ts';
 import { gammaFor, typicalGamma } from '../../moveout/converted-waves.ts';
 import { velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import type { Side } from '../../survey/survey.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 
 /**
  * Hyperbolas that were picked on P-S gathers, as the Vp/Vs that joins them to the P velocities. The gathers were formed

@@ -2,7 +2,7 @@ import { extent, mean } from '../../base/numbers.ts';
 import { centresOf, placeAt, type Place } from '../../mapping/places.ts';
 import { longestOffset } from '../../mapping/plan.ts';
 import { is3d } from '../../survey/survey.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 
 /** Where gathers are analysed: a few CSPs side by side, whose results are added. */
 export interface Site {

@@ -5,7 +5,7 @@ import { divideByFold } from '../../moveout/stack.ts';
 import { allocateSurface, Moveout, setVelocities } from '../../moveout/surface.ts';
 import { velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 import { binLayout, widened } from '../line.ts';
 import { createSection, writeSectionTraces, type GridSection } from '../section.ts';
 import { migratePartially, reachOf, type PartialOperator } from './operator.ts';

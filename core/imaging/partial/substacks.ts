@@ -7,7 +7,7 @@ import { usualStep } from '../../moveout/offset-sections.ts';
 import { divideByFold } from '../../moveout/stack.ts';
 import { allocateSurface, Moveout, setVelocities } from '../../moveout/surface.ts';
 import { signalKernel } from '../../signal/kernel.ts';
-import { readSource, type TraceSource } from '../../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../../survey/traces/trace-source.ts';
 
 /** The traces of a narrow range of offsets. */
 export interface OffsetClass {

@@ -6,7 +6,7 @@ import { blockFrom } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { equalise } from '../../signal/gain.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 import { binsOf, widen } from '../bin-gathers.ts';
 import type { Gather } from '../coherence.ts';
 import { allocateSurface, Moveout, setVelocities, SURFACE_TERMS, type Surface } from '../surface.ts';

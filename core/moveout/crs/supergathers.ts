@@ -2,7 +2,7 @@ import { membersOf, type Groups } from '../../base/arrays.ts';
 import { allocateBlock, rowPointer, type TraceBlock } from '../../kernels/block.ts';
 import { signalKernel } from '../../signal/kernel.ts';
 import type { Geometry } from '../../survey/survey.ts';
-import { readSource, type TraceSource } from '../../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../../survey/traces/trace-source.ts';
 import { binGathers, splitPatch, tracesOf, wholeGrid, widen, type BinPatch } from '../bin-gathers.ts';
 import { balanceForCoherence, type Gather } from '../coherence.ts';
 import { divideByFold } from '../stack.ts';

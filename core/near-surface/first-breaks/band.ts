@@ -4,7 +4,7 @@ import { withHeap } from '../../kernels/heap.ts';
 import { applyFilter, designFilter } from '../../signal/filter.ts';
 import { resampleInto } from '../../signal/resample.ts';
 import type { TimeAxis } from '../../signal/time-axis.ts';
-import { readTraces } from '../../survey/read-traces.ts';
+import { readTraces } from '../../survey/traces/read-traces.ts';
 import type { Survey } from '../../survey/survey.ts';
 
 /** The usual high cut, in multiples of the first arrivals' frequency. */

@@ -11,7 +11,7 @@ import { METRES_PER } from '../../formats/text/units.ts';
 import { endTime } from '../../signal/time-axis.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { SIDES, type Side } from '../../survey/survey.ts';
-import { traceKeys } from '../../survey/trace-keys.ts';
+import { traceKeys } from '../../survey/traces/trace-keys.ts';
 import type { PickRow } from './first-breaks.ts';
 
 const withNumber = (...names: string[]): string[] => names.flatMap((name) => [name, `${name}number`, `${name}no`]);

@@ -2,7 +2,7 @@ import { sharedFilter } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
 import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
-import { readTraces } from '../../survey/read-traces.ts';
+import { readTraces } from '../../survey/traces/read-traces.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { fittingSample } from '../fit/sample.ts';
 import { meanCurve, whyNotFirstArrivals } from '../refraction/branches.ts';

@@ -18,8 +18,6 @@ export function velocityFromReflections(
   model: NearSurface,
   residual: BySide<Float64Array>,
 ): number {
-  // The ratio is that of one slow layer.
-  if (model.grid) return NaN;
   const [modelled, left] = [model.statics, residual].map((statics) => {
     const bands = wavelengthBands(geometry, statics);
     return (bands.length > 2 ? bands[1] : bands[0]).receiver;

@@ -1,7 +1,7 @@
 import { runTask, type Job } from '../../base/job.ts';
 import { clamp, dot, sum } from '../../base/numbers.ts';
 import { bySide } from '../../survey/survey.ts';
-import type { ReferencePlan } from '../reference.ts';
+import type { ReferencePlan } from '../references/reference.ts';
 import { decomposePicksTask } from './picks.ts';
 import { staticLimit, type Problem, type Statics } from './problem.ts';
 import { longWavelengths } from '../../inversion/smoothing.ts';

@@ -1,9 +1,9 @@
 import { defineTask } from '../../base/job.ts';
 import { extent } from '../../base/numbers.ts';
 import { bySide, SIDES, type Geometry } from '../../survey/survey.ts';
-import { partsOf, visitRows } from '../correlations.ts';
-import { pickCorrelation } from '../picker.ts';
-import type { StaticsSettings } from '../fields.ts';
+import { partsOf, visitRows } from '../correlation/correlations.ts';
+import { pickCorrelation } from '../correlation/picker.ts';
+import type { StaticsSettings } from '../settings/fields.ts';
 import type { Problem, Statics } from './problem.ts';
 import { blurGrid } from '../../inversion/smoothing.ts';
 

@@ -1,8 +1,8 @@
 import { sharedCopy } from '../../base/arrays.ts';
 import { bySide, type BySide, type Geometry, type Side } from '../../survey/survey.ts';
-import type { Correlations } from '../correlations.ts';
-import { highestPeak, pickCorrelation } from '../picker.ts';
-import type { StaticsSettings } from '../fields.ts';
+import type { Correlations } from '../correlation/correlations.ts';
+import { highestPeak, pickCorrelation } from '../correlation/picker.ts';
+import type { StaticsSettings } from '../settings/fields.ts';
 
 /** Seconds, per station. */
 export type Statics = BySide<Float64Array>;

@@ -3,8 +3,8 @@ import { blockFrom, rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { correlate } from '../../signal/correlation.ts';
 import { bySide, SIDES, type BySide } from '../../survey/survey.ts';
-import { correlationOptions } from '../correlations.ts';
-import { buildTile, type ReferencePlan, type TileOrder } from '../reference.ts';
+import { correlationOptions } from '../correlation/correlations.ts';
+import { buildTile, type ReferencePlan, type TileOrder } from '../references/reference.ts';
 import { pickStation, type Problem, type Statics } from './problem.ts';
 
 /** By station: the sum of its traces, followed by the sum of their references. */

@@ -1,7 +1,7 @@
 import { sharedArray } from '../../base/arrays.ts';
 import type { Job } from '../../base/job.ts';
 import { bySide, SIDES } from '../../survey/survey.ts';
-import { defineStationSum, sumByStation, type SumOrder } from '../station-sums.ts';
+import { defineStationSum, sumByStation, type SumOrder } from '../correlation/station-sums.ts';
 import { OTHER_SIDE, pickStation, type Problem, type Statics } from './problem.ts';
 
 /**

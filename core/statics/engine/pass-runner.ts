@@ -6,10 +6,10 @@ import { bySide, SIDES, type BySide } from '../../survey/survey.ts';
 import { fitsStructure, type Statics } from '../decomposition/problem.ts';
 import type { Sight } from '../estimate/sight.ts';
 import { weigh } from '../estimate/weigh.ts';
-import type { Sharing } from '../held-out.ts';
+import type { Sharing } from './held-out.ts';
 import { STATION_FLAGS, type Stage, type StageRole } from '../solution.ts';
-import type { Solver, Trial } from '../solver.ts';
-import { LEAST_AGREEMENT } from '../trust.ts';
+import type { SolveState, Trial } from './solve-state.ts';
+import { LEAST_AGREEMENT } from '../verdict/trust.ts';
 import type { Reference } from './schedule.ts';
 
 /** Statics whose rms is under this many of a band's shortest periods seldom skip a cycle in it. */
@@ -18,7 +18,7 @@ export const SAFE_CYCLES = 0.16;
 const SLOWEST_DECAY = 0.85;
 /** A change is thrown away if held-out traces lose this many standard errors. Their own stations hold them back a little. */
 const HARM = 1;
-/** Few traces do for the climb for as long as their halves agree this well. */
+/** Few traces do for the multiscale passes for as long as their halves agree this well. */
 const AMPLE_AGREEMENT = 0.98;
 /** The share of the remaining progress bar that a pass takes, since their number is not known ahead. */
 const PASS_SHARE = 0.2;
@@ -55,7 +55,7 @@ function hasStalled(before: Stage, pass: Pass, { assessment, problem }: Trial, c
 
 /** A resumed solve asks for the same passes again, and is given those that it had finished. */
 export class PassRunner {
-  readonly solver: Solver;
+  readonly state: SolveState;
   readonly sharing: Sharing;
   /** The last pass that was measured. After one at full band, it holds the trust in the result. */
   trial: Trial | undefined;
@@ -66,17 +66,17 @@ export class PassRunner {
   #finished: Stage[];
   #progress = 0;
 
-  constructor(job: Job, solver: Solver, sharing: Sharing, sureReach: number) {
-    this.solver = solver;
+  constructor(job: Job, state: SolveState, sharing: Sharing, sureReach: number) {
+    this.state = state;
     this.sharing = sharing;
     this.#job = job;
     this.#sureReach = sureReach;
-    this.#finished = [...solver.stages];
+    this.#finished = [...state.stages];
   }
 
   /** One that starts over on the same traces. */
   afresh(): PassRunner {
-    return new PassRunner(this.#nextJob(), this.solver.afresh(), this.sharing, this.#sureReach);
+    return new PassRunner(this.#nextJob(), this.state.afresh(), this.sharing, this.#sureReach);
   }
 
   /** The stage that an earlier run made of this pass, if it got so far. */
@@ -85,19 +85,19 @@ export class PassRunner {
     return this.#finished.shift();
   }
 
-  /** A correlation as a share of the fit that the climb ended with. */
+  /** A correlation as a share of the fit that the multiscale passes ended with. */
   relativeFit(fit = 0): number {
-    return clamp(fit / (this.solver.stages.findLast(({ role }) => role === 'climb')?.fit ?? 1) || 1, 0.1, 1);
+    return clamp(fit / (this.state.stages.findLast(({ role }) => role === 'climb')?.fit ?? 1) || 1, 0.1, 1);
   }
 
   async run(pass: Pass): Promise<Stage> {
-    const { solver, sharing } = this;
+    const { state, sharing } = this;
     const { role, reference, highCut, wary, isRough } = pass;
     const job = this.#nextJob();
     const finished = this.finished(pass);
     if (finished) return finished;
-    const agrees = solver.stages.every(({ agreement }) => agreement >= AMPLE_AGREEMENT);
-    const trial = (this.trial = await solver.attempt(job.part(0, 0.95), {
+    const agrees = state.stages.every(({ agreement }) => agreement >= AMPLE_AGREEMENT);
+    const trial = (this.trial = await state.attempt(job.part(0, 0.95), {
       ...reference,
       role,
       highCut,
@@ -106,25 +106,25 @@ export class PassRunner {
       halved: true,
       settings: { ...reference.settings, zeroMean: false },
     }));
-    const isUnsafe = wary && cyclesOf({ change: solver.rmsPerTrace(trial.change), highCut }) > SAFE_CYCLES;
-    if (role === 'scout' || isUnsafe) return solver.record(trial, false);
+    const isUnsafe = wary && cyclesOf({ change: state.rmsPerTrace(trial.change), highCut }) > SAFE_CYCLES;
+    if (role === 'scout' || isUnsafe) return state.record(trial, false);
     const { change, gain, measured, ending } = await weigh(job.part(0.95, 1), trial, {
       sight: this.#sightOf(pass, trial),
-      // Each band of the climb has delays of its own, so what a lower one measured is no evidence here.
-      measured: role === 'climb' ? undefined : solver.measured,
-      expectation: solver.expectation,
+      // Each multiscale band has delays of its own, so what a lower one measured is no evidence here.
+      measured: role === 'climb' ? undefined : state.measured,
+      expectation: state.expectation,
       mayEnd: role === 'finish',
     });
-    solver.measured = measured;
+    state.measured = measured;
     this.restraint = ending?.restraint;
     // A band that holds only noise would scatter the statics, and leave the next band more to do.
     const kept =
       role === 'climb'
         ? trial.assessment.agreement >= LEAST_AGREEMENT
-        : gain > -HARM && !hasStalled(solver.stages.at(-1)!, pass, trial, solver.rmsPerTrace(change));
+        : gain > -HARM && !hasStalled(state.stages.at(-1)!, pass, trial, state.rmsPerTrace(change));
     return ending
       ? this.#finish({ ...trial, change }, ending.uncertainty, kept)
-      : solver.record({ ...trial, change }, kept);
+      : state.record({ ...trial, change }, kept);
   }
 
   #nextJob(): Job {
@@ -132,7 +132,7 @@ export class PassRunner {
   }
 
   #sightOf({ role, reference }: Pass, { assessment }: Trial): Sight {
-    const { stages } = this.solver;
+    const { stages } = this.state;
     // The reference that has had the last word on long wavelengths.
     const last = stages.findLast((stage) => stage.role === 'wide' || (stage.role === 'fallback' && stage.kept));
     const before = stages.findLast((stage) => stage !== last && stage.role === 'wide' && stage.reach === last?.reach);
@@ -152,19 +152,19 @@ export class PassRunner {
 
   /** At full band a reversed station shows. Unless its first breaks say otherwise, it is solved as if flipped from then on. */
   #finish(trial: Trial, uncertainty: BySide<Float64Array>, kept: boolean): Stage {
-    const { solver } = this;
+    const { state } = this;
     const { assessment } = trial;
-    const { statics, polarity: before } = solver.corrections;
-    const known = solver.expectation.polarities;
+    const { statics, polarity: before } = state.corrections;
+    const known = state.expectation.polarities;
     const polarity = bySide((side) =>
       before[side].map((sign, k) =>
         !known?.[side][k] && isSurelyReversed(assessment.trust[side].flags[k]) ? -1 : sign,
       ),
     );
     const trust = bySide((side) => ({ ...assessment.trust[side], uncertainty: Float32Array.from(uncertainty[side]) }));
-    solver.corrections = copyCorrections({ statics, polarity });
+    state.corrections = copyCorrections({ statics, polarity });
     this.trial = { ...trial, assessment: { ...assessment, trust } };
     const hasFlipped = SIDES.some((side) => polarity[side].some((sign, k) => sign !== before[side][k]));
-    return solver.record(this.trial, kept, hasFlipped);
+    return state.record(this.trial, kept, hasFlipped);
   }
 }

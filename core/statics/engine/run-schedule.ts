@@ -4,10 +4,10 @@ import { clamp, extent, median } from '../../base/numbers.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { fitsStructure, subtractStatics } from '../decomposition/problem.ts';
 import { LEAST_FIT } from '../estimate/sight.ts';
-import type { Sharing } from '../held-out.ts';
+import type { Sharing } from './held-out.ts';
 import type { Stage } from '../solution.ts';
-import type { Solver, Trial } from '../solver.ts';
-import { LEAST_AGREEMENT } from '../trust.ts';
+import type { SolveState, Trial } from './solve-state.ts';
+import { LEAST_AGREEMENT } from '../verdict/trust.ts';
 import { cyclesOf, PassRunner, SAFE_CYCLES, type Pass } from './pass-runner.ts';
 import { workingBand, type Reference, type Schedule } from './schedule.ts';
 
@@ -23,19 +23,19 @@ const CLEAR_GAIN = 1.003;
 
 /** Low bands hold the delays of other waves and of the sources themselves, so it goes no lower than it must. */
 async function firstPass(runner: PassRunner, pass: Pass): Promise<Stage> {
-  const lowest = runner.solver.settings.firstHighCut;
+  const lowest = runner.state.settings.firstHighCut;
   const stage = await runner.run({ ...pass, wary: pass.highCut > lowest });
   if (pass.highCut <= lowest || stage.kept || cyclesOf(stage) <= SAFE_CYCLES) return stage;
   return firstPass(runner, { ...pass, highCut: Math.max(lowest, SAFE_CYCLES / stage.change / BAND_RATIO.least) });
 }
 
 /** To the working band, from the one given or else from the highest that is safe. */
-async function climb(
+async function runMultiscale(
   runner: PassRunner,
-  { scout, climb: reference }: Pick<Schedule, 'scout' | 'climb'>,
+  { scout, multiscale: reference }: Pick<Schedule, 'scout' | 'multiscale'>,
   first?: number,
 ): Promise<void> {
-  const top = workingBand(runner.solver.settings);
+  const top = workingBand(runner.state.settings);
   const pass = { role: 'climb', reference, highCut: top, isRough: true } as const;
   if (scout) first ??= (await firstPass(runner, { ...pass, role: 'scout', reference: scout })).highCut;
   const largestRatio = scout ? BAND_RATIO.least : BAND_RATIO.most;
@@ -49,7 +49,7 @@ async function climb(
 }
 
 async function settle(runner: PassRunner, pass: Pass): Promise<Stage> {
-  const settings = { ...runner.solver.settings, ...pass.reference.settings };
+  const settings = { ...runner.state.settings, ...pass.reference.settings };
   // Structure and long statics trade against each other, so a fit of both takes small steps.
   const least = (fitsStructure(settings) ? SETTLED_PERIODS / 2 : SETTLED_PERIODS) / workingBand(settings);
   for (let count = 1; ; count++) {
@@ -59,9 +59,9 @@ async function settle(runner: PassRunner, pass: Pass): Promise<Stage> {
 }
 
 /** Another solve's result, as one stage of this solve. */
-function asStage({ solver }: PassRunner, other: PassRunner, order: Pick<Stage, 'name' | 'role'>): Trial {
+function asStage({ state }: PassRunner, other: PassRunner, order: Pick<Stage, 'name' | 'role'>): Trial {
   const last = other.trial!;
-  const change = subtractStatics(other.solver.corrections.statics, solver.corrections.statics);
+  const change = subtractStatics(other.state.corrections.statics, state.corrections.statics);
   return { ...last, order: { ...last.order, ...order }, change };
 }
 
@@ -70,18 +70,18 @@ function asStage({ solver }: PassRunner, other: PassRunner, order: Pick<Stage, '
  * could not go on from the present statics, since it is blind to the bow by which wide planes try to flatten folds.
  */
 async function fallBack(runner: PassRunner, reference: Reference, highCut: number): Promise<void> {
-  const { solver } = runner;
+  const { state } = runner;
   const scouted = await runner.run({ role: 'scout', reference, highCut });
   if (runner.relativeFit(scouted.correlation) < LEAST_FIT || runner.finished({ role: 'fallback', reference })) return;
   const other = runner.afresh();
-  await climb(other, { climb: reference }, solver.stages.find(({ kept }) => kept)?.highCut);
+  await runMultiscale(other, { multiscale: reference }, state.stages.find(({ kept }) => kept)?.highCut);
   const isBetter = (await settle(other, { role: 'wide', reference, highCut })).correlation >= scouted.correlation;
-  solver.record(asStage(runner, other, { name: reference.name, role: 'fallback' }), isBetter);
-  if (isBetter) solver.measured = other.solver.measured;
+  state.record(asStage(runner, other, { name: reference.name, role: 'fallback' }), isBetter);
+  if (isBetter) state.measured = other.state.measured;
 }
 
 async function widen(runner: PassRunner, { wide, fallback }: Schedule): Promise<void> {
-  const { settings, expectation } = runner.solver;
+  const { settings, expectation } = runner.state;
   const highCut = workingBand(settings);
   for (const reference of wide) {
     const { fit } = await settle(runner, { role: 'wide', reference, highCut });
@@ -93,11 +93,11 @@ async function widen(runner: PassRunner, { wide, fallback }: Schedule): Promise<
 }
 
 async function finish(runner: PassRunner, { finish: reference }: Schedule): Promise<void> {
-  const { solver } = runner;
-  while (!runner.restraint) await settle(runner, { role: 'finish', reference, highCut: solver.settings.highCut });
+  const { state } = runner;
+  while (!runner.restraint) await settle(runner, { role: 'finish', reference, highCut: state.settings.highCut });
   const { trial, restraint: change } = runner;
-  if (solver.rmsPerTrace(change) * workingBand(solver.settings) > SETTLED_PERIODS)
-    solver.record({ ...trial!, order: { ...trial!.order, name: 'long wavelengths', role: undefined }, change }, true);
+  if (state.rmsPerTrace(change) * workingBand(state.settings) > SETTLED_PERIODS)
+    state.record({ ...trial!, order: { ...trial!.order, name: 'long wavelengths', role: undefined }, change }, true);
 }
 
 /** Whether two sets of velocities are those of one kind of wave. Ground roll has under half the speed of reflections. */
@@ -108,24 +108,24 @@ function areAlike(...fields: VelocityField[]): boolean {
 
 /**
  * At low frequencies ground roll, and the phase of the sources themselves, can lead whole groups of stations a cycle
- * astray, where no single pick can leave. So this climbs again from `first` Hz, and keeps whatever fits the full band best.
+ * astray, where no single pick can leave. So this widens the band again from `first` Hz, and keeps whatever fits the full band best.
  */
 async function startAfresh(runner: PassRunner, schedule: Schedule, first: number): Promise<void> {
-  const [{ solver }, other] = [runner, runner.afresh()];
-  const { assessment, velocity } = solver;
-  await climb(other, { climb: { ...schedule.climb, planner: schedule.restart! } }, first);
+  const [{ state }, other] = [runner, runner.afresh()];
+  const { assessment, velocity } = state;
+  await runMultiscale(other, { multiscale: { ...schedule.multiscale, planner: schedule.restart! } }, first);
   // Other velocities would mute the traces otherwise, and the fits could not be compared.
-  if (velocity && areAlike(velocity, other.solver.velocity ?? velocity)) other.solver.velocity = velocity;
+  if (velocity && areAlike(velocity, other.state.velocity ?? velocity)) other.state.velocity = velocity;
   await widen(other, { ...schedule, fallback: undefined });
   await finish(other, schedule);
   const isBetter = other.trial!.assessment.fit > CLEAR_GAIN * assessment!.fit;
-  solver.record(asStage(runner, other, { name: 'fresh start', role: undefined }), isBetter);
-  if (isBetter) solver.corrections = other.solver.corrections;
-  else solver.assessment = assessment;
+  state.record(asStage(runner, other, { name: 'fresh start', role: undefined }), isBetter);
+  if (isBetter) state.corrections = other.state.corrections;
+  else state.assessment = assessment;
 }
 
 /** Whether stations went to other cycles after the first change. */
-function haveJumped({ stages }: Solver): boolean {
+function haveJumped({ stages }: SolveState): boolean {
   return stages
     .slice(stages.findIndex(({ kept }) => kept) + 1)
     .some(
@@ -137,19 +137,19 @@ function haveJumped({ stages }: Solver): boolean {
     );
 }
 
-/** Leaves the statics and their assessment in the solver. */
+/** Leaves the statics and their assessment in the state. */
 export async function runSchedule(
   job: Job,
-  solver: Solver,
+  state: SolveState,
   sharing: Sharing,
   schedule: Schedule,
   firstHighCut?: number,
 ): Promise<void> {
-  const runner = new PassRunner(job, solver, sharing, schedule.sureReach);
-  await climb(runner, schedule, firstHighCut);
+  const runner = new PassRunner(job, state, sharing, schedule.sureReach);
+  await runMultiscale(runner, schedule, firstHighCut);
   await widen(runner, schedule);
   await finish(runner, schedule);
   // First breaks have put the stations on their cycles, and a low band would only lead them off.
-  if (!schedule.restart || solver.expectation.startUncertainty || !haveJumped(solver)) return;
-  for (const share of FRESH_BANDS) await startAfresh(runner, schedule, share * workingBand(solver.settings));
+  if (!schedule.restart || state.expectation.startUncertainty || !haveJumped(state)) return;
+  for (const share of FRESH_BANDS) await startAfresh(runner, schedule, share * workingBand(state.settings));
 }

@@ -1,6 +1,6 @@
 // Which references a solve uses, and in what order. run-schedule.ts runs any of them.
-import type { StaticsSettings } from '../fields.ts';
-import type { PassPlanner } from '../method.ts';
+import type { StaticsSettings } from '../settings/fields.ts';
+import type { PassPlanner } from '../methods/method.ts';
 
 /** A way to make reference traces, and what it can show of the statics. */
 export interface Reference {
@@ -16,17 +16,17 @@ export interface Reference {
 }
 
 export interface Schedule {
-  /** Chooses the first band and changes nothing, where the climb's own lags would be too small to tell by. */
+  /** Chooses the first band and changes nothing, where the multiscale reference's own lags would be too small to tell by. */
   readonly scout?: Reference;
-  /** Climbs from the first band to the working band. */
-  readonly climb: Reference;
+  /** Its passes widen the band from the first to the working band. */
+  readonly multiscale: Reference;
   /** For ever longer wavelengths. Each is repeated until it settles, and the first that is no match for the data is the last. */
   readonly wide: readonly Reference[];
   /** Tried if a wide reference was no match, unless the near surface has settled the long wavelengths. */
   readonly fallback?: Reference;
   /** Ends the solve at full band. */
   readonly finish: Reference;
-  /** Climbs once more from higher up, if stations jumped cycles. */
+  /** Runs the multiscale passes once more from a wider band, if stations jumped cycles. */
   readonly restart?: PassPlanner;
   /** Up to this wavelength in metres, statics can be told from geology with nothing assumed of it. */
   readonly sureReach: number;

@@ -3,9 +3,9 @@ import type { Job } from '../../base/job.ts';
 import { bySide, SIDES, type BySide } from '../../survey/survey.ts';
 import { sharedStatics, shiftOf, type Statics } from '../decomposition/problem.ts';
 import { addShifted } from '../decomposition/super-trace.ts';
-import { halvesWidth, SUMS } from '../halves.ts';
-import type { Trial } from '../solver.ts';
-import { defineStationSum, sumByStation, type SumOrder } from '../station-sums.ts';
+import { halvesWidth, SUMS } from '../correlation/halves.ts';
+import type { Trial } from '../engine/solve-state.ts';
+import { defineStationSum, sumByStation, type SumOrder } from '../correlation/station-sums.ts';
 
 interface NearerOrder extends SumOrder {
   readonly change: Statics;

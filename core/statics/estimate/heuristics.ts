@@ -11,7 +11,7 @@ export function misfitFactor({ fit }: Sight): number {
   return fit ** -(MISFIT_POWER * misfitOf(fit));
 }
 
-/** The share of the lags that is heard. After the climb, each reference keeps to the wavelengths that it shows best. */
+/** The share of the lags that is heard. After the multiscale passes, each reference keeps to the wavelengths that it shows best. */
 export function heardShare(wavelength: number, sight: Sight, isMeasured: boolean): number {
   if (isWide(sight)) return 1 - response(wavelength, sight.sureReach) * misfitOf(sight.fit) ** 2;
   return isMeasured ? response(wavelength, sight.reach) : 1;

@@ -22,7 +22,7 @@ export interface Splitter {
   around(field: Field, octave: number): Field;
 }
 
-/** The share of a usual station's weight with which each smoothing leans on the next wider one, and so bridges gaps. */
+/** The share of a usual station's weight with which each smoothing draws on the next wider one, and so bridges gaps. */
 const BRIDGE = 0.02;
 /** Local means reach this many octaves further than what they are the mean of. */
 const AROUND_OCTAVES = 3;
@@ -84,9 +84,9 @@ export class Octaves {
       const levels: Field[] = [new Float64Array(own.length)];
       for (let level = this.#sums.length - 1; level >= from; level--) {
         const [wider, sums] = [levels[0], this.#sums[level](weighted)];
-        const lean = levels.length > 1 ? bridge : Number.MIN_VALUE;
+        const borrowed = levels.length > 1 ? bridge : Number.MIN_VALUE;
         const norms = smoothed[level];
-        for (let k = 0; k < sums.length; k++) sums[k] = (sums[k] + lean * wider[k]) / (norms[k] + lean);
+        for (let k = 0; k < sums.length; k++) sums[k] = (sums[k] + borrowed * wider[k]) / (norms[k] + borrowed);
         levels.unshift(sums);
       }
       return levels;

@@ -1,7 +1,7 @@
 import { addTo, clamp } from '../../base/numbers.ts';
 import type { BySide } from '../../survey/survey.ts';
 import type { Statics } from '../decomposition/problem.ts';
-import type { Polarities } from '../polarity.ts';
+import type { Polarities } from '../engine/polarity.ts';
 import { LEAST_VARIANCE, type OctaveStatistics } from './octave-statistics.ts';
 import type { Field } from './octaves.ts';
 

@@ -6,7 +6,7 @@ export interface Sight {
   readonly sureReach: number;
   /** Beyond this wavelength it cannot tell statics from structure at all. */
   readonly longest?: number;
-  /** How well it fits the traces, as a share of how well the climb's reference did: 1 at most. */
+  /** How well it fits the traces, as a share of how well the multiscale reference did: 1 at most. */
   readonly fit: number;
   /** The rms change of the traces, in seconds, that the last wide reference would still have made had it gone on. */
   readonly unsettled?: number;
@@ -22,7 +22,7 @@ export function response(wavelength: number, reach: number): number {
   return 1 / (1 + (wavelength / reach) ** 2);
 }
 
-/** m = (1 - fit) / (1 - LEAST_FIT), from 0 for a reference that fits as well as the climb's to 1 for no match. */
+/** m = (1 - fit) / (1 - LEAST_FIT), from 0 for a reference that fits as well as the multiscale one to 1 for no match. */
 export function misfitOf(fit: number): number {
   return Math.min(1, (1 - fit) / (1 - LEAST_FIT));
 }

@@ -9,10 +9,10 @@ import {
   type Problem,
   type Statics,
 } from '../decomposition/problem.ts';
-import { matchesOf, riseOf } from '../held-out.ts';
-import { eachSide } from '../each-side.ts';
+import { matchesOf, riseOf } from '../engine/held-out.ts';
+import { eachSide } from '../engine/each-side.ts';
 import { STATION_FLAGS, type Variances } from '../solution.ts';
-import type { Trial } from '../solver.ts';
+import type { Trial } from '../engine/solve-state.ts';
 import { blendSides } from './blend.ts';
 import { conflictsOf } from './conflict.ts';
 import { modelSide, type Estimate, type Measurement } from './estimate.ts';

@@ -5,7 +5,7 @@ import { constantVelocity, velocityAt, type VelocityField } from '../../moveout/
 import { endTime } from '../../signal/time-axis.ts';
 import { foldsOf } from '../../survey/gathers.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
-import type { PassInput, PassPlanner } from '../method.ts';
+import type { PassInput, PassPlanner } from './method.ts';
 import type { Reference, Schedule } from '../engine/schedule.ts';
 import { mixFor, PICKS_WITH_MOVEOUT, planPilotPass } from './cmp-pilot.ts';
 import { gammaOf } from './mapping-velocity.ts';
@@ -67,7 +67,7 @@ export class AutoReferences {
       reach: this.reachOf(span),
     });
     return {
-      climb: planes('local planes'),
+      multiscale: planes('local planes'),
       wide: this.wideSpans.map((span, k) => planes(k === 0 ? 'wide planes' : 'wider planes', span)),
       // In 3D a pick of every trace would take too long.
       fallback: is3d(this.#geometry)
@@ -91,7 +91,7 @@ export class AutoReferences {
     return REACH_PER_SPAN * (span ?? this.localSpan) * (span === this.wholeSpan ? 2 : 1);
   }
 
-  /** Plane waves over patches of one of the spans. The moveout is looked at afresh until the climb is over. */
+  /** Plane waves over patches of one of the spans. The moveout is looked at afresh until the working band is reached. */
   planes(span = this.localSpan): PassPlanner {
     return async (input) => {
       const { job, source, settings } = input;

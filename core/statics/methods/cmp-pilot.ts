@@ -3,9 +3,9 @@ import { longestOffset } from '../../mapping/plan.ts';
 import { DEFAULT_STRETCH } from '../../moveout/surface.ts';
 import { foldsOf } from '../../survey/gathers.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
-import type { PassInput, PlannedPass, ReferenceMethod } from '../method.ts';
+import type { PassInput, PlannedPass, ReferenceMethod } from './method.ts';
 import { planCmpPilot } from '../references/cmp-pilot.ts';
-import type { StaticsSettings } from '../fields.ts';
+import type { StaticsSettings } from '../settings/fields.ts';
 import { gammaOf, passVelocities } from './mapping-velocity.ts';
 
 /** Traces that a pilot should average. With fewer, neighbouring shots can pull each other a cycle out. */

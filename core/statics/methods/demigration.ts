@@ -3,9 +3,9 @@ import { planMigration } from '../../imaging/migration/plan.ts';
 import { areaOfTraces, gridOver, widen } from '../../mapping/places.ts';
 import { longestOffset, midpointSpacing } from '../../mapping/plan.ts';
 import { is3d, type Geometry } from '../../survey/survey.ts';
-import type { PassInput, PlannedPass, ReferenceMethod } from '../method.ts';
+import type { PassInput, PlannedPass, ReferenceMethod } from './method.ts';
 import { planDemigration } from '../references/demigration.ts';
-import type { StaticsSettings } from '../fields.ts';
+import type { StaticsSettings } from '../settings/fields.ts';
 import { stackReach } from './cmp-pilot.ts';
 import { gammaOf, passVelocities, type MappingSettings } from './mapping-velocity.ts';
 

@@ -2,9 +2,9 @@ import { clamp, extent, median } from '../../base/numbers.ts';
 import { midpointSpacing, needsVelocity, planMapping } from '../../mapping/plan.ts';
 import type { Curve } from '../../mapping/steering.ts';
 import { is3d, SIDES, type Geometry, type Stations } from '../../survey/survey.ts';
-import type { PassInput, PlannedPass, ReferenceMethod } from '../method.ts';
+import type { PassInput, PlannedPass, ReferenceMethod } from './method.ts';
 import { planEomapReference } from '../references/eomap.ts';
-import type { StaticsSettings } from '../fields.ts';
+import type { StaticsSettings } from '../settings/fields.ts';
 import { gammaOf, passVelocities, type MappingSettings } from './mapping-velocity.ts';
 
 /** The aperture in station intervals: enough stations for their statics to average out. */

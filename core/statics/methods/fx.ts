@@ -1,9 +1,9 @@
 import type { PredictionOptions } from '../../moveout/fx-prediction.ts';
 import { requireSections } from '../../moveout/offset-sections.ts';
-import type { PassPlanner, ReferenceMethod } from '../method.ts';
-import { collectReference } from '../reference-traces.ts';
+import type { PassPlanner, ReferenceMethod } from './method.ts';
+import { collectReference } from '../references/reference-traces.ts';
 import { planFxReference } from '../references/fx.ts';
-import type { StaticsSettings } from '../fields.ts';
+import type { StaticsSettings } from '../settings/fields.ts';
 
 const DEFAULTS = { fxLength: 4, fxWindow: 64 };
 

@@ -1,6 +1,6 @@
-import type { ReferenceMethod } from '../method.ts';
+import type { ReferenceMethod } from './method.ts';
 import type { Reference, Schedule } from '../engine/schedule.ts';
-import type { Solver } from '../solver.ts';
+import type { SolveState } from '../engine/solve-state.ts';
 import { AutoReferences } from './auto.ts';
 import { correlationMethod, stackPowerMethod } from './cmp-pilot.ts';
 import { crsMethod } from './crs.ts';
@@ -28,18 +28,18 @@ export const METHOD_CHOICES = [
   ...Object.entries(referenceMethods).map(([value, { label, hint }]) => ({ value, label, hint })),
 ];
 
-export function scheduleOf({ settings, survey, traces, expectation }: Solver): Schedule {
+export function scheduleOf({ settings, survey, traces, expectation }: SolveState): Schedule {
   const { method: name } = settings;
   const auto = new AutoReferences(survey, traces).schedule;
   // A reference that cannot check what it assumes of the geology leaves long wavelengths to first breaks, where it can.
   const defers = expectation.startUncertainty !== undefined && settings.longestWavelength === 0;
   const limited = (reference: Reference): Reference =>
     defers ? { ...reference, settings: { longestWavelength: auto.sureReach } } : reference;
-  if (name === 'auto') return { ...auto, climb: limited(auto.climb), finish: limited(auto.finish) };
+  if (name === 'auto') return { ...auto, multiscale: limited(auto.multiscale), finish: limited(auto.finish) };
   const method: ReferenceMethod = referenceMethods[name as PlainMethodName];
   const own = { name, planner: method.createPlanner(), reach: method.reach(settings, survey) };
-  const scout = method.holdsOwnTrace && auto.climb;
-  if (own.reach <= auto.sureReach) return { scout, climb: own, wide: [], finish: own, sureReach: own.reach };
+  const scout = method.holdsOwnTrace && auto.multiscale;
+  if (own.reach <= auto.sureReach) return { scout, multiscale: own, wide: [], finish: own, sureReach: own.reach };
   const wide = limited(own);
-  return { scout, climb: wide, wide: [wide], finish: wide, sureReach: auto.sureReach };
+  return { scout, multiscale: wide, wide: [wide], finish: wide, sureReach: auto.sureReach };
 }

@@ -1,8 +1,8 @@
 import { compressionalVelocity } from '../../mapping/time-relations.ts';
 import { pickVelocities } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
-import type { PassInput } from '../method.ts';
-import type { StaticsSettings } from '../fields.ts';
+import type { PassInput } from './method.ts';
+import type { StaticsSettings } from '../settings/fields.ts';
 
 export type MappingSettings = Required<
   Pick<StaticsSettings, 'relation' | 'aperture' | 'cspSpacing' | 'offsetBin' | 'scaling'>

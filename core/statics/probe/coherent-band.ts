@@ -4,7 +4,7 @@ import { withHeap } from '../../kernels/heap.ts';
 import { correlate } from '../../signal/correlation.ts';
 import { fftSize, realFft } from '../../signal/fft.ts';
 import { smoothStep } from '../../signal/filter.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
 import { findTwins, type Reader } from './sample.ts';
 import { frequencyBelowWhich, type PowerSpectrum, type SignalBand } from './spectrum.ts';
 

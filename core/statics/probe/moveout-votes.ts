@@ -9,8 +9,8 @@ import { signalKernel } from '../../signal/kernel.ts';
 import { copyWindow } from '../../signal/resample.ts';
 import { endTime, type TimeAxis } from '../../signal/time-axis.ts';
 import { traceStatic } from '../../survey/corrections.ts';
-import { chooseTraces } from '../../survey/sample.ts';
-import { readSource, type TraceSource } from '../../survey/trace-source.ts';
+import { chooseTraces } from '../../survey/traces/sample.ts';
+import { readSource, type TraceSource } from '../../survey/traces/trace-source.ts';
 import { frequencyBelowWhich, type PowerSpectrum } from './spectrum.ts';
 
 /** What pairs of neighbouring traces say of each stretch of time. */

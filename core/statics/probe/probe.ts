@@ -6,9 +6,9 @@ import { measureRoll, rollFilter, type RollModel } from '../../processing/roll-f
 import { balanceRoughly } from '../../signal/gain.ts';
 import { keepBetween } from '../../signal/mute.ts';
 import { endTime } from '../../signal/time-axis.ts';
-import { chooseTraces } from '../../survey/sample.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
-import { muteEdge, windowAxis, withinOffsets, ZONE_KEYS, type Zone } from '../zone.ts';
+import { chooseTraces } from '../../survey/traces/sample.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
+import { muteEdge, windowAxis, withinOffsets, ZONE_KEYS, type Zone } from '../settings/zone.ts';
 import { coherentBands, type CoherentBands } from './coherent-band.ts';
 import { voteOnMoveout, VOTING_BAND } from './moveout-votes.ts';
 import { reflectionZone, type FoundZone } from './reflection-zone.ts';

@@ -1,5 +1,5 @@
 import { extent, mean, rms } from '../../base/numbers.ts';
-import { muteEdge, type Zone } from '../zone.ts';
+import { muteEdge, type Zone } from '../settings/zone.ts';
 import type { Votes } from './moveout-votes.ts';
 
 const OFFSET_CLASSES = 12;

@@ -2,7 +2,7 @@ import { sharedFilter } from '../../base/arrays.ts';
 import { spans } from '../../base/job.ts';
 import type { TraceBlock } from '../../kernels/block.ts';
 import { binGathers, binsOf, patchAround, supergather } from '../../moveout/bin-gathers.ts';
-import { readSource, type TraceSource } from '../../survey/trace-source.ts';
+import { readSource, type TraceSource } from '../../survey/traces/trace-source.ts';
 
 const TRACES_PER_BATCH = 32;
 /** Bins each way that are searched for a twin. */

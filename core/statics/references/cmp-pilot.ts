@@ -22,8 +22,8 @@ import {
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { signalKernel } from '../../signal/kernel.ts';
 import type { Bins } from '../../survey/survey.ts';
-import { readSource, type TraceSource } from '../../survey/trace-source.ts';
-import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../reference.ts';
+import { readSource, type TraceSource } from '../../survey/traces/trace-source.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from './reference.ts';
 
 export interface PilotOptions {
   /**

@@ -15,8 +15,8 @@ import { allocateRow, allocateSurface, Moveout, type Surface } from '../../moveo
 import { signalKernel } from '../../signal/kernel.ts';
 import { resampleInto } from '../../signal/resample.ts';
 import { traceStatic, type Corrections } from '../../survey/corrections.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
-import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../reference.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from './reference.ts';
 
 export interface CrsReferenceOptions {
   readonly attributes: CrsAttributes;

@@ -3,10 +3,10 @@ import { InputError } from '../../base/errors.ts';
 import { mapBack } from '../../mapping/inverse.ts';
 import type { CspGrid } from '../../mapping/places.ts';
 import type { TimeMapping } from '../../mapping/time-relations.ts';
-import { readTraces } from '../../survey/read-traces.ts';
+import { readTraces } from '../../survey/traces/read-traces.ts';
 import type { Survey } from '../../survey/survey.ts';
-import { readSource, type TraceSource } from '../../survey/trace-source.ts';
-import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../reference.ts';
+import { readSource, type TraceSource } from '../../survey/traces/trace-source.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from './reference.ts';
 import { midpointPatches } from './eomap-tiles.ts';
 
 interface CspFileTile extends ReferenceTile {

@@ -6,8 +6,8 @@ import { readSectionTraces, type GridSection } from '../../imaging/section.ts';
 import { allocateBlock, rowOf } from '../../kernels/block.ts';
 import { mapBack } from '../../mapping/inverse.ts';
 import type { CspGrid } from '../../mapping/places.ts';
-import { readSource } from '../../survey/trace-source.ts';
-import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../reference.ts';
+import { readSource } from '../../survey/traces/trace-source.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from './reference.ts';
 import { midpointPatches } from './eomap-tiles.ts';
 
 interface DemigrationTile extends ReferenceTile {

@@ -5,8 +5,8 @@ import { centresOf } from '../../mapping/places.ts';
 import type { TimeMapping } from '../../mapping/time-relations.ts';
 import { spreadOut } from '../../moveout/analysis-sites.ts';
 import { binGathers, splitPatch, tracesOf, wholeGrid } from '../../moveout/bin-gathers.ts';
-import type { TraceSource } from '../../survey/trace-source.ts';
-import type { ReferenceTile } from '../reference.ts';
+import type { TraceSource } from '../../survey/traces/trace-source.ts';
+import type { ReferenceTile } from './reference.ts';
 
 export interface Neighbourhood extends ReferenceTile {
   /** The other traces that share a bin of some CSP gather with the tile's own. */

@@ -15,8 +15,8 @@ import {
 import { SteeredMapping, type Curve } from '../../mapping/steering.ts';
 import { timeRelation, type TimeMapping } from '../../mapping/time-relations.ts';
 import { bySide, SIDES, type BySide, type Geometry } from '../../survey/survey.ts';
-import { readSource, type TraceSource } from '../../survey/trace-source.ts';
-import { defineReference, planReference, type ReferencePlan } from '../reference.ts';
+import { readSource, type TraceSource } from '../../survey/traces/trace-source.ts';
+import { defineReference, planReference, type ReferencePlan } from './reference.ts';
 import { neighbourhoods, type Neighbourhood } from './eomap-tiles.ts';
 
 interface SteeringOrder {

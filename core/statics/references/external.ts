@@ -2,12 +2,12 @@ import { sharedArray } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { spans } from '../../base/job.ts';
 import { SIDES, type Survey } from '../../survey/survey.ts';
-import { readSource, surveySource, type TraceSource } from '../../survey/trace-source.ts';
-import { conditionTraces } from '../conditioning.ts';
-import type { PassPlanner } from '../method.ts';
-import { defineReference, planReference, type ReferenceTile } from '../reference.ts';
+import { readSource, surveySource, type TraceSource } from '../../survey/traces/trace-source.ts';
+import { conditionTraces } from '../engine/conditioning.ts';
+import type { PassPlanner } from '../methods/method.ts';
+import { defineReference, planReference, type ReferenceTile } from './reference.ts';
 import type { Probe } from '../probe/probe.ts';
-import { withinOffsets } from '../zone.ts';
+import { withinOffsets } from '../settings/zone.ts';
 
 interface ExternalTile extends ReferenceTile {
   readonly reference: TraceSource;

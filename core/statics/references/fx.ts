@@ -2,8 +2,8 @@ import { allocateBlock, rowOf, type TraceBlock } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { predictSection, type PredictionOptions } from '../../moveout/fx-prediction.ts';
 import { offsetSections } from '../../moveout/offset-sections.ts';
-import { readSource, type TraceSource } from '../../survey/trace-source.ts';
-import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from '../reference.ts';
+import { readSource, type TraceSource } from '../../survey/traces/trace-source.ts';
+import { defineReference, planReference, type ReferencePlan, type ReferenceTile } from './reference.ts';
 
 interface FxTile extends ReferenceTile {
   /** Traces at even steps, with -1 where one is missing. */

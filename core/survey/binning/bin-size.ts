@@ -1,12 +1,12 @@
 // The natural bin: the spacing on which the midpoints fall.
 import { median } from '../../base/numbers.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from '../import/parameters.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
 import type { FittedFrame, Spread } from './fit-frame.ts';
 import type { Stepping } from './plan.ts';
 
 /** Bin centres along one axis lie at `phase` plus whole spacings. Without a phase, any will do. */
-export interface Lattice {
+export interface BinSpacing {
   readonly spacing: number;
   readonly phase?: number;
 }
@@ -50,7 +50,7 @@ function sampleOf(spread: Spread): Spread {
 }
 
 /** The widest of the candidate spacings that the midpoints keep to, or else the fallback. */
-function latticeOf(spread: Spread, places: BySide<Float64Array>, candidates: number[], fallback: number): Lattice {
+function latticeOf(spread: Spread, places: BySide<Float64Array>, candidates: number[], fallback: number): BinSpacing {
   for (const spacing of new Set(candidates.filter((value) => value > 0).sort((a, b) => b - a))) {
     if (coherence(sampleOf(spread), places, spacing).strength < COHERENT / 2) continue;
     const { strength, phase } = coherence(spread, places, spacing);
@@ -83,13 +83,18 @@ function usualSpacing({ source, receiver }: BySide<Stepping>): number {
   return (areNodes ? source : receiver).spacing / 2 || STAND_IN_SPACING;
 }
 
-export function binLattices(
+export function binSpacings(
   spread: Spread,
   fitted: FittedFrame,
   options: ImportOptions,
-): Record<'along' | 'across', Lattice> {
+): Record<'along' | 'across', BinSpacing> {
   const { located, stepping, kind } = fitted;
-  const fit = (axis: 'along' | 'across', given: number | undefined, candidates: number[], fallback: number): Lattice =>
+  const fit = (
+    axis: 'along' | 'across',
+    given: number | undefined,
+    candidates: number[],
+    fallback: number,
+  ): BinSpacing =>
     latticeOf(
       spread,
       bySide((side) => located[side][axis]),

@@ -1,6 +1,6 @@
 // Tells a 2D line from a 3D survey, and fits the line or the axes of the grid.
 import { clamp, mean, quantile } from '../../base/numbers.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from '../import/parameters.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
 import { backboneOf, frameAlong } from './curve.ts';
 import { forwardAngle, locateAll, principalFrame, straightFrame, type Frame, type Located } from './frame.ts';

@@ -1,13 +1,13 @@
 import { indexRange, sharedArray } from '../../base/arrays.ts';
 import { extent } from '../../base/numbers.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from '../import/parameters.ts';
 import { bySide, type Bins, type BySide, type Geometry, type Side, type Stations } from '../survey.ts';
-import { binLattices, linesOf, type Lattice } from './bin-size.ts';
+import { binSpacings, linesOf, type BinSpacing } from './bin-size.ts';
 import { fitFrame, type FittedFrame, type Spread } from './fit-frame.ts';
 import { extentOver, renumber } from './plan.ts';
 
 /** The distinct places of one side, in an order that does not depend on the traces'. */
-export type Places = Pick<Stations, 'x' | 'y' | 'z' | 'ofTrace'>;
+export type UnbinnedStations = Pick<Stations, 'x' | 'y' | 'z' | 'ofTrace'>;
 
 export interface Binning {
   readonly geometry: Geometry;
@@ -20,7 +20,7 @@ export interface Binning {
 /** Bins may far outnumber traces, as on a sparse 3D, but not without end. */
 const MOST_BINS = { always: 1_000_000, perTrace: 4 };
 
-function spreadOf(places: BySide<Places>, live: Int32Array): Spread {
+function spreadOf(places: BySide<UnbinnedStations>, live: Int32Array): Spread {
   const { source, receiver } = places;
   const offset = sharedArray(Float32Array, source.ofTrace.length);
   let count = 0;
@@ -81,7 +81,7 @@ interface BinAxis {
   readonly origin: number;
 }
 
-function axisOver([low, high]: [number, number], lattice: Lattice, coarsening: number): BinAxis {
+function axisOver([low, high]: [number, number], lattice: BinSpacing, coarsening: number): BinAxis {
   const { phase = low } = lattice;
   const spacing = lattice.spacing * coarsening;
   const origin = phase + Math.round((low - phase) / spacing) * spacing;
@@ -150,7 +150,7 @@ export function stationLines(
 }
 
 /** Along a line; on a grid, line by line. Levels of a vertical array run downwards. */
-function stationOrder(places: Places, fitted: FittedFrame, side: Side): Int32Array {
+function stationOrder(places: UnbinnedStations, fitted: FittedFrame, side: Side): Int32Array {
   const { along, across } = fitted.located[side];
   const order = indexRange(0, along.length);
   const byPlace =
@@ -164,7 +164,7 @@ function stationOrder(places: Places, fitted: FittedFrame, side: Side): Int32Arr
 }
 
 function stationsOf(
-  places: Places,
+  places: UnbinnedStations,
   fitted: FittedFrame,
   side: Side,
   order: Int32Array,
@@ -192,11 +192,11 @@ function stationsOf(
  * Fits a line or a grid to the places, and bins the `live` traces, which must have both. It takes over `live` and each
  * `ofTrace`, which it renumbers, so they should be in shared memory.
  */
-export function binGeometry(places: BySide<Places>, live: Int32Array, options: ImportOptions = {}): Binning {
+export function binGeometry(places: BySide<UnbinnedStations>, live: Int32Array, options: ImportOptions = {}): Binning {
   const spread = spreadOf(places, live);
   const { placed, offset } = spread;
   const fitted = fitFrame(spread, options);
-  const lattices = binLattices(spread, fitted, options);
+  const lattices = binSpacings(spread, fitted, options);
   const midpoints = midpointsOf(spread, fitted);
   const [alongRange, acrossRange] = [extentOver(midpoints.along, placed), extentOver(midpoints.across, placed)];
   const lineAcross = lattices.across.phase ?? 0;

@@ -10,7 +10,7 @@ const AGREEING = 0.6;
 /** Bins this much finer than the survey's CDPs would repeat too many numbers. */
 const LEAST_STEP = 0.9;
 
-interface Lattice {
+interface LineNumbers {
   readonly numbers: Int32Array;
   /** From one column, and from one row, to the next. */
   readonly steps: readonly [number, number];
@@ -36,7 +36,7 @@ function agrees({ bins, live }: Geometry, words: Int32Array, numbers: Int32Array
 }
 
 /** Numbers that step evenly along the columns and the rows, which gives the empty bins theirs too. */
-function latticeOf(geometry: Geometry, words: Int32Array): Lattice | undefined {
+function latticeOf(geometry: Geometry, words: Int32Array): LineNumbers | undefined {
   if (!extent(words).some(Boolean)) return undefined;
   const { columns } = geometry.bins;
   const found = prevailing(geometry, words);

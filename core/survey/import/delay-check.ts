@@ -4,7 +4,7 @@ import { roughly } from '../../base/wording.ts';
 import { spreadTraces } from '../../formats/segy/choose-layout.ts';
 import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
-import { readTraces } from '../read-traces.ts';
+import { readTraces } from '../traces/read-traces.ts';
 import type { Survey } from '../survey.ts';
 import type { Findings } from './findings.ts';
 

@@ -5,7 +5,7 @@ import { counted, roughly } from '../../base/wording.ts';
 import { decimal } from '../../formats/text/csv.ts';
 import { readText } from '../../formats/text/decode.ts';
 import { parseElevationList, type ElevationList } from '../../formats/text/elevation-list.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from './parameters.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
 import { tableOptions } from '../tables/parameters.ts';
 import { PlaceFinder } from '../tables/station-finder.ts';

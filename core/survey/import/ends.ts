@@ -5,7 +5,7 @@ import { decodeText } from '../../formats/segy/text-header.ts';
 import { EXTENSION_FIELDS, EXTENSION_NAME, RECEIVER_POINT, TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 import { readWord, scaled, validTimeScalar, WORD_BYTES, type Word } from '../../formats/segy/words.ts';
 import { TRACE_HEADER_BYTES, type TraceFile } from '../../formats/trace-file.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from './parameters.ts';
 import type { Side } from '../survey.ts';
 import { RowSet } from './row-set.ts';
 import type { WordCodings } from './word-coding.ts';

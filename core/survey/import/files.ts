@@ -7,9 +7,9 @@ import { LIMITS } from '../../formats/limits.ts';
 import { commonSampling, resamplingNote } from '../../formats/sampling.ts';
 import { openTraceFile } from '../../formats/segy/open-file.ts';
 import type { OpenedFile, TraceFile } from '../../formats/trace-file.ts';
-import { readHistory, type History } from '../history.ts';
-import { importParameters, type ImportOptions } from '../import-parameters.ts';
-import { optionsAfter } from '../overrides.ts';
+import { readHistory, type History } from '../export/history.ts';
+import { importParameters, type ImportOptions } from './parameters.ts';
+import { optionsAfter } from './overrides.ts';
 import type { Findings } from './findings.ts';
 import { expandFolders } from './folders.ts';
 

@@ -1,4 +1,4 @@
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from './parameters.ts';
 
 /** What an import has to tell the user. */
 export class Findings {

@@ -1,6 +1,6 @@
 import { extent, median, METRES_PER_FOOT } from '../../base/numbers.ts';
 import { scaled } from '../../formats/segy/words.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from './parameters.ts';
 import { bySide, SIDES, type BySide, type Side } from '../survey.ts';
 import { readColumn } from './columns.ts';
 import { END, END_COLUMNS } from './ends.ts';

@@ -5,7 +5,7 @@ import { counted } from '../../base/wording.ts';
 import { quoted } from '../../formats/text/decode.ts';
 import { ungroupedNumber } from '../../formats/text/spelled-number.ts';
 import { METRES_PER, type LengthUnit } from '../../formats/text/units.ts';
-import { LAYOUT_KEYS, type ImportOptions } from '../import-parameters.ts';
+import { LAYOUT_KEYS, type ImportOptions } from './parameters.ts';
 import { bySide } from '../survey.ts';
 import { readColumn } from './columns.ts';
 import type { Findings } from './findings.ts';

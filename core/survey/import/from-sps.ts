@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { numbered } from '../../base/wording.ts';
 import { readSps, type SpsPoint, type SpsSurvey } from '../../formats/text/sps.ts';
 import { spsLookup } from '../../formats/text/sps-lookup.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from './parameters.ts';
 import { bySide, SIDES, type BySide, type Side } from '../survey.ts';
 import { readColumn } from './columns.ts';
 import type { Findings } from './findings.ts';

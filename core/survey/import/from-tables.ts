@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { numbered } from '../../base/wording.ts';
 import { nameKey } from '../../formats/text/spelled-number.ts';
 import { readStationTable, type StationRow } from '../../formats/text/station-table.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from './parameters.ts';
 import { bySide, SIDES, type Side } from '../survey.ts';
 import { tableOptions } from '../tables/parameters.ts';
 import { readColumn } from './columns.ts';

@@ -1,8 +1,8 @@
 // Whether the statics in the trace headers are in the samples.
 import { sharedArray } from '../../base/arrays.ts';
 import { extent } from '../../base/numbers.ts';
-import type { History } from '../history.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { History } from '../export/history.ts';
+import type { ImportOptions } from './parameters.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
 import { bySide, SIDES, type Side } from '../survey.ts';
 import { readColumn } from './columns.ts';

@@ -1,7 +1,7 @@
 // Numbers that should tell traces, shots and stations apart, and do not.
 import { groupBy } from '../../base/arrays.ts';
 import { numbered } from '../../base/wording.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from './parameters.ts';
 import type { StationDetails } from '../opened-survey.ts';
 import { SIDES, type BySide, type Stations } from '../survey.ts';
 import { readColumn, writeColumn } from './columns.ts';

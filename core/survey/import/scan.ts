@@ -4,7 +4,7 @@ import { spans, type Job } from '../../base/job.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import { TRACE_HEADER_BYTES, type TraceFile } from '../../formats/trace-file.ts';
 import { renumber } from '../binning/plan.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from './parameters.ts';
 import { bySide, SIDES, type BySide } from '../survey.ts';
 import { createColumns, readColumn, writeColumn } from './columns.ts';
 import { withDamageMarked } from './damage.ts';

@@ -4,7 +4,7 @@ import { viewOf } from '../../formats/file-bytes.ts';
 import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 import { readWord, scaled } from '../../formats/segy/words.ts';
 import { groupMeans } from '../binning/plan.ts';
-import { visitTraces } from '../read-traces.ts';
+import { visitTraces } from '../traces/read-traces.ts';
 import type { Side, Stations } from '../survey.ts';
 import { readColumn } from './columns.ts';
 import { endColumn } from './from-headers.ts';

@@ -2,14 +2,14 @@
 import { groupBy, indexRange, membersOf, sharedArray } from '../../base/arrays.ts';
 import { extent, quantile } from '../../base/numbers.ts';
 import { counted, numbered, roughly } from '../../base/wording.ts';
-import type { Places } from '../binning/geometry.ts';
+import type { UnbinnedStations } from '../binning/geometry.ts';
 import { cellsOf, groupMeans, medianPlace, renumber, steppingOf } from '../binning/plan.ts';
 import { bySide, SIDES, type BySide, type Side } from '../survey.ts';
 import { distancesFromCentre, findScatter, linkWithin, type Cloud, type Clusters, type Veto } from './clusters.ts';
 import type { Findings } from './findings.ts';
 import type { Points } from './placement.ts';
 
-export interface GatheredStations extends Places {
+export interface GatheredStations extends UnbinnedStations {
   /** Each point's station; -1 for a point that no trace uses. */
   readonly ofPoint: Int32Array;
 }

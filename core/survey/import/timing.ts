@@ -6,7 +6,7 @@ import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 import { byteRange } from '../../formats/segy/words.ts';
 import type { TraceFile } from '../../formats/trace-file.ts';
 import { extentOver } from '../binning/plan.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from './parameters.ts';
 import type { Survey } from '../survey.ts';
 import type { Findings } from './findings.ts';
 import type { Scan } from './scan.ts';

@@ -7,7 +7,7 @@ import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 import { readWord } from '../../formats/segy/words.ts';
 import { TRACE_HEADER_BYTES, traceStart, type TraceFile } from '../../formats/trace-file.ts';
 import { withTraceReader } from '../../formats/trace-reader.ts';
-import type { ImportOptions } from '../import-parameters.ts';
+import type { ImportOptions } from './parameters.ts';
 import { ratiosAre, SMALLEST_TELLING_OFFSET } from './ratios.ts';
 
 type Coding = NonNullable<ImportOptions['coordinateWords']>;

@@ -5,7 +5,7 @@ import { refuseToOverwrite, writeTogether, writeWholeOutput } from '../../base/o
 import { withReader } from '../../formats/file-bytes.ts';
 import { STATICS_NOTE } from '../../formats/text/sps-write.ts';
 import { noCorrections } from '../corrections.ts';
-import { headersHoldGeometry } from '../export-traces.ts';
+import { headersHoldGeometry } from '../export/corrected-traces.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
 import { bySide, SIDES } from '../survey.ts';
 import { spsStaticsFiles, type NamedContent } from './sps-statics.ts';

@@ -5,7 +5,7 @@ import { ungroupedNumber } from '../../formats/text/spelled-number.ts';
 import { METRES_PER_SECOND_PER } from '../../formats/text/units.ts';
 import { parseVelocityTable, type Picks, type PlacedPicks } from '../../formats/text/velocity-table.ts';
 import { FASTEST, SLOWEST } from '../../formats/text/velocity-units.ts';
-import { signatureInNotes } from '../statics-signature.ts';
+import { signatureInNotes } from './statics-signature.ts';
 import type { Survey } from '../survey.ts';
 import { tableOptions, type VelocityTableValues } from './parameters.ts';
 import { numbersHeld, pickPlacer, type Placed, type Position } from './place-picks.ts';

@@ -5,8 +5,8 @@ import type { StackOptions } from '../../moveout/stack.ts';
 import type { Survey } from '../../survey/survey.ts';
 import { ResultCache } from '../../views/cache.ts';
 import { cubeVolume, stackCube, timeSlice, type Cube } from '../../views/cube.ts';
-import { defineCall } from '../call.ts';
-import type { Session } from '../session.ts';
+import { defineCall } from '../service/call.ts';
+import type { Session } from '../service/session.ts';
 import { stackablePair, stackedPair, stackingOf, type Stackable } from './stacking.ts';
 
 /** Of the memory bound, for one cube. Before and after are kept apart from other results, which would push them out. */

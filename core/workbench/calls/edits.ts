@@ -4,10 +4,10 @@ import { EDIT_ACTIONS, editedIteration, iterationOfEdits, POLARITY_ACTIONS, with
 import type { Project } from '../../project/project.ts';
 import { STATIC_PARTS } from '../../survey/corrections.ts';
 import { SIDES } from '../../survey/survey.ts';
-import { defineCall } from '../call.ts';
-import { SOLVING } from '../events.ts';
-import { PickHistory } from '../pick-history.ts';
-import type { Session } from '../session.ts';
+import { defineCall } from '../service/call.ts';
+import { SOLVING } from '../service/events.ts';
+import { PickHistory } from '../service/pick-history.ts';
+import type { Session } from '../service/session.ts';
 import { iterationId, nothing } from './inputs.ts';
 
 const index = z.int().min(0);

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { describeParameters, parseParameters } from '../../base/parameters.ts';
 import { resourceParameters } from '../../jobs/resources.ts';
-import { defineCall } from '../call.ts';
+import { defineCall } from '../service/call.ts';
 import { checkOutputPath } from '../exports.ts';
-import { listFolder } from '../folders.ts';
+import { listFolder } from '../service/folders.ts';
 import { filePath, nothing, parameterValues } from './inputs.ts';
 
 export const fileCalls = {

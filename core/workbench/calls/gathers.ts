@@ -6,7 +6,7 @@ import { TRACE_FIELDS } from '../../formats/segy/trace-fields.ts';
 
 import { withStackingVelocity } from '../../moveout/converted-waves.ts';
 import { velocityAt } from '../../moveout/velocity-field.ts';
-import { previewReference } from '../../statics/preview.ts';
+import { previewReference } from '../../statics/references/preview.ts';
 import { traceStatic } from '../../survey/corrections.ts';
 import { filledGathers } from '../../survey/gathers.ts';
 import { cspTask, narrowed, viewApertures, type OffsetGather } from '../../views/csp.ts';
@@ -14,7 +14,7 @@ import { gatherHeaders, gathersBy, offsetClasses, readPacked, type Traces } from
 import { firstArrivalVelocity, withHeadroom, withoutLinearMoveout, withoutNormalMoveout } from '../../views/moveout.ts';
 import { headerWords, TRACE_VALUES } from '../../views/trace-values.ts';
 import { flatten as flattenByOffset } from '../../views/velocity-analysis.ts';
-import { defineCall, type CallContext } from '../call.ts';
+import { defineCall, type CallContext } from '../service/call.ts';
 import { iterationId, nothing, parameterValues } from './inputs.ts';
 import { viewTreatment } from './treatments.ts';
 import {

@@ -8,12 +8,12 @@ import { readSlice, SLICE_KINDS, sliceCounts } from '../../imaging/slices.ts';
 import { isSettled } from '../../processing/flow.ts';
 import type { ImagingRun } from '../../project/imaging-runs.ts';
 import { AGC_PERIODS } from '../../signal/gain.ts';
-import { signatureOf } from '../../survey/statics-signature.ts';
-import { defineCall } from '../call.ts';
+import { signatureOf } from '../../survey/tables/statics-signature.ts';
+import { defineCall } from '../service/call.ts';
 import { checkOutputPath } from '../exports.ts';
 import { imageInProject, imageNotes, recordedSection, type RunDescription } from '../imaging.ts';
-import { flowOf, originOf } from '../lineage.ts';
-import type { Session } from '../session.ts';
+import { flowOf, originOf } from '../iterations/lineage.ts';
+import type { Session } from '../service/session.ts';
 import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
 
 type Run = ImagingRun & { readonly description: RunDescription };

@@ -4,12 +4,12 @@ import { compareIterations } from '../../project/compare.ts';
 import { countTraceEdits } from '../../project/edits.ts';
 import { partOf, partsIn } from '../../survey/corrections.ts';
 
-import { signatureOf } from '../../survey/statics-signature.ts';
-import { defineCall } from '../call.ts';
-import { fieldIteration } from '../field-statics.ts';
-import { nearSurfaceOf } from '../lineage.ts';
-import { judgedIteration } from '../standing.ts';
-import { datumFacts, iterationFields, partTable } from '../tables.ts';
+import { signatureOf } from '../../survey/tables/statics-signature.ts';
+import { defineCall } from '../service/call.ts';
+import { fieldIteration } from '../solving/field-statics.ts';
+import { nearSurfaceOf } from '../iterations/lineage.ts';
+import { judgedIteration } from '../iterations/standing.ts';
+import { datumFacts, iterationFields, partTable } from '../iterations/tables.ts';
 import { editCalls } from './edits.ts';
 import { filePath, iterationId, nothing, parameterValues, velocityField } from './inputs.ts';
 import { knownVelocity } from './view-context.ts';

@@ -20,11 +20,11 @@ import { requirePrestack } from '../../survey/suitability.ts';
 import { SIDES, type Side, type Survey } from '../../survey/survey.ts';
 import { tableParameters } from '../../survey/tables/parameters.ts';
 import { gathersBy } from '../../views/gather.ts';
-import { defineCall, type CallContext } from '../call.ts';
+import { defineCall, type CallContext } from '../service/call.ts';
 import { checkOutputPath } from '../exports.ts';
-import { firstBreaksOf, ownPicking } from '../near-surface.ts';
-import { copyPicks, patched, patchOf, PickHistory } from '../pick-history.ts';
-import type { Session } from '../session.ts';
+import { firstBreaksOf, ownPicking } from '../solving/near-surface.ts';
+import { copyPicks, patched, patchOf, PickHistory } from '../service/pick-history.ts';
+import type { Session } from '../service/session.ts';
 import { filePath, iterationId, nothing, parameterValues } from './inputs.ts';
 
 const traceList = z.array(z.int().min(0));

@@ -3,16 +3,16 @@ import { messageOf } from '../../base/errors.ts';
 import { parseParameters } from '../../base/parameters.ts';
 import { UnwritableProjectError } from '../../project/faults.ts';
 import { checkNewProjectPath, Project } from '../../project/project.ts';
-import { importParameters } from '../../survey/import-parameters.ts';
-import { openSurvey } from '../../survey/open-survey.ts';
-import { surveySource } from '../../survey/trace-source.ts';
+import { importParameters } from '../../survey/import/parameters.ts';
+import { openSurvey } from '../../survey/import/open-survey.ts';
+import { surveySource } from '../../survey/traces/trace-source.ts';
 import { coverageOf } from '../../views/coverage.ts';
-import { defineCall, type CallContext } from '../call.ts';
-import { openDemo } from '../demo.ts';
-import { fieldIteration } from '../field-statics.ts';
-import { projectState, type ProjectState } from '../project-state.ts';
+import { defineCall, type CallContext } from '../service/call.ts';
+import { openDemo } from '../service/demo.ts';
+import { fieldIteration } from '../solving/field-statics.ts';
+import { projectState, type ProjectState } from '../service/project-state.ts';
 import { importedWith, nextProjectPath, reimport } from '../reimport.ts';
-import { binTable, stationTables } from '../stations.ts';
+import { binTable, stationTables } from '../service/stations.ts';
 import { filePath, filePaths, iterationId, nothing, parameterValues } from './inputs.ts';
 
 async function adopt(project: Project, { session, warn }: CallContext): Promise<ProjectState> {

@@ -1,12 +1,12 @@
 // How every view stacks, so that lines, slices, cubes and exports agree.
 import { z } from 'zod';
 import type { StackOptions } from '../../moveout/stack.ts';
-import { surveySource, type TraceSource } from '../../survey/trace-source.ts';
+import { surveySource, type TraceSource } from '../../survey/traces/trace-source.ts';
 import { onDatumOf } from '../../views/one-datum.ts';
 import { viewingAgc } from '../../views/viewing-agc.ts';
-import type { CallContext } from '../call.ts';
-import { flowOf } from '../lineage.ts';
-import type { Session } from '../session.ts';
+import type { CallContext } from '../service/call.ts';
+import { flowOf } from '../iterations/lineage.ts';
+import type { Session } from '../service/session.ts';
 import { iterationId } from './inputs.ts';
 import { viewTreatment } from './treatments.ts';
 import { correctionsOf, gammaOf, viewVelocity, type ViewVelocity } from './view-context.ts';

@@ -5,11 +5,11 @@ import { arrivalsOf, possibleVelocities } from '../../flow-design/ground.ts';
 import { followsFirstBreaks, type Flow } from '../../processing/flow.ts';
 import { FlowPreparer } from '../../processing/prepare.ts';
 import type { Survey } from '../../survey/survey.ts';
-import { surveySource, type TraceSource, type Treatment } from '../../survey/trace-source.ts';
-import type { CallContext } from '../call.ts';
-import { basisOf, withFlow } from '../flows.ts';
-import { flowOf } from '../lineage.ts';
-import type { Session } from '../session.ts';
+import { surveySource, type TraceSource, type Treatment } from '../../survey/traces/trace-source.ts';
+import type { CallContext } from '../service/call.ts';
+import { basisOf, withFlow } from '../solving/flows.ts';
+import { flowOf } from '../iterations/lineage.ts';
+import type { Session } from '../service/session.ts';
 
 interface Prepared extends Pick<Treatment, 'possibleVelocities'> {
   readonly preparer: FlowPreparer;

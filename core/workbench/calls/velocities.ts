@@ -10,13 +10,13 @@ import { withGamma } from '../../moveout/converted-waves.ts';
 import { intervalVelocities } from '../../moveout/dix.ts';
 import { stack } from '../../moveout/stack.ts';
 import { velocityAt, velocitySampler, type VelocityField } from '../../moveout/velocity-field.ts';
-import { signatureNote } from '../../survey/statics-signature.ts';
+import { signatureNote } from '../../survey/tables/statics-signature.ts';
 import { velocityTableParameters } from '../../survey/tables/parameters.ts';
 import { binsOfLine } from '../../views/bin-line.ts';
 import { cspTask, narrowed, type CspChoice, type OffsetGather } from '../../views/csp.ts';
 import { cmpSemblanceTask, cspSemblanceTask, flatten, readSupergather } from '../../views/velocity-analysis.ts';
-import { defineCall, type CallContext } from '../call.ts';
-import { chosenVelocity } from '../solving.ts';
+import { defineCall, type CallContext } from '../service/call.ts';
+import { chosenVelocity } from '../solving/velocity-choice.ts';
 import { filePath, iterationId, velocityField } from './inputs.ts';
 import { agcWindowOf } from './stacking.ts';
 import {

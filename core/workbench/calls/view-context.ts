@@ -5,12 +5,12 @@ import { convertedVelocity } from '../../moveout/converted-waves.ts';
 import { pickVelocities, weaknessOf, type PickedVelocities } from '../../moveout/pick-velocities.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import type { Corrections } from '../../survey/corrections.ts';
-import { otherStatics } from '../../survey/statics-signature.ts';
+import { otherStatics } from '../../survey/tables/statics-signature.ts';
 import type { Survey } from '../../survey/survey.ts';
-import { surveySource, type TraceSource } from '../../survey/trace-source.ts';
+import { surveySource, type TraceSource } from '../../survey/traces/trace-source.ts';
 import { ResultCache } from '../../views/cache.ts';
-import type { CallContext } from '../call.ts';
-import type { Session } from '../session.ts';
+import type { CallContext } from '../service/call.ts';
+import type { Session } from '../service/session.ts';
 import { viewTreatment } from './treatments.ts';
 
 export const binLine = z

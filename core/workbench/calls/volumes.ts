@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { velocityAt } from '../../moveout/velocity-field.ts';
-import { referenceSource } from '../../statics/preview.ts';
+import { referenceSource } from '../../statics/references/preview.ts';
 import { layOutVolume } from '../../views/volume-layout.ts';
 import { readVolume, tracesIn } from '../../views/volume.ts';
-import { defineCall } from '../call.ts';
+import { defineCall } from '../service/call.ts';
 import { iterationId, parameterValues } from './inputs.ts';
 import { binLine, binNumber, cacheOf, requireBin, sourceOf, viewVelocity } from './view-context.ts';
 

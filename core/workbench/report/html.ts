@@ -1,4 +1,4 @@
-import type { Table } from '../tables.ts';
+import type { Table } from '../iterations/tables.ts';
 
 /** Markup that is safe to put in a page as it is. */
 export class Html {

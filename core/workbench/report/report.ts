@@ -11,8 +11,8 @@ import { levelOf } from '../../statics/solution.ts';
 import { partsIn } from '../../survey/corrections.ts';
 import type { OpenedSurvey } from '../../survey/opened-survey.ts';
 import { is3d, SIDES } from '../../survey/survey.ts';
-import { flowOf } from '../lineage.ts';
-import { judgedIterations } from '../standing.ts';
+import { flowOf, nearSurfaceOf } from '../iterations/lineage.ts';
+import { judgedIterations } from '../iterations/standing.ts';
 import {
   checkTable,
   datumFacts,
@@ -27,10 +27,11 @@ import {
   stageTable,
   stepsLeftOut,
   stepTable,
-} from '../tables.ts';
+} from '../iterations/tables.ts';
 import { factsOf, html, Html, tableOf, type Content } from './html.ts';
 import { imageFigures } from './image-figures.ts';
 import { stationMap } from './maps.ts';
+import { nearSurfaceFigures } from './near-surface-figures.ts';
 import { stackFigures } from './stack-figures.ts';
 import { staticsFigures } from './statics-figures.ts';
 import { STYLE } from './style.ts';
@@ -127,6 +128,7 @@ export async function reportOf(job: Job, project: Project, iteration: Iteration)
         ${partsIn(corrections).length > 1 && tableOf(partTable(corrections))} ${staticsFigures(opened, iteration)}`,
     ],
     ['Map', stationMap(opened)],
+    ['Near surface', nearSurfaceFigures(opened, nearSurfaceOf(project, id), project.firstBreaks())],
     ['Processing flow', processing(project, iteration)],
     ['Stacks', stacks],
     ['Velocities', velocities],

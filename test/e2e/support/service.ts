@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { createClient, loopbackExchange } from '../../../core/workbench/client.ts';
-import type { WorkbenchClient } from '../../../core/workbench/protocol.ts';
+import { createClient, loopbackExchange } from '../../../core/workbench/service/client.ts';
+import type { WorkbenchClient } from '../../../core/workbench/service/protocol.ts';
 
 const ROOT = join(import.meta.dirname, '../../..');
 

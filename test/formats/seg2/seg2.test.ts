@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { noCorrections } from '../../../core/survey/corrections.ts';
-import { writeCorrected } from '../../../core/survey/export-traces.ts';
+import { writeCorrected } from '../../../core/survey/export/corrected-traces.ts';
 import { inline, temporaryFolder } from '../../support/job.ts';
 import { SAMPLES, seg2Record as record } from '../../support/seg2.ts';
 import { inspect, samplesOf, save } from '../../support/segy.ts';

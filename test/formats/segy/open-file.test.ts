@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../core/base/errors.ts';
 import { inlinePool } from '../../../core/jobs/pool.ts';
 import { runJob } from '../../../core/jobs/run-job.ts';
-import { inspectSurvey } from '../../../core/survey/open-survey.ts';
+import { inspectSurvey } from '../../../core/survey/import/open-survey.ts';
 import { readFileHeaders, readTraceHeaders } from '../../../core/formats/segy/inspect-headers.ts';
 import { openTraceFile } from '../../../core/formats/segy/open-file.ts';
 import { temporaryFolder } from '../../support/job.ts';

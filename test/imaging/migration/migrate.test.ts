@@ -12,7 +12,7 @@ import { constantVelocity } from '../../../core/moveout/velocity-field.ts';
 import { envelopeOf } from '../../../core/signal/filter.ts';
 import { noCorrections } from '../../../core/survey/corrections.ts';
 import { SIDES } from '../../../core/survey/survey.ts';
-import { surveySource } from '../../../core/survey/trace-source.ts';
+import { surveySource } from '../../../core/survey/traces/trace-source.ts';
 import { inline, temporaryFolder } from '../../support/job.ts';
 import { makeSurvey } from '../../support/surveys.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openSurvey } from '../../../core/survey/open-survey.ts';
+import { openSurvey } from '../../../core/survey/import/open-survey.ts';
 import { inline, temporaryFolder } from '../../support/job.ts';
 import { makeSurvey } from '../../support/surveys.ts';
 

@@ -1,7 +1,7 @@
 // Input that is well formed and wrong.
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import type { ImportOptions } from '../../../core/survey/import-parameters.ts';
+import type { ImportOptions } from '../../../core/survey/import/parameters.ts';
 import type { OpenedSurvey } from '../../../core/survey/opened-survey.ts';
 import { readStatics } from '../../../core/survey/tables/read-statics.ts';
 import { plainToIbm } from '../../plain/samples.ts';

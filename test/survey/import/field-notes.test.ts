@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readFirstBreaks } from '../../../core/near-surface/first-breaks/files.ts';
-import type { ImportOptions } from '../../../core/survey/import-parameters.ts';
+import type { ImportOptions } from '../../../core/survey/import/parameters.ts';
 import { eomap } from '../../support/command.ts';
 import { temporaryFolder } from '../../support/job.ts';
 import { fileBytes, inspect, samplesOf, save, smallLine, withWords, type RawTrace } from '../../support/segy.ts';

@@ -1,4 +1,4 @@
 import { writeFileSync } from 'node:fs';
 import { referencePage } from '../cli/reference-page.ts';
 
-writeFileSync(new URL('../docs/commands.md', import.meta.url), await referencePage());
+writeFileSync(new URL('../docs/reference/commands.md', import.meta.url), await referencePage());

@@ -1,4 +1,4 @@
-// docs/commands.md, from the commands and their schemas.
+// docs/reference/commands.md, from the commands and their schemas.
 import type { ParameterField } from '../core/base/parameters.ts';
 import type { Command } from './command.ts';
 import { allCommands } from './commands/index.ts';

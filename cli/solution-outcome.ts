@@ -1,5 +1,5 @@
 import { rms } from '../core/base/numbers.ts';
-import { counted, fixed } from '../core/base/wording.ts';
+import { counted, fixed, numbered } from '../core/base/wording.ts';
 import type { Flow } from '../core/processing/flow.ts';
 import type { Iteration } from '../core/project/iterations.ts';
 import { levelOf } from '../core/statics/solution.ts';
@@ -11,8 +11,10 @@ import {
   flaggedStations,
   flaggedTable,
   flowTable,
+  hasOnlyLowFold,
   stageTable,
   stepsLeftOut,
+  type FlaggedStation,
   type Table,
 } from '../core/workbench/iterations/tables.ts';
 import type { Outcome } from './command.ts';
@@ -53,13 +55,38 @@ function checkLine({ verdict }: Described): string | undefined {
     .join(' ');
 }
 
-/** Flow, stages, verdict and flagged stations. */
-export function describeSolution(opened: OpenedSurvey, solution: Described): Outcome {
+/** A table of the suspects, and those that only have few traces as ranges. */
+function flaggedLines(flagged: readonly FlaggedStation[]): string {
+  const { few = [], others = [] } = Object.groupBy(flagged, (station) => (hasOnlyLowFold(station) ? 'few' : 'others'));
+  const ranges = [...Map.groupBy(few, ({ kind }) => kind)].map(([kind, stations]) =>
+    numbered(
+      kind,
+      stations.map(({ id }) => id),
+    ),
+  );
+  const more = others.length > LISTED_STATIONS ? `\n... and ${others.length - LISTED_STATIONS} more.` : '';
+  return paragraphs(
+    others.length > 0 && `Flagged stations:\n${tableText(flaggedTable(others.slice(0, LISTED_STATIONS)))}${more}`,
+    few.length > 0 && `Low fold: ${ranges.join('; ')}.`,
+  );
+}
+
+interface Telling {
+  /** What the steps before residual statics found. */
+  readonly earlier?: string;
+  readonly verbose?: boolean;
+}
+
+/** The verdict, then the steps in their order, then the flagged stations. */
+export function describeSolution(
+  opened: OpenedSurvey,
+  solution: Described,
+  { earlier, verbose }: Telling = {},
+): Outcome {
   const { corrections, stages, verdict, parameters, flow } = solution;
   const flagged = flaggedStations(opened, solution);
   const rmsMs = bySide((side) => 1000 * rms(corrections.statics[side]));
   const sides = bySide((side) => `${fixed(rmsMs[side], 2)} ms at ${counted(corrections.statics[side].length, side)}`);
-  const more = flagged.length > LISTED_STATIONS ? `\n... and ${flagged.length - LISTED_STATIONS} more.` : '';
   return {
     json: {
       verdict: verdict && { ...verdict, level: levelOf(verdict) },
@@ -74,14 +101,12 @@ export function describeSolution(opened: OpenedSurvey, solution: Described): Out
       flagged,
     },
     text: paragraphs(
+      [verdict?.summary, checkLine(solution)].filter(Boolean).join('\n'),
+      earlier,
       flow?.steps.length ? flowLines(flow, opened.unit) : undefined,
-      stages.length > 0 && tableText(stageTable(stages)),
-      flagged.length > 0 &&
-        verdict?.supported !== false &&
-        `Flagged stations:\n${tableText(flaggedTable(flagged.slice(0, LISTED_STATIONS)))}${more}`,
-      [`The rms static is ${sides.source}, and ${sides.receiver}.`, checkLine(solution), verdict?.summary]
-        .filter(Boolean)
-        .join('\n'),
+      verbose && stages.length > 0 && tableText(stageTable(stages)),
+      `The rms static is ${sides.source}, and ${sides.receiver}.`,
+      verdict?.supported !== false && flaggedLines(flagged),
     ),
   };
 }

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { InputError } from '../../core/base/errors.ts';
 import { METRES_PER_FOOT } from '../../core/base/numbers.ts';
 import { parameter } from '../../core/base/parameters.ts';
 import { readFileHeaders, readTraceHeaders } from '../../core/formats/segy/inspect-headers.ts';
@@ -9,7 +8,11 @@ import { importParameters } from '../../core/survey/import/parameters.ts';
 import { inspectSurvey } from '../../core/survey/import/open-survey.ts';
 import { summariseSurvey, type SurveySummary } from '../../core/survey/summary.ts';
 import type { Survey } from '../../core/survey/survey.ts';
+import { judgedIterations } from '../../core/workbench/iterations/standing.ts';
+import { iterationTable } from '../../core/workbench/iterations/tables.ts';
 import { defineCommand } from '../command.ts';
+import { openSurveyOrProject } from '../input.ts';
+import { paragraphs, tableText } from '../solution-outcome.ts';
 import { formatTable } from '../terminal.ts';
 
 const LISTED_FILES = 5;
@@ -110,8 +113,8 @@ function headersOf({ files }: Survey): { json: object; text: string } {
 export default defineCommand({
   description:
     'Describes a survey as it is read: traces, sampling, stations, bins and amplitude, with a warning for whatever is ' +
-    'amiss in its headers. Use it to try overrides before a solve.',
-  operands: { '<survey...>': 'SEG-Y, SEG-D, SEG-2 or SU files, or their folder.' },
+    'amiss in its headers. Use it to try overrides before a solve. For a project it also lists the iterations.',
+  operands: { '<survey...>': 'SEG-Y, SEG-D, SEG-2 or SU files, or their folder, or a project.' },
   flags: {
     own: z.strictObject({
       headers: parameter(z.boolean().default(false), {
@@ -127,17 +130,29 @@ export default defineCommand({
   },
   examples: ['eomap info line.sgy', 'eomap info line.sgy --headers', 'eomap info shots/*.sgy --units ft --json'],
   async run({ operands, flags, job }) {
-    const project = operands.find(isProjectFile);
-    if (project) throw new InputError(`${project} is a project, not a survey. "eomap project list" describes it.`);
+    using saved = operands.some(isProjectFile)
+      ? await openSurveyOrProject(job, operands, flags.input, 'read')
+      : undefined;
+    const project = saved?.project;
     const scanShare = flags.own.quick ? 1 : 0.5;
-    const opened = await inspectSurvey(job.part(0, scanShare), operands, flags.input);
+    const opened = project?.opened ?? (await inspectSurvey(job.part(0, scanShare), operands, flags.input));
     for (const warning of opened.warnings) job.warn(warning);
-    const amplitudes = flags.own.quick ? undefined : await measureAmplitudes(job.part(scanShare, 1), opened.survey);
+    if (flags.own.headers) project?.checkFiles();
+    const amplitudes =
+      flags.own.quick || project?.surveyFault
+        ? undefined
+        : await measureAmplitudes(job.part(scanShare, 1), opened.survey);
     const summary = summariseSurvey(opened);
     const headers = flags.own.headers ? headersOf(opened.survey) : undefined;
+    const iterations = project && judgedIterations(project);
     return {
-      json: { ...jsonOf(summary, amplitudes), suggested_overrides: opened.suggestions, headers: headers?.json },
-      text: textOf(summary, amplitudes) + (headers ? `\n\n${headers.text}` : ''),
+      json: {
+        iterations: iterations?.length,
+        ...jsonOf(summary, amplitudes),
+        suggested_overrides: opened.suggestions,
+        headers: headers?.json,
+      },
+      text: paragraphs(textOf(summary, amplitudes), iterations && tableText(iterationTable(iterations)), headers?.text),
     };
   },
 });

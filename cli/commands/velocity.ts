@@ -51,7 +51,7 @@ export default defineCommand({
     const source = await processedSource(job.part(0.3, 0.4), input.survey, basis);
     const options = pickingOptions(flags.picking, source.possibleVelocities);
     const { field, functions, coherence, period } = await requireVelocities(job.part(0.4, 1), source, options);
-    const summary = `Mean coherence ${coherence.toFixed(2)}, picked around ${(1 / period).toPrecision(2)} Hz.`;
+    const summary = `Mean coherence ${coherence.toFixed(2)}, picked around ${Number((1 / period).toPrecision(2))} Hz.`;
     const unit = chosenUnit(flags.table, input.opened);
     const notes = [summary, ...signatureNote(signatureOf(input.survey, input.corrections))];
     if (out) await writeWholeOutput(out, input.files, velocityCsv(field, notes, unit));

@@ -20,6 +20,11 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** A length or a time to two decimals at most, without the tail that a change of unit leaves. */
+export function inFull(value: number): string {
+  return String(Number(value.toFixed(2)));
+}
+
 /** Three significant digits, without an exponent for everyday sizes. */
 export function roughly(value: number): string {
   return String(Number(value.toPrecision(3)));

@@ -3,7 +3,7 @@ import { defineTask, spans, type Job, type Span } from '../base/job.ts';
 import { extent } from '../base/numbers.ts';
 import { writeOutput } from '../base/output-file.ts';
 import { PRODUCT_VERSION } from '../base/product.ts';
-import { lengthsIn } from '../base/wording.ts';
+import { inFull, lengthsIn } from '../base/wording.ts';
 import { createSegy, datumHeaders, writeTraces, type SegyTarget, type TraceHeaders } from '../formats/segy/write.ts';
 import { METRES_PER, UNIT_NAMES, type LengthUnit } from '../formats/text/units.ts';
 import type { TimeAxis } from '../signal/time-axis.ts';
@@ -93,7 +93,7 @@ function fileAxis({ axis: { samples, interval, start, domain } }: Section, unit:
 }
 
 function describe({ name, axis, datum, layout }: Section, unit: LengthUnit): string[] {
-  const zero = datum === undefined ? 'the surface, or the datum of the statics' : `a datum at ${datum} m elevation`;
+  const zero = datum === undefined ? 'the surface, or the datum of the statics' : `a datum at ${inFull(datum)} m elevation`;
   return [
     `${name.replace('(m)', `(${unit})`)}, by EOMAP Workbench ${PRODUCT_VERSION}`,
     axis.domain === 'depth'

@@ -1,4 +1,4 @@
-// The figures of docs/imaging.md. Each makes its own survey in a folder, and gives rows of panels.
+// The figures of docs/methods/imaging.md. Each makes its own survey in a folder, and gives rows of panels.
 import { join } from 'node:path';
 import type { Figure } from '../../core/imaging/figure.ts';
 import { migratePartially, type PartialOperator } from '../../core/imaging/partial/operator.ts';

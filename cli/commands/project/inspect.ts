@@ -90,7 +90,7 @@ export const show = defineCommand({
   async run({ operands: [path], flags, job }) {
     using project = await openProject(job, path, 'read');
     const iteration = judgedIteration(project, project.iterations.find(flags.own.iteration));
-    const { json, text } = describeSolution(project.opened, iteration);
+    const { json, text } = describeSolution(project.opened, iteration, { verbose: true });
     const parameters = parameterTable(project.iterations.list(), iteration.id);
     return {
       json: { ...summaryJson(iteration), ...json },

@@ -28,6 +28,7 @@ const own = z.strictObject({
     file: true,
   }),
   flow: flowField('that of the starting iteration, which "eomap solve" designs for raw records unless it is your own'),
+  verbose: parameter(z.boolean().optional(), { label: 'Verbose', description: 'Also prints the table of stages.' }),
   project: parameter(text(), {
     label: 'Project',
     description: 'A new project to import the survey into, and to save the solve in.',

@@ -31,10 +31,15 @@ function modelJson({ details }: OpenedSurvey, model: NearSurface): object {
 }
 
 /** The residual solve, and for a whole solve its earlier steps and the size of each part. */
-export function describe(opened: OpenedSurvey, iteration: Omit<NewIteration, 'parent'>, model?: NearSurface): Outcome {
+export function describe(
+  opened: OpenedSurvey,
+  iteration: Omit<NewIteration, 'parent'>,
+  model?: NearSurface,
+  verbose?: boolean,
+): Outcome {
   const { corrections, steps } = iteration;
-  const residual = describeSolution(opened, { stages: [], parameters: {}, ...iteration });
-  if (!steps) return residual;
+  const solution = { stages: [], parameters: {}, ...iteration };
+  if (!steps) return describeSolution(opened, solution, { verbose });
   const sizes = partsIn(corrections).map((part) => {
     const values = partOf(corrections, part);
     const spread = (all: Float64Array, level = mean(all)): number => rms(all.map((value) => value - level));
@@ -44,10 +49,21 @@ export function describe(opened: OpenedSurvey, iteration: Omit<NewIteration, 'pa
       spread_ms: bySide((side) => 1000 * spread(values[side])),
     };
   });
+  const earlier = paragraphs(
+    steps.map(({ name, note }) => `${name[0].toUpperCase()}${name.slice(1)}. ${note}`).join('\n'),
+    formatTable(
+      ['Part', 'Source mean ms', 'Source spread ms', 'Receiver mean ms', 'Receiver spread ms'],
+      sizes.map(({ part, mean_ms, spread_ms }) => [
+        part,
+        ...SIDES.flatMap((side) => [fixed(mean_ms[side], 1), fixed(spread_ms[side], 1)]),
+      ]),
+    ),
+  );
+  const { json, text } = describeSolution(opened, solution, { earlier, verbose });
   const { elevation, smoothing, replacementVelocity } = corrections.level ?? {};
   return {
     json: {
-      ...residual.json,
+      ...json,
       steps,
       parts: sizes,
       datum_m: elevation,
@@ -55,16 +71,6 @@ export function describe(opened: OpenedSurvey, iteration: Omit<NewIteration, 'pa
       replacement_velocity_m_per_s: replacementVelocity,
       near_surface: model && modelJson(opened, model),
     },
-    text: paragraphs(
-      steps.map(({ name, note }) => `${name[0].toUpperCase()}${name.slice(1)}. ${note}`).join('\n'),
-      formatTable(
-        ['Part', 'Source mean ms', 'Source spread ms', 'Receiver mean ms', 'Receiver spread ms'],
-        sizes.map(({ part, mean_ms, spread_ms }) => [
-          part,
-          ...SIDES.flatMap((side) => [fixed(mean_ms[side], 1), fixed(spread_ms[side], 1)]),
-        ]),
-      ),
-      residual.text,
-    ),
+    text,
   };
 }

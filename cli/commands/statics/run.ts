@@ -88,7 +88,7 @@ async function withoutProject(
   const origin = `statics of ${operands.map((path) => basename(path)).join(', ')}`;
   const files = await writeStatics(job, opened, solution, { path: out!, format, origin, inputs, ...run.flags.table });
   const more = await writeModelOutputs({ ...solver.model, ...run.flags.table }, opened, solution.nearSurface, inputs);
-  return outcomeOf(describe(opened, solution, solution.nearSurface), [...files, ...more]);
+  return outcomeOf(describe(opened, solution, solution.nearSurface, run.flags.own.verbose), [...files, ...more]);
 }
 
 async function inProject(run: Run, project: Project, { solver, inputs, request, start }: Order): Promise<Outcome> {
@@ -107,7 +107,7 @@ async function inProject(run: Run, project: Project, { solver, inputs, request, 
     : [];
   const model = nearSurfaceOf(project, iteration);
   const more = await writeModelOutputs({ ...solver.model, ...run.flags.table }, project.opened, model, inputs);
-  const description = describe(project.opened, judgedIteration(project, iteration), model);
+  const description = describe(project.opened, judgedIteration(project, iteration), model, run.flags.own.verbose);
   return outcomeOf(description, [...files, ...more], { project: path, iteration });
 }
 

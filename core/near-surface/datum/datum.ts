@@ -1,6 +1,7 @@
 import { sharedArray, sharedCopy } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { extent, median } from '../../base/numbers.ts';
+import { inFull } from '../../base/wording.ts';
 import { elevationRange } from '../../mapping/plan.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
 import { endTime } from '../../signal/time-axis.ts';
@@ -26,7 +27,7 @@ export function checkDatum(survey: Survey, datum: number, velocity: number): voi
   const [low, high] = elevationRange(survey);
   if (Math.max(datum - high, low - datum) < velocity * endTime(survey.time)) return;
   throw new InputError(
-    `A datum at ${datum} m is too far from the stations, which lie between ${low.toFixed(0)} and ${high.toFixed(0)} m. ` +
+    `A datum at ${inFull(datum)} m is too far from the stations, which lie between ${low.toFixed(0)} and ${high.toFixed(0)} m. ` +
       'Give --datum as an elevation in metres.',
   );
 }

@@ -109,8 +109,11 @@ export function flaggedStations(
       return [{ kind, id, static_ms: 1000 * corrections.statics[kind][station], ...figures, flags }];
     }),
   );
-  const mild = ({ flags }: FlaggedStation): number => Number(flags.every((flag) => flag === 'low-fold'));
-  return stations.sort((a, b) => mild(a) - mild(b));
+  return stations.sort((a, b) => Number(hasOnlyLowFold(a)) - Number(hasOnlyLowFold(b)));
+}
+
+export function hasOnlyLowFold({ flags }: FlaggedStation): boolean {
+  return flags.every((flag) => flag === 'low-fold');
 }
 
 export function flaggedTable(stations: readonly FlaggedStation[]): Table {

@@ -32,10 +32,10 @@ function listed(items: readonly string[]): string {
   return items.slice(0, NAMED_STATIONS).join(', ') + more;
 }
 
-export function describePicks({ survey }: Described, { times, period, zeroPhase, snap }: FirstBreaks): string {
+export function describePicks({ survey, details }: Described, { times, period, zeroPhase, snap }: FirstBreaks): string {
   const picked = survey.live.reduce((count, trace) => count + Number(Number.isFinite(times[trace])), 0);
   const point = `${snap ?? (zeroPhase ? 'peak' : 'onset')} of a${zeroPhase ? ' zero-phase' : ''}`;
-  const { pairs, misfit } = reciprocalMisfit(survey, times);
+  const { pairs, misfit } = reciprocalMisfit(survey, times, details.source.uphole);
   const check = pairs >= LEAST_PAIRS ? ` Reciprocal times typically differ by ${fixed(1000 * misfit, 1)} ms.` : '';
   return `${grouped(picked)} of ${counted(survey.live.length, 'live trace')} are picked, at the ${point} ${roughly(1 / period)} Hz arrival.${check}`;
 }

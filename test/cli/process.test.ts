@@ -13,7 +13,9 @@ const node = (...words: string[]) => start(process.execPath, words, env);
 const preload = (code: string) => `--import=data:text/javascript,${encodeURIComponent(code)}`;
 
 test('docs/reference/commands.md is current: "npm run docs" writes it', async () => {
-  expect(readFileSync(new URL('../../docs/reference/commands.md', import.meta.url), 'utf8')).toBe(await referencePage());
+  expect(readFileSync(new URL('../../docs/reference/commands.md', import.meta.url), 'utf8')).toBe(
+    await referencePage(),
+  );
 });
 
 test('statics of a plain file are solved in workers, without loading SQLite', async () => {

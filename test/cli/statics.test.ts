@@ -20,11 +20,12 @@ const errorIn = (path: string) => staticErrors(survey, staticsIn(path), truth.st
 test('from a file to a project to a corrected survey, in which no statics are left', async () => {
   const { folder, path, surveyPath } = newFolder();
   const [direct, saved, corrected] = ['direct.csv', 'saved.csv', 'corrected.sgy'].map((name) => join(folder, name));
-  const { stdout } = await eomap('statics', surveyPath, '--out', direct, ...SOLVE);
-  expect(stdout).toMatch(/^Stage +High cut[^]*median uncertainty[^]*Wrote /);
+  const { stdout } = await eomap('statics', surveyPath, '--out', direct, '--verbose', ...SOLVE);
+  expect(stdout).toMatch(/^Good: .*median uncertainty[^]*\nStage +High cut[^]*\nLow fold: receivers \d+-\d+[^]*Wrote /);
   expect(errorIn(direct)).toBeLessThan(2);
 
   const first = await eomapJson('statics', surveyPath, '--project', path, '--out', saved, '--name', 'First', ...SOLVE);
+  expect((await eomap('info', path)).stdout).toMatch(/^File[^]*\nStations [^]*solve +First/);
   expect(staticsIn(saved)).toEqual(staticsIn(direct));
   const second = await eomapJson('statics', path, '--from', 'First', ...SOLVE);
   expect(second.stages[0].change_ms).toBeLessThan(first.stages[0].change_ms / 2);

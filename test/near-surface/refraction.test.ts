@@ -109,6 +109,17 @@ test('ranges of offset say which picks are of which refractor', async () => {
   );
 });
 
+test('picks that step on to a later wave at far offsets are modelled there too', async () => {
+  const made = await line();
+  const { offset, live } = made.survey;
+  const picks = truePicks(made);
+  const times = picks.times.map((time, trace) => time + (offset[trace] > 450 ? 0.7 * picks.period : 0));
+  const model = await fit(made, { picks: { ...picks, times } });
+  const farthest = Array.from(live).filter((trace) => offset[trace] > 530);
+  expect(Math.abs(mean(farthest.map((trace) => times[trace] - model.modelled[trace])))).toBeLessThan(0.003);
+  expect(errorMs(made, model)).toBeLessThan(1.5);
+});
+
 test('a 3D survey is fitted', async () => {
   const made = await makeSurvey(folder, 'raw-3d', { samples: 16, statics: 0 });
   expect(errorMs(made, await fit(made))).toBeLessThan(0.9);

@@ -132,15 +132,20 @@ export function dropUnsupported(geometry: Geometry, traces: Int32Array, picks: D
 /**
  * How many pairs of picks are reciprocal, and their typical difference in seconds. Of a large survey a part is judged.
  */
-export function reciprocalMisfit(geometry: Geometry, times: Float32Array): { pairs: number; misfit: number } {
+export function reciprocalMisfit(
+  geometry: Geometry,
+  times: Float32Array,
+  upholes?: Float64Array,
+): { pairs: number; misfit: number } {
   const { live, offset, stations } = geometry;
   const shots = (stations.source.count * MOST_JUDGED) / live.length;
   const picked = sharedFilter(live, (trace) => stations.source.ofTrace[trace] < shots && Number.isFinite(times[trace]));
   const [offsets, own] = [offset, times].map((values) => Float32Array.from(picked, (trace) => values[trace]));
-  // A shot between two receivers gives the two offsets that differ a little.
+  // A shot between two receivers gives the two offsets that differ a little, and a buried one skips its uphole time.
   const curve = meanCurve(offsets, own);
   const [knots, usual] = [curve.map((point) => point.offset), curve.map((point) => point.time)];
-  const reduced = (trace: number): number => times[trace] - (interpolate(knots, usual, offset[trace]) || 0);
+  const reduced = (trace: number): number =>
+    times[trace] + (upholes?.[stations.source.ofTrace[trace]] || 0) - (interpolate(knots, usual, offset[trace]) || 0);
   const differences: number[] = [];
   eachReciprocal(geometry, picked, (one, other) => differences.push(reduced(one) - reduced(other)));
   return { pairs: differences.length, misfit: robustSize(differences) };

@@ -16,6 +16,9 @@ import { findArrivals, writePicks } from './pick-tasks.ts';
 const LIKELY_BEND = 0.03;
 /** A slope of the weathering's base can make an azimuthal term of this share of its depth. */
 const SLOPE_EFFECT = 0.45;
+/** A class that lies this many periods from the layers, and this many times the usual misfit, is on another wave. */
+const STEP_PERIODS = 0.25;
+const STEP_MISFITS = 3;
 const TRACES_PER_TASK = 2 ** 16;
 
 export interface LayeredStart {
@@ -111,8 +114,16 @@ export class LayeredFit extends PickFit {
     this.#writeLayers(expected);
     this.#writeUsualThickness(expected);
     expected.hold(HILLS, 0, (0.3 * this.#branches.at(-1)!.slowness) / classes.at(-1)!);
-    for (const kind of classes.keys()) expected.hold(FIRST_BEND + kind, 0, LIKELY_BEND * picks.period);
+    for (const kind of classes.keys()) expected.hold(FIRST_BEND + kind, 0, this.#likelyBend(kind));
     return writePicks(job, layers, picks, { waves, times: picks.times, deviations }, this.#start.buffers);
+  }
+
+  /** In seconds. Where a thin fast bed dies out, the picks of whole classes step on to a later wave. */
+  #likelyBend(kind: number): number {
+    const { classes, period } = this.picks;
+    const step = Math.abs(this.values[FIRST_BEND + kind] + median(classes[kind].map((pick) => this.misfits[pick])));
+    const isStep = step > STEP_PERIODS * period && step > STEP_MISFITS * this.misfit;
+    return isStep ? step : LIKELY_BEND * period;
   }
 
   protected settle(): void {

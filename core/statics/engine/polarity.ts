@@ -1,7 +1,8 @@
 // Reversed stations, from first breaks. In reflections, a reversal looks much like a static of half a period.
 import { sharedFilter } from '../../base/arrays.ts';
 import { defineTask, spans, type Job } from '../../base/job.ts';
-import { dot, extent } from '../../base/numbers.ts';
+import { dot, extent, median } from '../../base/numbers.ts';
+import { robustSize } from '../../inversion/robust.ts';
 import { rowOf } from '../../kernels/block.ts';
 import { withHeap } from '../../kernels/heap.ts';
 import { periodOf } from '../../near-surface/first-breaks/pick.ts';
@@ -22,8 +23,11 @@ const TRACES_PER_STATION = 12;
 const LEAST_TRACES = 3;
 /** The wavelet changes with offset. */
 const OFFSET_CLASSES = 4;
-/** A station's best mean correlation must reach the first, and beat that of the other sign by the second, to be called reversed. */
-const SURE = { match: 0.5, margin: 0.08 };
+/**
+ * To be called reversed, a station's best mean correlation must reach `match`, and beat that of the other sign by
+ * `margin`. It must also lie so many `spreads` from the other stations.
+ */
+const SURE = { match: 0.5, margin: 0.08, spreads: 4 };
 const SAMPLES_PER_TASK = 2 ** 20;
 
 interface OnsetOrder {
@@ -102,14 +106,20 @@ export async function polaritiesOf(
       for (const side of SIDES) stacks[side][survey.stations[side].ofTrace[trace] * lags + lag] += match;
     }
   });
-  return bySide((side) =>
-    Int8Array.from(folds[side], (fold, station) => {
-      const [trough, peak] = extent(stacks[side].subarray(station * lags, (station + 1) * lags)).map(
-        (sum) => Math.abs(sum) / fold,
-      );
-      if (fold < LEAST_TRACES) return 0;
-      if (trough >= Math.max(SURE.match, peak + SURE.margin)) return -1;
+  return bySide((side) => {
+    const tops = Array.from(folds[side], (fold, station) =>
+      extent(stacks[side].subarray(station * lags, (station + 1) * lags)).map((sum) => Math.abs(sum) / fold),
+    );
+    const margins = tops
+      .filter((_, station) => folds[side][station] >= LEAST_TRACES)
+      .map(([trough, peak]) => peak - trough);
+    const usual = median(margins);
+    // After a faint first lobe, either sign matches nearly as well, and sound stations scatter on both sides.
+    const least = Math.max(SURE.margin, SURE.spreads * robustSize(margins.map((margin) => margin - usual)) - usual);
+    return Int8Array.from(tops, ([trough, peak], station) => {
+      if (folds[side][station] < LEAST_TRACES) return 0;
+      if (trough >= Math.max(SURE.match, peak + least)) return -1;
       return peak > trough ? 1 : 0;
-    }),
-  );
+    });
+  });
 }

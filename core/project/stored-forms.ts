@@ -1,130 +1,25 @@
 // What each kind of document holds in a project file. This is the format: no released field changes its name or type,
 // and a new one is optional. It takes nothing from the types in memory, so that a change to one fails the type check.
 import { z } from 'zod';
-
-const record = z.strictObject;
-const [text, flag] = [z.string(), z.boolean()];
-/** NaN and the infinities too. */
-const number = z.custom<number>((value) => typeof value === 'number');
-const list = <Item extends z.ZodType>(item: Item): z.ZodReadonly<z.ZodArray<Item>> => z.array(item).readonly();
-const arrayOf = <Values>(type: new () => unknown): z.ZodCustom<Values> =>
-  z.custom<Values>((value) => value instanceof type);
-const float64s = arrayOf<Float64Array>(Float64Array);
-const float32s = arrayOf<Float32Array>(Float32Array);
-const int32s = arrayOf<Int32Array>(Int32Array);
-const int8s = arrayOf<Int8Array>(Int8Array);
-const uint8s = arrayOf<Uint8Array>(Uint8Array);
-const bySide = <Value extends z.ZodType>(value: Value): z.ZodObject<Record<'source' | 'receiver', Value>> =>
-  record({ source: value, receiver: value });
-const perStation = bySide(float64s);
-/** By the names of flags in camel case, which are kept as the flags are. */
-const flagValues = z.record(text, z.unknown());
+import { binNumbers, level, openedSurvey, side, staticPart, timeAxis } from './stored-survey-forms.ts';
+import {
+  record,
+  text,
+  flag,
+  number,
+  list,
+  float64s,
+  float32s,
+  int32s,
+  int8s,
+  uint8s,
+  bySide,
+  perStation,
+  flagValues,
+} from './stored-values.ts';
 
 /** A checksum for each, by its name. */
 const inputs = z.record(text, number);
-
-const side = z.enum(['source', 'receiver']);
-const staticPart = z.enum(['datum', 'refraction', 'timing', 'field', 'residual']);
-const level = record({ elevation: number.optional(), smoothing: number.optional(), replacementVelocity: number });
-const timeAxis = record({ samples: number, interval: number, start: number });
-const binNumbers = record({ cdp: int32s, inline: int32s, crossline: int32s }).partial();
-
-const traceFile = record({
-  path: text,
-  kind: z.enum(['segy', 'su', 'seg2', 'segd']),
-  littleEndian: flag,
-  // prettier-ignore
-  sampleFormat: z.enum([
-    'ibm', 'ieee', 'ieee64', 'int8', 'int16', 'int24', 'int32', 'int64', 'uint8', 'uint16', 'uint24', 'uint32', 'uint64',
-  ]),
-  samples: number,
-  interval: number,
-  traceCount: number,
-  dataStart: number,
-  headerBytes: number,
-  traceBytes: number,
-  traceStarts: float64s.optional(),
-  damaged: list(number).optional(),
-  swappedSamples: flag.optional(),
-  coding: text.optional(),
-  isResampled: flag.optional(),
-  record: number.optional(),
-});
-
-const survey = record({
-  files: list(traceFile),
-  time: timeAxis,
-  delays: float64s.optional(),
-  traceCount: number,
-  stations: bySide(
-    record({
-      count: number,
-      x: float64s,
-      y: float64s,
-      z: float64s,
-      along: float64s,
-      across: float64s,
-      ofTrace: int32s,
-    }),
-  ),
-  bins: record({
-    columns: number,
-    rows: number,
-    columnSpacing: number,
-    rowSpacing: number,
-    x: float64s,
-    y: float64s,
-    numbers: binNumbers.optional(),
-    ofTrace: int32s,
-  }),
-  live: int32s,
-  offset: float32s,
-  midpointAlong: float32s,
-  midpointAcross: float32s,
-  appliedDatum: perStation.optional(),
-});
-
-const stationDetails = record({
-  ids: list(text),
-  lines: list(text),
-  points: float64s,
-  numberedBy: z.enum(['record', 'count']).optional(),
-  records: int32s.optional(),
-  depth: float64s,
-  uphole: float64s,
-  fieldStatic: float64s,
-});
-
-const history = record({
-  steps: list(record({ name: text, parts: list(staticPart), probes: list(z.tuple([text, number]).readonly()) })),
-  level: level.optional(),
-  hasPendingWords: flag,
-  isOnDatum: flag,
-  settled: z.record(text, text),
-  standing: z.record(text, text),
-});
-
-const openedSurvey = record({
-  survey,
-  warnings: list(text),
-  suggestions: flagValues,
-  problem: text.optional(),
-  unit: z.enum(['m', 'ft']),
-  geometryFrom: z.enum(['headers', 'sps', 'table', 'layout']),
-  projection: text.optional(),
-  details: bySide(stationDetails),
-  cdps: record({ numbers: int32s, x: float64s, y: float64s, along: float64s, across: float64s }),
-  counts: record({ dead: number, auxiliary: number, unplaced: number, repeated: number.optional() }),
-  headerStatics: z.enum(['absent', 'pending', 'mixed', 'applied']),
-  appliedStatics: float32s.optional(),
-  fieldStaticsFrom: z.literal('headers').optional(),
-  history: history.optional(),
-  overrides: flagValues.optional(),
-  isMended: flag.optional(),
-  isGeometryDoubted: flag.optional(),
-  keys: record({ record: int32s, channel: int32s }).optional(),
-  inputs: list(text),
-});
 
 const corrections = record({
   statics: perStation,

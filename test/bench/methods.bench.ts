@@ -47,11 +47,11 @@ const SURVEYS: [name: string, design: () => SurveyDesign, parameters?: StaticsPa
   ['The same, S/N 0.5', () => weathered({ ...presetDesign('line', LINE), signalToNoise: 0.5 })],
   ['The same, hiss at S/N 0.4', () => weathered({ ...presetDesign('line', LINE), signalToHiss: 0.4 })],
   ['The same, ground roll', () => weathered({ ...presetDesign('line', LINE), groundRoll: 10, signalToNoise: 2 })],
-  ['Folds', () => weathered(presetDesign('demo', LINE))],
-  ['Folds under slow lenses', () => weathered(presetDesign('folded', LINE))],
+  ['Folded beds', () => weathered(presetDesign('demo', LINE))],
+  ['Folded beds under slow lenses', () => weathered(presetDesign('folded', LINE))],
   ['3D', () => weathered(presetDesign('3d', { shots: 100, channels: 100, samples: 301 }))],
   ['Independent: two reflectors', () => presetDesign('two-reflector')],
-  ['Independent: folds', () => presetDesign('demo', LINE)],
+  ['Independent: folded beds', () => presetDesign('demo', LINE)],
   ['Independent: P-S', () => presetDesign('converted', { ...LINE, samples: 451 }), { wave: 'ps', gamma: 2 }],
 ];
 /** These are solved whole, and start from their refraction statics. */
@@ -167,7 +167,7 @@ async function honestyOfAuto(pool: Pool, folder: string) {
   const rows = [];
   for (const [name, preset] of [
     ['Dipping planes', 'line'],
-    ['Folds', 'demo'],
+    ['Folded beds', 'demo'],
   ] as const) {
     const row: string[] = [name];
     for (const seed of seeds) {
@@ -178,7 +178,7 @@ async function honestyOfAuto(pool: Pool, folder: string) {
     rows.push(row);
   }
   const title = "Rms error per trace in ms of auto under weathering, and the stations' median uncertainty";
-  printTable(title, ['Earth', ...seeds.map((seed) => `Ground ${seed}`)], rows);
+  printTable(title, ['Earth', ...seeds.map((seed) => `Weathering of seed ${seed}`)], rows);
 }
 
 export async function run(): Promise<void> {

@@ -19,6 +19,8 @@ import { velocityUnder } from './velocity-grid.ts';
 /** Layers are sampled on this many levels, down to this many times the depth of the deepest base. */
 const LAYER_GRID = { levels: 61, depth: 1.5, mostNodes: 100_000 };
 const SEGY_SAMPLES = 200;
+/** In metres or feet. Readers take a smaller interval word for whole units, and not for thousandths. */
+const LEAST_STEP = 0.2;
 const NODES_PER_WRITE = 2 ** 12;
 
 type Gridded = Omit<VelocityGrid, 'coverage' | 'baseDepth'> & Partial<Pick<VelocityGrid, 'coverage'>>;
@@ -100,9 +102,9 @@ function writeVtk(path: string, grid: Placed, unit: LengthUnit): void {
 function writeSegy(path: string, grid: Placed, unit: LengthUnit): void {
   const { x, y, columns, surface, depths } = grid;
   const [low, high] = extent(surface);
-  const top = Math.ceil(high);
+  const top = Number(high.toFixed(2));
   const height = top - low + depths.at(-1)!;
-  const step = Math.max(0.01, Number((height / SEGY_SAMPLES).toPrecision(1)));
+  const step = Math.max(LEAST_STEP, Number((height / SEGY_SAMPLES).toPrecision(1)));
   const samples = Math.floor(height / step) + 1;
   const text = [
     `Near-surface velocities in ${unit}/s, by EOMAP Workbench ${PRODUCT_VERSION}. They are zero above the ground.`,
@@ -119,7 +121,7 @@ function writeSegy(path: string, grid: Placed, unit: LengthUnit): void {
     const data = new Float32Array(count * samples);
     nodes.forEach((node, row) => {
       const velocityAt = velocityUnder(grid, node);
-      for (let k = Math.ceil((top - surface[node]) / step); k < samples; k++)
+      for (let k = Math.max(0, Math.ceil((top - surface[node]) / step)); k < samples; k++)
         data[row * samples + k] = velocityAt(surface[node] - top + k * step);
     });
     const [cdpX, cdpY, ground] = [x, y, surface].map((values) => values.subarray(first, first + count));

@@ -52,6 +52,8 @@ export abstract class PickFit {
   abstract readonly values: Float64Array;
   /** The gain in chi-squared, for each station, under which a solution stops. */
   protected abstract readonly tolerance: number;
+  /** The share of the doubt in one weathering velocity that holds for this model. */
+  abstract readonly doubtShare: number;
   /**
    * Mean velocities in m/s: of the slow ground, with the evidence for it, of the rock under it, and of the deepest
    * seen.

@@ -74,7 +74,7 @@ function rampVariances({ site, deepestVelocity }: PickFit): Float64Array {
  */
 export function staticsUncertainty(fit: PickFit, statics: Float64Array): Float64Array {
   const [{ velocity: w, from }, v] = [fit.weathering, fit.rockVelocity];
-  const sensitivity = (WEATHERING_DOUBT[from] * v * w) / (v * v - w * w);
+  const sensitivity = (fit.doubtShare * WEATHERING_DOUBT[from] * v * w) / (v * v - w * w);
   const step = fit.roughness * Math.sqrt(fit.site.ground.spacing);
   const unseen = Math.min((UNSEEN.azimuthalTerms * fit.azimuthalSize) / v, UNSEEN.step * step) ** 2;
   const [picks, ramps, level] = [pickVariances(fit), rampVariances(fit), mean(statics)];

@@ -35,6 +35,7 @@ export class LayeredFit extends PickFit {
   /** The wave that the model takes each pick for. */
   readonly waves: Uint8Array;
   protected readonly tolerance = 5e-5;
+  readonly doubtShare = 1;
   readonly #branches: readonly Branch[];
   readonly #start: LayeredStart;
 

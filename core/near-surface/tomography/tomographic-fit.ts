@@ -27,6 +27,8 @@ export class TomographicFit extends PickFit {
   readonly values: Float64Array;
   /** Loose, since each round's rays are only nearly those of its solution. */
   protected readonly tolerance = 3e-3;
+  /** Rays turn in the slow ground, and so measure it at every place. */
+  readonly doubtShare = 1 / 3;
   readonly #order: FitOrder;
   readonly #mesh: Mesh;
   readonly #start: Float64Array;

@@ -93,7 +93,8 @@ function fileAxis({ axis: { samples, interval, start, domain } }: Section, unit:
 }
 
 function describe({ name, axis, datum, layout }: Section, unit: LengthUnit): string[] {
-  const zero = datum === undefined ? 'the surface, or the datum of the statics' : `a datum at ${inFull(datum)} m elevation`;
+  const zero =
+    datum === undefined ? 'the surface, or the datum of the statics' : `a datum at ${inFull(datum)} m elevation`;
   return [
     `${name.replace('(m)', `(${unit})`)}, by EOMAP Workbench ${PRODUCT_VERSION}`,
     axis.domain === 'depth'

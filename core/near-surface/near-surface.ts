@@ -69,8 +69,8 @@ function withTiming(opened: OpenedSurvey, corrections: Corrections, model: NearS
   const timing = noCorrections(opened.survey).statics;
   // Small times are only as good as the model beside them, so they go with its statics.
   if (corrections.parts?.refraction) model.shotTimes?.forEach((late, station) => (timing.source[station] = -late));
-  const small =
-    corrections.parts?.refraction && `Small errors of ${fixed(1000 * rms(timing.source), 1)} ms rms are corrected.`;
+  const smallMs = fixed(1000 * rms(timing.source), 1);
+  const small = Number(smallMs) > 0 && `Small errors of ${smallMs} ms rms are corrected.`;
   for (const { station, late } of mistimed) timing.source[station] = -late;
   const note = [mistimed.length ? describeMistimed(opened, mistimed) : 'No shot is mistimed.', small]
     .filter(Boolean)

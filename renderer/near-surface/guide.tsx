@@ -1,7 +1,7 @@
-import { Spline } from 'lucide-react';
+import { Spline, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { interpolate } from '../../core/base/numbers.ts';
-import { Button, Toggle } from '../controls/buttons.tsx';
+import { Button, IconButton, Toggle } from '../controls/buttons.tsx';
 import { Select } from '../controls/fields.tsx';
 import type { Overlay } from '../seismic/overlays.ts';
 import { call } from '../service/client.ts';
@@ -80,7 +80,7 @@ export function GuideControls(): ReactNode {
           <Button disabled={disabled} onClick={pick}>
             Pick along guide
           </Button>
-          <Button onClick={() => setPoints([])}>Clear guide</Button>
+          <IconButton icon={X} label="Clear guide" onClick={() => setPoints([])} />
         </>
       )}
     </>

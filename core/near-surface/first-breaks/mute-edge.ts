@@ -1,6 +1,6 @@
 import { median } from '../../base/numbers.ts';
 import { spreadOut } from '../../moveout/analysis-sites.ts';
-import type { Survey } from '../../survey/survey.ts';
+import { SIDES, type Survey } from '../../survey/survey.ts';
 import type { FirstBreaks } from './first-breaks.ts';
 import { isMuted } from './raw.ts';
 
@@ -15,8 +15,15 @@ const NEAREST_SHARE = 0.02;
  */
 export function areOnMuteEdge(survey: Survey, { times, edited }: FirstBreaks): boolean {
   if (edited.includes(1) || !isMuted(survey)) return false;
-  const { live, offset } = survey;
+  const { live, offset, stations } = survey;
+  const [from, to] = SIDES.map(
+    (side) =>
+      (trace: number): number =>
+        stations[side].z[stations[side].ofTrace[trace]],
+  );
+  // A charge may lie well under the nearest receiver.
+  const distance = (trace: number): number => Math.hypot(offset[trace], from(trace) - to(trace));
   const picked = spreadOut(live, SAMPLED_PICKS).filter((trace) => Number.isFinite(times[trace]));
   const nearest = picked.sort((a, b) => offset[a] - offset[b]).slice(0, Math.ceil(NEAREST_SHARE * picked.length));
-  return median(nearest.map((trace) => times[trace] - offset[trace] / SLOWEST_SOIL)) > 0;
+  return median(nearest.map((trace) => times[trace] - distance(trace) / SLOWEST_SOIL)) > 0;
 }

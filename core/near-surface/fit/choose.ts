@@ -91,11 +91,11 @@ export async function chooseFit(
       ? `${name} could not be fitted, as ${fit}`
       : `${name} missed them by ${fixed(1000 * miss, 2)} ms`,
   );
+  const second = tried.filter((each) => each !== best).sort((a, b) => a.miss - b.miss)[0];
   const verdict =
     best.name !== simplest
       ? `so ${best.name} is used`
-      : `so ${simplest} are ${tried.length > 1 ? 'kept, as the simpler model' : 'all that is needed'}`;
-  const second = tried.filter((each) => each !== best).sort((a, b) => a.miss - b.miss)[0];
+      : `so ${simplest} are ${!second ? 'all that is needed' : second.miss < best.miss ? 'kept, as the simpler model' : 'used'}`;
   return {
     rival:
       trial === picks && typeof second?.fit === 'object'

@@ -187,6 +187,11 @@ export class LayeredFit extends PickFit {
     const departures = layers.values.subarray(first, first + ground.count).map((thickness) => thickness - usual);
     const step = this.roughness * Math.sqrt(ground.spacing) * layers.meanVelocity(0);
     const deviation = Math.max(rms(departures), step) * Math.sqrt(Math.max(1, ground.count / coarseGrid.count));
-    for (let place = 0; place < ground.count; place++) equations.hold(first + place, usual, deviation);
+    const leeway = LIKELY_BEND * this.picks.period * layers.meanVelocity(0);
+    for (let place = 0; place < ground.count; place++) {
+      equations.hold(first + place, usual, deviation);
+      // No thickness is negative. Where many would be, the picks' common lag gives way instead.
+      if (layers.values[first + place] < 0) equations.hold(first + place, 0, leeway);
+    }
   }
 }

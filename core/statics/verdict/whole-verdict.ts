@@ -40,7 +40,7 @@ export function verdictFrom(
   }
   const level: VerdictLevel = doubts.length > 0 ? 'doubtful' : 'good';
   const text = textOf([...doubts, ...(match ? about('stack', 'residual') : about('picks', 'model'))]);
-  const ending = supported ? '' : ' The near-surface statics stand, with no residual statics added.';
+  const ending = supported ? '' : ' The starting statics stand, with no further residual statics added.';
   return {
     supported,
     level,

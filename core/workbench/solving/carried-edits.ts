@@ -1,11 +1,12 @@
 // What a solve takes from the iterations before it, and what it leaves behind.
 import { counted } from '../../base/wording.ts';
 import { ancestryOf, isFit } from '../../project/ancestry.ts';
-import { changedInputs, polarityInputs } from '../../project/inputs.ts';
+import { changedInputs, flowInput, polarityInputs } from '../../project/inputs.ts';
 import type { Project } from '../../project/project.ts';
 import { subtractStatics, type Statics } from '../../statics/decomposition/problem.ts';
 import { partOf, withPart, type Corrections } from '../../survey/corrections.ts';
 import { bySide, SIDES } from '../../survey/survey.ts';
+import { flowOf } from '../iterations/lineage.ts';
 import type { PickRequest } from './near-surface.ts';
 import { startingIteration } from './residual-solve.ts';
 
@@ -62,6 +63,9 @@ export function usualStart(project: Project, warn: Warn): number {
   const { iterations } = project;
   const [start, newest] = [startingIteration(project), iterations.find('latest')].map((id) => iterations.get(id));
   warnOfTypedStatics(project, newest.id, warn);
+  const [own, usual] = [newest, start].map(({ id }) => flowOf(project, id));
+  if (own?.origin === 'user' && own.steps.length > 0 && flowInput(own) !== flowInput(usual))
+    warn(`This solve does not start from your flow of iteration ${newest.id}. To keep it, give --from ${newest.id}.`);
   if (changedInputs(polarityInputs(start.corrections), polarityInputs(newest.corrections)).length === 0)
     return start.id;
   return iterations.add({

@@ -133,8 +133,14 @@ export abstract class PickFit {
     const shared = Math.max(1, (2 * quality.length) / this.site.ground.count / INDEPENDENT_PICKS);
     return this.scatter.map((own, pick) => {
       const trust = quality[pick] * robustWeight(this.misfits[pick] / own);
-      return (this.isDirect(pick) ? Math.hypot(own, DIRECT_ERROR * period) : own) * Math.sqrt(shared / trust);
+      const error = this.isDirect(pick) ? Math.hypot(own, DIRECT_ERROR * period) : Math.min(own, this.widestError());
+      return error * Math.sqrt(shared / trust);
     });
+  }
+
+  /** In seconds. No class of offset is weighted as if its picks were worse than this. */
+  protected widestError(): number {
+    return Infinity;
   }
 
   /** Shots' errors and azimuthal terms are mostly small, and now and then very large. */

@@ -48,7 +48,7 @@ export function meanCurve(offsets: ArrayLike<number>, times: ArrayLike<number>):
     }));
 }
 
-function lineThrough(points: readonly CurvePoint[], throughOrigin = false): Branch {
+export function lineThrough(points: readonly CurvePoint[], throughOrigin = false): Branch {
   const total = (value: (point: CurvePoint) => number): number =>
     points.reduce((sum, point) => sum + point.weight * value(point), 0);
   const [x, t] = throughOrigin ? [0, 0] : [total((p) => p.offset), total((p) => p.time)].map((v) => v / total(() => 1));

@@ -18,6 +18,8 @@ const TRACES_PER_TASK = { least: 2 ** 11, most: 2 ** 16, share: 1 / 64 };
 const SLOWEST_GROUND = 30;
 /** A ray that turns above this share of the base's depth counts as direct. */
 const DIRECT_DEPTH = 0.2;
+const STEP_SHARE = 0.6;
+const WIDEST_ERROR_PERIODS = 0.02;
 /** The ground is seen as deep as this share of the rays turn. */
 const SEEN_RAYS = 0.8;
 /** The base lies where all but this share of the ground has come this close to the velocity at that depth. */
@@ -36,6 +38,8 @@ export class TomographicFit extends PickFit {
   /** The latest rays' equations, each with its pick. */
   #rays: { rows: Rows; picks: Int32Array }[] = [];
   #slowness!: Float64Array;
+  /** The unknowns before the latest solution. */
+  #before: Float64Array | undefined;
   #baseDepth = 0;
   #rockVelocity = 0;
 
@@ -107,6 +111,11 @@ export class TomographicFit extends PickFit {
 
   protected override usualAzimuthal(): number {
     return 0;
+  }
+
+  /** Nothing else takes up a misfit that a whole class shares, so a low weight would let it stay. */
+  protected override widestError(): number {
+    return Math.max(this.misfit, WIDEST_ERROR_PERIODS * this.picks.period);
   }
 
   isDirect(pick: number): boolean {
@@ -237,9 +246,12 @@ export class TomographicFit extends PickFit {
 
   protected settle(): void {
     const { values } = this;
+    // Rays leave the ground that a step has slowed for ground that it has not, so whole steps would swing to and fro.
+    this.#before?.forEach((was, k) => (values[k] = was + STEP_SHARE * (values[k] - was)));
     const [low, high] = [-Math.log(FASTEST_ROCK), -Math.log(SLOWEST_GROUND)];
     for (let node = this.#mesh.first[0]; node < this.#mesh.first.at(-1)!; node++)
       values[node] = clamp(values[node], low, high);
     this.#slowness = sharedCopy(Float64Array, values.map(Math.exp));
+    this.#before = values.slice();
   }
 }

@@ -7,11 +7,13 @@ import { Grid, type Points } from '../../inversion/grid.ts';
 import { gridded } from '../../inversion/smoothing.ts';
 import type { NearSurfaceMethod } from '../fit/pick-fit.ts';
 import type { FitOrder, Observations, Site } from '../fit/site.ts';
-import { FASTEST_ROCK, type CurvePoint } from '../refraction/branches.ts';
+import { FASTEST_ROCK, lineThrough, type CurvePoint } from '../refraction/branches.ts';
 import { Mesh } from './mesh.ts';
 import { TomographicFit } from './tomographic-fit.ts';
 
 const ROUNDS = 6;
+/** The share of the mean curve's points from which on its slope is the rock's. */
+const FAR_POINTS = 0.7;
 const PROFILE_PASSES = 6;
 /** The top level is this share of a cell thick. Each of the others is thicker than the last by one factor. */
 const LEVELS = { top: 0.2, growth: 1.15, most: 24, least: 8 };
@@ -40,10 +42,9 @@ function fallingSlopes(curve: readonly CurvePoint[]): { width: number; slowness:
  */
 function profileOf(curve: readonly CurvePoint[]): { depths: number[]; slowness: number[] } {
   const runs = fallingSlopes(curve.filter(({ offset, time }) => offset > 0 && time > 0));
-  // The last few offsets alone say little.
-  const far =
-    (curve.at(-1)!.time - curve[curve.length >> 1].time) / (curve.at(-1)!.offset - curve[curve.length >> 1].offset);
-  const slowness = runs.map((run) => Math.max(run.slowness, 0.8 * far, 1 / FASTEST_ROCK));
+  // The last few offsets alone say little, and rock that starts too fast would draw the rays down to it.
+  const far = lineThrough(curve.slice(Math.min(curve.length - 2, Math.floor(FAR_POINTS * curve.length)))).slowness;
+  const slowness = runs.map((run) => Math.max(run.slowness, far, 1 / FASTEST_ROCK));
   const depths = slowness.map((p, k) =>
     runs.slice(0, k).reduce((depth, { width }, j) => depth + (width * Math.acosh(slowness[j] / p)) / Math.PI, 0),
   );

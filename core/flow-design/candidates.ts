@@ -159,6 +159,8 @@ export const CHOICES = {
   deconvolution: {
     step: 'deconvolution',
     tries: ({ period }) => [{ gap: 0 }, { gap: tidy(period / 4) }, { gap: tidy(period / 2) }],
+    // It is usual on land, so any gain earns it the test on the held-out gathers.
+    leastRise: 0,
   },
   stationFilters: { step: 'deconvolution', tries: () => [{ surfaceConsistent: true }], leastRise: 0.06 },
 } satisfies Record<string, Choice>;

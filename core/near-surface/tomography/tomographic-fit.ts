@@ -18,7 +18,7 @@ const TRACES_PER_TASK = { least: 2 ** 11, most: 2 ** 16, share: 1 / 64 };
 const SLOWEST_GROUND = 30;
 /** A ray that turns above this share of the base's depth counts as direct. */
 const DIRECT_DEPTH = 0.2;
-const STEP_SHARE = 0.6;
+const STEP_SHARE = 0.7;
 const WIDEST_ERROR_PERIODS = 0.02;
 /** The ground is seen as deep as this share of the rays turn. */
 const SEEN_RAYS = 0.8;
@@ -247,10 +247,11 @@ export class TomographicFit extends PickFit {
   protected settle(): void {
     const { values } = this;
     // Rays leave the ground that a step has slowed for ground that it has not, so whole steps would swing to and fro.
-    this.#before?.forEach((was, k) => (values[k] = was + STEP_SHARE * (values[k] - was)));
     const [low, high] = [-Math.log(FASTEST_ROCK), -Math.log(SLOWEST_GROUND)];
-    for (let node = this.#mesh.first[0]; node < this.#mesh.first.at(-1)!; node++)
-      values[node] = clamp(values[node], low, high);
+    for (let node = this.#mesh.first[0]; node < this.#mesh.first.at(-1)!; node++) {
+      const was = this.#before?.[node] ?? values[node];
+      values[node] = clamp(was + STEP_SHARE * (values[node] - was), low, high);
+    }
     this.#slowness = sharedCopy(Float64Array, values.map(Math.exp));
     this.#before = values.slice();
   }

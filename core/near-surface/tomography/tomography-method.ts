@@ -12,8 +12,8 @@ import { Mesh } from './mesh.ts';
 import { TomographicFit } from './tomographic-fit.ts';
 
 const ROUNDS = 6;
-/** The share of the mean curve's points from which on its slope is the rock's. */
-const FAR_POINTS = 0.7;
+/** The far slope is that of the mean curve's points from this share on. The start is never more than a little faster. */
+const FAR = { points: 0.85, slowness: 0.95 };
 const PROFILE_PASSES = 6;
 /** The top level is this share of a cell thick. Each of the others is thicker than the last by one factor. */
 const LEVELS = { top: 0.2, growth: 1.15, most: 24, least: 8 };
@@ -43,8 +43,8 @@ function fallingSlopes(curve: readonly CurvePoint[]): { width: number; slowness:
 function profileOf(curve: readonly CurvePoint[]): { depths: number[]; slowness: number[] } {
   const runs = fallingSlopes(curve.filter(({ offset, time }) => offset > 0 && time > 0));
   // The last few offsets alone say little, and rock that starts too fast would draw the rays down to it.
-  const far = lineThrough(curve.slice(Math.min(curve.length - 2, Math.floor(FAR_POINTS * curve.length)))).slowness;
-  const slowness = runs.map((run) => Math.max(run.slowness, far, 1 / FASTEST_ROCK));
+  const far = lineThrough(curve.slice(Math.min(curve.length - 2, Math.floor(FAR.points * curve.length)))).slowness;
+  const slowness = runs.map((run) => Math.max(run.slowness, FAR.slowness * far, 1 / FASTEST_ROCK));
   const depths = slowness.map((p, k) =>
     runs.slice(0, k).reduce((depth, { width }, j) => depth + (width * Math.acosh(slowness[j] / p)) / Math.PI, 0),
   );

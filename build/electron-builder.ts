@@ -33,7 +33,8 @@ export default {
     enableNodeCliInspectArguments: false,
     grantFileProtocolExtraPrivileges: false,
     onlyLoadAppFromAsar: true,
-    // Flipping fuses breaks the signature that arm64 macOS demands, and builds of pull requests are not signed afterwards.
+    // Flipping fuses breaks the signature that arm64 macOS demands, and builds of pull requests are not signed
+    // afterwards.
     resetAdHocDarwinSignature: true,
   },
 

@@ -53,7 +53,9 @@ function byUse({ examples }: Command, fields: readonly ParameterField[]): Parame
 const optionOf = (parser: Program, { key }: ParameterField): Option =>
   parser.options.find((option) => option.attributeName() === key)!;
 
-/** Hides all but a dozen flags, or fewer if the help would not fit its lines. `closing` is the text that follows them. */
+/**
+ * Hides all but a dozen flags, or fewer if the help would not fit its lines. `closing` is the text that follows them.
+ */
 export function shortenHelp(
   parser: Program,
   command: Command,

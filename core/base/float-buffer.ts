@@ -10,7 +10,10 @@ export type FloatBuffer = Float32Array | string;
 /** Every job on a cluster loads all of the shared memory, but reads only its own part of a file. */
 const CLUSTER_BYTES = 2 ** 25;
 
-/** In memory if it takes at most `memoryShare` of what is left of the job's bound. What was never written reads as zeros. */
+/**
+ * In memory if it takes at most `memoryShare` of what is left of the job's bound. What was never written reads as
+ * zeros.
+ */
 export function createFloatBuffer(job: Job, floats: number, memoryShare: number): FloatBuffer {
   const room = memoryShare * (job.memoryBytes - process.memoryUsage.rss());
   const fits = 4 * floats <= Math.min(room, job.isOnCluster ? CLUSTER_BYTES : Infinity);

@@ -19,7 +19,9 @@ export interface Progress {
 /** What long work is given to run with: threads, a memory bound, scratch space, progress and cancellation. */
 export interface Job {
   readonly threads: number;
-  /** The bound for the whole process. Tiles must not be sized from it or from `threads`: results would vary with them. */
+  /**
+   * The bound for the whole process. Tiles must not be sized from it or from `threads`: results would vary with them.
+   */
   readonly memoryBytes: number;
   /** What the bound leaves for tables with an entry per trace, once the process and its threads have theirs. */
   readonly tableBytes: number;

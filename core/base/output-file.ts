@@ -55,7 +55,9 @@ function newPartialPath(path: string): string {
   return join(folder, `${prefix}${process.pid}-${randomBytes(4).toString('hex')}.partial`);
 }
 
-/** What a rename gives while a program such as Excel or a virus scanner has either file open, on Windows or its shares. */
+/**
+ * What a rename gives while a program such as Excel or a virus scanner has either file open, on Windows or its shares.
+ */
 const HELD_OPEN = ['EBUSY', 'EPERM', 'EACCES'];
 const RETRY_WAITS_MS = [20, 50, 100, 200, 400, 800, 1500, 3000, 4000];
 
@@ -86,7 +88,9 @@ function syncFolderOf(path: string): void {
   }
 }
 
-/** Gives finished files free names like their own, all with one number, if they can be renamed. Returns where they are. */
+/**
+ * Gives finished files free names like their own, all with one number, if they can be renamed. Returns where they are.
+ */
 function keepBeside(files: readonly Finished[]): string[] {
   let number = 2;
   const kept = ({ path }: Finished): string => {
@@ -150,7 +154,9 @@ async function giveNames(files: readonly Finished[]): Promise<void> {
 /** The finished files of the `writeTogether` that is under way. */
 const waiting = new AsyncLocalStorage<Finished[]>();
 
-/** The outputs that `work` writes take their names once all are whole, or not at all. It first checks those in `paths`. */
+/**
+ * The outputs that `work` writes take their names once all are whole, or not at all. It first checks those in `paths`.
+ */
 export async function writeTogether<Result>(
   paths: readonly string[],
   inputs: readonly string[],

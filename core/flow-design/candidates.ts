@@ -67,7 +67,9 @@ function innerMute(scales: Scales, share: number): Values {
   };
 }
 
-/** The velocity filter's cut, as a share of the speed of the first arrivals. Ground roll is about half as fast as they. */
+/**
+ * The velocity filter's cut, as a share of the speed of the first arrivals. Ground roll is about half as fast as they.
+ */
 const FILTER_SHARE = 0.7;
 
 /** Whether waves at the cut have three receivers to a wavelength, at the frequency of the first arrivals. */
@@ -150,7 +152,8 @@ export const CHOICES = {
     leastRise: 0.04,
   },
   groundRoll: { step: 'ground-roll', tries: asGuessed },
-  // Mixing traces always makes a stack smoother, and it blurs the receivers' statics. It must remove much to be worth that.
+  // Mixing traces always makes a stack smoother, and it blurs the receivers' statics. It must remove much to be worth
+  // that.
   velocityFilter: {
     step: 'velocity-filter',
     tries: (scales) => (isSampledWell(scales) ? asGuessed() : []),

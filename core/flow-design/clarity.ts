@@ -2,13 +2,17 @@
 import { mean, smoothed, sum } from '../base/numbers.ts';
 import { FREQUENCIES, type StackSpectra } from './stack-spectra.ts';
 
-/** Under this share of the power, the amplitude of signal is taken to fall in proportion, so that chance counts little. */
+/**
+ * Under this share of the power, the amplitude of signal is taken to fall in proportion, so that chance counts little.
+ */
 const FAINT = 0.2;
 /** Waves from the shot have several speeds, so one straight line finds only about half of them. */
 const LINEAR_WEIGHT = 2;
 /** In one gather, noise gives a signal of about 0.6 of the total, either way. */
 const CHANCE = { usual: 0.6, strict: 1.5 };
-/** Reflectivity in well logs is blue: its amplitude rises about as the root of frequency. These have a mean square of 1. */
+/**
+ * Reflectivity in well logs is blue: its amplitude rises about as the root of frequency. These have a mean square of 1.
+ */
 const BLUE = new Float64Array(FREQUENCIES).map((_, k) => Math.sqrt((2 * k) / (FREQUENCIES - 1)));
 const POWERS = ['signal', 'guided', 'surface', 'total'] as const;
 
@@ -25,7 +29,8 @@ function pooled(gathers: readonly StackSpectra[], from?: Pool, sign = 1): Pool {
 }
 
 /**
- * How well stacks would correlate with a reflectivity that is blue and even in time. Over N cells of time and frequency,
+ * How well stacks would correlate with a reflectivity that is blue and even in time. Over N cells of time and
+ * frequency,
  *
  *     reflected = signal - 2 max(guided, surface) - chance total / sqrt(gathers),  and no less than 0
  *     clarity = sum of blue reflected / sqrt(reflected + FAINT total) / sqrt(N sum of total).

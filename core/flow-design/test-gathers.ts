@@ -19,7 +19,10 @@ const LEAST_TRACES = 4;
 const LEAST_SHARE = 0.5;
 const BINS_LOOKED_AT = 400;
 
-/** Two sets of up to `most` supergathers all over the survey, which share no trace: one to choose on, and one to judge the choice. */
+/**
+ * Two sets of up to `most` supergathers all over the survey, which share no trace: one to choose on, and one to judge
+ * the choice.
+ */
 export function testGathers(
   { survey, traces }: TraceSource,
   most: number,

@@ -36,7 +36,10 @@ export class Trials {
     this.#period = period;
   }
 
-  /** Picks the velocities that later stacks use, on the traces that are not held out. Earlier ones stay if they do better. */
+  /**
+   * Picks the velocities that later stacks use, on the traces that are not held out. Earlier ones stay if they do
+   * better.
+   */
   async pickVelocities(job: Job, flow: Flow): Promise<void> {
     const source = treated(this.#source, {
       ...this.#source,

@@ -55,7 +55,9 @@ export function writeResampled(
   });
 }
 
-/** `convert` fills the zeroed bytes of `count` traces, which lie in kernel memory and have a spare vector after them. */
+/**
+ * `convert` fills the zeroed bytes of `count` traces, which lie in kernel memory and have a spare vector after them.
+ */
 export function convertedReader(
   file: TraceFile,
   fileHeader: () => Uint8Array,

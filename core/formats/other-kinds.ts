@@ -18,7 +18,9 @@ function isSegD(head: Buffer): boolean {
   return /^(\d{4}|ffff)/.test(digits) && SEG_D_FORMAT.test(digits.slice(4, 8)) && day >= 1 && day <= 366;
 }
 
-/** What a file is and what to do with it, to follow "NAME is", if it is of a known kind that holds no traces to read. */
+/**
+ * What a file is and what to do with it, to follow "NAME is", if it is of a known kind that holds no traces to read.
+ */
 export function otherKindOf(reader: ByteReader): string | undefined {
   const head = Buffer.from(reader.read(0, 32));
   const text = head.toString('latin1');

@@ -25,7 +25,9 @@ export interface TraceFile {
   readonly headerBytes: number;
   /** Bytes of the longest trace, with its headers. */
   readonly traceBytes: number;
-  /** Only where traces differ in length, or bytes are lost: the byte at which each starts, and the byte after the last. */
+  /**
+   * Only where traces differ in length, or bytes are lost: the byte at which each starts, and the byte after the last.
+   */
   readonly traceStarts?: Float64Array;
   /** Traces that are read as dead, in rising order. */
   readonly damaged?: readonly number[];

@@ -86,7 +86,9 @@ export const exportTask = defineTask(
   },
 );
 
-/** SEG-Y has no depth axis. By custom a metre or a foot takes a millisecond's place, so the interval is in thousandths. */
+/**
+ * SEG-Y has no depth axis. By custom a metre or a foot takes a millisecond's place, so the interval is in thousandths.
+ */
 function fileAxis({ axis: { samples, interval, start, domain } }: Section, unit: LengthUnit): TimeAxis {
   const scale = domain === 'depth' ? 1e-3 / METRES_PER[unit] : 1;
   return { samples, interval: interval * scale, start: start * scale };

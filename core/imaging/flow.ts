@@ -16,12 +16,16 @@ const RINGING_PERIODS = 1.5;
 export interface ImagingFlow {
   readonly flow?: Flow;
   readonly model?: NearSurface;
-  /** In place of the flow's gain and top mute: a window in ms, and the speed of first arrivals in m/s. A zero is none. */
+  /**
+   * In place of the flow's gain and top mute: a window in ms, and the speed of first arrivals in m/s. A zero is none.
+   */
   readonly agc?: number;
   readonly muteVelocity?: number;
 }
 
-/** With no flow, records that gave refraction statics are still raw: they have first arrivals, and as a rule no gain. */
+/**
+ * With no flow, records that gave refraction statics are still raw: they have first arrivals, and as a rule no gain.
+ */
 export function usualFlags(source: TraceSource, flow?: Flow): Pick<ImagingFlow, 'agc' | 'muteVelocity'> {
   const { parts, level } = source.corrections ?? {};
   if (!parts?.refraction || isSettled(flow)) return {};

@@ -77,7 +77,9 @@ function addSums(total: Float64Array, { unknowns, sums }: Rows): void {
 /** The time that a part takes, in terms. */
 const costOf = ({ columns, weights, unknowns }: Rows): number => columns.length + 3 * weights.length + unknowns.length;
 
-/** Runs of parts that take about as long. One run alone stays on the calling thread, so a large fit has two at least. */
+/**
+ * Runs of parts that take about as long. One run alone stays on the calling thread, so a large fit has two at least.
+ */
 function shareOut(parts: readonly Rows[], threads: number): Rows[][] {
   const cost = sum(parts.map(costOf));
   const shares = Array.from(

@@ -18,7 +18,8 @@ export interface Pool {
 const WORKER_FILE = import.meta.url.endsWith('.ts') ? 'worker.ts' : 'worker.js';
 
 function startWorkers(threads: number): Piscina<TaskCall, TaskReply> {
-  // V8 can abort the process as it frees WebAssembly code while threads come and go. The kernels are too small to need that.
+  // V8 can abort the process as it frees WebAssembly code while threads come and go. The kernels are too small to need
+  // that.
   setFlagsFromString('--no-wasm-code-gc');
   const workers = new Piscina<TaskCall, TaskReply>({
     filename: import.meta.url.replace(/[^/]*$/, WORKER_FILE),

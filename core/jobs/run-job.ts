@@ -21,7 +21,10 @@ export interface JobOptions extends Resources {
 const WORKER_BYTES = 160 * 2 ** 20;
 const PROCESS_BYTES = 160 * 2 ** 20;
 
-/** Threads are replaced between steps once the process has this share of its bound, if it has grown so since they last were. */
+/**
+ * Threads are replaced between steps once the process has this share of its bound, if it has grown so since they last
+ * were.
+ */
 const CROWDED = { share: 0.8, growth: 0.1 };
 
 export function threadsWithin(memoryBytes: number, wanted: number): number {

@@ -27,7 +27,9 @@ export interface Survey extends SurveySize {
   createProject(path: string): Promise<Project>;
 }
 
-/** Reads the headers of SEG-Y or SU files, which together are one survey. `run` is also the default for its later work. */
+/**
+ * Reads the headers of SEG-Y or SU files, which together are one survey. `run` is also the default for its later work.
+ */
 export async function openSurvey(
   paths: string | readonly string[],
   options: ImportOptions = {},

@@ -33,8 +33,8 @@ function inCompactOrder({ stations: { source, receiver } }: Geometry, traces: In
 }
 
 /**
- * The CSP gathers at the places, with a row per bin. Traces pass through in batches, which `condition` may change first.
- * Call it inside `withHeap`.
+ * The CSP gathers at the places, with a row per bin. Traces pass through in batches, which `condition` may change
+ * first. Call it inside `withHeap`.
  */
 export function formGathers(
   source: TraceSource,

@@ -6,8 +6,8 @@ import { areaOfTraces, indicesWithin, placeInGrid, widen, type CspGrid, type Pla
 import { timeRelation, type TimeMapping } from './time-relations.ts';
 
 /**
- * The inverse mapping of a grid's gathers onto some traces, as a new block on the source's axis. `gatherAt` is asked only
- * for the gathers in reach, one at a time, and what it allocates is freed. Call it inside `withHeap`.
+ * The inverse mapping of a grid's gathers onto some traces, as a new block on the source's axis. `gatherAt` is asked
+ * only for the gathers in reach, one at a time, and what it allocates is freed. Call it inside `withHeap`.
  */
 export function mapBack(
   { survey, time }: TraceSource,

@@ -1,6 +1,6 @@
-// Mapping to a patch of CSPs, with traces merged first. Over a small patch, the squared equivalent offset of a short slab
-// of a trace is a quadratic in the CSP's position. Slabs whose quadratics agree go to the same bins of every gather, so
-// they are summed once, and only the sum is mapped.
+// Mapping to a patch of CSPs, with traces merged first. Over a small patch, the squared equivalent offset of a short
+// slab of a trace is a quadratic in the CSP's position. Slabs whose quadratics agree go to the same bins of every
+// gather, so they are summed once, and only the sum is mapped.
 import { extent } from '../base/numbers.ts';
 import { strideFor, type TraceBlock } from '../kernels/block.ts';
 import { allocate, withHeap } from '../kernels/heap.ts';
@@ -146,8 +146,8 @@ export class PatchMapper {
   }
 
   /**
-   * Takes in `count` traces from number `first` on. Neighbours should follow one another. `read` gives them on the axis of
-   * the merging, each later by its delay in seconds.
+   * Takes in `count` traces from number `first` on. Neighbours should follow one another. `read` gives them on the axis
+   * of the merging, each later by its delay in seconds.
    */
   add(first: number, count: number, read: (delays: Float32Array) => TraceBlock): void {
     withHeap(() => {

@@ -39,7 +39,9 @@ const BATCH_TRACES = 64;
 /** Traces come in squares of this many bins a side, so that those which can merge come close together. */
 const SQUARE_BINS = 8;
 
-/** How the traces are merged for a patch; undefined if they are not. The first `early` samples of its gathers are not. */
+/**
+ * How the traces are merged for a patch; undefined if they are not. The first `early` samples of its gathers are not.
+ */
 function planMerging(
   { source, mapping, merge }: Gathering,
   { centre, radius }: Pick<Patch, 'centre' | 'radius'>,

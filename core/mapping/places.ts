@@ -142,7 +142,10 @@ export function placesOf(geometry: Geometry, grid: CspGrid, indices: ArrayLike<n
   return Array.from(indices, (index) => placeInGrid(geometry, grid, index));
 }
 
-/** Cuts a grid into near-square patches of at most `size` CSPs, and `width` columns. Each is a list of indices into the grid. */
+/**
+ * Cuts a grid into near-square patches of at most `size` CSPs, and `width` columns. Each is a list of indices into the
+ * grid.
+ */
 export function patchesOf(
   { columns, rows }: Pick<CspGrid, 'columns' | 'rows'>,
   size: number,

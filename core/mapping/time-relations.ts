@@ -15,7 +15,10 @@ export interface Datum {
   readonly elevation: number;
   /** P velocity between the datum and stations above it, in m/s; by default that at the datum. */
   readonly velocityAbove?: number;
-  /** True when that velocity also fills the space from the datum down to each station, as it does after refraction statics. */
+  /**
+   * True when that velocity also fills the space from the datum down to each station, as it does after refraction
+   * statics.
+   */
   readonly replaced?: boolean;
 }
 
@@ -59,7 +62,9 @@ export function compressionalVelocity(stacking: VelocityField, gamma: number): V
   });
 }
 
-/** The velocity of a scatterpoint's hyperbola, which is 2 / (1 + gamma) of P's, and its gamma, at each of some times. */
+/**
+ * The velocity of a scatterpoint's hyperbola, which is 2 / (1 + gamma) of P's, and its gamma, at each of some times.
+ */
 type Profile = Record<'velocities' | 'gammas', Float32Array>;
 
 /** A converted wave follows the field's own Vp/Vs, where it has any. */
@@ -136,8 +141,8 @@ function verticalProfile({ times, velocities, gammas }: Levels): Record<'times' 
 
 /**
  * The double square root equation. With t the vertical one-way time from the datum to the scatterpoint, ts that to a
- * station and d their map distance, a leg takes sqrt((t - ts)^2 + d^2 / V^2), V being the rms velocity between ts and t.
- * On an S leg, t is gamma times that of P, and V is 1 / gamma of it.
+ * station and d their map distance, a leg takes sqrt((t - ts)^2 + d^2 / V^2), V being the rms velocity between ts and
+ * t. On an S leg, t is gamma times that of P, and V is 1 / gamma of it.
  */
 function exactRelation(geometry: Geometry, at: (place: Place) => Levels, datum?: Datum): Relation {
   return (place) => {

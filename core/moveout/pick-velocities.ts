@@ -41,7 +41,9 @@ export interface PickingOptions extends SiteOptions {
 
 /** Stands in when the data show no velocity at all, in m/s. */
 const NEUTRAL_VELOCITY = 2500;
-/** Where there are first breaks, there are other waves from the shot, and those touch hyperbolas at a larger stretch. */
+/**
+ * Where there are first breaks, there are other waves from the shot, and those touch hyperbolas at a larger stretch.
+ */
 const RAW_STRETCH = 0.3;
 const SAMPLES_PER_PERIOD = 6;
 /** Supergathers in the first scan, which tries every velocity. */

@@ -61,7 +61,9 @@ export function stackNotes(statics: string, velocities: string, flow?: Flow, agc
   ];
 }
 
-/** The elevation that each stacked trace's times count from: the mean of its stations', once they are on their datum. */
+/**
+ * The elevation that each stacked trace's times count from: the mean of its stations', once they are on their datum.
+ */
 function elevationsOf({ survey, traces }: TraceSource, by: StackKind): Float64Array {
   const { source, receiver } = survey.stations;
   const keyOf = by === 'cmp' ? survey.bins.ofTrace : survey.stations[by].ofTrace;

@@ -11,7 +11,9 @@ import { readProcessed, tracesKept, type Processing, type ReadyStep } from './pr
 import type { Arrivals } from './step.ts';
 import { stepNamed } from './steps/index.ts';
 
-/** A surface-consistent fit takes about this many traces at a station, and fewer where that would pass the most in all. */
+/**
+ * A surface-consistent fit takes about this many traces at a station, and fewer where that would pass the most in all.
+ */
 const TRACES_PER_STATION = 16;
 const MOST_TRACES = 100_000;
 const TILE_SAMPLES = 2 ** 19;

@@ -1,4 +1,5 @@
-// What a step's result depends on. One comparison of these says whether it can be reused, and whether it is out of date.
+// What a step's result depends on. One comparison of these says whether it can be reused, and whether it is out of
+// date.
 import { crc32 } from 'node:zlib';
 import { enabledSteps, type Flow } from '../processing/flow.ts';
 import type { Corrections } from '../survey/corrections.ts';

@@ -136,7 +136,9 @@ export class Iterations {
     return { ...iteration, corrections: withInferredParts(iteration, this.get(row.parent!).corrections) };
   }
 
-  /** The id of the iteration that `choice` names: an id, a name, "final" or "latest". By default, final or else latest. */
+  /**
+   * The id of the iteration that `choice` names: an id, a name, "final" or "latest". By default, final or else latest.
+   */
   find(choice?: number | string): number {
     const rows = this.#rows().reverse();
     const final = rows.find((row) => row.final);

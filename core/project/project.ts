@@ -72,7 +72,9 @@ export class Project {
     this.#opened = withLinkedPaths(this.#stored.opened, this.#files);
   }
 
-  /** The project takes its name only once it is whole. `start` becomes its first iteration, and `fill` adds the rest. */
+  /**
+   * The project takes its name only once it is whole. `start` becomes its first iteration, and `fill` adds the rest.
+   */
   static async create(
     path: string,
     opened: OpenedSurvey,

@@ -9,7 +9,9 @@ import type { ImportOptions } from '../survey/import/parameters.ts';
 import { openSurvey } from '../survey/import/open-survey.ts';
 import type { BySide } from '../survey/survey.ts';
 
-/** The overrides that a project was imported with. It keeps only the names of its geometry files, so they are looked up. */
+/**
+ * The overrides that a project was imported with. It keeps only the names of its geometry files, so they are looked up.
+ */
 export function importedWith({ importOptions, files }: Project): ImportOptions {
   const tables = files.filter(({ role }) => role === 'geometry').map(({ path }) => path);
   const { sps, stations, elevations } = importOptions;
@@ -30,7 +32,10 @@ export function nextProjectPath({ path }: Project): string {
   return `${stem}-${copy}${PROJECT_EXTENSION}`;
 }
 
-/** Reads a project's survey again with other overrides, into a new project that has its work. The old one stays as it is. */
+/**
+ * Reads a project's survey again with other overrides, into a new project that has its work. The old one stays as it
+ * is.
+ */
 export async function reimport(
   job: Job,
   project: Project,

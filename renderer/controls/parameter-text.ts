@@ -62,7 +62,9 @@ const IN_THE_WINDOW: readonly [RegExp, string][] = [
   [/give --field-statics/g, 'choose Add Field Statics, and solve from those'],
 ];
 
-/** The core's messages name parameters by their flags, and steps by their commands. This names them as the window does. */
+/**
+ * The core's messages name parameters by their flags, and steps by their commands. This names them as the window does.
+ */
 export function withLabels(message: string, fields: readonly ParameterField[]): string {
   const reworded = IN_THE_WINDOW.reduce((text, [command, words]) => text.replace(command, words), message);
   return reworded.replace(/(?<=^|[\s(])--[a-z][a-z-]*/g, (flag) => {

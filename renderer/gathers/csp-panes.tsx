@@ -17,7 +17,10 @@ function acrossOf({ unit, perMetre }: Labelling, { offsets }: OffsetGather): Tra
   return { title: `Equivalent offset × 2 (${unit})`, values: offsets.map((offset) => offset * perMetre) };
 }
 
-/** The step between a gather and its EOMAP reference: one of the CSP gathers that its traces are mapped to, and back from. */
+/**
+ * The step between a gather and its EOMAP reference: one of the CSP gathers that its traces are mapped to, and back
+ * from.
+ */
 export function MappedPane({ labelling, bin }: { labelling: Labelling; bin: number }): ReactNode {
   const { grid } = labelling;
   const { iteration, revision } = useWorkbench();

@@ -4,7 +4,10 @@ import { LengthField } from '../seismic/length-field.tsx';
 import { useCall } from '../service/use-call.ts';
 import { useGathers } from './gather-store.ts';
 
-/** The moveout to take out, as the gather calls have it. The solve's window is drawn on recorded times, so it allows none. */
+/**
+ * The moveout to take out, as the gather calls have it. The solve's window is drawn on recorded times, so it allows
+ * none.
+ */
 export function useMoveout(): 'normal' | number | undefined {
   const { kind, moveout, velocity, editingWindow } = useGathers();
   const estimate = useCall('firstArrivalVelocity', moveout === 'linear' ? {} : undefined).data;

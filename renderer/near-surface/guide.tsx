@@ -19,7 +19,10 @@ const SNAPS = [
   { value: 'trough', label: 'Trough' },
 ] as const;
 
-/** The guide on a gather with these offsets and linear moveout, and a function that adds a point at a row and shown time. */
+/**
+ * The guide on a gather with these offsets and linear moveout, and a function that adds a point at a row and shown
+ * time.
+ */
 export function useGuide(
   offsets: ArrayLike<number>,
   velocity: number,

@@ -7,7 +7,9 @@ export interface MapPoints {
   readonly y: ArrayLike<number>;
 }
 
-/** Where the user has panned and zoomed to: the point in the middle, and a multiple of the scale that fits everything. */
+/**
+ * Where the user has panned and zoomed to: the point in the middle, and a multiple of the scale that fits everything.
+ */
 export interface MapCamera {
   readonly x: number;
   readonly y: number;
@@ -74,7 +76,9 @@ export interface MapPoint {
   readonly index: number;
 }
 
-/** The point nearest a pixel, within `reach` pixels. Of points in one place, the last layer's, which is drawn on top. */
+/**
+ * The point nearest a pixel, within `reach` pixels. Of points in one place, the last layer's, which is drawn on top.
+ */
 export function nearestPoint(
   layers: readonly MapPoints[],
   frame: MapFrame,

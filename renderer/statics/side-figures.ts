@@ -44,7 +44,9 @@ export function scaled(values: ArrayLike<number>, factor: number): Float64Array 
 
 type Survey = Pick<OpenProject, 'stations' | 'unit' | 'perMetre' | 'is3d'>;
 
-/** The part that was asked for if the iteration has it. Otherwise the residual, once there is one beside other parts. */
+/**
+ * The part that was asked for if the iteration has it. Otherwise the residual, once there is one beside other parts.
+ */
 export function partShown({ parts }: IterationData, wanted?: PartChoice): PartChoice {
   if (parts.length === 1) return 'total';
   if (wanted === 'total' || parts.some(({ name }) => name === wanted)) return wanted!;

@@ -23,7 +23,9 @@ export interface Site {
 /** A first pick takes the place of the guide's points within this share of the record. */
 const FIRST_REACH = 0.05;
 
-/** Until there are picks, `inUse` is what stacks use. The first edit starts from it, so that it changes only this site. */
+/**
+ * Until there are picks, `inUse` is what stacks use. The first edit starts from it, so that it changes only this site.
+ */
 export function siteAt(grid: BinGrid, field: VelocityField, bin: number, inUse: VelocityField = []): Site {
   const indexIn = (functions: VelocityField): number => functions.findIndex((picked) => binOf(grid, picked) === bin);
   const picks = picksOf(field[indexIn(field)]);

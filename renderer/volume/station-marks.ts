@@ -50,8 +50,8 @@ const MAP_DEPTH = 0.6;
 const CUBE_LEVELS: BySide<number> = { source: -0.76, receiver: -0.46 };
 
 /**
- * `across` is given for a 3D survey: the metres at which the line that is shown lies, and its map is then spread over the
- * top of the volume; or the cells of a stacked cube, over which each station stands at its own place.
+ * `across` is given for a 3D survey: the metres at which the line that is shown lies, and its map is then spread over
+ * the top of the volume; or the cells of a stacked cube, over which each station stands at its own place.
  */
 export function placeStations(
   stations: BySide<StationValues>,

@@ -83,7 +83,9 @@ export async function inFolder<Result>(work: (folder: string) => Promise<Result>
   }
 }
 
-/** A module for `--import`, which writes the process's peak resident memory in kB to a file or descriptor as it exits. */
+/**
+ * A module for `--import`, which writes the process's peak resident memory in kB to a file or descriptor as it exits.
+ */
 export function memoryReporter(target: string | number) {
   return `data:text/javascript,${encodeURIComponent(
     `import { writeFileSync } from 'node:fs'; import { isMainThread } from 'node:worker_threads';

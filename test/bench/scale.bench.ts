@@ -24,7 +24,9 @@ function solveWith(shots: number, threadCounts: number[]) {
   });
 }
 
-/** Two separate one-thread solves at once share nothing but the machine, so they show the most that threads can gain. */
+/**
+ * Two separate one-thread solves at once share nothing but the machine, so they show the most that threads can gain.
+ */
 function secondsSideBySide(shots: number) {
   return inFolder(async (folder) => {
     const { solve } = await surveyToSolve(folder, presetDesign('3d', { shots, ...SPREAD }));

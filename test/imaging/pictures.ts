@@ -77,7 +77,9 @@ interface Spot {
   readonly down: number;
 }
 
-/** The strongest point of the envelope within `box` of a spot, and the share of the box's energy within `core` of it. */
+/**
+ * The strongest point of the envelope within `box` of a spot, and the share of the box's energy within `core` of it.
+ */
 export function focusAt(picture: Picture, spot: Spot, box: Spot, core: Spot) {
   const { axis, x, samples } = envelope(picture);
   const peak = { x: NaN, down: NaN, amplitude: 0 };

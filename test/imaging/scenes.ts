@@ -135,7 +135,9 @@ export function smallHill(folder: string) {
   });
 }
 
-/** One-way seconds along the circular ray where the velocity is `top` at the surface and rises by `gradient` a metre. */
+/**
+ * One-way seconds along the circular ray where the velocity is `top` at the surface and rises by `gradient` a metre.
+ */
 export function gradientLeg(top: number, gradient: number) {
   return (across: number, depth: number) =>
     Math.acosh(1 + (gradient ** 2 * (across ** 2 + depth ** 2)) / (2 * top * (top + gradient * depth))) / gradient;

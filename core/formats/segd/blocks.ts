@@ -44,7 +44,9 @@ export class Block {
     return word === (1 << (8 * length)) - 1 ? undefined : fromDecimalDigits(word);
   }
 
-  /** A line or point number: three bytes of integer, and two of fraction. SPS, which it is matched with, has hundredths. */
+  /**
+   * A line or point number: three bytes of integer, and two of fraction. SPS, which it is matched with, has hundredths.
+   */
   stationNumber(byte: number): number {
     return Math.round((100 * this.signed(byte, 5)) / 2 ** 16) / 100;
   }

@@ -50,7 +50,9 @@ export const NO_STATION: Station = { line: 0, point: 0, index: 0, x: 0, y: 0, el
 /** By the first digit of the channel type: seismic, time break, uphole, water break, time counter, and signatures. */
 const CODE_OF_TYPE: Record<number, number | undefined> = { 1: 1, 2: 4, 3: 5, 4: 8, 5: 7, 8: 9, 9: 9 };
 const TEST_RECORD_TYPES = [2, 4, 6];
-/** Revision 3's block types for the kinds of source. Each begins as general header block 3 of the older revisions does. */
+/**
+ * Revision 3's block types for the kinds of source. Each begins as general header block 3 of the older revisions does.
+ */
 const SOURCE_BLOCKS = { first: 0x15, last: 0x1f };
 const SERCEL_HEADER_BYTES = 1024;
 /** Holds the headers of most records, so that one read serves. */

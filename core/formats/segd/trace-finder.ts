@@ -15,7 +15,9 @@ export interface Shape {
 export const LARGEST_NUMBER = 9999;
 const SEARCH_BYTES = 2 ** 16;
 
-/** The first byte from `from` on at which `isThere`, or the end of the file. `mayBe` is a quick test of its next bytes. */
+/**
+ * The first byte from `from` on at which `isThere`, or the end of the file. `mayBe` is a quick test of its next bytes.
+ */
 function search(
   reader: ByteReader,
   from: number,

@@ -34,7 +34,10 @@ export interface SegyDescription {
   readonly unit?: LengthUnit;
 }
 
-/** For each word, one value or a value per trace, in metres and milliseconds: the writer applies the unit and the scalars. */
+/**
+ * For each word, one value or a value per trace, in metres and milliseconds: the writer applies the unit and the
+ * scalars.
+ */
 export type TraceHeaders = Partial<Record<TraceFieldName, number | ArrayLike<number>>>;
 
 /** For a section whose times count from an elevation in metres, through a replacement velocity in m/s. */

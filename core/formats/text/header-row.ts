@@ -165,7 +165,9 @@ function assumedHeader<Key extends string>(file: TextFile, { untitled }: TableKi
   return undefined;
 }
 
-/** A title may name the columns too, so the header is the line that names most of them, and the last such before data. */
+/**
+ * A title may name the columns too, so the header is the line that names most of them, and the last such before data.
+ */
 export function findHeader<Key extends string>(file: TextFile, kind: TableKind<Key>): HeaderRow<Key> {
   const size = (row?: HeaderRow<Key>): number => Object.keys(row?.columns ?? {}).length;
   let header: HeaderRow<Key> | undefined;

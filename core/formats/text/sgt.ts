@@ -90,7 +90,9 @@ export function parseSgt(file: TextFile): Sgt {
   return { points: points.rows.map(({ values }) => values), picks };
 }
 
-/** Whether the points lie over an area or along a slanting line, with elevations third. Otherwise they are a profile. */
+/**
+ * Whether the points lie over an area or along a slanting line, with elevations third. Otherwise they are a profile.
+ */
 export function isOnMap({ points }: Sgt): boolean {
   return [1, 2].every((axis) => points.some((point) => point[axis] !== points[0][axis]));
 }

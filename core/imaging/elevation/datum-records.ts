@@ -91,7 +91,9 @@ function layoutAtDatum({ stations }: Geometry, shots: number[][], order: Int32Ar
   return { kind: 'records', starts, places: bySide((side) => ({ x: column(side, 'x'), y: column(side, 'y'), z })) };
 }
 
-/** Moves sources and receivers to a flat datum. Without one, it moves each record's receivers to its source's elevation. */
+/**
+ * Moves sources and receivers to a flat datum. Without one, it moves each record's receivers to its source's elevation.
+ */
 export async function datumRecords(
   job: Job,
   source: TraceSource,

@@ -100,9 +100,9 @@ function addPairs(products: Float32Array, total: Float32Array, term: Float32Arra
 }
 
 /**
- * Semblance on CSP gathers. Beside its hyperbola, a reflector leaves the edges of a "prow" in a gather (Li 1999, 3.2.3.2),
- * which semblance across bins takes for faster events. They cancel in a stack. So the gather is formed apart for each
- * class of offset and stacked at each trial velocity, and semblance is measured across the classes.
+ * Semblance on CSP gathers. Beside its hyperbola, a reflector leaves the edges of a "prow" in a gather (Li 1999,
+ * 3.2.3.2), which semblance across bins takes for faster events. They cancel in a stack. So the gather is formed apart
+ * for each class of offset and stacked at each trial velocity, and semblance is measured across the classes.
  */
 export const cspScanTask = defineTask('imaging/csp-scan', (scan: SiteScan): VelocityPanel =>
   withHeap(() => {

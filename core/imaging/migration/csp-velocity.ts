@@ -29,7 +29,9 @@ export interface CspAnalysisChoices extends MigrationChoices {
 export interface CspVelocities {
   /** P velocities against P-P time. Those that the analysis started from, where it found no event at all. */
   readonly field: VelocityField;
-  /** The last round's panel at the middle site and its function, in the time and velocity of the gathers' hyperbolas. */
+  /**
+   * The last round's panel at the middle site and its function, in the time and velocity of the gathers' hyperbolas.
+   */
   readonly middle: { readonly site: Site; readonly panel: VelocityPanel; readonly picks?: VelocityFunction };
 }
 
@@ -55,8 +57,8 @@ function smoothFunction(picks: VelocityPicks, times: readonly number[], duration
 }
 
 /**
- * Picks the panels, and gives each site the survey's trend, scaled as the picks around it depart from that. With it come
- * the times of the trend's first and last picks. Undefined when nothing was picked.
+ * Picks the panels, and gives each site the survey's trend, scaled as the picks around it depart from that. With it
+ * come the times of the trend's first and last picks. Undefined when nothing was picked.
  */
 function pickField(
   sites: readonly Site[],

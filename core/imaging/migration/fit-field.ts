@@ -70,9 +70,10 @@ function smoothness(start: VelocityField, spacing: number): Rows {
 }
 
 /**
- * Draws a field onto the ridges of its sites' semblance, as closely as each ridge is sharp. Picks alone are too few where
- * the fold is low, and smoothing them cuts the corner where the velocity starts to rise. The functions share their
- * times, which are evenly spaced from zero. Sites `spacing` metres apart are expected to differ by `SPREAD.lateral`.
+ * Draws a field onto the ridges of its sites' semblance, as closely as each ridge is sharp. Picks alone are too few
+ * where the fold is low, and smoothing them cuts the corner where the velocity starts to rise. The functions share
+ * their times, which are evenly spaced from zero. Sites `spacing` metres apart are expected to differ by
+ * `SPREAD.lateral`.
  */
 export function fitField(start: VelocityField, panels: readonly VelocityPanel[], spacing: number): VelocityField {
   const { times } = start[0];

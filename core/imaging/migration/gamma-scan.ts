@@ -23,7 +23,9 @@ export interface GammaScan {
   readonly trials: readonly { readonly gamma: number; readonly semblance: number }[];
 }
 
-/** Ratios between trials of 1 + gamma, which scales the hyperbolas' velocity: first over the range, then at the best. */
+/**
+ * Ratios between trials of 1 + gamma, which scales the hyperbolas' velocity: first over the range, then at the best.
+ */
 const COARSE_STEP = 1.03;
 const FINE_STEP = 1.0075;
 const FINE_REACH = 4;
@@ -67,7 +69,9 @@ function bestOf(trials: GammaScan['trials']): number {
   return trials.reduce((best, { semblance }, k) => (semblance > trials[best].semblance ? k : best), 0);
 }
 
-/** The centroid of the highest peak's top. With short offsets the top is flat, and its highest point is left to noise. */
+/**
+ * The centroid of the highest peak's top. With short offsets the top is flat, and its highest point is left to noise.
+ */
 function centreOfPeak(trials: GammaScan['trials']): number {
   const best = bestOf(trials);
   const [lowest, highest] = extent(trials.map(({ semblance }) => semblance));

@@ -46,9 +46,9 @@ export const FILTER_HALF = 40;
 
 /**
  * Kirchhoff NMO and stacking of CSP gathers. An image sample at T0 takes each bin at T^2 = T0^2 + (2 he / V)^2, with
- * the obliquity T0 / T, the spreading 1 / (V sqrt T) of 2D or 1 / (V^2 T) of 3D, the dip limit and an anti-alias filter.
- * `shapeWavelet` then filters the stack. NMO has stretched the wavelet by T / T0 by then, and the weights allow for it.
- * Make it and use it inside one `withHeap`.
+ * the obliquity T0 / T, the spreading 1 / (V sqrt T) of 2D or 1 / (V^2 T) of 3D, the dip limit and an anti-alias
+ * filter. `shapeWavelet` then filters the stack. NMO has stretched the wavelet by T / T0 by then, and the weights allow
+ * for it. Make it and use it inside one `withHeap`.
  */
 export class KirchhoffNmo {
   readonly #summation: Summation;
@@ -139,8 +139,8 @@ export class KirchhoffNmo {
 }
 
 /**
- * Undoes, in place, what summation does to the wavelet. The filter is sqrt(-iw) in 2D and -iw in 3D, eased to nothing at
- * the Nyquist frequency so that it is short. Its adjoint does the same for spreading.
+ * Undoes, in place, what summation does to the wavelet. The filter is sqrt(-iw) in 2D and -iw in 3D, eased to nothing
+ * at the Nyquist frequency so that it is short. Its adjoint does the same for spreading.
  */
 export function shapeWavelet(block: TraceBlock, interval: number, areal: boolean, adjoint = false): void {
   const order = areal ? 1 : 0.5;

@@ -133,8 +133,8 @@ function shapesOf(migration: Migration, grid: CspGrid, kept: KeptGathers): Secti
 }
 
 /**
- * Prestack time migration by equivalent offset: CSP gathers, Kirchhoff NMO and stack. With `resume`, it takes up the tiles
- * that an unfinished run of the same migration left.
+ * Prestack time migration by equivalent offset: CSP gathers, Kirchhoff NMO and stack. With `resume`, it takes up the
+ * tiles that an unfinished run of the same migration left.
  */
 export async function migrate(
   job: Job,

@@ -87,8 +87,8 @@ export function imageGrid({ survey, traces }: TraceSource, gamma = 1, spacing = 
 }
 
 /**
- * The survey's numbers, for a grid at the spacing of its bins. They carry on evenly past its edges. Where the survey has
- * none of its own, only a part of the image needs them.
+ * The survey's numbers, for a grid at the spacing of its bins. They carry on evenly past its edges. Where the survey
+ * has none of its own, only a part of the image needs them.
  */
 function numbersOf({ bins }: Geometry, grid: CspGrid): GridLayout['numbers'] {
   if (!(bins.numbers || grid.isPart) || grid.columnSpacing !== bins.columnSpacing) return undefined;

@@ -1,6 +1,6 @@
-// Tasks' inputs and outputs as files. V8's own serialisation will not do: the desktop app's is newer than Node can read.
-// A parcel is a signature, the length of a JSON list of objects, that list, and the bytes of its arrays. Each object is
-// listed once, after its parts, however many inputs hold it.
+// Tasks' inputs and outputs as files. V8's own serialisation will not do: the desktop app's is newer than Node can
+// read. A parcel is a signature, the length of a JSON list of objects, that list, and the bytes of its arrays. Each
+// object is listed once, after its parts, however many inputs hold it.
 import { randomBytes } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, renameSync } from 'node:fs';
 import { readFully, writeFully } from '../../base/diverted-writes.ts';

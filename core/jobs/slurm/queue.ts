@@ -46,7 +46,9 @@ export interface JobMemory {
   readonly isAsked: boolean;
 }
 
-/** The jobs of one step, which Slurm knows by a name of their own, even when sbatch did not live to give their number. */
+/**
+ * The jobs of one step, which Slurm knows by a name of their own, even when sbatch did not live to give their number.
+ */
 export class Queue {
   readonly name = `eomap-${randomBytes(6).toString('hex')}`;
   readonly #folder: string;

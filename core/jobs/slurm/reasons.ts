@@ -10,7 +10,9 @@ export interface Listing {
   readonly reason: string;
 }
 
-/** Why sbatch failed: it may have been heard all the same, too many jobs are queued, no node has the memory, or other. */
+/**
+ * Why sbatch failed: it may have been heard all the same, too many jobs are queued, no node has the memory, or other.
+ */
 export function refusalOf(message: string): 'unanswered' | 'full' | 'memory' | 'final' {
   if (/timed out|Unable to contact|Zero Bytes|(send|receive|connection) failure|standby mode/i.test(message))
     return 'unanswered';

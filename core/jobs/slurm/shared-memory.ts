@@ -1,5 +1,5 @@
-// Shared memory does not reach another machine, so it travels beside the parcels: each buffer once, named by its content,
-// and back again as the bytes that the tasks changed.
+// Shared memory does not reach another machine, so it travels beside the parcels: each buffer once, named by its
+// content, and back again as the bytes that the tasks changed.
 import { createHash } from 'node:crypto';
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { join } from 'node:path';

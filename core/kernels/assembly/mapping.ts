@@ -39,7 +39,8 @@ const NO_PATH: f32 = 1e6;
 }
 
 /**
- * Adds each segment of the first `rows` traces to the gather, times its weight and the gain. The adjoint goes the other way.
+ * Adds each segment of the first `rows` traces to the gather, times its weight and the gain. The adjoint goes the other
+ * way.
  */
 export function addSegments(
   segments: usize, count: i32, traces: usize, rows: i32, traceStride: i32, gather: usize, gatherStride: i32,
@@ -108,8 +109,8 @@ export function legTimes(
 }
 
 /**
- * The bin-boundary algorithm. For each pair of trace and CSP it takes the traveltime T and the equivalent offset at each
- * level, from the deepest up, and interpolates the times at which the offset passes from one bin into the next.
+ * The bin-boundary algorithm. For each pair of trace and CSP it takes the traveltime T and the equivalent offset at
+ * each level, from the deepest up, and interpolates the times at which the offset passes from one bin into the next.
  * `verticals` holds the levels' T0 and `scales` their V / 2 in bins per second; `work` has room for 2 * levels floats.
  * Returns the number of segments. If that is more than `capacity`, those beyond it were not written.
  */

@@ -1,5 +1,5 @@
-// Equivalent offset mapping to a whole patch of CSPs at once. core/mapping/merging.ts explains it, and lays out the records.
-// Lengths are in bins of equivalent offset. At (x, y) from the patch's centre, a slab of a trace has
+// Equivalent offset mapping to a whole patch of CSPs at once. core/mapping/merging.ts explains it, and lays out the
+// records. Lengths are in bins of equivalent offset. At (x, y) from the patch's centre, a slab of a trace has
 //     he^2 = q + gx x + gy y + (1 + cxx) x^2 + (1 + cyy) y^2 + cxy x y.
 // `slopes` is (q, gx, gy, mx) and `bends` is (cxx, cyy, cxy, my), where (mx, my) is the centre of the trace's aperture.
 
@@ -10,7 +10,9 @@ const SLOPES = 64, BENDS = 80, KEY = 96, MEMBERS = 112;
 const CELL_BYTES: usize = 128;
 const MOST_CELLS = 1024;
 const SLOT_BITS = 12;
-/** For one time: the scales from slopes and bends to keys, that time, a count of cells, their hash table, and the cells. */
+/**
+ * For one time: the scales from slopes and bends to keys, that time, a count of cells, their hash table, and the cells.
+ */
 const TIME = 32, COUNT = 36, SLOTS = 64;
 const CELLS: usize = SLOTS + (2 << SLOT_BITS);
 const POOL_BYTES: usize = CELLS + <usize>MOST_CELLS * CELL_BYTES;
@@ -43,8 +45,8 @@ export function poolBytes(): usize {
 }
 
 /**
- * Turns to a patch of `placeCount` CSPs, a multiple of 4, none farther than `radius` from its centre. There is a pool for
- * each slab from `first` up to `end`, and for each of those slabs and each CSP, `binCount` + 1 rows of sums.
+ * Turns to a patch of `placeCount` CSPs, a multiple of 4, none farther than `radius` from its centre. There is a pool
+ * for each slab from `first` up to `end`, and for each of those slabs and each CSP, `binCount` + 1 rows of sums.
  */
 export function aim(
   poolsAt: usize, sumsAt: usize, first: i32, end: i32, xsAt: usize, ysAt: usize, placeCount: i32, binCount: i32,
@@ -116,8 +118,8 @@ export function spread(slab: i32): void {
 }
 
 /**
- * Adds each slab of each trace to the cell that has its key, or starts one. `terms` holds slopes and bends, slab by slab;
- * a slab whose q is 0 is left out. Two keys in one slot of the hash table only cost a cell more.
+ * Adds each slab of each trace to the cell that has its key, or starts one. `terms` holds slopes and bends, slab by
+ * slab; a slab whose q is 0 is left out. Two keys in one slot of the hash table only cost a cell more.
  */
 export function merge(terms: usize, traces: usize, count: i32, stride: i32): void {
   const rounding = f32x4.splat(12582912);
@@ -167,9 +169,9 @@ export function repeatTerms(terms: usize, pairs: usize, count: i32): void {
 }
 
 /**
- * Writes terms from traveltimes, into zeros. A level of `legs`, `verticals` (T0) and `scales` (V / 2) is a vector of four
- * places: the centre, one bin along, one bin across, and the centre again. Between levels he is linear in T, as in the
- * bin-boundary algorithm. A pair's bends are those for a path VT of one bin. A slab lasts `duration` seconds.
+ * Writes terms from traveltimes, into zeros. A level of `legs`, `verticals` (T0) and `scales` (V / 2) is a vector of
+ * four places: the centre, one bin along, one bin across, and the centre again. Between levels he is linear in T, as in
+ * the bin-boundary algorithm. A pair's bends are those for a path VT of one bin. A slab lasts `duration` seconds.
  */
 export function findTerms(
   terms: usize, pairs: usize, count: i32, legs: usize, levels: i32, verticals: usize, scales: usize, duration: f32,

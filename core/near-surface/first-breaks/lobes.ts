@@ -65,8 +65,8 @@ interface Phase {
 }
 
 /**
- * In SEG polarity a first break is a downstroke. Processors pass over an upstroke before it that is weak at every offset,
- * if the traces at the source show that the records keep that polarity.
+ * In SEG polarity a first break is a downstroke. Processors pass over an upstroke before it that is weak at every
+ * offset, if the traces at the source show that the records keep that polarity.
  */
 function isUpstrokeAPrecursor(stacks: readonly Stack[]): boolean {
   const firsts = stacks.flatMap(({ samples }) => sharpestOf(lobesOf(samples, FAINTEST_LOBE)) ?? []);
@@ -74,7 +74,9 @@ function isUpstrokeAPrecursor(stacks: readonly Stack[]): boolean {
   return firsts[0]?.height < 0 && upstrokes.length > 0 && upstrokes.every(({ share }) => share < PRECURSOR.share);
 }
 
-/** By a vote of all classes: on the lobe that stands out most from what precedes it, or the first with a `given` share. */
+/**
+ * By a vote of all classes: on the lobe that stands out most from what precedes it, or the first with a `given` share.
+ */
 function phaseOf(stacks: readonly Stack[], given?: number): Phase {
   const first = (samples: Float64Array): Lobe | undefined =>
     given ? lobesOf(samples, given)[0] : sharpestOf(lobesOf(samples, FAINTEST_LOBE));
@@ -92,7 +94,9 @@ export interface LobeChoice {
   readonly allows: (offset: number, time: number) => boolean;
 }
 
-/** Each class is picked on its first lobe of the survey's sign, however faint, unless its neighbours speak against it. */
+/**
+ * Each class is picked on its first lobe of the survey's sign, however faint, unless its neighbours speak against it.
+ */
 export function firstLobes(stacks: readonly Stack[], { classes, values }: Guide, choice: LobeChoice): Wavelet[] {
   const { period, allows } = choice;
   const phase = phaseOf(stacks, choice.least);

@@ -1,4 +1,5 @@
-// Which station each point of a .sgt is. The file names no unit and no origin, and may be measured by tape or on the level.
+// Which station each point of a .sgt is. The file names no unit and no origin, and may be measured by tape or on the
+// level.
 import { indexRange } from '../../base/arrays.ts';
 import { extent, mean, METRES_PER_FOOT, sum } from '../../base/numbers.ts';
 import { elevationAxis, type Sgt } from '../../formats/text/sgt.ts';

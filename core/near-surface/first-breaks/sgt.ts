@@ -79,7 +79,9 @@ export function sgtRows(sgt: Sgt, opened: OpenedSurvey): PickRow[] {
   });
 }
 
-/** Whether the survey is all at one height, and the file has a ground that is not. Its second column may be a mere y. */
+/**
+ * Whether the survey is all at one height, and the file has a ground that is not. Its second column may be a mere y.
+ */
 export function hasOnlyElevations(sgt: Sgt, { survey: { stations } }: OpenedSurvey): boolean {
   const [low, high] = extent(stations.receiver.z);
   const axis = elevationAxis(sgt);

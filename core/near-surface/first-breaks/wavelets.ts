@@ -7,7 +7,9 @@ export const STACK_HALF = 2.5 * PER_PERIOD;
 export const WAVELET_HALF = PER_PERIOD;
 /** Of the peak that follows: below this a lobe is lost even in a stack. */
 export const FAINTEST_LOBE = 0.08;
-/** The onset is where a lobe has risen by this share of its height over what came before: where the eye sees it start. */
+/**
+ * The onset is where a lobe has risen by this share of its height over what came before: where the eye sees it start.
+ */
 const ONSET_SHARE = 0.14;
 const LATEST_ONSET_SHARE = 0.6;
 /** Of the peak: a trace is never taken to be quieter than this. */
@@ -57,7 +59,9 @@ export interface Lobe {
   readonly onsetShare: number;
   /** Its size over that of the peak near the picks, or just after it. */
   readonly share: number;
-  /** Its size over the greatest in the period and a half before it. A first arrival's is large, and a side lobe's small. */
+  /**
+   * Its size over the greatest in the period and a half before it. A first arrival's is large, and a side lobe's small.
+   */
   readonly rise: number;
 }
 

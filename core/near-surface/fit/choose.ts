@@ -14,7 +14,10 @@ import { observationsOf, type FitOrder, type Observations, type Site } from './s
 const HELD_OUT_SHARE = 0.1;
 /** A rival is tried on the middle of a large survey, with about this many picks. */
 const TRIAL_PICKS = 20_000;
-/** In periods. No pick counts as missing by more, and a method that misses by less than the least leaves nothing to gain. */
+/**
+ * In periods. No pick counts as missing by more, and a method that misses by less than the least leaves nothing to
+ * gain.
+ */
 const MISS = { most: 0.25, least: 0.02 };
 /** A rival must cut the miss to this share. */
 const CLEARLY_BETTER = 0.9;

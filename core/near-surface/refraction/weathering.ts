@@ -53,7 +53,9 @@ function fromDirectArrivals({ layers, picks, waves, misfits, scatter }: LayeredF
   return sure >= Math.max(LEAST_DIRECT_PICKS, layers.site.ground.sources / 10) ? 1 / layers.values[DIRECT] : NaN;
 }
 
-/** The best evidence that a fit has of its weathering's velocity. `upholes` are in seconds, and 0 where there is none. */
+/**
+ * The best evidence that a fit has of its weathering's velocity. `upholes` are in seconds, and 0 where there is none.
+ */
 export function weatheringOf(fit: LayeredFit, upholes: Float64Array): Weathering {
   const rock = fit.layers.meanVelocity(1);
   const measured: Weathering[] = [

@@ -5,8 +5,8 @@ import type { FitOrder, Site } from '../fit/site.ts';
 import type { Mesh } from './mesh.ts';
 
 /**
- * The likely change of ln(slowness) in the rock: sideways over a station's spacing, and from the starting profile over a
- * level. Slow ground changes more, by the root of its slowness, up to `inSlow` times.
+ * The likely change of ln(slowness) in the rock: sideways over a station's spacing, and from the starting profile over
+ * a level. Slow ground changes more, by the root of its slowness, up to `inSlow` times.
  */
 const STEP = { sideways: 0.05, down: 0.07, inSlow: 2, ofProfile: 0.03 };
 /**

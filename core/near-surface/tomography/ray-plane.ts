@@ -4,7 +4,10 @@ import type { Mesh } from './mesh.ts';
 
 /** Columns in a top cell, and in a plane at most. */
 const COLUMNS = { perCell: 2, most: 120 };
-/** A step goes to any level of the next column, or by one level in up to this many columns, for rays that are nearly flat. */
+/**
+ * A step goes to any level of the next column, or by one level in up to this many columns, for rays that are nearly
+ * flat.
+ */
 const LONGEST_STEP = 4;
 
 export interface Station {

@@ -12,17 +12,25 @@ import { Mesh } from './mesh.ts';
 import { TomographicFit } from './tomographic-fit.ts';
 
 const ROUNDS = 6;
-/** The far slope is that of the mean curve's points from this share on. The start is never more than a little faster. */
+/**
+ * The far slope is that of the mean curve's points from this share on. The start is never more than a little faster.
+ */
 const FAR = { points: 0.85, slowness: 0.95 };
 const PROFILE_PASSES = 6;
 /** The top level is this share of a cell thick. Each of the others is thicker than the last by one factor. */
 const LEVELS = { top: 0.2, growth: 1.15, most: 24, least: 8 };
-/** The mesh reaches this many times as deep as the mean ray of the longest offset, and this share of that offset at least. */
+/**
+ * The mesh reaches this many times as deep as the mean ray of the longest offset, and this share of that offset at
+ * least.
+ */
 const DEPTH = { ofRays: 1.6, ofOffset: 0.15 };
 /** Nodes of the top level: for each pick by default, and at most. */
 const TOP_NODES = { perPick: 0.25, most: 250_000 };
 
-/** The slopes of the least curve through the origin that only gains speed and fits the points: pooled adjacent violators. */
+/**
+ * The slopes of the least curve through the origin that only gains speed and fits the points: pooled adjacent
+ * violators.
+ */
 function fallingSlopes(curve: readonly CurvePoint[]): { width: number; slowness: number }[] {
   const runs: { width: number; slowness: number }[] = [];
   curve.forEach(({ offset, time }, k) => {
@@ -37,8 +45,8 @@ function fallingSlopes(curve: readonly CurvePoint[]): { width: number; slowness:
 }
 
 /**
- * The ground of level layers that gives the mean curve, by Herglotz and Wiechert's integral: the ray of slowness p turns
- * at the depth (1 / pi) * integral of acosh(slope(x) / p) dx, over the offsets nearer than its own.
+ * The ground of level layers that gives the mean curve, by Herglotz and Wiechert's integral: the ray of slowness p
+ * turns at the depth (1 / pi) * integral of acosh(slope(x) / p) dx, over the offsets nearer than its own.
  */
 function profileOf(curve: readonly CurvePoint[]): { depths: number[]; slowness: number[] } {
   const runs = fallingSlopes(curve.filter(({ offset, time }) => offset > 0 && time > 0));

@@ -15,8 +15,8 @@ import type { StaticsSettings } from '../settings/fields.ts';
 
 /**
  * A row holds two integers: its trace, and how many correlations were added up in it. Then come `2 * reach + 1` values,
- * of which value `reach + k` is the match after adding k lags to the trace's static. Where it was asked for, the part of
- * them that comes from the earlier half of the reference follows.
+ * of which value `reach + k` is the match after adding k lags to the trace's static. Where it was asked for, the part
+ * of them that comes from the earlier half of the reference follows.
  */
 export interface CorrelationTable {
   readonly reach: number;

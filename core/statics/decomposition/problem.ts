@@ -56,7 +56,8 @@ const FAR_PEAK = { deviations: 4, share: 0.5 };
 const CYCLE_LAGS = 2;
 
 /**
- * The allowed lags, narrowed to the cycle that is likeliest for a start of known uncertainty u. At a total s, a peak counts for
+ * The allowed lags, narrowed to the cycle that is likeliest for a start of known uncertainty u. At a total s, a peak
+ * counts for
  *
  *     share + (1 - share) exp(-(s / (deviations u))^2 / 2)
  *

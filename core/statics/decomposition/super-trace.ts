@@ -5,8 +5,8 @@ import { defineStationSum, sumByStation, type SumOrder } from '../correlation/st
 import { OTHER_SIDE, pickStation, type Problem, type Statics } from './problem.ts';
 
 /**
- * Adds to `out`, from `at`, the `lags` values from `first` as they are `shift` lags later, by cubic interpolation: all of
- * them, or the first `wanted`.
+ * Adds to `out`, from `at`, the `lags` values from `first` as they are `shift` lags later, by cubic interpolation: all
+ * of them, or the first `wanted`.
  */
 export function addShifted(
   out: Float64Array,

@@ -5,7 +5,9 @@ import type { StaticsSettings } from '../settings/fields.ts';
 import type { Stage } from '../solution.ts';
 import type { SolveState } from './solve-state.ts';
 
-/** Each band reaches this much higher than the last, so that the error left by one is a small part of the next's period. */
+/**
+ * Each band reaches this much higher than the last, so that the error left by one is a small part of the next's period.
+ */
 const BAND_RATIO = 1.45;
 /** A change below this share of the dominant period is no longer worth a pass. */
 const SETTLED_PERIODS = 0.002;

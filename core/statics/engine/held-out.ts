@@ -4,7 +4,9 @@ import { rankByFold } from '../../survey/traces/sample.ts';
 import { SIDES, type Geometry } from '../../survey/survey.ts';
 import { visitRows, type CorrelationTable } from '../correlation/correlations.ts';
 
-/** The traces that a solve uses, and those among them that take no part in any reference or fit, but judge the result. */
+/**
+ * The traces that a solve uses, and those among them that take no part in any reference or fit, but judge the result.
+ */
 export interface Sharing {
   readonly traces: Int32Array;
   /** 1 for each trace that is held out. */
@@ -13,7 +15,9 @@ export interface Sharing {
   readonly rough?: Int32Array;
 }
 
-/** Thinning is not worth what it loses in a smaller survey than this, or if it keeps more than this share of the traces. */
+/**
+ * Thinning is not worth what it loses in a smaller survey than this, or if it keeps more than this share of the traces.
+ */
 const FEW_TRACES = 150_000;
 const MOST_KEPT = 0.6;
 const ROUGH_SHARE = 0.3;
@@ -44,8 +48,8 @@ export function shareOut(geometry: Geometry, all: Int32Array, fold: number): Sha
 const NINE_WEIGHTS = Float64Array.of(1, -8, 28, -56, 70, -56, 28, -8, 1);
 
 /**
- * By a polynomial through the nine nearest of `count` values from `from`. A cubic loses more of a peak than a small change
- * gains.
+ * By a polynomial through the nine nearest of `count` values from `from`. A cubic loses more of a peak than a small
+ * change gains.
  */
 function valueAt(values: Float32Array, from: number, count: number, place: number): number {
   let total = 0;

@@ -16,7 +16,10 @@ import type { Reference } from './schedule.ts';
 export const SAFE_CYCLES = 0.16;
 /** Changes are taken to die away at least this fast from pass to pass. */
 const SLOWEST_DECAY = 0.85;
-/** A change is thrown away if held-out traces lose this many standard errors. Their own stations hold them back a little. */
+/**
+ * A change is thrown away if held-out traces lose this many standard errors. Their own stations hold them back a
+ * little.
+ */
 const HARM = 1;
 /** Few traces do for the multiscale passes for as long as their halves agree this well. */
 const AMPLE_AGREEMENT = 0.98;
@@ -44,8 +47,9 @@ function isSurelyReversed(flags: number): boolean {
 }
 
 /**
- * Whether a reference, once rebuilt, shows less than a quarter of the gain that its last change promised. A fit with a term
- * for structure promises nothing, since it moves the reference too: it has stalled when it drifts by the same `change` again.
+ * Whether a reference, once rebuilt, shows less than a quarter of the gain that its last change promised. A fit with a
+ * term for structure promises nothing, since it moves the reference too: it has stalled when it drifts by the same
+ * `change` again.
  */
 function hasStalled(before: Stage, pass: Pass, { assessment, problem }: Trial, change: number): boolean {
   if (!isStageOf(before, pass) || before.flipped) return false;
@@ -150,7 +154,10 @@ export class PassRunner {
     };
   }
 
-  /** At full band a reversed station shows. Unless its first breaks say otherwise, it is solved as if flipped from then on. */
+  /**
+   * At full band a reversed station shows. Unless its first breaks say otherwise, it is solved as if flipped from then
+   * on.
+   */
   #finish(trial: Trial, uncertainty: BySide<Float64Array>, kept: boolean): Stage {
     const { state } = this;
     const { assessment } = trial;

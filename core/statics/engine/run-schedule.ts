@@ -1,4 +1,5 @@
-// The order of the passes, for every method. What comes next follows from the stages' figures alone, so that a solve can resume.
+// The order of the passes, for every method. What comes next follows from the stages' figures alone, so that a solve
+// can resume.
 import type { Job } from '../../base/job.ts';
 import { clamp, extent, median } from '../../base/numbers.ts';
 import type { VelocityField } from '../../moveout/velocity-field.ts';
@@ -13,7 +14,10 @@ import { workingBand, type Reference, type Schedule } from './schedule.ts';
 
 /** The ratio of one band to the last: the smaller the last change, the larger. */
 const BAND_RATIO = { least: 1.3, most: 2.2 };
-/** A reference is done with once it changes less than this many of the working band's shortest periods, or after this many passes. */
+/**
+ * A reference is done with once it changes less than this many of the working band's shortest periods, or after this
+ * many passes.
+ */
 const SETTLED_PERIODS = 0.01;
 const MOST_PASSES = 6;
 /** The first bands of fresh starts, as shares of the working band. */
@@ -100,7 +104,9 @@ async function finish(runner: PassRunner, { finish: reference }: Schedule): Prom
     state.record({ ...trial!, order: { ...trial!.order, name: 'long wavelengths', role: undefined }, change }, true);
 }
 
-/** Whether two sets of velocities are those of one kind of wave. Ground roll has under half the speed of reflections. */
+/**
+ * Whether two sets of velocities are those of one kind of wave. Ground roll has under half the speed of reflections.
+ */
 function areAlike(...fields: VelocityField[]): boolean {
   const [slower, faster] = extent(fields.map((field) => median(field.flatMap(({ velocities }) => velocities))));
   return faster < 1.5 * slower;
@@ -108,7 +114,8 @@ function areAlike(...fields: VelocityField[]): boolean {
 
 /**
  * At low frequencies ground roll, and the phase of the sources themselves, can lead whole groups of stations a cycle
- * astray, where no single pick can leave. So this widens the band again from `first` Hz, and keeps whatever fits the full band best.
+ * astray, where no single pick can leave. So this widens the band again from `first` Hz, and keeps whatever fits the
+ * full band best.
  */
 async function startAfresh(runner: PassRunner, schedule: Schedule, first: number): Promise<void> {
   const [{ state }, other] = [runner, runner.afresh()];

@@ -16,11 +16,17 @@ export interface Reference {
 }
 
 export interface Schedule {
-  /** Chooses the first band and changes nothing, where the multiscale reference's own lags would be too small to tell by. */
+  /**
+   * Chooses the first band and changes nothing, where the multiscale reference's own lags would be too small to tell
+   * by.
+   */
   readonly scout?: Reference;
   /** Its passes widen the band from the first to the working band. */
   readonly multiscale: Reference;
-  /** For ever longer wavelengths. Each is repeated until it settles, and the first that is no match for the data is the last. */
+  /**
+   * For ever longer wavelengths. Each is repeated until it settles, and the first that is no match for the data is the
+   * last.
+   */
   readonly wide: readonly Reference[];
   /** Tried if a wide reference was no match, unless the near surface has settled the long wavelengths. */
   readonly fallback?: Reference;

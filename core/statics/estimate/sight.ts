@@ -22,7 +22,9 @@ export function response(wavelength: number, reach: number): number {
   return 1 / (1 + (wavelength / reach) ** 2);
 }
 
-/** m = (1 - fit) / (1 - LEAST_FIT), from 0 for a reference that fits as well as the multiscale one to 1 for no match. */
+/**
+ * m = (1 - fit) / (1 - LEAST_FIT), from 0 for a reference that fits as well as the multiscale one to 1 for no match.
+ */
 export function misfitOf(fit: number): number {
   return Math.min(1, (1 - fit) / (1 - LEAST_FIT));
 }

@@ -91,7 +91,9 @@ export class AutoReferences {
     return REACH_PER_SPAN * (span ?? this.localSpan) * (span === this.wholeSpan ? 2 : 1);
   }
 
-  /** Plane waves over patches of one of the spans. The moveout is looked at afresh until the working band is reached. */
+  /**
+   * Plane waves over patches of one of the spans. The moveout is looked at afresh until the working band is reached.
+   */
   planes(span = this.localSpan): PassPlanner {
     return async (input) => {
       const { job, source, settings } = input;

@@ -24,7 +24,8 @@ function pilotDefaults(
   { firstHighCut, highCut, maxShift }: StaticsSettings,
   survey: Geometry,
 ): Partial<StaticsSettings> {
-  // A stack averages out the other stations' statics, so it can start above the lowest band, which is often ground roll.
+  // A stack averages out the other stations' statics, so it can start above the lowest band, which is often ground
+  // roll.
   const first = Math.min(highCut, Math.max(firstHighCut, (1000 * FIRST_BAND_CYCLES) / maxShift));
   return { stretchMute: 100 * DEFAULT_STRETCH, pilotMix: mixFor(survey), firstHighCut: Number(first.toPrecision(3)) };
 }

@@ -11,7 +11,9 @@ function predictionOptions({ fxLength, fxWindow }: StaticsSettings): PredictionO
   return { length: fxLength ?? DEFAULTS.fxLength, window: fxWindow ?? DEFAULTS.fxWindow };
 }
 
-/** F-x statics (Chan and Stewart, as Li 1999 describes them). It needs no velocity, and finds short wavelengths only. */
+/**
+ * F-x statics (Chan and Stewart, as Li 1999 describes them). It needs no velocity, and finds short wavelengths only.
+ */
 export const fxMethod: ReferenceMethod = {
   label: 'f-x prediction',
   hint: 'Predicts along common-offset sections.',

@@ -16,7 +16,10 @@ export interface PassInput {
   readonly velocity?: VelocityField;
   /** True when `velocity` is the user's. */
   readonly velocityGiven: boolean;
-  /** 1 for each trace that is to be part of no reference. A reference that cannot heed it only judges them more strictly. */
+  /**
+   * 1 for each trace that is to be part of no reference. A reference that cannot heed it only judges them more
+   * strictly.
+   */
   readonly unseen?: Uint8Array;
   readonly role?: StageRole;
 }
@@ -38,7 +41,9 @@ export interface ReferenceMethod {
   defaults(general: StaticsSettings, survey: Survey): Partial<StaticsSettings>;
   /** The wavelength in metres at which its reference follows half of a static, and so hides it. */
   reach(settings: StaticsSettings, survey: Survey): number;
-  /** True if a trace is part of its own reference. Its lags are then too small to choose a band by, or to widen it fast. */
+  /**
+   * True if a trace is part of its own reference. Its lags are then too small to choose a band by, or to widen it fast.
+   */
   readonly holdsOwnTrace?: true;
   /** True if a share of a large survey's traces serves it as well as all. */
   readonly thins?: true;

@@ -17,7 +17,10 @@ const LEAST_EXCESS = 0.12;
 const CLEAR_EXCESS = 0.25;
 const CLEAR_CONTRAST = 3;
 const NARROWEST_BAND = 1.5;
-/** The best excess is that of frequencies with this share of the peak amplitude. Under the second share of it lies noise. */
+/**
+ * The best excess is that of frequencies with this share of the peak amplitude. Under the second share of it lies
+ * noise.
+ */
 const STRONG_AMPLITUDE = 0.3;
 const FAINT_SHARE = 0.15;
 /** A larger excess than this tells time no better. */
@@ -82,11 +85,16 @@ function bestRun(values: Float64Array): [number, number] {
 export interface CoherentBands {
   /** Wherever they are more alike than chance. */
   readonly broad: SignalBand;
-  /** Wherever they tell time nearly as well as at the best frequency. Ground roll, if there is any, would be that one. */
+  /**
+   * Wherever they tell time nearly as well as at the best frequency. Ground roll, if there is any, would be that one.
+   */
   readonly best: SignalBand;
 }
 
-/** A band is the whole spectrum unless one clearly stands out: noise with the signal's own spectrum is no reason to narrow it. */
+/**
+ * A band is the whole spectrum unless one clearly stands out: noise with the signal's own spectrum is no reason to
+ * narrow it.
+ */
 export function coherentBands(
   source: TraceSource,
   chosen: Int32Array,

@@ -31,7 +31,9 @@ export const VOTING_BAND = { low: 0.25, high: 3.5 };
 const PAIRS = 1000;
 const SAMPLES_PER_PERIOD = 10;
 const MOST_STRETCHES = 64;
-/** A wave from the shot has the slowness t / x at offset x and time t. A reflection worth stacking has under this share. */
+/**
+ * A wave from the shot has the slowness t / x at offset x and time t. A reflection worth stacking has under this share.
+ */
 const REFLECTION_SLOWNESS = 0.6;
 /** In periods: lags are searched this far past both kinds of wave, and the limit between them is at most the second. */
 const LAG_MARGIN = 1.5;

@@ -83,7 +83,8 @@ function findZone({ source, given }: ProbeOrder): { zone: Zone; period: number }
     const offsets = Float64Array.from(chosen, (trace) => source.survey.offset[trace]);
     if (muteEdge(plain.zone, extent(offsets)[1]) < (source.time.start + endTime(source.time)) / 2)
       return { zone: plain.zone, period };
-    // A mute under the ground roll gives up all that lies above it. It is better to turn the ground roll down, if that works.
+    // A mute under the ground roll gives up all that lies above it. It is better to turn the ground roll down, if that
+    // works.
     const high = Math.min(
       VOTING_BAND.high / period,
       signalSpectrum(power, { first: 0, last: power.power.length - 1 }).high,

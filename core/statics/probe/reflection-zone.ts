@@ -38,7 +38,10 @@ function standardErrors(values: readonly number[]): number {
   return (level * Math.sqrt(values.length)) / rms(values.map((value) => value - level)) || 0;
 }
 
-/** The zone with the most votes, among those that keep what the user gave. It tries every mute, end and range of offsets. */
+/**
+ * The zone with the most votes, among those that keep what the user gave. It tries every mute, end and range of
+ * offsets.
+ */
 function bestZone({ time, offsets, votes }: Votes, given: Zone): Zone {
   const width = extent(offsets)[1] / OFFSET_CLASSES;
   const edgeMs = (stretch: number): number => 1000 * (time.start + (stretch - 0.5) * time.interval);

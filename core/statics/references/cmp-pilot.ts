@@ -127,7 +127,9 @@ function addLonePilot(pilot: Pointer, trace: number, neighbours: readonly Neighb
   }
 }
 
-/** Gives a function that makes a trace's pilot, at zero-offset time, without the traces of its own source and receiver. */
+/**
+ * Gives a function that makes a trace's pilot, at zero-offset time, without the traces of its own source and receiver.
+ */
 function pilotMaker(
   { survey, time }: TraceSource,
   neighbours: readonly Neighbour[],

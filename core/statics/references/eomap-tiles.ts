@@ -24,7 +24,9 @@ const TILE_SAMPLES = 14 * 2 ** 20;
 /** A small survey is still cut into about this many tiles, so that threads share it. */
 const LEAST_TILES = 6;
 const SMALLEST_TILE = 2000;
-/** Once a tile's own traces are this small a share of what fits, its neighbours are thinned rather than it cut again. */
+/**
+ * Once a tile's own traces are this small a share of what fits, its neighbours are thinned rather than it cut again.
+ */
 const LEAST_OWN_SHARE = 0.125;
 const TRACES_SAMPLED = 255;
 

@@ -55,7 +55,9 @@ function groupByStation({ stations }: Geometry, traces: Int32Array): StationGrou
   return { all: new Int32Array(traces.length), station, pair, order: { source: bySource, receiver: byReceiver } };
 }
 
-/** What is left when a trace's own stations are taken out of its reference, relative to it, if nothing else was there. */
+/**
+ * What is left when a trace's own stations are taken out of its reference, relative to it, if nothing else was there.
+ */
 const ROUNDING_NOISE = 1e-4;
 
 /** A correlation is normalised, so it would make much of the rounding errors in a reference that should be empty. */
@@ -94,7 +96,10 @@ type RoundTrip = (
   reference: TraceBlock,
 ) => void;
 
-/** Li (1999), figure 4-8. The round trips of a trace's source and receiver are taken off, and those that share both put back once. */
+/**
+ * Li (1999), figure 4-8. The round trips of a trace's source and receiver are taken off, and those that share both put
+ * back once.
+ */
 const plainRoundTrip: RoundTrip = (survey, tile, traces, data, reference) => {
   const { mapping } = tile;
   const gather = allocateBlock(mapping.bins + 1, mapping.time.samples);
@@ -131,7 +136,10 @@ const steeredRoundTrip: RoundTrip = (survey, tile, traces, data, reference) => {
   steered.readInto(reference);
 };
 
-/** Forward and then inverse mapping. Traces of its own source or receiver would pull a trace's lag to zero, so they are left out. */
+/**
+ * Forward and then inverse mapping. Traces of its own source or receiver would pull a trace's lag to zero, so they are
+ * left out.
+ */
 export const eomapReference = defineReference<EomapTile>({
   name: 'eomap',
   build(source, tile, emit) {

@@ -69,7 +69,9 @@ export const writeTask = defineTask('statics/write-reference', ({ source, target
   withHeap(() => writeWithHeaders(target, source.survey, first, readSource(source, indexRange(first, count)))),
 );
 
-/** Writes reference traces as SEG-Y, in the survey's order and with its headers (Li 1999, appendix B, second module). */
+/**
+ * Writes reference traces as SEG-Y, in the survey's order and with its headers (Li 1999, appendix B, second module).
+ */
 export async function writeReference(
   job: Job,
   source: TraceSource,

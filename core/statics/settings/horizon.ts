@@ -31,7 +31,10 @@ function parsePicks(text: string, areal: boolean): number[][] {
   return picks.map(({ values }) => values);
 }
 
-/** Gives a horizon's zero-offset time in seconds under a bin: linear between its picks along a line, and level beyond them. */
+/**
+ * Gives a horizon's zero-offset time in seconds under a bin: linear between its picks along a line, and level beyond
+ * them.
+ */
 export function horizonOver(text: string, grid: Grid): (bin: number) => number {
   const picks = parsePicks(text, grid.rows > 1);
   const onMap = picks[0].length === 3;

@@ -21,7 +21,9 @@ export interface Evidence {
   readonly objection: number;
 }
 
-/** On synthetic surveys a pass leaves each station wrong by about this share of the change that it made to the traces. */
+/**
+ * On synthetic surveys a pass leaves each station wrong by about this share of the change that it made to the traces.
+ */
 const LEFT_BY_A_PASS = 0.2;
 /** The least number, and share, of the survey's tiles in which the stack is judged. */
 const JUDGED = { tiles: 4, share: 0.03 };

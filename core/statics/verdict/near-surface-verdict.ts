@@ -147,8 +147,8 @@ export function checkGround(opened: OpenedSurvey, picks: FirstBreaks, fit: Fit):
 const correlation = (a: Float64Array, b: Float64Array): number => dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) || 0;
 
 /**
- * Fits y = slope * x. `errors` is Fisher's z of their correlation, in standard errors. Neighbouring values are alike, so
- * they count as n (1 - a) / (1 + a), where a is the product of the two lag-one autocorrelations.
+ * Fits y = slope * x. `errors` is Fisher's z of their correlation, in standard errors. Neighbouring values are alike,
+ * so they count as n (1 - a) / (1 + a), where a is the product of the two lag-one autocorrelations.
  */
 function regression(x: Float64Array, y: Float64Array): { slope: number; errors: number } {
   const [ofX, ofY] = [x, y].map((values) => correlation(values.subarray(1), values.subarray(0, -1)));

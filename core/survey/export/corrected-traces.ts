@@ -45,7 +45,9 @@ export function headersHoldGeometry({ geometryFrom, projection, isMended, overri
   return geometryFrom === 'headers' && !projection && !isMended && !overridesGeometry(overrides);
 }
 
-/** Where the words are all that carries the statics, it matters if two roundings can move a trace by over half a sample. */
+/**
+ * Where the words are all that carries the statics, it matters if two roundings can move a trace by over half a sample.
+ */
 function roundingLoss({ survey, corrections, timeScalar, staticWords }: ExportPlan): string | undefined {
   if (staticWords.some(({ field }) => field.type === 'float32')) return undefined;
   const { columns, rows } = readTraceHeaders(survey.files.slice(0, 1), 0, 1);
@@ -137,7 +139,9 @@ function refuseIfNoRoom(path: string, partial: string, bytes: number): void {
   );
 }
 
-/** Writes all traces of a survey as one big-endian SEG-Y file, corrected, in their own order and under their headers. */
+/**
+ * Writes all traces of a survey as one big-endian SEG-Y file, corrected, in their own order and under their headers.
+ */
 export async function writeCorrected(
   job: Job,
   opened: OpenedSurvey,

@@ -35,7 +35,9 @@ function nearestTraces({ stations: { source }, live, offset }: Survey): Int32Arr
   return Int32Array.from(spreadTraces(found.length, SAMPLED_SHOTS), (k) => found[k]);
 }
 
-/** The first sample that stands well out, after a start that is quiet. A recorder's constant bias is taken out first. */
+/**
+ * The first sample that stands well out, after a start that is quiet. A recorder's constant bias is taken out first.
+ */
 function onsetSample(recorded: Float32Array): number {
   const bias = median(recorded);
   const sizes = recorded.map((value) => Math.abs(value - bias));

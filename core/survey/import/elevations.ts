@@ -108,7 +108,10 @@ function distancesAlong(line: Line, listed: Float64Array): BySide<Float64Array> 
   );
 }
 
-/** On a slope, stations that were laid by tape meet a list of level distances only when that is measured along the ground. */
+/**
+ * On a slope, stations that were laid by tape meet a list of level distances only when that is measured along the
+ * ground.
+ */
 function tapeIfLevel(listed: Float64Array, z: Float64Array, stations: Float64Array): Float64Array | undefined {
   const tape = tapeDistances(listed, z, extent(stations)[0]);
   const [asListed, byTape] = [listed, tape].map((rising) => mean(stations.map((d) => nearestAmong(rising, d).gap)));

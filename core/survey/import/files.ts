@@ -51,7 +51,9 @@ function agreed<Value>(
   return first && valueOf(first);
 }
 
-/** Some recorders give no shot number, or always the same. The numbers in the files' names serve then, or their order. */
+/**
+ * Some recorders give no shot number, or always the same. The numbers in the files' names serve then, or their order.
+ */
 function seg2Records(opened: readonly OpenedFile[]): Map<OpenedFile, number> {
   const seg2 = opened.filter(({ file }) => file.kind === 'seg2');
   const own = new Set(seg2.map(({ ownRecord }) => ownRecord));
@@ -63,7 +65,9 @@ function seg2Records(opened: readonly OpenedFile[]): Map<OpenedFile, number> {
   return new Map(seg2.map((one, k) => [one, areDistinct ? inNames[k] : k + 1]));
 }
 
-/** A folder's file that cannot be read is named and left out, unless none can. One that was asked for by name must open. */
+/**
+ * A folder's file that cannot be read is named and left out, unless none can. One that was asked for by name must open.
+ */
 function openEach(
   paths: readonly string[],
   named: ReadonlySet<string>,

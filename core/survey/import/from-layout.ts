@@ -20,7 +20,10 @@ import type { Scan } from './scan.ts';
 
 export const hasLayout = (options: ImportOptions): boolean => LAYOUT_KEYS.some((key) => options[key] !== undefined);
 
-/** A number for each record, from a list such as "0, 0, 12" or "2,5; 7,5". One that ends in "..." goes on in its last step. */
+/**
+ * A number for each record, from a list such as "0, 0, 12" or "2,5; 7,5". One that ends in "..." goes on in its last
+ * step.
+ */
 function perRecord(flag: string, text: string, records: number): number[] {
   const [, listed, goesOn] = /^(.*?)[\s,;]*(\.\.\.|…)?\s*$/s.exec(text.trim())!;
   // Commas alone separate. Beside semicolons or spaces, one between digits is a decimal mark.

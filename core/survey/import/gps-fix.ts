@@ -11,7 +11,9 @@ const LEAST_CHANNELS = 5;
 /** Degrees that a crew moves along one line, or less. */
 const WIDEST_FIXES = 0.1;
 
-/** Whether no record tells its channels apart, by either end. A stack's traces differ, as do those of a receiver gather. */
+/**
+ * Whether no record tells its channels apart, by either end. A stack's traces differ, as do those of a receiver gather.
+ */
 function isOnePlacePerRecord(scan: Scan, { source, receiver }: BySide<Points>): boolean {
   const isAt = ({ x, y, elevation, ofTrace }: Points, trace: number, other: number): boolean =>
     [x, y, elevation].every((values) => values[ofTrace[trace]] === values[ofTrace[other]]);

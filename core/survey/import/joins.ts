@@ -45,7 +45,9 @@ function lineNumberOf(name: string): number {
   return Number(nameKey(name)) || Number(/(\d+)\D*$/.exec(name)?.[1] ?? 0);
 }
 
-/** Keys that a table's station and its traces share: by line and point where lines tell stations apart, else by point. */
+/**
+ * Keys that a table's station and its traces share: by line and point where lines tell stations apart, else by point.
+ */
 export interface StationKeys {
   readonly usesLines: boolean;
   readonly ofStation: (line: string, point: number) => string;

@@ -98,7 +98,10 @@ export function staticsPaths(path: string, opened: OpenedSurvey, wanted: Omit<St
   return namedFiles(path, opened, { ...wanted, corrections: noCorrections(opened.survey) }).map((file) => file.path);
 }
 
-/** CSV goes to `path`. The others have a file for each side, named after it: a-sstat.csv and a-gstat.csv, or a.sps and a.rps. */
+/**
+ * CSV goes to `path`. The others have a file for each side, named after it: a-sstat.csv and a-gstat.csv, or a.sps and
+ * a.rps.
+ */
 export async function exportStatics(
   path: string,
   opened: OpenedSurvey,

@@ -91,8 +91,8 @@ export function visitTraces(files: readonly TraceFile[], traces: Int32Array, vis
 }
 
 /**
- * Decodes traces as the files hold them, and notes each row's sample interval in `intervals`. Gives the number of samples
- * that there were, and that were not finite.
+ * Decodes traces as the files hold them, and notes each row's sample interval in `intervals`. Gives the number of
+ * samples that there were, and that were not finite.
  */
 export function decodeTraces(
   files: readonly TraceFile[],

@@ -5,7 +5,9 @@ import { readWord } from '../../formats/segy/words.ts';
 import type { OpenedSurvey } from '../opened-survey.ts';
 import { visitTraces } from './read-traces.ts';
 
-/** Each trace's record and channel, as they were imported. It reads the files, unless the import changed the numbers. */
+/**
+ * Each trace's record and channel, as they were imported. It reads the files, unless the import changed the numbers.
+ */
 export function traceKeys({ keys, survey: { files, traceCount } }: OpenedSurvey): NonNullable<OpenedSurvey['keys']> {
   if (keys) return keys;
   const [record, channel] = [new Int32Array(traceCount), new Int32Array(traceCount)];

@@ -163,7 +163,10 @@ export const gatherCalls = {
     },
   ),
 
-  /** Every pane is mapped through the flow of the last iteration, with the velocities known to it, or asymptotically where there are none. */
+  /**
+   * Every pane is mapped through the flow of the last iteration, with the velocities known to it, or asymptotically
+   * where there are none.
+   */
   cspGather: defineCall(
     z.strictObject({
       bin: binNumber,

@@ -31,7 +31,9 @@ const traceList = z.array(z.int().min(0));
 /** More points than this only fill the plot. */
 const MOST_PLOTTED = 12_000;
 
-/** The iteration that last looked at the near surface on the way to this one. It has no model if none could be fitted. */
+/**
+ * The iteration that last looked at the near surface on the way to this one. It has no model if none could be fitted.
+ */
 function fitBehind(session: Session, id: number | null): Iteration | undefined {
   if (id === null) return undefined;
   const iteration = session.iteration(id);

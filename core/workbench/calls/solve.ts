@@ -55,7 +55,10 @@ export const solveCalls = {
 
   velocityTableFields: defineCall(nothing, () => describeParameters(velocityTableParameters)),
 
-  /** The form's fields, and the value that each has for this survey, given the parameters set and the statics to start from. */
+  /**
+   * The form's fields, and the value that each has for this survey, given the parameters set and the statics to start
+   * from.
+   */
   staticsFields: defineCall(
     z.strictObject({ parameters: parameterValues, iteration: iterationId.optional() }),
     async ({ parameters, iteration }, context) => {

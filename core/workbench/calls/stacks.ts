@@ -96,8 +96,8 @@ export const stackCalls = {
   ),
 
   /**
-   * The power of an iteration's CMP stack over that of the traces as recorded, on one datum and at a sample of the bins.
-   * It uses the iteration's own velocities, so that the figure stays as picks change.
+   * The power of an iteration's CMP stack over that of the traces as recorded, on one datum and at a sample of the
+   * bins. It uses the iteration's own velocities, so that the figure stays as picks change.
    */
   stackGain: defineCall(z.strictObject({ iteration: iterationId }), ({ iteration }, context) => {
     const { session, viewJob } = context;

@@ -87,7 +87,10 @@ export function knownVelocity(session: Session, iteration: number): ViewVelocity
   );
 }
 
-/** The iteration that a chain of edits to statics began from. Its automatic picks serve them all, so that an edit changes nothing else. */
+/**
+ * The iteration that a chain of edits to statics began from. Its automatic picks serve them all, so that an edit
+ * changes nothing else.
+ */
 export function beforeEdits(session: Session, iteration: number): number {
   const { kind, parent, flow } = session.iteration(iteration);
   return kind === 'edit' && !flow ? beforeEdits(session, parent!) : iteration;

@@ -8,7 +8,9 @@ import { iterationId, parameterValues } from './inputs.ts';
 import { binLine, binNumber, cacheOf, requireBin, sourceOf, viewVelocity } from './view-context.ts';
 
 export const volumeCalls = {
-  /** An iteration's traces along a line of bins, or with `reference` those that such a solve would correlate them with. */
+  /**
+   * An iteration's traces along a line of bins, or with `reference` those that such a solve would correlate them with.
+   */
   prestackVolume: defineCall(
     z.strictObject({
       line: binLine,

@@ -18,7 +18,9 @@ const RESIDUAL_ALONE = {
 };
 const WHOLE = { name: 'Total statics', parameters: {}, note: 'What the Solve button gives, with no parameter set.' };
 
-/** The demo may hold the user's own iterations, so one that cannot be used is left alone, and another made beside it. */
+/**
+ * The demo may hold the user's own iterations, so one that cannot be used is left alone, and another made beside it.
+ */
 function usable(path: string): Project | undefined {
   try {
     const project = Project.open(path, 'write');

@@ -26,7 +26,9 @@ function editsTo(project: Project, id: number, since: number, of: (corrections: 
     .map((edit) => subtractStatics(staticsIn(edit.id), staticsIn(edit.parent!)));
 }
 
-/** Says so if statics that were set by hand on the way to `id` are about to be found anew. A fit keeps the field part. */
+/**
+ * Says so if statics that were set by hand on the way to `id` are about to be found anew. A fit keeps the field part.
+ */
 export function warnOfTypedStatics(project: Project, id: number, warn: Warn, keepsField = false): void {
   const since = ancestryOf(project.iterations.list(), id).find(({ kind }) => kind !== 'edit' && kind !== 'solve')!.id;
   const changes = editsTo(project, id, since, (all) => (keepsField ? withPart(all, 'field') : all).statics);

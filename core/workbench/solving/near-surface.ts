@@ -42,7 +42,10 @@ function areCurrent(opened: OpenedSurvey, origin: PickOrigin, wanted: Values): b
   return changedInputs({ ...origin.inputs, parameters: before }, { ...surveyInputs(opened), parameters }).length === 0;
 }
 
-/** The picks of a file if one is named, else the project's if they are up to date, else new ones. The project keeps them. */
+/**
+ * The picks of a file if one is named, else the project's if they are up to date, else new ones. The project keeps
+ * them.
+ */
 export async function firstBreaksOf(
   job: Job,
   opened: OpenedSurvey,

@@ -151,7 +151,9 @@ export async function solveAll(
   return { ...iterationOf(whole, solution), nearSurface };
 }
 
-/** Gives the iteration that residual statics start from. The model is let go of, since they read it from the project. */
+/**
+ * Gives the iteration that residual statics start from. The model is let go of, since they read it from the project.
+ */
 async function saveNearSurface(
   job: Job,
   project: Project,

@@ -27,8 +27,8 @@ export function savedPicks(
 }
 
 /**
- * `choice` is "picks" for the project's own, a constant in m/s, or the path of a table. Given the statics that they are to
- * be used with, it warns of picks that were made under others.
+ * `choice` is "picks" for the project's own, a constant in m/s, or the path of a table. Given the statics that they are
+ * to be used with, it warns of picks that were made under others.
  */
 export function chosenVelocity(
   choice: number | string | undefined,

@@ -84,8 +84,9 @@ export async function chooseFit(
   let best = tried[0];
   for (const name of best.miss > MISS.least * picks.period ? rivals : []) {
     const fit = await fitBy(name, trial);
-    tried.push({ name, fit, miss: missOf(fit) });
-    if (missOf(fit) < CLEARLY_BETTER * best.miss) best = tried.at(-1)!;
+    const attempt = { name, fit, miss: missOf(fit) };
+    tried.push(attempt);
+    if (attempt.miss < CLEARLY_BETTER * best.miss) best = attempt;
   }
   weigh((trace) => order.picks.quality[trace]);
 
